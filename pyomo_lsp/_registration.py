@@ -1,0 +1,27 @@
+"""Make the plugin known to Pyomo's `SolverFactory`."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+
+def register_plugin() -> None:
+    """Our own programs skip this: once Pyomo is imported, importing SciPy takes most of a second longer."""
+    if _is_own_program():
+        return
+    from pyomo.opt import SolverFactory
+
+    SolverFactory.register("lsp.fix_and_optimize", doc="Fix-and-optimize for pyomo_lsp's models")(_create)
+
+
+def _is_own_program() -> bool:
+    program = getattr(sys, "argv", None) or [""]
+    if program[0] == "-m":  # Python is still looking for the module to run
+        return sys.orig_argv[-len(program)].partition(".")[0] == "pyomo_lsp"
+    return Path(program[0]).stem == "pyomo-lsp"
+
+
+def _create(**settings: Any) -> Any:
+    from .methods.fix_and_optimize.plugin import FixAndOptimize
+
+    return FixAndOptimize(**settings)

@@ -1,0 +1,1 @@
+"""The lot-sizing problem: data, plans and their exact figures. No solver, no files."""
