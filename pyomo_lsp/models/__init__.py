@@ -1,0 +1,1 @@
+"""The piecewise linear Pyomo models of Sidhu (2024)."""

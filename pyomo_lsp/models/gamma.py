@@ -1,0 +1,8 @@
+"""The γ model: equations 44–46 of Sidhu (2024)."""
+
+from .shared import Model, shared_model
+
+
+def gamma_model() -> Model:
+    """An AbstractModel for γ and δ. Stock and backlog are convex, so segments fill in order unaided."""
+    return shared_model("gamma", measures=("gamma", "delta"))

@@ -1,0 +1,1 @@
+"""One small interface over HiGHS, Gurobi and Pyomo's other solvers."""

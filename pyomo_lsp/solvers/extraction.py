@@ -1,0 +1,100 @@
+"""Read a linear Pyomo model into arrays, leaving the model untouched."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
+from scipy.sparse import csr_array
+
+from ..problem.errors import InputError
+from ..problem.loss import Array
+from .clock import Clock
+from .linear import LinearProblem
+
+
+@dataclass(frozen=True)
+class Extraction:
+    problem: LinearProblem
+    variables: list[Any]
+    sense: int
+    """1 if the model minimises, −1 if it maximises; `problem` always minimises."""
+    _columns: dict[int, int]
+    _rows: dict[int, int]
+
+    def columns(self, variables: Any) -> Array:
+        return np.array([self._columns[id(variable)] for variable in variables], int)
+
+    def rows(self, constraints: Any) -> Array:
+        """−1 for a constraint that is not active."""
+        return np.array([self._rows.get(id(constraint), -1) for constraint in constraints], int)
+
+    def load(self, values: Array) -> None:
+        for variable, value in zip(self.variables, values.tolist(), strict=True):
+            if not variable.fixed:
+                variable.set_value(value, skip_validation=True)
+
+
+def extract(model: Any, clock: Clock) -> Extraction | None:
+    """None if time runs out first."""
+    objective = _single_objective(model)
+    variables = list(model.component_data_objects(pyo.Var, active=True))
+    columns = {id(variable): j for j, variable in enumerate(variables)}
+
+    def terms(component: Any, expression: Any) -> tuple[list[int], list[float], float]:
+        linear = generate_standard_repn(expression, quadratic=False)
+        if not linear.is_linear():
+            raise InputError(f"{component.name} is not linear; only linear terms can be added to the model")
+        for variable in linear.linear_vars:
+            if columns.setdefault(id(variable), len(variables)) == len(variables):
+                variables.append(variable)
+        return [columns[id(v)] for v in linear.linear_vars], list(linear.linear_coefs), linear.constant
+
+    rows: dict[int, int] = {}
+    starts, indices, entries, limits = [0], [], [], []
+    for constraint in model.component_data_objects(pyo.Constraint, active=True):
+        if clock.expired():
+            return None
+        low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
+        used, coefficients, constant = terms(constraint, body)
+        rows[id(constraint)] = len(rows)
+        indices += used
+        entries += coefficients
+        starts.append(len(indices))
+        limits.append([limit - constant for limit in _range(low, high)])
+    if clock.expired():
+        return None
+    used, coefficients, constant = terms(objective, objective.expr)
+    sense = int(objective.sense)
+    cost = np.zeros(len(variables))
+    cost[used] = coefficients
+    ranges, integer = [], []
+    for variable in variables:
+        if clock.expired():
+            return None
+        ranges.append((variable.value, variable.value) if variable.fixed else _range(*variable.bounds))
+        integer.append(not variable.fixed and variable.is_integer())
+    lower, upper = np.array(ranges, float).T.copy()
+    row_lower, row_upper = np.array(limits, float).reshape(-1, 2).T.copy()
+    matrix = csr_array((np.array(entries, float), indices, starts), (len(rows), len(variables))).tocsc()
+    problem = LinearProblem(
+        sense * cost, lower, upper, np.array(integer), matrix, row_lower, row_upper, sense * constant
+    )
+    return Extraction(problem, variables, sense, columns, rows)
+
+
+def _range(low: float | None, high: float | None) -> tuple[float, float]:
+    return -np.inf if low is None else low, np.inf if high is None else high
+
+
+def _single_objective(model: Any) -> Any:
+    from pyomo.gdp import Disjunction
+
+    for kind in (pyo.SOSConstraint, pyo.LogicalConstraint, Disjunction):
+        for component in model.component_data_objects(kind, active=True):
+            raise InputError(f"{component.name} is not a linear constraint; reformulate it with binaries")
+    objectives = list(model.component_data_objects(pyo.Objective, active=True))
+    if len(objectives) != 1:
+        raise InputError(f"the model has {len(objectives)} active objectives; it needs exactly one")
+    return objectives[0]

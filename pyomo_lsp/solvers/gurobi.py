@@ -1,0 +1,107 @@
+"""Gurobi, through gurobipy."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import gurobipy as gp
+import numpy as np
+from gurobipy import GRB
+
+from ..problem.errors import InputError, SolverError
+from .clock import Clock, run_until
+from .linear import LinearProblem, Outcome, Request, Settings
+
+_OUTCOMES: dict[int, Any] = {
+    GRB.OPTIMAL: "finished",
+    GRB.INFEASIBLE: "infeasible",
+    GRB.INF_OR_UNBD: "infeasible",
+    GRB.UNBOUNDED: "unbounded",
+}
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except gp.GurobiError as error:
+        if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
+            cause = "the model is too large for the free Gurobi licence (2,000 variables or constraints)"
+        else:
+            cause = f"Gurobi failed: {error}"
+        raise SolverError(f"{cause}; use HiGHS (--solver highs), which needs no licence") from None
+
+
+class Gurobi:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        with _plain_errors():
+            self.environment = gp.Env(params={"OutputFlag": 0})
+            with gp.Model(env=self.environment) as model:
+                self._set_own_options(model)
+
+    def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
+        with _plain_errors():
+            model = gp.Model(env=self.environment)
+            x = self._load(model, problem)
+            if request.start is not None:
+                x.Start = request.start
+            self._configure(model, clock, request)
+
+            def listen(_: Any, where: int) -> None:
+                if where == GRB.Callback.MESSAGE and self.settings.log:
+                    self.settings.log(model.cbGet(GRB.Callback.MSG_STRING))
+                elif where == GRB.Callback.MIPSOL and request.on_solution:
+                    request.on_solution(np.array(model.cbGetSolution(x)))
+
+            def run() -> Outcome:
+                model.optimize(listen)
+                values = np.array(x.X) if model.SolCount else None
+                status = _OUTCOMES.get(model.Status, "stopped")
+                return Outcome(status, values, getattr(model, "ObjBound", None), int(model.IterCount))
+
+            outcome = run_until(clock, run, cancel=model.terminate, patience=1.0)
+            if outcome and model.Status == GRB.INTERRUPTED and clock.left:
+                clock.signals.interrupted = True  # Gurobi took the Ctrl-C for itself
+            return outcome or Outcome("stopped")
+
+    def _load(self, model: Any, problem: LinearProblem) -> Any:
+        kinds = np.where(problem.integer, GRB.INTEGER, GRB.CONTINUOUS)
+        x = model.addMVar(len(problem.cost), problem.lower, problem.upper, problem.cost, kinds)
+        model.ObjCon = problem.offset
+        matrix, equal = problem.matrix.tocsr(), problem.row_lower == problem.row_upper
+        for sense, limit, rows in (
+            ("=", problem.row_upper, equal),
+            ("<", problem.row_upper, ~equal & np.isfinite(problem.row_upper)),
+            (">", problem.row_lower, ~equal & np.isfinite(problem.row_lower)),
+        ):
+            if rows.any():
+                model.addMConstr(matrix[rows], x, sense, limit[rows])
+        return x
+
+    def _configure(self, model: Any, clock: Clock, request: Request) -> None:
+        options = {
+            "TimeLimit": min(clock.left, GRB.INFINITY),
+            "MIPGap": request.gap,
+            "IntFeasTol": 1e-8,
+            "FeasibilityTol": 1e-8,
+            "NodeLimit": request.node_limit or GRB.INFINITY,
+            "Seed": self.settings.seed,
+            "Threads": self.settings.threads or 0,
+            "LogToConsole": 0,
+            "OutputFlag": int(self.settings.log is not None),
+        }
+        for key, value in options.items():
+            model.setParam(key, value)
+        self._set_own_options(model)
+
+    def _set_own_options(self, model: Any) -> None:
+        known = {name.lower(): name for name in dir(GRB.Param) if not name.startswith("_")}
+        for key, value in self.settings.options.items():
+            try:
+                _, kind, *_ = model.getParamInfo(known[key.lower()])
+                model.setParam(key, kind(value))
+            except (KeyError, ValueError, TypeError, gp.GurobiError):
+                raise InputError(
+                    f"Gurobi has no option {key!r} that takes the value {value!r}; check its spelling"
+                ) from None

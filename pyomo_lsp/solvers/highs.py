@@ -1,0 +1,128 @@
+"""HiGHS, through highspy."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ..problem.errors import InputError, SolverError
+from ..problem.loss import Array
+from .clock import Clock, run_until
+from .linear import LinearProblem, Outcome, Request, Settings
+
+Status = highspy.HighsModelStatus
+
+_OUTCOMES: dict[Any, Any] = {
+    Status.kOptimal: "finished",
+    Status.kModelEmpty: "finished",
+    Status.kInfeasible: "infeasible",
+    Status.kUnboundedOrInfeasible: "infeasible",
+    Status.kUnbounded: "unbounded",
+    Status.kTimeLimit: "stopped",
+    Status.kInterrupt: "stopped",
+    Status.kSolutionLimit: "stopped",
+    Status.kIterationLimit: "stopped",
+    Status.kObjectiveBound: "stopped",
+    Status.kObjectiveTarget: "stopped",
+    Status.kUnknown: "stopped",
+}
+_FOR_SUBPROBLEMS = {
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 2,
+}
+
+
+def new_highs(**options: Any) -> Any:
+    highs = highspy.Highs()
+    highs.silent()
+    for key, value in options.items():
+        # HiGHS reports a misspelt option only through this status.
+        text = str(value).lower() if isinstance(value, bool) else str(value)
+        if highs.setOptionValue(key, text) == highspy.HighsStatus.kError:
+            raise InputError(f"HiGHS has no option {key!r} that takes the value {value!r}; check its spelling")
+    return highs
+
+
+def pass_problem(highs: Any, problem: LinearProblem) -> None:
+    matrix = problem.matrix
+    status = highs.passModel(
+        *matrix.shape[::-1],
+        matrix.nnz,
+        int(highspy.MatrixFormat.kColwise),
+        int(highspy.ObjSense.kMinimize),
+        problem.offset,
+        problem.cost,
+        problem.lower,
+        problem.upper,
+        problem.row_lower,
+        problem.row_upper,
+        matrix.indptr,
+        matrix.indices,
+        matrix.data,
+        problem.integer.astype(np.int32),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused the model; its numbers may span too many orders of magnitude")
+
+
+class Highs:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        new_highs(**settings.options)
+
+    def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
+        highs = self._configured(clock, request)
+        pass_problem(highs, problem)
+        if request.start is not None:
+            highs.setSolution(len(request.start), np.arange(len(request.start), dtype=np.int32), request.start)
+        found: list[Array | None] = [None]
+
+        def keep(event: Any) -> None:
+            found[0] = values = np.array(event.data_out.mip_solution)
+            if request.on_solution and clock.left:
+                request.on_solution(values)
+
+        def stop_if_late(event: Any) -> None:
+            if not clock.left:
+                event.interrupt()
+
+        highs.cbMipImprovingSolution += keep
+        highs.cbMipInterrupt += stop_if_late
+        if run_until(clock, highs.run, cancel=lambda: None, patience=0.3) is None:
+            return Outcome("stopped", found[0])
+        return self._outcome(highs, bool(problem.integer.any()))
+
+    def _configured(self, clock: Clock, request: Request) -> Any:
+        options: dict[str, Any] = {
+            "time_limit": clock.left,
+            "mip_rel_gap": request.gap,
+            "mip_abs_gap": 0,
+            # At the default, a setup of 1e-6 counts as none yet buys a millionth of the largest lot.
+            "mip_feasibility_tolerance": 1e-8,
+            "small_matrix_value": 1e-11,
+            "random_seed": self.settings.seed,
+            "threads": self.settings.threads or 0,
+            **(_FOR_SUBPROBLEMS if request.subproblem else {}),
+        }
+        if request.node_limit:
+            options["mip_max_nodes"] = request.node_limit
+        if log := self.settings.log:
+            options.update(log_to_console=False, output_flag=True)
+        highs = new_highs(**{**options, **self.settings.options})
+        if log:
+            highs.cbLogging += lambda event: log(event.message)
+        return highs
+
+    def _outcome(self, highs: Any, is_mip: bool) -> Outcome:
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if status not in _OUTCOMES:
+            raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}")
+        solved = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+        values = np.array(highs.getSolution().col_value) if solved else None
+        if is_mip:
+            return Outcome(_OUTCOMES[status], values, info.mip_dual_bound, info.simplex_iteration_count)
+        return Outcome(_OUTCOMES[status], values, info.objective_function_value if status == Status.kOptimal else None)
