@@ -1,0 +1,1 @@
+"""Dantzig–Wolfe decomposition of the exact problem, with a proven bound."""

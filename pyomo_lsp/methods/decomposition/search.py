@@ -1,0 +1,78 @@
+"""The search for a plant of modest size: relax, round and dive, then branch and improve side by side."""
+
+import numpy as np
+
+from .branch import Branch
+from .certificate import certify
+from .dive import dive, try_rounding
+from .grid import first_grid_size
+from .incumbent import Incumbent
+from .neighbourhoods import Neighbourhoods
+from .pricing import OutOfTime, Pricer
+from .relaxation import Node, Relaxation
+from .repair import Repair
+from .tree import Tree
+
+# Effort is counted in work, about 2 ms a unit, never in seconds: a seed then gives the same plan anywhere.
+_FIRST_TURN, _LONGEST_TURN = 60, 500
+_FEW_ITEMS = 12
+_MOST_CELLS_TO_BRANCH = 1500
+_STALLED = 40
+
+
+def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
+    """May raise `OutOfTime`; what was found and proven is in `best` either way."""
+    plant = best.plant
+    relaxation = Relaxation(Pricer(plant, first_grid_size(plant, 30_000_000), best.run))
+    root = _solve_root(relaxation, best)
+    if root.plans is None:
+        return
+    best.prices = root.prices
+    try_rounding(root, best)
+    if plant.items > _FEW_ITEMS and not first_plan_only:
+        certify(best, root.prices, first_grid_size(plant, 30_000_000))
+    tree, is_small = Tree(relaxation, root, best), plant.setup_cost.size <= _MOST_CELLS_TO_BRANCH
+    neighbourhoods, repair = Neighbourhoods(plant, root.prices, best.run.options.seed), Repair(best, root.prices)
+
+    def is_done() -> bool:
+        return best.is_settled or tree.is_exhausted or bool(first_plan_only and best.schedule)
+
+    if plant.items <= _FEW_ITEMS:
+        tree.grow(1)  # switches on lot limits, if they matter
+    if is_small and not is_done():
+        dive(relaxation, tree.lowest, best)
+    work = _FIRST_TURN
+    while not is_done() and not best.run.clock.expired():
+        # On small plants the tree finds good plans itself, so a search that brings nothing gets less time.
+        share = max(0.8**neighbourhoods.failures, 0.3) if plant.setup_cost.size <= 150 else 1.0
+        is_stalled = neighbourhoods.failures + repair.neighbourhoods.failures > _STALLED
+        needs_tree = is_small or is_stalled or not (best.schedule or repair.own.schedule)
+        _take_turn(best, neighbourhoods if best.schedule else repair, share * work, tree, work * needs_tree)
+        work = min(2 * work, _LONGEST_TURN)
+
+
+def _solve_root(relaxation: Relaxation, best: Incumbent) -> Node:
+    best.report("pricing capacity and service")
+    branch = Branch.root(best.plant)
+    try:
+        root = relaxation.solve(branch, Node(branch, 0.0, np.zeros(len(best.plant.limit))), best.cutoff, 2e-5)
+    except OutOfTime:
+        if unfinished := relaxation.best_so_far:
+            best.prove(unfinished.bound)
+            if unfinished.plans is not None:
+                best.run = best.run.grace(0.5)
+                try_rounding(unfinished, best)
+        raise
+    best.prove(root.bound)
+    return root
+
+
+def _take_turn(best: Incumbent, improver: Neighbourhoods | Repair, work: float, tree: Tree, tree_work: float) -> None:
+    """The two share nothing until both are done, so the outcome does not depend on which is faster."""
+    own = best.fork()
+    best.report("searching")
+    try:
+        best.run.map(lambda task: task(), [lambda: improver.search(own, work), lambda: tree.grow(tree_work)])
+    finally:
+        if own.schedule:
+            best.keep(own.schedule)

@@ -1,0 +1,1 @@
+"""The fix-and-optimize heuristic, on any model built from the piecewise ones."""

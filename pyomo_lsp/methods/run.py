@@ -1,0 +1,74 @@
+"""What a method is given, and what it hands back."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from ..problem.plan import Plan
+from ..problem.result import MarginalCosts, relative_gap
+from ..solvers.clock import Clock
+from ..solvers.linear import Settings
+from ..solvers.milp import MilpSolver
+from .options import Options, Progress, available_cores
+
+A, B = TypeVar("A"), TypeVar("B")
+
+
+@dataclass(frozen=True)
+class Run:
+    options: Options
+    clock: Clock
+    solver: MilpSolver
+
+    @classmethod
+    def start(cls, options: Options) -> "Run":
+        clock = Clock.after(options.time_limit)
+        settings = Settings(options.threads, options.seed, options.solver_options, options.log)
+        return cls(options, clock, MilpSolver(options.solver, settings))
+
+    def share(self, fraction: float) -> "Run":
+        return replace(self, clock=self.clock.share(fraction))
+
+    def grace(self, seconds: float) -> "Run":
+        return replace(self, clock=self.clock.grace(seconds))
+
+    def aside(self, gap: float) -> "Run":
+        """For solving another problem on the way, whose figures would only confuse the progress line."""
+        return replace(self, options=replace(self.options, gap=gap, progress=None))
+
+    def report(
+        self,
+        stage: str,
+        cost: float | None = None,
+        bound: float | None = None,
+        model_objective: float | None = None,
+    ) -> None:
+        if self.options.progress:
+            gap = relative_gap(cost, bound)
+            self.options.progress(Progress(self.clock.elapsed, stage, cost, bound, gap, model_objective))
+
+    def map(self, work: Callable[[A], B], parts: Iterable[A]) -> list[B]:
+        """Work through `parts` on all threads; NumPy and HiGHS release the interpreter lock."""
+        parts = list(parts)
+        threads = min(self.options.threads or min(available_cores(), 4), len(parts))
+        if threads < 2:
+            return [work(part) for part in parts]
+        with ThreadPoolExecutor(threads, "pyomo_lsp") as pool:
+            return list(pool.map(work, parts))
+
+
+@dataclass
+class Finding:
+    """A method's answer, before exact evaluation."""
+
+    method: str
+    solver: str | None
+    plan: Plan | None = None
+    lower_bound: float | None = None
+    is_infeasible: bool = False
+    """Proven for the exact problem."""
+    model_objective: float | None = None
+    model_bound: float | None = None
+    marginal_costs: MarginalCosts | None = None
+    warnings: list[str] = field(default_factory=list)
