@@ -1,0 +1,1 @@
+"""Chapter 4 of Sidhu (2024), on HiGHS."""

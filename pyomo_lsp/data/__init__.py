@@ -1,0 +1,1 @@
+"""Files shipped for users: an example, the instance schema and a model file for the pyomo command."""
