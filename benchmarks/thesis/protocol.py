@@ -37,7 +37,9 @@ def batches(profile: Profile) -> Iterator[tuple[str, list[Path], dict[str, Any]]
     """Each batch's variant, instance files and options."""
     set_a = [instance_file(family, seed + 1) for family in SET_A for seed in range(profile.seeds_of_set_a)]
     # The slowest first, so that no process idles for long at the end of a batch.
-    set_b = [instance_file(family, seed + 1) for family in profile.families[::-1] for seed in range(profile.seeds)]
+    set_b = [
+        instance_file(family, seed + 1) for family in profile.families[::-1] for seed in range(profile.seeds)
+    ]
     variants: dict[str, dict[str, Any]] = {
         "whole": {"method": "milp", **AS_PUBLISHED},
         **{f"H{w}": {"method": "fix-and-optimize", "window": w, **AS_PUBLISHED} for w in WINDOWS},

@@ -62,5 +62,7 @@ def _has_workers(client: Any) -> bool:
 
 def _dead_workers(client: Any) -> set[str]:
     events = [event for _, event in client.get_events("all")] if client.status == "running" else []
-    removed = [event for event in events if isinstance(event, dict) and event.get("action") == "remove-worker"]
+    removed = [
+        event for event in events if isinstance(event, dict) and event.get("action") == "remove-worker"
+    ]
     return {event["worker"] for event in removed if not event.get("expected")}

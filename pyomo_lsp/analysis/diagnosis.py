@@ -45,10 +45,14 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
     return Diagnosis(" ".join(sentences), level, None if extra is None else extra.tolist())
 
 
-def _least_excess(plant: Plant, price: Array, run: Run, *, worst_only: bool = False) -> tuple[Schedule | None, bool]:
+def _least_excess(
+    plant: Plant, price: Array, run: Run, *, worst_only: bool = False
+) -> tuple[Schedule | None, bool]:
     """A plan that exceeds the priced limits least, whatever it costs; and whether there provably is none."""
     free = np.zeros(plant.setup_cost.shape)
-    elastic = replace(plant, holding_cost=free, setup_cost=free, excess_price=price, worst_excess_only=worst_only)
+    elastic = replace(
+        plant, holding_cost=free, setup_cost=free, excess_price=price, worst_excess_only=worst_only
+    )
     best = decompose(elastic, run)
     return best.schedule, best.bound == np.inf
 
@@ -66,8 +70,9 @@ def _reachable_level(instance: Instance, run: Run) -> tuple[float | None, bool]:
     if instance.service.scope == "aggregate":
         price[periods] = 1 / (weight.sum() or 1)
         schedule, impossible = _least_excess(plant, price, run)
-        reached = schedule and service_level(schedule.use[periods], weight.sum())
-        return None if reached is None else _rounded_down(float(reached)), impossible
+        if schedule is None:
+            return None, impossible
+        return _rounded_down(float(service_level(schedule.use[periods], weight.sum()))), False
     held = (instance.min_service >= level) | (weight == 0)
     while True:
         # An item whose floor is above the common level is held to that floor instead.
@@ -75,7 +80,9 @@ def _reachable_level(instance: Instance, run: Run) -> tuple[float | None, bool]:
         has_floor = held & np.isfinite(limit[periods + 1 :])
         limit[periods + 1 :][has_floor] = (1 - instance.min_service[has_floor]) * weight[has_floor]
         price[periods + 1 :] = np.where(held, np.inf, 1 / np.where(held, 1, weight))
-        schedule, impossible = _least_excess(replace(plant, limit=limit), price, run.share(0.7), worst_only=True)
+        schedule, impossible = _least_excess(
+            replace(plant, limit=limit), price, run.share(0.7), worst_only=True
+        )
         if schedule is None:
             return None, impossible
         levels = _item_levels(plant, schedule)
@@ -101,7 +108,11 @@ def _other_causes(instance: Instance, whatever_the_target: bool, run: Run) -> li
         limit, price = plant.limit.copy(), plant.excess_price.copy()
         if whatever_the_target:
             limit[periods:] = np.inf
-        own = periods + 1 + np.flatnonzero(has_floor & (floors > base._floor if not whatever_the_target else True))
+        own = (
+            periods
+            + 1
+            + np.flatnonzero(has_floor & (floors > base._floor if not whatever_the_target else True))
+        )
         weight = plant.weight[own - periods - 1]
         limit[own], price[own] = (1 - floors[own - periods - 1]) * weight, 1 / weight
         schedule, _ = _least_excess(replace(plant, limit=limit), price, run)
@@ -133,7 +144,9 @@ def _extra_capacity(instance: Instance, run: Run) -> Array | None:
     extra[extra < 1e-7 * instance.capacity.clip(max=schedule.use[:periods])] = 0
     # Three digits, rounded up with some slack, so that the plan is easy to find again.
     digits = 2 - np.floor(np.log10(np.where(extra > 0, extra, 1))).astype(int)
-    return np.array([round(math.ceil(1.002 * x * 10.0**d) / 10.0**d, int(d)) for x, d in zip(extra, digits, strict=True)])
+    return np.array(
+        [round(math.ceil(1.002 * x * 10.0**d) / 10.0**d, int(d)) for x, d in zip(extra, digits, strict=True)]
+    )
 
 
 def _capacity_advice(instance: Instance, extra: Array) -> str:

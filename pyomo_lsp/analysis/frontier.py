@@ -35,7 +35,9 @@ def frontier(
     try:
         for scope in scopes:
             for level in levels:
-                points.append(solve_with(instance.with_service(target=level, scope=scope), solving, explain=False))
+                points.append(
+                    solve_with(instance.with_service(target=level, scope=scope), solving, explain=False)
+                )
     except Interrupted as stop:
         partial = FrontierInterrupted(stop.result)
         partial.results = _shared([*points, stop.result], solving)
@@ -46,7 +48,9 @@ def frontier(
 def _is_stricter(one: Result, other: Result) -> bool:
     """Whether every plan for `one` is also a plan for `other`."""
     a, b = one.instance.service, other.instance.service
-    return a.target >= b.target and (a.scope == b.scope or (a.scope == "separate" and other.instance._weight.all()))
+    return a.target >= b.target and (
+        a.scope == b.scope or (a.scope == "separate" and bool(other.instance._weight.all()))
+    )
 
 
 def _shared(points: list[Result], options: Options) -> list[Result]:
@@ -63,7 +67,9 @@ def _shared(points: list[Result], options: Options) -> list[Result]:
         if cheapest is not point:
             figures = evaluate(point.instance, cheapest.plan)
             warnings = plan_warnings(point.instance, cheapest.plan, figures) + demand_warnings(point.instance)
-            point = replace(point, plan=cheapest.plan, evaluation=figures, warnings=warnings, model_objective=None)
+            point = replace(
+                point, plan=cheapest.plan, evaluation=figures, warnings=warnings, model_objective=None
+            )
         bound = min(max(bounds), cheapest.cost) if bounds else None
         gap = relative_gap(cheapest.cost, bound)
         is_optimal = gap is not None and gap <= options.gap

@@ -47,7 +47,12 @@ _ALIASES = {"a": "a95", "b": "ps9"}
 
 
 def generate(
-    family: str = "ps9", *, items: int | None = None, periods: int | None = None, seed: int = 1, measure: str = "beta"
+    family: str = "ps9",
+    *,
+    items: int | None = None,
+    periods: int | None = None,
+    seed: int = 1,
+    measure: str = "beta",
 ) -> Instance:
     """A random instance of set A (a90, a95), set B (ps1 … ps10) or the tight family (tight, tight30x26)."""
     name = str(family).strip().lower()
@@ -57,7 +62,9 @@ def generate(
     elif name in _FAMILIES:
         spec = _FAMILIES[name]
     else:
-        raise InputError(f"family {quoted(family)} is not known; use a90, a95, ps1 … ps10, tight or tight30x26")
+        raise InputError(
+            f"family {quoted(family)} is not known; use a90, a95, ps1 … ps10, tight or tight30x26"
+        )
     items = whole_number("items", spec.items if items is None else items, 1)
     periods = whole_number("periods", spec.periods if periods is None else periods, 1)
     check_size(items, periods)
@@ -66,12 +73,16 @@ def generate(
 
     def draw(bounds: Range | int) -> int:
         # Of all its methods, Python promises a stable sequence only for random().
-        return bounds if isinstance(bounds, int) else bounds[0] + int(rng.random() * (bounds[1] - bounds[0] + 1))
+        return (
+            bounds if isinstance(bounds, int) else bounds[0] + int(rng.random() * (bounds[1] - bounds[0] + 1))
+        )
 
     utilisation = draw(spec.utilisation_percent) / 100
     rows, total_demand = [], 0
     for number in range(1, items + 1):
-        series = {key: [draw(getattr(spec, key)) for _ in range(periods)] for key in ("demand_mean", "demand_std")}
+        series = {
+            key: [draw(getattr(spec, key)) for _ in range(periods)] for key in ("demand_mean", "demand_std")
+        }
         constants = {key: draw(getattr(spec, key)) for key in ("holding_cost", "setup_cost", "setup_time")}
         rows.append({"name": f"P{number}", **series, **constants})
         total_demand += sum(series["demand_mean"])

@@ -61,7 +61,9 @@ def solve(
 
 def checked(instance: object) -> Instance:
     if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not a {type(instance).__name__}; use read_instance or from_dict")
+        raise InputError(
+            f"expected an Instance, not a {type(instance).__name__}; use read_instance or from_dict"
+        )
     return instance
 
 
@@ -74,7 +76,9 @@ def solve_with(instance: Instance, options: Options, *, explain: bool = True) ->
             return replace(result, diagnosis=diagnose(instance, run))
         return result
 
-    result = replace(run_interruptibly(work, run.clock), seconds=run.clock.elapsed, stop_reason=stop_reason(run))
+    result = replace(
+        run_interruptibly(work, run.clock), seconds=run.clock.elapsed, stop_reason=stop_reason(run)
+    )
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result

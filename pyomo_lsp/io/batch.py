@@ -23,7 +23,7 @@ from .json_text import format_json, parse_json
 
 @dataclass(frozen=True)
 class BatchEntry:
-    """What became of one input. `status` is the result's, or else "bad_input" or "failed", with an `error`."""
+    """What became of one input. `status` is the result's, or "bad_input" or "failed" with an `error`."""
 
     source: str
     status: str
@@ -51,7 +51,9 @@ def batch(
     """
     if whole_number("jobs", jobs, 1, 1024) > 1 and scheduler:
         raise InputError("give either --jobs or --scheduler, not both")
-    settings = {key: value for key, value in vars(options_from(options)).items() if key not in ("log", "progress")}
+    settings = {
+        key: value for key, value in vars(options_from(options)).items() if key not in ("log", "progress")
+    }
     threads = settings["threads"] or (1 if scheduler else max(available_cores() // jobs, 1))
     outputs = _outputs([paths] if isinstance(paths, str | os.PathLike) else paths, Path(output_dir))
     entries: dict[str, BatchEntry] = {}
@@ -69,7 +71,9 @@ def batch(
             except InputError as error:
                 record(BatchEntry(source, "bad_input", error=str(error).removeprefix(f"{source}: ")))
                 continue
-            fingerprints[source] = hashlib.sha256(json.dumps([instance, settings], sort_keys=True).encode()).hexdigest()
+            fingerprints[source] = hashlib.sha256(
+                json.dumps([instance, settings], sort_keys=True).encode()
+            ).hexdigest()
             if done := _saved_entry(source, output, fingerprints[source]):
                 record(done)
             else:
@@ -79,9 +83,15 @@ def batch(
     with closing(answers):
         for source, answer in answers:
             if "error" in answer:
-                record(BatchEntry(source, "bad_input" if answer["is_bad_input"] else "failed", error=answer["error"]))
+                record(
+                    BatchEntry(
+                        source, "bad_input" if answer["is_bad_input"] else "failed", error=answer["error"]
+                    )
+                )
             else:
-                record(_save(source, outputs[source], {**answer["result"], "fingerprint": fingerprints[source]}))
+                record(
+                    _save(source, outputs[source], {**answer["result"], "fingerprint": fingerprints[source]})
+                )
     return [entries.pop(source) for source in outputs] + list(entries.values())
 
 
@@ -117,7 +127,11 @@ def _entry(source: str, output: Path, result: Json) -> BatchEntry:
 def _saved_entry(source: str, output: Path, fingerprint: str) -> BatchEntry | None:
     try:
         saved = parse_json(read_bytes(output))
-        return replace(_entry(source, output, saved), skipped=True) if saved["fingerprint"] == fingerprint else None
+        return (
+            replace(_entry(source, output, saved), skipped=True)
+            if saved["fingerprint"] == fingerprint
+            else None
+        )
     except (InputError, KeyError, TypeError):
         return None
 

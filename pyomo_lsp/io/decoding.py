@@ -13,7 +13,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "cp949", "cp850", "mac_roman"]
+_CODE_PAGES = [
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp932",
+    "cp936",
+    "cp949",
+    "cp850",
+    "mac_roman",
+]
 _WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 
 
@@ -23,7 +34,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     try:
         return content.decode(encoding).lstrip("\ufeff"), encoding
     except LookupError:
-        raise InputError(f"the encoding {encoding!r} is not known; use a name such as utf-8 or cp1252") from None
+        raise InputError(
+            f"the encoding {encoding!r} is not known; use a name such as utf-8 or cp1252"
+        ) from None
     except UnicodeError as error:
         raise InputError(f"is not {encoding} text, or is cut off ({error}); save it as UTF-8") from None
 
@@ -64,4 +77,6 @@ def _all_read_well(words: list[bytes], encoding: str) -> bool:
         text = b" ".join(words).decode(encoding)
     except UnicodeError:
         return False
-    return not re.search(r"[À-ſ]{4}|(?<!\w)[À-ſ]{3}(?!\w)|[^\W\d][¡-¬¯±¶¸¹¼-¿³¤¥£ƒ†‡ˆ‰‹›˜][^\W\d]|£[^\W\d]", text)
+    return not re.search(
+        r"[À-ſ]{4}|(?<!\w)[À-ſ]{3}(?!\w)|[^\W\d][¡-¬¯±¶¸¹¼-¿³¤¥£ƒ†‡ˆ‰‹›˜][^\W\d]|£[^\W\d]", text
+    )

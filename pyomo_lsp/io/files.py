@@ -41,7 +41,8 @@ def read_bytes(path: PathLike) -> bytes:
 def check_file_size(size: int, what: str = "the file") -> None:
     if size > MAX_FILE_BYTES:
         raise InputError(
-            f"{what} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; keep only the items and periods to plan"
+            f"{what} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; keep only the items and "
+            "periods to plan"
         )
 
 
@@ -55,7 +56,9 @@ def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathL
             if any(os.path.exists(source) and path.samefile(source) for source in inputs):
                 raise InputError(f"{path}: the output would overwrite an input; choose another name")
             if not path.is_file() or not os.access(path, os.W_OK):
-                raise InputError(f"{path}: cannot be written, as it is read-only or not a file; choose another name")
+                raise InputError(
+                    f"{path}: cannot be written, as it is read-only or not a file; choose another name"
+                )
         probe = _beside(path)
         probe.touch()
         probe.unlink()

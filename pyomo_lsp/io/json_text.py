@@ -36,9 +36,13 @@ def parse_json(content: bytes) -> Any:
 def _check_bulk(text: str) -> None:
     """Refuse what is past the limits for certain, before parsing multiplies its size in memory."""
     if text.count(",") > _MOST_VALUES:
-        raise InputError(f"the file holds more numbers than the limit of {MAX_ITEM_PERIODS:,} item-periods allows")
+        raise InputError(
+            f"the file holds more numbers than the limit of {MAX_ITEM_PERIODS:,} item-periods allows"
+        )
     if text.count("{") + text.count("[") > 20 * MAX_ITEMS:
-        raise InputError(f"the file holds more lists and objects than the limit of {MAX_ITEMS:,} items allows")
+        raise InputError(
+            f"the file holds more lists and objects than the limit of {MAX_ITEMS:,} items allows"
+        )
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -54,7 +58,9 @@ def _labelled(data: Any) -> list[tuple[Any, Any]]:
     """Each place that holds an item's name or a period's label, as (container, key)."""
     if not isinstance(data, dict):
         return []
-    items, periods = (value if isinstance(value := data.get(key), list) else [] for key in ("items", "periods"))
+    items, periods = (
+        value if isinstance(value := data.get(key), list) else [] for key in ("items", "periods")
+    )
     names = [(item, "name") for item in items if isinstance(item, dict) and "name" in item]
     return names + [(periods, t) for t in range(len(periods))]
 

@@ -14,7 +14,8 @@ def find_plan(instance: Instance, run: Run) -> Finding:
     problem, stage = piecewise.problem, "solving the model"
     run.report(stage)
     request = Request(
-        run.options.gap, on_solution=lambda values: run.report(stage, model_objective=problem.objective(values))
+        run.options.gap,
+        on_solution=lambda values: run.report(stage, model_objective=problem.objective(values)),
     )
     outcome = run.solver.solve(problem, piecewise.unit, run.clock, request)
     finding.model_bound = outcome.bound

@@ -29,11 +29,15 @@ class Piecewise:
     @classmethod
     def of(cls, model: Any, clock: Clock) -> "Piecewise | None":
         """`model` may hold the lot-sizing model as one of its blocks. None if time runs out."""
-        blocks = [block for block in model.block_data_objects(active=True) if hasattr(block, "lot_needs_setup")]
+        blocks = [
+            block for block in model.block_data_objects(active=True) if hasattr(block, "lot_needs_setup")
+        ]
         if len(blocks) != 1:
-            raise InputError("the model must hold exactly one model from build_model, beta_model or gamma_model")
+            raise InputError(
+                "the model must hold exactly one model from build_model, beta_model or gamma_model"
+            )
         extraction = extract(model, clock)
-        return extraction and cls(blocks[0], extraction)
+        return cls(blocks[0], extraction) if extraction else None
 
     @classmethod
     def build(cls, instance: Instance, run: Run) -> "Piecewise | None":
@@ -75,7 +79,9 @@ class Piecewise:
         """A natural size for each variable: for quantities, a typical segment of their item."""
         item = self.cell_of_segment // self.setup.shape[1]
         count = len(self.setup)
-        logs = np.bincount(item, np.log(self.width), count) / np.maximum(np.bincount(item, minlength=count), 1)
+        logs = np.bincount(item, np.log(self.width), count) / np.maximum(
+            np.bincount(item, minlength=count), 1
+        )
         by_item = power_of_two(np.exp(logs))
         unit = np.ones(len(self.problem.cost))
         unit[self.fill], unit[self.production] = by_item[item], by_item[:, None]
@@ -87,10 +93,16 @@ class Piecewise:
     def rows(self, name: str) -> dict[Any, int]:
         """The active rows of one of the model's own constraint families, by index."""
         family = getattr(self.model, name, {})
-        return {key: row for key, row in zip(family, self.extraction.rows(family.values()), strict=True) if row >= 0}
+        return {
+            key: row
+            for key, row in zip(family, self.extraction.rows(family.values()), strict=True)
+            if row >= 0
+        }
 
 
-def finish(instance: Instance, piecewise: Piecewise, values: Array | None, finding: Finding, run: Run) -> None:
+def finish(
+    instance: Instance, piecewise: Piecewise, values: Array | None, finding: Finding, run: Run
+) -> None:
     """Turn a solution of the piecewise model into the finding's plan, polished unless asked not to."""
     if values is None:
         return

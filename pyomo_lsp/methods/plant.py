@@ -54,7 +54,9 @@ class Plant:
         own = np.where(has_floor, (1 - np.maximum(instance._floor, 0)) * weight, np.inf)
         ample = np.maximum(instance._demand[:, -1].ample() - instance.initial_inventory, 0)
         most_load = instance.setup_time.sum(axis=0) + ample @ instance.unit_time
-        limit = np.concatenate([np.where(instance.capacity < most_load, instance.capacity, np.inf), [total], own])
+        limit = np.concatenate(
+            [np.where(instance.capacity < most_load, instance.capacity, np.inf), [total], own]
+        )
         return cls(
             instance._demand,
             instance._measure,
@@ -87,7 +89,15 @@ class Plant:
         limit = self.limit[rows]
         if shared_limit is not None:
             limit[: self.periods + 1] = shared_limit
-        tables = ("demand", "holding_cost", "setup_cost", "setup_time", "unit_time", "opening", "least_supply")
+        tables = (
+            "demand",
+            "holding_cost",
+            "setup_cost",
+            "setup_time",
+            "unit_time",
+            "opening",
+            "least_supply",
+        )
         sliced = {key: getattr(self, key)[items] for key in (*tables, "weight")}
         return replace(self, limit=limit, excess_price=self.excess_price[rows], **sliced)
 

@@ -38,7 +38,9 @@ def polish(plant: Plant, setup: Array, supply: Array, run: Run, precision: float
     return schedule
 
 
-def _polish_in_blocks(plant: Plant, whole: Schedule, parts: list[Array], run: Run, precision: float) -> Schedule:
+def _polish_in_blocks(
+    plant: Plant, whole: Schedule, parts: list[Array], run: Run, precision: float
+) -> Schedule:
     """Each block keeps its part of the shared limits, so the time grows only linearly with the items."""
     shared = slice(plant.periods + 1)
     setup, supply = whole.setup.copy(), whole.supply.copy()
@@ -70,7 +72,9 @@ def _polish_block(plant: Plant, start: Schedule, clock: Clock, precision: float)
         is_dust = supply - before <= 1e-7 * plant.quantity_unit[:, None]
         idle = setup & is_dust & ((plant.least_supply <= before) | (supply == before))
         if not idle.any():
-            return sized if start.violation or _rank(sized) <= _rank(start) or _has_dust(plant, start) else start
+            return (
+                sized if start.violation or _rank(sized) <= _rank(start) or _has_dust(plant, start) else start
+            )
         setup = setup & ~idle
 
 
@@ -156,4 +160,6 @@ class _Sizing:
         is_up = points[c, piece] >= level[c]
         self.lp.add_columns(cost / self.plant.money_unit, index, entries, -size * ~is_up, size * is_up)
         solution = self.lp.solve(clock)
-        return None if solution is None else level + unit * np.bincount(c, solution.values[first:], len(level))
+        return (
+            None if solution is None else level + unit * np.bincount(c, solution.values[first:], len(level))
+        )

@@ -12,7 +12,8 @@ from ..solvers.linear import Settings
 from ..solvers.milp import MilpSolver
 from .options import Options, Progress, available_cores
 
-A, B = TypeVar("A"), TypeVar("B")
+A = TypeVar("A")
+B = TypeVar("B")
 
 
 @dataclass(frozen=True)

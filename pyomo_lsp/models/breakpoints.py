@@ -17,7 +17,9 @@ def largest_lots(instance: Instance) -> Array:
 
 def highest_supply(instance: Instance) -> Array:
     opening, lots = instance.initial_inventory[:, None], largest_lots(instance)
-    return opening + np.minimum(lots.cumsum(axis=1), 2 * np.maximum(instance._demand[:, -1:].ample() - opening, 0))
+    return opening + np.minimum(
+        lots.cumsum(axis=1), 2 * np.maximum(instance._demand[:, -1:].ample() - opening, 0)
+    )
 
 
 def breakpoints(lowest: float, highest: float, curves: list[Demand], segments: int) -> Array:

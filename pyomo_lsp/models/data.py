@@ -70,8 +70,8 @@ def _segment_data(instance: Instance, segments: int, start: Plan | None) -> dict
     planned = None if start is None else supply_of(instance, start)
     for k, t in np.ndindex(highest.shape):
         demand, earlier = instance._demand[k, t + 1], instance._demand[k, t]
-        lowest = instance.initial_inventory[k]
-        points = breakpoints(lowest, highest[k, t], [demand, earlier][: 1 + measure.counts_once], segments)
+        lowest, top = float(instance.initial_inventory[k]), float(highest[k, t])
+        points = breakpoints(lowest, top, [demand, earlier][: 1 + measure.counts_once], segments)
         if planned is not None and not np.isclose(points, planned[k, t], rtol=1e-11, atol=0).any():
             points = np.union1d(points, planned[k, t])
         widths = np.diff(points)

@@ -108,4 +108,4 @@ def _production_violations(instance: Instance, plan: Plan, supply: Array, load: 
     if instance.cover_demand:
         short = planned_backlog(instance, supply)
         for k in np.flatnonzero(short):
-            yield f"Item {quoted(names[k])} ends {amount(short[k])} short of its demand, against cover_demand."
+            yield f"Item {quoted(names[k])} ends {amount(short[k])} short of demand, against cover_demand."

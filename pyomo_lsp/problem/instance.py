@@ -50,7 +50,7 @@ class Instance:
         """Validate data in the instance file's format; raises `InputError`."""
         parsed = validate(data)
         horizon = len(parsed.items[0].demand_mean)
-        arrays = {key: np.empty((len(parsed.items), horizon)) for key in SERIES}
+        arrays: dict[str, Array] = {key: np.empty((len(parsed.items), horizon)) for key in SERIES}
         for key, array in arrays.items():
             for row, item in zip(array, parsed.items, strict=True):
                 row[:] = getattr(item, key)
@@ -110,7 +110,7 @@ class Instance:
         return f"Instance({self.name!r}, {len(self.item_names)} items, {len(self.periods)} periods)"
 
     def _item_dict(self, k: int) -> dict[str, Any]:
-        item = {"name": self.item_names[k], "demand_mean": _tidy(self.demand_mean[k])}
+        item: dict[str, Any] = {"name": self.item_names[k], "demand_mean": _tidy(self.demand_mean[k])}
         for key in (*SERIES[1:], "initial_inventory"):
             value = _compact(np.atleast_1d(getattr(self, key)[k]))
             if value != ItemData.model_fields[key].default:

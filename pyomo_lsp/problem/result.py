@@ -95,7 +95,15 @@ class Result:
         """One row per item and period; no rows without a plan."""
         import pandas as pd
 
-        keys = ["item", "period", "production", "setup", "demand_mean", "expected_inventory", "expected_backlog"]
+        keys = [
+            "item",
+            "period",
+            "production",
+            "setup",
+            "demand_mean",
+            "expected_inventory",
+            "expected_backlog",
+        ]
         if self.plan is None or self.evaluation is None:
             return pd.DataFrame(columns=keys)
         names, periods = self.instance.item_names, self.instance.periods

@@ -33,7 +33,9 @@ class Simulation:
 def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int = 0) -> Simulation:
     """Estimate a plan's cost and service level. Draws are not cut off at 0, as in the exact figures."""
     if not isinstance(scenarios, Integral) or not 2 <= scenarios <= MAX_SCENARIOS:
-        raise InputError(f"scenarios must be a whole number from 2 to {MAX_SCENARIOS:,}, not {quoted(scenarios)}")
+        raise InputError(
+            f"scenarios must be a whole number from 2 to {MAX_SCENARIOS:,}, not {quoted(scenarios)}"
+        )
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
     supply = supply_of(instance, plan)

@@ -43,7 +43,9 @@ def new_highs(**options: Any) -> Any:
         # HiGHS reports a misspelt option only through this status.
         text = str(value).lower() if isinstance(value, bool) else str(value)
         if highs.setOptionValue(key, text) == highspy.HighsStatus.kError:
-            raise InputError(f"HiGHS has no option {key!r} that takes the value {value!r}; check its spelling")
+            raise InputError(
+                f"HiGHS has no option {key!r} that takes the value {value!r}; check its spelling"
+            )
     return highs
 
 
@@ -78,7 +80,9 @@ class Highs:
         highs = self._configured(clock, request)
         pass_problem(highs, problem)
         if request.start is not None:
-            highs.setSolution(len(request.start), np.arange(len(request.start), dtype=np.int32), request.start)
+            highs.setSolution(
+                len(request.start), np.arange(len(request.start), dtype=np.int32), request.start
+            )
         found: list[Array | None] = [None]
 
         def keep(event: Any) -> None:
@@ -125,4 +129,6 @@ class Highs:
         values = np.array(highs.getSolution().col_value) if solved else None
         if is_mip:
             return Outcome(_OUTCOMES[status], values, info.mip_dual_bound, info.simplex_iteration_count)
-        return Outcome(_OUTCOMES[status], values, info.objective_function_value if status == Status.kOptimal else None)
+        return Outcome(
+            _OUTCOMES[status], values, info.objective_function_value if status == Status.kOptimal else None
+        )

@@ -44,7 +44,9 @@ class GrowingLp:
         counts = used.sum(axis=1)
         starts = (counts.cumsum() - counts).astype(np.int32)
         values = entries[used].clip(-1e19, 1e19)
-        self._highs.addCols(len(cost), cost, lower, upper, len(values), starts, rows[used].astype(np.int32), values)
+        self._highs.addCols(
+            len(cost), cost, lower, upper, len(values), starts, rows[used].astype(np.int32), values
+        )
 
     def drop_columns(self, columns: Array) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))

@@ -103,7 +103,9 @@ def _as_model(problem: LinearProblem, clock: Clock) -> Any:
     costs = zip(problem.cost.tolist(), x, strict=True)
     model.cost = pyo.Objective(expr=problem.offset + sum(cost * variable for cost, variable in costs))
     model.rows = pyo.ConstraintList()
-    for row, (low, high) in enumerate(zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)):
+    for row, (low, high) in enumerate(
+        zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
+    ):
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
         terms = [a * x[j] for a, j in zip(matrix.data[span].tolist(), matrix.indices[span], strict=True)]
         if not clock.left or (not terms and (low > 1e-9 or high < -1e-9)):

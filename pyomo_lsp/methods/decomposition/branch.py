@@ -39,7 +39,9 @@ class Branch:
         return replace(self, ranges=(*self.ranges, (item, period, least, most)))
 
     def counting(self, counted: Array, most: float) -> "Branch":
-        return replace(self, counted=np.concatenate([self.counted, [counted]]), most=np.append(self.most, most))
+        return replace(
+            self, counted=np.concatenate([self.counted, [counted]]), most=np.append(self.most, most)
+        )
 
     def allows(self, columns: Columns) -> Array:
         allowed = ~(self.setup[columns.item] == ~columns.setup).any(axis=1)

@@ -36,13 +36,17 @@ class SetupBrancher:
         is_open[1] &= np.abs(single - 0.5) % 1 != 0.5
         room = min(cutoff - node.bound, 0.1 * abs(node.value)) + 1e-300
         change, known = np.stack([down, 1 - down]), self._count > 0
-        expected = _score(np.where(known, self._gain / np.maximum(self._count, 1), self._untried(room)) * change, room)
+        expected = _score(
+            np.where(known, self._gain / np.maximum(self._count, 1), self._untried(room)) * change, room
+        )
         best: tuple[float, list[Node]] = (-1.0, [])
-        for flat in np.argsort(-expected * is_open, axis=None, kind="stable")[: min(is_open.sum(), _MOST_TRIALS)]:
+        for flat in np.argsort(-expected * is_open, axis=None, kind="stable")[
+            : min(is_open.sum(), _MOST_TRIALS)
+        ]:
             at = np.unravel_index(flat, number.shape)
             if best[1] and known[at] and expected[at] <= best[0]:
                 continue
-            children = [solve(half) for half in _halves(node.branch, *at, number[at])]
+            children = [solve(half) for half in _halves(node.branch, at, number[at])]
             gains = np.array([min(child.value, cutoff) - node.value for child in children]).clip(0, room)
             self._gain[:, *at] += gains / np.maximum(change[:, *at], 0.1)
             self._count[at] += 1
@@ -60,7 +64,8 @@ class SetupBrancher:
         return gain
 
 
-def _halves(branch: Branch, up_to: int, item: int, period: int, number: float) -> list[Branch]:
+def _halves(branch: Branch, at: tuple, number: float) -> list[Branch]:
+    up_to, item, period = at
     all_items = item == len(branch.setup)
     if not (up_to or all_items):
         return [branch.deciding(item, period, decision) for decision in (CLOSED, FORCED)]
@@ -85,7 +90,9 @@ def split_supply(plant: Plant, node: Node, levels: Array) -> tuple[float, list[B
     mixed = node.mixed(plant.measure.shortage(plans.supply, demand[plans.item], earlier[plans.item]))
     hidden = plant.measure.shortage(mean, demand, earlier) - mixed
     price = node.prices[plant.periods] + node.prices[plant.periods + 1 :][: plant.items]
-    worth = np.maximum(hidden.sum(axis=1), 0) * np.maximum(price, 1e-9 * plant.money_unit / plant.quantity_unit)
+    worth = np.maximum(hidden.sum(axis=1), 0) * np.maximum(
+        price, 1e-9 * plant.money_unit / plant.quantity_unit
+    )
     for k in np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)]:
         t = int(hidden[k].argmax())
         used = plans.supply[plans.item == k, t]
@@ -104,7 +111,9 @@ def grid_correction(plant: Plant, node: Node) -> float:
     plans = node.plans
     assert plans is not None and node.weights is not None
     demand, earlier = plant.demand[plans.item, 1:], plant.demand[plans.item, :-1]
-    cost = plant.setup_cost[plans.item] * plans.setup + plant.holding_cost[plans.item] * demand.stock(plans.supply)
+    cost = plant.setup_cost[plans.item] * plans.setup + plant.holding_cost[plans.item] * demand.stock(
+        plans.supply
+    )
     shortage = plant.measure.shortage(plans.supply, demand, earlier).sum(axis=1)
     price = node.prices[plant.periods] + node.prices[plant.periods + 1 + plans.item]
     return float(node.weights @ (cost.sum(axis=1) - plans.cost + price * (shortage - plans.shortage)))

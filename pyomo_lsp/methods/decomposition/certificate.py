@@ -17,5 +17,7 @@ def certify(best: Incumbent, prices: Array, count: int) -> None:
         count *= factor
         bound, coarser = bound_on_grid(best.plant, prices, count, best.run), bound
         best.prove(bound)
-        if coarser is not None and (bound - coarser) / (factor**2 - 1) < 0.1 * best.run.options.gap * abs(bound):
+        if coarser is not None and (bound - coarser) / (factor**2 - 1) < 0.1 * best.run.options.gap * abs(
+            bound
+        ):
             return

@@ -43,7 +43,9 @@ class CycleModel:
         starts, ends = o.start >= 0, closes >= 0
         made = o.level - plant.opening[o.item]
         unit = plant.quantity_unit[o.item]
-        most = np.minimum(plant.largest_lot, (plant.top - plant.opening)[:, None])[k, t] / plant.quantity_unit[k]
+        most = (
+            np.minimum(plant.largest_lot, (plant.top - plant.opening)[:, None])[k, t] / plant.quantity_unit[k]
+        )
         start, end = o.start.clip(0), o.end.clip(0, periods - 1)
         everywhere, each = np.ones(count, bool), np.arange(setups)
         terms = [
@@ -68,12 +70,21 @@ class CycleModel:
         matrix.eliminate_zeros()
         sizes = (rows.count, plant.items, 2 * setups, setups, setups)
         problem = LinearProblem(
-            cost=np.concatenate([o.cost / plant.money_unit, plant.setup_cost[k, t] / plant.money_unit, excess_cost]),
+            cost=np.concatenate(
+                [o.cost / plant.money_unit, plant.setup_cost[k, t] / plant.money_unit, excess_cost]
+            ),
             lower=np.zeros(total),
-            upper=np.concatenate([ends | (o.end == periods), np.ones(setups), np.full(len(excess_cost), np.inf)]),
+            upper=np.concatenate(
+                [ends | (o.end == periods), np.ones(setups), np.full(len(excess_cost), np.inf)]
+            ),
             integer=np.isin(np.arange(total), y),
             matrix=matrix,
             row_lower=np.repeat([-np.inf, 1, 0, 0, -np.inf], sizes),
-            row_upper=np.concatenate([rows.room() - np.minimum(rows.room(self.current.use), 0) * rows.is_hard, np.repeat([1, 0, np.inf, 0], sizes[1:])]),
+            row_upper=np.concatenate(
+                [
+                    rows.room() - np.minimum(rows.room(self.current.use), 0) * rows.is_hard,
+                    np.repeat([1, 0, np.inf, 0], sizes[1:]),
+                ]
+            ),
         )
         return problem, np.concatenate([o.is_current, self.current.setup[k, t], np.zeros(len(excess_cost))])

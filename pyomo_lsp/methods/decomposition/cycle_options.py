@@ -29,13 +29,21 @@ class CycleOptions:
 
 
 def promising_cycles(
-    plant: Plant, current: Schedule, free: Array, prices: Array, new_cycles: int, columns: int, rng: np.random.Generator
+    plant: Plant,
+    current: Schedule,
+    free: Array,
+    prices: Array,
+    new_cycles: int,
+    columns: int,
+    rng: np.random.Generator,
 ) -> CycleOptions:
     """The current cycles, and the best new ones at `prices` that change setups only where `free`."""
     options = _options(plant, current, free & (plant.largest_lot > 0), prices)
     # Levels far from a cycle's best are what lets it give way when capacity binds, so keep whole cycles.
     edges = plant.periods + 1
-    cycles, cycle = np.unique((options.item * edges + options.start + 1) * edges + options.end, return_inverse=True)
+    cycles, cycle = np.unique(
+        (options.item * edges + options.start + 1) * edges + options.end, return_inverse=True
+    )
     rank = np.full(len(cycles), np.inf)
     np.minimum.at(rank, cycle, np.where(options.is_current, -np.inf, _detours(plant, options, prices)))
     rank *= rng.uniform(0.5, 1.5, len(rank))
@@ -48,7 +56,9 @@ def promising_cycles(
 def _options(plant: Plant, current: Schedule, free: Array, prices: Array) -> CycleOptions:
     """Every cycle between possible setups that skips no kept one, each with a few levels."""
     edge = np.ones((plant.items, 1), bool)
-    possible, kept, used = (np.hstack([edge, m, edge]) for m in (current.setup | free, current.setup & ~free, current.setup))
+    possible, kept, used = (
+        np.hstack([edge, m, edge]) for m in (current.setup | free, current.setup & ~free, current.setup)
+    )
     arcs = []
     for k in range(plant.items):
         stops, longest = np.flatnonzero(possible[k]), np.diff(np.flatnonzero(used[k])).max() + 2
@@ -74,7 +84,12 @@ def _options(plant: Plant, current: Schedule, free: Array, prices: Array) -> Cyc
     level = np.where(start >= 0, current.supply[item, start], plant.opening[item])
     nearest = np.where(usable, np.abs(points - level[:, None]), np.inf).argmin(axis=1)
     return CycleOptions(
-        item[arc], start[arc], end[arc], points[usable], cost[usable], shortage[usable],
+        item[arc],
+        start[arc],
+        end[arc],
+        points[usable],
+        cost[usable],
+        shortage[usable],
         is_current[arc] & (point == nearest[arc]),
     )
 
@@ -93,7 +108,11 @@ def _levels(cycles: Cycles, own: Array, prices: Array) -> Array:
     centre = np.where(np.isnan(own), scan[np.arange(len(scan)), priced.argmin(axis=1)], own)[:, None]
     is_linear = (through.std == 0) & (low >= through.mean)
     nearby = centre + np.where(is_linear, 0, spread) * _NEARBY
-    far = [np.where(is_linear, low, centre - unit - spread), centre + np.where(is_linear, 0, unit), centre + 4 * unit]
+    far = [
+        np.where(is_linear, low, centre - unit - spread),
+        centre + np.where(is_linear, 0, unit),
+        centre + 4 * unit,
+    ]
     return np.sort(np.hstack([nearby, *far]).clip(low, np.maximum(high, centre)), axis=1)
 
 
@@ -111,5 +130,5 @@ def _detours(plant: Plant, o: CycleOptions, prices: Array) -> Array:
     for t, arcs in enumerate(leaving):
         np.minimum.at(reach, (o.item[arcs], o.end[arcs] + 1), reach[o.item[arcs], t] + length[arcs])
     for t, arcs in reversed(list(enumerate(leaving))):
-        np.minimum.at(rest, (o.item[arcs], t), rest[o.item[arcs], o.end[arcs] + 1] + length[arcs])
+        np.minimum.at(rest[:, t], o.item[arcs], rest[o.item[arcs], o.end[arcs] + 1] + length[arcs])
     return reach[source] + length + rest[sink] - reach[o.item, -1]

@@ -44,8 +44,12 @@ def dive(relaxation: Relaxation, node: Node, best: Incumbent) -> None:
     """Settle what is most nearly settled, re-solve, and repeat."""
     while node.plans is not None and setup_shares(node)[1].any():
         best.report("diving for a plan")
-        children = (relaxation.solve(branch, node, best.cutoff, _TOLERANCE) for branch in _next_branches(node))
-        node = next((c for c in children if c.plans is not None and not c.exceeds_limits), replace(node, plans=None))
+        children = (
+            relaxation.solve(branch, node, best.cutoff, _TOLERANCE) for branch in _next_branches(node)
+        )
+        node = next(
+            (c for c in children if c.plans is not None and not c.exceeds_limits), replace(node, plans=None)
+        )
     if node.plans is not None:
         best.try_setups(*rounded(node))
 

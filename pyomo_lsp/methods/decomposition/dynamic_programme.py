@@ -38,7 +38,9 @@ def cheapest_plans(
         if all_closed[t]:
             fresh[:] = np.inf
         else:
-            np.fmin.accumulate(before, axis=1, out=fresh) if reach is None else reach.minimum(t, before, fresh)
+            np.fmin.accumulate(before, axis=1, out=fresh) if reach is None else reach.minimum(
+                t, before, fresh
+            )
             fresh += setup_price[t]
         value[t + 1] += np.minimum(fresh, before + keep_price[t] if any_forced[t] else before, out=best)
 
@@ -62,7 +64,7 @@ def _period_values(
     unit_price = prices[:periods] * plant.unit_time[items]
     unit_price[:, :-1] -= unit_price[:, 1:].copy()
     made = levels - levels[:, :1]
-    for t in np.flatnonzero(unit_price.any(axis=0)):
+    for t in np.flatnonzero(unit_price.any(axis=0)).tolist():
         own[t] += unit_price[:, t, None] * made
     for item, t, least, most in branch.ranges:
         if 0 <= (k := item - items.start) < len(levels):

@@ -44,7 +44,11 @@ class GroupedRelaxation:
         while mix := self.master.solve(self.pricer.run.clock):
             self.mix = self._thinned(mix)
             is_close = mix.value - self._estimate <= tolerance * abs(mix.value)
-            if mix.exceeds_limits and (is_close or len(self._rounds) % 10 == 0) and self._prove_infeasible(mix):
+            if (
+                mix.exceeds_limits
+                and (is_close or len(self._rounds) % 10 == 0)
+                and self._prove_infeasible(mix)
+            ):
                 return
             blends = (weight * self.prices + (1 - weight) * mix.prices for weight in (_SMOOTHING, 0))
             if not is_close and any(self._price(prices, mix) for prices in blends):
@@ -55,16 +59,23 @@ class GroupedRelaxation:
     def _price(self, prices: Array, mix: Mix | None = None) -> bool:
         plans, estimate = self.pricer.price(prices, self.branch)
         if estimate == np.inf:
-            self.is_infeasible = bound_on_grid(self.plant, prices, self.pricer.levels.shape[1], self.pricer.run) == np.inf
+            self.is_infeasible = (
+                bound_on_grid(self.plant, prices, self.pricer.levels.shape[1], self.pricer.run) == np.inf
+            )
             return False
         if estimate > self._estimate:
             self._estimate, self.prices = estimate, prices
-        totals = {key: np.zeros((len(self._leader), *getattr(plans, key).shape[1:])) for key in ("cost", "load", "shortage")}
+        totals = {
+            key: np.zeros((len(self._leader), *getattr(plans, key).shape[1:]))
+            for key in ("cost", "load", "shortage")
+        }
         for key, total in totals.items():
             np.add.at(total, self.group, getattr(plans, key))
         sums = replace(plans[self._leader], **totals)
         if mix:
-            sums = sums[mix.is_improved_by(sums.priced(mix.prices), self.group[sums.item], self.plant.money_unit)]
+            sums = sums[
+                mix.is_improved_by(sums.priced(mix.prices), self.group[sums.item], self.plant.money_unit)
+            ]
         self.master.add(sums, self.group[sums.item])
         self._sums.append(sums)
         self._round_of = np.append(self._round_of, np.full(len(sums), len(self._rounds)))
@@ -80,7 +91,9 @@ class GroupedRelaxation:
     def _prove_infeasible(self, mix: Mix) -> bool:
         plant, pricer = self.plant, self.pricer
         prices = np.where(np.isinf(plant.excess_price), mix.prices, 0)
-        if proves_infeasible(pricer.price(prices, self.branch, with_costs=False)[1], prices, plant.limit_unit):
+        if proves_infeasible(
+            pricer.price(prices, self.branch, with_costs=False)[1], prices, plant.limit_unit
+        ):
             bound = bound_on_grid(plant, prices, 3 * pricer.levels.shape[1], pricer.run, with_costs=False)
             self.is_infeasible = proves_infeasible(bound, prices, plant.limit_unit)
         return self.is_infeasible
@@ -94,7 +107,9 @@ class GroupedRelaxation:
         groups = self.group[self._sums[0].item[used]]
         for number in np.unique(self._round_of[used]):
             of_round = self._round_of[used] == number
-            share = np.bincount(groups[of_round], self.mix.weights[used[of_round]], len(self._leader))[self.group]
+            share = np.bincount(groups[of_round], self.mix.weights[used[of_round]], len(self._leader))[
+                self.group
+            ]
             items, (setup, level) = np.flatnonzero(share), self._rounds[number]
             parts.append(self.pricer.costed(items, setup[items], level[items]))
             shares.append(share[items])
@@ -102,7 +117,9 @@ class GroupedRelaxation:
         is_mixed = (np.bincount(self.group[plans.item]) > np.bincount(self.group))[self.group[plans.item]]
         if is_mixed.any() and len(self._leader) < plant.items:
             weights[is_mixed] = self._vertex(plans[is_mixed], plans[~is_mixed], weights[is_mixed], clock)
-        return Node(self.branch, 0.0, self.prices, self.mix.value, plans[weights > 1e-9], weights[weights > 1e-9])
+        return Node(
+            self.branch, 0.0, self.prices, self.mix.value, plans[weights > 1e-9], weights[weights > 1e-9]
+        )
 
     def _vertex(self, plans: Columns, settled: Columns, weights: Array, clock: Clock) -> Array:
         """Within a mixed group all items are mixed alike; at a vertex, no more are than there are limits."""

@@ -43,7 +43,9 @@ class Incumbent:
         self.bound = max(self.bound, min(bound, self.cost))
 
     def report(self, stage: str) -> None:
-        self.run.report(stage, self.schedule and self.cost, self.bound if 0 < self.bound < np.inf else None)
+        self.run.report(
+            stage, self.cost if self.schedule else None, self.bound if 0 < self.bound < np.inf else None
+        )
 
     def try_setups(self, setup: Array, supply: Array, *, again: bool = False) -> bool:
         """Polish a plan and keep it if it is the best. Setups seen before are skipped unless `again`."""

@@ -29,7 +29,7 @@ class LotReach:
 
     def allows(self, item: Array, level: Array) -> Array:
         before = np.pad(level[:, :-1], ((0, 0), (1, 0)))
-        return (before >= self._lowest[self._kind, item[:, None], level]).all(axis=1)
+        return np.all(before >= self._lowest[self._kind, item[:, None], level], axis=1)
 
     def minimum(self, period: int, values: Array, out: Array) -> None:
         self._blocks[0] = values.ravel()

@@ -43,7 +43,9 @@ class Master:
         self._branch, self.penalty = branch, FIRST_PENALTY
         counts, ones = len(branch.most), np.ones(self.groups)
         upper = np.concatenate([self.rows.room(), ones, branch.most])
-        self.lp.reset(np.concatenate([np.full(self.rows.count, -np.inf), ones, np.full(counts, -np.inf)]), upper)
+        self.lp.reset(
+            np.concatenate([np.full(self.rows.count, -np.inf), ones, np.full(counts, -np.inf)]), upper
+        )
         self._count_rows = np.arange(len(upper) - counts, len(upper))
         self._hard = np.arange(self.rows.is_hard.sum() + counts)
         self._first = self.rows.add_excess(self.lp, self.penalty, self._count_rows)
@@ -60,7 +62,9 @@ class Master:
         count, periods = columns.load.shape
         limits = np.empty((count, periods + 2), int)
         limits[:, :-1], limits[:, -1] = np.arange(periods + 1), periods + 1 + columns.item
-        rows, entries = self.rows.entries(limits, np.column_stack([columns.load, columns.shortage, columns.shortage]))
+        rows, entries = self.rows.entries(
+            limits, np.column_stack([columns.load, columns.shortage, columns.shortage])
+        )
         counts = (self._branch.counted[:, columns.item] * columns.setup).sum(axis=2).T
         self.lp.add_columns(
             columns.cost / self.plant.money_unit,
@@ -90,7 +94,9 @@ class Master:
         return Mix(
             solution.objective * money,
             solution.values[self._first :],
-            np.append(self.rows.prices(solution.duals), np.maximum(-solution.duals[self._count_rows], 0) * money),
+            np.append(
+                self.rows.prices(solution.duals), np.maximum(-solution.duals[self._count_rows], 0) * money
+            ),
             solution.duals[self.rows.count :][: self.groups] * money,
             bool(solution.values[self._hard].sum() > 1e-8),
         )

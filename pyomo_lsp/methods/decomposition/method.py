@@ -39,7 +39,9 @@ def find_plan(instance: Instance, run: Run) -> Finding:
         if best.prices is not None:
             finding.marginal_costs = _marginal_costs(instance, best.prices)
         if asked not in solver:
-            finding.warnings.append(f"No MILP subproblem was needed, so {asked} did not run; HiGHS solved the LPs.")
+            finding.warnings.append(
+                f"No MILP subproblem was needed, so {asked} did not run; HiGHS solved the LPs."
+            )
     return finding
 
 

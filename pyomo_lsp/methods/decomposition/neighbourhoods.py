@@ -44,11 +44,15 @@ class Neighbourhoods:
         free = self._window(len(items)) if kind == "window" else np.ones(current.setup.shape, bool)
         new_cycles = columns if kind == "window" else int(self._size[kind])
         prices = self.prices[plant.limits_of(items)]
-        model = CycleModel(part, current, promising_cycles(part, current, free, prices, new_cycles, columns, self.rng))
+        model = CycleModel(
+            part, current, promising_cycles(part, current, free, prices, new_cycles, columns, self.rng)
+        )
         request = Request(1e-5, start=model.start, node_limit=_NODE_LIMIT, subproblem=True)
         outcome = run.solver.solve(model.problem, np.ones(len(model.start)), run.clock, request)
         self._credit -= 25 + len(model.start) / 50 + outcome.iterations / 15
-        self._size[kind] = float(np.clip(self._size[kind] * (0.8 if outcome.status == "stopped" else 1.2), 20, 800))
+        self._size[kind] = float(
+            np.clip(self._size[kind] * (0.8 if outcome.status == "stopped" else 1.2), 20, 800)
+        )
         if outcome.values is None:
             return False
         setup, supply = model.read(outcome.values)

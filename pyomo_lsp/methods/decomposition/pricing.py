@@ -110,11 +110,13 @@ class Pricer:
 
     def costed(self, item: Array, setup: Array, level: Array) -> Columns:
         """Plans on the current tables, ordered by chunk, less those whose lots are out of reach."""
-        parts = []
+        parts: list[Columns] = []
         for number, (items, tables) in enumerate(zip(self.chunks, self.tables, strict=True)):
             mine = np.flatnonzero((items.start <= item) & (item < items.stop))
             if self.reaches:
                 mine = mine[self.reaches[number].allows(item[mine] - items.start, level[mine])]
             if mine.size or not parts:
-                parts.append(columns_of(self.plant, items, tables, item[mine] - items.start, setup[mine], level[mine]))
+                parts.append(
+                    columns_of(self.plant, items, tables, item[mine] - items.start, setup[mine], level[mine])
+                )
         return Columns.join(parts)

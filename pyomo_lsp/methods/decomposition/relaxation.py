@@ -39,7 +39,9 @@ class Node:
 
 def proves_infeasible(bound_without_costs: float, prices: Array, limit_unit: Array) -> bool:
     """Farkas: at these prices even the thriftiest plans use more than the limits hold."""
-    return bound_without_costs > 1e-7 * (prices[: len(limit_unit)] @ limit_unit + prices[len(limit_unit) :].sum())
+    return bound_without_costs > 1e-7 * (
+        prices[: len(limit_unit)] @ limit_unit + prices[len(limit_unit) :].sum()
+    )
 
 
 class Relaxation:
@@ -57,7 +59,9 @@ class Relaxation:
         self.pricer.limit_lots()
         self.pool.rewrite(lambda plans: self.pricer.costed(plans.item, plans.setup, plans.level))
 
-    def solve(self, branch: Branch, parent: Node, cutoff: float, tolerance: float, slack: float = 0.0) -> Node:
+    def solve(
+        self, branch: Branch, parent: Node, cutoff: float, tolerance: float, slack: float = 0.0
+    ) -> Node:
         """Stop once the bound reaches `cutoff`, or is close to the LP's value.
 
         Close means within `tolerance` of the value, or within `slack` of the way from it to the cutoff.
@@ -93,7 +97,7 @@ class Relaxation:
         return centre
 
     def _begin(self, branch: Branch, plans: Columns, prices: Array) -> Columns:
-        """Start the LP from `plans` and the pool's best. Returns the rest that the pool has for the branch."""
+        """Start the LP from `plans` and the pool's best. Returns the pool's other plans for the branch."""
         self.master.reset(branch)
         self._columns: list[Columns] = []
         self._add(plans)
@@ -131,7 +135,11 @@ class Relaxation:
 
     def _used(self, mix: Mix) -> dict:
         used = np.flatnonzero(mix.weights > 1e-9)
-        return {"plans": self._columns[0][used], "weights": mix.weights[used], "exceeds_limits": mix.exceeds_limits}
+        return {
+            "plans": self._columns[0][used],
+            "weights": mix.weights[used],
+            "exceeds_limits": mix.exceeds_limits,
+        }
 
     def _end(self, node: Node, mix: Mix) -> Node:
         self.pool.remember(self._used(mix)["plans"])

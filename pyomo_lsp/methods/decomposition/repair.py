@@ -15,7 +15,9 @@ class Repair:
     def __init__(self, best: Incumbent, prices: Array) -> None:
         plant = best.plant
         price = np.maximum(_PENALTY * plant.money_unit / plant.limit_unit, 10 * prices)
-        self.elastic = replace(plant, excess_price=np.minimum(plant.excess_price, price), worst_excess_only=False)
+        self.elastic = replace(
+            plant, excess_price=np.minimum(plant.excess_price, price), worst_excess_only=False
+        )
         self.own = Incumbent(self.elastic, best.run.aside(gap=0))
         self.neighbourhoods = Neighbourhoods(self.elastic, prices, best.run.options.seed)
 

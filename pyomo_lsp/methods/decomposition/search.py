@@ -32,7 +32,10 @@ def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
     if plant.items > _FEW_ITEMS and not first_plan_only:
         certify(best, root.prices, first_grid_size(plant, 30_000_000))
     tree, is_small = Tree(relaxation, root, best), plant.setup_cost.size <= _MOST_CELLS_TO_BRANCH
-    neighbourhoods, repair = Neighbourhoods(plant, root.prices, best.run.options.seed), Repair(best, root.prices)
+    neighbourhoods, repair = (
+        Neighbourhoods(plant, root.prices, best.run.options.seed),
+        Repair(best, root.prices),
+    )
 
     def is_done() -> bool:
         return best.is_settled or tree.is_exhausted or bool(first_plan_only and best.schedule)
@@ -67,7 +70,9 @@ def _solve_root(relaxation: Relaxation, best: Incumbent) -> Node:
     return root
 
 
-def _take_turn(best: Incumbent, improver: Neighbourhoods | Repair, work: float, tree: Tree, tree_work: float) -> None:
+def _take_turn(
+    best: Incumbent, improver: Neighbourhoods | Repair, work: float, tree: Tree, tree_work: float
+) -> None:
     """The two share nothing until both are done, so the outcome does not depend on which is faster."""
     own = best.fork()
     best.report("searching")

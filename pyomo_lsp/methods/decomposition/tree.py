@@ -6,8 +6,8 @@ from itertools import count
 
 import numpy as np
 
-from .branching import SetupBrancher, grid_correction, split_supply
 from .branch import Branch
+from .branching import SetupBrancher, grid_correction, split_supply
 from .dive import rounded, setup_shares
 from .incumbent import Incumbent
 from .relaxation import Node, Relaxation
@@ -69,7 +69,10 @@ class Tree:
         if self.nodes % 16 or not self.best.schedule or node.exceeds_limits or self._is_stale(node):
             return False
         wanted = self.best.cost - self.best.cutoff
-        return grid_correction(self.plant, node) > max(0.5 * wanted, 0.05 * (self.best.cost - node.bound)) and self._refine()
+        return (
+            grid_correction(self.plant, node) > max(0.5 * wanted, 0.05 * (self.best.cost - node.bound))
+            and self._refine()
+        )
 
     def _is_stale(self, node: Node) -> bool:
         assert node.plans is not None
@@ -96,7 +99,9 @@ class Tree:
         self.best.try_setups(*rounded(node), again=self.plant.measure.counts_once)
         if node.bound >= self.best.cutoff:
             return [node]
-        if node.value - node.bound > 0.02 * (self.best.cost - self.best.cutoff if self.best.schedule else np.inf):
+        if node.value - node.bound > 0.02 * (
+            self.best.cost - self.best.cutoff if self.best.schedule else np.inf
+        ):
             exact = self.relaxation.solve(node.branch, node, self.best.cutoff, 0)
             if exact.bound > node.bound or exact.value < node.value:
                 return [replace(exact, bound=max(exact.bound, node.bound))]

@@ -44,7 +44,8 @@ class Improver:
 
     def improve(self) -> None:
         """Repeat each kind of pass until a whole round of its neighbourhoods brings nothing."""
-        neighbourhoods = list(_neighbourhoods(*self.coarse.setup.shape, self.run.options.window))
+        items, periods = self.coarse.setup.shape
+        neighbourhoods = list(_neighbourhoods(items, periods, self.run.options.window))
         for deep_backlog in [False] + [True] * bool(self.coarse.switch.size):
             step = fruitless = 0
             while fruitless < len(neighbourhoods) and not self.run.clock.expired():

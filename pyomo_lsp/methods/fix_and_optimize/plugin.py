@@ -143,7 +143,9 @@ def _attach_solution(piecewise: Piecewise, values: np.ndarray, results: SolverRe
     solution = results.solution.add()
     solution.status, solution._cuid = SolutionStatus.feasible, False
     results._smap = symbols = SymbolMap()
-    for number, (variable, value) in enumerate(zip(piecewise.extraction.variables, values.tolist(), strict=True)):
+    for number, (variable, value) in enumerate(
+        zip(piecewise.extraction.variables, values.tolist(), strict=True)
+    ):
         if not variable.fixed:
             symbols.addSymbol(variable, f"x{number}")
             solution.variable[f"x{number}"] = {"Value": value}

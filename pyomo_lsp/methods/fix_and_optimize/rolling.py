@@ -23,7 +23,9 @@ def rolling_pass(view: View, run: Run) -> Array | None:
         free = view.shrink(first_periods(view.piecewise, horizon))
         fixed = free.fixing(chosen, 1)
         # A view's switches allow deep backlog, which is slow to search and is left to the later passes.
-        attempts = [fixed.fixing(view.switch, 1)] * bool(view.switch.size) + [fixed] + [free] * bool(chosen.size)
+        attempts = (
+            [fixed.fixing(view.switch, 1)] * bool(view.switch.size) + [fixed] + [free] * bool(chosen.size)
+        )
         for problem in attempts:
             outcome = run.solver.solve(problem, view.unit, clock, Request(gap))
             if outcome.status != "infeasible":

@@ -51,10 +51,16 @@ class MergedView(View):
             for low, high in pairwise(edges):
                 opens[low:high] = _kept_breakpoints(width[low:high], slope[low:high], segments)
         self._group = opens.cumsum() - 1
-        self._width, self._start, self._cell = np.bincount(self._group, width), self._below[opens], cell[opens]
+        self._width, self._start, self._cell = (
+            np.bincount(self._group, width),
+            self._below[opens],
+            cell[opens],
+        )
         merged_slope = np.bincount(self._group, slope * width) / self._width
         is_first = np.diff(self._cell, prepend=-1) > 0
-        bends_back = ~is_first & (np.diff(merged_slope, prepend=0) < -1e-9) & (piecewise.segment_used.size > 0)
+        bends_back = (
+            ~is_first & (np.diff(merged_slope, prepend=0) < -1e-9) & (piecewise.segment_used.size > 0)
+        )
 
         own = np.concatenate([piecewise.fill, piecewise.segment_used])
         self._kept = np.delete(np.arange(len(piecewise.unit)), own)
@@ -66,13 +72,16 @@ class MergedView(View):
         fill_unit = piecewise.unit[piecewise.fill[opens]]
         self.unit = np.concatenate([piecewise.unit[self._kept], fill_unit, np.ones(len(self.switch))])
         shares = np.concatenate([np.ones(len(self._kept)), width / self._width[self._group]])
-        where = np.concatenate([self._kept, piecewise.fill]), np.r_[: len(self._kept), self._fills[self._group]]
+        where = (
+            np.concatenate([self._kept, piecewise.fill]),
+            np.r_[: len(self._kept), self._fills[self._group]],
+        )
         self._spread = csc_array((shares, where), (len(piecewise.unit), len(self.unit)))
         self._ordering = np.array([row for name in _ORDERING for row in piecewise.rows(name).values()], int)
         self._switch_rows = self._order_runs(is_first | bends_back, bends_back)
 
     def _order_runs(self, opens_run: Array, bends_back: Array) -> coo_array:
-        """Rows (≤ 0): a convex run of segments is used only if its switch is on, and then the last is full."""
+        """Rows (≤ 0): a convex run of segments is used only if its switch is on; the last is then full."""
         run = opens_run.cumsum() - 1
         switch_of_run = np.full(opens_run.sum() + 1, -1)
         switch_of_run[run[bends_back]] = self.switch
@@ -92,7 +101,9 @@ class MergedView(View):
             cost=problem.cost @ self._spread,
             lower=np.concatenate([problem.lower[self._kept], np.zeros(fills + switches)]),
             upper=np.concatenate([problem.upper[self._kept], self._width, np.ones(switches)]),
-            integer=np.concatenate([problem.integer[self._kept], np.zeros(fills, bool), np.ones(switches, bool)]),
+            integer=np.concatenate(
+                [problem.integer[self._kept], np.zeros(fills, bool), np.ones(switches, bool)]
+            ),
             matrix=vstack([problem.matrix @ self._spread, self._switch_rows], format="csc"),
             row_lower=np.concatenate([problem.row_lower, np.full(added, -np.inf)]),
             row_upper=np.concatenate([problem.row_upper, np.zeros(added)]),

@@ -1,0 +1,31 @@
+"""The figures of a plan that was made elsewhere."""
+
+from typing import Any
+
+from ..problem.advice import demand_warnings, plan_warnings
+from ..problem.evaluation import evaluate
+from ..problem.instance import Instance
+from ..problem.plan import Plan
+from ..problem.result import Result
+from ..problem.simulation import Simulation
+
+
+def review(instance: Instance, plan: Plan) -> Result:
+    """A plan that breaks a constraint is no solution, but keeps its figures."""
+    figures = evaluate(instance, plan)
+    warnings = [*figures.violations, *plan_warnings(instance, plan, figures), *demand_warnings(instance)]
+    status: Any = "feasible" if figures.feasible else "no_solution"
+    return Result(instance, "evaluate", None, status, plan=plan, evaluation=figures, warnings=warnings)
+
+
+def review_to_dict(result: Result, simulation: Simulation) -> dict[str, Any]:
+    figures = result.evaluation
+    assert figures is not None
+    keys = ("scenarios", "seed", "cost", "cost_interval", "service_level", "service_level_interval")
+    return {
+        **result.to_dict(),
+        "feasible": figures.feasible,
+        "violations": list(figures.violations),
+        "load": figures.load.tolist(),
+        "simulation": {key: getattr(simulation, key) for key in keys},
+    }

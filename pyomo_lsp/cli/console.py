@@ -1,0 +1,58 @@
+"""Text out, and exit codes."""
+
+import os
+import re
+import sys
+from enum import IntEnum
+from typing import TextIO
+
+
+class Exit(IntEnum):
+    PLAN = 0
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    NO_PLAN = 4
+    SOLVER_FAILED = 5
+    INTERRUPTED = 130
+
+
+EXIT_OF_STATUS = {
+    "bad_input": Exit.BAD_INPUT,
+    "failed": Exit.SOLVER_FAILED,
+    "no_solution": Exit.NO_PLAN,
+    "infeasible": Exit.INFEASIBLE,
+    "feasible": Exit.PLAN,
+    "optimal": Exit.PLAN,
+}
+"""The gravest first."""
+
+
+def printable(text: str) -> str:
+    """A name must not be able to steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def say(text: str) -> None:
+    _write(sys.stdout, printable(text) + "\n")
+
+
+def complain(text: str) -> None:
+    _write(sys.stderr, printable(text) + "\n")
+
+
+def emit(content: str) -> None:
+    """A file's content, which is UTF-8 whatever the terminal uses."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    _write(sys.stdout, content)
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. Later writes, and the flush at exit, go nowhere.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,70 @@
+"""`pyomo-lsp evaluate`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import options
+from .console import emit, say
+
+
+@click.command()
+@click.argument("instance_path", metavar="INSTANCE")
+@click.argument("plan_path", metavar="PLAN")
+@click.option("--scenarios", default=10_000, show_default=True, help="Demand scenarios to simulate.")
+@click.option("--seed", default=0, show_default=True, help="Seed for the simulation.")
+@click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if a table leaves it open."
+)
+@options.service
+@options.outputs(".json, .csv, .xlsx or .html")
+@options.as_json
+@options.quiet
+def evaluate(
+    instance_path: str,
+    plan_path: str,
+    scenarios: int,
+    seed: int,
+    decimal: str | None,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    quiet: bool,
+    **service: Any,
+) -> None:
+    """Cost any plan, exactly and by simulation.
+
+    Lists the constraints that the plan breaks, if any; the exit code is 0 either way.
+    PLAN is a result file, or a .csv or .xlsx table of lots.
+    """
+    from ..analysis.review import review, review_to_dict
+    from ..io.files import check_output, write_text
+    from ..io.instance_file import read_instance
+    from ..io.json_text import format_json
+    from ..io.plan_file import read_plan
+    from ..io.result_file import SUFFIXES, write_result
+    from ..problem.levels import amount, percent
+    from ..problem.simulation import simulate
+    from .display import describe_result
+
+    for output in outputs:
+        check_output(output, SUFFIXES, [instance_path, plan_path])
+    instance = read_instance(instance_path).with_service(**service)
+    plan = read_plan(plan_path, instance, decimal=decimal)
+    result, simulation = review(instance, plan), simulate(instance, plan, scenarios, seed)
+    if as_json:
+        emit(format_json(review_to_dict(result, simulation)))
+    else:
+        simulated = (
+            f"Simulated over {scenarios:,} scenarios, with 95% confidence intervals: cost "
+            f"{amount(simulation.cost)} "
+            f"({' to '.join(map(amount, simulation.cost_interval))}), service level "
+            f"{percent(simulation.service_level)} "
+            f"({' to '.join(map(percent, simulation.service_level_interval))})."
+        )
+        say(describe_result(result, [simulated]))
+    for output in outputs:
+        if Path(output).suffix.lower() == ".json":
+            write_text(output, format_json(review_to_dict(result, simulation)))
+        else:
+            write_result(result, output, simulation=simulation)

@@ -1,0 +1,66 @@
+"""`pyomo-lsp frontier`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import options
+from .console import Exit, emit, say
+from .progress import live_progress
+
+
+@click.command()
+@click.argument("instance_path", metavar="INSTANCE")
+@click.option("--targets", required=True, metavar="LEVELS", help="Service targets, such as 90%,95%,98%.")
+@click.option("--with-separate", is_flag=True, help="Add the curve on which each item meets the target.")
+@options.outputs(".json or .csv, or plot as .png, .svg or .pdf")
+@options.as_json
+@options.solving
+def frontier(
+    instance_path: str,
+    targets: str,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    quiet: bool,
+    verbose: bool,
+    **settings: Any,
+) -> int:
+    """Show what each service level costs.
+
+    The time limit is for each target. A target without a plan is a row like any other.
+    """
+    from ..analysis import frontier as analysis
+    from ..io.files import check_output
+    from ..io.frontier_file import SUFFIXES, frontier_rows, write_frontier
+    from ..io.instance_file import read_instance
+    from ..io.json_text import format_json
+    from ..problem.levels import amount, percent
+    from .display import table
+
+    for output in outputs:
+        check_output(output, SUFFIXES, [instance_path])
+    instance, levels, code = read_instance(instance_path), re.findall(r"[^,;\s]+(?: %)?", targets), Exit.PLAN
+    try:
+        with live_progress(quiet=quiet, verbose=verbose) as callbacks:
+            points = analysis.frontier(instance, levels, **settings, **callbacks)
+    except analysis.FrontierInterrupted as stop:
+        points, code = stop.results, Exit.INTERRUPTED
+    rows = frontier_rows(points)
+    if as_json:
+        emit(format_json(rows))
+    else:
+        forms: dict[str, Any] = {
+            "target": percent,
+            "scope": str,
+            "status": str,
+            "cost": amount,
+            "lower_bound": amount,
+            "gap": "{:.3%}".format,
+        }
+        lines = [["-" if row[key] is None else form(row[key]) for key, form in forms.items()] for row in rows]
+        say(table([[key.replace("_", " ").capitalize() for key in forms], *lines]))
+    for output in outputs:
+        write_frontier(points, Path(output))
+    return code

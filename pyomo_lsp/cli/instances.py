@@ -1,0 +1,71 @@
+"""`pyomo-lsp example`, `generate` and `export`."""
+
+from typing import Any
+
+import click
+
+from . import options
+from .console import emit
+
+_output = click.option("-o", "--output", metavar="FILE", help="Save it instead of printing it.")
+
+
+def _deliver(text: str, output: str | None, suffix: str = ".json") -> None:
+    from ..io.files import check_output, write_text
+
+    if output is None:
+        emit(text)
+    else:
+        check_output(output, [suffix])
+        write_text(output, text)
+
+
+@click.command()
+@click.option(
+    "--schema", "name", flag_value="instance.schema.json", help="Print the instance format's JSON Schema."
+)
+@click.option(
+    "--pyomo-model", "name", flag_value="pyomo_model.py", help="Print the model file for `pyomo solve`."
+)
+@_output
+def example(name: str | None, output: str | None) -> None:
+    """Print a small instance to start from."""
+    from importlib.resources import files
+
+    name = name or "example.json"
+    _deliver(files("pyomo_lsp.data").joinpath(name).read_text("utf-8"), output, name[name.rindex(".") :])
+
+
+@click.command()
+@click.option(
+    "--family", default="ps9", show_default=True, help="a90 or a95 (set A), ps1 … ps10 (set B), or tight."
+)
+@click.option("--items", type=int, help="Number of items.  [default: the family's]")
+@click.option("--periods", type=int, help="Number of periods.  [default: the family's]")
+@click.option("--seed", default=1, show_default=True, help="The same seed gives the same instance.")
+@click.option(
+    "--measure", default="beta", show_default=True, metavar="beta|gamma|delta", help="The service measure."
+)
+@click.option("--target", metavar="LEVEL", help="The service target.  [default: the family's]")
+@_output
+def generate(output: str | None, target: str | None, **settings: Any) -> None:
+    """Print a random benchmark instance."""
+    from ..analysis import generators
+    from ..io.json_text import format_json
+
+    _deliver(format_json(generators.generate(**settings).with_service(target=target).to_dict()), output)
+
+
+@click.command()
+@click.argument("instance_path", metavar="INSTANCE")
+@click.option("-o", "--output", required=True, metavar="FILE", help="An .lp or .mps file.")
+@options.segments
+@options.service
+def export(instance_path: str, output: str, segments: int, **service: Any) -> None:
+    """Write the piecewise model for another solver."""
+    from ..io.files import check_output
+    from ..io.instance_file import read_instance
+    from ..io.model_file import SUFFIXES, write_model
+
+    check_output(output, SUFFIXES, [instance_path])
+    write_model(read_instance(instance_path).with_service(**service), output, segments)

@@ -1,0 +1,72 @@
+"""The `pyomo-lsp` program. Commands import what they need when they run, so that --help is quick."""
+
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+from ..problem.errors import InputError, SolverError
+from . import batch, evaluate, frontier, import_tables, instances, solve
+from .console import Exit, complain
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit codes: 0 a plan, 2 bad input, 3 infeasible, 4 no plan found within the limits, "
+    "5 solver missing or failed, 130 interrupted.",
+)
+@click.version_option(__version__, prog_name="pyomo-lsp")
+def program() -> None:
+    """Plan production on one machine, so that a service level is met at least cost.
+
+    \b
+    Try:  pyomo-lsp example > shop.json
+          pyomo-lsp solve shop.json
+    """
+
+
+for _command in (
+    solve.solve,
+    evaluate.evaluate,
+    instances.example,
+    instances.generate,
+    instances.export,
+    import_tables.import_tables,
+    frontier.frontier,
+    batch.batch,
+):
+    program.add_command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return int(program.main(arguments, "pyomo-lsp", standalone_mode=False) or Exit.PLAN)
+    except click.ClickException as error:
+        error.show()
+        return Exit.BAD_INPUT
+    except (InputError, SolverError) as error:
+        complain(f"Error: {error}")
+        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.SOLVER_FAILED
+    except (click.Abort, KeyboardInterrupt):
+        complain("Interrupted.")
+        return Exit.INTERRUPTED
+
+
+def run() -> NoReturn:
+    # Our own threads do the parallel work; idle BLAS threads only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    code = main()
+    if any(thread.name == "pyomo_lsp" for thread in threading.enumerate()):
+        # A solver that ignores its time limit would keep the program from ending.
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(code)
+    sys.exit(code)

@@ -1,0 +1,94 @@
+"""Flags that several commands share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+Command = Callable[..., Any]
+
+
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    pairs = [text.partition("=") for text in texts]
+    for key, equals, _ in pairs:
+        if not (key and equals):
+            raise click.BadParameter("write it as KEY=VALUE")
+    return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
+quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+segments = click.option("--segments", default=40, show_default=True, help="Segments of the piecewise model.")
+service = together(
+    click.option("--measure", metavar="beta|gamma|delta", help="Override the instance's service measure."),
+    click.option("--target", metavar="LEVEL", help="Override the target, as 0.95 or 95%."),
+    click.option(
+        "--scope", metavar="aggregate|separate", help="Override the scope; separate is for each item."
+    ),
+)
+solving = together(
+    click.option(
+        "--method",
+        default="decomposition",
+        show_default=True,
+        metavar="NAME",
+        help="decomposition, milp or fix-and-optimize.",
+    ),
+    click.option(
+        "--solver",
+        default="highs",
+        show_default=True,
+        metavar="NAME",
+        help="highs, gurobi, or any MILP solver that Pyomo knows.",
+    ),
+    click.option(
+        "--time-limit",
+        default=60.0,
+        show_default=True,
+        metavar="SECONDS",
+        help="Wall-clock time for a whole solve.",
+    ),
+    click.option(
+        "--gap",
+        default="0.001",
+        show_default=True,
+        metavar="GAP",
+        help="Relative gap to stop at, as 0.001 or 0.1%.",
+    ),
+    service,
+    segments,
+    click.option("--window", default=6, show_default=True, help="Periods in a fix-and-optimize window."),
+    click.option(
+        "--no-improve", "improve", flag_value=False, default=True, help="Run only the thesis's rolling pass."
+    ),
+    click.option(
+        "--no-polish", "polish", flag_value=False, default=True, help="Keep the piecewise model's raw lots."
+    ),
+    click.option("--threads", type=int, help="Threads for a solve.  [default: the cores]"),
+    click.option("--seed", default=0, show_default=True, help="Seed for the search."),
+    click.option(
+        "--solver-option",
+        "solver_options",
+        multiple=True,
+        metavar="KEY=VALUE",
+        callback=_pairs,
+        help="An option for the MILP solver; may be repeated.",
+    ),
+    quiet,
+    click.option("-v", "--verbose", is_flag=True, help="Log each step and the solver's output."),
+)
+
+
+def outputs(kinds: str) -> Callable[[Command], Command]:
+    return click.option(
+        "-o", "--output", "outputs", multiple=True, metavar="FILE", help=f"Save as {kinds}; may be repeated."
+    )

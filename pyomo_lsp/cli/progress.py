@@ -1,0 +1,60 @@
+"""Live progress on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ..problem.levels import amount
+from .console import complain
+
+if TYPE_CHECKING:
+    from ..methods.options import Progress
+
+
+def _line(progress: "Progress") -> str:
+    figures = {
+        "cost": progress.cost,
+        "bound": progress.lower_bound,
+        "model objective": progress.model_objective,
+    }
+    parts = [f"{name} {amount(value)}" for name, value in figures.items() if value is not None]
+    gap = [] if progress.gap is None else [f"gap {progress.gap:.3%}"]
+    return "  ".join([*parts, *gap, progress.stage])
+
+
+@contextmanager
+def live_progress(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
+    """The `progress` and `log` keywords for a solve: a log if verbose, or one line on a terminal."""
+    if verbose and not quiet:
+        last = [""]
+
+        def log_step(progress: "Progress") -> None:
+            if (line := _line(progress)) != last[0]:
+                complain(f"{progress.seconds:6.1f} s  {line}")
+                last[0] = line
+
+        yield {"progress": log_step, "log": lambda text: complain(text.removesuffix("\n"))}
+    elif quiet or not sys.stderr.isatty():
+        yield {}
+    else:
+        with progress_bar(None) as (bar, task):
+            yield {"progress": lambda progress: bar.update(task, description=_line(progress))}
+
+
+@contextmanager
+def progress_bar(total: int | None) -> Iterator[tuple[Any, Any]]:
+    from rich import progress
+    from rich.console import Console
+
+    counted = [progress.BarColumn(), progress.MofNCompleteColumn()] if total else []
+    columns = [
+        progress.SpinnerColumn(),
+        progress.TimeElapsedColumn(),
+        *counted,
+        progress.TextColumn("{task.description}", markup=False),
+    ]
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, refresh_per_second=5
+    ) as bar:
+        yield bar, bar.add_task("starting", total=total)

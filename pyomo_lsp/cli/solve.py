@@ -1,0 +1,54 @@
+"""`pyomo-lsp solve`."""
+
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import options
+from .console import EXIT_OF_STATUS, Exit, complain, emit, say
+from .progress import live_progress
+
+
+@click.command()
+@click.argument("instance_path", metavar="INSTANCE")
+@options.outputs(".json, .csv, .xlsx or .html")
+@options.as_json
+@options.solving
+def solve(
+    instance_path: str, outputs: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **settings: Any
+) -> int:
+    """Find the cheapest plan that meets the service target.
+
+    INSTANCE is a JSON file, or - for standard input. Ctrl-C keeps the best plan so far.
+    """
+    started = time.monotonic()
+    from ..analysis import planning
+    from ..io.files import check_output
+    from ..io.instance_file import read_instance
+    from ..io.json_text import format_json
+    from ..io.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
+    from ..problem.result import Interrupted
+    from .display import describe_result
+
+    limit = planning.options_from(settings).time_limit
+    for output in outputs:
+        check_output(output, SUFFIXES, [instance_path])
+    instance = read_instance(instance_path)
+    # Starting up and reading count against the limit, but must leave the search its chance.
+    settings["time_limit"] = max(limit - (time.monotonic() - started), min(limit, max(limit / 2, 0.5)))
+    try:
+        with live_progress(quiet=quiet, verbose=verbose) as callbacks:
+            result = planning.solve(instance, **settings, **callbacks)
+    except Interrupted as stop:
+        result = stop.result
+    emit(format_json(result.to_dict())) if as_json else say(describe_result(result))
+    for output in sorted(
+        outputs, key=lambda path: SUFFIXES.index(Path(path).suffix.lower())
+    ):  # quickest first
+        if result.plan is None and Path(output).suffix.lower() in TABLE_SUFFIXES:
+            complain(f"There is no plan, so {output} was not written.")
+        else:
+            write_result(result, output)
+    return Exit.INTERRUPTED if result.stop_reason == "interrupted" else EXIT_OF_STATUS[result.status]

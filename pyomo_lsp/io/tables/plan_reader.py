@@ -1,0 +1,130 @@
+"""A plan from a table, as this package writes it or as a planner has edited it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...problem.errors import InputError, listed, quoted
+from ...problem.instance import Instance
+from ...problem.plan import Plan
+from ..files import PathLike
+from .calendar import Key, read_calendar
+from .layout import drop_footnotes
+from .matching import loose_key
+from .spellings import spelling
+from .table import Dialect, Table
+from .vocabulary import is_summary, mentions_total
+
+
+def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Plan:
+    """Setups are where the lots are. A blank lot, or a missing row of a long table, is 0."""
+    table = Table(path, "plan", dialect, instance.periods)
+    item = table.column("item", first_wins=True)
+    if item is None:
+        raise InputError(
+            f"{table.name}: there is no item column among {listed(table.headings, 8)}; call it 'item'"
+        )
+    drop_footnotes(table)
+    items = _items(table, item, instance.item_names)
+    table.keep_rows(items >= 0)
+    items, rows = items[items >= 0], np.arange(len(table.cells))
+    is_wide = {label.strip() for label in instance.periods} <= set(table.headings)
+    period = None if is_wide else table.column("period", first_wins=True)
+    if period is None:
+        spare = [c for c in range(len(table.headings)) if c != item]
+        found = _periods(
+            table,
+            [table.headings[c] for c in spare],
+            np.zeros(len(spare), int),
+            instance,
+            lambda n: table.place(None, spare[n]),
+        )
+        for t in sorted(set(range(len(instance.periods))) - set(found)):
+            raise InputError(f"{table.name}: there is no column for period {instance.periods[t]}; add it")
+        for c in np.array(spare)[found < 0]:
+            if spelling(table.headings[c]) and not is_summary(table.headings[c]):
+                raise InputError(f"{table.place(None, c)} is not a period of the instance; remove it")
+        rows = rows.repeat((found >= 0).sum())
+        columns, periods = (np.tile(values[found >= 0], len(items)) for values in (np.array(spare), found))
+    else:
+        lots = table.column("production", first_wins=True)
+        if lots is None:
+            raise InputError(
+                f"{table.name}: there are no lots among {listed(table.headings, 8)}; call them 'production'"
+            )
+        labels, columns = table.texts(period), np.full(len(rows), lots)
+        periods = _periods(table, labels, items, instance, lambda n: table.place(n, period))
+        for n in np.flatnonzero(periods < 0):
+            raise InputError(
+                f"{table.place(n, period)}: {quoted(labels[n])} is not a period of the instance; correct it"
+            )
+    values = np.nan_to_num(table.numbers(rows, columns))
+    cell = items[rows] * len(instance.periods) + periods
+    for wrong, fault in (
+        (values < 0, "a lot must be 0 or more"),
+        (np.bincount(cell)[cell] > 1, "this item and period are repeated; keep one"),
+    ):
+        for n in np.flatnonzero(wrong)[::-1]:
+            raise InputError(f"{table.place(rows[n], columns[n])}: {fault}")
+    return Plan(np.bincount(cell, values, instance.demand_mean.size).reshape(instance.demand_mean.shape))
+
+
+def as_text(name: str) -> str:
+    """With an apostrophe in front, a spreadsheet does not take a CSV cell for a formula."""
+    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@", "'")) or name[0] in "\t\r" else name
+
+
+def _items(table: Table, column: int, names: Sequence[str]) -> np.ndarray:
+    """Each row's item, or −1 for a total. A name that a spreadsheet has altered counts if it is unique."""
+    alike = Counter(map(loose_key, names))
+    loose = {loose_key(name): k for k, name in enumerate(names) if alike[loose_key(name)] == 1}
+    exact = {name.strip(): k for k, name in enumerate(names)}
+    if table.separator:
+        exact |= {as_text(name).strip(): k for k, name in enumerate(names)}
+    typed = table.texts(column)
+    position = {name: exact.get(name, loose.get(loose_key(name), -1)) for name in dict.fromkeys(typed)}
+    for name, k in position.items():
+        if k < 0 and not mentions_total(name):
+            raise InputError(
+                f"{table.place(typed.index(name), column)}: {quoted(name)} is not an item of the "
+                "instance; correct it"
+            )
+    for k in sorted(set(range(len(names))) - set(position.values())):
+        raise InputError(
+            f"{table.name}: item {quoted(names[k])} is missing; add it, with lots of 0 if it is not made"
+        )
+    return np.array([position[name] for name in typed])
+
+
+def _periods(
+    table: Table, labels: list[str], owners: np.ndarray, instance: Instance, place: Callable[[int], str]
+) -> np.ndarray:
+    """Each label's period, or −1. Where the instance repeats a label, an owner's take turns."""
+    positions: dict[str, list[int]] = {}
+    for t, label in enumerate(instance.periods):
+        for spelt in {label.strip(), as_text(label).strip()}:
+            positions.setdefault(spelt, []).append(t)
+    respelt = [label for label in dict.fromkeys(labels) if label not in positions and spelling(label)]
+    dated: dict[Key, int] = {
+        key: t
+        for t, label in enumerate(instance.periods)
+        if (own := spelling(label))
+        for key in own.moments.values()
+    }
+    if respelt and len({t for label in set(labels) for t in positions.get(label, ())}) < len(
+        instance.periods
+    ):
+        calendar = read_calendar(
+            respelt, lambda label: place(labels.index(label)), table.dialect.date_order, dated
+        )
+        positions |= {label: [dated[key]] for label, key in calendar.key_of.items() if key in dated}
+    turns: Counter[tuple[int, str]] = Counter()
+    found = []
+    for owner, label in zip(owners.tolist(), labels, strict=True):
+        choices = positions.get(label, [-1])
+        if len(choices) > 1:
+            turns[owner, label] += 1
+            choices = choices[min(turns[owner, label], len(choices)) - 1 :]
+        found.append(choices[0])
+    return np.array(found, int)
