@@ -46,7 +46,7 @@ class SetupBrancher:
             at = np.unravel_index(flat, number.shape)
             if best[1] and known[at] and expected[at] <= best[0]:
                 continue
-            children = [solve(half) for half in _halves(node.branch, at, number[at])]
+            children = [solve(half) for half in _halves(node.branch, at, float(number[at]))]
             gains = np.array([min(child.value, cutoff) - node.value for child in children]).clip(0, room)
             self._gain[:, *at] += gains / np.maximum(change[:, *at], 0.1)
             self._count[at] += 1

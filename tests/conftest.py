@@ -1,0 +1,61 @@
+import json
+import shutil
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from pyomo_lsp.cli.main import main
+
+from .samples import shop
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    max_examples=150,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@dataclass
+class Ran:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capfd, tmp_path, monkeypatch):
+    """Run a command in an empty folder that holds shop.json."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "shop.json").write_text(json.dumps(shop()))
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return Ran(code, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture(params=["highs", "gurobi"])
+def solver(request):
+    if request.param == "gurobi":
+        pytest.importorskip("gurobipy")
+    return request.param
+
+
+@pytest.fixture(params=["decomposition", "milp", "fix-and-optimize"])
+def method(request):
+    return request.param
+
+
+@pytest.fixture
+def chromium():
+    return shutil.which("chromium") or pytest.skip("Chromium is not installed")

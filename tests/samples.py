@@ -1,0 +1,63 @@
+"""Instances and helpers that several test files use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pyomo_lsp as lsp
+
+from .reference import check
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+ANSWERS = json.loads((DATA / "cases" / "answers.json").read_text())
+PROGRAM = [sys.executable, "-m", "pyomo_lsp"]
+
+
+def case(name):
+    return json.loads((DATA / "cases" / f"{name}.json").read_text("utf-8"))
+
+
+def item(name, mean, std=0, holding=1, setup=100, **more):
+    return {
+        "name": name,
+        "demand_mean": mean,
+        "demand_std": std,
+        "holding_cost": holding,
+        "setup_cost": setup,
+        **more,
+    }
+
+
+def plant(*items, measure="beta", target=0.95, scope="aggregate", **more):
+    return {"service": {"measure": measure, "target": target, "scope": scope}, "items": list(items), **more}
+
+
+def shop(**changes):
+    bolt = item("bolt", [100, 80, 140, 120], [15, 10, 25, 20], 2, 500, setup_time=20)
+    return plant(
+        bolt, item("nut", [60, 150, 120, 70], 20, 1.5, 400, setup_time=15), **{"capacity": 400, **changes}
+    )
+
+
+def solved(data, **options):
+    """Solve, and check any plan against the independent formulas."""
+    result = lsp.solve(lsp.Instance.from_dict(data), **options)
+    if result.plan:
+        assert_truthful(result.instance.to_dict(), result.to_dict())
+    return result
+
+
+def assert_truthful(data, result):
+    lots, setups = ([entry[key] for entry in result["items"]] for key in ("production", "setup"))
+    figures = check(data, lots, setups)
+    assert figures.faults == []
+    assert abs(result["cost"] - figures.cost) <= 1e-8 * figures.cost + 1e-9
+    assert abs(result["service_level"] - figures.level) <= 1e-8
+    assert result["lower_bound"] is None or result["lower_bound"] <= result["cost"]
+
+
+def python(code, *arguments, **more):
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **more)
