@@ -24,7 +24,7 @@ class Profile:
 
 PROFILES = {
     "smoke": Profile(("ps1", "ps6"), 1, (5, 10, 20), 1, 5),
-    "recorded": Profile(SET_B, 2, tuple(range(5, 55, 5)), 2, 40),
+    "recorded": Profile(SET_B, 2, tuple(range(5, 55, 5)), 2, 30),
     "full": Profile(SET_B, 10, tuple(range(5, 55, 5)), 10, 5400),
 }
 
