@@ -8,9 +8,15 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import click
+
 WORK = Path(__file__).parent / "work"
-RESULTS = Path(__file__).parent / "results"
 Row = dict[str, Any]
+
+
+def output_option(name: str) -> Any:
+    folder = click.Path(path_type=Path)
+    return click.option("--output", default=WORK / name, type=folder, help="The folder for raw results.")
 
 
 def read_rows(path: Path) -> list[Row]:

@@ -4,6 +4,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import click
+
 import pyomo_lsp as lsp
 
 from ..record import append_row, read_rows
@@ -12,7 +14,7 @@ from .protocol import Profile, batches
 SCENARIOS = 10_000
 
 
-def run(profile: Profile, folder: Path, solver: str, variants: tuple[str, ...], **where: Any) -> list[str]:
+def run(profile: Profile, folder: Path, solver: str, **where: Any) -> list[str]:
     """Add the missing rows to `folder`/runs.csv, and return the failures."""
     record = folder / "runs.csv"
     done = {
@@ -24,7 +26,7 @@ def run(profile: Profile, folder: Path, solver: str, variants: tuple[str, ...], 
     for variant, files, options in batches(profile):
         measure = options["measure"]
         files = [file for file in files if (variant, measure, file.stem) not in done]
-        if not files or (variants and variant not in variants):
+        if not files:
             continue
         labels = {"variant": variant, "measure": measure, "solver": solver, "time_limit": profile.time_limit}
         entries = lsp.batch(
@@ -60,4 +62,4 @@ def _record(record: Path, labels: dict[str, Any], entry: Any) -> None:
         "simulated_service_level": simulation and simulation.service_level,
     }
     append_row(record, row)
-    print(f"{labels['variant']} {labels['measure']} {row['instance']}: {result.seconds:.1f} s", flush=True)
+    click.echo(f"{labels['variant']} {labels['measure']} {row['instance']}: {result.seconds:.1f} s", err=True)

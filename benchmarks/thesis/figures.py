@@ -1,0 +1,47 @@
+"""From the recorded runs to the figures that the thesis's tables show."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from .protocol import SET_A, SET_B
+
+
+def read_runs(folder: Path) -> pd.DataFrame:
+    """One row a run. Errors, gaps and savings are in per cent."""
+    runs = pd.read_csv(folder / "runs.csv")
+    settings = runs[["solver", "time_limit"]]
+    runs = runs[(settings == settings.iloc[-1]).all(axis=1)]
+    whole = runs[runs.variant == "whole"][["instance", "measure", "simulated_cost", "seconds"]]
+    runs = runs.merge(whole, "left", on=["instance", "measure"], suffixes=("", "_whole"))
+    return runs.assign(
+        family=pd.Categorical(runs.instance.str.split("-").str[0], SET_A + SET_B),
+        error=100 * (runs.model_objective / runs.simulated_cost - 1).abs(),
+        exact_error=100 * (runs.model_objective / runs.cost - 1).abs(),
+        surplus=100 * (runs.service_level - runs.target),
+        gap=100 * (runs.simulated_cost / runs.simulated_cost_whole - 1),
+        saved=100 * (1 - runs.seconds / runs.seconds_whole),
+        limited=runs.stop_reason == "time_limit",
+    )
+
+
+def averages(runs: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    """As in the thesis, the deviation is within a problem set, and sets are then averaged."""
+    within = runs.groupby(["variant", "measure", "family"], observed=True).error.transform("std")
+    means = ("error", "deviation", "exact_error", "surplus", "gap", "saved", "seconds")
+    return (
+        runs.assign(deviation=within, missed=runs.surplus < -1e-4)
+        .groupby(list(keys), observed=True)
+        .agg(
+            **{key: (key, "mean") for key in means},
+            runs=("limited", "size"),
+            plans=("cost", "count"),
+            limited=("limited", "sum"),
+            missed=("missed", "sum"),
+        )
+    )
+
+
+def by_segments(runs: pd.DataFrame) -> pd.DataFrame:
+    set_a = runs[runs.family.isin(SET_A)]
+    return averages(set_a.assign(segments=set_a.variant.str[1:].astype(int)), "segments")

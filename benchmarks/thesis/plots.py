@@ -1,0 +1,39 @@
+"""Figure 4.1, and cost against time for every method."""
+
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from . import published
+from .figures import averages, by_segments
+from .protocol import MEASURES, SET_B
+
+
+def plot_segments(runs: pd.DataFrame, path: Path) -> None:
+    ours, figure = by_segments(runs), Figure((9, 3.4), layout="constrained")
+    theirs = pd.DataFrame.from_dict(published.TABLE_4_1, "index", columns=["error", "deviation", "seconds"])
+    labels = {"error": "Error against simulation, %", "seconds": "Seconds (different machines)"}
+    for axis, (key, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
+        axis.plot(theirs[key], "s--", color="grey", label="thesis")
+        axis.plot(ours[key], "o-", label="this package")
+        axis.plot(
+            ours[key][ours.limited > 0], "x", color="crimson", markersize=10, label="runs hit the limit"
+        )
+        axis.set(xlabel="Segments", ylabel=label, yscale="log")
+    axis.legend()
+    figure.savefig(path, dpi=110)
+
+
+def plot_methods(runs: pd.DataFrame, path: Path) -> None:
+    table = averages(runs[runs.family.isin(SET_B)], "measure", "variant")
+    figure = Figure((9, 3.4), layout="constrained")
+    for axis, measure in zip(figure.subplots(1, 2, sharex=True, sharey=True), MEASURES, strict=True):
+        points = table.loc[measure]
+        axis.axhline(0, color="lightgrey")
+        axis.plot(points.seconds, points.gap, "o")
+        for name, point in points.iterrows():
+            axis.annotate(name, (point.seconds, point.gap), (0, 5), textcoords="offset points", ha="center")
+        axis.set(title=measure, xlabel="Mean seconds", ylabel="Cost above the whole model, %", xscale="log")
+        axis.margins(0.15)
+    figure.savefig(path, dpi=110)
