@@ -34,7 +34,8 @@ _STOPWATCH = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
 code = subprocess.call(sys.argv[2:])
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 976.5625)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
+peak *= 1 if sys.platform == "darwin" else 1024
 open(sys.argv[1], "w").write(f"{code} {time.perf_counter() - started} {peak}")
 """
 

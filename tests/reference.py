@@ -2,11 +2,9 @@
 
 import math
 from dataclasses import dataclass, field
-from itertools import product
 from statistics import NormalDist
 
 import numpy as np
-from scipy.optimize import minimize
 
 NORMAL = NormalDist()
 
@@ -73,44 +71,3 @@ def check(data, lots, setups):
         if capacity is not None:
             figures.slack["capacity", t] = (capacity - load[t]) / (capacity or 1)
     return figures
-
-
-def enumerated_optimum(data):
-    """Every pattern of setups, with lots sized by SLSQP from several starts. Infinite if none fits."""
-    items, periods = len(data["items"]), len(data["items"][0]["demand_mean"])
-    setup_cost = np.array([series(item, "setup_cost", periods) for item in data["items"]])
-    size = np.array([[sum(item["demand_mean"]) + 1] * periods for item in data["items"]])
-    patterns = [
-        np.reshape(flags, (items, periods)) for flags in product([False, True], repeat=items * periods)
-    ]
-    best = math.inf
-    for setups in sorted(patterns, key=lambda setups: setup_cost[setups].sum()):
-        if setup_cost[setups].sum() < best:
-            best = min(best, _cheapest_lots(data, setups, size))
-    return best
-
-
-def _cheapest_lots(data, setups, size):
-    seen = {}
-
-    def figures(shares):
-        if (key := shares.tobytes()) not in seen:
-            lots = np.zeros(setups.shape)
-            lots[setups] = np.maximum(shares, 0) * size[setups]
-            seen[key] = check(data, lots.tolist(), setups.tolist())
-        return seen[key]
-
-    count = int(setups.sum())
-    even = (setups / np.maximum(setups.sum(axis=1, keepdims=True), 1))[setups]
-    figures(even)
-    scale = figures(even).cost or 1
-    for start in [even, np.random.default_rng(count).uniform(0, 0.8, count)] if count else []:
-        minimize(
-            lambda shares: figures(shares).cost / scale,
-            start,
-            method="SLSQP",
-            bounds=[(0, 4)] * count,
-            constraints={"type": "ineq", "fun": lambda shares: list(figures(shares).slack.values())},
-            options={"ftol": 1e-10, "maxiter": 40},
-        )
-    return min((f.cost for f in seen.values() if min(f.slack.values(), default=0) >= -1e-9), default=math.inf)

@@ -112,5 +112,5 @@ def test_progress_is_live_on_a_terminal(cli):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys; sys.argv = ['pyomo-lsp', '--help']; from pyomo_lsp.cli.main import main; main(); print(*sys.modules)"
+    code = "import sys; from pyomo_lsp.cli.main import main; main(['--help']); print(*sys.modules)"
     assert not {"numpy", "pyomo", "pydantic"} & set(python(code).stdout.split())

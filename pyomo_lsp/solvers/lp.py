@@ -78,3 +78,29 @@ class GrowingLp:
                 )
             highs.clearSolver()
         return None
+
+
+class SwitchedLp(GrowingLp):
+    """An LP whose blocks of columns are switched on and off, which leaves its basis dual feasible."""
+
+    def switch(self, off: list[Array], on: list[Array]) -> None:
+        """A block that is on has its first column at 1, and the others between 0 and 1."""
+        if not (off or on):
+            return
+        columns = np.concatenate([*on, *off], dtype=np.int32)
+        lower, upper, position = np.zeros(len(columns)), np.zeros(len(columns)), 0
+        for block in on:
+            lower[position], position = 1, position + len(block)
+        upper[:position] = 1
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
+    def solve_below(self, cutoff: float) -> tuple[float, Array]:
+        """The optimum and its duals; or infinity, as soon as the duals show that it is above `cutoff`."""
+        highs = self._highs
+        highs.setOptionValue("objective_bound", cutoff)
+        highs.run()
+        value = highs.getObjectiveValue() if highs.getModelStatus() == Status.kOptimal else np.inf
+        return value, np.array(highs.getSolution().row_dual)
+
+    def values(self) -> Array:
+        return np.array(self._highs.getSolution().col_value)

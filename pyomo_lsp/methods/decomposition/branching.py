@@ -11,29 +11,35 @@ from .dive import setup_shares
 from .relaxation import Node
 
 _MOST_TRIALS = 4
+_IN_PERIOD, _UP_TO_PERIOD, _BEHIND = range(3)
 
 
-class SetupBrancher:
+class Brancher:
     """Splits on the number of setups in a set: of one item or all, in one period or all up to it.
 
-    Pseudo-costs record how much each set has lifted the bound, learnt first by trying it.
+    For β it also splits on whether an item is a whole period behind, as shortage stops growing there.
+    Pseudo-costs record how much each split has lifted the bound, learnt first by trying it.
     """
 
     def __init__(self, plant: Plant) -> None:
-        shape = (2, plant.items + 1, plant.periods)
+        self.plant = plant
+        shape = (3, plant.items + 1, plant.periods)
         self._gain, self._count = np.zeros((2, *shape)), np.zeros(shape)
 
-    def split(self, node: Node, solve: Callable[[Branch], Node], cutoff: float) -> list[Node] | None:
+    def split(
+        self, node: Node, levels: Array, solve: Callable[[Branch], Node], cutoff: float
+    ) -> list[Node] | None:
         """The two solved children, or None if the mix agrees on every setup."""
         share, is_split = setup_shares(node)
         if not is_split.any():
             return None
         single = np.vstack([share, share.sum(axis=0)])
-        number = np.stack([single, single.cumsum(axis=1)])
+        caught_up, share_caught_up = self._caught_up(node, levels)
+        number = np.stack([single, single.cumsum(axis=1), np.pad(share_caught_up, ((0, 1), (0, 0)))])
         down = number % 1
         is_open = np.abs(down - 0.5) < 0.49
-        is_open[0, :-1] = is_split
-        is_open[1] &= np.abs(single - 0.5) % 1 != 0.5
+        is_open[_IN_PERIOD, :-1] = is_split
+        is_open[_UP_TO_PERIOD] &= np.abs(single - 0.5) % 1 != 0.5
         room = min(cutoff - node.bound, 0.1 * abs(node.value)) + 1e-300
         change, known = np.stack([down, 1 - down]), self._count > 0
         expected = _score(
@@ -46,7 +52,7 @@ class SetupBrancher:
             at = np.unravel_index(flat, number.shape)
             if best[1] and known[at] and expected[at] <= best[0]:
                 continue
-            children = [solve(half) for half in _halves(node.branch, at, float(number[at]))]
+            children = [solve(half) for half in _halves(node.branch, at, float(number[at]), caught_up)]
             gains = np.array([min(child.value, cutoff) - node.value for child in children]).clip(0, room)
             self._gain[:, *at] += gains / np.maximum(change[:, *at], 0.1)
             self._count[at] += 1
@@ -54,6 +60,17 @@ class SetupBrancher:
             if known[at] or any(child.bound >= cutoff for child in children):
                 break
         return best[1]
+
+    def _caught_up(self, node: Node, levels: Array) -> tuple[Array, Array]:
+        """The level at which earlier periods' demand is met, and how much of the mix lies above it."""
+        plans, earlier = node.plans, self.plant.demand.mean[:, :-1]
+        assert plans is not None
+        if not self.plant.measure.counts_once:
+            return earlier, np.zeros(earlier.shape)
+        position = np.array(list(map(np.searchsorted, levels, earlier))).clip(max=levels.shape[1] - 1)
+        level = np.take_along_axis(levels, position, axis=1)
+        below, above = (node.mixed(side(plans.supply, level[plans.item])) for side in (np.less, np.greater))
+        return level, above / np.maximum(above + below, 1e-9)
 
     def _untried(self, room: float) -> Array:
         """Expect of a set what others of its kind have done, starting out hopeful."""
@@ -64,9 +81,12 @@ class SetupBrancher:
         return gain
 
 
-def _halves(branch: Branch, at: tuple, number: float) -> list[Branch]:
-    up_to, item, period = at
-    all_items = item == len(branch.setup)
+def _halves(branch: Branch, at: tuple, number: float, caught_up: Array) -> list[Branch]:
+    kind, item, period = at
+    if kind == _BEHIND:
+        level = caught_up[item, period]
+        return [branch.limiting(item, period, *half) for half in ((-np.inf, level), (level, np.inf))]
+    up_to, all_items = kind == _UP_TO_PERIOD, item == len(branch.setup)
     if not (up_to or all_items):
         return [branch.deciding(item, period, decision) for decision in (CLOSED, FORCED)]
     counted = np.zeros_like(branch.setup)

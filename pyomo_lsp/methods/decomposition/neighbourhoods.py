@@ -25,7 +25,7 @@ class Neighbourhoods:
         self.plant, self.prices = plant, prices
         self.rng = np.random.default_rng(seed)
         self.failures = 0
-        self._size = {"window": 60.0, "cycles": 60.0}
+        self._size = dict.fromkeys(("window", "cycles"), min(max(plant.setup_cost.size / 4, 20), 60.0))
         self._credit = 0.0
 
     def search(self, best: Incumbent, work: float) -> None:

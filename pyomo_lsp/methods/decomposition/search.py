@@ -6,18 +6,16 @@ from .branch import Branch
 from .certificate import certify
 from .dive import dive, try_rounding
 from .grid import first_grid_size
+from .improvers import Improvers
 from .incumbent import Incumbent
-from .neighbourhoods import Neighbourhoods
 from .pricing import OutOfTime, Pricer
 from .relaxation import Node, Relaxation
-from .repair import Repair
 from .tree import Tree
 
 # Effort is counted in work, about 2 ms a unit, never in seconds: a seed then gives the same plan anywhere.
 _FIRST_TURN, _LONGEST_TURN = 60, 500
 _FEW_ITEMS = 12
 _MOST_CELLS_TO_BRANCH = 1500
-_STALLED = 40
 
 
 def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
@@ -32,10 +30,7 @@ def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
     if plant.items > _FEW_ITEMS and not first_plan_only:
         certify(best, root.prices, first_grid_size(plant, 30_000_000))
     tree, is_small = Tree(relaxation, root, best), plant.setup_cost.size <= _MOST_CELLS_TO_BRANCH
-    neighbourhoods, repair = (
-        Neighbourhoods(plant, root.prices, best.run.options.seed),
-        Repair(best, root.prices),
-    )
+    improvers = Improvers(best, root.prices)
 
     def is_done() -> bool:
         return best.is_settled or tree.is_exhausted or bool(first_plan_only and best.schedule)
@@ -46,11 +41,7 @@ def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
         dive(relaxation, tree.lowest, best)
     work = _FIRST_TURN
     while not is_done() and not best.run.clock.expired():
-        # On small plants the tree finds good plans itself, so a search that brings nothing gets less time.
-        share = max(0.8**neighbourhoods.failures, 0.3) if plant.setup_cost.size <= 150 else 1.0
-        is_stalled = neighbourhoods.failures + repair.neighbourhoods.failures > _STALLED
-        needs_tree = is_small or is_stalled or not (best.schedule or repair.own.schedule)
-        _take_turn(best, neighbourhoods if best.schedule else repair, share * work, tree, work * needs_tree)
+        _take_turn(best, improvers, work, tree, work * (is_small or improvers.need_help(best)))
         work = min(2 * work, _LONGEST_TURN)
 
 
@@ -71,13 +62,13 @@ def _solve_root(relaxation: Relaxation, best: Incumbent) -> Node:
 
 
 def _take_turn(
-    best: Incumbent, improver: Neighbourhoods | Repair, work: float, tree: Tree, tree_work: float
+    best: Incumbent, improvers: Improvers, work: float, tree: Tree, tree_work: float
 ) -> None:
     """The two share nothing until both are done, so the outcome does not depend on which is faster."""
     own = best.fork()
     best.report("searching")
     try:
-        best.run.map(lambda task: task(), [lambda: improver.search(own, work), lambda: tree.grow(tree_work)])
+        best.run.map(lambda task: task(), [lambda: improvers.search(own, work), lambda: tree.grow(tree_work)])
     finally:
         if own.schedule:
             best.keep(own.schedule)

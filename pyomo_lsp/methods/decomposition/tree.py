@@ -2,12 +2,13 @@
 
 import heapq
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
 
 from .branch import Branch
-from .branching import SetupBrancher, grid_correction, split_supply
+from .branching import Brancher, grid_correction, split_supply
 from .dive import rounded, setup_shares
 from .incumbent import Incumbent
 from .relaxation import Node, Relaxation
@@ -20,7 +21,7 @@ _MOST_CELLS_WITH_LOT_LIMITS = 600_000
 class Tree:
     def __init__(self, relaxation: Relaxation, root: Node, best: Incumbent) -> None:
         self.relaxation, self.best, self.plant = relaxation, best, best.plant
-        self.brancher = SetupBrancher(self.plant)
+        self.brancher = Brancher(self.plant)
         self.nodes = 0
         self._open: list[tuple[float, int, int, Node]] = []
         self._order = count()
@@ -49,8 +50,8 @@ class Tree:
         if self._tighten(node) or (version < self._version and not setup_shares(node)[1].any()):
             children = [self._solve(node.branch, node)]
         else:
-            children = self.brancher.split(node, lambda branch: self._solve(branch, node), self.best.cutoff)  # type: ignore[assignment]
-            children = children or self._settle_leaf(node)
+            levels, solve = self.relaxation.pricer.levels, partial(self._solve, parent=node)
+            children = self.brancher.split(node, levels, solve, self.best.cutoff) or self._settle_leaf(node)
         for child in children:
             self._push(child)
         self.nodes += 1
