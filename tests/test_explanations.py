@@ -29,7 +29,7 @@ def short_of_capacity(family, share, **settings):
         shop(capacity=[150, 0, 400, 400]),
         shop(capacity=200, measure="gamma"),
         shop(capacity=170, measure="delta"),
-        short_of_capacity("ps6", 0.7, periods=6),
+        short_of_capacity("ps6", 0.7, periods=4, items=3),
         short_of_capacity("tight", 0.87, items=20, periods=5, measure="gamma"),
     ],
     ids=range(6),

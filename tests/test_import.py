@@ -180,7 +180,8 @@ def test_periods_sort_by_time(imported, labels):
 
 
 def test_names_stay_as_typed_and_totals_are_left_out(imported):
-    text = "SKU,Description,W1,W2,MIN,Total\n007,x,1,2,1,3\nNA,y,3,4,3,7\n1E5,z,5,6,5,11\nTotal 5W-30,oil,2,2,2,4\nTotal,,11,14,11,25\n"
+    text = "SKU,Description,W1,W2,MIN,Total\n007,x,1,2,1,3\nNA,y,3,4,3,7\n1E5,z,5,6,5,11\n"
+    text += "Total 5W-30,oil,2,2,2,4\nTotal,,11,14,11,25\n"
     instance = imported(text, **SHARED)
     assert instance.item_names == ("007", "NA", "1E5", "Total 5W-30") and instance.periods == ("W1", "W2")
 

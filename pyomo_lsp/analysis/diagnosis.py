@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..methods.decomposition.incumbent import Incumbent
 from ..methods.decomposition.method import decompose
 from ..methods.plant import Plant, Schedule
 from ..methods.run import Run
@@ -16,7 +17,7 @@ from ..problem.loss import Array
 from ..problem.measures import service_level
 from ..problem.result import Diagnosis
 
-_GAP = 0.005
+_GAP, _PATIENCE = 0.005, 1200
 _ALMOST_ALL = 1 - 1e-9
 
 
@@ -45,16 +46,14 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
     return Diagnosis(" ".join(sentences), level, None if extra is None else extra.tolist())
 
 
-def _least_excess(
-    plant: Plant, price: Array, run: Run, *, worst_only: bool = False
-) -> tuple[Schedule | None, bool]:
-    """A plan that exceeds the priced limits least, whatever it costs; and whether there provably is none."""
-    free = np.zeros(plant.setup_cost.shape)
-    elastic = replace(
-        plant, holding_cost=free, setup_cost=free, excess_price=price, worst_excess_only=worst_only
-    )
-    best = decompose(elastic, run)
-    return best.schedule, best.bound == np.inf
+def _least_excess(plant: Plant, price: Array, run: Run, *, worst_only: bool = False) -> Incumbent:
+    """A plan that exceeds the priced limits least, whatever it costs."""
+    return decompose(plant.paying_only_for_excess(price, worst_only=worst_only), run, patience=_PATIENCE)
+
+
+def _is_exact(best: Incumbent) -> bool:
+    """Otherwise the plan took some finding, and advice leaves slack so that it is easy to find again."""
+    return best.bound >= (1 - 1e-4) * best.cost
 
 
 def _item_levels(plant: Plant, schedule: Schedule) -> Array:
@@ -69,10 +68,10 @@ def _reachable_level(instance: Instance, run: Run) -> tuple[float | None, bool]:
     price = plant.excess_price.copy()
     if instance.service.scope == "aggregate":
         price[periods] = 1 / (weight.sum() or 1)
-        schedule, impossible = _least_excess(plant, price, run)
-        if schedule is None:
-            return None, impossible
-        return _rounded_down(float(service_level(schedule.use[periods], weight.sum()))), False
+        best = _least_excess(plant, price, run)
+        if best.schedule is None:
+            return None, best.bound == np.inf
+        return _rounded_down(float(service_level(best.schedule.use[periods], weight.sum())), best), False
     held = (instance.min_service >= level) | (weight == 0)
     while True:
         # An item whose floor is above the common level is held to that floor instead.
@@ -80,20 +79,19 @@ def _reachable_level(instance: Instance, run: Run) -> tuple[float | None, bool]:
         has_floor = held & np.isfinite(limit[periods + 1 :])
         limit[periods + 1 :][has_floor] = (1 - instance.min_service[has_floor]) * weight[has_floor]
         price[periods + 1 :] = np.where(held, np.inf, 1 / np.where(held, 1, weight))
-        schedule, impossible = _least_excess(
-            replace(plant, limit=limit), price, run.share(0.7), worst_only=True
-        )
-        if schedule is None:
-            return None, impossible
-        levels = _item_levels(plant, schedule)
+        best = _least_excess(replace(plant, limit=limit), price, run.share(0.7), worst_only=True)
+        if best.schedule is None:
+            return None, best.bound == np.inf
+        levels = _item_levels(plant, best.schedule)
         below_floor = (levels < instance.min_service - 1e-9) & ~held
         if not below_floor.any():
-            return _rounded_down(float(levels.min())), False
+            return _rounded_down(float(levels.min()), best), False
         held = held | below_floor
 
 
-def _rounded_down(level: float) -> float:
-    """To a tenth of a point, or finer close to 100%. The slack makes the plan easy to find again."""
+def _rounded_down(level: float, best: Incumbent) -> float:
+    """To a tenth of a point, or finer close to 100%."""
+    level -= 0 if _is_exact(best) else min(0.003, 0.03 * (1 - level))
     scale = 1000 if level < 0.99 else 100_000
     return math.floor(level * scale + 1e-6) / scale
 
@@ -115,7 +113,7 @@ def _other_causes(instance: Instance, whatever_the_target: bool, run: Run) -> li
         )
         weight = plant.weight[own - periods - 1]
         limit[own], price[own] = (1 - floors[own - periods - 1]) * weight, 1 / weight
-        schedule, _ = _least_excess(replace(plant, limit=limit), price, run)
+        schedule = _least_excess(replace(plant, limit=limit), price, run).schedule
         levels = _item_levels(plant, schedule) if schedule else np.ones(len(floors))
         short = np.flatnonzero(has_floor & (levels < floors - 1e-6))
         if short.size and (whatever_the_target or (levels >= base._floor - 1e-6).all()):
@@ -126,7 +124,7 @@ def _other_causes(instance: Instance, whatever_the_target: bool, run: Run) -> li
             more = f", and {short.size - 5:,} more fall short" if short.size > 5 else ""
             return [f"The items' own floors (min_service) are the cause: {', '.join(details)}{more}."]
     if instance.cover_demand:
-        relaxed = decompose(Plant.of(replace(instance, cover_demand=False)), run, first_plan_only=True)
+        relaxed = decompose(Plant.of(replace(instance, cover_demand=False)), run, patience=0)
         if whatever_the_target or relaxed.schedule:
             return ["The cause is cover_demand: the machine cannot also make all of the demand by the end."]
     return []
@@ -137,15 +135,16 @@ def _extra_capacity(instance: Instance, run: Run) -> Array | None:
     price = plant.excess_price.copy()
     # Of two equal remedies, prefer the later: it means less stock, and more time to arrange it.
     price[:periods] = np.linspace(1.001, 1, periods) / plant.limit_unit[:periods].mean()
-    schedule, _ = _least_excess(plant, price, run)
-    if schedule is None:
+    best = _least_excess(plant, price, run)
+    if (schedule := best.schedule) is None:
         return None
     extra = np.maximum(schedule.use[:periods] - instance.capacity, 0)
     extra[extra < 1e-7 * instance.capacity.clip(max=schedule.use[:periods])] = 0
-    # Three digits, rounded up with some slack, so that the plan is easy to find again.
+    extra *= 1.002 if _is_exact(best) else 1.02
+    # Three digits, rounded up.
     digits = 2 - np.floor(np.log10(np.where(extra > 0, extra, 1))).astype(int)
     return np.array(
-        [round(math.ceil(1.002 * x * 10.0**d) / 10.0**d, int(d)) for x, d in zip(extra, digits, strict=True)]
+        [round(math.ceil(x * 10.0**d) / 10.0**d, int(d)) for x, d in zip(extra, digits, strict=True)]
     )
 
 

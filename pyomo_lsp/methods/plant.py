@@ -101,6 +101,12 @@ class Plant:
         sliced = {key: getattr(self, key)[items] for key in (*tables, "weight")}
         return replace(self, limit=limit, excess_price=self.excess_price[rows], **sliced)
 
+    def paying_only_for_excess(self, price: Array, *, worst_only: bool = False) -> "Plant":
+        free = np.zeros(self.setup_cost.shape)
+        return replace(
+            self, holding_cost=free, setup_cost=free, excess_price=price, worst_excess_only=worst_only
+        )
+
     def around(self, schedule: Schedule, items: Array) -> "Plant":
         """Some of the items, with all that the others leave over in `schedule`."""
         own = self.part(items).assess(schedule.setup[items], schedule.supply[items]).use

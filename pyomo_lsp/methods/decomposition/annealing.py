@@ -7,26 +7,27 @@ from itertools import cycle
 
 import numpy as np
 
+from ...problem.loss import Array
 from ..plant import Plant, Schedule
 from .incumbent import Incumbent
 from .moves import Moves
 from .setup_lp import SetupLp, Setups
 
-_WARM, _HOT, _COLD = 0.15, 0.4, 0.03  # in the cost of one item in one period
+_HEATS, _COLD = (0.15, 0.4, 0.15, 0.7), 0.04  # in the cost of one item in one period
 _FIRST_MOVES_A_CELL, _MOST_MOVES = 30, 200_000
 _NEAR_RECORD = 3e-4
-_WORK_A_MOVE, _WORK_A_SOLVE, _WORK_A_POLISH = 0.05, 1.0, 15.0
+_WORK_A_MOVE, _WORK_A_POLISH = 0.06, 10.0
 
 
 class Annealing:
     """Cools again and again from the best plan, each time more slowly."""
 
-    def __init__(self, plant: Plant, seed: int) -> None:
-        self.plant, self.lp, self.rng = plant, SetupLp(plant), random.Random(seed)
+    def __init__(self, plant: Plant, prices: Array, seed: int) -> None:
+        self.plant, self.lp, self.rng = plant, SetupLp(plant, prices), random.Random(seed)
         self.moves = Moves(plant, self.rng)
         self.failures = -1
         """Coolings in a row that brought nothing."""
-        self._heat, self._length = cycle((_WARM, _HOT)), _FIRST_MOVES_A_CELL * plant.setup_cost.size
+        self._heat, self._length = cycle(_HEATS), _FIRST_MOVES_A_CELL * plant.setup_cost.size
         self._temperatures: Iterator[float] = iter(())
         self._visited: dict[Setups, float] = {}
         self._setups: Setups = ()
@@ -36,12 +37,12 @@ class Annealing:
     def search(self, best: Incumbent, work: float) -> None:
         self._credit += work
         while self._credit > 0 and not best.is_settled and not best.run.clock.expired():
-            solves = self.lp.solves
+            before = self.lp.work
             if (temperature := next(self._temperatures, None)) is None:
                 self._reheat(best.schedule or best.nearest_miss)
             elif setups := self.moves.neighbour(self._setups):
                 self._try(setups, self._cost + temperature * self.rng.expovariate(1), best)
-            self._credit -= _WORK_A_MOVE + _WORK_A_SOLVE * (self.lp.solves - solves)
+            self._credit -= _WORK_A_MOVE + self.lp.work - before
 
     def _reheat(self, start: Schedule | None) -> None:
         plant = self.plant

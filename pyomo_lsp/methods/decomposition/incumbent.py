@@ -11,8 +11,13 @@ _SEARCH_PRECISION = 1e-6
 
 
 class Incumbent:
-    def __init__(self, plant: Plant, run: Run) -> None:
-        self.plant, self.run = plant, run
+    """`patience` is the work that may pass without a clearly better plan; at 0 the first plan will do."""
+
+    def __init__(self, plant: Plant, run: Run, patience: float = np.inf) -> None:
+        self.plant, self.run, self.patience = plant, run, patience
+        self.fruitless_work = 0.0
+        self.enough: float | None = None
+        """If set, the only question is whether some plan costs this little."""
         self.schedule: Schedule | None = None
         self.nearest_miss: Schedule | None = None
         self.bound = 0.0
@@ -31,12 +36,19 @@ class Incumbent:
 
     @property
     def is_settled(self) -> bool:
+        if self.enough is not None:
+            return self.cost <= self.enough or self.bound > 1.001 * self.enough
         return self.bound >= self.cutoff - 1e-9 * self.plant.money_unit
+
+    @property
+    def will_do(self) -> bool:
+        return self.is_settled or (self.schedule is not None and self.fruitless_work >= self.patience)
 
     def fork(self) -> "Incumbent":
         """A silent copy for another thread."""
         other = Incumbent(self.plant, self.run.aside(self.run.options.gap))
         other.schedule, other.nearest_miss, other.bound = self.schedule, self.nearest_miss, self.bound
+        other.enough = self.enough
         return other
 
     def prove(self, bound: float) -> None:
@@ -60,6 +72,8 @@ class Incumbent:
             self.nearest_miss = schedule
         if schedule.violation or schedule.cost >= self.cost * (1 - margin):
             return False
+        if schedule.cost < self.cutoff:
+            self.fruitless_work = 0.0
         self.schedule = schedule
         self.report("found a plan")
         return True

@@ -24,7 +24,7 @@ MANY_ITEMS = 150
 _MOST_CELLS = 260_000_000
 
 
-def search_large(best: Incumbent, *, first_plan_only: bool = False) -> None:
+def search_large(best: Incumbent) -> None:
     """May raise `OutOfTime`; what was found and proven is in `best` either way."""
     plant, run = best.plant, best.run
     count = first_grid_size(plant, _MOST_CELLS)
@@ -42,14 +42,15 @@ def search_large(best: Incumbent, *, first_plan_only: bool = False) -> None:
         best.prices = prices
         try_rounding(node, best)
         Repair(best, prices).search(best, 5000)
-    if not first_plan_only:
+    if not best.will_do:
         certify(best, prices, count)
     if best.schedule is None:
-        search(best, first_plan_only=first_plan_only)
+        search(best)
         return
     neighbourhoods = Neighbourhoods(plant, prices, run.options.seed)
-    while not (best.is_settled or first_plan_only or run.clock.expired()):
+    while not (best.will_do or run.clock.expired()):
         best.report("searching")
+        best.fruitless_work += 100
         neighbourhoods.search(best, 100)
 
 

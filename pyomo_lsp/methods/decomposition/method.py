@@ -16,11 +16,11 @@ from .pricing import OutOfTime
 from .search import search
 
 
-def decompose(plant: Plant, run: Run, *, first_plan_only: bool = False) -> Incumbent:
+def decompose(plant: Plant, run: Run, *, patience: float = np.inf) -> Incumbent:
     """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility."""
-    best = Incumbent(plant, run)
+    best = Incumbent(plant, run, patience)
     with suppress(OutOfTime):
-        (search_large if plant.items > MANY_ITEMS else search)(best, first_plan_only=first_plan_only)
+        (search_large if plant.items > MANY_ITEMS else search)(best)
     return best
 
 

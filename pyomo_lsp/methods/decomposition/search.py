@@ -8,6 +8,7 @@ from .dive import dive, try_rounding
 from .grid import first_grid_size
 from .improvers import Improvers
 from .incumbent import Incumbent
+from .phase_one import find_any_plan
 from .pricing import OutOfTime, Pricer
 from .relaxation import Node, Relaxation
 from .tree import Tree
@@ -18,7 +19,7 @@ _FEW_ITEMS = 12
 _MOST_CELLS_TO_BRANCH = 1500
 
 
-def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
+def search(best: Incumbent) -> None:
     """May raise `OutOfTime`; what was found and proven is in `best` either way."""
     plant = best.plant
     relaxation = Relaxation(Pricer(plant, first_grid_size(plant, 30_000_000), best.run))
@@ -27,13 +28,13 @@ def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
         return
     best.prices = root.prices
     try_rounding(root, best)
-    if plant.items > _FEW_ITEMS and not first_plan_only:
+    if plant.items > _FEW_ITEMS and not best.will_do:
         certify(best, root.prices, first_grid_size(plant, 30_000_000))
     tree, is_small = Tree(relaxation, root, best), plant.setup_cost.size <= _MOST_CELLS_TO_BRANCH
     improvers = Improvers(best, root.prices)
 
     def is_done() -> bool:
-        return best.is_settled or tree.is_exhausted or bool(first_plan_only and best.schedule)
+        return best.will_do or tree.is_exhausted
 
     if plant.items <= _FEW_ITEMS:
         tree.grow(1)  # switches on lot limits, if they matter
@@ -41,7 +42,10 @@ def search(best: Incumbent, *, first_plan_only: bool = False) -> None:
         dive(relaxation, tree.lowest, best)
     work = _FIRST_TURN
     while not is_done() and not best.run.clock.expired():
+        best.fruitless_work += work
         _take_turn(best, improvers, work, tree, work * (is_small or improvers.need_help(best)))
+        if work == 2 * _FIRST_TURN and not (best.schedule or tree.is_exhausted):
+            find_any_plan(best, search)
         work = min(2 * work, _LONGEST_TURN)
 
 
@@ -61,9 +65,7 @@ def _solve_root(relaxation: Relaxation, best: Incumbent) -> Node:
     return root
 
 
-def _take_turn(
-    best: Incumbent, improvers: Improvers, work: float, tree: Tree, tree_work: float
-) -> None:
+def _take_turn(best: Incumbent, improvers: Improvers, work: float, tree: Tree, tree_work: float) -> None:
     """The two share nothing until both are done, so the outcome does not depend on which is faster."""
     own = best.fork()
     best.report("searching")

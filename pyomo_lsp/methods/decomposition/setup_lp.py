@@ -14,7 +14,7 @@ from .cycle_blocks import Cycle, block_of, cycles_between
 Setups = tuple[tuple[int, ...], ...]
 """Each item's setup periods, in order."""
 
-_FIRST_PENALTY = 30.0
+_LEAST_PENALTY = 30.0
 _PRICES_KEPT, _SOLVES_BETWEEN_UPDATES = 64, 16
 
 
@@ -24,15 +24,19 @@ class SetupLp:
     Each solve's prices bound the cost of every other choice, which rules out most without a solve.
     """
 
-    def __init__(self, plant: Plant) -> None:
+    def __init__(self, plant: Plant, prices: Array) -> None:
         self.plant, self.rows, self.lp = plant, LimitRows(plant), SwitchedLp()
         self.solves = 0
-        self._penalty = _FIRST_PENALTY
+        self._penalty = max(_LEAST_PENALTY, 3 * (prices * plant.limit_unit).max() / plant.money_unit)
         self._block = lru_cache(20_000)(partial(block_of, self.rows))
         self._room = np.append(self.rows.room(), np.zeros(plant.setup_cost.size))
         self._recent_prices = deque([np.zeros(len(self._room))], _PRICES_KEPT)
         self._reset()
         self._adopt_prices()
+
+    @property
+    def work(self) -> float:
+        return self.solves * (0.3 + len(self._room) / 150) + 0.25 * self._block.cache_info().misses
 
     def _reset(self) -> None:
         self.lp.reset(np.full(len(self._room), -np.inf), self._room)
@@ -41,7 +45,7 @@ class SetupLp:
         self._active: list[Cycle] = []
 
     def raise_penalty(self) -> None:
-        self._penalty = min(3 * self._penalty, 1e6)
+        self._penalty = min(3 * self._penalty, 1e7)
         self._reset()
 
     def cost(self, setups: Setups, cutoff: float) -> float:
@@ -49,7 +53,9 @@ class SetupLp:
         cutoff /= self.plant.money_unit
         if (sum(map(self._item_priced, range(len(setups)), setups)) - self._worth).max() >= cutoff:
             return np.inf
-        self._switch_to([c for k, own in enumerate(setups) for c in cycles_between(k, own, self.plant.periods)])
+        self._switch_to(
+            [c for k, own in enumerate(setups) for c in cycles_between(k, own, self.plant.periods)]
+        )
         value, duals = self.lp.solve_below(cutoff)
         self.solves += 1
         if len(duals):
@@ -89,6 +95,8 @@ class SetupLp:
         for cycle in self._active:
             k, start, _ = cycle
             setup[k, start] |= start >= 0
-            supply[k, max(start, 0) :] = plant.opening[k] + self._block(cycle).made @ values[self._columns[cycle]]
+            supply[k, max(start, 0) :] = (
+                plant.opening[k] + self._block(cycle).made @ values[self._columns[cycle]]
+            )
         exceeds = values[: self.rows.is_hard.sum()].sum() > 1e-3
         return setup, np.maximum.accumulate(supply, axis=1), bool(exceeds)
