@@ -8,7 +8,7 @@ import pytest
 
 import pyomo_lsp as lsp
 
-from .samples import PROGRAM, assert_truthful, python, shop
+from .samples import PROGRAM, assert_truthful, shop
 
 
 def test_solve_prints_a_readable_plan_and_saves_a_true_one(cli):
@@ -112,5 +112,6 @@ def test_progress_is_live_on_a_terminal(cli):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys; from pyomo_lsp.cli.main import main; main(['--help']); print(*sys.modules)"
-    assert not {"numpy", "pyomo", "pydantic"} & set(python(code).stdout.split())
+    command = [PROGRAM[0], "-X", "importtime", *PROGRAM[1:], "--help"]
+    imported = set(subprocess.run(command, capture_output=True, text=True).stderr.split())
+    assert "click" in imported and not {"numpy", "pyomo", "pydantic"} & imported

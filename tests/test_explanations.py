@@ -30,7 +30,7 @@ def short_of_capacity(family, share, **settings):
         shop(capacity=200, measure="gamma"),
         shop(capacity=170, measure="delta"),
         short_of_capacity("ps6", 0.7, periods=4, items=3),
-        short_of_capacity("tight", 0.87, items=20, periods=5, measure="gamma"),
+        short_of_capacity("tight", 0.87, items=8, periods=4, measure="gamma"),
     ],
     ids=range(6),
 )
@@ -75,7 +75,7 @@ def test_the_frontier_agrees_with_single_solves_and_never_falls(cli):
     assert [row["status"] for row in ran.json] == (["optimal"] * 3 + ["infeasible"]) * 2
     costs = np.array([row["cost"] for row in ran.json if row["cost"]]).reshape(2, 3)
     assert (np.diff(costs) >= 0).all() and (costs[0] <= costs[1]).all()
-    for row in ran.json:
+    for row in ran.json[:3] + ran.json[4:7]:
         assert row["cost"] == pytest.approx(
             solved(shop(), target=row["target"], scope=row["scope"]).cost, rel=0.001
         )

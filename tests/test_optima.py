@@ -57,9 +57,9 @@ def test_a_seed_gives_the_same_plan_on_any_number_of_threads():
 
 def test_the_result_names_the_solvers_that_ran():
     pytest.importorskip("gurobipy")
-    assert solved(lsp.generate("a95").to_dict(), solver="gurobi", gap=0.03).solver == "gurobi+highs"
-    unneeded = solved(plant(item("a", [10])), solver="gurobi")
-    assert unneeded.solver == "highs" and "gurobi did not run" in unneeded.warnings[0]
+    for data in (shop(), plant(item("a", [0, 0]))):
+        assert solved(data, solver="gurobi").solver == "gurobi+highs"
+    assert solved(case("too-little-capacity"), solver="gurobi", target=1).solver is None
 
 
 def test_warnings_name_the_setting_that_helps():

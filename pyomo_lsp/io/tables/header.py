@@ -22,14 +22,17 @@ def find_header(rows: Rows, named: Collection[str]) -> tuple[int, int]:
         return -1, 0
     widths = {r: sum(cell != "" for cell in row) for r, row in filled}
     usual = max(Counter(widths.values()).items(), key=lambda pair: pair[0] * pair[1])[0]
-    scores = {
-        r: _score(row[:_CELLS_SEARCHED], named) for r, row in filled if widths[r] > usual / 2 or usual < 3
-    }
+    scores: dict[int, int] = {}
+    for r, row in filled:
+        if widths[r] > usual / 2 or usual < 3:
+            # Numbers that count upwards are data all the same if a header of their width stands above.
+            has_header = any(score and widths[above] >= widths[r] - 1 for above, score in scores.items())
+            scores[r] = _score(row[:_CELLS_SEARCHED], named, numbers_are_data=has_header)
     best = max(scores, key=lambda r: (scores[r], widths[r] >= usual))
     return best, scores[best]
 
 
-def _score(row: Sequence[Cell], named: Collection[str]) -> int:
+def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:
     texts = [text_of(cell) for cell in row]
     is_known = [bool(text) and (word(text) in KNOWN_WORDS or word(text) in named) for text in texts]
     others = ["" if known else text for text, known in zip(texts, is_known, strict=True)]
@@ -38,7 +41,8 @@ def _score(row: Sequence[Cell], named: Collection[str]) -> int:
     if numbers and set(numbers) >= set(periods):  # counting numbers head columns; any others are data
         counted = sorted(readings(texts[c])[0] or 0 for c in periods)
         steps = [later - earlier for earlier, later in pairwise(counted)]
-        if len(numbers) > len(periods) + 1 or (steps and Counter(steps).most_common(1)[0][0] not in (1, 7)):
+        is_uneven = steps and Counter(steps).most_common(1)[0][0] not in (1, 7)
+        if numbers_are_data or is_uneven or len(numbers) > len(periods) + 1:
             return max(sum(is_known) - 1, 0)
     return sum(is_known) + (len(periods) if len(periods) > 1 or (any(is_known) and not numbers) else 0)
 

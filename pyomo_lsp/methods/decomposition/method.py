@@ -12,6 +12,7 @@ from ..polish import polish
 from ..run import Finding, Run
 from .incumbent import Incumbent
 from .large import MANY_ITEMS, search_large
+from .neighbourhoods import Neighbourhoods
 from .pricing import OutOfTime
 from .search import search
 
@@ -28,6 +29,10 @@ def find_plan(instance: Instance, run: Run) -> Finding:
     plant = Plant.of(instance)
     best = decompose(plant, run)
     asked = run.solver.name
+    is_unused = asked != "highs" and not run.solver.has_run
+    if is_unused and best.schedule and best.prices is not None and run.clock.left:
+        # A solver that was asked for has its try at the plan, which also shows that it and its options work.
+        Neighbourhoods(plant, best.prices, run.options.seed).step(best)
     solver = f"{asked}+highs" if run.solver.has_run and asked != "highs" else "highs"
     finding = Finding("decomposition", solver, is_infeasible=best.bound == np.inf)
     if not finding.is_infeasible and (best.schedule or best.bound):
@@ -40,7 +45,7 @@ def find_plan(instance: Instance, run: Run) -> Finding:
             finding.marginal_costs = _marginal_costs(instance, best.prices)
         if asked not in solver:
             finding.warnings.append(
-                f"No MILP subproblem was needed, so {asked} did not run; HiGHS solved the LPs."
+                f"No MILP subproblem was reached, so {asked} did not run; HiGHS solved the LPs."
             )
     return finding
 

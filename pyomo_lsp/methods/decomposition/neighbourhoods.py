@@ -31,9 +31,10 @@ class Neighbourhoods:
     def search(self, best: Incumbent, work: float) -> None:
         self._credit += work
         while self._credit > 0 and not best.is_settled and not best.run.clock.expired():
-            self.failures = 0 if self._step(best) else self.failures + 1
+            self.failures = 0 if self.step(best) else self.failures + 1
 
-    def _step(self, best: Incumbent) -> bool:
+    def step(self, best: Incumbent) -> bool:
+        """Solve one MILP, and say whether it gave a better plan."""
         plant, run, schedule = self.plant, best.run, best.schedule
         assert schedule is not None
         columns = _MOST_COLUMNS if run.solver.name == "highs" else _MOST_COLUMNS_ELSEWHERE

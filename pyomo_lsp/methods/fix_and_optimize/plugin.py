@@ -25,7 +25,15 @@ _ENDINGS = {
     "unbounded": TerminationCondition.unbounded,
 }
 # What `pyomo solve` passes to every solver, and a heuristic without files or duals has no use for.
-_IGNORED = {"keepfiles", "symbolic_solver_labels", "file_determinism", "suffixes", "logfile", "solnfile"}
+_IGNORED = {
+    "report_timing",
+    "keepfiles",
+    "symbolic_solver_labels",
+    "file_determinism",
+    "suffixes",
+    "logfile",
+    "solnfile",
+}
 
 
 def _flag(value: object) -> bool:
@@ -76,8 +84,9 @@ class FixAndOptimize:
 
         return default_config_block(self, init)[0]
 
-    def set_options(self, text: str) -> None:
-        self.options.update(OptSolver._options_string_to_dict(text) if text else {})
+    def set_options(self, given: Any) -> None:
+        options = OptSolver._options_string_to_dict(given) if given and isinstance(given, str) else given
+        self.options.update(dict(options or {}))
 
     def solve(self, model: Any, **settings: Any) -> SolverResults:
         """Load the best solution found. Ctrl-C loads it too, and then raises `KeyboardInterrupt`."""
