@@ -28,6 +28,7 @@ def main(time_limit: float, checker: str | None) -> None:
         assert entry.output, entry.error
         command.check(Path(entry.source), entry.output, checker)
         result = lsp.read_result(entry.output, lsp.read_instance(entry.source))
+        assert result.cost is not None and result.lower_bound is not None
         family, measure, seed = entry.output.stem.split("-")
         key = f"{family}-{seed}", measure
         before = known.get(key, {"cost": result.cost, "lower_bound": 0})

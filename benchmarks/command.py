@@ -61,7 +61,7 @@ class Timed:
 def timed(*arguments: Any, program: tuple[str, ...] = PROGRAM) -> Timed:
     with tempfile.TemporaryDirectory() as folder:
         figures = Path(folder) / "figures"
-        command = [sys.executable, "-S", "-c", _STOPWATCH, figures, *program, *map(str, arguments)]
+        command = [sys.executable, "-S", "-c", _STOPWATCH, str(figures), *program, *map(str, arguments)]
         ran = subprocess.run(command, capture_output=True, text=True, check=True)
         code, seconds, megabytes = figures.read_text().split()
     return Timed(int(code), float(seconds), float(megabytes), ran.stdout, ran.stderr)

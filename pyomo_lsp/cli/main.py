@@ -1,5 +1,6 @@
 """The `pyomo-lsp` program. Commands import what they need when they run, so that --help is quick."""
 
+import gc
 import os
 import sys
 import threading
@@ -69,4 +70,5 @@ def run() -> NoReturn:
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(code)
+    gc.freeze()  # collecting a large model on the way out takes seconds
     sys.exit(code)

@@ -11,7 +11,7 @@ from ..models.concrete import build_unless, plan_from_model
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from ..problem.loss import Array
-from ..solvers.clock import Clock
+from ..solvers.clock import Clock, run_until
 from ..solvers.extraction import Extraction, extract
 from ..solvers.linear import LinearProblem, power_of_two
 from .plant import Plant
@@ -42,8 +42,12 @@ class Piecewise:
     @classmethod
     def build(cls, instance: Instance, run: Run) -> "Piecewise | None":
         run.report("building the model")
-        model = build_unless(run.clock.expired, instance, run.options.segments)
-        return None if model is None else cls.of(model, run.clock)
+
+        def work() -> Piecewise | None:
+            model = build_unless(run.clock.expired, instance, run.options.segments)
+            return None if model is None else cls.of(model, run.clock)
+
+        return run_until(run.clock, work)
 
     @property
     def problem(self) -> LinearProblem:

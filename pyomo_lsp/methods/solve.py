@@ -1,11 +1,14 @@
 """Run the chosen method, and turn what it finds into a result with exact figures."""
 
 from dataclasses import replace
+from importlib import import_module
 
+from ..models.data import check_model_size
 from ..problem.advice import demand_warnings, plan_warnings
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance
 from ..problem.result import Result, Status, StopReason, relative_gap
+from ..solvers.clock import run_until
 from .decomposition import method as decomposition
 from .run import Finding, Run
 
@@ -15,11 +18,11 @@ def find_plan(instance: Instance, run: Run) -> Finding:
         return Finding(run.options.method, None, is_infeasible=True)
     if run.options.method == "decomposition":
         return decomposition.find_plan(instance, run)
-    # These two need Pyomo's modelling layer, which takes a while to import.
-    from . import milp
-    from .fix_and_optimize import search
-
-    finding = (milp if run.options.method == "milp" else search).find_plan(instance, run)
+    check_model_size(instance, run.options.segments)
+    # These two need Pyomo's modelling layer, whose import alone can outlast a short time limit.
+    home = ".milp" if run.options.method == "milp" else ".fix_and_optimize.search"
+    method = run_until(run.clock, lambda: import_module(home, __package__))
+    finding = method.find_plan(instance, run) if method else Finding(run.options.method, None)
     return finding if finding.plan or run.clock.expired() else _second_opinion(instance, finding, run)
 
 

@@ -94,8 +94,10 @@ def run_interruptibly(work: Callable[[], T], clock: Clock) -> T:
             raise
 
 
-def run_until(clock: Clock, work: Callable[[], T], cancel: Callable[[], None], patience: float) -> T | None:
-    """Run a solver, and stop waiting if it ignores its limit, as some do while they presolve."""
+def run_until(
+    clock: Clock, work: Callable[[], T], cancel: Callable[[], None] = lambda: None, patience: float = 0.1
+) -> T | None:
+    """Stop waiting for work that cannot heed the clock, such as a solver's presolve."""
     future = in_thread(work)
     while not _finishes(future, _POLL):
         if clock.expired():

@@ -96,7 +96,7 @@ class Highs:
 
         highs.cbMipImprovingSolution += keep
         highs.cbMipInterrupt += stop_if_late
-        if run_until(clock, highs.run, cancel=lambda: None, patience=0.3) is None:
+        if run_until(clock, highs.run, patience=0.3) is None:
             return Outcome("stopped", found[0])
         return self._outcome(highs, bool(problem.integer.any()))
 
