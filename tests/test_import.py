@@ -325,3 +325,8 @@ def test_solving_json_does_not_load_pandas(cli, method):
     code = "import sys; from pyomo_lsp.cli.main import main; main(); sys.exit('pandas' in sys.modules)"
     ran = python(code, "solve", "shop.json", "--method", method, "--segments", 5, "-o", "r.json")
     assert ran.returncode == 0 and "The plan costs" in ran.stdout
+
+
+def test_a_no_break_space_makes_no_second_item(imported):
+    instance = imported("item,week,mean\nhex nut,1,5\nhex\xa0nut,2,6\n", **SHARED)
+    assert instance.item_names == ("hex nut",) and instance.demand_mean.tolist() == [[5, 6]]

@@ -72,3 +72,11 @@ def test_faults_in_a_plan_are_named(cli, rows, phrase):
     Path("p.csv").write_text("item,1,2,3,4\n" + rows)
     ran = cli("evaluate", "shop.json", "p.csv")
     assert ran.code == 2 and phrase in ran.err
+
+
+def test_a_dash_is_no_lot_but_a_failed_lookup_is_refused(cli):
+    Path("p.csv").write_text("item,1,2,3,4\nbolt,300,-,,0\nnut,9,0,0,0\n")
+    assert cli("evaluate", "shop.json", "p.csv", "--json").json["items"][0]["production"] == [300, 0, 0, 0]
+    Path("p.csv").write_text("item,1,2,3,4\nbolt,300,#N/A,0,0\nnut,9,0,0,0\n")
+    ran = cli("evaluate", "shop.json", "p.csv")
+    assert ran.code == 2 and "row 2, column '2'" in ran.err

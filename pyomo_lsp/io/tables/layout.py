@@ -74,8 +74,8 @@ class Layout:
 
 
 def name_key(name: str) -> str:
-    """Programs differ in how they store an accented letter."""
-    return unicodedata.normalize("NFC", name)
+    """Programs differ in how they store an accented letter or a space."""
+    return unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
 def read_layout(

@@ -59,10 +59,13 @@ def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Pla
             raise InputError(
                 f"{table.place(n, period)}: {quoted(labels[n])} is not a period of the instance; correct it"
             )
-    values = np.nan_to_num(table.numbers(rows, columns))
+    values = table.numbers(rows, columns)
+    is_unknown = np.isnan(values) & ~np.isin(table.cells[rows, columns], ["", "-", "–", "—"])
+    values = np.nan_to_num(values)
     cell = items[rows] * len(instance.periods) + periods
     for wrong, fault in (
         (values < 0, "a lot must be 0 or more"),
+        (is_unknown, "this is no lot; write a number, or leave it blank for none"),
         (np.bincount(cell)[cell] > 1, "this item and period are repeated; keep one"),
     ):
         for n in np.flatnonzero(wrong)[::-1]:
