@@ -13,21 +13,22 @@ from .incumbent import Incumbent
 from .moves import Moves
 from .setup_lp import SetupLp, Setups
 
-_HEATS, _COLD = (0.15, 0.4, 0.15, 0.7), 0.04  # in the cost of one item in one period
-_FIRST_MOVES_A_CELL, _MOST_MOVES = 30, 200_000
+_WARM, _HOT, _COLD = 0.15, 0.5, 0.06  # in the cost of one item in one period
+_FIRST_MOVES_A_CELL, _MOST_MOVES_A_CELL = 30, 70
+_LEAST_PENALTY = 30.0
 _NEAR_RECORD = 3e-4
 _WORK_A_MOVE, _WORK_A_POLISH = 0.06, 10.0
 
 
 class Annealing:
-    """Cools again and again from the best plan, each time more slowly."""
+    """Cools again and again: once from the best plan, then twice from a scramble of it."""
 
     def __init__(self, plant: Plant, prices: Array, seed: int) -> None:
-        self.plant, self.lp, self.rng = plant, SetupLp(plant, prices), random.Random(seed)
+        self.plant, self.lp, self.rng = plant, SetupLp(plant), random.Random(seed)
         self.moves = Moves(plant, self.rng)
-        self.failures = -1
-        """Coolings in a row that brought nothing."""
-        self._heat, self._length = cycle(_HEATS), _FIRST_MOVES_A_CELL * plant.setup_cost.size
+        self.fruitless_work = 0.0
+        self._penalty = max(_LEAST_PENALTY, 3 * (prices * plant.limit_unit).max() / plant.money_unit)
+        self._heat, self._length = cycle((_WARM, _HOT, _HOT)), _FIRST_MOVES_A_CELL
         self._temperatures: Iterator[float] = iter(())
         self._visited: dict[Setups, float] = {}
         self._setups: Setups = ()
@@ -35,27 +36,31 @@ class Annealing:
         self._credit = 0.0
 
     def search(self, best: Incumbent, work: float) -> None:
-        self._credit += work
+        self._credit, self.fruitless_work = self._credit + work, self.fruitless_work + work
         while self._credit > 0 and not best.is_settled and not best.run.clock.expired():
             before = self.lp.work
             if (temperature := next(self._temperatures, None)) is None:
-                self._reheat(best.schedule or best.nearest_miss)
+                self._temperatures = self._cooling(best.schedule or best.nearest_miss, next(self._heat))
             elif setups := self.moves.neighbour(self._setups):
                 self._try(setups, self._cost + temperature * self.rng.expovariate(1), best)
             self._credit -= _WORK_A_MOVE + self.lp.work - before
 
-    def _reheat(self, start: Schedule | None) -> None:
-        plant = self.plant
-        if self._setups and self.lp.cost(self._setups, math.inf) < math.inf and self.lp.read()[-1]:
-            self.lp.raise_penalty()
-        temperatures = plant.money_unit * np.geomspace(next(self._heat), _COLD, self._length)
-        self._temperatures, self._visited = iter(temperatures.tolist()), {}
-        self._length, self.failures = min(int(1.3 * self._length), _MOST_MOVES), self.failures + 1
+    def _cooling(self, start: Schedule | None, heat: float) -> Iterator[float]:
+        """Yields each move's temperature."""
+        plant, cells = self.plant, self.plant.setup_cost.size
         setup = start.setup if start else plant.largest_lot > 0
         self._setups = tuple(tuple(np.flatnonzero(row).tolist()) for row in setup)
-        self._cost = self.lp.cost(self._setups, math.inf)
+        self.lp.set_penalty(self._penalty)
         # The LP's chords overstate every cost alike, so plans are compared with the best one's chords.
-        self._record = self._cost if start and not start.violation else math.inf
+        self._record = self.lp.cost(self._setups, math.inf) if start and not start.violation else math.inf
+        # On a full machine, no useful heat gets out of the basin around a good plan.
+        for _ in range(cells * (heat > _WARM)):
+            self._setups = self.moves.neighbour(self._setups) or self._setups
+        self._visited, self._cost = {}, self.lp.cost(self._setups, math.inf)
+        yield from (plant.money_unit * np.geomspace(heat, _COLD, self._length * cells)).tolist()
+        if self.lp.cost(self._setups, math.inf) < math.inf and self.lp.read()[-1]:
+            self._penalty = min(2 * self._penalty, 1e7)
+        self._length = min(int(1.3 * self._length), _MOST_MOVES_A_CELL)
 
     def _try(self, setups: Setups, cutoff: float, best: Incumbent) -> None:
         if (cost := self._visited.get(setups)) is None:
@@ -72,4 +77,4 @@ class Annealing:
         if not exceeds_limits:
             self._record, self._credit = min(self._record, cost), self._credit - _WORK_A_POLISH
             if best.try_setups(setup, supply):
-                self.failures = -1
+                self.fruitless_work = 0.0

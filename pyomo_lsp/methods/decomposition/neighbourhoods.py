@@ -6,6 +6,7 @@ from ...problem.loss import Array
 from ...solvers.linear import Request
 from ..plant import Plant, Schedule
 from ..polish import polish
+from ..run import Run
 from .cycle_model import CycleModel
 from .cycle_options import promising_cycles
 from .incumbent import Incumbent
@@ -13,6 +14,10 @@ from .incumbent import Incumbent
 _MOST_COLUMNS = 3500
 _MOST_COLUMNS_ELSEWHERE = 1400  # with its setups, a model then fits the free Gurobi licence
 _NODE_LIMIT = 100
+
+
+def _most_columns(run: Run) -> int:
+    return _MOST_COLUMNS if run.solver.name == "highs" else _MOST_COLUMNS_ELSEWHERE
 
 
 class Neighbourhoods:
@@ -35,31 +40,44 @@ class Neighbourhoods:
 
     def step(self, best: Incumbent) -> bool:
         """Solve one MILP, and say whether it gave a better plan."""
-        plant, run, schedule = self.plant, best.run, best.schedule
-        assert schedule is not None
-        columns = _MOST_COLUMNS if run.solver.name == "highs" else _MOST_COLUMNS_ELSEWHERE
         kind = "cycles" if self.rng.random() < 0.4 else "window"
-        items = self._choose_items(schedule, columns // 10)
-        part = plant.around(schedule, items)
+        items, size = self._choose_items(best), self._size[kind]
+        if kind == "window":
+            is_better, is_finished = self._solve(best, items, self._window(len(items)), _MOST_COLUMNS)
+        else:
+            free = np.ones((len(items), self.plant.periods), bool)
+            is_better, is_finished = self._solve(best, items, free, int(size))
+        self._size[kind] = float(np.clip(size * (1.2 if is_finished else 0.8), 20, 800))
+        return is_better
+
+    def cross(self, best: Incumbent, other: Schedule) -> None:
+        """Free the setups in which `other` differs from the best plan."""
+        assert best.schedule is not None
+        items = self._choose_items(best)
+        self._solve(best, items, (other.setup != best.schedule.setup)[items], _MOST_COLUMNS)
+
+    def _solve(self, best: Incumbent, items: Array, free: Array, new_cycles: int) -> tuple[bool, bool]:
+        """Whether the plan got better, and whether the solver finished."""
+        run, schedule = best.run, best.schedule
+        assert schedule is not None
+        part = self.plant.around(schedule, items)
         current = part.assess(schedule.setup[items], schedule.supply[items])
-        free = self._window(len(items)) if kind == "window" else np.ones(current.setup.shape, bool)
-        new_cycles = columns if kind == "window" else int(self._size[kind])
-        prices = self.prices[plant.limits_of(items)]
-        model = CycleModel(
-            part, current, promising_cycles(part, current, free, prices, new_cycles, columns, self.rng)
-        )
+        prices = self.prices[self.plant.limits_of(items)]
+        cycles = promising_cycles(part, current, free, prices, new_cycles, _most_columns(run), self.rng)
+        model = CycleModel(part, current, cycles)
         request = Request(1e-5, start=model.start, node_limit=_NODE_LIMIT, subproblem=True)
         outcome = run.solver.solve(model.problem, np.ones(len(model.start)), run.clock, request)
         self._credit -= 25 + len(model.start) / 50 + outcome.iterations / 15
-        self._size[kind] = float(
-            np.clip(self._size[kind] * (0.8 if outcome.status == "stopped" else 1.2), 20, 800)
-        )
-        if outcome.values is None:
+        is_better = outcome.values is not None and self._adopt(best, items, model, outcome.values)
+        return is_better, outcome.status != "stopped"
+
+    def _adopt(self, best: Incumbent, items: Array, model: CycleModel, values: Array) -> bool:
+        plant, schedule = self.plant, best.schedule
+        assert schedule is not None
+        setup, supply = model.read(values)
+        if np.array_equal(setup, model.current.setup):
             return False
-        setup, supply = model.read(outcome.values)
-        if np.array_equal(setup, current.setup):
-            return False
-        improved = polish(part, setup, supply, run, 1e-6)
+        improved = polish(model.plant, setup, supply, best.run, 1e-6)
         setup, supply = schedule.setup.copy(), schedule.supply.copy()
         setup[items], supply[items] = improved.setup, improved.supply
         is_better = best.keep(plant.assess(setup, supply))
@@ -67,11 +85,12 @@ class Neighbourhoods:
             best.try_setups(setup, supply)
         return is_better
 
-    def _choose_items(self, schedule: Schedule, most_cycles: int) -> Array:
+    def _choose_items(self, best: Incumbent) -> Array:
         """As many items as the model has room for, in random order."""
+        assert best.schedule is not None
         order = self.rng.permutation(self.plant.items)
-        cycles = (schedule.setup.sum(axis=1)[order] + 1).cumsum()
-        return order[: max(1, np.searchsorted(cycles, most_cycles))]
+        cycles = (best.schedule.setup.sum(axis=1)[order] + 1).cumsum()
+        return order[: max(1, np.searchsorted(cycles, _most_columns(best.run) // 10))]
 
     def _window(self, items: int) -> Array:
         """The setups to free: a span of periods, more often where capacity is dear, for the first items."""

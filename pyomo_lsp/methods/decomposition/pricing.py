@@ -104,7 +104,7 @@ class Pricer:
             items, tables = self.chunks[number], self.tables[number]
             return cheapest_plans(self.plant, items, tables, prices, branch, reach, with_costs=with_costs)
 
-        self.work += 1 + self.cells / 200_000
+        self.work += 1.6 + self.cells / 200_000
         plans = Columns.join(_each(self.run, price, len(self.chunks)))
         return plans, lagrangian_bound(self.plant, branch, _priced(plans, branch, prices, with_costs), prices)
 

@@ -14,7 +14,6 @@ from .cycle_blocks import Cycle, block_of, cycles_between
 Setups = tuple[tuple[int, ...], ...]
 """Each item's setup periods, in order."""
 
-_LEAST_PENALTY = 30.0
 _PRICES_KEPT, _SOLVES_BETWEEN_UPDATES = 64, 16
 
 
@@ -24,12 +23,15 @@ class SetupLp:
     Each solve's prices bound the cost of every other choice, which rules out most without a solve.
     """
 
-    def __init__(self, plant: Plant, prices: Array) -> None:
+    def __init__(self, plant: Plant) -> None:
         self.plant, self.rows, self.lp = plant, LimitRows(plant), SwitchedLp()
         self.solves = 0
-        self._penalty = max(_LEAST_PENALTY, 3 * (prices * plant.limit_unit).max() / plant.money_unit)
         self._block = lru_cache(20_000)(partial(block_of, self.rows))
         self._room = np.append(self.rows.room(), np.zeros(plant.setup_cost.size))
+        self.set_penalty(1.0)
+
+    def set_penalty(self, penalty: float) -> None:
+        self._penalty = penalty
         self._recent_prices = deque([np.zeros(len(self._room))], _PRICES_KEPT)
         self._reset()
         self._adopt_prices()
@@ -43,10 +45,6 @@ class SetupLp:
         self._count = self.rows.add_excess(self.lp, self._penalty)
         self._columns: dict[Cycle, Array] = {}
         self._active: list[Cycle] = []
-
-    def raise_penalty(self) -> None:
-        self._penalty = min(3 * self._penalty, 1e7)
-        self._reset()
 
     def cost(self, setups: Setups, cutoff: float) -> float:
         """Infinite if it is above `cutoff`."""
