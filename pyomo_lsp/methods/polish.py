@@ -18,6 +18,7 @@ _STEPS = np.array([-1, -1 / 4, -1 / 16, 0, 1 / 16, 1 / 4, 1])
 _PENALTY = 1e7
 _MOST_ROUNDS = 40
 _MOST_CELLS_AT_ONCE, _BLOCK_CELLS = 8_000, 3_000
+_BLOCKS_A_WAVE = 20  # each wave makes up all the excess that it can, so a plan is feasible early
 
 
 def polish(plant: Plant, setup: Array, supply: Array, run: Run, precision: float = 1e-10) -> Schedule:
@@ -32,7 +33,10 @@ def polish(plant: Plant, setup: Array, supply: Array, run: Run, precision: float
     rng = np.random.default_rng(run.options.seed)
     for _ in range(4):
         parts = np.array_split(rng.permutation(plant.items), min(blocks, plant.items))
-        schedule = _polish_in_blocks(plant, schedule, parts, run, max(precision, 2e-5))
+        for first in range(0, len(parts), _BLOCKS_A_WAVE):
+            if not run.clock.expired():
+                wave = parts[first : first + _BLOCKS_A_WAVE]
+                schedule = _polish_in_blocks(plant, schedule, wave, run, max(precision, 2e-5))
         if not schedule.violation or run.clock.expired():
             break
     return schedule
@@ -44,13 +48,18 @@ def _polish_in_blocks(
     """Each block keeps its part of the shared limits, so the time grows only linearly with the items."""
     shared = slice(plant.periods + 1)
     setup, supply = whole.setup.copy(), whole.supply.copy()
+    spare, count = plant.limit[shared] - whole.use[shared], sum(map(len, parts))
+
+    def use_of(items: Array) -> Array:
+        return plant.part(items).assess(setup[items], supply[items]).use[shared]
+
+    total = use_of(np.concatenate(parts))
 
     def work(items: Array) -> None:
         if run.clock.expired():
             return
-        use, total = plant.part(items).assess(setup[items], supply[items]).use[shared], whole.use[shared]
-        spare = plant.limit[shared] - total
-        share = np.where(spare < 0, use / np.maximum(total, 1e-300), len(items) / plant.items)
+        use = use_of(items)
+        share = np.where(spare < 0, use / np.maximum(total, 1e-300), len(items) / count)
         block = plant.part(items, use + share * spare)
         done = _polish_block(block, block.assess(setup[items], supply[items]), run.clock, precision)
         setup[items], supply[items] = done.setup, done.supply

@@ -10,7 +10,7 @@ _MOST_CELLS_AN_ITEM = 4_000_000
 def certify(best: Incumbent, prices: Array, count: int) -> None:
     """Refine from `count` levels while that may matter. What a grid loses falls with its size squared."""
     bound = None
-    for factor in (1, 5, 3):
+    for factor in (1, 3, 3, 2):
         if best.is_settled or count * factor * best.plant.periods > _MOST_CELLS_AN_ITEM:
             return
         best.report("proving the bound")

@@ -1,5 +1,7 @@
 """The cheapest plan of each item on its own, when capacity and shortage have prices."""
 
+import math
+
 import numpy as np
 
 from ...problem.loss import Array
@@ -8,6 +10,8 @@ from .branch import CLOSED, FORCED, Branch
 from .columns import Columns
 from .grid import Tables
 from .lot_reach import LotReach
+
+_MANY_ITEMS = 24  # with fewer, a loop over items is quicker than array operations
 
 
 def cheapest_plans(
@@ -38,16 +42,33 @@ def cheapest_plans(
         if all_closed[t]:
             fresh[:] = np.inf
         else:
-            np.fmin.accumulate(before, axis=1, out=fresh) if reach is None else reach.minimum(
-                t, before, fresh
-            )
+            _running_minimum(before, fresh) if reach is None else reach.minimum(t, before, fresh)
             fresh += setup_price[t]
         value[t + 1] += np.minimum(fresh, before + keep_price[t] if any_forced[t] else before, out=best)
 
-    setup, level = _trace_back(value, after_setup, is_forced.tolist(), reach)
+    if reach is None and len(decided) >= _MANY_ITEMS:
+        setup, level = _trace_back_together(value, after_setup, is_forced)
+    else:
+        setup, level = _trace_back(value, after_setup, is_forced.tolist(), reach)
     columns = columns_of(plant, items, tables, np.arange(len(level)), setup, level)
     columns.cost[np.isinf(value[-1].min(axis=1))] = np.inf
     return columns
+
+
+def _running_minimum(values: Array, out: Array) -> None:
+    """NumPy lets other threads run only while it accumulates over 500 lines, so cut large tables up."""
+    items, levels = values.shape
+    pieces = (
+        math.gcd(levels, 2 ** math.ceil(math.log2(501 / items)))
+        if values.size > 10_000 and items < 501
+        else 1
+    )
+    if pieces == 1:
+        np.fmin.accumulate(values, axis=1, out=out)
+        return
+    cut = out.reshape(items, pieces, -1)
+    np.fmin.accumulate(values.reshape(cut.shape), axis=2, out=cut)
+    np.minimum(cut[:, 1:], np.minimum.accumulate(cut[:, :-1, -1:], axis=1), out=cut[:, 1:])
 
 
 def _period_values(
@@ -86,6 +107,18 @@ def _trace_back(
                 lowest = 0 if reach is None else reach.lowest(t).item(k, g)
                 g = lowest + int(value[t, k, lowest : g + 1].argmin())
         level[k] = path[::-1]
+    return setup, level
+
+
+def _trace_back_together(value: Array, after_setup: Array, is_forced: Array) -> tuple[Array, Array]:
+    periods, items, _ = after_setup.shape
+    setup, level = np.zeros((items, periods), bool), np.empty((items, periods), np.int32)
+    each, g = np.arange(items), value[-1].argmin(axis=1)
+    for t in range(periods - 1, -1, -1):
+        fresh = after_setup[t, each, g]
+        level[:, t], setup[:, t] = g, is_forced[:, t] | (fresh < value[t, each, g])
+        k = np.flatnonzero(setup[:, t])
+        g[k] = (after_setup[t, k] <= fresh[k, None]).argmax(axis=1)  # where the running minimum was reached
     return setup, level
 
 

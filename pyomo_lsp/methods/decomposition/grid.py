@@ -9,7 +9,7 @@ from ..plant import Plant
 
 _MESH = np.array([-FAR, -3.5, -2.2, -1.1, 0, 1.1, 2.2, 3.5, FAR])
 _EVEN_SHARE = 0.2
-_SLAB_CELLS = 30_000  # the work arrays then stay in the cache
+_SLAB_CELLS = 60_000  # the work arrays then stay in the cache
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ def supply_levels(plant: Plant, items: slice, count: int) -> Array:
     return np.array([_item_levels(cumulative[k], *row, count) for k, row in enumerate(rows)])
 
 
-def first_grid_size(plant: Plant, most_cells: int) -> int:
-    """Eight levels a period if memory allows, and always room for those that must be in the grid."""
+def first_grid_size(plant: Plant, most_cells: int, levels_a_period: int = 8) -> int:
+    """As fine as asked if memory allows, and always room for those that must be in the grid."""
     kinks = int((plant.demand.std == 0).sum(axis=1).max())
-    return max(kinks + 32, min(64 + 8 * plant.periods, most_cells // plant.setup_cost.size))
+    return max(kinks + 32, min(levels_a_period * (plant.periods + 8), most_cells // plant.setup_cost.size))
 
 
 def _item_levels(demand: Demand, opening: float, top: float, closing: float, count: int) -> Array:

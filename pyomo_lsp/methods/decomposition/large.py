@@ -30,7 +30,9 @@ def search_large(best: Incumbent) -> None:
     count = first_grid_size(plant, _MOST_CELLS)
     best.report("pricing capacity and service")
     start = _sample_prices(plant, run.share(0.15))
-    relaxation = GroupedRelaxation(Pricer(plant, count, run.share(0.65), rough=True))
+    # Half the levels cost about 0.02% of the gap, and halve the time to the first plan.
+    rough = first_grid_size(plant, _MOST_CELLS, 4 if run.options.gap >= 5e-4 else 8)
+    relaxation = GroupedRelaxation(Pricer(plant, rough, run.share(0.6), rough=True))
     with suppress(OutOfTime):
         relaxation.solve(start, tolerance=min(0.15 * run.options.gap, 1e-3) + 1e-5)
     if relaxation.is_infeasible:
@@ -40,10 +42,12 @@ def search_large(best: Incumbent) -> None:
     del relaxation  # its tables are most of the memory
     if node is not None:
         best.prices = prices
+        best.run = run.share(0.3)  # a bound is worth more than the last of the polish
         try_rounding(node, best)
+        best.run = run
         Repair(best, prices).search(best, 5000)
     if not best.will_do:
-        certify(best, prices, count)
+        certify(best, prices, rough if run.clock.signals.ran_out else count)
     if best.schedule is None:
         search(best)
         return

@@ -17,7 +17,7 @@ from .lot_reach import LotReach
 
 T = TypeVar("T")
 
-_CHUNK_CELLS = 400_000
+_CHUNK_CELLS = 1_500_000
 
 
 class OutOfTime(Exception):
