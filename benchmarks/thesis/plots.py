@@ -31,9 +31,8 @@ def plot_methods(runs: pd.DataFrame, path: Path) -> None:
     for axis, measure in zip(figure.subplots(1, 2, sharex=True, sharey=True), MEASURES, strict=True):
         points = table.loc[measure]
         axis.axhline(0, color="lightgrey")
-        axis.plot(points.seconds, points.gap, "o")
-        for name, point in points.iterrows():
-            axis.annotate(name, (point.seconds, point.gap), (0, 5), textcoords="offset points", ha="center")
+        for (name, point), marker in zip(points.iterrows(), "osD^v*P", strict=False):
+            axis.plot(point.seconds, point.gap, marker, label=name)
         axis.set(title=measure, xlabel="Mean seconds", ylabel="Cost above the whole model, %", xscale="log")
-        axis.margins(0.15)
+    axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
     figure.savefig(path, dpi=110)

@@ -18,14 +18,14 @@ _SERVICE = ["Exact error, %", "Service over target, points", "Below target", "At
 
 def _figure(ours: float, theirs: float | None = None, digits: int = 2) -> str:
     text = "–" if isnan(ours) else f"{ours:z.{digits}f}"
-    return text if theirs is None else f"{text} ({theirs:.{digits}f})"
+    return text if theirs is None else f"{text} ({theirs:g})"
 
 
 def _accuracy(row: Any, thesis: tuple[float | None, ...]) -> list[str]:
     no_plan = f", {row.runs - row.plans:.0f} with no plan" if row.plans < row.runs else ""
     return [
-        *map(_figure, (row.error, row.deviation, row.seconds), thesis, (2, 2, 1)),
-        _figure(row.exact_error),
+        *map(_figure, (row.error, row.deviation, row.seconds), thesis, (3, 3, 1)),
+        _figure(row.exact_error, digits=3),
         _figure(row.surplus, digits=3),
         f"{row.missed:.0f}",
         f"{row.limited:.0f} of {row.runs:.0f}{no_plan}",
