@@ -40,9 +40,9 @@ def _explanations() -> Iterator[Step]:
     command.timed("solve", plant, "--gap", "1%", "-o", plan)
     yield "Evaluate 1,000 items × 52 with 10,000 scenarios", 0, ["evaluate", plant, plan]
     yield (
-        "Report on them, with 2,000 scenarios",
+        "The same, with a report",
         0,
-        ["evaluate", plant, plan, "--scenarios", 2000, "-o", report],
+        ["evaluate", plant, plan, "-o", report],
     )
     click.echo(f"The report has {report.stat().st_size / 1e6:.2f} MB.", err=True)
 

@@ -1,5 +1,7 @@
 """Play a plan against sampled demand, as in chapter 4 of Sidhu (2024)."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from numbers import Integral
 
@@ -13,7 +15,7 @@ from .loss import Array, Demand, interval_deviations
 from .measures import service_level
 from .plan import Plan
 
-_CHUNK_CELLS = 200_000
+_STREAM_CELLS, _CHUNK_CELLS = 10_000_000, 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,22 +41,16 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
     supply = supply_of(instance, plan)
-    demand = Demand(instance.demand_mean, instance.demand_std)
-    rng = np.random.default_rng(seed)
-    costs = np.full(scenarios, (instance.setup_cost * plan.setup).sum())
-    shortages = np.empty(scenarios)
-    step = max(1, _CHUNK_CELLS // supply.size)
-    for first in range(0, scenarios, step):
-        chunk = slice(first, first + step)
-        drawn = demand.sample(rng, len(costs[chunk]))
-        missing = drawn.cumsum(axis=2)
-        missing -= supply
-        shortage = np.maximum(missing, 0)
-        costs[chunk] += np.einsum("skt,kt->s", shortage - missing, instance.holding_cost)
-        if instance._measure.counts_once:
-            missing -= drawn
-            shortage -= np.maximum(missing, 0, out=missing)
-        shortages[chunk] = shortage.sum(axis=(1, 2))
+    # Each stream has its own generator, so the figures do not depend on how many threads share them.
+    step = max(1, _STREAM_CELLS // supply.size)
+    streams = [(first, min(step, scenarios - first)) for first in range(0, scenarios, step)]
+
+    def play(stream: tuple[int, int]) -> Array:
+        return _play(instance, supply, np.random.default_rng([seed, stream[0]]), stream[1])
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        holding_costs, shortages = np.hstack(list(pool.map(play, streams)))
+    costs = (instance.setup_cost * plan.setup).sum() + holding_costs
     levels = service_level(shortages, instance._weight.sum())
     return Simulation(
         scenarios=int(scenarios),
@@ -66,6 +62,24 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
         costs=costs,
         service_levels=levels,
     )
+
+
+def _play(instance: Instance, supply: Array, rng: np.random.Generator, scenarios: int) -> Array:
+    """Each scenario's holding cost and shortage, worked out in chunks that stay in the cache."""
+    demand, step = Demand(instance.demand_mean, instance.demand_std), max(1, _CHUNK_CELLS // supply.size)
+    figures = np.empty((2, scenarios))
+    for first in range(0, scenarios, step):
+        holding_cost, total_shortage = figures[:, first : first + step]
+        drawn = demand.sample(rng, len(holding_cost))
+        missing = drawn.cumsum(axis=2)
+        missing -= supply
+        shortage = np.maximum(missing, 0)
+        holding_cost[:] = np.einsum("skt,kt->s", shortage - missing, instance.holding_cost)
+        if instance._measure.counts_once:
+            missing -= drawn
+            shortage -= np.maximum(missing, 0, out=missing)
+        total_shortage[:] = shortage.sum(axis=(1, 2))
+    return figures
 
 
 def _interval(samples: Array) -> tuple[float, float]:
