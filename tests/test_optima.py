@@ -4,6 +4,12 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.methods.decomposition.gamma_seed import seed_if_lost
+from pyomo_lsp.methods.decomposition.incumbent import Incumbent
+from pyomo_lsp.methods.decomposition.search import search
+from pyomo_lsp.methods.options import Options
+from pyomo_lsp.methods.plant import Plant
+from pyomo_lsp.methods.run import Run
 
 from .samples import ANSWERS, case, item, plant, shop, solved
 
@@ -68,3 +74,10 @@ def test_warnings_name_the_setting_that_helps():
     for phrase in ("'dear'", "min_service", "--scope separate", "cover_demand", "poor model"):
         assert phrase in text
     assert solved(shop(cover_demand=True, scope="separate")).warnings == []
+
+
+def test_a_lost_beta_search_is_seeded_with_a_gamma_plan():
+    plant = Plant.of(lsp.Instance.from_dict(case("small-beta")))
+    best = Incumbent(plant, Run.start(Options()))
+    seed_if_lost(best, search)
+    assert best.cost == pytest.approx(ANSWERS["optimum"]["small-beta"], rel=0.02) and best.bound == 0

@@ -5,6 +5,7 @@ import numpy as np
 from .branch import Branch
 from .certificate import certify
 from .dive import dive, try_rounding
+from .gamma_seed import seed_if_lost
 from .grid import first_grid_size
 from .improvers import Improvers
 from .incumbent import Incumbent
@@ -46,6 +47,8 @@ def search(best: Incumbent) -> None:
         _take_turn(best, improvers, work, tree, work * (is_small or improvers.need_help(best)))
         if work == 2 * _FIRST_TURN and not (best.schedule or tree.is_exhausted):
             find_any_plan(best, search)
+        if work == 4 * _FIRST_TURN and not is_done():
+            seed_if_lost(best, search)
         work = min(2 * work, _LONGEST_TURN)
 
 
