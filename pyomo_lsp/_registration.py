@@ -1,17 +1,20 @@
-"""Make the plugin known to Pyomo's `SolverFactory`."""
+"""Make the plugins known to Pyomo's `SolverFactory`."""
 
 import sys
 from pathlib import Path
 from typing import Any
 
 
-def register_plugin() -> None:
+def register_plugins() -> None:
     """Our own programs skip this: once Pyomo is imported, importing SciPy takes most of a second longer."""
     if _is_own_program():
         return
     from pyomo.opt import SolverFactory
 
-    SolverFactory.register("lsp.fix_and_optimize", doc="Fix-and-optimize for pyomo_lsp's models")(_create)
+    SolverFactory.register("lsp.fix_and_optimize", doc="Fix-and-optimize for lot-sizing models")(
+        _fix_and_optimize
+    )
+    SolverFactory.register("lsp.decomposition", doc="The exact method for pyomo_lsp's models")(_decomposition)
 
 
 def _is_own_program() -> bool:
@@ -21,7 +24,13 @@ def _is_own_program() -> bool:
     return Path(program[0]).stem == "pyomo-lsp"
 
 
-def _create(**settings: Any) -> Any:
-    from .methods.fix_and_optimize.plugin import FixAndOptimize
+def _fix_and_optimize(**settings: Any) -> Any:
+    from .methods.plugins.fix_and_optimize import FixAndOptimize
 
     return FixAndOptimize(**settings)
+
+
+def _decomposition(**settings: Any) -> Any:
+    from .methods.plugins.decomposition import Decomposition
+
+    return Decomposition(**settings)

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from pyomo_lsp.methods.decomposition import search
+from pyomo_lsp.methods.decomposition import turns
 
 from .enumeration import STORED, tiny
 from .samples import solved
@@ -27,7 +27,7 @@ def assert_brackets_the_optimum(data, optimum):
 @pytest.mark.parametrize("coarse", [False, True])
 def test_bound_and_cost_bracket_the_optimum_on_any_grid(case, coarse, monkeypatch):
     if coarse:
-        monkeypatch.setattr(search, "first_grid_size", lambda *_: 10)
+        monkeypatch.setattr(turns, "grid_size", lambda *_: 10)
     assert_brackets_the_optimum(case["instance"], case["optimum"])
 
 

@@ -51,7 +51,7 @@ def test_numeric_names_keep_their_spelling(tmp_path, name):
         ("0.95", "95", ["target", "0.95"]),
         ("0.95", "0", ["target", "above 0"]),
         ("beta", "betta", ["measure", "did you mean 'beta'"]),
-        ('"name": "x"', '"format_version": 2', ["format_version 2", "newer"]),
+        ('"name": "x"', '"format_version": 3', ["format_version 3", "newer"]),
         (TEXT, "", ["empty"]),
         (TEXT, TEXT[:200], ["line", "cut off"]),
         (TEXT, "[" * 5000, ["nested"]),

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods.decomposition.gamma_seed import seed_if_lost
+from pyomo_lsp.methods.decomposition.improving.detours import start_from_convex
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
-from pyomo_lsp.methods.decomposition.search import search
+from pyomo_lsp.methods.decomposition.method import search
 from pyomo_lsp.methods.options import Options
-from pyomo_lsp.methods.plant import Plant
+from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.methods.run import Run
+from pyomo_lsp.solvers.highs import new_highs
 
 from .samples import ANSWERS, case, item, plant, shop, solved
 
@@ -77,7 +78,11 @@ def test_warnings_name_the_setting_that_helps():
 
 
 def test_a_lost_beta_search_is_seeded_with_a_gamma_plan():
-    plant = Plant.of(lsp.Instance.from_dict(case("small-beta")))
-    best = Incumbent(plant, Run.start(Options()))
-    seed_if_lost(best, search)
+    # HiGHS remembers its number of threads for each calling thread, so an earlier solve here must not matter.
+    lp = new_highs(threads=2)
+    lp.addVar(0, 1)
+    lp.run()
+    with Run.start(Options(time_limit=None)) as run:
+        best = Incumbent(plant_of(lsp.Instance.from_dict(case("small-beta"))), run)
+        start_from_convex(best, search)
     assert best.cost == pytest.approx(ANSWERS["optimum"]["small-beta"], rel=0.02) and best.bound == 0

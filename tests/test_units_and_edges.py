@@ -68,4 +68,4 @@ def test_edge_cases(name, method, solver):
 
 def test_a_setup_that_never_fits_is_infeasible(method):
     result = solved(plant(item("a", [10, 10], 1, setup_time=50), capacity=40), method=method)
-    assert result.status == "infeasible" and result.diagnosis.reachable_service_level == 0
+    assert result.status == "infeasible" and result.diagnosis.reachable_service_level is None

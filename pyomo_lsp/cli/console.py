@@ -1,8 +1,11 @@
 """Text out, and exit codes."""
 
+import ctypes
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import TextIO
 
@@ -21,6 +24,7 @@ EXIT_OF_STATUS = {
     "failed": Exit.SOLVER_FAILED,
     "no_solution": Exit.NO_PLAN,
     "infeasible": Exit.INFEASIBLE,
+    "best_effort": Exit.PLAN,
     "feasible": Exit.PLAN,
     "optimal": Exit.PLAN,
 }
@@ -45,6 +49,22 @@ def emit(content: str) -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
     _write(sys.stdout, content)
+
+
+@contextmanager
+def chatter_diverted() -> Iterator[None]:
+    """Whatever solvers print goes to standard error, even from C, so that --json stays JSON."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        with suppress(OSError, TypeError, AttributeError):
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
 
 
 def _write(stream: TextIO | None, text: str) -> None:

@@ -7,11 +7,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from rich.cells import cell_len
 
-from ..io.verdict import verdict
+from ..io.verdict import busiest_first, cost_parts, other_warnings, verdict
+from ..problem.instance import Instance
 from ..problem.levels import amount, percent
+from ..problem.plan import Plan
 from ..problem.result import Result
+from ..problem.shop import shop_of
 
 _MOST_ITEMS = 40
+_MOST_RESOURCES = 8
 _MOST_WARNINGS = 30
 
 
@@ -48,7 +52,7 @@ def _clipped(text: str) -> str:
 
 
 def _quantity(value: float) -> str:
-    return "-" if value == 0 else f"{value:,.1f}" if 10 <= value < 1e5 else amount(value)
+    return "-" if value == 0 else f"{value:,.1f}".removesuffix(".0") if 10 <= value < 1e5 else amount(value)
 
 
 def describe_result(result: Result, more: Sequence[str] = ()) -> str:
@@ -63,9 +67,9 @@ def describe_result(result: Result, more: Sequence[str] = ()) -> str:
     ]
     if result.plan:
         parts += _plan(result)
-    if result.warnings:
-        lines = [paragraph(f"Warning: {warning}", "  ") for warning in result.warnings[:_MOST_WARNINGS]]
-        left = len(result.warnings) - _MOST_WARNINGS
+    if warnings := other_warnings(result):
+        lines = [paragraph(f"Warning: {warning}", "  ") for warning in warnings[:_MOST_WARNINGS]]
+        left = len(warnings) - _MOST_WARNINGS
         parts.append(
             "\n".join(lines + [f"There are {left:,} more warnings; --json has them all."] * (left > 0))
         )
@@ -76,28 +80,55 @@ def _plan(result: Result) -> Iterator[str]:
     instance, plan, figures, marginal = result.instance, result.plan, result.evaluation, result.marginal_costs
     assert plan and figures
     names, items = instance.item_names, np.sort(np.argsort(-figures.item_cost, kind="stable")[:_MOST_ITEMS])
-    rows = [["Lots", *instance.periods], *([names[k], *map(_quantity, plan.production[k])] for k in items)]
-    rows += [[""] * len(rows[0]), ["Load", *map(_quantity, figures.load)]]
-    if np.isfinite(instance.capacity).all():
-        rows.append(["Capacity", *map(_quantity, instance.capacity)])
-    if marginal and any(marginal.capacity):
-        rows.append(["Worth of +1 (estimate)", *map(_quantity, marginal.capacity)])
-    yield table(rows)
+    lots = [row for k in items for row in _lots(instance, plan, k)]
+    loads = [row for r in busiest_first(instance, figures)[:_MOST_RESOURCES] for row in _load(result, r)]
+    yield table([["Lots", *instance.periods], *lots, *loads])
     by_item = [
         [
             names[k],
             percent(figures.item_service_level[k]),
-            str(plan.setup[k].sum()),
+            str(plan.route_setup[k].sum()),
             _quantity(figures.item_cost[k]),
         ]
         for k in items
     ]
     yield table([["Item", "Service", "Setups", "Cost"], *by_item])
-    closing = [f"Setups cost {amount(figures.setup_cost)} and holding stock {amount(figures.holding_cost)}."]
+    _, *others = (f"{name.lower()} {amount(cost)}" for name, cost in cost_parts(figures).items())
+    closing = [f"{', '.join([f'Setups cost {amount(figures.setup_cost)}', *others[:-1]])} and {others[-1]}."]
     if marginal and marginal.service_point:
         closing.append(f"One more point of service costs an estimated {amount(marginal.service_point)}.")
+    if marginal and marginal.only_a_guide and (marginal.service_point or any(marginal.capacity)):
+        closing.append("The estimates are only a guide here; solve again to price a change.")
     if len(items) < len(names):
         closing.append(
             f"These are the {len(items)} costliest of {len(names):,} items; -o plan.xlsx saves them all."
         )
     yield paragraph(" ".join(closing))
+
+
+def _lots(instance: Instance, plan: Plan, k: int) -> list[list[str]]:
+    name = instance.item_names[k]
+    if not instance.routes or not plan.production[k].any():
+        return [[name, *map(_quantity, plan.production[k])]]
+    routes = zip(instance.routes[k], plan.route_production[k], strict=False)
+    return [[f"{name}: {route.name}", *map(_quantity, lots)] for route, lots in routes if lots.any()]
+
+
+def _load(result: Result, r: int) -> list[list[str]]:
+    instance, figures, marginal = result.instance, result.evaluation, result.marginal_costs
+    assert figures
+    resource = shop_of(instance).resources[r]
+    worth = (marginal.by_resource or {resource.name: marginal.capacity})[resource.name] if marginal else []
+    rows = {
+        "Capacity": resource.capacity[np.isfinite(resource.capacity)],
+        "Overtime": figures.resource_overtime[r] * (resource.overtime > 0),
+        "Worth of +1 (estimate)": worth,
+    }
+    return [
+        [""] * (1 + len(instance.periods)),
+        [
+            f"Load: {resource.name}" if instance.resources else "Load",
+            *map(_quantity, figures.resource_load[r]),
+        ],
+        *([name, *map(_quantity, values)] for name, values in rows.items() if any(values)),
+    ]

@@ -37,19 +37,19 @@ def evaluate(
     Lists the constraints that the plan breaks, if any; the exit code is 0 either way.
     PLAN is a result file, or a .csv or .xlsx table of lots.
     """
-    from ..analysis.review import review, review_to_dict
     from ..io.files import check_output, write_text
-    from ..io.instance_file import read_instance
+    from ..io.instance_file import read_promised
     from ..io.json_text import format_json
     from ..io.plan_file import read_plan
     from ..io.result_file import SUFFIXES, write_result
+    from ..planning.review import review, review_to_dict
     from ..problem.levels import amount, percent
     from ..problem.simulation import simulate
     from .display import describe_result
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path, plan_path])
-    instance = read_instance(instance_path).with_service(**service)
+    instance = read_promised(instance_path, service)
     plan = read_plan(plan_path, instance, decimal=decimal)
     result, simulation = review(instance, plan), simulate(instance, plan, scenarios, seed)
     if as_json:

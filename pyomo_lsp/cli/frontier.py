@@ -31,21 +31,22 @@ def frontier(
 
     The time limit is for each target. A target without a plan is a row like any other.
     """
-    from ..analysis import frontier as analysis
     from ..io.files import check_output
     from ..io.frontier_file import SUFFIXES, frontier_rows, write_frontier
-    from ..io.instance_file import read_instance
+    from ..io.instance_file import read_promised
     from ..io.json_text import format_json
+    from ..planning import frontier as planning
     from ..problem.levels import amount, percent
     from .display import table
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
-    instance, levels, code = read_instance(instance_path), re.findall(r"[^,;\s]+(?: %)?", targets), Exit.PLAN
+    levels, code = re.findall(r"[^,;\s]+(?: %)?", targets), Exit.PLAN
+    instance = read_promised(instance_path, {"target": levels[0] if levels else None})
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
-            points = analysis.frontier(instance, levels, **settings, **callbacks)
-    except analysis.FrontierInterrupted as stop:
+            points = planning.frontier(instance, levels, **settings, **callbacks)
+    except planning.FrontierInterrupted as stop:
         points, code = stop.results, Exit.INTERRUPTED
     rows = frontier_rows(points)
     if as_json:

@@ -50,10 +50,10 @@ def example(name: str | None, output: str | None) -> None:
 @_output
 def generate(output: str | None, target: str | None, **settings: Any) -> None:
     """Print a random benchmark instance."""
-    from ..analysis import generators
+    from ..generators import families
     from ..io.json_text import format_json
 
-    _deliver(format_json(generators.generate(**settings).with_service(target=target).to_dict()), output)
+    _deliver(format_json(families.generate(**settings).with_service(target=target).to_dict()), output)
 
 
 @click.command()
@@ -64,8 +64,8 @@ def generate(output: str | None, target: str | None, **settings: Any) -> None:
 def export(instance_path: str, output: str, segments: int, **service: Any) -> None:
     """Write the piecewise model for another solver."""
     from ..io.files import check_output
-    from ..io.instance_file import read_instance
+    from ..io.instance_file import read_promised
     from ..io.model_file import SUFFIXES, write_model
 
     check_output(output, SUFFIXES, [instance_path])
-    write_model(read_instance(instance_path).with_service(**service), output, segments)
+    write_model(read_promised(instance_path, service), output, segments)

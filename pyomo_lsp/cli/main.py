@@ -23,7 +23,7 @@ from .console import Exit, complain
 )
 @click.version_option(__version__, prog_name="pyomo-lsp")
 def program() -> None:
-    """Plan production on one machine, so that a service level is met at least cost.
+    """Plan production on shared machines, so that a service level is met at least cost.
 
     \b
     Try:  pyomo-lsp example > shop.json

@@ -25,6 +25,15 @@ def _pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[st
     return {key.strip(): value.strip() for key, _, value in pairs}
 
 
+def _negated(_context: click.Context, _parameter: click.Parameter, is_given: bool) -> bool:
+    """Some versions of click get `flag_value=False` wrong."""
+    return not is_given
+
+
+def _true_or_none(_context: click.Context, _parameter: click.Parameter, is_given: bool) -> bool | None:
+    return is_given or None
+
+
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 segments = click.option("--segments", default=40, show_default=True, help="Segments of the piecewise model.")
@@ -34,6 +43,7 @@ service = together(
     click.option(
         "--scope", metavar="aggregate|separate", help="Override the scope; separate is for each item."
     ),
+    click.option("--cover-demand", is_flag=True, callback=_true_or_none, help="End without planned backlog."),
 )
 solving = together(
     click.option(
@@ -65,13 +75,14 @@ solving = together(
         help="Relative gap to stop at, as 0.001 or 0.1%.",
     ),
     service,
+    click.option("--best-effort", is_flag=True, help="If no plan keeps every promise, give the nearest."),
     segments,
     click.option("--window", default=6, show_default=True, help="Periods in a fix-and-optimize window."),
     click.option(
-        "--no-improve", "improve", flag_value=False, default=True, help="Run only the thesis's rolling pass."
+        "--no-improve", "improve", is_flag=True, callback=_negated, help="Run only the thesis's rolling pass."
     ),
     click.option(
-        "--no-polish", "polish", flag_value=False, default=True, help="Keep the piecewise model's raw lots."
+        "--no-polish", "polish", is_flag=True, callback=_negated, help="Keep the piecewise model's raw lots."
     ),
     click.option("--threads", type=int, help="Threads for a solve.  [default: the cores]"),
     click.option("--seed", default=0, show_default=True, help="Seed for the search."),

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ..problem.levels import amount
-from .console import complain
+from .console import chatter_diverted, complain
 
 if TYPE_CHECKING:
     from ..methods.options import Progress
@@ -26,6 +26,12 @@ def _line(progress: "Progress") -> str:
 @contextmanager
 def live_progress(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     """The `progress` and `log` keywords for a solve: a log if verbose, or one line on a terminal."""
+    with chatter_diverted(), _callbacks(quiet=quiet, verbose=verbose) as callbacks:
+        yield callbacks
+
+
+@contextmanager
+def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     if verbose and not quiet:
         last = [""]
 

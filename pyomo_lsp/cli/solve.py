@@ -24,23 +24,23 @@ def solve(
     INSTANCE is a JSON file, or - for standard input. Ctrl-C keeps the best plan so far.
     """
     started = time.monotonic()
-    from ..analysis import planning
     from ..io.files import check_output
-    from ..io.instance_file import read_instance
+    from ..io.instance_file import read_promised
     from ..io.json_text import format_json
     from ..io.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
+    from ..planning import solving
     from ..problem.result import Interrupted
     from .display import describe_result
 
-    limit = planning.options_from(settings).time_limit
+    limit = solving.options_from(settings).time_limit
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
-    instance = read_instance(instance_path)
+    instance = read_promised(instance_path, settings)
     # Starting up and reading count against the limit, but must leave the search its chance.
     settings["time_limit"] = max(limit - (time.monotonic() - started), min(limit, max(limit / 2, 0.5)))
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
-            result = planning.solve(instance, **settings, **callbacks)
+            result = solving.solve(instance, **settings, **callbacks)
     except Interrupted as stop:
         result = stop.result
     emit(format_json(result.to_dict())) if as_json else say(describe_result(result))

@@ -14,15 +14,6 @@ from ..problem.limits import MAX_FILE_BYTES
 PathLike = str | os.PathLike[str]
 
 
-@contextmanager
-def blaming(source: object) -> Iterator[None]:
-    """Put the file's name in front of input errors."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-
-
 def read_bytes(path: PathLike) -> bytes:
     """A path of "-" is standard input."""
     try:

@@ -1,15 +1,23 @@
 """Instance files."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from ..problem.errors import InputError
+from ..problem.errors import InputError, blaming
 from ..problem.instance import Instance
-from .files import PathLike, blaming, read_bytes, write_text
+from .files import PathLike, read_bytes, write_text
 from .json_text import format_json, parse_json
 
 
 def read_instance(path: PathLike) -> Instance:
     """Read and validate an instance file; raises `InputError`."""
+    return read_promised(path, {})
+
+
+def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
+    """With the service that `settings` override, which may be all that makes the plan produce."""
+    service = {key: settings.get(key) for key in ("measure", "target", "scope", "cover_demand")}
     with blaming(path):
         if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
             raise InputError("this is a table; build an instance from it with pyomo-lsp import")
@@ -18,7 +26,12 @@ def read_instance(path: PathLike) -> Instance:
             raise InputError("this is a result file; give the instance that it was solved from")
         if isinstance(data, dict) and data.get("name") is None:
             data["name"] = name_from(path)
-        return Instance.from_dict(data)
+        if not (service["target"] or service["cover_demand"]) or not isinstance(data, dict):
+            instance = Instance.from_dict(data)
+        else:
+            instance = Instance.from_dict({**data, "cover_demand": True})
+            instance = instance.with_service(cover_demand=data.get("cover_demand") is True)
+    return instance.with_service(**service)
 
 
 def name_from(path: PathLike) -> str:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,16 @@ SUFFIXES = (".lp", ".mps")
 
 
 def write_model(instance: Instance, path: PathLike, segments: int) -> None:
-    model, item_labels = build_model(instance, segments), _item_labels(instance.item_names)
+    others = (part.name for part in chain(instance.resources, *instance.routes))
+    model, labels = (
+        build_model(instance, segments),
+        _labels(list(dict.fromkeys([*instance.item_names, *others]))),
+    )
 
     def label(component: Any) -> str:
         index = component.index()
         parts = index if isinstance(index, tuple) else () if index is None else (index,)
-        inner = "_".join(item_labels[part] if isinstance(part, str) else str(part) for part in parts)
+        inner = "_".join(labels[part] if isinstance(part, str) else str(part) for part in parts)
         return component.parent_component().local_name + (f"({inner})" if inner else "")
 
     form = Path(path).suffix.lower()[1:]
@@ -30,8 +35,8 @@ def write_model(instance: Instance, path: PathLike, segments: int) -> None:
         model.write(str(temporary), format=form, io_options=options)
 
 
-def _item_labels(names: Sequence[str]) -> dict[str, str]:
-    """Short and plain enough for any solver. Names that come out alike get their item's number."""
+def _labels(names: Sequence[str]) -> dict[str, str]:
+    """Short and plain enough for any solver. Names that come out alike get their number."""
     letters = (unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode() for name in names)
     labels = [re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:40] for text in letters]
     count = Counter(labels)

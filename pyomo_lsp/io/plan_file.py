@@ -1,13 +1,17 @@
 """A plan from a result file or a table."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..problem.errors import InputError, quoted
+import numpy as np
+
+from ..problem.errors import InputError, blaming, quoted
 from ..problem.instance import Instance
 from ..problem.plan import Plan
+from ..problem.shop import shop_of
 from ..problem.validation import check_version
-from .files import PathLike, blaming, read_bytes
+from .files import PathLike, read_bytes
 from .json_text import parse_json
 
 
@@ -29,28 +33,39 @@ def plan_in(data: Any, instance: Instance) -> Plan:
     check_version(data)
     if not entries:
         raise InputError(f"there is no plan in this file (its status is {quoted(data.get('status'))})")
-    unnamed = len(entries) == len(instance.item_names) and not any("name" in entry for entry in entries)
-    names = instance.item_names if unnamed else [str(entry.get("name")) for entry in entries]
-    by_name: dict[str, Any] = dict.fromkeys(instance.item_names)
-    for name, entry in zip(names, entries, strict=True):
+    shape = (*shop_of(instance).routes.exists.shape, len(instance.periods))
+    lots, setups = np.zeros(shape), np.zeros(shape)
+    for k, (name, entry) in enumerate(_by_name(entries, instance.item_names, "item").items()):
+        with blaming(f"item {quoted(name)}"):
+            for r, part in enumerate(_routes(entry, instance, k)):
+                lots[k, r] = _series(part, "production", shape[2])
+                setups[k, r] = _series(part, "setup", shape[2]) if "setup" in part else lots[k, r] > 0
+    return Plan.by_route(lots, setups)
+
+
+def _by_name(entries: list[Any], known: Sequence[str], what: str) -> dict[str, Any]:
+    unnamed = len(entries) == len(known) and not any("name" in entry for entry in entries)
+    by_name: dict[str, Any] = dict.fromkeys(known)
+    for name, entry in zip(
+        known if unnamed else [str(entry.get("name")) for entry in entries], entries, strict=True
+    ):
         if name not in by_name or by_name[name] is not None:
-            raise InputError(
-                f"item {quoted(name)} is {'repeated' if name in by_name else 'not in the instance'}; "
-                "remove it"
-            )
+            fault = "repeated" if name in by_name else "not in the instance"
+            raise InputError(f"{what} {quoted(name)} is {fault}; remove it")
         by_name[name] = entry
-    lots, setups = [], []
     for name, entry in by_name.items():
         if entry is None:
-            raise InputError(f"item {quoted(name)} is missing; add it, with lots of 0 if it is not made")
-        with blaming(f"item {quoted(name)}"):
-            lots.append(_series(entry, "production", len(instance.periods)))
-            setups.append(
-                _series(entry, "setup", len(instance.periods))
-                if "setup" in entry
-                else [lot > 0 for lot in lots[-1]]
-            )
-    return Plan(lots, setups)
+            raise InputError(f"{what} {quoted(name)} is missing; add it, with lots of 0 if it is not made")
+    return by_name
+
+
+def _routes(entry: dict[str, Any], instance: Instance, k: int) -> list[dict[str, Any]]:
+    if not instance.routes or (len(instance.routes[k]) == 1 and "routes" not in entry):
+        return [entry]
+    routes = entry.get("routes")
+    if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
+        raise InputError("it needs 'routes': a list of objects, each with a 'name' and its 'production'")
+    return list(_by_name(routes, [route.name for route in instance.routes[k]], "route").values())
 
 
 def _series(entry: dict[str, Any], key: str, periods: int) -> list[float]:

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from ..problem.errors import InputError
+from ..problem.errors import InputError, blaming
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance
-from ..problem.result import Diagnosis, MarginalCosts, Result, Status, StopReason
+from ..problem.result import Change, Diagnosis, MarginalCosts, Result, Status, StopReason
 from ..problem.schema import ServiceData
 from ..problem.simulation import Simulation
 from ..problem.validation import check_version
-from .files import PathLike, atomically, blaming, check_output, read_bytes, write_text
+from .files import PathLike, atomically, check_output, read_bytes, write_text
 from .json_text import format_json, parse_json
 from .plan_file import plan_in
 
@@ -52,6 +52,7 @@ class _Saved(BaseModel):
     marginal_costs: MarginalCosts | None = None
     diagnosis: Diagnosis | None = None
     warnings: list[str] = []
+    changes: list[Change] | None = None
     service: ServiceData | None = None
     cost: float | None = None
 

@@ -2,8 +2,15 @@
 
 import math
 
+import numpy as np
+
+from ..problem.advice import never_made_warning
+from ..problem.arrays import divided
+from ..problem.evaluation import COST_PARTS, Evaluation
+from ..problem.instance import Instance
 from ..problem.levels import amount, percent
 from ..problem.result import Result
+from ..problem.shop import shop_of
 
 _STOPS = {"time_limit": "The search stopped at the time limit.", "interrupted": "The search was interrupted."}
 
@@ -20,11 +27,16 @@ def verdict(result: Result) -> list[str]:
         )
         return [f"No plan was found {cause}. One may still exist; try a longer --time-limit."]
     reached = f"a {service.measure} service level of {percent(figures.service_level)}"
-    target = f"a target of {percent(service.target)}"
-    if service.scope == "separate":
+    target = f", against a target of {percent(service.target)}" if service.target else ""
+    if service.target and service.scope == "separate":
         target += f" for each item; the lowest reaches {percent(figures.item_service_level.min())}"
-    sentences = [f"The plan costs {amount(figures.cost)} and reaches {reached}, against {target}."]
-    if count := len(figures.violations):
+    sentences = [f"The plan costs {amount(figures.cost)} and reaches {reached}{target}."]
+    count = len(figures.violations)
+    if result.status == "best_effort":
+        sentences.append(
+            f"No plan was found that keeps every promise. This one comes nearest, and misses {count:,}."
+        )
+    elif count:
         sentences.append(f"It is not feasible: it breaks {count:,} constraint{'s' * (count > 1)}.")
     elif result.gap is not None and result.lower_bound is not None:
         rounded_up = math.ceil(1e5 * result.gap - 1e-6) / 1e3
@@ -34,4 +46,25 @@ def verdict(result: Result) -> list[str]:
         )
     else:
         sentences.append("It keeps every constraint. How far it is from optimal is not proven.")
+    unmade = result.plan and never_made_warning(result.instance, result.plan, figures)
+    sentences += [unmade] if unmade else []
     return sentences + [sentence for reason, sentence in _STOPS.items() if reason == result.stop_reason]
+
+
+def other_warnings(result: Result) -> list[str]:
+    """Those that the verdict has not already given."""
+    said = verdict(result)
+    return [warning for warning in result.warnings if warning not in said]
+
+
+def cost_parts(figures: Evaluation) -> dict[str, float]:
+    """By the name that a reader sees. The last three are left out where they are 0."""
+    names = ("Setups", "Holding stock", "Production", "Backlog", "Overtime")
+    parts = [(name, getattr(figures, key)) for name, key in zip(names, COST_PARTS, strict=True)]
+    return dict(parts[:2] + [part for part in parts[2:] if part[1]])
+
+
+def busiest_first(instance: Instance, figures: Evaluation) -> list[int]:
+    """The resources, by the share of their capacity that the plan uses."""
+    share = divided(figures.resource_load.sum(axis=1), shop_of(instance).capacity.sum(axis=1), np.inf)
+    return np.argsort(-np.where(figures.resource_load.any(axis=1), share, 0), kind="stable").tolist()

@@ -35,6 +35,7 @@ class Options:
     window: int = 6
     improve: bool = True
     polish: bool = True
+    best_effort: bool = False
     threads: int | None = None
     seed: int = 0
     solver_options: Mapping[str, Any] = field(default_factory=dict)

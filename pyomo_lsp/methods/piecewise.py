@@ -1,5 +1,6 @@
-"""A piecewise model as arrays, with a map of which column and row is which."""
+"""A Pyomo model as arrays, with a map of the columns and rows that its lot-sizing blocks own."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,36 +9,34 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..models.concrete import build_unless, plan_from_model
-from ..problem.errors import InputError
+from ..models.parameters import segments_of
+from ..problem.arrays import Array
 from ..problem.instance import Instance
-from ..problem.loss import Array
 from ..solvers.clock import Clock, run_until
 from ..solvers.extraction import Extraction, extract
 from ..solvers.linear import LinearProblem, power_of_two
-from .plant import Plant
-from .polish import polish
+from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
+from .sizing.blocks import polish
+
+
+def own_blocks(model: Any) -> list[Any]:
+    """The blocks that come from this package's models."""
+    return [block for block in model.block_data_objects(active=True) if hasattr(block, "_own_parts")]
 
 
 @dataclass(frozen=True)
 class Piecewise:
-    """A cell is one item in one period, numbered item by item."""
+    """A cell is one item in one period, numbered block by block and item by item. There may be no blocks."""
 
-    model: Any
+    blocks: list[Any]
     extraction: Extraction
 
     @classmethod
     def of(cls, model: Any, clock: Clock) -> "Piecewise | None":
-        """`model` may hold the lot-sizing model as one of its blocks. None if time runs out."""
-        blocks = [
-            block for block in model.block_data_objects(active=True) if hasattr(block, "lot_needs_setup")
-        ]
-        if len(blocks) != 1:
-            raise InputError(
-                "the model must hold exactly one model from build_model, beta_model or gamma_model"
-            )
+        """None if time runs out."""
         extraction = extract(model, clock)
-        return cls(blocks[0], extraction) if extraction else None
+        return cls(own_blocks(model), extraction) if extraction else None
 
     @classmethod
     def build(cls, instance: Instance, run: Run) -> "Piecewise | None":
@@ -54,54 +53,97 @@ class Piecewise:
         return self.extraction.problem
 
     @cached_property
-    def setup(self) -> Array:
-        return self.extraction.columns(self.model.setup.values()).reshape(len(self.model.ITEMS), -1)
+    def cells(self) -> list[tuple[Any, Any, int]]:
+        return [(block, k, t) for block in self.blocks for k in block.ITEMS for t in sorted(block.PERIODS)]
 
     @cached_property
-    def production(self) -> Array:
-        return self.extraction.columns(self.model.production.values()).reshape(self.setup.shape)
-
-    @cached_property
-    def fill(self) -> Array:
-        return self.extraction.columns(self.model.fill.values())
-
-    @cached_property
-    def segment_used(self) -> Array:
-        """Empty in the γ model."""
-        return self.extraction.columns(getattr(self.model, "segment_used", {}).values())
+    def _segments(self) -> list[tuple[Any, Any]]:
+        """In order within each cell, whatever the order of the set."""
+        return [(cell[0], segment) for cell in self.cells for segment in segments_of(*cell)]
 
     @cached_property
     def cell_of_segment(self) -> Array:
-        return np.repeat(np.arange(self.setup.size), self.table("segment_count").astype(int))
+        return np.repeat(
+            np.arange(len(self.cells)), [block.segment_count[k, t] for block, k, t in self.cells]
+        ).astype(int)
+
+    @cached_property
+    def setup(self) -> Array:
+        return self.extraction.columns(block.setup[k, t] for block, k, t in self.cells)
+
+    @cached_property
+    def fill(self) -> Array:
+        return self.extraction.columns(block.fill[segment] for block, segment in self._segments)
+
+    @cached_property
+    def is_ordered(self) -> Array:
+        """The segments that have an ordering binary: those of β models."""
+        return np.array(["segment_used" in block._own_parts for block, _ in self._segments], bool)
+
+    @cached_property
+    def segment_used(self) -> Array:
+        ordered = (
+            pair for pair, is_ordered in zip(self._segments, self.is_ordered, strict=True) if is_ordered
+        )
+        return self.extraction.columns(block.segment_used[segment] for block, segment in ordered)
 
     @cached_property
     def width(self) -> Array:
-        return self.table("width")
+        return self.by_segment("width")
+
+    def by_segment(self, name: str) -> Array:
+        return np.array(
+            [pyo.value(block._own_parts[name][segment]) for block, segment in self._segments], float
+        )
 
     @cached_property
     def unit(self) -> Array:
         """A natural size for each variable: for quantities, a typical segment of their item."""
-        item = self.cell_of_segment // self.setup.shape[1]
-        count = len(self.setup)
+        numbers: dict[Any, int] = {}
+        item = np.array([numbers.setdefault((id(block), k), len(numbers)) for block, k, _ in self.cells], int)
+        item, count = item[self.cell_of_segment], len(numbers)
         logs = np.bincount(item, np.log(self.width), count) / np.maximum(
             np.bincount(item, minlength=count), 1
         )
-        by_item = power_of_two(np.exp(logs))
-        unit = np.ones(len(self.problem.cost))
-        unit[self.fill], unit[self.production] = by_item[item], by_item[:, None]
+        by_item, unit = power_of_two(np.exp(logs)), np.ones(len(self.problem.cost))
+        unit[self.fill] = by_item[item]
+        for block, index, column in self.columns("production", "route_production"):
+            unit[column] = by_item[numbers[id(block), index[0]]]
+        for _, _, column in self.columns("load_above_capacity", "resource_load_above_capacity"):
+            rows = self.problem.matrix[:, [column]].indices[:1]
+            unit[column] = power_of_two(np.max(abs(self._by_row[rows]).toarray() * unit, initial=0))
         return unit
 
-    def table(self, name: str) -> Array:
-        return np.array([pyo.value(value) for value in self.model.component(name).values()], float)
+    @cached_property
+    def _by_row(self) -> Any:
+        return self.problem.matrix.tocsr()
 
-    def rows(self, name: str) -> dict[Any, int]:
-        """The active rows of one of the model's own constraint families, by index."""
-        family = getattr(self.model, name, {})
-        return {
-            key: row
-            for key, row in zip(family, self.extraction.rows(family.values()), strict=True)
-            if row >= 0
-        }
+    def columns(self, *names: str) -> Iterator[tuple[Any, Any, int]]:
+        """The block, index and column of each of these own variables."""
+        for block, family in self._families(names):
+            yield from (
+                (block, *pair) for pair in zip(family, self.extraction.columns(family.values()), strict=True)
+            )
+
+    def rows(self, *names: str) -> Iterator[tuple[Any, Any, int]]:
+        """The same for own constraints, if they are active."""
+        for block, family in self._families(names):
+            pairs = zip(family, self.extraction.rows(family.values()), strict=True)
+            yield from ((block, index, row) for index, row in pairs if row >= 0)
+
+    def _families(self, names: tuple[str, ...]) -> Iterator[tuple[Any, Any]]:
+        for block in self.blocks:
+            own = (block._own_parts.get(name) for name in names)
+            yield from (
+                (block, family) for family in own if family is not None and family.parent_block() is block
+            )
+
+    def solution(self, values: Array) -> list[tuple[Any, float]]:
+        """Own variables all get a value, since the model's expressions cannot be evaluated without."""
+        own = [
+            column for *_, column in self.columns("setup", "production", "route_setup", "route_production")
+        ]
+        return self.extraction.solution(values, np.concatenate([own, self.fill]).astype(int))
 
 
 def finish(
@@ -111,10 +153,11 @@ def finish(
     if values is None:
         return
     finding.model_objective = piecewise.problem.objective(values)
-    piecewise.extraction.load(values)
-    finding.plan = plan_from_model(piecewise.model)
+    for variable, value in piecewise.solution(values):
+        variable.set_value(value, skip_validation=True)
+    finding.plan = plan_from_model(piecewise.blocks[0])
     if run.options.polish:
-        plant = Plant.of(instance)
-        raw = plant.schedule_of(finding.plan)
-        schedule = polish(plant, raw.setup, raw.supply, run.grace(0.6))
-        finding.plan = None if schedule.violation else plant.plan_of(schedule)
+        plant = plant_of(instance)
+        raw = schedule_of(instance, plant, finding.plan)
+        schedule = polish(plant, raw.setup, raw.lots, run.grace(0.6))
+        finding.plan = None if schedule.violation else plan_of(instance, schedule)

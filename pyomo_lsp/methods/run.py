@@ -1,7 +1,8 @@
 """What a method is given, and what it hands back."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -23,10 +24,12 @@ class Run:
     solver: MilpSolver
 
     @classmethod
-    def start(cls, options: Options) -> "Run":
+    @contextmanager
+    def start(cls, options: Options) -> Iterator["Run"]:
         clock = Clock.after(options.time_limit)
         settings = Settings(options.threads, options.seed, options.solver_options, options.log)
-        return cls(options, clock, MilpSolver(options.solver, settings))
+        with closing(MilpSolver(options.solver, settings)) as solver:
+            yield cls(options, clock, solver)
 
     def share(self, fraction: float) -> "Run":
         return replace(self, clock=self.clock.share(fraction))
@@ -69,6 +72,7 @@ class Finding:
     lower_bound: float | None = None
     is_infeasible: bool = False
     """Proven for the exact problem."""
+    is_best_effort: bool = False
     model_objective: float | None = None
     model_bound: float | None = None
     marginal_costs: MarginalCosts | None = None

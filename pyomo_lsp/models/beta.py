@@ -4,7 +4,8 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .shared import Model, shared_model
+from .parameters import Model
+from .shared import keeping_own_parts, shared_model
 
 
 def beta_model() -> Model:
@@ -13,7 +14,7 @@ def beta_model() -> Model:
     model.segment_used = pyo.Var(model.SEGMENTS, domain=pyo.Binary, doc="λ (32)")
     model.earlier_segment_full = pyo.Constraint(model.SEGMENTS, rule=earlier_segment_full)
     model.fill_needs_use = pyo.Constraint(model.SEGMENTS, rule=fill_needs_use)
-    return model
+    return keeping_own_parts(model)
 
 
 def earlier_segment_full(m: Model, k: str, t: int, segment: int) -> Any:

@@ -2,35 +2,50 @@
 
 import numpy as np
 
-from ..problem.instance import Instance
-from ..problem.loss import Array, Demand, curved_points
+from ..problem.arrays import Array, shifted
+from ..problem.demand.demand import curved_scores
+from ..problem.shop import Shop
+from ..problem.tolerance import to_packs
 
 
-def largest_lots(instance: Instance) -> Array:
-    """The big-M of each item and period, from capacity and the demand that is left."""
-    opening = instance.initial_inventory[:, None]
-    # Twice what is ever useful, which leaves room for a caller's minimum lots.
-    top = opening + 2 * np.maximum(instance._demand[:, -1:].ample() - opening, 0)
-    supplied = np.maximum(opening, np.hstack([opening, instance._least_supply[:, :-1]]))
-    return np.minimum(instance._largest_lot, top - supplied)
+def most_to_make(shop: Shop) -> Array:
+    """Twice what is ever of use of each item, which leaves room for a caller's minimum lots."""
+    most = 2 * np.maximum(shop.most_needed, shop.demand[:, -1].ample())
+    return to_packs(most, shop.instance.lot_multiple, np.ceil)
 
 
-def highest_supply(instance: Instance) -> Array:
-    opening, lots = instance.initial_inventory[:, None], largest_lots(instance)
-    return opening + np.minimum(
-        lots.cumsum(axis=1), 2 * np.maximum(instance._demand[:, -1:].ample() - opening, 0)
-    )
+def largest_lots(shop: Shop) -> Array:
+    """The big-M by item, route and period. It leaves capacity out, since that may be changed."""
+    free = np.minimum(most_to_make(shop)[:, None], shop.lot_range[1])[:, :, None]
+    return np.where(shop.is_free, free, shop.firm_plan.route_production)
 
 
-def breakpoints(lowest: float, highest: float, curves: list[Demand], segments: int) -> Array:
-    """u⁰ … uᴸ for functions that curve around each of `curves`, the most important first.
+def highest_supply(shop: Shop) -> Array:
+    arriving = shifted((largest_lots(shop) * shop.is_free).sum(axis=1), shop.instance.lead_time)
+    return shop.known_supply + np.minimum(arriving.cumsum(axis=1), most_to_make(shop)[:, None])
 
-    Certain demand needs only its mean. Points outside the range of supply are left out.
+
+def breakpoints(shop: Shop, k: int, t: int, highest: float, segments: int) -> Array:
+    """u⁰ … uᴸ, around the demand of each of the measure's parts. Certain demand needs only its mean.
+
+    With packs they lie on supplies that can occur, so that no chord passes over all of those.
     """
-    kinks = [curve.mean for curve in curves if curve.std == 0]
+    curves = [shop.demand[k, t + 1 - lag] for lag in range(len(shop.measure.signs))]
+    lowest, pack = shop.known_supply[k, t], shop.instance.lot_multiple[k]
+    kinks = np.array([curve.mean for curve in curves if curve.std == 0]) - lowest
     uncertain = [curve for curve in curves if curve.std > 0]
     spare = max(segments - 1 - len(kinks), 1)
     counts = [spare - spare // 3, spare // 3] if len(uncertain) == 2 else [spare]
-    curved = [curve.mean + curve.std * curved_points(n) for curve, n in zip(uncertain, counts, strict=False)]
-    points = np.concatenate([[lowest, highest], kinks, *curved])
-    return np.unique(points.clip(lowest, highest))
+    curved = [curve.at_score(curved_scores(n)) - lowest for curve, n in zip(uncertain, counts, strict=False)]
+    made = [
+        to_packs(kinks, pack, np.floor),
+        to_packs(kinks, pack, np.ceil),
+        *(to_packs(c, pack, np.rint) for c in curved),
+    ]
+    return distinct(np.concatenate([[lowest, highest], lowest + np.concatenate(made)]).clip(lowest, highest))
+
+
+def distinct(points: Array) -> Array:
+    """Sorted, and without those that differ only by rounding."""
+    points = np.unique(points)
+    return points[np.diff(points, prepend=-np.inf) > 1e-11 * np.abs(points).max()]

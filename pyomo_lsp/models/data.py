@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..problem.arrays import Array
 from ..problem.errors import InputError, quoted
-from ..problem.evaluation import supply_of
 from ..problem.instance import Instance
 from ..problem.limits import MAX_MODEL_SEGMENTS
 from ..problem.plan import Plan
-from .breakpoints import breakpoints, highest_supply, largest_lots
+from ..problem.shop import Shop, shop_of
+from .breakpoints import breakpoints, distinct, highest_supply, largest_lots
 
 PyomoData = dict[None, dict[str, Any]]
 
@@ -19,7 +20,7 @@ PyomoData = dict[None, dict[str, Any]]
 def check_model_size(instance: Instance, segments: int) -> None:
     if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
         raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
-    uncertain = int((instance._demand.std[:, 1:] > 0).sum())
+    uncertain = int((shop_of(instance).demand.std[:, 1:] > 0).sum())
     size = uncertain * segments + 3 * (instance.demand_mean.size - uncertain)
     if size > MAX_MODEL_SEGMENTS:
         raise InputError(
@@ -34,54 +35,112 @@ def pyomo_data(instance: Instance, segments: int = 40, *, start: Plan | None = N
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
     """
     check_model_size(instance, segments)
-    names, periods = instance.item_names, range(1, len(instance.periods) + 1)
+    shop, service = shop_of(instance), instance.service
+    names, periods = instance.item_names, range(1, shop.periods + 1)
     cells = [(name, t) for name in names for t in periods]
-    tables = {
-        "holding_cost": instance.holding_cost,
-        "setup_cost": instance.setup_cost,
-        "setup_time": instance.setup_time,
-        "unit_time": instance.unit_time,
-        "largest_lot": largest_lots(instance),
-        "service_weight": instance._measure.weight(instance.demand_mean),
+    by_cell = {
+        **{
+            key: getattr(instance, key) for key in ("holding_cost", "setup_cost", "unit_cost", "backlog_cost")
+        },
+        **{key: getattr(instance, key) for key in ("setup_time", "unit_time")},
+        "orders_arriving": _unless_zero(instance.receipts),
+        "known_arrivals": _unless_zero(shop.known_supply - instance.initial_inventory[:, None]),
+        "demand_so_far": shop.demand.mean[:, 1:],
+        "service_weight": shop.measure.weight(instance.demand_mean),
+        "least_supply": np.max(
+            [np.full((shop.items, shop.periods), -np.inf), *shop.supply_rules.values()], axis=0
+        ),
+        "supply_for_no_shortage": np.where(shop.never_short[:, None], shop.supply_for_no_shortage, np.nan),
+    }
+    by_item = {
+        "initial_inventory": instance.initial_inventory,
+        "floor": shop.floor,
+        "item_min_service": instance.min_service,
+        "item_lead_time": _unless_zero(instance.lead_time),
+        "item_pack": _unless_zero(instance.lot_multiple),
     }
     data: dict[str, Any] = {
         "ITEMS": {None: list(names)},
         "PERIODS": {None: list(periods)},
-        "measure": {None: instance.service.measure},
-        "target": {None: instance.service.target} if instance._has_aggregate_target else {},
-        "capacity": _finite(periods, instance.capacity),
-        "initial_inventory": _finite(names, instance.initial_inventory),
-        "floor": _finite(names, instance._floor),
-        "least_supply": _finite(cells, instance._least_supply),
-        **{key: _finite(cells, table) for key, table in tables.items()},
-        **_segment_data(instance, segments, start),
+        "source_instance": {None: instance},
+        "measure": {None: service.measure},
+        "target": {None: service.target or -np.inf},
+        "target_is_for_each_item": {None: 1} if service.scope == "separate" else {},
+        **{key: _finite(names, values) for key, values in by_item.items()},
+        **{key: _finite(cells, table) for key, table in by_cell.items()},
+        **_lot_data(shop),
+        **(_route_data(instance) if instance.routes else _machine_data(shop, list(periods), "")),
+        **_segment_data(shop, segments, start),
     }
     return {None: data}
 
 
-def _finite(keys: Any, values: np.ndarray) -> dict[Any, float]:
+def _finite(keys: Any, values: Array) -> dict[Any, float]:
     pairs = zip(keys, values.ravel().tolist(), strict=True)
     return {key: value for key, value in pairs if abs(value) < np.inf}
 
 
-def _segment_data(instance: Instance, segments: int, start: Plan | None) -> dict[str, Any]:
+def _unless_zero(values: Array) -> Array:
+    return np.where(values == 0, np.nan, values)
+
+
+def _lot_data(shop: Shop) -> dict[str, Any]:
+    instance = shop.instance
+    routes = [
+        (k, route.name) for k, own in zip(instance.item_names, instance.routes, strict=False) for route in own
+    ]
+    lots = [(*way, t + 1) for way in routes or zip(instance.item_names) for t in range(shop.periods)]
+    tables = {
+        "largest_lot": largest_lots(shop),
+        "smallest_free_lot": _unless_zero(shop.lot_range[0][:, :, None] * shop.is_free),
+        "firm_lot_size": np.where(shop.is_free, np.nan, shop.firm_plan.route_production),
+    }
+    return {
+        "ROUTES": {None: routes},
+        **{key: _finite(lots, table[shop.routes.exists]) for key, table in tables.items()},
+    }
+
+
+def _machine_data(shop: Shop, places: list[Any], prefix: str) -> dict[str, Any]:
+    overtime = zip(places, shop.overtime.ravel().tolist(), strict=True)
+    return {
+        f"{prefix}capacity": dict(zip(places, shop.capacity.ravel().tolist(), strict=True)),
+        f"{prefix}overtime_cost": _finite(places, shop.overtime_cost),
+        f"{prefix}most_overtime": {place: most for place, most in overtime if most},
+    }
+
+
+def _route_data(instance: Instance) -> dict[str, Any]:
+    shop, data = shop_of(instance), defaultdict[str, Any](dict)
+    names, periods, uses = [resource.name for resource in instance.resources], range(1, shop.periods + 1), []
+    for k, routes in zip(instance.item_names, instance.routes, strict=True):
+        for route in routes:
+            series = [((k, route.name), key, getattr(route, key)) for key in ("setup_cost", "unit_cost")]
+            for name, use in route.uses.items():
+                uses.append((name, k, route.name))
+                series += [(uses[-1], key, values) for key, values in vars(use).items()]
+            for index, key, values in series:
+                if values is not None:
+                    data[f"route_{key}"] |= _finite([(*index, t) for t in periods], values)
+    machines = _machine_data(shop, [(name, t) for name in names for t in periods], "resource_")
+    return {"RESOURCES": {None: names}, "ROUTE_USES": {None: uses}, **data, **machines}
+
+
+def _segment_data(shop: Shop, segments: int, start: Plan | None) -> dict[str, Any]:
     data: dict[str, Any] = defaultdict(dict)
-    measure, highest = instance._measure, highest_supply(instance)
-    planned = None if start is None else supply_of(instance, start)
+    highest, planned = highest_supply(shop), None if start is None else shop.supply(start)
     for k, t in np.ndindex(highest.shape):
-        demand, earlier = instance._demand[k, t + 1], instance._demand[k, t]
-        lowest, top = float(instance.initial_inventory[k]), float(highest[k, t])
-        points = breakpoints(lowest, top, [demand, earlier][: 1 + measure.counts_once], segments)
-        if planned is not None and not np.isclose(points, planned[k, t], rtol=1e-11, atol=0).any():
-            points = np.union1d(points, planned[k, t])
+        points = breakpoints(shop, k, t, highest[k, t], segments)
+        if planned is not None:
+            points = distinct(np.append(points, max(planned[k, t], points[0])))
         widths = np.diff(points)
-        cell = (instance.item_names[k], t + 1)
+        cell = (shop.instance.item_names[k], t + 1)
         keys = [(*cell, number + 1) for number in range(len(widths))]
         data["segment_count"][cell] = len(widths)
         data["width"].update(zip(keys, widths.tolist(), strict=True))
         for name, values in (
-            ("stock", demand.stock(points)),
-            ("shortage", measure.shortage(points, demand, earlier)),
+            ("stock", shop.demand[k, t + 1].stock(points)),
+            ("shortage", shop.measure.shortage(points, shop.demand, np.array(k), np.array(t))),
         ):
             slopes = np.diff(values) / widths
             slopes[np.abs(slopes) < 1e-13] = 0  # rounding noise, which only upsets solvers

@@ -1,6 +1,7 @@
 """The γ model: equations 44–46 of Sidhu (2024)."""
 
-from .shared import Model, shared_model
+from .parameters import Model
+from .shared import shared_model
 
 
 def gamma_model() -> Model:

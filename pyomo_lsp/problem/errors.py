@@ -1,6 +1,7 @@
 """The errors that callers catch, and help with wording them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -10,6 +11,15 @@ class InputError(ValueError):
 
 class SolverError(RuntimeError):
     """The solver is missing, unlicensed or failed."""
+
+
+@contextmanager
+def blaming(source: object) -> Iterator[None]:
+    """Put a file's or an item's name in front of input errors."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
 
 
 def quoted(value: object) -> str:

@@ -4,34 +4,52 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .loss import Array, Demand
+from .arrays import Array, divided
+from .demand.demand import Demand
 
 
 @dataclass(frozen=True)
 class Measure:
-    """A service level of the form 1 − Σ shortage / Σ weight."""
+    """A service level of the form 1 − Σ shortage / Σ weight.
+
+    Shortage in period t is a sum of convex parts: `signs[lag]` × L_{t − lag}(Q_t).
+    """
 
     symbol: str
-    counts_once: bool
-    """A late unit counts in the period when it becomes late, not again in each period that it waits."""
-    cumulative_weight: bool
+    title: str
+    meaning: str
+    signs: tuple[int, ...]
+    cumulative_weight: bool = False
 
-    def shortage(self, supply: Array, demand: Demand, earlier: Demand) -> Array:
-        """Expected shortage in a period, given cumulative demand up to its end and up to its start."""
-        backlog = demand.backlog(supply)
-        return backlog - earlier.backlog(supply) if self.counts_once else backlog
+    @property
+    def is_convex(self) -> bool:
+        return min(self.signs) > 0
+
+    def shortage(self, supply: Array, demand: Demand, items: Array, periods: Array) -> Array:
+        """`demand` is cumulative, with a first column for "before". The other three broadcast."""
+        parts = (
+            sign * demand[items, periods + 1 - lag].backlog(supply) for lag, sign in enumerate(self.signs)
+        )
+        return sum(parts, np.zeros(()))
 
     def weight(self, demand_mean: Array) -> Array:
         return demand_mean.cumsum(axis=1) if self.cumulative_weight else demand_mean
 
 
 MEASURES = {
-    "beta": Measure("β", counts_once=True, cumulative_weight=False),
-    "gamma": Measure("γ", counts_once=False, cumulative_weight=False),
-    "delta": Measure("δ", counts_once=False, cumulative_weight=True),
+    "beta": Measure("β", "fill rate (β)", "the share of demand that is met on time", (1, -1)),
+    "gamma": Measure(
+        "γ",
+        "γ service level",
+        "like the fill rate, but a late unit counts in every period that it waits",
+        (1,),
+    ),
+    "delta": Measure(
+        "δ", "δ service level", "1 less the backlog, as a share of that with no supply at all", (1,), True
+    ),
 }
 
 
 def service_level(shortage: Array, weight: Array) -> Array:
     """1 where there is no demand to miss."""
-    return np.where(weight > 0, 1 - shortage / np.where(weight > 0, weight, 1), 1.0)
+    return 1 - divided(shortage, weight, 0.0)

@@ -3,16 +3,22 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .arrays import Array
 from .errors import InputError
 from .limits import MAX_NUMBER
-from .loss import Array
 
 
 class Plan:
-    """Lots and setups as read-only arrays of items × periods. Setups default to where lots are made."""
+    """Lots and setups as read-only arrays of items × periods. Setups default to where lots are made.
+
+    A lot stands in the period when it starts. `route_production` and `route_setup` are items × routes ×
+    periods, with 0 past an item's last route; `production` and `setup` are then their totals.
+    """
 
     production: Array
     setup: Array
+    route_production: Array
+    route_setup: Array
 
     def __init__(self, production: ArrayLike, setup: ArrayLike | None = None) -> None:
         self.production = _table("production", production)
@@ -23,17 +29,36 @@ class Plan:
         _refuse("setup", flags, (flags != 0) & (flags != 1), "must be 0 or 1")
         self.setup = flags.astype(int)
         self.production.flags.writeable = self.setup.flags.writeable = False
+        self.route_production, self.route_setup = self.production[:, None], self.setup[:, None]
+
+    @classmethod
+    def by_route(cls, production: ArrayLike, setup: ArrayLike | None = None) -> "Plan":
+        """A plan from arrays of items × routes × periods."""
+        try:
+            lots, flags = np.array(production, float), None if setup is None else np.array(setup, float)
+        except (TypeError, ValueError, OverflowError):
+            lots, flags = np.empty(0), None
+        if lots.ndim != 3 or not lots.size or (flags is not None and flags.shape != lots.shape):
+            raise InputError("production and setup must be arrays of items × routes × periods")
+        routes = [cls(lots[:, r], None if flags is None else flags[:, r]) for r in range(lots.shape[1])]
+        lots, flags = (
+            np.stack([getattr(route, key) for route in routes], 1) for key in ("production", "setup")
+        )
+        plan = cls(lots.sum(axis=1), flags.max(axis=1))
+        lots.flags.writeable = flags.flags.writeable = False
+        plan.route_production, plan.route_setup = lots, flags
+        return plan
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Plan)
-            and np.array_equal(self.production, other.production)
-            and np.array_equal(self.setup, other.setup)
+            and np.array_equal(self.route_production, other.route_production)
+            and np.array_equal(self.route_setup, other.route_setup)
         )
 
     def __repr__(self) -> str:
         items, periods = self.production.shape
-        return f"Plan({items} items, {periods} periods, {self.setup.sum()} setups)"
+        return f"Plan({items} items, {periods} periods, {self.route_setup.sum()} setups)"
 
 
 def _table(key: str, values: ArrayLike) -> Array:

@@ -1,37 +1,58 @@
-"""What a solve returns, and version 1 of the result format."""
+"""What a solve returns, and the result format."""
 
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from .evaluation import Evaluation
+from .evaluation import COST_PARTS, Evaluation
 from .instance import Instance
 from .plan import Plan
-from .schema import FORMAT_VERSION
+from .shop import shop_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Status = Literal["optimal", "feasible", "infeasible", "no_solution"]
+Status = Literal["optimal", "feasible", "best_effort", "infeasible", "no_solution"]
 StopReason = Literal["finished", "time_limit", "interrupted"]
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """What to do about an infeasible instance. A figure is None if no plan was found to back it."""
+    """What to do about an infeasible instance. A figure is None if no plan was found to back it.
+
+    With several resources, `extra_capacity` is the sum of `extra_by_resource`.
+    """
 
     message: str
     reachable_service_level: float | None = None
     extra_capacity: list[float] | None = None
+    extra_by_resource: dict[str, list[float]] | None = None
 
 
 @dataclass(frozen=True)
 class MarginalCosts:
-    """Estimates: the saving from one more unit of capacity by period, and the cost of one more point."""
+    """Estimates: the saving from one more unit of capacity by period, and the cost of one more point.
+
+    With several resources, `capacity` is the sum of `by_resource`. They are `only_a_guide` where a small
+    change may call for other setups, so that solving again can show something quite different.
+    """
 
     capacity: list[float]
     service_point: float | None
+    by_resource: dict[str, list[float]] | None = None
+    only_a_guide: bool | None = None
+
+
+@dataclass(frozen=True)
+class Change:
+    """A lot that differs from the previous plan's."""
+
+    item: str
+    period: str
+    before: float
+    after: float
+    route: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +73,7 @@ class Result:
     marginal_costs: MarginalCosts | None = None
     diagnosis: Diagnosis | None = None
     warnings: list[str] = field(default_factory=list)
+    changes: list[Change] | None = None
 
     @property
     def cost(self) -> float | None:
@@ -66,6 +88,18 @@ class Result:
         return self.evaluation.holding_cost if self.evaluation else None
 
     @property
+    def production_cost(self) -> float | None:
+        return self.evaluation.production_cost if self.evaluation else None
+
+    @property
+    def backlog_cost(self) -> float | None:
+        return self.evaluation.backlog_cost if self.evaluation else None
+
+    @property
+    def overtime_cost(self) -> float | None:
+        return self.evaluation.overtime_cost if self.evaluation else None
+
+    @property
     def service_level(self) -> float | None:
         return self.evaluation.service_level if self.evaluation else None
 
@@ -76,19 +110,21 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The result file's content."""
         figures = (
-            *("method", "solver", "seconds", "status", "stop_reason", "cost", "setup_cost", "holding_cost"),
+            *("method", "solver", "seconds", "status", "stop_reason", "cost", *COST_PARTS),
             *("service_level", "lower_bound", "gap", "model_objective", "model_bound"),
         )
         return {
-            "format_version": FORMAT_VERSION,
+            "format_version": shop_of(self.instance).format_version,
             "instance": self.instance.name,
             **{key: getattr(self, key) for key in figures},
             "service": asdict(self.instance.service),
             "periods": list(self.instance.periods),
             "items": self._items(),
-            "marginal_costs": self.marginal_costs and {"estimate": True, **asdict(self.marginal_costs)},
+            "resources": self._resources(),
+            "marginal_costs": self.marginal_costs and {"estimate": True, **_record(self.marginal_costs)},
             "warnings": list(self.warnings),
-            "diagnosis": self.diagnosis and asdict(self.diagnosis),
+            "diagnosis": self.diagnosis and _record(self.diagnosis),
+            **({} if self.changes is None else {"changes": list(map(_record, self.changes))}),
         }
 
     def to_dataframe(self) -> "pd.DataFrame":
@@ -129,9 +165,34 @@ class Result:
                 "service_level": float(self.evaluation.item_service_level[k]),
                 "expected_inventory": self.evaluation.expected_inventory[k].tolist(),
                 "expected_backlog": self.evaluation.expected_backlog[k].tolist(),
+                **({"routes": _routes(self.instance, self.plan, k)} if self.instance.routes else {}),
             }
             for k, name in enumerate(self.instance.item_names)
         ]
+
+    def _resources(self) -> list[dict[str, Any]]:
+        if (figures := self.evaluation) is None:
+            return []
+        rows = shop_of(self.instance).resources, figures.resource_load, figures.resource_overtime
+        return [
+            {"name": resource.name, "load": load.tolist(), "overtime": overtime.tolist()}
+            for resource, load, overtime in zip(*rows, strict=True)
+        ]
+
+
+def _routes(instance: Instance, plan: Plan, k: int) -> list[dict[str, Any]]:
+    return [
+        {"name": route.name, "production": lots.tolist(), "setup": setup.tolist()}
+        for route, lots, setup in zip(
+            instance.routes[k], plan.route_production[k], plan.route_setup[k], strict=False
+        )
+    ]
+
+
+def _record(part: Diagnosis | MarginalCosts | Change) -> dict[str, Any]:
+    """Keys that only some results have are left out of the others."""
+    optional = ("extra_by_resource", "by_resource", "only_a_guide", "route")
+    return {key: value for key, value in asdict(part).items() if value is not None or key not in optional}
 
 
 class Interrupted(KeyboardInterrupt):
@@ -145,4 +206,4 @@ class Interrupted(KeyboardInterrupt):
 def relative_gap(cost: float | None, bound: float | None) -> float | None:
     if cost is None or bound is None:
         return None
-    return max(cost - bound, 0.0) / cost if cost else 0.0
+    return max(cost - bound, 0.0) / abs(cost) if cost else 0.0

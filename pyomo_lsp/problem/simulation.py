@@ -7,13 +7,16 @@ from numbers import Integral
 
 import numpy as np
 
+from .arrays import Array
+from .demand import DISTRIBUTIONS
+from .demand.demand import interval_deviations
 from .errors import InputError, quoted
-from .evaluation import supply_of
+from .evaluation import evaluate
 from .instance import Instance
 from .limits import MAX_SCENARIOS
-from .loss import Array, Demand, interval_deviations
 from .measures import service_level
 from .plan import Plan
+from .shop import Shop, shop_of
 
 _STREAM_CELLS, _CHUNK_CELLS = 10_000_000, 50_000
 
@@ -33,25 +36,36 @@ class Simulation:
 
 
 def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int = 0) -> Simulation:
-    """Estimate a plan's cost and service level. Draws are not cut off at 0, as in the exact figures."""
+    """Estimate cost and service. Normal draws are not cut off at 0, as in the exact figures."""
     if not isinstance(scenarios, Integral) or not 2 <= scenarios <= MAX_SCENARIOS:
         raise InputError(
             f"scenarios must be a whole number from 2 to {MAX_SCENARIOS:,}, not {quoted(scenarios)}"
         )
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
-    supply = supply_of(instance, plan)
+    shop, figures = shop_of(instance), evaluate(instance, plan)
+    supply, is_normal = shop.supply(plan), np.array(instance.distributions) == "normal"
+    # Normal paths need no quantiles, so they are drawn for all their items at once; others item by item.
+    groups = [np.flatnonzero(is_normal)] * bool(is_normal.any()) + list(np.flatnonzero(~is_normal)[:, None])
     # Each stream has its own generator, so the figures do not depend on how many threads share them.
-    step = max(1, _STREAM_CELLS // supply.size)
-    streams = [(first, min(step, scenarios - first)) for first in range(0, scenarios, step)]
+    streams = [
+        (number, first, min(step, scenarios - first))
+        for number, items in enumerate(groups)
+        for step in [max(1, _STREAM_CELLS // (1 if is_normal[items[0]] else 10) // supply[items].size)]
+        for first in range(0, scenarios, step)
+    ]
 
-    def play(stream: tuple[int, int]) -> Array:
-        return _play(instance, supply, np.random.default_rng([seed, stream[0]]), stream[1])
+    def play(stream: tuple[int, int, int]) -> Array:
+        number, first, count = stream
+        rng = np.random.default_rng([seed, first, number] if number else [seed, first])
+        return _play(shop, groups[number], supply[groups[number]], rng, count)
 
+    stock_costs, shortages = totals = np.zeros((2, scenarios))
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        holding_costs, shortages = np.hstack(list(pool.map(play, streams)))
-    costs = (instance.setup_cost * plan.setup).sum() + holding_costs
-    levels = service_level(shortages, instance._weight.sum())
+        for (_, first, count), played in zip(streams, pool.map(play, streams), strict=True):
+            totals[:, first : first + count] += played
+    costs = figures.setup_cost + figures.production_cost + figures.overtime_cost + stock_costs
+    levels = service_level(shortages, shop.weight.sum())
     return Simulation(
         scenarios=int(scenarios),
         seed=int(seed),
@@ -64,22 +78,39 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
     )
 
 
-def _play(instance: Instance, supply: Array, rng: np.random.Generator, scenarios: int) -> Array:
-    """Each scenario's holding cost and shortage, worked out in chunks that stay in the cache."""
-    demand, step = Demand(instance.demand_mean, instance.demand_std), max(1, _CHUNK_CELLS // supply.size)
-    figures = np.empty((2, scenarios))
+def _play(shop: Shop, items: Array, supply: Array, rng: np.random.Generator, scenarios: int) -> Array:
+    """Each scenario's cost of stock and backlog, and its shortage, in chunks that stay in the cache."""
+    instance = shop.instance
+    holding, late = instance.holding_cost[items], instance.backlog_cost[items]
+    step = max(1, _CHUNK_CELLS // supply.size) if instance.distributions[items[0]] == "normal" else scenarios
+    figures = np.zeros((2, scenarios))
     for first in range(0, scenarios, step):
-        holding_cost, total_shortage = figures[:, first : first + step]
-        drawn = demand.sample(rng, len(holding_cost))
-        missing = drawn.cumsum(axis=2)
-        missing -= supply
-        shortage = np.maximum(missing, 0)
-        holding_cost[:] = np.einsum("skt,kt->s", shortage - missing, instance.holding_cost)
-        if instance._measure.counts_once:
-            missing -= drawn
-            shortage -= np.maximum(missing, 0, out=missing)
-        total_shortage[:] = shortage.sum(axis=(1, 2))
+        cost, shortage = figures[:, first : first + step]
+        demand = _paths(shop, items, rng, len(cost))
+        for lag, sign in enumerate(shop.measure.signs):
+            missing = demand[:, :, 1 - lag : demand.shape[2] - lag] - supply
+            backlog = np.maximum(missing, 0)
+            shortage += sign * backlog.sum(axis=(1, 2))
+            if lag == 0:
+                cost += np.einsum("skt,kt->s", backlog - missing, holding)
+                cost += np.einsum("skt,kt->s", backlog, late) if late.any() else 0
     return figures
+
+
+def _paths(shop: Shop, items: Array, rng: np.random.Generator, scenarios: int) -> Array:
+    """Cumulative demand: a normal path with the right variances, mapped through each period's quantiles."""
+    instance = shop.instance
+    steps = rng.standard_normal((scenarios, len(items), shop.periods))
+    steps *= instance.demand_std[items]
+    paths = np.zeros((scenarios, len(items), shop.periods + 1))
+    np.cumsum(steps, axis=2, out=paths[:, :, 1:])
+    name, mean = instance.distributions[items[0]], shop.demand.mean[items]
+    if name == "normal":
+        paths += mean
+        return paths
+    for t, (middle, std) in enumerate(zip(mean[0], shop.demand.std[items[0]], strict=True)):
+        paths[:, 0, t] = DISTRIBUTIONS[name].sample(paths[:, 0, t] / std, middle, std) if std else middle
+    return paths
 
 
 def _interval(samples: Array) -> tuple[float, float]:

@@ -12,6 +12,10 @@ T = TypeVar("T")
 _POLL = 0.02
 
 
+class OutOfTime(Exception):
+    """Raised deep in a search; what was proven or found before it stays valid."""
+
+
 @dataclass
 class _Signals:
     interrupted: bool = False
@@ -94,13 +98,10 @@ def run_interruptibly(work: Callable[[], T], clock: Clock) -> T:
             raise
 
 
-def run_until(
-    clock: Clock, work: Callable[[], T], cancel: Callable[[], None] = lambda: None, patience: float = 0.1
-) -> T | None:
+def run_until(clock: Clock, work: Callable[[], T], patience: float = 0.1) -> T | None:
     """Stop waiting for work that cannot heed the clock, such as a solver's presolve."""
     future = in_thread(work)
     while not _finishes(future, _POLL):
         if clock.expired():
-            cancel()
             return future.result() if _finishes(future, patience) else None
     return future.result()

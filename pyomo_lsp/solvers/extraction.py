@@ -8,8 +8,8 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 from scipy.sparse import csr_array
 
+from ..problem.arrays import Array
 from ..problem.errors import InputError
-from ..problem.loss import Array
 from .clock import Clock
 from .linear import LinearProblem
 
@@ -24,28 +24,31 @@ class Extraction:
     _rows: dict[int, int]
 
     def columns(self, variables: Any) -> Array:
-        return np.array([self._columns[id(variable)] for variable in variables], int)
+        try:
+            return np.array([self._columns[id(variable)] for variable in variables], int)
+        except KeyError:
+            raise InputError("a variable that was given is not part of this model") from None
 
     def rows(self, constraints: Any) -> Array:
         """−1 for a constraint that is not active."""
         return np.array([self._rows.get(id(constraint), -1) for constraint in constraints], int)
 
-    def load(self, values: Array) -> None:
-        for variable, value in zip(self.variables, values.tolist(), strict=True):
-            if not variable.fixed:
-                variable.set_value(value, skip_validation=True)
+    def solution(self, values: Array, also: Array) -> list[tuple[Any, float]]:
+        """The free variables that the model uses, and those of `also` that have no value, with their values."""
+        is_used = (np.diff(self.problem.matrix.indptr) > 0) | (self.problem.cost != 0)
+        is_used[also] |= np.array([self.variables[j].value is None for j in also], bool)
+        pairs = zip(self.variables, values.tolist(), is_used.tolist(), strict=True)
+        return [(variable, value) for variable, value, is_kept in pairs if is_kept and not variable.fixed]
 
 
 def extract(model: Any, clock: Clock) -> Extraction | None:
     """None if time runs out first."""
-    objective = _single_objective(model)
+    objective = single_objective(model)
     variables = list(model.component_data_objects(pyo.Var, active=True))
     columns = {id(variable): j for j, variable in enumerate(variables)}
 
     def terms(component: Any, expression: Any) -> tuple[list[int], list[float], float]:
-        linear = generate_standard_repn(expression, quadratic=False)
-        if not linear.is_linear():
-            raise InputError(f"{component.name} is not linear; only linear terms can be added to the model")
+        linear = linear_form(component, expression)
         for variable in linear.linear_vars:
             if columns.setdefault(id(variable), len(variables)) == len(variables):
                 variables.append(variable)
@@ -73,7 +76,9 @@ def extract(model: Any, clock: Clock) -> Extraction | None:
     for variable in variables:
         if clock.expired():
             return None
-        ranges.append((variable.value, variable.value) if variable.fixed else _range(*variable.bounds))
+        if not (variable.fixed or variable.is_integer() or variable.is_continuous()):
+            raise InputError(f"{variable.name} is neither continuous nor integer; give it such a domain")
+        ranges.append((variable.value or 0,) * 2 if variable.fixed else _range(*variable.bounds))
         integer.append(not variable.fixed and variable.is_integer())
     lower, upper = np.array(ranges, float).T.copy()
     row_lower, row_upper = np.array(limits, float).reshape(-1, 2).T.copy()
@@ -84,16 +89,36 @@ def extract(model: Any, clock: Clock) -> Extraction | None:
     return Extraction(problem, variables, sense, columns, rows)
 
 
+def linear_form(component: Any, expression: Any) -> Any:
+    try:
+        linear = generate_standard_repn(expression, quadratic=False)
+    except ValueError as error:
+        raise InputError(f"{component.name} cannot be evaluated: {error}") from None
+    if not linear.is_linear():
+        raise InputError(
+            f"{component.name} is not linear; restate its quadratic or other terms with binaries, or give the "
+            "whole model to a solver that takes them"
+        )
+    return linear
+
+
 def _range(low: float | None, high: float | None) -> tuple[float, float]:
     return -np.inf if low is None else low, np.inf if high is None else high
 
 
-def _single_objective(model: Any) -> Any:
+def single_objective(model: Any) -> Any:
     from pyomo.gdp import Disjunction
 
-    for kind in (pyo.SOSConstraint, pyo.LogicalConstraint, Disjunction):
+    kinds = {
+        pyo.SOSConstraint: "an SOS constraint",
+        pyo.LogicalConstraint: "logical",
+        Disjunction: "a disjunction",
+    }
+    for kind, what in kinds.items():
         for component in model.component_data_objects(kind, active=True):
-            raise InputError(f"{component.name} is not a linear constraint; reformulate it with binaries")
+            raise InputError(
+                f"{component.name} is {what}, not a linear constraint; reformulate it with binaries"
+            )
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) != 1:
         raise InputError(f"the model has {len(objectives)} active objectives; it needs exactly one")

@@ -1,5 +1,6 @@
 """Gurobi, through gurobipy."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,13 +10,13 @@ import numpy as np
 from gurobipy import GRB
 
 from ..problem.errors import InputError, SolverError
-from .clock import Clock, run_until
+from .clock import Clock, in_thread, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
 
 _OUTCOMES: dict[int, Any] = {
     GRB.OPTIMAL: "finished",
     GRB.INFEASIBLE: "infeasible",
-    GRB.INF_OR_UNBD: "infeasible",
+    GRB.INF_OR_UNBD: "infeasible_or_unbounded",
     GRB.UNBOUNDED: "unbounded",
 }
 
@@ -34,15 +35,33 @@ def _plain_errors() -> Iterator[None]:
 
 class Gurobi:
     def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+        self.settings, self._in_use = settings, threading.Lock()
         with _plain_errors():
             self.environment = gp.Env(params={"OutputFlag": 0})
-            with gp.Model(env=self.environment) as model:
-                self._set_own_options(model)
+            try:
+                with gp.Model(env=self.environment) as model:
+                    self._set_own_options(model)
+            except BaseException:
+                self.close()
+                raise
+
+    def close(self) -> None:
+        """A solve that is still winding down gives the licence back when it ends."""
+
+        def dispose() -> None:
+            with self._in_use:
+                self.environment.dispose()
+
+        in_thread(dispose) if self._in_use.locked() else dispose()
 
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         with _plain_errors():
-            model = gp.Model(env=self.environment)
+            return run_until(clock, lambda: self._run(problem, clock, request), patience=1.0) or Outcome(
+                "stopped"
+            )
+
+    def _run(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
+        with self._in_use, gp.Model(env=self.environment) as model:
             x = self._load(model, problem)
             if request.start is not None:
                 x.Start = request.start
@@ -53,17 +72,14 @@ class Gurobi:
                     self.settings.log(model.cbGet(GRB.Callback.MSG_STRING))
                 elif where == GRB.Callback.MIPSOL and request.on_solution:
                     request.on_solution(np.array(model.cbGetSolution(x)))
+                if not clock.left:
+                    model.terminate()
 
-            def run() -> Outcome:
-                model.optimize(listen)
-                values = np.array(x.X) if model.SolCount else None
-                status = _OUTCOMES.get(model.Status, "stopped")
-                return Outcome(status, values, getattr(model, "ObjBound", None), int(model.IterCount))
-
-            outcome = run_until(clock, run, cancel=model.terminate, patience=1.0)
-            if outcome and model.Status == GRB.INTERRUPTED and clock.left:
+            model.optimize(listen)
+            if model.Status == GRB.INTERRUPTED and clock.left:
                 clock.signals.interrupted = True  # Gurobi took the Ctrl-C for itself
-            return outcome or Outcome("stopped")
+            values, bound = np.array(x.X) if model.SolCount else None, getattr(model, "ObjBound", None)
+            return Outcome(_OUTCOMES.get(model.Status, "stopped"), values, bound, int(model.IterCount))
 
     def _load(self, model: Any, problem: LinearProblem) -> Any:
         kinds = np.where(problem.integer, GRB.INTEGER, GRB.CONTINUOUS)

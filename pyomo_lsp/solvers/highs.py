@@ -5,8 +5,8 @@ from typing import Any
 import highspy
 import numpy as np
 
+from ..problem.arrays import Array
 from ..problem.errors import InputError, SolverError
-from ..problem.loss import Array
 from .clock import Clock, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
 
@@ -16,7 +16,7 @@ _OUTCOMES: dict[Any, Any] = {
     Status.kOptimal: "finished",
     Status.kModelEmpty: "finished",
     Status.kInfeasible: "infeasible",
-    Status.kUnboundedOrInfeasible: "infeasible",
+    Status.kUnboundedOrInfeasible: "infeasible_or_unbounded",
     Status.kUnbounded: "unbounded",
     Status.kTimeLimit: "stopped",
     Status.kInterrupt: "stopped",
@@ -75,6 +75,9 @@ class Highs:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         new_highs(**settings.options)
+
+    def close(self) -> None:
+        """There is no licence to give back."""
 
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         highs = self._configured(clock, request)

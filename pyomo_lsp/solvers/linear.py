@@ -1,13 +1,16 @@
 """A mixed-integer linear problem as arrays, and what a solver makes of it."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 from scipy.sparse import csc_array, diags_array
 
-from ..problem.loss import Array
+from ..problem.arrays import Array
+from ..problem.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -37,13 +40,29 @@ class LinearProblem:
             self, matrix=self.matrix[kept], row_lower=self.row_lower[kept], row_upper=self.row_upper[kept]
         )
 
+    def without_fixed_terms(self) -> "LinearProblem":
+        """Fixed variables go into the rows' ends, so that their coefficients set no scale."""
+        is_fixed = self.lower == self.upper
+        constant = self.matrix @ np.where(is_fixed, self.lower, 0)
+        matrix = (self.matrix @ diags_array(1.0 * ~is_fixed)).tocsc()
+        return replace(
+            self, matrix=matrix, row_lower=self.row_lower - constant, row_upper=self.row_upper - constant
+        )
+
     def scaled(self, unit: Array) -> tuple["LinearProblem", float]:
         """The same problem with x in multiples of `unit`, and rows and costs near 1; and the cost's unit.
 
         Solvers' tolerances are absolute, so without this the answer would depend on the user's units.
         """
         matrix = (self.matrix @ diags_array(unit)).tocsr()
-        row_unit = power_of_two(abs(matrix).max(axis=1).toarray().ravel())
+        largest, continuous = (
+            abs(part).max(axis=1).toarray().ravel()
+            for part in (matrix, matrix @ diags_array(1.0 * ~self.integer))
+        )
+        # A big-M must not push the terms that it switches below the solver's tolerance.
+        row_unit = power_of_two(
+            np.where(continuous > 0, np.clip(1e3 * continuous, 1e-13 * largest, largest), largest)
+        )
         cost = self.cost * unit
         largest = np.abs(cost[cost != 0])
         money = float(power_of_two(np.quantile(largest, 0.75) / 100)) if largest.size else 1.0
@@ -69,7 +88,7 @@ def power_of_two(size: Array) -> Array:
 class Outcome:
     """Why the solver stopped is separate from whether it has a solution."""
 
-    status: Literal["finished", "stopped", "infeasible", "unbounded"]
+    status: Literal["finished", "stopped", "infeasible", "unbounded", "infeasible_or_unbounded"]
     values: Array | None = None
     bound: float | None = None
     iterations: int = 0
@@ -84,6 +103,25 @@ class Settings:
     seed: int = 0
     options: Mapping[str, Any] = field(default_factory=dict)
     log: Callable[[str], None] | None = None
+
+    def with_log_file(self) -> "Settings":
+        """Write a log file here, as a solver would begin it anew for each subproblem."""
+        keys = [key for key in self.options if str(key).lower().replace("_", "") == "logfile"]
+        if not keys or not self.options[keys[0]]:
+            return self
+        path = Path(str(self.options[keys[0]])).absolute()
+        try:
+            path.touch()
+        except OSError as error:
+            raise InputError(f"the log file {path} cannot be written: {error.strerror}") from None
+
+        def log(text: str) -> None:
+            with suppress(OSError), path.open("a", encoding="utf-8") as file:
+                file.write(text)
+            if self.log:
+                self.log(text)
+
+        return replace(self, options={k: v for k, v in self.options.items() if k not in keys}, log=log)
 
 
 @dataclass(frozen=True)

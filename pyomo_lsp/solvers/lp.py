@@ -4,12 +4,26 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
+from scipy.sparse import csc_array
 
-from ..problem.loss import Array
+from ..problem.arrays import Array
 from .clock import Clock
 from .highs import Status, new_highs
 
 _NO_INDEX, _NO_VALUE = np.empty(0, np.int32), np.empty(0)
+_HUGE = 1e18
+_WHOLE = {
+    "presolve": "on",
+    "mip_rel_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_detect_symmetry": False,
+}
 
 
 @dataclass(frozen=True)
@@ -31,28 +45,59 @@ class GrowingLp:
             primal_feasibility_tolerance=tolerance,
             dual_feasibility_tolerance=1e-8,
         )
-        self._is_warm = False
+        self._is_warm, self._rows = False, 0
+        self.effort = 0.0
+        """Simplex iterations, weighted by the LP's size: a measure of time that is the same on any machine."""
 
     def reset(self, row_lower: Array, row_upper: Array) -> None:
         self._highs.clearModel()
         self._highs.addRows(len(row_lower), row_lower, row_upper, 0, _NO_INDEX, _NO_INDEX, _NO_VALUE)
-        self._is_warm = False
+        self._is_warm, self._rows = False, len(row_lower)
 
-    def add_columns(self, cost: Array, rows: Array, entries: Array, lower: Array, upper: Array) -> None:
-        """`rows` and `entries` have a line for each column; entries of 0 are padding."""
+    def add_columns(
+        self,
+        cost: Array,
+        rows: Array,
+        entries: Array,
+        lower: Array | float = 0.0,
+        upper: Array | float = np.inf,
+        column: Array | None = None,
+    ) -> None:
+        """`rows` and `entries` have a line for each column, or for `column[line]`, in rising order.
+
+        Entries of 0 are padding, and those that meet in one place are added up.
+        """
+        if not len(cost):
+            return
         used = entries != 0
         counts = used.sum(axis=1)
-        starts = (counts.cumsum() - counts).astype(np.int32)
-        values = entries[used].clip(-1e19, 1e19)
+        if column is not None:
+            counts = np.bincount(column, counts, len(cost))
+        starts = np.concatenate([[0], counts.cumsum()]).astype(np.int32)
+        matrix = csc_array(
+            (entries[used], rows[used].astype(np.int32), starts), (max(self._rows, 1), len(cost))
+        )
+        matrix.sum_duplicates()
+        zeros = np.zeros(len(cost))
         self._highs.addCols(
-            len(cost), cost, lower, upper, len(values), starts, rows[used].astype(np.int32), values
+            len(cost),
+            cost.clip(-_HUGE, _HUGE),
+            zeros + lower,
+            zeros + upper,
+            matrix.nnz,
+            matrix.indptr[:-1],
+            matrix.indices,
+            matrix.data.clip(-_HUGE, _HUGE),
         )
 
     def drop_columns(self, columns: Array) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
 
     def set_costs(self, columns: Array, cost: Array) -> None:
-        self._highs.changeColsCost(len(columns), columns.astype(np.int32), cost)
+        self._highs.changeColsCost(len(columns), columns.astype(np.int32), cost.clip(-_HUGE, _HUGE))
+
+    def reduced_costs(self) -> Array:
+        return np.array(self._highs.getSolution().col_dual)
 
     def solve(self, clock: Clock) -> LpSolution | None:
         """None if time ran out, or HiGHS found no optimum even from a fresh start."""
@@ -65,19 +110,47 @@ class GrowingLp:
             # The limit counts all the solves of this object. Short slices let Ctrl-C through.
             while not clock.expired():
                 highs.setOptionValue("time_limit", highs.getRunTime() + min(clock.left, 2.0))
-                highs.run()
-                if highs.getModelStatus() != Status.kTimeLimit:
+                if self._run() != Status.kTimeLimit:
                     break
             else:
                 return None
             if highs.getModelStatus() == Status.kOptimal:
                 self._is_warm = True
+                self.effort += (5 + highs.getInfoValue("simplex_iteration_count")[1]) * (
+                    highs.getNumNz() + 2000
+                )
                 solution = highs.getSolution()
                 return LpSolution(
                     highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
                 )
             highs.clearSolver()
         return None
+
+    def solve_whole(
+        self, whole: Array, held: Array, at: Array, slack: float, nodes: int, clock: Clock
+    ) -> Array | None:
+        """Values within `slack` of the best, with whole numbers for some columns and others held. Ends the LP."""
+        highs = self._highs
+        highs.changeColsBounds(len(held), held.astype(np.int32), at, at)
+        highs.changeColsIntegrality(len(whole), whole.astype(np.int32), np.ones(len(whole), np.uint8))
+        highs.clearSolver()
+        limits = {"mip_abs_gap": slack, "mip_max_nodes": nodes, "time_limit": min(clock.left, 5.0)}
+        for key, value in (_WHOLE | limits).items():
+            highs.setOptionValue(key, value)
+        self._run()
+        highs.setOptionValue("presolve", "off")
+        is_solved = highs.getInfo().primal_solution_status == int(
+            highspy.SolutionStatus.kSolutionStatusFeasible
+        )
+        return np.array(highs.getSolution().col_value) if is_solved else None
+
+    def _run(self) -> Status:
+        highs = self._highs
+        if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == Status.kNotset:
+            # HiGHS has run in this thread before, with another number of threads, and 0 takes that over.
+            highs.setOptionValue("threads", 0)
+            highs.run()
+        return highs.getModelStatus()
 
 
 class SwitchedLp(GrowingLp):
@@ -98,8 +171,7 @@ class SwitchedLp(GrowingLp):
         """The optimum and its duals; or infinity, as soon as the duals show that it is above `cutoff`."""
         highs = self._highs
         highs.setOptionValue("objective_bound", cutoff)
-        highs.run()
-        value = highs.getObjectiveValue() if highs.getModelStatus() == Status.kOptimal else np.inf
+        value = highs.getObjectiveValue() if self._run() == Status.kOptimal else np.inf
         return value, np.array(highs.getSolution().row_dual)
 
     def values(self) -> Array:

@@ -3,8 +3,11 @@
 import logging
 import math
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -14,20 +17,21 @@ from pyomo.opt import TerminationCondition as Ended
 from ..problem.errors import SolverError
 from .clock import Clock, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
+from .names import interface_for
 
-# Pyomo has no common name for these options: (gap, seconds).
-_OPTION_NAMES = {
-    "cbc": ("ratioGap", "seconds"),
-    "glpk": ("mipgap", "tmlim"),
-    "scip": ("limits/gap", "limits/time"),
-    "cplex": ("mipgap", "timelimit"),
-}
 _OUTCOMES: dict[Any, Any] = {
     Ended.optimal: "finished",
     Ended.infeasible: "infeasible",
-    Ended.infeasibleOrUnbounded: "infeasible",
-    Ended.unbounded: "unbounded",
+    Ended.infeasibleOrUnbounded: "infeasible_or_unbounded",
+    Ended.unbounded: "infeasible_or_unbounded",
 }
+_FAILURES = (
+    Ended.error,
+    Ended.solverFailure,
+    Ended.internalSolverError,
+    Ended.licensingProblems,
+    Ended.unknown,
+)
 # Two threads inside Pyomo's output capture hang each other.
 _SOLVING = threading.Lock()
 
@@ -40,7 +44,9 @@ def _pyomo_muted() -> Iterator[None]:
     def from_elsewhere(record: logging.LogRecord) -> bool:
         return record.thread != thread
 
-    loggers = [logging.getLogger(name) for name in ("pyomo.opt", "pyomo.core", "pyomo.solvers")]
+    loggers = [
+        logging.getLogger(name) for name in ("pyomo.opt", "pyomo.core", "pyomo.solvers", "pyomo.common")
+    ]
     for logger in loggers:
         logger.addFilter(from_elsewhere)
     try:
@@ -52,18 +58,26 @@ def _pyomo_muted() -> Iterator[None]:
 
 class PyomoSolver:
     def __init__(self, name: str, settings: Settings) -> None:
-        self.name, self.settings = name, settings
-        with _pyomo_muted():
-            usable = name in pyo.SolverFactory and pyo.SolverFactory(name).available(exception_flag=False)
-        if not usable or name.startswith("lsp."):
+        self.name, self.settings, self.interface = name, settings, interface_for(name)
+        own = self.interface.name
+        with _SOLVING, _pyomo_muted():
+            try:
+                usable = own in pyo.SolverFactory and pyo.SolverFactory(own).available(exception_flag=False)
+            except Exception:  # some interfaces assert on a version that they cannot read
+                usable = False
+        if not usable:
             raise SolverError(
                 f"the MILP solver {name!r} is not installed, or not known to Pyomo; "
-                "use HiGHS (--solver highs), which comes with this package"
+                f"{self.interface.other_way}use HiGHS (--solver highs), which comes with this package"
             )
 
+    def close(self) -> None:
+        """Each solve has a solver object of its own."""
+
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
-        outcome = run_until(clock, lambda: self._run(problem, clock, request), lambda: None, patience=1.0)
-        return outcome or Outcome("stopped")
+        return run_until(clock, lambda: self._run(problem, clock, request), patience=1.0) or Outcome(
+            "stopped"
+        )
 
     def _run(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         model = _as_model(problem, clock)
@@ -71,24 +85,53 @@ class PyomoSolver:
             return Outcome("infeasible" if clock.left else "stopped")
         with _SOLVING, _pyomo_muted():
             seconds = max(1, math.floor(min(clock.left, 1e6)))  # some solvers take only whole seconds
-            names = _OPTION_NAMES.get(self.name, ())
-            options = {**dict(zip(names, (request.gap, seconds), strict=False)), **self.settings.options}
+            late = time.monotonic() + 0.95 * seconds
             try:
-                results = pyo.SolverFactory(self.name).solve(
-                    model, load_solutions=False, options=options, **({} if names else {"timelimit": seconds})
-                )
-                if len(results.solution):
-                    results.solver.status = pyo.SolverStatus.ok
-                    model.solutions.load_from(results)
+                results = self._call(model, self.interface.keywords(request, seconds, self.settings.options))
             except Exception as error:
-                if clock.expired():
+                if time.monotonic() >= late or clock.expired():
                     return Outcome("stopped")
-                raise SolverError(f"{self.name} failed: {error}; try HiGHS (--solver highs)") from error
-        status = _OUTCOMES.get(results.solver.termination_condition, "stopped")
-        values = np.array([variable.value or 0.0 for variable in model.x.values()])
+                raise self._failure(error) from error
+        ended, values = (
+            results.solver.termination_condition,
+            np.array([x.value or 0.0 for x in model.x.values()]),
+        )
         values = values.clip(problem.lower, problem.upper)
         # On a time-out some solvers hand back their relaxation as if it were a solution.
-        return Outcome(status, values if len(results.solution) and _satisfies(problem, values) else None)
+        is_solved = len(results.solution) and _satisfies(problem, values)
+        # GLPK words a stop at the gap like one at the time limit.
+        is_at_gap = (
+            is_solved and ended in (Ended.feasible, Ended.other, Ended.unknown) and time.monotonic() < late
+        )
+        status = "finished" if is_at_gap else _OUTCOMES.get(ended, "stopped")
+        if status == "stopped" and not is_solved and ended in _FAILURES and time.monotonic() < late:
+            raise self._failure(results.solver.termination_message or ended)
+        return Outcome(status, values if is_solved else None)
+
+    def _call(self, model: Any, keywords: dict[str, Any]) -> Any:
+        with TemporaryDirectory() as folder, pyo.SolverFactory(self.interface.name) as solver:
+            log = Path(folder, "solver.log")
+            results = solver.solve(
+                model,
+                load_solutions=False,
+                **keywords,
+                **({"logfile": str(log)} if self.settings.log else {}),
+            )
+            if self.settings.log and log.exists():
+                self.settings.log(log.read_text(errors="replace"))
+        if len(results.solution):
+            results.solver.status = pyo.SolverStatus.ok
+            model.solutions.load_from(results)
+        return results
+
+    def _failure(self, cause: object) -> Exception:
+        text = str(cause).strip() or f"its answer could not be read ({type(cause).__name__})"
+        check = (
+            f"check the solver options {', '.join(self.settings.options)}, or "
+            if self.settings.options
+            else ""
+        )
+        return SolverError(f"{self.name} failed: {text}; {check}try HiGHS (--solver highs)")
 
 
 def _as_model(problem: LinearProblem, clock: Clock) -> Any:

@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
+from ...problem.arrays import Array
 from ...problem.errors import InputError, quoted, suggestion
-from ...problem.evaluation import Evaluation, supply_of
+from ...problem.evaluation import Evaluation
 from ...problem.levels import amount
-from ...problem.loss import Array
 from ...problem.plan import Plan
 from ...problem.result import Result
+from ...problem.shop import shop_of
 from ...problem.simulation import Simulation
 
 BLUE, ORANGE, RED, GREY = "#2f6690", "#e09f3e", "#b23a48", "#444444"
@@ -70,7 +71,7 @@ def plot_stock(result: Result, ax: Axes | None = None, *, item: str | None = Non
     if item is not None and item not in instance.item_names:
         raise InputError(f"there is no item {quoted(item)}; {suggestion(item, instance.item_names)}")
     k = costliest(result, 1)[0] if item is None else instance.item_names.index(item)
-    supply, demand = supply_of(instance, plan)[k], instance._demand[k, 1:]
+    supply, demand = shop_of(instance).supply(plan)[k], shop_of(instance).demand[k, 1:]
     periods = np.arange(len(supply))
     ax.fill_between(
         periods,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...problem.arrays import Array
 from ...problem.errors import InputError
-from ...problem.loss import Array
 from .forecast import value_column
 from .layout import Layout, read_layout
 from .matching import matched

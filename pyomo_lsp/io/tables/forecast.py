@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...problem.errors import InputError, listed, quoted
+from ...problem.arrays import Array
+from ...problem.errors import InputError, blaming, listed, quoted
 from ...problem.limits import MAX_ITEMS, check_size
-from ...problem.loss import Array
-from ..files import blaming
 from .layout import Layout, name_key
 from .spellings import spelling
 from .table import Table

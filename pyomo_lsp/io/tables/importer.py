@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from ...methods.options import whole_number
-from ...problem.errors import InputError, quoted, suggestion
+from ...problem.errors import InputError, blaming, quoted, suggestion
 from ...problem.instance import Instance
 from ...problem.levels import parse_fraction
 from ...problem.limits import MAX_NUMBER
-from ..files import blaming
 from ..instance_file import name_from
 from . import uncertainty
 from .calendar import DATE_ORDERS

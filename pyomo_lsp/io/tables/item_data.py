@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...problem.arrays import Array
 from ...problem.errors import InputError, listed, quoted
-from ...problem.loss import Array
 from .layout import Layout, drop_footnotes, name_key
 from .matching import near_miss
 from .table import Table

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...problem.arrays import Array
 from ...problem.errors import InputError, listed, quoted
-from ...problem.loss import Array
 from .calendar import Calendar, Key, read_calendar
 from .header import period_groups
 from .table import Table

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ...problem.arrays import Array
 from ...problem.errors import InputError, quoted
-from ...problem.loss import Array
 from .layout import Layout, name_key
 
 

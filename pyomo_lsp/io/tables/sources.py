@@ -12,10 +12,10 @@ from itertools import islice
 from numbers import Real
 from typing import Any
 
-from ...problem.errors import InputError
+from ...problem.errors import InputError, blaming
 from ...problem.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS
 from ..decoding import decode
-from ..files import blaming, read_bytes
+from ..files import read_bytes
 
 Cell = str | float
 Rows = list[tuple[Cell, ...]]

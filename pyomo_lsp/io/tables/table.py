@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.errors import InputError, listed, quoted
+from ...problem.arrays import Array
+from ...problem.errors import InputError, blaming, listed, quoted
 from ...problem.limits import MAX_NUMBER
-from ...problem.loss import Array
-from ..files import blaming
 from .header import find_header
 from .numbers import BLANKS, DECIMAL_MARKS, marks_shown, readings
 from .sources import Cell, Source, check_extent, read_source, text_of

@@ -4,8 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...problem.arrays import Array
+from ...problem.demand.demand import interval_deviations
 from ...problem.errors import InputError, listed
-from ...problem.loss import Array, interval_deviations
 from .forecast import BOUND, Forecast, value_column
 from .item_data import ItemTable
 from .layout import Layout

@@ -1,59 +1,80 @@
-"""The decomposition as a method: from an instance to a polished plan, a bound and marginal costs."""
+"""The decomposition: price the limits, round the items' plans, prove a bound, then close the gap."""
 
 from contextlib import suppress
 
 import numpy as np
 
-from ...problem.instance import Instance
-from ...problem.loss import Array
-from ...problem.result import MarginalCosts
-from ..plant import Plant
-from ..polish import polish
-from ..run import Finding, Run
+from ...solvers.clock import OutOfTime
+from ..plant.plant import Plant, Schedule
+from ..run import Run
+from ..sizing.blocks import MOST_CELLS_AT_ONCE, polish
+from .improving.detours import find_any_plan, start_from_convex
+from .improving.dive import plan_again, try_rounding
 from .incumbent import Incumbent
-from .large import MANY_ITEMS, search_large
-from .neighbourhoods import Neighbourhoods
-from .pricing import OutOfTime
-from .search import search
+from .relaxation.certificate import certify, certify_infeasible, check_each_item
+from .relaxation.estimate import estimate
+from .relaxation.node import Blend
+from .turns import Turns
+
+_FEW_ITEMS = 12  # with so few, rounding is poor and the tree's own root is as quick
+_LEAST_ITEMS_IN_A_DIVE = 40
 
 
-def decompose(plant: Plant, run: Run, *, patience: float = np.inf) -> Incumbent:
+def decompose(
+    plant: Plant, run: Run, *, patience: float = np.inf, start: Schedule | None = None
+) -> Incumbent:
     """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility."""
     best = Incumbent(plant, run, patience)
     with suppress(OutOfTime):
-        (search_large if plant.items > MANY_ITEMS else search)(best)
+        if start:
+            best.try_setups(start.setup, start.lots)
+        search(best)
     return best
 
 
-def find_plan(instance: Instance, run: Run) -> Finding:
-    plant = Plant.of(instance)
-    best = decompose(plant, run)
-    asked = run.solver.name
-    is_unused = asked != "highs" and not run.solver.has_run
-    if is_unused and best.schedule and best.prices is not None and run.clock.left:
-        # A solver that was asked for has its try at the plan, which also shows that it and its options work.
-        Neighbourhoods(plant, best.prices, run.options.seed).step(best)
-    solver = f"{asked}+highs" if run.solver.has_run and asked != "highs" else "highs"
-    finding = Finding("decomposition", solver, is_infeasible=best.bound == np.inf)
-    if not finding.is_infeasible and (best.schedule or best.bound):
-        finding.lower_bound = best.bound
-    if best.schedule:
-        if best.schedule.setup.size < 10_000:
-            best.keep(polish(plant, best.schedule.setup, best.schedule.supply, run.grace(0.3)), margin=0)
-        finding.plan = plant.plan_of(best.schedule)
-        if best.prices is not None:
-            finding.marginal_costs = _marginal_costs(instance, best.prices)
-        if asked not in solver:
-            finding.warnings.append(
-                f"No MILP subproblem was reached, so {asked} did not run; HiGHS solved the LPs."
-            )
-    return finding
+def search(best: Incumbent) -> None:
+    """May raise `OutOfTime`; what was found and proven is in `best` either way."""
+    check_each_item(best)
+    if best.plant.items > _FEW_ITEMS and not best.will_do and (blend := _price_limits(best)):
+        with best.on(best.run.share(0.3).grace(0.5)):  # a bound is worth more than the last of the polish
+            try_rounding(blend, best)
+        certify(best)
+        _dive_on_mixed_items(best, blend)
+        _size_all_lots(best)
+    turns = Turns(best)
+    while not turns.is_done:
+        turns.take()
+        if turns.taken == 2 and not turns.is_done:
+            find_any_plan(best, search)
+        if turns.taken == 3 and not turns.is_done:
+            start_from_convex(best, search)
 
 
-def _marginal_costs(instance: Instance, prices: Array) -> MarginalCosts:
-    periods, service = len(instance.periods), instance.service
-    if service.scope == "aggregate":
-        per_level = prices[periods] * instance._weight.sum()
-    else:
-        per_level = prices[periods + 1 :] @ (instance._weight * (instance.min_service <= service.target))
-    return MarginalCosts(prices[:periods].tolist(), float(per_level) / 100 if service.target < 1 else None)
+def _price_limits(best: Incumbent) -> Blend | None:
+    best.report("pricing capacity and service")
+    node = estimate(best.plant, best.run, tolerance=min(0.15 * best.run.options.gap, 1e-3) + 1e-5)
+    best.prices, best.estimate = node.prices, node.value
+    if node.bound == np.inf:
+        certify_infeasible(best)
+        best.prices = None
+    return node.blend
+
+
+def _dive_on_mixed_items(best: Incumbent, blend: Blend) -> None:
+    """Rounding loses only where plans are mixed. Some other items come along, to give way."""
+    if best.will_do:
+        return
+    plant, rng = best.plant, np.random.default_rng(best.run.options.seed)
+    is_mixed = np.bincount(blend.plans.item) > 1
+    count = max(2 * int(is_mixed.sum()), _LEAST_ITEMS_IN_A_DIVE)
+    best.report("diving for a plan")
+    plan_again(
+        best, plant.assess(*blend.rounded()), np.sort(np.argsort(rng.random(plant.items) - is_mixed)[:count])
+    )
+
+
+def _size_all_lots(best: Incumbent) -> None:
+    """A large plant's first plan has most of its lots on the pricing grid."""
+    if best.schedule and not best.will_do and best.plant.cells > MOST_CELLS_AT_ONCE:
+        best.report("polishing")
+        best.keep(polish(best.plant, best.schedule.setup, best.schedule.lots, best.run))

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...problem.loss import Array
+from ...problem.arrays import Array
 from ...solvers.linear import Request
 from ..run import Run
+from .setups import Setups
 from .views import View
 
 _GAIN = 1e-6
@@ -30,7 +31,8 @@ class Improver:
         # Even after the limit, a plan that is in hand deserves its last LP.
         clock = self.run.clock if self.best is not None else self.run.clock.grace(0.5)
         for problem in [sizing.fixing(fine.switch, near[fine.switch])] + [sizing] * (self.best is None):
-            outcome = self.run.solver.solve(problem, fine.unit, clock, Request(self.run.options.gap / 10))
+            solve = self.run.solver.solve if self.best is None else self.run.solver.attempt
+            outcome = solve(problem, fine.unit, clock, Request(self.run.options.gap / 10))
             if outcome.values is not None:
                 return self.keep(fine.expand(outcome.values))
         return False
@@ -44,8 +46,7 @@ class Improver:
 
     def improve(self) -> None:
         """Repeat each kind of pass until a whole round of its neighbourhoods brings nothing."""
-        items, periods = self.coarse.setup.shape
-        neighbourhoods = list(_neighbourhoods(items, periods, self.run.options.window))
+        neighbourhoods = list(_neighbourhoods(self.coarse.setups, self.run.options.window))
         for deep_backlog in [False] + [True] * bool(self.coarse.switch.size):
             step = fruitless = 0
             while fruitless < len(neighbourhoods) and not self.run.clock.expired():
@@ -59,21 +60,21 @@ class Improver:
         assert self.best is not None
         coarse = self.coarse
         start = coarse.project(self.best)
-        held = coarse.switch[~(free.ravel()[coarse.cell_of_switch] & deep_backlog)]
+        held = coarse.switch[~(free[coarse.setup_of_switch] & deep_backlog)]
         held = np.concatenate([coarse.setup[~free], held])
         problem = self.problems[coarse].fixing(held, start[held].round())
         request = Request(run.options.gap, start=start, subproblem=True)
-        values = run.solver.solve(problem, coarse.unit, run.clock, request).values
+        values = run.solver.attempt(problem, coarse.unit, run.clock, request).values
         if values is None:
             return False
         return self.keep(coarse.expand(values)) if coarse is self.fine else self.offer(coarse.expand(values))
 
 
-def _neighbourhoods(items: int, periods: int, window: int) -> Iterator[tuple[str, Array]]:
+def _neighbourhoods(setups: Setups, window: int) -> Iterator[tuple[str, Array]]:
     """Overlapping time windows, then single items."""
+    periods, period = setups.periods, setups.period
     window = min(window, periods)
-    item, period = np.indices((items, periods))
     for first in [*range(0, periods - window, max(window // 2, 1)), periods - window]:
         yield f"periods {first + 1}–{first + window}", (first <= period) & (period < first + window)
-    for k in range(items):
-        yield f"item {k + 1}", item == k
+    for k in np.unique(setups.item):
+        yield f"item {k + 1}", setups.item == k

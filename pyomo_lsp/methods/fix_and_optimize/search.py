@@ -1,12 +1,13 @@
 """The whole heuristic, on a model's arrays. The plugin and `--method fix-and-optimize` both run this."""
 
+from ...problem.arrays import Array
 from ...problem.instance import Instance
-from ...problem.loss import Array
 from ...solvers.linear import Outcome, Request
 from ..piecewise import Piecewise, finish
 from ..run import Finding, Run
 from .improvement import Improver
 from .rolling import rolling_pass
+from .setups import Setups
 from .views import MergedView, View, may_merge
 
 _COARSE_SEGMENTS = 8
@@ -15,15 +16,17 @@ _COARSE_SEGMENTS = 8
 def find_plan(instance: Instance, run: Run) -> Finding:
     finding = Finding("fix-and-optimize", run.solver.name)
     if piecewise := Piecewise.build(instance, run):
-        finish(instance, piecewise, fix_and_optimize(piecewise, run).values, finding, run)
+        finish(
+            instance, piecewise, fix_and_optimize(piecewise, Setups.of(piecewise), run).values, finding, run
+        )
     return finding
 
 
-def fix_and_optimize(piecewise: Piecewise, run: Run, start: Array | None = None) -> Outcome:
+def fix_and_optimize(piecewise: Piecewise, setups: Setups, run: Run, start: Array | None = None) -> Outcome:
     """A usable `start` takes the place of the rolling pass. "finished" does not mean optimal."""
-    coarse = fine = View(piecewise)
+    coarse = fine = View(piecewise, setups)
     if run.options.improve and may_merge(piecewise) and not run.clock.expired():
-        coarse, fine = MergedView(piecewise, _COARSE_SEGMENTS), MergedView(piecewise, None)
+        coarse, fine = MergedView(piecewise, setups, _COARSE_SEGMENTS), MergedView(piecewise, setups, None)
     if run.clock.expired():
         return Outcome("stopped")
     improver = Improver(coarse, fine, run)

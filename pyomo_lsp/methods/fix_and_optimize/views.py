@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
 
-from ...problem.loss import Array
+from ...problem.arrays import Array
 from ...solvers.linear import LinearProblem
 from ..piecewise import Piecewise
+from .setups import Setups
 
 _ORDERING = ("earlier_segment_full", "fill_needs_use")
 
@@ -16,10 +17,10 @@ _ORDERING = ("earlier_segment_full", "fill_needs_use")
 class View:
     """The model as it is."""
 
-    def __init__(self, piecewise: Piecewise) -> None:
-        self.piecewise = piecewise
-        self.unit, self.setup = piecewise.unit, piecewise.setup
-        self.switch = self.cell_of_switch = np.empty(0, int)
+    def __init__(self, piecewise: Piecewise, setups: Setups) -> None:
+        self.piecewise, self.setups = piecewise, setups
+        self.unit, self.setup = piecewise.unit, setups.column
+        self.switch = self.setup_of_switch = np.empty(0, int)
 
     def shrink(self, problem: LinearProblem) -> LinearProblem:
         return problem
@@ -40,10 +41,10 @@ class MergedView(View):
     merged, and the view has the model's own optimum.
     """
 
-    def __init__(self, piecewise: Piecewise, segments: int | None) -> None:
-        super().__init__(piecewise)
+    def __init__(self, piecewise: Piecewise, setups: Setups, segments: int | None) -> None:
+        super().__init__(piecewise, setups)
         width, cell = piecewise.width, piecewise.cell_of_segment
-        slope = piecewise.table("shortage_slope")
+        slope = piecewise.by_segment("shortage_slope")
         edges = np.searchsorted(cell, np.arange(piecewise.setup.size + 1))
         self._below = _sum_before(width, edges[cell])
         opens = np.ones(len(width), bool)
@@ -58,17 +59,18 @@ class MergedView(View):
         )
         merged_slope = np.bincount(self._group, slope * width) / self._width
         is_first = np.diff(self._cell, prepend=-1) > 0
-        bends_back = (
-            ~is_first & (np.diff(merged_slope, prepend=0) < -1e-9) & (piecewise.segment_used.size > 0)
-        )
+        bends_back = ~is_first & (np.diff(merged_slope, prepend=0) < -1e-9) & piecewise.is_ordered[opens]
 
         own = np.concatenate([piecewise.fill, piecewise.segment_used])
         self._kept = np.delete(np.arange(len(piecewise.unit)), own)
         self._fills = len(self._kept) + np.arange(len(self._width))
         self._switched = np.flatnonzero(bends_back)
         self.switch = len(self._kept) + len(self._width) + np.arange(len(self._switched))
-        self.cell_of_switch = self._cell[bends_back]
-        self.setup = np.searchsorted(self._kept, piecewise.setup)
+        order = np.argsort(setups.column)
+        self.setup_of_switch = order[
+            setups.column[order].searchsorted(piecewise.setup[self._cell[bends_back]])
+        ]
+        self.setup = np.searchsorted(self._kept, setups.column)
         fill_unit = piecewise.unit[piecewise.fill[opens]]
         self.unit = np.concatenate([piecewise.unit[self._kept], fill_unit, np.ones(len(self.switch))])
         shares = np.concatenate([np.ones(len(self._kept)), width / self._width[self._group]])
@@ -77,7 +79,7 @@ class MergedView(View):
             np.r_[: len(self._kept), self._fills[self._group]],
         )
         self._spread = csc_array((shares, where), (len(piecewise.unit), len(self.unit)))
-        self._ordering = np.array([row for name in _ORDERING for row in piecewise.rows(name).values()], int)
+        self._ordering = np.array([row for *_, row in piecewise.rows(*_ORDERING)], int)
         self._switch_rows = self._order_runs(is_first | bends_back, bends_back)
 
     def _order_runs(self, opens_run: Array, bends_back: Array) -> coo_array:
@@ -122,15 +124,15 @@ class MergedView(View):
         if piecewise.segment_used.size:
             made = np.bincount(self._cell, values[self._fills], piecewise.setup.size)
             full[piecewise.fill] = (made[piecewise.cell_of_segment] - self._below).clip(0, piecewise.width)
-            full[piecewise.segment_used] = full[piecewise.fill] > 0
+            full[piecewise.segment_used] = full[piecewise.fill[piecewise.is_ordered]] > 0
         return full
 
 
 def may_merge(piecewise: Piecewise) -> bool:
     """Whether the caller has left the segments' bounds and the ordering binaries alone."""
     problem, used, fill = piecewise.problem, piecewise.segment_used, piecewise.fill
-    ordering = [row for name in _ORDERING for row in piecewise.rows(name).values()]
-    cells = len(np.unique(piecewise.cell_of_segment)) if used.size else 0
+    ordering = [row for *_, row in piecewise.rows(*_ORDERING)]
+    cells = len(np.unique(piecewise.cell_of_segment[piecewise.is_ordered]))
     return bool(
         fill.size
         and len(ordering) == 2 * len(used) - cells == problem.matrix[:, used].nnz

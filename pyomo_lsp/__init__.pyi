@@ -1,0 +1,33 @@
+from .batches.files import batch as batch
+from .generators.families import generate as generate
+from .io.instance_file import read_instance as read_instance
+from .io.instance_file import write_instance as write_instance
+from .io.plan_file import read_plan as read_plan
+from .io.report.plots import plot_costs as plot_costs
+from .io.report.plots import plot_frontier as plot_frontier
+from .io.report.plots import plot_load as plot_load
+from .io.report.plots import plot_schedule as plot_schedule
+from .io.report.plots import plot_service as plot_service
+from .io.report.plots import plot_spread as plot_spread
+from .io.report.plots import plot_stock as plot_stock
+from .io.result_file import read_result as read_result
+from .io.result_file import write_result as write_result
+from .io.tables.importer import import_tables as import_tables
+from .models.beta import beta_model as beta_model
+from .models.concrete import build_model as build_model
+from .models.concrete import load_plan as load_plan
+from .models.concrete import plan_from_model as plan_from_model
+from .models.data import pyomo_data as pyomo_data
+from .models.gamma import gamma_model as gamma_model
+from .planning.frontier import frontier as frontier
+from .planning.solving import solve as solve
+from .problem.errors import InputError as InputError
+from .problem.errors import SolverError as SolverError
+from .problem.evaluation import evaluate as evaluate
+from .problem.instance import Instance as Instance
+from .problem.plan import Plan as Plan
+from .problem.result import Interrupted as Interrupted
+from .problem.result import Result as Result
+from .problem.simulation import simulate as simulate
+
+__version__: str

@@ -1,0 +1,1 @@
+"""Many instances at once, on local processes or a cluster."""

@@ -1,0 +1,68 @@
+"""Plants in which promises may be missed at a price, and nothing else costs anything."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..methods.decomposition.incumbent import Incumbent
+from ..methods.decomposition.method import decompose
+from ..methods.plant.limits import FLOORS, SERVICE
+from ..methods.plant.plant import Plant, Schedule
+from ..methods.plant.translation import plant_of
+from ..methods.run import Run
+from ..problem.arrays import divided
+from ..problem.instance import Instance
+from ..problem.shop import shop_of
+
+GAP = 0.005
+_PATIENCE = 1200
+_ALMOST_ALL = 1 - 1e-9
+
+
+def own_promises(instance: Instance) -> list[str]:
+    """The keys, beside the target, that make this instance produce."""
+    return ["min_service"] * bool((instance.min_service > 0).any()) + list(shop_of(instance).supply_rules)
+
+
+def without(instance: Instance, promises: Collection[str]) -> Instance:
+    absent: dict[str, Any] = {
+        key: False if key == "cover_demand" else np.broadcast_to(-np.inf, getattr(instance, key).shape)
+        for key in promises
+        if key != "target"
+    }
+    service = replace(instance.service, target=None) if "target" in promises else instance.service
+    return replace(instance, service=service, **absent)
+
+
+def with_priced_levels(instance: Instance) -> Instance:
+    """A level of 1 is a rule on supply, which has no price. One just below it is a limit on shortage."""
+    target = instance.service.target and min(instance.service.target, _ALMOST_ALL)
+    return replace(
+        instance.with_service(target=target), min_service=np.minimum(instance.min_service, _ALMOST_ALL)
+    )
+
+
+def missing_promises(instance: Instance, promises: Collection[str]) -> Plant:
+    """Each miss counts as a share of the item's demand, so that small items matter as much as large ones."""
+    instance = with_priced_levels(instance)
+    shop, plant, rest = shop_of(instance), plant_of(instance), without(instance, promises)
+    limits, is_soft = plant.limits, shop.floor > shop_of(rest).floor
+    limits = limits.changing(limits[FLOORS][is_soft], excess_price=1 / shop.weight[is_soft])
+    if "target" in promises and shop.aggregate_target:
+        limits = limits.changing(limits[SERVICE], excess_price=shop.items / shop.weight.sum())
+    if rules := [least for rule, least in shop.supply_rules.items() if rule in promises]:
+        wanted = np.max(rules, axis=0)
+        price = divided(np.isfinite(wanted), plant.periods * plant.quantity_unit[:, None], 0.0)
+        plant = replace(plant, least_made=plant_of(rest).least_made, wanted=wanted, wanted_price=price)
+    return plant.paying_only_for_excess(limits)
+
+
+def least_missed(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:
+    return decompose(plant, run.aside(GAP), patience=_PATIENCE, start=start)
+
+
+def is_exact(best: Incumbent) -> bool:
+    """Otherwise the plan took some finding, and advice leaves slack so that it is easy to find again."""
+    return best.bound >= (1 - 1e-4) * best.cost

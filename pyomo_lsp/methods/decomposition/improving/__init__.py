@@ -1,0 +1,1 @@
+"""Searches for plans. None of them proves anything about cost."""

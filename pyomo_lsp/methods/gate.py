@@ -1,0 +1,99 @@
+"""The last gate: every plan of every method is checked here by exact evaluation, and every bound against it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..problem.advice import demand_warnings, plan_warnings
+from ..problem.evaluation import Evaluation, evaluate
+from ..problem.instance import Instance
+from ..problem.levels import amount
+from ..problem.plan import Plan
+from ..problem.result import Result, Status, StopReason, relative_gap
+from ..problem.shop import shop_of
+from ..problem.tolerance import ROUNDING, TOLERANCE
+from ..problem.violations import broken_rules, missed_supply
+from .plant.translation import plan_of, plant_of, schedule_of
+from .run import Finding, Run
+from .sizing.blocks import polish
+
+FALSE_BOUND = "was above the cost of a true plan, so it is not reported. This is a fault; please report it."
+
+
+def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
+    plan, warnings = finding.plan, [*finding.warnings, *run.solver.warnings]
+    figures = evaluate(instance, plan) if plan else None
+    if plan and figures and _forbidden(instance, plan, figures, finding, run):
+        plan = _repaired(instance, plan, run)
+        figures = evaluate(instance, plan)
+        if faults := _forbidden(instance, plan, figures, finding, run):
+            warnings.append(f"The method's plan was withheld, as it fails the exact check: {faults[0]}")
+            plan = figures = None
+    result = Result(
+        instance=instance,
+        method=finding.method,
+        solver=finding.solver,
+        status="infeasible" if finding.is_infeasible else "no_solution",
+        stop_reason=stop_reason(run),
+        seconds=run.clock.elapsed,
+        lower_bound=finding.lower_bound,
+        model_objective=finding.model_objective,
+        model_bound=finding.model_bound,
+        marginal_costs=finding.marginal_costs if plan else None,
+        warnings=warnings if plan else warnings + demand_warnings(instance),
+    )
+    return (
+        judged(result, plan, figures, run.options.gap, finding.is_best_effort) if plan and figures else result
+    )
+
+
+def judged(
+    result: Result, plan: Plan, figures: Evaluation, gap: float, is_best_effort: bool = False
+) -> Result:
+    """The result with a plan that has passed, and the status that its bound earns."""
+    instance, bound, warnings = result.instance, result.lower_bound, list(result.warnings)
+    if bound is not None and figures.feasible:
+        noise = _noise(instance, plan)
+        if bound > figures.cost * (1 + TOLERANCE) + noise:
+            warnings.append(f"The lower bound of {amount(bound)} {FALSE_BOUND}")
+            bound = None
+        elif bound >= figures.cost * (1 - 1e-9) - noise:
+            bound = figures.cost
+    proven = relative_gap(figures.cost, bound)
+    status: Status = "optimal" if proven is not None and proven <= gap and figures.feasible else "feasible"
+    if is_best_effort and not figures.feasible:
+        status, bound, warnings = "best_effort", None, [*figures.violations, *warnings]
+    else:
+        warnings += [f"{fault} The lots are not polished (--no-polish)." for fault in figures.violations]
+    warnings += plan_warnings(instance, plan, figures) + demand_warnings(instance)
+    return replace(result, status=status, plan=plan, evaluation=figures, lower_bound=bound, warnings=warnings)
+
+
+def _forbidden(instance: Instance, plan: Plan, figures: Evaluation, finding: Finding, run: Run) -> list[str]:
+    """Unpolished lots may miss the service level, and the nearest plan any promise. Nothing else may be broken."""
+    shop = shop_of(instance)
+    is_raw = not run.options.polish and finding.model_objective is not None
+    if figures.feasible or not (is_raw or finding.is_best_effort):
+        return list(figures.violations)
+    missed = () if finding.is_best_effort else missed_supply(shop, shop.supply(plan))
+    return [*broken_rules(shop, plan, figures.resource_load), *missed]
+
+
+def _repaired(instance: Instance, plan: Plan, run: Run) -> Plan:
+    plant = plant_of(instance)
+    broken = schedule_of(instance, plant, plan)
+    return plan_of(instance, polish(plant, broken.setup, broken.lots, run.grace(0.6)))
+
+
+def _noise(instance: Instance, plan: Plan) -> float:
+    """What rounding in supply and load can cost. A cost this small is 0."""
+    shop = shop_of(instance)
+    supply, mean = shop.supply(plan), shop.demand.mean[:, 1:]
+    size = np.maximum(np.abs(supply), mean)
+    is_tied = np.abs(supply - mean) <= 100 * ROUNDING * size
+    return float(100 * ROUNDING * ((instance.holding_cost + instance.backlog_cost) * size)[is_tied].sum())
+
+
+def stop_reason(run: Run) -> StopReason:
+    signals = run.clock.signals
+    return "interrupted" if signals.interrupted else "time_limit" if signals.ran_out else "finished"

@@ -1,0 +1,1 @@
+"""The exact problem as the methods see it: items, and the limits that tie them together."""

@@ -1,0 +1,1 @@
+"""The methods as solvers in Pyomo's `SolverFactory`."""

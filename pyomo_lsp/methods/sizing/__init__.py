@@ -1,0 +1,1 @@
+"""Exact lots for given setups."""

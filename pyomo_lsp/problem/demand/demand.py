@@ -1,0 +1,99 @@
+"""Arrays of demand, each entry with its own distribution."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..arrays import Array
+from . import DISTRIBUTIONS
+from .distribution import Distribution
+
+FAR = 6.0
+"""The score past which backlog, or stock, is less than rounding matters."""
+
+_BY_NUMBER = list(DISTRIBUTIONS.values())
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Certain where `std` is 0. `kind` is a position in `DISTRIBUTIONS`: one for all, or one for each."""
+
+    mean: Array
+    std: Array
+    kind: Array | int = 0
+
+    def __getitem__(self, index: Any) -> "Demand":
+        kind = self.kind if isinstance(self.kind, int) else np.asarray(self.kind[index])
+        return Demand(self.mean[index], self.std[index], kind)
+
+    def families(self, shape: tuple[int, ...]) -> Iterator[tuple[Distribution, Array]]:
+        """Each distribution that occurs, and where its demand is uncertain."""
+        for number, distribution in enumerate(_BY_NUMBER):
+            if (where := (self.kind == number) & (self.std > 0)).any():
+                yield distribution, np.broadcast_to(where, shape)
+
+    def tail(self, supply: Array) -> tuple[Array, Array]:
+        """What uncertainty adds to both backlog and stock, and P(demand > supply)."""
+        if isinstance(self.kind, int) and self.kind == 0 and self.std.all():
+            return _BY_NUMBER[0].tail(supply, self.mean, self.std)
+        supply, mean, std = np.broadcast_arrays(supply, self.mean, self.std)
+        added, chance = np.zeros(supply.shape), np.array(supply < mean, float)
+        for distribution, where in self.families(supply.shape):
+            added[where], chance[where] = distribution.tail(supply[where], mean[where], std[where])
+        return added, chance
+
+    def backlog(self, supply: Array) -> Array:
+        """The first-order loss function L(Q) = E[max(demand − Q, 0)]."""
+        return np.maximum(self.mean - supply, 0) + self.tail(supply)[0]
+
+    def stock(self, supply: Array) -> Array:
+        """E[max(Q − demand, 0)], which equals Q − mean + L(Q)."""
+        return np.maximum(supply - self.mean, 0) + self.tail(supply)[0]
+
+    def at_score(self, score: Array | float) -> Array:
+        """The least supply that meets demand with the chance Φ(score)."""
+        scores, mean, std = np.broadcast_arrays(score, self.mean, self.std)
+        supply = np.array(mean, float)
+        for distribution, where in self.families(supply.shape):
+            supply[where] = distribution.quantile(scores[where], mean[where], std[where])
+        return supply
+
+    def quantile(self, chance: Array | float) -> Array:
+        return self.at_score(ndtri(chance))
+
+    def ample(self) -> Array:
+        """A supply beyond which more buys no service worth counting."""
+        return np.maximum(self.at_score(FAR), self.mean)
+
+    def is_whole(self) -> Array:
+        """Where the loss is straight between whole numbers."""
+        return np.broadcast_to(np.array([d.is_whole for d in _BY_NUMBER])[self.kind], self.mean.shape)
+
+    def keeps_order(self) -> Array:
+        """For each item of cumulative demand: whether later demand has more backlog at any supply."""
+        keeps = np.ones(len(self.mean), bool)
+        for distribution, where in self.families(self.mean.shape):
+            items = where.any(axis=1)
+            keeps[items] = distribution.keeps_order(self.mean[items], self.std[items])
+        return keeps
+
+
+def curved_scores(count: int) -> Array:
+    """Where to break L into chords.
+
+    Spacing by the square root of curvature evens out the chords' errors; for the normal that gives
+    quantiles of a normal √2 times as wide. The outer two points pin down the tails.
+    """
+    if count < 3:
+        return np.array([0.0, 2.5])[2 - count :]
+    inner = np.sqrt(2) * ndtri((np.arange(count - 2) + 0.5) / (count - 2))
+    edge = inner[-1] + min(2.0 + 0.25 * count, max(1.5, 3.5 - inner[-1]))
+    return np.concatenate([[-edge], inner, [edge]])
+
+
+def interval_deviations(level: float) -> float:
+    """The width, in scores, of a central prediction interval."""
+    return float(2 * ndtri((1 + level) / 2))
