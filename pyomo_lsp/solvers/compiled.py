@@ -17,7 +17,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
@@ -35,7 +35,10 @@ _MOST_STEPS_TO_INTERPRET = 20_000
 class Compiled:
     """`function` takes only `int`, `float`, `Ints` and `Floats`, and calls only functions of its module."""
 
+    _all: ClassVar[list["Compiled"]] = []
+
     def __init__(self, function: Callable[..., None]) -> None:
+        self._all.append(self)
         self._function, self._kinds = function, parameter_kinds(function)
         self._lock = threading.Lock()
         self._machine_code: Callable[..., None] | None = None
@@ -49,6 +52,8 @@ class Compiled:
                 break
             if clock.expired():
                 raise OutOfTime
+            for other in self._all:  # they will be wanted too, so let them compile meanwhile
+                other._is_loaded()
             time.sleep(0.02)
         pairs = zip(arguments, self._kinds, strict=True)
         if self._machine_code:

@@ -28,6 +28,10 @@ class Incumbent:
         """The prices of the whole problem's relaxation, once it is solved."""
         self.estimate = np.inf
         """The value of that relaxation, which no bound at its prices can pass by much."""
+        self.certified: list[float] = []
+        """The bounds at those prices, on ever finer grids."""
+        self.sized: Schedule | None = None
+        """The last best plan that had all its lots polished."""
         self._tried: set[int] = set()
 
     @property

@@ -18,6 +18,7 @@ from .turns import Turns
 
 _FEW_ITEMS = 12  # with so few, rounding is poor and the tree's own root is as quick
 _LEAST_ITEMS_IN_A_DIVE = 40
+_NEAR = 0.5  # of the gap: if rounding loses no more, exact lots will be enough
 
 
 def decompose(
@@ -38,9 +39,12 @@ def search(best: Incumbent) -> None:
     if best.plant.items > _FEW_ITEMS and not best.will_do and (blend := _price_limits(best)):
         with best.on(best.run.share(0.3).grace(0.5)):  # a bound is worth more than the last of the polish
             try_rounding(blend, best)
-        certify(best)
+        certify(best, rough=True)
+        if best.cost < (1 + _NEAR * best.run.options.gap) * best.estimate:
+            _size_all_lots(best)
         _dive_on_mixed_items(best, blend)
         _size_all_lots(best)
+        certify(best)
     turns = Turns(best)
     while not turns.is_done:
         turns.take()
@@ -75,6 +79,7 @@ def _dive_on_mixed_items(best: Incumbent, blend: Blend) -> None:
 
 def _size_all_lots(best: Incumbent) -> None:
     """A large plant's first plan has most of its lots on the pricing grid."""
-    if best.schedule and not best.will_do and best.plant.cells > MOST_CELLS_AT_ONCE:
+    if best.schedule is not best.sized and not best.will_do and best.plant.cells > MOST_CELLS_AT_ONCE:
         best.report("polishing")
-        best.keep(polish(best.plant, best.schedule.setup, best.schedule.lots, best.run))
+        best.keep(polish(best.plant, best.best.setup, best.best.lots, best.run))
+        best.sized = best.schedule

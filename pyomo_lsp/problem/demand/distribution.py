@@ -6,6 +6,8 @@ import numpy as np
 
 from ..arrays import Array
 
+STANDARD_STEPS = 128
+
 
 class Distribution(ABC):
     """A family that is fitted to a mean and a deviation above 0. All arguments have one shape.
@@ -15,6 +17,11 @@ class Distribution(ABC):
 
     may_be_negative = False
     is_whole = False
+    standard_tail: Array | None = None
+    """Optional, for speed, where the family is one symmetric bell that is only shifted and stretched.
+
+    `tail` and the density for mean 0 and deviation 1, a line for each `STANDARD_STEPS`th from 0 upwards.
+    """
 
     @abstractmethod
     def tail(self, supply: Array, mean: Array, std: Array) -> tuple[Array, Array]:

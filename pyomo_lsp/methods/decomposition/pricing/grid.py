@@ -11,7 +11,7 @@ from ....problem.tolerance import to_packs
 from ...plant.plant import SCORES, Plant
 
 _EVEN_SHARE = 0.2
-_MOST_PERIODS_TO_SAMPLE = 32
+_MOST_PERIODS_TO_SAMPLE = 130
 _LATTICE = 3  # times as many levels are worth it for a grid of every pack, which loses nothing
 
 

@@ -77,7 +77,7 @@ class Pricer:
     def _tabulate(self, number: int, coarser: Grid | None = None) -> Tables:
         part = self.plant.part(self._chunks[number]) if len(self._chunks) > 1 else self.plant
         grid = coarser.halved(part.pack) if coarser else grid_for(part, self._count, for_proof=self.proves)
-        return tabulate(part, grid, lowered=self.proves)
+        return tabulate(part, grid, self.run.clock, lowered=self.proves)
 
     @property
     def levels(self) -> list[Array]:

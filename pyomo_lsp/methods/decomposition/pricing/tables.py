@@ -7,8 +7,14 @@ import numpy as np
 
 from ....problem.arrays import Array, ragged
 from ....problem.demand.demand import Demand
+from ....problem.demand.distribution import STANDARD_STEPS
+from ....solvers.clock import Clock
+from ....solvers.compiled import Compiled
 from ...plant.plant import Plant
 from .grid import Grid
+from .tabulation import add_curve
+
+_KERNEL = Compiled(add_curve)
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class _Curve:
     stock_cost: Array
     backlog_cost: Array
     sign: int
+    lag: int = 0
 
 
 def _curves(plant: Plant) -> Iterator[_Curve]:
@@ -45,13 +52,13 @@ def _curves(plant: Plant) -> Iterator[_Curve]:
         low, high = plant.quantiles[:, periods, 0], plant.quantiles[:, periods, -1]
         costs = (free, free) if lag else (plant.holding_cost, plant.backlog_cost)
         demand = plant.demand[:, periods]
-        yield _Curve(demand, np.minimum(low, demand.mean), np.maximum(high, demand.mean), *costs, sign)
+        yield _Curve(demand, np.minimum(low, demand.mean), np.maximum(high, demand.mean), *costs, sign, lag)
     if plant.wanted_price.any():
         wanted = np.where(np.isinf(plant.wanted), plant.known, plant.wanted)
         yield _Curve(Demand(wanted, free), wanted, wanted, free, plant.wanted_price, 0)
 
 
-def tabulate(plant: Plant, grid: Grid, *, lowered: bool) -> Tables:
+def tabulate(plant: Plant, grid: Grid, clock: Clock, *, lowered: bool) -> Tables:
     """Exact values, `lowered` at each level by the most that the chords on either side overshoot.
 
     Between levels the chords then lie below the true functions, which is what makes the bound true.
@@ -59,47 +66,51 @@ def tabulate(plant: Plant, grid: Grid, *, lowered: bool) -> Tables:
     curves = list(_curves(plant))
     spans = np.array([grid.span(curve.low - plant.known, curve.high - plant.known) for curve in curves])
     first, stop = spans[:, 0].min(axis=0).ravel(), spans[:, 1].max(axis=0).ravel()
-    entry = (stop - first).cumsum() - stop
-    cell, g = ragged(first, stop)
-    level = grid.levels[grid.first[cell // plant.periods] + g]
-    cost, shortage, straight = np.zeros(len(g)), np.zeros(len(g)), np.zeros((*plant.known.shape, 8))
-    for curve, (own_first, own_stop) in zip(curves, spans, strict=True):
+    curved, entries = np.column_stack([first, stop, (stop - first).cumsum() - stop]), (stop - first).sum()
+    tables = Tables(grid, curved, np.zeros(entries), np.zeros(entries), np.zeros((*plant.known.shape, 8)))
+    tails, work = _Tails(plant, grid), np.empty(3 * np.diff(grid.first).max())
+    for curve, span in zip(curves, spans, strict=True):
         need = curve.demand.mean - plant.known
-        ahead, added = level - need.ravel()[cell], np.zeros(len(g))
-        if curve.demand.std.any():
-            own_cell, own_g = ragged(own_first.ravel(), own_stop.ravel())
-            at = entry[own_cell] + own_g
-            added[at] = _uncertainty(plant, curve, own_cell, level[at], ahead[at], lowered and curve.sign > 0)
-        backlog = np.maximum(-ahead, 0) + added
-        shortage += curve.sign * backlog
-        if curve.stock_cost.any():
-            cost += curve.stock_cost.ravel()[cell] * (np.maximum(ahead, 0) + added)
-        if curve.backlog_cost.any():
-            cost += curve.backlog_cost.ravel()[cell] * backlog
+        by_cell = (need, curve.demand.std, curve.high - plant.known, curve.stock_cost, curve.backlog_cost)
+        for cells, standard, tail in tails.of(curve, *span):
+            _KERNEL(
+                clock,
+                5 * entries,
+                *(len(cells), plant.periods, float(curve.sign), int(lowered and curve.sign > 0)),
+                *(STANDARD_STEPS, len(tail) * standard, cells, grid.first, grid.levels, curved, *span),
+                *(np.ascontiguousarray(values, float) for values in (*by_cell, plant.pack)),
+                *(tails.line, tail, work, tables.cost, tables.shortage),
+            )
         for line, slope in ((0, -curve.backlog_cost), (2, curve.stock_cost), (4, -curve.sign)):
-            straight[..., line] -= slope * need
-            straight[..., line + 1] += slope
-    return Tables(grid, np.column_stack([first, stop, entry]), cost, shortage, straight)
+            tables.straight[..., line] -= slope * need
+            tables.straight[..., line + 1] += slope
+    return tables
 
 
-def _uncertainty(
-    plant: Plant, curve: _Curve, cell: Array, level: Array, ahead: Array, lowered: bool
-) -> Array:
-    """What uncertainty adds to stock and backlog, less the correction for chords."""
-    source = curve.demand
-    kind = source.kind if isinstance(source.kind, int) else source.kind.ravel()[cell]
-    demand = Demand(source.mean.ravel()[cell], source.std.ravel()[cell], kind)
-    supply = level + plant.known.ravel()[cell]
-    added, chance = demand.tail(supply)
-    if not lowered:
-        return added
-    added[supply >= curve.high.ravel()[cell]] = 0  # the top level stands in for all higher ones
-    # A convex function stays above its tangents, so its chord is at most this far above it.
-    width, drop = np.diff(level), -np.diff(np.maximum(-ahead, 0) + added)
-    steep, flat = chance[:-1] * width - drop, drop - chance[1:] * width
-    is_chord = (steep > 0) & (flat > 0) & (np.diff(cell) == 0)
-    if plant.pack.any():
-        is_chord &= width > 1.5 * plant.pack[cell[1:] // plant.periods]
-    overshoot = np.zeros(len(level) + 1)
-    np.divide(steep * flat, steep + flat, out=overshoot[1:-1], where=is_chord)
-    return added - np.maximum(overshoot[:-1], overshoot[1:])
+class _Tails:
+    """`Distribution.tail` at the levels of each cell. A lagged curve mostly repeats the period before."""
+
+    def __init__(self, plant: Plant, grid: Grid) -> None:
+        self._plant, self._grid, self._tail = plant, grid, np.empty((0, 2))
+        self.line = np.zeros(plant.known.shape, np.int64)
+
+    def of(self, curve: _Curve, first: Array, stop: Array) -> Iterator[tuple[Array, bool, Array]]:
+        """Groups of cells, whether their table is a standard one, and the table."""
+        plant, demand = self._plant, curve.demand
+        is_left = np.ones(plant.known.shape, bool)
+        for distribution, where in demand.families(is_left.shape):
+            if (standard := distribution.standard_tail) is not None:
+                is_left &= ~where
+                yield np.flatnonzero(where), True, standard
+        is_new = is_left & (demand.std > 0)
+        if curve.lag == 1:
+            self.line = np.roll(self.line, 1, axis=1)
+            is_new[:, 1:] &= np.diff(plant.known) != 0
+        if is_new.any():
+            item, lengths = np.nonzero(is_new)[0], (stop - first)[is_new]
+            owner, g = ragged(first[is_new], stop[is_new])
+            supply = self._grid.levels[self._grid.first[item][owner] + g] + plant.known[is_new][owner]
+            self.line[is_new] = len(self._tail) + lengths.cumsum() - lengths
+            self._tail = np.vstack([self._tail, np.column_stack(demand[is_new][owner].tail(supply))])
+        if is_left.any():
+            yield np.flatnonzero(is_left), False, self._tail

@@ -10,7 +10,8 @@ from ..pricing.pricer import Floors, Pricer
 from .generation import proves_infeasible
 
 _MOST_CELLS_AN_ITEM = 4_000_000
-_MOST_ENTRIES = 150_000_000
+_MOST_ENTRIES = 400_000_000
+_FINENESS = (0.5, 2, 6, 16)
 
 
 def _pricer(best: Incumbent, count: int) -> tuple[Pricer, Array]:
@@ -21,20 +22,24 @@ def _pricer(best: Incumbent, count: int) -> tuple[Pricer, Array]:
     return pricer, np.minimum(best.prices, plant.limits.highest_price)
 
 
-def certify(best: Incumbent) -> None:
+def certify(best: Incumbent, *, rough: bool = False) -> None:
     """Refine the grid while that may matter. What it loses falls with its size squared."""
-    bound, count = None, grid_size(best.plant, _MOST_ENTRIES, 4 if best.run.clock.signals.ran_out else 8)
-    for factor in (1, 3, 3, 2):
+    count, bounds = grid_size(best.plant, _MOST_ENTRIES), best.certified
+    for factor in _FINENESS[len(bounds) : 2 if rough else None]:
         if best.is_settled or count * factor * best.plant.periods > _MOST_CELLS_AN_ITEM:
             return
-        best.report("proving the bound")
-        count *= factor
-        pricer, prices = _pricer(best, count)
-        bound, coarser = pricer.price(prices, Branch.root(pricer.plant))[1], bound
-        best.prove(bound)
-        left = bound - coarser if coarser is not None else best.estimate - bound
-        if left / max(factor**2 - 1, 1) < 0.1 * best.run.options.gap * abs(bound):
+        if bounds and _left_to_gain(best) < 0.1 * best.run.options.gap * abs(bounds[-1]):
             return
+        best.report("proving the bound")
+        pricer, prices = _pricer(best, int(count * factor))
+        bounds.append(pricer.price(prices, Branch.root(pricer.plant))[1])
+        best.prove(bounds[-1])
+
+
+def _left_to_gain(best: Incumbent) -> float:
+    if len(bounds := best.certified) == 1:
+        return best.estimate - bounds[0]
+    return (bounds[-1] - bounds[-2]) / ((_FINENESS[len(bounds) - 1] / _FINENESS[len(bounds) - 2]) ** 2 - 1)
 
 
 def certify_infeasible(best: Incumbent) -> None:
