@@ -36,12 +36,9 @@ def decompose(
 def search(best: Incumbent) -> None:
     """May raise `OutOfTime`; what was found and proven is in `best` either way."""
     check_each_item(best)
-    if best.plant.items > _FEW_ITEMS and not best.will_do and (blend := _price_limits(best)):
-        with best.on(best.run.share(0.3).grace(0.5)):  # a bound is worth more than the last of the polish
-            try_rounding(blend, best)
-        certify(best, rough=True)
-        if best.cost < (1 + _NEAR * best.run.options.gap) * best.estimate:
-            _size_all_lots(best)
+    if best.plant.items > _FEW_ITEMS and (blend := _price_and_round(best)):
+        if best.estimate - best.bound > 0.5 * (best.cost - best.bound):
+            certify(best)
         _dive_on_mixed_items(best, blend)
         _size_all_lots(best)
         certify(best)
@@ -54,10 +51,27 @@ def search(best: Incumbent) -> None:
             start_from_convex(best, search)
 
 
-def _price_limits(best: Incumbent) -> Blend | None:
+def _price_and_round(best: Incumbent) -> Blend | None:
+    """On a coarse grid, and again on a finer one if the grid is what keeps the gap open."""
+    blend = None
+    for fineness in (1, 2.5):
+        if best.will_do or (blend := _price_limits(best, fineness)) is None:
+            break
+        with best.on(best.run.share(0.3).grace(0.5)):  # a bound is worth more than the last of the polish
+            try_rounding(blend, best)
+        certify(best, rough=True)
+        if best.cost < (1 + _NEAR * best.run.options.gap) * best.estimate:
+            _size_all_lots(best)
+        if best.estimate - best.bound < 0.5 * (best.cost - best.bound):
+            break
+    return blend
+
+
+def _price_limits(best: Incumbent, fineness: float) -> Blend | None:
     best.report("pricing capacity and service")
-    node = estimate(best.plant, best.run, tolerance=min(0.15 * best.run.options.gap, 1e-3) + 1e-5)
-    best.prices, best.estimate = node.prices, node.value
+    tolerance = min(0.15 * best.run.options.gap, 1e-3) + 1e-5
+    node = estimate(best.plant, best.run, tolerance, fineness, best.prices)
+    best.prices, best.estimate, best.certified = node.prices, node.value, []
     if node.bound == np.inf:
         certify_infeasible(best)
         best.prices = None

@@ -1,13 +1,14 @@
 """Demand in whole units: negative binomial, or Poisson where the variance is no more than the mean."""
 
 import numpy as np
-from scipy.special import betainc, betaincc, ndtr, ndtri
+from scipy.special import betainc, betaincc, gammaln, ndtr, ndtri
 
 from ..arrays import Array
 from .distribution import Distribution
 from .gamma import Gamma, outer_tail, poisson_weight
 
 _MOST_STEPS_TO_TABULATE = 3000
+_MOST_FOR_LOGARITHMS = 1e4
 
 
 class Count(Distribution):
@@ -16,13 +17,12 @@ class Count(Distribution):
     def tail(self, supply: Array, mean: Array, std: Array) -> tuple[Array, Array]:
         whole, is_low = np.floor(np.maximum(supply, 0)), supply < mean
         chance = _outer_tail(whole, mean, std, is_low)
-        # E[demand − mean; demand > supply], from the tail of the size-biased distribution.
+        # E[demand − mean; demand > supply] is the mean times this weight.
         weight = np.empty(whole.shape)
         poisson = _is_poisson(mean, std)
         weight[poisson] = poisson_weight(whole[poisson], mean[poisson])
         rest = ~poisson
-        biased = _binomial_tail(whole[rest] - 1, mean[rest], std[rest], is_low[rest], extra=1)
-        weight[rest] = np.abs(chance[rest] - biased)
+        weight[rest] = _binomial_weight(*(part[rest] for part in (whole, mean, std, is_low, chance)))
         smaller = np.where(supply < 0, 0, mean * weight - np.abs(supply - mean) * chance)
         return np.maximum(smaller, 0), np.where(supply < 0, 1, np.where(is_low, 1 - chance, chance))
 
@@ -71,12 +71,19 @@ def _binomial_tail(whole: Array, mean: Array, std: Array, is_low: Array, extra: 
     """The same for the negative binomial, with `extra` more successes to wait for."""
     hit, miss = mean / std**2, (std**2 - mean) / std**2
     size, count = mean * hit / miss + extra, np.maximum(whole + 1, 1)
-    # Whichever of the two chances is the smaller has kept its digits.
-    is_rare = hit < miss
-    a, b, x = np.where(is_rare, size, count), np.where(is_rare, count, size), np.minimum(hit, miss)
-    chance = betainc(a, b, x)
-    other = is_rare != is_low
-    is_far = other & (chance > 0.9999)  # `betaincc` is slow, and needed only where 1 − chance cancels
-    chance[other] = 1 - chance[other]
-    chance[is_far] = betaincc(a[is_far], b[is_far], x[is_far])
+    # A chance near 1 has lost the digits of its complement. Only there is the slow `betaincc` needed.
+    a, b, x = np.where(is_low, size, count), np.where(is_low, count, size), np.where(is_low, hit, miss)
+    chance, is_blunt = betainc(a, b, x), x > 1 - 1e-3
+    chance[is_blunt] = betaincc(b[is_blunt], a[is_blunt], np.where(is_low, miss, hit)[is_blunt])
     return np.where(whole < 0, ~is_low, chance)
+
+
+def _binomial_weight(whole: Array, mean: Array, std: Array, is_low: Array, chance: Array) -> Array:
+    """From the chance of `whole` itself; or where its logarithms would cancel, from a size-biased tail."""
+    hit, miss = mean / std**2, (std**2 - mean) / std**2
+    size = mean * hit / miss
+    log = gammaln(size + whole + 1) - gammaln(size + 1) - gammaln(whole + 1)
+    at = size + whole > _MOST_FOR_LOGARITHMS
+    weight = np.exp(np.where(at, 0, log + size * np.log(hit) + whole * np.log(miss)))
+    weight[at] = np.abs(chance[at] - _binomial_tail(whole[at] - 1, mean[at], std[at], is_low[at], extra=1))
+    return weight

@@ -33,7 +33,7 @@ class Branch:
     @classmethod
     def root(cls, plant: Plant) -> "Branch":
         setup = np.where(plant.must_set_up, FORCED, np.where(plant.is_open, FREE, CLOSED)).astype(np.int8)
-        least = np.maximum(plant.least_made, _least_for_service(plant))
+        least = least_made(plant)
         no_counts = np.zeros((0, *setup.shape), np.int8), np.zeros(0)
         return cls(plant, setup, plant.least_lot, plant.largest_lot, least, plant.most_made, *no_counts)
 
@@ -88,7 +88,7 @@ class Branch:
         return limits.worth(prices, with_costs=with_costs) + counts - self.plant.fixed_cost * with_costs
 
 
-def _least_for_service(plant: Plant) -> Array:
+def least_made(plant: Plant) -> Array:
     """No backlog can pass the shortage that is allowed in all. This cuts off plans that only a mix could use."""
     limits, demand = plant.limits, plant.demand
     allowed = (limits.room + limits.tolerance)[limits.shortage_rows]
@@ -98,4 +98,5 @@ def _least_for_service(plant: Plant) -> Array:
         keeps_order, opening = demand.keeps_order(), np.maximum(-plant.known[:, 0], 0)
         allowed[:, :-1] += 0 if keeps_order.all() else np.inf
         allowed[~keeps_order] = np.inf
-    return demand.mean[:, 1:] - plant.known - (allowed.min(axis=1) + opening)[:, None]
+    least = demand.mean[:, 1:] - plant.known - (allowed.min(axis=1) + opening)[:, None]
+    return np.maximum(plant.least_made, least)

@@ -25,28 +25,46 @@ class Floored:
 
 
 def within_floors(
-    programme: Programme, terms: Terms, allowed: Array, start: Array, tolerance: float
+    programme: Programme, terms: Terms, allowed: Array, start: Array, tolerance: float, splits: int = 0
 ) -> Floored:
-    """`allowed` is each item's most shortage, and `start` a price above 0 to begin with."""
+    """`allowed` is each item's most shortage, and `start` a price above 0 to begin with.
+
+    Each of `splits` raises the bounds by deciding a setup on which an item's two best plans disagree.
+    """
     items = np.arange(len(allowed))
     first = programme.solve(items, replace(terms, shortage_price=terms.shortage_price + start))
     classes = min(int((first.lots >= 0).sum(axis=(1, 2, 3)).max()) + 3, _MOST_CLASSES)
     search = _Search(programme, items, terms, allowed, classes)
     price = search.run(start, tolerance)
-    found = search.blend(search.lowest)
+    found, torn = search.blend(search.lowest), np.flatnonzero(search.disputed >= 0)
     # Two plans with other setups have no blend, so size each one's setups for the floor.
-    ends = search.lots[:, items, search.lowest] >= 0
-    torn = np.flatnonzero(
-        (ends[_SHORT] != ends[_KEEPS]).any(axis=(1, 2)) & search.is_bracketed(search.lowest)
-    )
-    for setup in ends if torn.size else ():
+    for setup in search.setups if torn.size else ():
         sizing = _Search(programme, torn, terms[torn].with_setups(setup[torn]), allowed[torn], 1)
         sizing.run(price[torn], tolerance)
         sized = sizing.blend(sizing.lowest)
         is_better = (sized.priced < found.priced[torn]) & (sized.shortage <= allowed[torn] * (1 + 1e-9))
         for key, values in vars(sized).items():
             getattr(found, key)[torn[is_better]] = values[is_better]
-    return Floored(found, search.bound.min(axis=1), price)
+    return Floored(found, _after_splits(search, price, tolerance, splits), price)
+
+
+def _after_splits(root: "_Search", price: Array, tolerance: float, splits: int) -> Array:
+    """Branch and bound for all items at once: each splits its lowest node."""
+    item, terms, bounds, disputed = root.items, root.terms, root.bound.copy(), root.disputed
+    for left in reversed(range(splits + 1)):
+        order = np.lexsort((bounds.min(axis=1), item))
+        lowest = order[np.diff(item[order], prepend=-1) > 0]
+        if not left or not (parent := lowest[disputed[lowest] >= 0]).size:
+            break
+        both = np.tile(parent, 2)
+        halves = terms[both].deciding(disputed[both], np.arange(len(both)) < len(parent))
+        search = _Search(root.programme, item[both], halves, root.allowed[item[both]], bounds.shape[1])
+        search.bound = bounds[both]
+        price = np.append(price, search.run(np.maximum(price[both], 1e-300), tolerance))
+        bounds[parent] = np.inf
+        item, terms = np.append(item, item[both]), terms + halves
+        bounds, disputed = np.vstack([bounds, search.bound]), np.append(disputed, search.disputed)
+    return bounds[lowest].min(axis=1)
 
 
 class _Search:
@@ -65,6 +83,18 @@ class _Search:
     @property
     def lowest(self) -> Array:
         return self.bound.argmin(axis=1)
+
+    @property
+    def setups(self) -> Array:
+        """Of the lowest class's two plans."""
+        return self.lots[:, self._lines, self.lowest] >= 0
+
+    @property
+    def disputed(self) -> Array:
+        """The middle one of the setups on which those two disagree, as a flat position; −1 if there is none."""
+        short, keeps = self.setups.reshape(2, len(self._lines), -1)
+        count = ((short != keeps) & self.is_bracketed(self.lowest)[:, None]).cumsum(axis=1)
+        return np.where(count[:, -1] > 0, (2 * count >= count[:, -1:]).argmax(axis=1), -1)
 
     def is_bracketed(self, classes: Array) -> Array:
         return np.isfinite(self.cost[:, self._lines, classes]).all(axis=0)

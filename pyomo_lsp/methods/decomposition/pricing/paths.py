@@ -44,6 +44,16 @@ class Terms:
     def __getitem__(self, lines: Array) -> "Terms":
         return Terms(*(values[lines] for values in vars(self).values()))
 
+    def __add__(self, more: "Terms") -> "Terms":
+        return Terms(*map(np.concatenate, zip(vars(self).values(), vars(more).values(), strict=True)))
+
+    def deciding(self, position: Array, is_made: Array) -> "Terms":
+        """With one setup of each line forced or closed."""
+        at = (np.arange(self.setup_price[0].size) == position[:, None]).reshape(self.setup_price.shape)
+        closed, forced = at & ~is_made[:, None, None], at & is_made[:, None, None]
+        setup_price = np.where(closed, np.inf, self.setup_price)
+        return replace(self, setup_price=setup_price, skip_price=np.where(forced, np.inf, self.skip_price))
+
     def with_setups(self, setup: Array) -> "Terms":
         closed, forced = np.where(setup, self.setup_price, np.inf), np.where(setup, np.inf, 0.0)
         return replace(self, setup_price=closed, skip_price=forced)

@@ -1,7 +1,7 @@
 """Price all items, in chunks and on all threads, and turn the outcome into a bound."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +11,7 @@ from ....solvers.clock import OutOfTime
 from ...plant.limits import Charges
 from ...plant.plant import Plant
 from ...run import Run
-from .branch import Branch
+from .branch import Branch, least_made
 from .columns import Columns
 from .floors import within_floors
 from .grid import Grid, grid_for
@@ -29,6 +29,7 @@ class Floors:
 
     allowed: Array
     price: Array
+    splits: int = 0
 
     @classmethod
     def taken_from(cls, plant: Plant, prices: Array | None) -> tuple[Plant, "Floors | None"]:
@@ -38,9 +39,8 @@ class Floors:
         if np.isinf(allowed).all():
             return plant, None
         rest = limits.changing(limits.floor_row[np.isfinite(allowed)], size=np.inf)
-        return plant.within(rest), cls(
-            allowed, np.zeros(plant.items) if prices is None else prices[limits.floor_row]
-        )
+        start = np.zeros(plant.items) if prices is None else prices[limits.floor_row]
+        return replace(plant, limits=rest, least_made=least_made(plant)), cls(allowed, start)
 
 
 class Pricer:
@@ -134,7 +134,8 @@ class Pricer:
         plant, known = self.plant, floors.price[items]
         start = np.where(known > 0, known, 10 * plant.money_unit / plant.quantity_unit[items])
         tolerance = float(np.clip(0.05 * self.run.options.gap, 1e-7, 1e-3))
-        found = within_floors(programme, terms, np.minimum(floors.allowed[items], 1e200), start, tolerance)
+        allowed = np.minimum(floors.allowed[items], 1e200)
+        found = within_floors(programme, terms, allowed, start, tolerance, floors.splits)
         if programme.cost_weight:
             floors.price[items] = found.price
         return found.paths, found.bound if self.proves else found.paths.priced

@@ -1,5 +1,7 @@
 """Prove a bound at given prices on grids finer than the search can afford to hold."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....problem.arrays import Array
@@ -11,13 +13,15 @@ from .generation import proves_infeasible
 
 _MOST_CELLS_AN_ITEM = 4_000_000
 _MOST_ENTRIES = 400_000_000
+_SPLITS = 12
 _FINENESS = (0.5, 2, 6, 16)
 
 
-def _pricer(best: Incumbent, count: int) -> tuple[Pricer, Array]:
+def _pricer(best: Incumbent, count: int, splits: int = 0) -> tuple[Pricer, Array]:
     """With the floors inside, and the prices of the other limits."""
     assert best.prices is not None
     plant, floors = Floors.taken_from(best.plant, best.prices)
+    floors = floors and replace(floors, splits=splits)
     pricer = Pricer(plant, count, best.run, proves=True, floors=floors, holds_tables=False)
     return pricer, np.minimum(best.prices, plant.limits.highest_price)
 
@@ -31,7 +35,7 @@ def certify(best: Incumbent, *, rough: bool = False) -> None:
         if bounds and _left_to_gain(best) < 0.1 * best.run.options.gap * abs(bounds[-1]):
             return
         best.report("proving the bound")
-        pricer, prices = _pricer(best, int(count * factor))
+        pricer, prices = _pricer(best, int(count * factor), 0 if rough else _SPLITS)
         bounds.append(pricer.price(prices, Branch.root(pricer.plant))[1])
         best.prove(bounds[-1])
 

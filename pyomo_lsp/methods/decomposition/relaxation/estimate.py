@@ -21,19 +21,20 @@ _LEAST_SAMPLE, _MOST_SAMPLE = 40, 400
 
 
 def rough_relaxation(
-    plant: Plant, run: Run, prices: Array | None = None, *, grouped: bool = False
+    plant: Plant, run: Run, prices: Array | None = None, *, grouped: bool = False, fineness: float = 1
 ) -> Relaxation:
     # Half the levels cost about 0.02% of the gap, and halve the time to the first plan.
-    count = grid_size(plant, _MOST_ENTRIES, 4 if run.options.gap >= 5e-4 else 8)
+    count = grid_size(plant, _MOST_ENTRIES, fineness * (4 if run.options.gap >= 5e-4 else 8))
     rest, floors = Floors.taken_from(plant, prices)
     groups = max(_LEAST_GROUPS, 2 * int(np.isfinite(rest.limits.size).sum())) if grouped else None
     return Relaxation(Pricer(rest, count, run, proves=False, floors=floors), groups)
 
 
-def estimate(plant: Plant, run: Run, tolerance: float) -> Node:
+def estimate(plant: Plant, run: Run, tolerance: float, fineness: float = 1, start: Array | None = None) -> Node:
     """The best so far if time runs out after the first pricing. Its prices include those of the floors."""
-    start = _sample_prices(plant, run.share(0.2))
-    relaxation = rough_relaxation(plant, run.share(0.6), grouped=True)
+    if start is None:
+        start = _sample_prices(plant, run.share(0.2))
+    relaxation = rough_relaxation(plant, run.share(0.6), start, grouped=True, fineness=fineness)
     try:
         node = relaxation.solve_root(start, np.inf, tolerance)
     except OutOfTime:
