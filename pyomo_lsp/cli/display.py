@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from rich.cells import cell_len
 
+from ..io.attention import exceptions
+from ..io.orders import Order, orders_in
 from ..io.verdict import busiest_first, cost_parts, other_warnings, verdict
 from ..problem.instance import Instance
 from ..problem.levels import amount, percent
@@ -17,6 +19,7 @@ from ..problem.shop import shop_of
 _MOST_ITEMS = 40
 _MOST_RESOURCES = 8
 _MOST_WARNINGS = 30
+_MOST_EXCEPTIONS = 10
 
 
 def _width() -> int:
@@ -29,8 +32,8 @@ def paragraph(text: str, indent: str = "") -> str:
     )
 
 
-def table(rows: Sequence[Sequence[str]]) -> str:
-    """Right-aligned columns after the first, in as many blocks as the terminal's width needs."""
+def table(rows: Sequence[Sequence[str]], texts: int = 1) -> str:
+    """Right-aligned columns after the first `texts`, in as many blocks as the terminal's width needs."""
     rows = [[_clipped(cell) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     blocks: list[list[int]] = [[]]
@@ -40,7 +43,8 @@ def table(rows: Sequence[Sequence[str]]) -> str:
         blocks[-1].append(column)
 
     def line(row: Sequence[str], block: list[int]) -> str:
-        cells = (" " * (widths[c] + 2 - cell_len(row[c])) + row[c] for c in block)
+        gaps = {c: " " * (widths[c] - cell_len(row[c])) for c in block}
+        cells = (f"  {row[c]}{gap}" if c < texts else f"  {gap}{row[c]}" for c, gap in gaps.items())
         return (row[0] + " " * (widths[0] - cell_len(row[0])) + "".join(cells)).rstrip()
 
     return "\n\n".join("\n".join(line(row, block) for row in rows) for block in blocks)
@@ -66,7 +70,7 @@ def describe_result(result: Result, more: Sequence[str] = ()) -> str:
         "\n".join([f"{result.instance.name}: {status}{ran}", *map(paragraph, [*verdict(result), *more])])
     ]
     if result.plan:
-        parts += _plan(result)
+        parts += [*_to_do(result), *_plan(result)]
     if warnings := other_warnings(result):
         lines = [paragraph(f"Warning: {warning}", "  ") for warning in warnings[:_MOST_WARNINGS]]
         left = len(warnings) - _MOST_WARNINGS
@@ -74,6 +78,66 @@ def describe_result(result: Result, more: Sequence[str] = ()) -> str:
             "\n".join(lines + [f"There are {left:,} more warnings; --json has them all."] * (left > 0))
         )
     return "\n\n".join(parts)
+
+
+def order_table(orders: Sequence[Order]) -> str:
+    """Without the columns that no order fills."""
+    rows = [
+        [
+            o.item,
+            o.description,
+            o.route,
+            o.start,
+            o.due,
+            f"{o.quantity:,.10g}" if o.quantity % 1 == 0 else amount(o.quantity),
+            "firm" * o.firm,
+        ]
+        for o in orders
+    ]
+    header = ["Item", "Description", "Route", "Start", "Due", "Quantity", ""]
+    shown = [c for c in range(len(header)) if any(row[c] for row in rows)]
+    return table([[row[c] for c in shown] for row in (header, *rows)], texts=shown.index(5))
+
+
+def _to_do(result: Result) -> Iterator[str]:
+    instance, plan, figures = result.instance, result.plan, result.evaluation
+    assert plan and figures
+    if first := orders_in(instance, plan, 1):
+        more = _more(len(first) - _MOST_ITEMS, "pyomo-lsp orders lists them all")
+        yield "\n".join(
+            [f"To start in period {instance.periods[0]}:", order_table(first[:_MOST_ITEMS]), *more]
+        )
+    else:
+        yield f"Nothing starts in period {instance.periods[0]}."
+    if changes := result.changes:
+        rows = [
+            [f"{c.item}: {c.route}" if c.route else c.item, c.period, _quantity(c.before), _quantity(c.after)]
+            for c in changes
+        ]
+        more = _more(len(rows) - _MOST_ITEMS, "--json has them all")
+        yield "\n".join(
+            [table([["Changed", "Period", "Before", "After"], *rows[:_MOST_ITEMS]], texts=2), *more]
+        )
+    if notices := [notice for notice in exceptions(instance, plan, figures) if notice.subject]:
+        # So that short items cannot crowd out the machines, each kind gets its turn.
+        kinds = dict.fromkeys(notice.kind for notice in notices)
+        shown = [
+            n
+            for kind in kinds
+            for n in [n for n in notices if n.kind == kind][: _MOST_EXCEPTIONS // len(kinds)]
+        ]
+        lines = [paragraph(f"  {n.subject}: {n.kind}. {n.detail}", "    ") for n in shown]
+        yield "\n".join(
+            [
+                "Exceptions, worst first:",
+                *lines,
+                *_more(len(notices) - len(shown), "-o plan.xlsx saves them all"),
+            ]
+        )
+
+
+def _more(count: int, where: str) -> list[str]:
+    return [f"There are {count:,} more; {where}."] * (count > 0)
 
 
 def _plan(result: Result) -> Iterator[str]:

@@ -14,9 +14,7 @@ from .console import emit, say
 @click.argument("plan_path", metavar="PLAN")
 @click.option("--scenarios", default=10_000, show_default=True, help="Demand scenarios to simulate.")
 @click.option("--seed", default=0, show_default=True, help="Seed for the simulation.")
-@click.option(
-    "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if a table leaves it open."
-)
+@options.decimal
 @options.service
 @options.outputs(".json, .csv, .xlsx or .html")
 @options.as_json

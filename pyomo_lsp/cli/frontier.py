@@ -35,6 +35,7 @@ def frontier(
     from ..io.frontier_file import SUFFIXES, frontier_rows, write_frontier
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
+    from ..io.verdict import meaning
     from ..planning import frontier as planning
     from ..problem.levels import amount, percent
     from .display import table
@@ -62,6 +63,7 @@ def frontier(
         }
         lines = [["-" if row[key] is None else form(row[key]) for key, form in forms.items()] for row in rows]
         say(table([[key.replace("_", " ").capitalize() for key in forms], *lines]))
+        say(f"\n{meaning(points[0].instance)}")
     for output in outputs:
         write_frontier(points, Path(output))
     return code

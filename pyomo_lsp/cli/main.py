@@ -12,7 +12,7 @@ import click
 
 from .. import __version__
 from ..problem.errors import InputError, SolverError
-from . import batch, evaluate, frontier, import_tables, instances, solve
+from . import batch, evaluate, frontier, import_tables, instances, orders, solve
 from .console import Exit, complain
 
 
@@ -33,6 +33,7 @@ def program() -> None:
 
 for _command in (
     solve.solve,
+    orders.orders,
     evaluate.evaluate,
     instances.example,
     instances.generate,

@@ -36,6 +36,9 @@ def _true_or_none(_context: click.Context, _parameter: click.Parameter, is_given
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+decimal = click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if a table leaves it open."
+)
 segments = click.option("--segments", default=40, show_default=True, help="Segments of the piecewise model.")
 service = together(
     click.option("--measure", metavar="beta|gamma|delta", help="Override the instance's service measure."),

@@ -19,7 +19,7 @@ def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
     """With the service that `settings` override, which may be all that makes the plan produce."""
     service = {key: settings.get(key) for key in ("measure", "target", "scope", "cover_demand")}
     with blaming(path):
-        if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
             raise InputError("this is a table; build an instance from it with pyomo-lsp import")
         data = parse_json(read_bytes(path))
         if isinstance(data, dict) and "status" in data and "service_level" in data:

@@ -17,9 +17,18 @@ from .json_text import parse_json
 
 def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None) -> Plan:
     """Read the lots for `instance` from a result file, a CSV table or a workbook. Items match by name."""
-    if Path(path).suffix.lower().partition("#")[0] in (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"):
-        from .tables.plan_reader import read_plan_table
-        from .tables.table import Dialect
+    if Path(path).suffix.lower().partition("#")[0] in (
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".xlsm",
+        ".xlsb",
+        ".xls",
+        ".ods",
+    ):
+        from .tables.plans.reader import read_plan_table
+        from .tables.cells.table import Dialect
 
         return read_plan_table(path, instance, Dialect(decimal=decimal))
     with blaming(path):

@@ -18,7 +18,8 @@ _STOPS = {"time_limit": "The search stopped at the time limit.", "interrupted": 
 def verdict(result: Result) -> list[str]:
     figures, service = result.evaluation, result.instance.service
     if result.status == "infeasible":
-        return [result.diagnosis.message if result.diagnosis else "No plan meets the target."]
+        cause = result.diagnosis.message if result.diagnosis else "No plan meets the target."
+        return [cause, *[meaning(result.instance)] * bool(service.target)]
     if figures is None:
         cause = (
             "before the search was interrupted"
@@ -26,7 +27,7 @@ def verdict(result: Result) -> list[str]:
             else "within the limits"
         )
         return [f"No plan was found {cause}. One may still exist; try a longer --time-limit."]
-    reached = f"a {service.measure} service level of {percent(figures.service_level)}"
+    reached = f"a {shop_of(result.instance).measure.title} of {percent(figures.service_level)}"
     target = f", against a target of {percent(service.target)}" if service.target else ""
     if service.target and service.scope == "separate":
         target += f" for each item; the lowest reaches {percent(figures.item_service_level.min())}"
@@ -48,7 +49,18 @@ def verdict(result: Result) -> list[str]:
         sentences.append("It keeps every constraint. How far it is from optimal is not proven.")
     unmade = result.plan and never_made_warning(result.instance, result.plan, figures)
     sentences += [unmade] if unmade else []
-    return sentences + [sentence for reason, sentence in _STOPS.items() if reason == result.stop_reason]
+    if result.changes is not None:
+        count = len(result.changes)
+        sentences.append(
+            f"{count or 'No':} lot{' differs' if count == 1 else 's differ'} from the previous plan."
+        )
+    stops = [sentence for reason, sentence in _STOPS.items() if reason == result.stop_reason]
+    return [*sentences, *stops, meaning(result.instance)]
+
+
+def meaning(instance: Instance) -> str:
+    measure = shop_of(instance).measure
+    return f"The {measure.title} is {measure.meaning}."
 
 
 def other_warnings(result: Result) -> list[str]:

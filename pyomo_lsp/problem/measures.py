@@ -40,12 +40,16 @@ MEASURES = {
     "beta": Measure("β", "fill rate (β)", "the share of demand that is met on time", (1, -1)),
     "gamma": Measure(
         "γ",
-        "γ service level",
+        "gamma service level (γ)",
         "like the fill rate, but a late unit counts in every period that it waits",
         (1,),
     ),
     "delta": Measure(
-        "δ", "δ service level", "1 less the backlog, as a share of that with no supply at all", (1,), True
+        "δ",
+        "delta service level (δ)",
+        "1 less the backlog, as a share of that with no supply at all",
+        (1,),
+        True,
     ),
 }
 

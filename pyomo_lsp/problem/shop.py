@@ -191,7 +191,7 @@ def check_workable(instance: Instance) -> None:
     has_firm_lots = (shop.routes.firm_lots > 0).any()
     if not (instance.service.target or instance.cover_demand or has_firm_lots or any(map(np.any, reasons))):
         raise InputError(
-            "nothing makes the plan produce; give a service target or cover_demand, or give items a "
+            "nothing makes the plan produce; give a service target (--target) or cover_demand, or give items a "
             "backlog_cost, safety_stock, min_alpha or min_service"
         )
     if not has_firm_lots:

@@ -5,64 +5,87 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from ...problem.levels import amount, percent
 from ...problem.result import Result
+from ...problem.shop import shop_of
 from ...problem.simulation import Simulation, simulate
-from ..verdict import verdict
+from ..attention import exceptions, records
+from ..orders import orders_in
+from ..verdict import busiest_first, cost_parts, other_warnings, verdict
 from . import plots
 from .figures import Draw, inline_svg
 
 _MOST_DRAWS = 100_000_000
 _MOST_STOCK_CHARTS = 36
+_MOST_LOAD_CHARTS = 30
+
+
+def render(template: str, **names: Any) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(amount=amount, percent=percent)
+    style = Markup(files(__package__).joinpath("report.css").read_text("utf-8"))
+    return environment.get_template(template).render(style=style, **names)
 
 
 def render_report(result: Result, simulation: Simulation | None = None) -> str:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters.update(amount=amount, percent=percent)
-    folder = files(__package__)
-    template = environment.from_string(folder.joinpath("report.html").read_text("utf-8"))
-    return template.render(
+    return render(
+        "report.html",
         result=result,
         instance=result.instance,
+        shop=shop_of(result.instance),
         figures=result.evaluation,
         verdict=verdict(result),
-        style=Markup(folder.joinpath("report.css").read_text("utf-8")),
+        warnings=other_warnings(result),
         **(_about_the_plan(result, simulation) if result.plan else {}),
     )
 
 
 def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, Any]:
-    instance, plan = result.instance, result.plan
-    assert plan is not None
+    instance, plan, figures = result.instance, result.plan, result.evaluation
+    assert plan and figures
     scenarios = int(np.clip(_MOST_DRAWS // plan.production.size // 100 * 100, 100, 10_000))
     simulation = simulation or simulate(instance, plan, scenarios)
     shown = min(len(instance.item_names), plots.MOST_ITEMS)
     height = 1.1 + 0.2 * shown
     drawings: dict[str, tuple[Draw, tuple[float, float]]] = {
         "schedule": (partial(plots.plot_schedule, result), (9, height)),
-        "load": (partial(plots.plot_load, result), (9, 2.8)),
         "service": (partial(plots.plot_service, result), (4.4, height + 0.2)),
         "costs": (partial(plots.plot_costs, result), (4.4, height + 0.2)),
         "cost_spread": (partial(plots.plot_spread, simulation), (4.4, 2.4)),
         "service_spread": (partial(plots.plot_spread, simulation, of="service"), (4.4, 2.4)),
     }
-    stocked = [instance.item_names[k] for k in _most_telling(result)]
+    busiest, names = (
+        busiest_first(instance, figures),
+        [resource.name for resource in shop_of(instance).resources],
+    )
+    for r in busiest[:_MOST_LOAD_CHARTS]:
+        drawings[f"load{r}"] = (
+            partial(plots.plot_load, result, resource=names[r]),
+            (9, 2.8 if len(names) < 3 else 1.9),
+        )
+    for k in (telling := _most_telling(result)):
+        drawings[f"stock{k}"] = partial(plots.plot_stock, result, item=instance.item_names[k]), (3.6, 2)
     return {
         "simulation": simulation,
         "cost_range": np.quantile(simulation.costs, [0.05, 0.95]),
         "service_range": np.quantile(simulation.service_levels, [0.05, 0.95]),
         "shown": shown,
         "charts": {key: Markup(inline_svg(*drawing, key)) for key, drawing in drawings.items()},
-        "stock_charts": [
-            (name, Markup(inline_svg(partial(plots.plot_stock, result, item=name), (3.6, 2), f"stock{n}")))
-            for n, name in enumerate(stocked)
-        ],
-        "is_limited": bool(np.isfinite(instance.capacity).all()),
+        "telling": telling,
+        "busiest": busiest[:_MOST_LOAD_CHARTS],
+        "orders": orders_in(instance, plan, 1),
+        "exceptions": [notice for notice in exceptions(instance, plan, figures) if notice.subject],
+        "records": records(instance, plan, figures),
+        "cost_parts": cost_parts(figures),
     }
 
 

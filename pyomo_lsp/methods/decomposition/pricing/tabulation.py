@@ -66,7 +66,9 @@ def add_curve(
             shortage[entry + g] += sign * backlog
 
 
-def _interpolate(tail: Floats, steps: int, nodes: int, ahead: float, std: float, work: Floats, at: int) -> None:
+def _interpolate(
+    tail: Floats, steps: int, nodes: int, ahead: float, std: float, work: Floats, at: int
+) -> None:
     """By a cubic with the right values and slopes at the two nearest nodes. Also notes the nearer's density."""
     position = min(abs(ahead) / std * steps, nodes - 1.0)
     node = min(int(position), nodes - 2)

@@ -30,7 +30,9 @@ def rough_relaxation(
     return Relaxation(Pricer(rest, count, run, proves=False, floors=floors), groups)
 
 
-def estimate(plant: Plant, run: Run, tolerance: float, fineness: float = 1, start: Array | None = None) -> Node:
+def estimate(
+    plant: Plant, run: Run, tolerance: float, fineness: float = 1, start: Array | None = None
+) -> Node:
     """The best so far if time runs out after the first pricing. Its prices include those of the floors."""
     if start is None:
         start = _sample_prices(plant, run.share(0.2))

@@ -5,16 +5,18 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...problem.errors import InputError, listed, quoted
-from ...problem.instance import Instance
-from ...problem.plan import Plan
-from ..files import PathLike
-from .calendar import Key, read_calendar
-from .layout import drop_footnotes
-from .matching import loose_key
-from .spellings import spelling
-from .table import Dialect, Table
-from .vocabulary import is_summary, mentions_total
+from ....problem.errors import InputError, listed, quoted
+from ....problem.instance import Instance
+from ....problem.plan import Plan
+from ....problem.shop import shop_of
+from ...files import PathLike
+from ..cells.spellings import spelling
+from ..cells.table import Dialect, Table
+from ..cells.vocabulary import is_summary, mentions_total
+from ..layout.calendar import Key, read_calendar
+from ..layout.names import loose_key, positions
+from ..layout.rows import drop_footnotes
+from .sheets import as_text
 
 
 def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Plan:
@@ -26,13 +28,16 @@ def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Pla
             f"{table.name}: there is no item column among {listed(table.headings, 8)}; call it 'item'"
         )
     drop_footnotes(table)
-    items = _items(table, item, instance.item_names)
+    is_order_list = "start" in table.words  # which has no row for an item that is not made
+    items = _items(table, item, instance.item_names, all_needed=not is_order_list)
     table.keep_rows(items >= 0)
     items, rows = items[items >= 0], np.arange(len(table.cells))
+    route = table.column("route", first_wins=True) if instance.routes else None
+    routes, shape = _routes(table, route, items, instance), shop_of(instance).routes.firm_lots.shape
     is_wide = {label.strip() for label in instance.periods} <= set(table.headings)
-    period = None if is_wide else table.column("period", first_wins=True)
+    period = None if is_wide else table.first_column("start", "period")
     if period is None:
-        spare = [c for c in range(len(table.headings)) if c != item]
+        spare = [c for c in range(len(table.headings)) if c not in (item, route)]
         found = _periods(
             table,
             [table.headings[c] for c in spare],
@@ -62,7 +67,7 @@ def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Pla
     values = table.numbers(rows, columns)
     is_unknown = np.isnan(values) & ~np.isin(table.cells[rows, columns], ["", "-", "–", "—"])
     values = np.nan_to_num(values)
-    cell = items[rows] * len(instance.periods) + periods
+    cell = np.ravel_multi_index((items[rows], routes[rows], periods), shape)
     for wrong, fault in (
         (values < 0, "a lot must be 0 or more"),
         (is_unknown, "this is no lot; write a number, or leave it blank for none"),
@@ -70,15 +75,27 @@ def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Pla
     ):
         for n in np.flatnonzero(wrong)[::-1]:
             raise InputError(f"{table.place(rows[n], columns[n])}: {fault}")
-    return Plan(np.bincount(cell, values, instance.demand_mean.size).reshape(instance.demand_mean.shape))
+    return Plan.by_route(np.bincount(cell, values, np.prod(shape)).reshape(shape))
 
 
-def as_text(name: str) -> str:
-    """With an apostrophe in front, a spreadsheet does not take a CSV cell for a formula."""
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@", "'")) or name[0] in "\t\r" else name
+def _routes(table: Table, column: int | None, items: np.ndarray, instance: Instance) -> np.ndarray:
+    """Each row's route. An item that has only one need not name it."""
+    typed, routes = [""] * len(items) if column is None else table.texts(column), np.zeros(len(items), int)
+    known: dict[tuple[int, str], int] = {}
+    for n, (k, name) in enumerate(zip(items.tolist(), typed, strict=True) if instance.routes else ()):
+        if (k, name) not in known:
+            own = [route.name for route in instance.routes[k]]
+            known[k, name] = int(positions([name], own)[0]) if name or len(own) > 1 else 0
+            if known[k, name] < 0:
+                raise InputError(
+                    f"{table.name}: row {table.row_numbers[n]}: item {quoted(instance.item_names[k])} has the routes "
+                    f"{listed(own)}; name one of them in a column 'route'"
+                )
+        routes[n] = known[k, name]
+    return routes
 
 
-def _items(table: Table, column: int, names: Sequence[str]) -> np.ndarray:
+def _items(table: Table, column: int, names: Sequence[str], *, all_needed: bool) -> np.ndarray:
     """Each row's item, or −1 for a total. A name that a spreadsheet has altered counts if it is unique."""
     alike = Counter(map(loose_key, names))
     loose = {loose_key(name): k for k, name in enumerate(names) if alike[loose_key(name)] == 1}
@@ -93,7 +110,7 @@ def _items(table: Table, column: int, names: Sequence[str]) -> np.ndarray:
                 f"{table.place(typed.index(name), column)}: {quoted(name)} is not an item of the "
                 "instance; correct it"
             )
-    for k in sorted(set(range(len(names))) - set(position.values())):
+    for k in sorted(set(range(len(names))) - set(position.values())) if all_needed else ():
         raise InputError(
             f"{table.name}: item {quoted(names[k])} is missing; add it, with lots of 0 if it is not made"
         )
@@ -104,28 +121,26 @@ def _periods(
     table: Table, labels: list[str], owners: np.ndarray, instance: Instance, place: Callable[[int], str]
 ) -> np.ndarray:
     """Each label's period, or −1. Where the instance repeats a label, an owner's take turns."""
-    positions: dict[str, list[int]] = {}
+    places: dict[str, list[int]] = {}
     for t, label in enumerate(instance.periods):
         for spelt in {label.strip(), as_text(label).strip()}:
-            positions.setdefault(spelt, []).append(t)
-    respelt = [label for label in dict.fromkeys(labels) if label not in positions and spelling(label)]
+            places.setdefault(spelt, []).append(t)
+    respelt = [label for label in dict.fromkeys(labels) if label not in places and spelling(label)]
     dated: dict[Key, int] = {
         key: t
         for t, label in enumerate(instance.periods)
         if (own := spelling(label))
         for key in own.moments.values()
     }
-    if respelt and len({t for label in set(labels) for t in positions.get(label, ())}) < len(
-        instance.periods
-    ):
+    if respelt and len({t for label in set(labels) for t in places.get(label, ())}) < len(instance.periods):
         calendar = read_calendar(
             respelt, lambda label: place(labels.index(label)), table.dialect.date_order, dated
         )
-        positions |= {label: [dated[key]] for label, key in calendar.key_of.items() if key in dated}
+        places |= {label: [dated[key]] for label, key in calendar.key_of.items() if key in dated}
     turns: Counter[tuple[int, str]] = Counter()
     found = []
     for owner, label in zip(owners.tolist(), labels, strict=True):
-        choices = positions.get(label, [-1])
+        choices = places.get(label, [-1])
         if len(choices) > 1:
             turns[owner, label] += 1
             choices = choices[min(turns[owner, label], len(choices)) - 1 :]

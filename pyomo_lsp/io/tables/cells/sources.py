@@ -1,26 +1,20 @@
-"""Rows of cells from a text file, a workbook or a data frame. A cell is text or a number."""
+"""Rows of cells from a text file, a workbook or a data frame."""
 
 import csv
 import io
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, time
 from itertools import islice
-from numbers import Real
 from typing import Any
 
-from ...problem.errors import InputError, blaming
-from ...problem.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS
-from ..decoding import decode
-from ..files import read_bytes
-
-Cell = str | float
-Rows = list[tuple[Cell, ...]]
-Score = Callable[[Rows], int]
-"""How well the best of these rows would serve as a header."""
+from ....problem.errors import InputError, blaming
+from ...decoding import decode
+from ...files import read_bytes
+from .cell import Cell, Rows, Score, cell_of, check_extent
+from .workbook import is_workbook, read_sheet
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
@@ -36,7 +30,7 @@ class Source:
 
 def split_sheet(path: str) -> tuple[str, str | None]:
     """`book.xlsx#Sheet` names a sheet."""
-    named = re.fullmatch(r"(.*?\.xls[xm])#(.+)", path, re.IGNORECASE)
+    named = re.fullmatch(r"(.*?\.(?:xls[xmb]?|ods))#(.+)", path, re.IGNORECASE)
     return (named[1], named[2]) if named and not os.path.exists(path) else (path, None)
 
 
@@ -46,45 +40,16 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
     path, sheet = split_sheet(os.fspath(table))
     with blaming(path):
         content = read_bytes(path)
-        if content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("this is an old .xls workbook, or has a password; save it as a plain .xlsx")
-        if not content.startswith(b"PK\x03\x04"):
+        if not is_workbook(content):
             return _from_text(path, *decode(content, encoding), score)
-        from .workbook import read_sheet
-
         title, rows = read_sheet(content, sheet, role, score)
         return Source(f"{path}, sheet {title!r}", rows, "a workbook")
-
-
-def cell_of(value: Any) -> Cell:
-    if isinstance(value, str):
-        return value.strip()
-    if value is None or (isinstance(value, float | datetime) and value != value):
-        return ""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        # Long whole numbers are codes, whose digits a float would lose.
-        return str(value) if isinstance(value, int) and abs(value) > 1e15 else float(value)
-    if isinstance(value, datetime) and value.time() != time():
-        return f"{value:%Y-%m-%d %H:%M}"
-    return f"{value:%Y-%m-%d}" if isinstance(value, date) else str(value)
-
-
-def text_of(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
-def check_extent(rows: int, cells: int) -> None:
-    for count, most, what in ((rows, MAX_TABLE_ROWS, "rows"), (cells, MAX_TABLE_CELLS, "cells")):
-        if count > most:
-            raise InputError(
-                f"the table has more {what} than the limit of {most:,}; keep only what is to be planned"
-            )
 
 
 def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:
     text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
     if "\x00" in text:
-        raise InputError("this is not a text table or an .xlsx workbook; save it as one")
+        raise InputError("this is not a text table or a workbook; save it as one")
     declared = re.match(r'"?sep=([,;\t|])"?\s*?[\r\n]', text, re.IGNORECASE)
 
     def fitness(separator: str) -> tuple[int, int]:

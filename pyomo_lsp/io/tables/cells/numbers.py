@@ -1,9 +1,12 @@
 """Numbers with either decimal mark, and with or without thousands separators."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from .sources import Cell
+from ....problem.errors import InputError
+from ....problem.limits import MAX_NUMBER
+from .cell import UNCALCULATED, Cell
 
 DECIMAL_MARKS = {"point": 0, ".": 0, "comma": 1, ",": 1}
 BLANKS = frozenset(("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"))
@@ -41,3 +44,23 @@ def marks_shown(cells: Iterable[Cell]) -> set[int]:
             if (point is None) != (comma is None):
                 marks.add(int(point is None))
     return marks
+
+
+def number_in(cell: Cell, percent: bool, decimal_mark: Callable[[str, tuple[float, float]], int]) -> float:
+    """NaN for a blank. `decimal_mark` chooses between the two `readings` of a cell such as 1.200."""
+    value = cell
+    if isinstance(value, str):
+        is_percent = percent and value.endswith("%")
+        point, comma = readings(value[:-1] if is_percent else value)
+        if point is not None and comma is not None and point != comma:
+            value = (point, comma)[decimal_mark(value, (point, comma))]
+        elif (only := comma if point is None else point) is not None:
+            value = only
+        elif value.lower() in BLANKS:
+            return math.nan
+        else:
+            raise InputError(UNCALCULATED if value.startswith("=") else "is not a number; correct it")
+        value = round(value / 100, 15) if is_percent else value
+    if abs(value) > MAX_NUMBER:
+        raise InputError(f"is larger than the limit of {MAX_NUMBER:g}; use larger units")
+    return value

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from itertools import islice, pairwise
 
+from .cell import Cell, Rows, text_of
 from .numbers import readings
-from .sources import Cell, Rows, text_of
-from .spellings import spelling
+from .spellings import names_a_period, spelling
+from .statistics import bound_in, quantile_in
 from .vocabulary import KNOWN_WORDS, is_summary, word
 
 _ROWS_SEARCHED = 40
@@ -37,14 +38,23 @@ def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: boo
     is_known = [bool(text) and (word(text) in KNOWN_WORDS or word(text) in named) for text in texts]
     others = ["" if known else text for text, known in zip(texts, is_known, strict=True)]
     periods = max(period_groups(others).values(), key=len, default=[])
-    numbers = [c for c, text in enumerate(others) if readings(text) != (None, None)]
+    numbers = [c for c, text in enumerate(others) if readings(text.removesuffix("%")) != (None, None)]
+    if any(is_known) and not numbers_are_data and numbers and all(quantile_in(texts[c]) for c in numbers):
+        numbers = []
+    named_periods = [c for c in periods if names_a_period(texts[c])]
+    starts_with_a_period = numbers and numbers[0] > 0 and names_a_period(texts[0]) and len(named_periods) < 2
+    if starts_with_a_period or (numbers and numbers_are_data and len(named_periods) <= len(numbers) + 1):
+        return max(sum(is_known) - 1, 0)
     if numbers and set(numbers) >= set(periods):  # counting numbers head columns; any others are data
         counted = sorted(readings(texts[c])[0] or 0 for c in periods)
         steps = [later - earlier for earlier, later in pairwise(counted)]
         is_uneven = steps and Counter(steps).most_common(1)[0][0] not in (1, 7)
-        if numbers_are_data or is_uneven or len(numbers) > len(periods) + 1:
+        if is_uneven or len(numbers) > len(periods) + 1:
             return max(sum(is_known) - 1, 0)
-    return sum(is_known) + (len(periods) if len(periods) > 1 or (any(is_known) and not numbers) else 0)
+    bounds = sum(bound_in(text) is not None for text in others)
+    return (
+        sum(is_known) + bounds + (len(periods) if len(periods) > 1 or (any(is_known) and not numbers) else 0)
+    )
 
 
 def period_groups(headings: Sequence[str]) -> dict[str, list[int]]:

@@ -1,35 +1,30 @@
 """Line a second table up with the forecast's items and periods."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from ...problem.arrays import Array
-from ...problem.errors import InputError, quoted
-from .layout import Layout, name_key
+from ....problem.arrays import Array
+from ....problem.errors import InputError, quoted
+from .layout import Layout
+from .names import near_miss, positions
 
 
-def loose_key(name: str) -> str:
-    """What is left of a name after a spreadsheet or a typist has had it."""
-    return " ".join(name_key(name).casefold().split()).lstrip("'0")
-
-
-def near_miss(name: str, others: Iterable[str]) -> str:
-    alike = [other for other in others if loose_key(other) == loose_key(name)]
-    return f" (it has {quoted(alike[0])}, but names must match exactly)" if alike else ""
-
-
-def matched(other: Layout, column: int | None, forecast: Layout, what: str, required: Array) -> Array:
-    """Figures in the shape of `required`, which has one row if `other` is not by item. 0 where absent."""
+def matched(
+    other: Layout,
+    column: int | None,
+    forecast: Layout,
+    what: str,
+    required: Array,
+    values: Array | None = None,
+) -> Array:
+    """Figures in the shape of `required`; 0 where absent. They are `values` by record, or else those in `column`."""
     table, items = other.table, [0]
     if len(other.names) > 1 or len(required) > 1:
-        position = {name_key(name): k for k, name in enumerate(other.names)}
-        for name in forecast.names:
-            if name_key(name) not in position:
+        items = positions(forecast.names, other.names).tolist()
+        for name, k in zip(forecast.names, items, strict=True):
+            if k < 0:
                 raise InputError(
                     f"{table.name}: item {quoted(name)} has no {what}{near_miss(name, other.names)}; add it"
                 )
-        items = [position[name_key(name)] for name in forecast.names]
     periods = {key: t for t, key in enumerate(other.calendar.keys)}
     for key, label in zip(forecast.calendar.keys, forecast.calendar.labels, strict=True):
         if key not in periods:
@@ -38,9 +33,10 @@ def matched(other: Layout, column: int | None, forecast: Layout, what: str, requ
                 f"{other.calendar.labels[0]} to "
                 f"{other.calendar.labels[-1]}; add it, or plan fewer periods with --start and --horizon"
             )
-    other = other.only(items, [periods[key] for key in forecast.calendar.keys])
+    wanted = [periods[key] for key in forecast.calendar.keys]
+    is_kept, other = np.isin(other.item, items) & np.isin(other.period, wanted), other.only(items, wanted)
     other.refuse_repeats("remove one")
-    values = other.values(column)
+    values = other.values(column) if values is None else values[is_kept]
     wrong = (values < 0) | (np.isnan(values) & required[other.item, other.period])
     if wrong.any():
         n = int(wrong.argmax())

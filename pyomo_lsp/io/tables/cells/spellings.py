@@ -4,13 +4,16 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import lru_cache
 
-from .vocabulary import plain
+from .units import plain
 
 Moment = datetime | int
+NAMED_KINDS = frozenset(("date", "week", "month", "quarter", "w", "m", "q", "week of month"))
+"""The kinds that say what they are, unlike a bare number or a code such as K1."""
 
 _MONTHS = (
-    "january januar janner janvier enero gennaio januari jaen",
+    "january januar janner janvier enero gennaio januari jaen janeiro",
     "february februar fevrier febrero febbraio februari",
     "march marz maerz mrz mars marzo maart mrt",
     "april avril abril aprile",
@@ -31,8 +34,8 @@ _MONTH_OF = {
     if name[:length] != "jui"
 }
 _UNITS = {
-    **dict.fromkeys(("w", "wk", "week", "cw", "kw", "woche", "semaine", "semana", "sem"), "w"),
-    **dict.fromkeys(("m", "month", "monat"), "m"),
+    **dict.fromkeys(("w", "wk", "week", "cw", "kw", "woche", "semaine", "semana", "sem", "settimana"), "w"),
+    **dict.fromkeys(("m", "month", "monat", "mois", "mes"), "m"),
     **dict.fromkeys(("q", "quarter", "qtr", "quartal"), "q"),
 }
 _FILLER = re.compile(
@@ -57,6 +60,7 @@ class Spelling:
         return self.moments.get(reading, self.moments.get(""))
 
 
+@lru_cache(65_536)
 def spelling(label: str) -> Spelling | None:
     """None if the label does not look like a period."""
     if len(label) > 60:
@@ -107,6 +111,8 @@ def _readings(shape: str, n: list[int], parts: list[str]) -> tuple[str, dict[str
         return "date", {"": (n[0] // 10_000, n[0] // 100 % 100, n[0] % 100)}
     if shape == "n" and 36_000 < n[0] < 73_000:  # a date that has lost its format in a spreadsheet
         return "date", {"": (_EXCEL_EPOCH + timedelta(n[0])).timetuple()[:3]}
+    if shape in ("Nwn", "NYwn", "Nnwn") and n[-1] < 54:
+        return "week of month", {"": ((n[1] * 12 * (shape != "Nwn") + n[0]) * 100 + n[-1],)}
     if shape == "N":
         return "m", {"": (n[0],)}
     if re.fullmatch(r"x*[wmq]?[nY]", shape):
@@ -117,7 +123,7 @@ def _readings(shape: str, n: list[int], parts: list[str]) -> tuple[str, dict[str
 def _moment(kind: str, fields: tuple[int, ...], clock: timedelta) -> Moment:
     if len(fields) == 1:
         return fields[0]
-    year = fields[0] + 2000 * (fields[0] < 100)
+    year = fields[0] + (0 if fields[0] >= 100 else 2000 if fields[0] < 69 else 1900)  # as POSIX has it
     if kind == "week":
         if not 1 <= fields[1] <= 53:
             raise ValueError
@@ -125,3 +131,9 @@ def _moment(kind: str, fields: tuple[int, ...], clock: timedelta) -> Moment:
     if kind == "quarter":
         return datetime(year, 3 * fields[1] - 2, 1)
     return datetime(year, fields[1], fields[2] if len(fields) > 2 else 1) + clock
+
+
+def names_a_period(label: str) -> bool:
+    """Beyond doubt: a number that could be a spreadsheet's date may as well be a quantity."""
+    found = spelling(label)
+    return found is not None and found.kind in NAMED_KINDS and not re.fullmatch(r"\d{1,7}|\d+[.,]\d+", label)

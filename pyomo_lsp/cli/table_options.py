@@ -1,0 +1,182 @@
+"""The flags of the commands that read a planner's tables."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+import click
+
+from .console import complain, say
+from .options import decimal, together
+
+
+def _grouped(
+    _context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for key, equals, value in (text.partition("=") for text in texts):
+        if not (key and equals):
+            raise click.BadParameter(f"write it as {parameter.metavar}")
+        groups.setdefault(key.strip(), []).append(value.strip())
+    return groups
+
+
+def _number_or_text(
+    _context: click.Context, _parameter: click.Parameter, text: str | None
+) -> float | str | None:
+    if text is None or os.path.exists(text):
+        return text
+    with suppress(ValueError):
+        return float(text)
+    if not text.strip("0123456789,. '"):
+        raise click.BadParameter("write a number without separators, such as 1500 or 37.5")
+    return text
+
+
+def _column(role: str) -> Any:
+    return click.option(
+        f"--{role}-column", metavar="NAME", help=f"The {role} column, if its name is unusual."
+    )
+
+
+def _table(name: str, meaning: str) -> Any:
+    return click.option(f"--{name}", metavar="TABLE", help=meaning)
+
+
+def _shared(name: str, meaning: str, metavar: str = "NUMBER") -> Any:
+    text = f"{meaning}, for items that have none in a table."
+    return click.option(f"--{name}", type=float if metavar == "NUMBER" else str, metavar=metavar, help=text)
+
+
+reading = together(
+    click.option(
+        "--bucket", type=click.Choice(["day", "week", "month"]), help="Add dated rows up into periods."
+    ),
+    *map(_column, ("item", "period", "mean")),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="ROLE=HEADING",
+        callback=_grouped,
+        help="Name any column of any table; may be repeated.",
+    ),
+    click.option(
+        "--ignore-column",
+        "ignore_columns",
+        multiple=True,
+        metavar="NAME",
+        help="Leave a column out; may be repeated.",
+    ),
+    click.option(
+        "--only",
+        multiple=True,
+        metavar="HEADING=VALUE",
+        callback=_grouped,
+        help="Read only the rows with that value; may be repeated.",
+    ),
+    click.option("--clip-negative", is_flag=True, help="Count a negative demand as 0."),
+    click.option("--missing-as-zero", is_flag=True, help="Count a blank or missing demand as 0."),
+    click.option("--sum-repeats", is_flag=True, help="Add up rows for the same item and period."),
+    click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The decimal mark, if a table leaves it open.",
+    ),
+    click.option(
+        "--date-order",
+        type=click.Choice(["dmy", "mdy", "ymd"]),
+        help="The order within dates, if a table leaves it open.",
+    ),
+    click.option(
+        "--encoding", metavar="NAME", help="The text encoding, such as cp1250.  [default: detected]"
+    ),
+    click.option("--period-length", metavar="TIME", help="Such as week, if the periods do not show it."),
+)
+uncertainty = together(
+    _table("std", "Standard deviations, by item and period."),
+    _table("cumulative-std", "The same, for demand up to each period."),
+    _column("std"),
+    click.option(
+        "--cv", metavar="RATIO", help="Standard deviation as a share of the mean; 0 is certain demand."
+    ),
+    click.option("--interval", metavar="LEVEL", help="The level of the forecast's prediction interval."),
+)
+plant = together(
+    _table("items", "Costs, times, lot rules and opening stock by item."),
+    click.option(
+        "--capacity",
+        metavar="NUMBER|TABLE",
+        callback=_number_or_text,
+        help="Machine time per period.  [default: unlimited]",
+    ),
+    _table("stock", "Item and quantity, summed over locations."),
+    _table("orders", "Open orders: item, due date and quantity."),
+    _table("firm", "Firm lots: item, start, quantity and perhaps route."),
+    _table("routes", "Item, machine, setup time and unit time."),
+    click.option(
+        "--measure",
+        default="beta",
+        show_default=True,
+        metavar="beta|gamma|delta",
+        help="The service measure; beta is the fill rate.",
+    ),
+    click.option(
+        "--scope",
+        default="aggregate",
+        show_default=True,
+        metavar="aggregate|separate",
+        help="Whom the target is for.",
+    ),
+    click.option("--cover-demand", is_flag=True, help="End the plan without planned backlog."),
+    _shared("holding-cost", "Cost per unit and period"),
+    _shared("setup-cost", "Cost of a setup"),
+    _shared("unit-cost", "Cost of a unit made"),
+    _shared("backlog-cost", "Cost per late unit and period"),
+    _shared("setup-time", "Capacity that a setup takes"),
+    _shared("unit-time", "Capacity that a unit takes"),
+    _shared("initial-inventory", "Opening stock"),
+    _shared("receipts", "What arrives in every period"),
+    _shared("lead-time", "Periods until a lot can be sold"),
+    _shared("lot-multiple", "The pack size"),
+    _shared("min-lot", "The least lot"),
+    _shared("max-lot", "The largest lot"),
+    _shared("safety-stock", "Supply above mean demand"),
+    _shared("min-service", "A floor", "LEVEL"),
+    _shared("min-alpha", "The least chance of no backlog", "LEVEL"),
+    _shared("distribution", "How demand is distributed", "normal|gamma|count"),
+    _shared("description", "A description", "TEXT"),
+    click.option(
+        "--overtime",
+        metavar="NUMBER|unlimited",
+        callback=_number_or_text,
+        help="How far load may pass capacity.",
+    ),
+    click.option(
+        "--overtime-cost", type=float, metavar="NUMBER", help="Cost of a unit of load above capacity."
+    ),
+    click.option("--frozen-periods", type=int, help="In this many first periods only firm lots start."),
+    click.option("--capacity-unit", metavar="TIME", help="Such as hours, if the capacity does not state it."),
+    click.option("--day-length", metavar="TIME", help="How long a machine runs in a day, such as 16h."),
+    click.option("--shift-length", metavar="TIME", help="How long a shift is, such as 8h."),
+    click.option("--working-days", type=int, help="Working days in a week."),
+    click.option("--name", help="The instance's name.  [default: the first table's file name]"),
+)
+
+
+def table_paths(first: str, settings: Mapping[str, Any]) -> Iterator[str]:
+    from ..io.tables.cells.sources import split_sheet
+    from ..io.tables.reading import TABLES
+
+    return (split_sheet(path)[0] for path in (first, *map(settings.get, TABLES)) if isinstance(path, str))
+
+
+def tell(lines: list[str], *, quiet: bool) -> None:
+    """Warnings are shown even if the rest is not."""
+    from ..io.tables.summary import WARNING
+
+    if not quiet:
+        say("\n".join(lines))
+    elif doubts := [line for line in lines if line.startswith(WARNING)]:
+        complain("\n".join(doubts))

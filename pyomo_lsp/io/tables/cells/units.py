@@ -1,0 +1,118 @@
+"""The units that headings and cells state, such as "(min)", "units/hour" or "per year"."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+
+@dataclass(frozen=True)
+class Span:
+    """A length of time: `count` of a named unit."""
+
+    name: str
+    count: float = 1.0
+
+    def __str__(self) -> str:
+        return f"{self.name}s" if self.count == 1 else f"{self.count:g} {self.name}s"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`span` for `pieces` units, in each `per`; so "hours per day" has both, and "units/hour" only `per`."""
+
+    span: Span | None = None
+    per: Span | None = None
+    pieces: float = 1.0
+    is_percent: bool = False
+
+
+SECONDS = {"second": 1.0, "minute": 60.0, "hour": 3600.0}
+DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "quarter": 365 / 4, "year": 365.0}
+
+_SPANS = {
+    word: name
+    for name, words in {
+        "second": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos secondi",
+        "minute": "min mins minute minutes minuten minuto minutos minuti mn",
+        "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren",
+        "shift": "shift shifts schicht schichten turno turnos",
+        "day": "d day days tag tage tagen j jour jours dia dias giorno giorni gg dag dagen",
+        "working day": "workday workdays wd",
+        "week": "w wk wks week weeks woche wochen semaine semaines semana semanas settimana settimane weken",
+        "month": "mo mth month months monat monate monaten mois mes meses mese mesi maand maanden",
+        "quarter": "qtr quarter quarters quartal trimestre",
+        "year": "y yr yrs year years jahr annee ano anno jaar annum",
+        "period": "period periods periode perioden periodes periodo periodos bucket buckets",
+    }.items()
+    for word in words.split()
+}
+_PER = {"/", "per", "pro", "je", "par", "por", "al", "all"}
+_PIECE = re.compile(
+    r"units?|pieces?|pcs?|parts?|each|ea|items?|stuck|stk|st|unites?|unidad(es)?|piezas?|uds?|pezz[oi]|pz|stuks?"
+)
+_FILLER = re.compile(r"in|en|and|und|et|a|of|eur|euros?|usd|gbp|chf|calendar|[\d.,]+|%")
+_PHRASES = {
+    r"\bp\.? ?a\b\.?|\bann?u[ae]l\w*|\byearly|\bjahrlich\w*|(/|\bpar|\bper) ?an?\b": " per year ",
+    r"\bmonthly|\bmonatlich\w*|\bmensu[ae]l\w*": " per month ",
+    r"\bweekly|\bwochentlich\w*|\bhebdo\w*|\bsemanal": " per week ",
+    r"\bdaily|\btaglich\w*|\bdiari[oa]|\bjournalier\w*": " per day ",
+    r"\bhourly": " per hour ",
+    r"\b[upq]ph\b": " units per hour ",
+    r"(work(ing)?|business) ?days?|(arbeits|werk)tage?n?|jours ouvr\w+|dias (habiles|labora\w+)": " workday ",
+    r"(?<=[a-z]{3})(?<!work)(hours|hrs|minutes|mins|seconds|secs|days|weeks|stunden|minuten|tage)\b": r" \1",
+    r"\bthousand\b": "1000",
+    r"\bhundred\b": "100",
+}
+
+
+def plain(text: str) -> str:
+    """Lower case without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+
+
+@lru_cache(4096)
+def split_unit(heading: str) -> tuple[str, Unit, bool]:
+    """The rest of the heading as one word, its unit, and whether that rest only counts pieces."""
+    text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])).replace("_", " ")
+    for phrase, meaning in _PHRASES.items():
+        text = re.sub(phrase, meaning, text)
+    tokens = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d]+|[/%]", text)
+    unit, rest, is_divisor, count = Unit(is_percent="%" in tokens or "percent" in tokens), [], False, 1.0
+    for token, following in zip(tokens, [*tokens[1:], "/"], strict=False):
+        is_qualifier = token in ("min", "std") and token is tokens[0] and following not in _PER
+        if token in _PER:
+            is_divisor = True
+        elif token[0].isdigit():
+            number = float(re.sub(r"[.,](?=000$)", "", token).replace(",", "."))
+            if following in _SPANS:
+                count = number or 1.0
+            elif number in (10, 100, 1000, 10_000) and (is_divisor or _PIECE.fullmatch(following)):
+                unit = replace(unit, pieces=number)
+        elif token in _SPANS and not is_qualifier:
+            span = Span(_SPANS[token], count)
+            unit = replace(unit, per=span) if is_divisor else replace(unit, span=span)
+            is_divisor, count = False, 1.0
+        elif not (_FILLER.fullmatch(token) or (is_divisor and _PIECE.fullmatch(token))):
+            rest.append(token)
+            is_divisor = False
+    return "".join(rest), unit, all(map(_PIECE.fullmatch, rest))
+
+
+def unit_of(heading: str) -> Unit:
+    return split_unit(heading)[1]
+
+
+def span_in(text: str) -> Span | None:
+    """Of text that is nothing but a length of time, such as "hours" or "7.5 h"."""
+    rest, unit, _ = split_unit(text)
+    return None if rest or unit.per else unit.span
+
+
+def duration(text: str) -> tuple[str, Span] | None:
+    """A cell such as "30 min", "2W" or "0:45": its number, and the unit."""
+    if clock := re.fullmatch(r"(\d+):(\d\d)(?::(\d\d))?", text):
+        return str(3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)), Span("second")
+    parts = re.fullmatch(r"([\d.,]+) ?([^\W\d][^\d]{0,20})", text)
+    return (parts[1], span) if parts and (span := span_in(parts[2])) else None

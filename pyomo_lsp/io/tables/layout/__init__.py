@@ -1,0 +1,1 @@
+"""Which item and period each cell belongs to."""

@@ -1,0 +1,1 @@
+"""Plans and orders as tables, in and out."""

@@ -1,0 +1,1 @@
+"""All that is not demand: item data, machines, stock and orders."""
