@@ -1,4 +1,5 @@
 from .batches.files import batch as batch
+from .forecasting.forecast import forecast as forecast
 from .generators.families import generate as generate
 from .io.instance_file import read_instance as read_instance
 from .io.instance_file import write_instance as write_instance
@@ -31,5 +32,7 @@ from .problem.plan import Plan as Plan
 from .problem.result import Interrupted as Interrupted
 from .problem.result import Result as Result
 from .problem.simulation import simulate as simulate
+from .replay.backtest import backtest as backtest
+from .replay.page import write_backtest as write_backtest
 
 __version__: str

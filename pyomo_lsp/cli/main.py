@@ -12,7 +12,7 @@ import click
 
 from .. import __version__
 from ..problem.errors import InputError, SolverError
-from . import batch, evaluate, frontier, import_tables, instances, orders, solve
+from . import backtest, batch, evaluate, forecast, frontier, import_tables, instances, orders, solve
 from .console import Exit, complain
 
 
@@ -39,6 +39,8 @@ for _command in (
     instances.generate,
     instances.export,
     import_tables.import_tables,
+    forecast.forecast,
+    backtest.backtest,
     frontier.frontier,
     batch.batch,
 ):

@@ -48,6 +48,10 @@ service = together(
     ),
     click.option("--cover-demand", is_flag=True, callback=_true_or_none, help="End without planned backlog."),
 )
+threads_and_seed = together(
+    click.option("--threads", type=int, help="Threads for a solve.  [default: the cores]"),
+    click.option("--seed", default=0, show_default=True, help="Seed for the search."),
+)
 solving = together(
     click.option(
         "--method",
@@ -87,8 +91,7 @@ solving = together(
     click.option(
         "--no-polish", "polish", is_flag=True, callback=_negated, help="Keep the piecewise model's raw lots."
     ),
-    click.option("--threads", type=int, help="Threads for a solve.  [default: the cores]"),
-    click.option("--seed", default=0, show_default=True, help="Seed for the search."),
+    threads_and_seed,
     click.option(
         "--solver-option",
         "solver_options",

@@ -1,7 +1,7 @@
 """Live progress on standard error."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -46,6 +46,16 @@ def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     else:
         with progress_bar(None) as (bar, task):
             yield {"progress": lambda progress: bar.update(task, description=_line(progress))}
+
+
+@contextmanager
+def counting(what: str, *, quiet: bool) -> Iterator[Callable[[int, int], None] | None]:
+    """A callback that takes how many are done, and of how many, and shows a bar on a terminal."""
+    if quiet or not sys.stderr.isatty():
+        yield None
+        return
+    with progress_bar(1) as (bar, task):
+        yield lambda done, total: bar.update(task, completed=done, total=total, description=what)
 
 
 @contextmanager

@@ -15,6 +15,12 @@ from .progress import live_progress
 @click.argument("instance_path", metavar="INSTANCE")
 @options.outputs(".json, .csv, .xlsx or .html")
 @options.as_json
+@click.option("--previous", metavar="RESULT", help="Last time's plan; its setups are kept if within --gap.")
+@click.option("--freeze", type=int, metavar="N", help="Keep that plan's lots in the first N periods.")
+@click.option(
+    "--achieved", metavar="LEVEL", help="The service delivered so far, which the plan makes up for."
+)
+@click.option("--achieved-periods", type=int, metavar="N", help="Over how many periods that was.")
 @options.solving
 def solve(
     instance_path: str, outputs: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **settings: Any
@@ -24,23 +30,28 @@ def solve(
     INSTANCE is a JSON file, or - for standard input. Ctrl-C keeps the best plan so far.
     """
     started = time.monotonic()
-    from ..io.files import check_output
+    from ..io.files import check_output, read_bytes
     from ..io.instance_file import read_promised
-    from ..io.json_text import format_json
+    from ..io.json_text import format_json, parse_json
     from ..io.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
+    from ..problem.errors import blaming
     from ..problem.result import Interrupted
     from .display import describe_result
 
+    again = {key: settings.pop(key) for key in ("previous", "freeze", "achieved", "achieved_periods")}
     limit = solving.options_from(settings).time_limit
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
     instance = read_promised(instance_path, settings)
+    if path := again["previous"]:
+        with blaming(path):
+            again["previous"] = parse_json(read_bytes(path)) or {}
     # Starting up and reading count against the limit, but must leave the search its chance.
     settings["time_limit"] = max(limit - (time.monotonic() - started), min(limit, max(limit / 2, 0.5)))
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
-            result = solving.solve(instance, **settings, **callbacks)
+            result = solving.solve(instance, **settings, **again, **callbacks)
     except Interrupted as stop:
         result = stop.result
     emit(format_json(result.to_dict())) if as_json else say(describe_result(result))

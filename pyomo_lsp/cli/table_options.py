@@ -134,6 +134,7 @@ plant = together(
     _shared("setup-cost", "Cost of a setup"),
     _shared("unit-cost", "Cost of a unit made"),
     _shared("backlog-cost", "Cost per late unit and period"),
+    _shared("backlog-ratio", "The same as a multiple of the holding cost"),
     _shared("setup-time", "Capacity that a setup takes"),
     _shared("unit-time", "Capacity that a unit takes"),
     _shared("initial-inventory", "Opening stock"),

@@ -1,5 +1,6 @@
 """What a method is given, and what it hands back."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
@@ -22,14 +23,15 @@ class Run:
     options: Options
     clock: Clock
     solver: MilpSolver
+    patience: float = math.inf
 
     @classmethod
     @contextmanager
-    def start(cls, options: Options) -> Iterator["Run"]:
+    def start(cls, options: Options, patience: float = math.inf) -> Iterator["Run"]:
         clock = Clock.after(options.time_limit)
         settings = Settings(options.threads, options.seed, options.solver_options, options.log)
         with closing(MilpSolver(options.solver, settings)) as solver:
-            yield cls(options, clock, solver)
+            yield cls(options, clock, solver, patience)
 
     def share(self, fraction: float) -> "Run":
         return replace(self, clock=self.clock.share(fraction))

@@ -1,5 +1,7 @@
 """`solve`: a plan, or the diagnosis of why there is none."""
 
+import math
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from typing import Any
@@ -12,8 +14,12 @@ from ..methods.run import Run
 from ..methods.solve import find_plan
 from ..problem.errors import InputError, suggestion
 from ..problem.instance import Instance
+from ..problem.levels import percent
 from ..problem.result import Interrupted, Result
 from ..solvers.clock import run_interruptibly
+from .again import Again, planned_again
+from .previous import Previous
+from .steady import steady_plan
 
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 
@@ -39,6 +45,10 @@ def solve(
     solver_options: Mapping[str, Any] | None = None,
     progress: Callable[[Progress], None] | None = None,
     log: Callable[[str], None] | None = None,
+    previous: Result | Mapping[str, Any] | str | os.PathLike[str] | None = None,
+    freeze: int | None = None,
+    achieved: float | str | None = None,
+    achieved_periods: int | None = None,
 ) -> Result:
     """Find the cheapest plan that meets the service target. The options are those of the command line.
 
@@ -61,7 +71,9 @@ def solve(
         log=log,
         progress=progress,
     )
-    return solve_with(checked(instance).with_service(measure, target, scope, cover_demand), options)
+    promised = checked(instance).with_service(measure, target, scope, cover_demand)
+    aimed, again = planned_again(promised, previous, freeze, achieved, achieved_periods)
+    return solve_with(aimed, options, again=again)
 
 
 def checked(instance: object) -> Instance:
@@ -72,19 +84,49 @@ def checked(instance: object) -> Instance:
     return instance
 
 
-def solve_with(instance: Instance, options: Options, *, explain: bool = True) -> Result:
-    def work() -> Result:
-        result = result_of(instance, (nearest_plan if options.best_effort else find_plan)(instance, run), run)
-        if explain and result.status == "infeasible":
-            return replace(result, diagnosis=diagnose(instance, run))
-        return result
+def solve_with(
+    instance: Instance,
+    options: Options,
+    *,
+    explain: bool = True,
+    again: Again | None = None,
+    patience: float = math.inf,
+) -> Result:
+    """`patience` ends a fruitless search after so much work, which unlike time is the same on every run."""
+    again = again or Again()
 
-    with Run.start(options) as run:
+    def work() -> Result:
+        result, promised = _planned(instance, run, again.previous), again.promised
+        notes = again.notes
+        if (
+            result.plan is None
+            and promised
+            and promised < (instance.service.target or 0)
+            and not run.clock.expired()
+        ):
+            result = _planned(instance.with_service(target=promised), run, again.previous)
+            notes = [
+                *notes[:-1],
+                f"No plan makes up for the service missed so far, so this one aims at {percent(promised)}.",
+            ]
+        if explain and result.status == "infeasible":
+            result = replace(result, diagnosis=diagnose(result.instance, run))
+        return replace(result, warnings=[*notes, *result.warnings])
+
+    with Run.start(options, patience) as run:
         result = run_interruptibly(work, run.clock)
     result = replace(result, seconds=run.clock.elapsed, stop_reason=stop_reason(run))
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
+
+
+def _planned(instance: Instance, run: Run, previous: Previous | None) -> Result:
+    method = nearest_plan if run.options.best_effort else find_plan
+    if previous is None:
+        return result_of(instance, method(instance, run), run)
+    result = result_of(instance, steady_plan(instance, run, previous.lots, method), run)
+    return replace(result, changes=result.plan and previous.changes(instance, result.plan))
 
 
 def split_options(instance: Instance, keywords: Mapping[str, Any]) -> tuple[Instance, Options]:

@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from ...problem.levels import amount, percent
@@ -23,9 +23,10 @@ _MOST_STOCK_CHARTS = 36
 _MOST_LOAD_CHARTS = 30
 
 
-def render(template: str, **names: Any) -> str:
+def render(template: str, package: str, **names: Any) -> str:
+    """A template of that package, which may use this one's parts."""
     environment = Environment(
-        loader=PackageLoader(__package__, "."),
+        loader=ChoiceLoader([PackageLoader(name, ".") for name in (package, __package__)]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -39,6 +40,7 @@ def render(template: str, **names: Any) -> str:
 def render_report(result: Result, simulation: Simulation | None = None) -> str:
     return render(
         "report.html",
+        __package__,
         result=result,
         instance=result.instance,
         shop=shop_of(result.instance),

@@ -60,6 +60,7 @@ def import_tables(
     description: str | None = None,
     unit_cost: float | None = None,
     backlog_cost: float | None = None,
+    backlog_ratio: float | None = None,
     lead_time: int | None = None,
     lot_multiple: float | None = None,
     min_lot: float | None = None,

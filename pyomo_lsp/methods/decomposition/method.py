@@ -25,7 +25,7 @@ def decompose(
     plant: Plant, run: Run, *, patience: float = np.inf, start: Schedule | None = None
 ) -> Incumbent:
     """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility."""
-    best = Incumbent(plant, run, patience)
+    best = Incumbent(plant, run, min(patience, run.patience))
     with suppress(OutOfTime):
         if start:
             best.try_setups(start.setup, start.lots)

@@ -20,6 +20,7 @@ from .spellings import spelling
 from .two_rows import read_header
 from .vocabulary import FIRST_CHOICE, KNOWN_WORDS, ROLES, word
 
+_GUARD = re.compile(r"^'(?=\s*[-=+@'])")  # what keeps a spreadsheet from taking a name for a formula
 _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine")
 
 
@@ -211,7 +212,10 @@ class Table:
         if Formula in set(map(type, cells)):
             row = list(map(type, cells)).index(Formula)
             raise InputError(f"{self.place(row, column)}: {quoted(cells[row])} {UNCALCULATED}")
-        return list(map(text_of, cells))
+        texts = list(map(text_of, cells))
+        if self.separator and any(text[:1] == "'" for text in set(texts)):
+            return [_GUARD.sub("", text) for text in texts]
+        return texts
 
     def is_numeric(self, column: int) -> bool:
         sample = [cell for cell in self.cells[:200, column] if text_of(cell).lower() not in BLANKS]

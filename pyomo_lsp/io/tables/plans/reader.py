@@ -100,8 +100,6 @@ def _items(table: Table, column: int, names: Sequence[str], *, all_needed: bool)
     alike = Counter(map(loose_key, names))
     loose = {loose_key(name): k for k, name in enumerate(names) if alike[loose_key(name)] == 1}
     exact = {name.strip(): k for k, name in enumerate(names)}
-    if table.separator:
-        exact |= {as_text(name).strip(): k for k, name in enumerate(names)}
     typed = table.texts(column)
     position = {name: exact.get(name, loose.get(loose_key(name), -1)) for name in dict.fromkeys(typed)}
     for name, k in position.items():

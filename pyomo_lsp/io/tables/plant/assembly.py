@@ -90,6 +90,16 @@ def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) 
                     "it takes the place of the other table's opening stock."
                 )
             given = np.where(np.isnan(stock), given, stock)
+        if (
+            role == "backlog_cost"
+            and reading.shared[role] is None
+            and (ratio := reading.amount("backlog_ratio"))
+        ):
+            count = np.count_nonzero(np.isnan(given[:, 0]))
+            reading.defaults += [
+                f"backlog_cost {ratio:g} × holding_cost (--backlog-ratio) for {count:,} items"
+            ] * (count > 0)
+            given = np.where(np.isnan(given), ratio * series["holding_cost"], given)
         series[role] = data.completed(role, given, needed)
     late = np.nan_to_num(data.given("past_due")[:, 0]) + past_due_rows(layout, column)
     if late.any():

@@ -210,21 +210,21 @@ class ItemData:
 
     def texts(self, role: str) -> list[str]:
         """Empty where an item has none."""
-        values, layout = np.full(len(self.names), "", object), self.layout
-        sources = [(layout.table, layout.row, layout.item)] * (
-            "item column" not in layout.table.used.values()
-        )
-        for table, rows, owner in sources + (
-            [(self.items.table, self.items.rows, self.items.owner)] if self.items else []
-        ):
-            if (column := table.column(role, first_wins=True)) is not None:
-                texts = np.array(table.texts(column), object)[rows]
-                if role == "distribution":
-                    texts = _distributions(texts, table, rows, column)
-                values[owner[texts != ""][::-1]] = texts[texts != ""][::-1]
+        values = texts_of(role, self.layout, self.items)
         if shared := self.reading.shared[role]:
-            self._note(role, quoted(shared), True, int((values == "").sum()))
+            self._note(role, quoted(shared), True, values.count(""))
         return [value or shared or "" for value in values]
+
+
+def texts_of(role: str, layout: Layout, items: ItemTable | None) -> list[str]:
+    values = np.full(len(layout.names), "", object)
+    sources = [(layout.table, layout.row, layout.item)] * ("item column" not in layout.table.used.values())
+    for table, rows, owner in sources + ([(items.table, items.rows, items.owner)] if items else []):
+        if (column := table.column(role, first_wins=True)) is not None:
+            texts = np.array(table.texts(column), object)[rows]
+            texts = _distributions(texts, table, rows, column) if role == "distribution" else texts
+            values[owner[texts != ""][::-1]] = texts[texts != ""][::-1]
+    return values.tolist()
 
 
 def _distributions(texts: Array, table: Table, rows: Array, column: int) -> Array:
