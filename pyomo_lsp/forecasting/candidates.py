@@ -1,6 +1,6 @@
 """The models that compete for an item, and what each would have forecast from each rolling origin."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from .cleaning import Sales
 from .seasons import Seasons
 
 _WEIGHTS = (0.05, 0.1, 0.2, 0.35, 0.6)
+_MOST_IF_SPARSE = 0.2
 _OPENING = 6
 _TREND_PERIODS, _DAMPING = 24, 0.92
 
@@ -43,23 +44,25 @@ def candidates(
     smoothers = [models.SimpleExponentialSmoothing(weight) for weight in _WEIGHTS]
     shape, everyone = (len(demand), len(origins), horizon), np.ones(len(demand), bool)
     for weight in _WEIGHTS[:3]:
-        rates = _levels([models.TSB(0.15, weight)], demand, first, is_sparse)[0][:, origins]
+        rates = _levels(models.TSB(0.15, weight), _repeated, sales, is_sparse)[:, origins]
         yield Candidate("intermittent", np.broadcast_to(rates[..., None], shape), is_sparse)
-    levels = _levels(smoothers, demand, first, everyone)[:, :, origins]
+    levels = np.array([_levels(model, _started, sales, everyone)[:, origins] for model in smoothers])
     slopes = np.column_stack([_slope(demand[:, :origin], first) for origin in origins])
     yield from _smoothed("smooth", levels, slopes, np.ones(shape), everyone, ~is_sparse)
     if season < 2 or demand.shape[1] < 1.5 * season:
         return
     seasons, indices = Seasons(demand, first, season), np.ones(shape)
-    is_seasonal = np.ptp(seasons.indices(origins[-1], season), axis=1) > 0.02
+    is_seasonal = np.ptp(seasons.indices(origins[-1], season), axis=1) > np.where(is_sparse, 1, 0.02)
     levels, slopes = levels.copy(), slopes.copy()
     for n, origin in enumerate(origins):
         own = seasons.indices(origin, origin + horizon)
         adjusted, indices[:, n] = demand[:, :origin] / own[:, :origin], own[:, origin:]
-        levels[:, :, n], slopes[:, n] = (
-            _levels(smoothers, adjusted, first, is_seasonal)[:, :, -1],
-            _slope(adjusted, first),
-        )
+        slopes[:, n] = _slope(adjusted, first)
+        for k in np.flatnonzero(is_seasonal & (first < origin)):
+            series = _started(adjusted[k, first[k] :])
+            levels[:, k, n] = [
+                model.forecast(series, 1)["mean"][0] if len(series) > 1 else series[0] for model in smoothers
+            ]
     yield from _smoothed("seasonal", levels, slopes, indices, is_seasonal, is_seasonal & ~is_sparse)
 
 
@@ -68,7 +71,7 @@ def _smoothed(
 ) -> Iterator[Candidate]:
     ahead = (_DAMPING ** np.arange(indices.shape[2])).cumsum()
     for weight, level in zip(_WEIGHTS, levels, strict=True):
-        yield Candidate(name, level[..., None] * indices, suits)
+        yield Candidate(name, level[..., None] * indices, suits if weight <= _MOST_IF_SPARSE else may_drift)
         if weight >= 0.2:  # a smoothed level lags a trend by this many periods
             drift = slopes[..., None] * ((1 - weight) / weight + ahead)
             yield Candidate(
@@ -78,22 +81,25 @@ def _smoothed(
             )
 
 
-def _levels(models: list[Any], demand: Array, first: Array, chosen: Array) -> Array:
-    """Models × items × each number of known periods. The first few periods' mean starts the smoothing off."""
-    levels = np.zeros((len(models), len(demand), demand.shape[1] + 1))
-    for k in np.flatnonzero(chosen & (first < demand.shape[1])):
-        own = demand[k, first[k] :]
-        opening = own[:_OPENING].cumsum() / np.arange(1, min(len(own), _OPENING) + 1)
-        series = np.concatenate([opening[-1:], own[_OPENING:]])
-        levels[:, k, first[k] + 1 :][:, : len(opening)] = opening
-        for level, model in zip(levels[:, k], models if len(series) > 1 else [], strict=False):
-            if hasattr(model, "alpha_p"):  # a mean is no demand size, so this one gets the periods themselves
-                fit = model.forecast(
-                    np.concatenate([np.tile(own[:_OPENING], 4), own[_OPENING:]]), 1, fitted=True
-                )
-            else:
-                fit = model.forecast(series, 1, fitted=True)
-            level[first[k] + _OPENING + 1 :] = np.append(fit["fitted"], fit["mean"])[1 - len(series) :]
+def _started(own: Array) -> Array:
+    """The first few periods' mean starts the smoothing off."""
+    return np.concatenate([[own[:_OPENING].mean()], own[_OPENING:]])
+
+
+def _repeated(own: Array) -> Array:
+    """A mean is no size of a demand, so the intermittent model gets the first periods several times instead."""
+    return np.concatenate([np.tile(own[:_OPENING], 4), own[_OPENING:]])
+
+
+def _levels(model: Any, prepared: Callable[[Array], Array], sales: Sales, chosen: Array) -> Array:
+    """Items × each number of known periods."""
+    levels = np.zeros((len(chosen), sales.demand.shape[1] + 1))
+    for k in np.flatnonzero(chosen):
+        own, level = sales.demand[k, sales.first[k] :], levels[k, sales.first[k] + 1 :]
+        level[:] = own.cumsum() / np.arange(1, len(own) + 1)
+        if len(own) > _OPENING:
+            fit = model.forecast(prepared(own), 1, fitted=True)
+            level[_OPENING:] = np.append(fit["fitted"], fit["mean"])[_OPENING - len(own) :]
     return np.nan_to_num(levels)
 
 

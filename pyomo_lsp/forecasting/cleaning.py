@@ -7,6 +7,7 @@ import numpy as np
 from ..problem.arrays import Array
 
 _LEAST_RUN_TO_DIE = 12
+_LEAST_SALES_TO_DIE = 6  # fewer say too little about how long an item can be quiet
 _UNLIKELY = 1e-4
 
 
@@ -42,7 +43,8 @@ def cleaned(history: Array) -> Sales:
         is_new = before > 2 * longest and quiet**before < 0.05
         first[k] = sold[0] if is_new else known[0]
         has_left = len(demand[k]) - 1 - known[-1] >= _LEAST_RUN_TO_DIE
-        is_dead[k] = has_left or (after >= max(_LEAST_RUN_TO_DIE, 2 * longest) and quiet**after < _UNLIKELY)
+        has_stopped = after >= max(_LEAST_RUN_TO_DIE, 2 * longest) and quiet**after < _UNLIKELY
+        is_dead[k] = has_left or (has_stopped and len(sold) >= _LEAST_SALES_TO_DIE)
         if (gaps := first[k] + np.flatnonzero(is_gap[k, first[k] :])).size:
             has_gaps[k], own = True, known[known >= first[k]]
             demand[k, gaps] = [

@@ -8,20 +8,18 @@ import numpy as np
 from ..problem.arrays import Array, divided
 from .candidates import candidates
 from .cleaning import Sales, cleaned
+from .errors import cumulative_variance, pooled
 
 LEAST_PERIODS = 2
 
 _MOST_ORIGINS, _MOST_AHEAD, _AHEAD_TO_CHOOSE = 24, 8, 3
 _SPARSE = 1.32  # periods between demands (Syntetos, Boylan and Croston 2005)
-_SLOW = 10
+_SLOW = 10  # units a period
 _BATCH = 500
-_FADE = 0.95
-_ORIGINS_TO_CHOOSE, _ORIGINS_TO_SIZE, _ORIGINS_FOR_GROWTH = (
-    10,
-    4,
-    24,
-)  # what similar items' evidence counts for
-_POWER = 1.5  # variance rises about as this power of the mean (Taylor's law)
+_FADE = 0.95  # the weight of each earlier origin
+_ORIGINS_OF_OTHERS = 12  # what similar items' evidence counts for
+_LOSS_POWER = 1.5  # squares would let one burst choose the model
+_FLOOR, _SPARSE_FLOOR = 0.02, 0.2  # of an item's mean so far
 
 
 @dataclass(frozen=True)
@@ -78,15 +76,16 @@ def _predict(sales: Sales, size: Array, horizon: int, season: int) -> tuple[Arra
     chosen = _best(
         loss, np.array([option.suits for option in options]), group, (weight[:, :, 0] > 0).sum(axis=1)
     )
+    names = np.array([options[n].name for n in chosen], object)
+    is_seasonal = np.array(["seasonal" in name for name in names])
     forecasts = np.array([options[n].forecasts[k] for k, n in zip(items, chosen, strict=True)])
-    forecasts = np.maximum(forecasts, 0.02 * size[:, None, None])
-    so_far = divided(totals[:, origins] - totals[items, sales.first, None], age, 0.0)
-    variance = _variance(forecasts, so_far, actual, weight, group)
-    return (
-        forecasts[:, -1, :horizon],
-        np.sqrt(variance[:, :horizon]),
-        np.array([options[n].name for n in chosen], object),
+    forecasts = np.maximum(
+        forecasts,
+        np.where(is_sparse & ~is_seasonal, _SPARSE_FLOOR, _FLOOR)[:, None, None] * size[:, None, None],
     )
+    so_far = divided(totals[:, origins] - totals[items, sales.first, None], age, 0.0)
+    variance = cumulative_variance(forecasts, so_far, actual, weight, group, is_seasonal)
+    return forecasts[:, -1, :horizon], np.sqrt(variance[:, :horizon]), names
 
 
 def _similar(is_sparse: Array, size: Array) -> Array:
@@ -101,16 +100,12 @@ def _similar(is_sparse: Array, size: Array) -> Array:
     return group
 
 
-def _pooled(values: Array, weights: Array, group: Array, otherwise: float) -> Array:
-    return divided(np.bincount(group, values * weights), np.bincount(group, weights), otherwise)[group]
-
-
 def _loss(forecasts: Array, actual: Array, weight: Array) -> Array:
     near = slice(_AHEAD_TO_CHOOSE)
     errors = (actual[..., near] - forecasts[..., near].cumsum(axis=2)) / np.arange(
         1, _AHEAD_TO_CHOOSE + 1
     ) ** 0.75
-    return (weight[..., near] * errors**2).sum(axis=(1, 2))
+    return (weight[..., near] * np.abs(errors) ** _LOSS_POWER).sum(axis=(1, 2))
 
 
 def _best(loss: Array, suits: Array, group: Array, origins: Array) -> Array:
@@ -118,36 +113,9 @@ def _best(loss: Array, suits: Array, group: Array, origins: Array) -> Array:
     usual = divided((loss * suits).sum(axis=0), suits.sum(axis=0), 0.0)
     own = np.log(np.maximum(divided(loss, usual, 1.0), 1e-3))
     others = np.array(
-        [_pooled(line, origins * allowed, group, 0.0) for line, allowed in zip(own, suits, strict=True)]
+        [pooled(line, origins * allowed, group, 0.0) for line, allowed in zip(own, suits, strict=True)]
     )
-    return np.where(suits, origins * own + _ORIGINS_TO_CHOOSE * others, np.inf).argmin(axis=0)
-
-
-def _variance(forecasts: Array, so_far: Array, actual: Array, weight: Array, group: Array) -> Array:
-    """Of demand up to each period ahead: a size for each item, times a power of the number of periods."""
-    ahead, totals = np.arange(1, forecasts.shape[2] + 1), forecasts.cumsum(axis=2)
-    # A forecast that has sunk towards 0 says little about how large the next demand can be.
-    scale = (0.7 * totals / ahead + 0.3 * np.maximum(so_far, 0.2 * so_far[:, -1:])[..., None]) ** _POWER
-    squares = (actual - totals[..., :_MOST_AHEAD]) ** 2 / scale[..., :_MOST_AHEAD]
-    seen, count = divided((weight * squares).sum(axis=1), weight.sum(axis=1), 0.0), weight.sum(axis=1)
-    logs = np.log(ahead[:_MOST_AHEAD])
-    rise = divided(seen, seen[:, :1], 0.0) / ahead[:_MOST_AHEAD]
-    usual = np.column_stack(
-        [
-            _pooled(rise[:, h], count[:, h] * (seen[:, 0] > 0), group, (h + 1) ** 0.4)
-            for h in range(_MOST_AHEAD)
-        ]
-    )
-    # Overlapping sums repeat the same errors, so far periods count for less.
-    evidence = count * (seen[:, :1] > 0) / np.sqrt(ahead[:_MOST_AHEAD])
-    rise = (evidence * rise + _ORIGINS_FOR_GROWTH * usual) / (evidence + _ORIGINS_FOR_GROWTH)
-    growth = (1 + np.log(np.maximum(rise, 1e-9)) @ logs / (logs @ logs)).clip(1, 2.3)
-    typical = np.exp(_pooled(np.log(seen[:, 0] + 1e-300), count[:, 0] * (seen[:, 0] > 0), group, np.nan))
-    typical = np.where(
-        np.isnan(typical), np.where(count[:, 0] > 2, 0, 0.25 * so_far[:, -1] ** (2 - _POWER)), 1.2 * typical
-    )
-    size = (count[:, 0] * seen[:, 0] + _ORIGINS_TO_SIZE * typical) / (count[:, 0] + _ORIGINS_TO_SIZE)
-    return size[:, None] * ahead ** growth[:, None] * scale[:, -1]
+    return np.where(suits, origins * own + _ORIGINS_OF_OTHERS * others, np.inf).argmin(axis=0)
 
 
 def _rounded(values: Array) -> Array:

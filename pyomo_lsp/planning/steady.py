@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..methods import exact
 from ..methods.decomposition.method import decompose
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Finding, Run
@@ -51,7 +50,6 @@ def _with_setups(instance: Instance, run: Run, old: Array) -> Plan | None:
     was_made, was_idle = (shifted(where, instance.lead_time, False) for where in (old > 0, old == 0))
     held = replace(plant, may_set_up=plant.may_set_up & ~was_idle, must_set_up=was_made & plant.is_open)
     best = decompose(held, run, patience=_PATIENCE)
-    exact.finish(best)
     return best.schedule and plan_of(instance, best.schedule)
 
 

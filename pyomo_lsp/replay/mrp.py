@@ -8,7 +8,7 @@ from ..problem.instance import Instance
 from ..problem.shop import shop_of
 from ..problem.tolerance import shortfall, to_packs
 
-_FACTORS = np.linspace(0, 5, 501)
+_FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
 
 
 def mrp_lots(instance: Instance) -> Array:
@@ -44,7 +44,7 @@ def _economic_cycle(instance: Instance) -> Array:
 def _safety_stock(instance: Instance, cycle: Array) -> Array:
     """The usual formula for a fill rate: σ G(k) = (1 − β) Q, with σ over the time until a lot can next arrive.
 
-    Stock is reviewed once a period, and lands anywhere above its reorder point, which the formula leaves out.
+    It is negative where a lot is so large that its cycle can end short and still keep the promise.
     """
     shop = shop_of(instance)
     reach = np.minimum(shop.first_reached + 1, shop.periods)
@@ -52,4 +52,4 @@ def _safety_stock(instance: Instance, cycle: Array) -> Array:
     lot = np.maximum(instance.demand_mean.mean(axis=1) * cycle, shop.lot_range[0][:, 0])
     level = np.maximum(instance.service.target or 0, instance.min_service)
     loss = Demand(np.zeros(1), np.ones(1)).backlog(_FACTORS)
-    return std * np.interp(divided((1 - level) * lot, std, np.inf), loss[::-1], _FACTORS[::-1])
+    return std * np.interp(divided((1 - level) * lot, std, 0.0), loss[::-1], _FACTORS[::-1])
