@@ -36,6 +36,14 @@ def append_row(path: Path, row: Row) -> None:
         writer.writerow({key: f"{x:.10g}" if isinstance(x, float) else x for key, x in row.items()})
 
 
+def record(folder: Path, rows: list[Row]) -> None:
+    """In place of any earlier run."""
+    write_machine(folder)
+    (folder / "runs.csv").unlink(missing_ok=True)
+    for row in rows:
+        append_row(folder / "runs.csv", row)
+
+
 def write_machine(folder: Path) -> None:
     installed = {package.name.lower(): package.version for package in metadata.distributions()}
     packages = ("pyomo-lsp", "pyomo", "highspy", "gurobipy", "numpy", "scipy")

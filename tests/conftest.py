@@ -20,6 +20,17 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+class _FailsTheTest:
+    def __format__(self, _):
+        pytest.fail("a lower bound was above the cost of a true plan")
+
+
+@pytest.fixture(autouse=True)
+def no_false_bound(monkeypatch):
+    """Users get a warning for one. Here, wording that warning fails the test."""
+    monkeypatch.setattr("pyomo_lsp.methods.gate.FALSE_BOUND", _FailsTheTest())
+
+
 @dataclass
 class Ran:
     code: int

@@ -2,18 +2,45 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
+from scipy.special import gammaincc, gammaln
 
 NORMAL = NormalDist()
 
 
-def expected_excess(supply, mean, variance):
+@cache
+def expected_excess(supply, mean, variance, distribution="normal"):
     if not variance:
         return max(mean - supply, 0)
-    z = (supply - mean) / math.sqrt(variance)
-    return math.sqrt(variance) * (NORMAL.pdf(z) - z * NORMAL.cdf(-z))
+    if distribution == "normal":
+        z = (supply - mean) / math.sqrt(variance)
+        return math.sqrt(variance) * (NORMAL.pdf(z) - z * NORMAL.cdf(-z))
+    if distribution == "gamma":
+        shape, x = mean**2 / variance, max(supply, 0) * mean / variance
+        return mean * gammaincc(shape + 1, x) - supply * gammaincc(shape, x)
+    wholes = np.arange(math.ceil(max(supply, 0)))
+    return mean - supply + (supply - wholes) @ np.exp(_log_chances(wholes, mean, variance))
+
+
+def chance_of_no_backlog(supply, mean, variance, distribution="normal"):
+    if not variance:
+        return float(supply >= mean * (1 - 1e-9))
+    if distribution == "normal":
+        return NORMAL.cdf((supply - mean) / math.sqrt(variance))
+    if distribution == "gamma":
+        return 1 - gammaincc(mean**2 / variance, max(supply, 0) * mean / variance)
+    return np.exp(_log_chances(np.arange(math.floor(supply + 1e-7) + 1), mean, variance)).sum()
+
+
+def _log_chances(wholes, mean, variance):
+    if variance <= mean * (1 + 1e-9):
+        return wholes * math.log(mean) - mean - gammaln(wholes + 1)
+    size, hit = mean**2 / (variance - mean), mean / variance
+    ways = gammaln(wholes + size) - gammaln(size) - gammaln(wholes + 1)
+    return ways + size * math.log(hit) + wholes * math.log1p(-hit)
 
 
 def series(owner, key, periods, default=None):
@@ -33,41 +60,119 @@ class Figures:
         return [name for name, slack in self.slack.items() if slack < -1e-6]
 
 
-def check(data, lots, setups):
-    periods, service, figures = len(lots[0]), data["service"], Figures()
-    load, totals = np.zeros(periods), np.zeros(2)
-    for item, made, flags in zip(data["items"], lots, setups, strict=True):
-        keys = (
-            ("demand_std", 0),
-            ("holding_cost", 0),
-            ("setup_cost", 0),
-            ("setup_time", 0),
-            ("unit_time", 1),
+@dataclass
+class ItemFigures(Figures):
+    """`load` is resources × periods."""
+
+    short: float = 0
+    weight: float = 0
+    load: np.ndarray = None
+    supply: list = field(default_factory=list)
+
+
+def resources_of(data):
+    return data.get("resources") or [{**data, "name": "machine"}]
+
+
+def routes_of(item):
+    return item.get("routes") or [{**item, "uses": {"machine": item}}]
+
+
+def check_item(data, item, lots, setups):
+    """`lots` and `setups` have a line for each route."""
+    periods, names = len(item["demand_mean"]), [resource["name"] for resource in resources_of(data)]
+    figures = ItemFigures(load=np.zeros((len(names), periods)))
+    for r, (route, made, flags) in enumerate(zip(routes_of(item), lots, setups, strict=True)):
+        own = {**item, **{key: value for key, value in route.items() if value is not None}}
+        setup_cost, unit_cost, firm = (
+            series(own, k, periods, d) for k, d in (("setup_cost", 0), ("unit_cost", 0), ("firm_lots", None))
         )
-        std, holding, setup_cost, setup_time, unit_time = (series(item, key, periods, d) for key, d in keys)
-        supply, mean, variance, short, weight = item.get("initial_inventory", 0), 0, 0, 0, 0
-        for t in range(periods):
-            if made[t] and not flags[t]:
-                figures.slack[item["name"], t] = -1
-            supply += made[t]
-            already_late = expected_excess(supply, mean, variance) if service["measure"] == "beta" else 0
-            mean, variance = mean + item["demand_mean"][t], variance + std[t] ** 2
-            backlog = expected_excess(supply, mean, variance)
-            short += backlog - already_late
-            weight += mean if service["measure"] == "delta" else item["demand_mean"][t]
-            figures.cost += flags[t] * setup_cost[t] + holding[t] * (supply - mean + backlog)
-            load[t] += flags[t] * setup_time[t] + made[t] * unit_time[t]
-        floors = [item.get("min_service"), service["target"] if service.get("scope") == "separate" else None]
-        for number, floor in enumerate(floors):
-            if floor is not None and weight:
-                figures.slack[item["name"], f"floor {number}"] = 1 - short / weight - floor
-        if data.get("cover_demand"):
-            figures.slack[item["name"], "cover"] = (supply - mean) / (mean or 1)
-        totals += short, weight
-    figures.level = 1 - totals[0] / totals[1] if totals[1] else 1
-    if service.get("scope") != "separate":
+        for t, lot in enumerate(made):
+            figures.cost += flags[t] * setup_cost[t] + lot * unit_cost[t]
+            if not _is_allowed(own, lot, flags[t], firm[t], t < data.get("frozen_periods", 0)):
+                figures.slack[item["name"], "lot", r, t] = -1
+            for name, use in route.get("uses", {}).items():
+                time = (
+                    flags[t] * series(use, "setup_time", periods, 0)[t]
+                    + lot * series(use, "unit_time", periods, 1)[t]
+                )
+                figures.load[names.index(name), t] += time
+    _add_stock(data, item, np.sum(lots, axis=0).tolist(), figures)
+    return figures
+
+
+def _is_allowed(rules, lot, is_set_up, firm, is_frozen):
+    if lot and not is_set_up:
+        return False
+    if firm is not None or is_frozen or not lot:
+        return math.isclose(lot, firm or 0, rel_tol=1e-6)
+    packs = lot / (rules.get("lot_multiple") or lot)
+    is_in_range = (
+        rules.get("min_lot", 0) * (1 - 1e-6) <= lot <= (rules.get("max_lot") or math.inf) * (1 + 1e-6)
+    )
+    return is_in_range and abs(packs - round(packs)) <= 1e-6
+
+
+def _add_stock(data, item, made, figures):
+    periods, service, lead, name = (
+        len(made),
+        data.get("service") or {},
+        item.get("lead_time", 0),
+        item["name"],
+    )
+    keys = ("demand_std", "holding_cost", "backlog_cost", "receipts")
+    std, holding, backlog_cost, receipts = (series(item, key, periods, 0) for key in keys)
+    kind, measure = item.get("distribution", "normal"), service.get("measure", "beta")
+    supply, mean, variance = item.get("initial_inventory", 0), 0, 0
+    for t in range(periods):
+        supply += receipts[t] + (made[t - lead] if t >= lead else 0)
+        already_late = expected_excess(supply, mean, variance, kind) if measure == "beta" else 0
+        mean += item["demand_mean"][t]
+        variance = item["cumulative_std"][t] ** 2 if "cumulative_std" in item else variance + std[t] ** 2
+        backlog = expected_excess(supply, mean, variance, kind)
+        figures.short += backlog - already_late
+        figures.weight += mean if measure == "delta" else item["demand_mean"][t]
+        figures.cost += holding[t] * (supply - mean + backlog) + backlog_cost[t] * backlog
+        figures.supply.append(supply)
+        if t >= lead + data.get("frozen_periods", 0):
+            if (safety := series(item, "safety_stock", periods)[t]) is not None:
+                figures.slack[name, "safety", t] = (supply - mean - safety) / (mean + safety or 1)
+            if item.get("min_alpha"):
+                figures.slack[name, "alpha", t] = (
+                    chance_of_no_backlog(supply, mean, variance, kind) - item["min_alpha"]
+                )
+    floors = [item.get("min_service"), service.get("target") if service.get("scope") == "separate" else None]
+    for number, floor in enumerate(floors):
+        if floor is not None and figures.weight:
+            figures.slack[name, f"floor {number}"] = 1 - figures.short / figures.weight - floor
+    if data.get("cover_demand"):
+        figures.slack[name, "cover"] = (supply - mean) / (mean or 1)
+
+
+def machine_series(data, periods):
+    """Capacity, the most load, and the cost of overtime, each as resources × periods."""
+    capacity, overtime, cost = (
+        np.array([series(own, key, periods, default) for own in resources_of(data)], float)
+        for key, default in (("capacity", None), ("overtime", 0), ("overtime_cost", 0))
+    )
+    capacity = np.nan_to_num(capacity, nan=np.inf, posinf=np.inf)
+    return capacity, capacity + np.nan_to_num(overtime, nan=np.inf), cost
+
+
+def check(data, lots, setups):
+    """An item's lots and setups are a line, or a line for each route."""
+    service, figures = data.get("service") or {}, Figures()
+    parts = [
+        check_item(data, item, *(own if "routes" in item else [own] for own in pair))
+        for item, *pair in zip(data["items"], lots, setups, strict=True)
+    ]
+    short, weight, load = (sum(getattr(part, key) for part in parts) for key in ("short", "weight", "load"))
+    capacity, most, price = machine_series(data, load.shape[1])
+    figures.cost = sum(part.cost for part in parts) + (price * np.maximum(load - capacity, 0)).sum()
+    figures.level = 1 - short / weight if weight else 1
+    figures.slack = {name: slack for part in parts for name, slack in part.slack.items()}
+    if service.get("target") and service.get("scope") != "separate":
         figures.slack["target"] = figures.level - service["target"]
-    for t, capacity in enumerate(series(data, "capacity", periods)):
-        if capacity is not None:
-            figures.slack["capacity", t] = (capacity - load[t]) / (capacity or 1)
+    for at in zip(*np.nonzero(np.isfinite(most)), strict=True):
+        figures.slack["capacity", *at] = (most[at] - load[at]) / (most[at] or 1)
     return figures

@@ -49,9 +49,59 @@ def solved(data, **options):
     return result
 
 
+def checked(data, result):
+    lots, setups = (
+        [
+            [route[key] for route in entry["routes"]] if "routes" in entry else entry[key]
+            for entry in result["items"]
+        ]
+        for key in ("production", "setup")
+    )
+    return check(data, lots, setups)
+
+
+def stored(name):
+    """Instances with their optima; None is infeasible."""
+    return [json.loads(line) for line in (DATA / "cases-2" / f"{name}.jsonl").read_text().splitlines()]
+
+
+def presses(**changes):
+    def route(press, setup_time, unit_time, **more):
+        uses = {
+            press: {"setup_time": setup_time, "unit_time": unit_time},
+            "setters": {"setup_time": 1, "unit_time": 0},
+        }
+        return {"name": press, "uses": uses, **more}
+
+    lid = item(
+        "lid",
+        [90, 70, 110, 80],
+        12,
+        1,
+        150,
+        lot_multiple=10,
+        description="Lid, blue",
+        initial_inventory=100,
+        lead_time=1,
+    )
+    lid["routes"] = [
+        route("small", 20, 1),
+        route("large", 30, 0.5, setup_cost=200),
+        {"name": "bought in", "unit_cost": 4},
+    ]
+    tub = item("tub", [60, 60, 90, 40], 15, 2, 120, distribution="gamma", receipts=[30, 0, 0, 0])
+    tub["routes"] = [route("large", 25, 1, firm_lots=[75, None, None, None])]
+    resources = [
+        {"name": "small", "capacity": [90, 0, 90, 90]},
+        {"name": "large", "capacity": 90, "overtime": 40, "overtime_cost": 1.5},
+        {"name": "setters", "capacity": 2},
+    ]
+    weeks = ["2027-03-01", "2027-03-08", "2027-03-15", "2027-03-22"]
+    return plant(lid, tub, **{"resources": resources, "periods": weeks, "target": 0.9, **changes})
+
+
 def assert_truthful(data, result):
-    lots, setups = ([entry[key] for entry in result["items"]] for key in ("production", "setup"))
-    figures = check(data, lots, setups)
+    figures = checked(data, result)
     assert figures.faults == []
     assert abs(result["cost"] - figures.cost) <= 1e-8 * figures.cost + 1e-9
     assert abs(result["service_level"] - figures.level) <= 1e-8

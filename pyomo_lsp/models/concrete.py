@@ -82,7 +82,12 @@ def values_of(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
             arrived += given(model.orders_arriving, (k, t)) + (lots[t - 1 - lead] if t > lead else 0)
             left = max(arrived - given(model.known_arrivals, (k, t)), 0)
             for segment in segments_of(model, k, t):
-                fill = min(left, model.width[segment])
+                is_last = segment[2] == model.segment_count[k, t]  # so that `supply` is right for any plan
+                fill = (
+                    left
+                    if is_last and left > (1 + 1e-9) * model.width[segment]
+                    else min(left, model.width[segment])
+                )
                 left -= fill
                 yield model.fill[segment], fill
                 if hasattr(model, "segment_used"):

@@ -17,13 +17,17 @@ _DUST = 1e-7
 
 
 def plant_of(instance: Instance) -> Plant:
+    return with_units(unscaled_plant(instance))
+
+
+def unscaled_plant(instance: Instance) -> Plant:
     shop = shop_of(instance)
     routes, lead, firm = shop.routes, instance.lead_time, shop.firm_plan
     unit, cells = _quantity_unit(shop), (shop.items, shop.periods)
     least, most = (np.broadcast_to(size[:, :, None], shop.is_free.shape) for size in shop.lot_range)
     pack = np.where(instance.lot_multiple > _DUST * unit, instance.lot_multiple, _fixed_size(shop))
     missing = to_packs(shortfall(shop.least_supply, shop.known_supply), pack[:, None], np.ceil)
-    plant = Plant(
+    return Plant(
         measure=shop.measure,
         limits=_limits(shop),
         fixed_cost=float(
@@ -49,7 +53,6 @@ def plant_of(instance: Instance) -> Plant:
         least_lot=least,
         most_lot=most,
     )
-    return with_units(plant)
 
 
 def _quantity_unit(shop: Shop) -> Array:

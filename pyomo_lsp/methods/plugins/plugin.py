@@ -63,6 +63,7 @@ class Answer:
     objective: float = np.inf
     bound: float = -np.inf
     sense: int = 1
+    warnings: list[str] = field(default_factory=list)
 
 
 class Plugin(ABC):
@@ -138,7 +139,7 @@ class Plugin(ABC):
         results.problem.sense = pyo.minimize if answer.sense > 0 else pyo.maximize
         ends = [answer.sense * answer.bound, answer.sense * answer.objective]
         results.problem.lower_bound, results.problem.upper_bound = ends[:: answer.sense]
-        for warning in run.solver.warnings:
+        for warning in (*run.solver.warnings, *answer.warnings):
             results.solver.message = warning
             logging.getLogger("pyomo_lsp").warning(warning)
         return results

@@ -17,6 +17,8 @@ class Gamma(Distribution):
         chance = outer_tail(shape, x, is_low)
         # E[demand − mean; demand > supply] is the mean times this weight.
         smaller = mean * poisson_weight(shape, x) - np.abs(supply - mean) * chance
+        if (at := is_low & (x < 0.01) & (x > 0)).any():  # those two would cancel
+            smaller[at] = supply[at] * chance[at] - mean[at] * gammainc(shape[at] + 1, x[at])
         return np.maximum(smaller, 0), np.where(is_low, 1 - chance, chance)
 
     def quantile(self, score: Array, mean: Array, std: Array) -> Array:
