@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .console import complain, say
-from .options import decimal, together
+from .options import together
 
 
 def _grouped(

@@ -34,6 +34,12 @@ _FOR_SUBPROBLEMS = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_pscost_minreliable": 2,
 }
+_FOR_SMALL_MODELS = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_pscost_minreliable": 2,
+}
 
 
 def new_highs(**options: Any) -> Any:
@@ -114,6 +120,7 @@ class Highs:
             "random_seed": self.settings.seed,
             "threads": self.settings.threads or 0,
             **(_FOR_SUBPROBLEMS if request.subproblem else {}),
+            **(_FOR_SMALL_MODELS if request.small else {}),
         }
         if request.node_limit:
             options["mip_max_nodes"] = request.node_limit

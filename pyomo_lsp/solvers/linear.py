@@ -133,4 +133,6 @@ class Request:
     node_limit: int | None = None
     subproblem: bool = False
     """One of many small solves, for which a solver's own neighbourhood searches are wasted."""
+    small: bool = False
+    """The model is so small and tight that more nodes pay better than more cuts."""
     on_solution: Callable[[Array], None] | None = None

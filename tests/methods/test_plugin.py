@@ -8,8 +8,8 @@ import pytest
 
 import pyomo_lsp as lsp
 
-from ..samples import ANSWERS, case, item, plant, shop
 from ..models.test_models import optimise
+from ..samples import ANSWERS, case, item, plant, shop
 
 
 def plugin(model, **options):

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from pyomo_lsp.problem.demand.demand import Demand
 from scipy.integrate import quad
 from scipy.stats import norm
 
 import pyomo_lsp as lsp
+from pyomo_lsp.problem.demand.demand import Demand
 
 from ..reference import check
 from ..samples import item, plant, shop

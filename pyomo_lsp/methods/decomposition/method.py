@@ -8,6 +8,7 @@ from ...solvers.clock import OutOfTime
 from ..plant.plant import Plant, Schedule
 from ..run import Run
 from ..sizing.blocks import MOST_CELLS_AT_ONCE, polish
+from .closing.handover import hand_over, is_time_to_hand_over
 from .improving.detours import find_any_plan, start_from_convex
 from .improving.dive import plan_again, try_rounding
 from .incumbent import Incumbent
@@ -42,9 +43,12 @@ def search(best: Incumbent) -> None:
         _dive_on_mixed_items(best, blend)
         _size_all_lots(best)
         certify(best)
-    turns = Turns(best)
+    turns, is_handed_over = Turns(best), False
     while not turns.is_done:
         turns.take()
+        if not (is_handed_over or turns.is_done) and is_time_to_hand_over(best):
+            is_handed_over = True
+            hand_over(best)
         if turns.taken == 2 and not turns.is_done:
             find_any_plan(best, search)
         if turns.taken == 3 and not turns.is_done:

@@ -18,6 +18,7 @@ from .tree.tree import Tree
 _FIRST_TURN, _LONGEST_TURN = 60, 500
 _CELLS_TO_BRANCH, _CELLS_TO_BRANCH_IF_STALLED = 1500, 4000
 _MOST_ENTRIES = 30_000_000
+_TIRING, _LEAST_SHARE = 6000, 0.3
 
 
 class Turns:
@@ -42,7 +43,9 @@ class Turns:
         assert best.prices is not None
         improvers = self._improvers = self._improvers or Improvers(best, best.prices)
         own, tree = best.fork(), self._tree if self._is_worth_branching() else None
-        tasks = [lambda: improvers.search(own, work), *([lambda: tree.grow(work)] if tree else [])]
+        # A search that has long found nothing would only take the interpreter from the tree.
+        share = max(1 / (1 + best.fruitless_work / _TIRING), _LEAST_SHARE) if tree and best.schedule else 1
+        tasks = [lambda: improvers.search(own, share * work), *([lambda: tree.grow(work)] if tree else [])]
         best.fruitless_work += work
         best.report("searching")
         try:

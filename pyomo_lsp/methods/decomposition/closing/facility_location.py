@@ -18,7 +18,10 @@ def is_facility_location(plant: Plant) -> bool:
         plant.setup_cost.size * plant.periods > 2 * _MOST_SHARES
         or demand.std.any()
         or shortfall(demand.mean, plant.known + plant.least_made).any()
-        or any(np.any(rule) for rule in (plant.pack, plant.least_lot, plant.wanted_price, np.isfinite(plant.most_made)))
+        or any(
+            np.any(rule)
+            for rule in (plant.pack, plant.least_lot, plant.wanted_price, np.isfinite(plant.most_made))
+        )
         or min(plant.unit_cost.min(), limits.per_lot.min()) < 0
     )
 
@@ -31,28 +34,52 @@ class FacilityLocation:
         model.rows(limits.count, upper=limits.left())
         need, is_open = np.diff(plant.least_made, prepend=0), plant.is_open | plant.must_set_up
         self._open = at = np.nonzero(is_open)
-        k, r, s, t = np.nonzero(is_open[..., None] & np.triu(np.ones((plant.periods,) * 2, bool)) & (need > 0)[:, None, None])
-        self._lot, self._size, held = (k, r, s), need[k, t], plant.holding_cost[:, ::-1].cumsum(axis=1)[:, ::-1]
+        k, r, s, t = np.nonzero(
+            is_open[..., None] & np.triu(np.ones((plant.periods,) * 2, bool)) & (need > 0)[:, None, None]
+        )
+        self._lot, self._size, held = (
+            (k, r, s),
+            need[k, t],
+            plant.holding_cost[:, ::-1].cumsum(axis=1)[:, ::-1],
+        )
         cost = (plant.unit_cost[k, r, s] + held[k, s] - held[k, t]) * self._size / plant.money_unit
         setup, shares = (0, 0) if start is None else (start.setup[at], _shares(plant, start.lots, k, r, s, t))
-        self._setups = model.columns(plant.setup_cost[at] / plant.money_unit, plant.must_set_up[at], 1, True, setup)
+        self._setups = model.columns(
+            plant.setup_cost[at] / plant.money_unit, plant.must_set_up[at], 1, True, setup
+        )
         self._shares = model.columns(cost, 0, 1, False, shares)
-        for columns, where, use in (
-            (self._setups, at, plant.limits.per_setup[at]),
-            (self._shares, self._lot, plant.limits.per_lot[self._lot] * self._size[:, None]),
+        # The lots are sums of shares. As columns of their own, they let a solver find flow covers.
+        own, unit = is_open.cumsum().reshape(is_open.shape)[self._lot] - 1, plant.quantity_unit[at[0]]
+        most = np.minimum(plant.largest_lot[at].clip(0), np.bincount(own, self._size, len(unit))) / unit
+        lots = model.columns(
+            0 * unit, 0, most, False, np.bincount(own, shares * self._size, len(unit)) / unit
+        )
+        for columns, use in (
+            (self._setups, plant.limits.per_setup[at]),
+            (lots, plant.limits.per_lot[at] * unit[:, None]),
         ):
-            rows, entries = limits.entries(plant.limits.row[where], use)
+            rows, entries = limits.entries(plant.limits.row[at], use)
             model.put(rows, columns[:, None], entries)
-        model.put(model.rows(np.count_nonzero(need), 1, 1)[(need > 0).cumsum()[k * plant.periods + t] - 1], self._shares)
-        own = is_open.cumsum().reshape(is_open.shape)[self._lot] - 1
-        model.put(model.rows(len(k), upper=0), np.stack([self._shares, self._setups[own]]), np.array([[1], [-1]]))
-        is_limited = plant.most_lot[at] < plant.top[at[0]]
-        lots, unit = model.rows(len(is_limited), upper=np.where(is_limited, 0, np.inf)), plant.quantity_unit
-        model.put(lots[own], self._shares, is_limited[own] * self._size / unit[k])
-        model.put(lots, self._setups, np.where(is_limited, -plant.most_lot[at], 0) / unit[at[0]])
+        model.put(
+            model.rows(np.count_nonzero(need), 1, 1)[(need > 0).cumsum()[k * plant.periods + t] - 1],
+            self._shares,
+        )
+        model.put(
+            model.rows(len(k), upper=0), np.stack([self._shares, self._setups[own]]), np.array([[1], [-1]])
+        )
+        model.put(
+            model.rows(len(unit), upper=0),
+            np.stack([lots, self._setups]),
+            np.stack([np.ones(len(unit)), -most]),
+        )
+        sums = model.rows(len(unit), 0, 0)
+        model.put(sums, lots, -1)
+        model.put(sums[own], self._shares, self._size / unit[own])
         excess = limits.priced_excess()
         over = 0 if start is None else _excess(limits, start, excess)
-        model.put(excess.row, model.columns(excess.cost, 0, excess.most, False, over)[excess.column], excess.value)
+        model.put(
+            excess.row, model.columns(excess.cost, 0, excess.most, False, over)[excess.column], excess.value
+        )
         items = np.arange(plant.items)[:, None]
         just_in_time = plant.stock_cost(items, np.arange(plant.periods), plant.least_made).sum()
         self.problem, self.start = model.finish((plant.fixed_cost + just_in_time) / plant.money_unit)
