@@ -1,4 +1,6 @@
-"""The textbook facility-location model of Krarup and Bilde (1977) on plain HiGHS: a peer for certain demand."""
+"""The textbook facility-location model of Krarup and Bilde (1977) on plain HiGHS: a peer
+for certain demand.
+"""
 
 from dataclasses import dataclass
 
@@ -17,7 +19,9 @@ class PeerResult:
 
 
 def solve_peer(instance: lsp.Instance, gap: float, time_limit: float) -> PeerResult:
-    """A column for each setup, and for each share of a period's demand that is made in that period or before."""
+    """A column for each setup, and for each share of a period's demand that is made in that
+    period or before.
+    """
     demand, (items, periods) = instance.demand_mean, instance.demand_mean.shape
     k, s, t = np.nonzero(np.triu(np.ones((periods, periods))) * demand[:, None])
     held = np.pad(instance.holding_cost.cumsum(axis=1), ((0, 0), (1, 0)))

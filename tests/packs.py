@@ -96,7 +96,10 @@ def _plans(data, own, idle_setups):
 
 
 def enumerated(data, rows=(), extra_cost=None):
-    """The optimum, or infinity. A row is the factors of each item's `features`, a lower end and an upper end."""
+    """The optimum, or infinity.
+
+    A row is the factors of each item's `features`, a lower end and an upper end.
+    """
     first, second = (list(_plans(data, own, bool(rows or extra_cost))) for own in data["items"])
     if not (first and second):
         return math.inf

@@ -28,7 +28,10 @@ def failure(message: str) -> Json:
 
 
 def _listen(jobs: "queue.Queue[str]") -> None:
-    """The input ends when the batch does, however it ends. Solvers that run as programs go with the worker."""
+    """The input ends when the batch does, however it ends.
+
+    Solvers that run as programs go with the worker.
+    """
     for line in sys.stdin:
         jobs.put(line)
     if hasattr(os, "killpg") and os.getpgrp() == os.getpid():

@@ -1,4 +1,6 @@
-"""Best effort: where no plan keeps every promise, the cheapest of those that come about as near as any can."""
+"""Best effort: where no plan keeps every promise, the cheapest of those that come about as
+near as any can.
+"""
 
 from dataclasses import replace
 

@@ -44,7 +44,10 @@ def _cause(instance: Instance, plant: Plant, k: int, made: Array) -> str:
     t = int((missing > 0).argmax())
     if t >= first:
         rule = "max_lot" if np.isfinite(plant.most_lot[k]).any() else "firm_lots"
-        return f"Item {name} falls up to {amount(missing.max())} behind from period {periods[t]}, as its {rule} allows no more; ease that, or bring the rest in (receipts)."
+        return (
+            f"Item {name} falls up to {amount(missing.max())} behind from period {periods[t]}, as its "
+            f"{rule} allows no more; ease that, or bring the rest in (receipts)."
+        )
     rules = {
         "lead_time": instance.lead_time[k] > 0,
         "frozen_periods": instance.frozen_periods > 0,

@@ -99,7 +99,8 @@ def _cause(instance: Instance, promise: str, plan: Plan) -> str | None:
             f"The cause is {promise}",
         )
         details = [
-            f"{quoted(names[k])} is {amount(missing[k].max())} short in period {instance.periods[missing[k].argmax()]}"
+            f"{quoted(names[k])} is {amount(missing[k].max())} short in period "
+            f"{instance.periods[missing[k].argmax()]}"
             for k in np.flatnonzero(missing.any(axis=1))
         ]
     more = f", and {len(details) - _MOST_NAMED:,} more fall short" if len(details) > _MOST_NAMED else ""

@@ -87,7 +87,9 @@ def _started(own: Array) -> Array:
 
 
 def _repeated(own: Array) -> Array:
-    """A mean is no size of a demand, so the intermittent model gets the first periods several times instead."""
+    """A mean is no size of a demand, so the intermittent model gets the first periods
+    several times instead.
+    """
     return np.concatenate([np.tile(own[:_OPENING], 4), own[_OPENING:]])
 
 

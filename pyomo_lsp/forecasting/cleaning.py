@@ -50,7 +50,7 @@ def cleaned(history: Array) -> Sales:
             demand[k, gaps] = [
                 demand[k, own[np.argsort(np.abs(own - t), kind="stable")[:4]]].mean() for t in gaps
             ]
-    return Sales(demand, first, is_dead, has_gaps, (history < 0).any(axis=1))
+    return Sales(demand, first, is_dead, has_gaps, np.any(history < 0, axis=1))
 
 
 def _net_of_returns(demand: Array) -> Array:

@@ -88,7 +88,8 @@ def forecast(
 def check_length(history: History, least: int, purpose: str) -> None:
     if (periods := history.demand.shape[1]) < least:
         raise InputError(
-            f"{history.layout.table.name}: the history has {periods} period{'s' * (periods != 1)}, but {purpose} "
+            f"{history.layout.table.name}: the history has {periods} "
+            f"period{'s' * (periods != 1)}, but {purpose} "
             f"needs at least {least}; give a longer one"
         )
 
@@ -106,7 +107,8 @@ def season_of(reading: Reading, calendar: Calendar) -> int:
 def describe_history(history: History, prediction: Prediction, season: int) -> Iterator[str]:
     names, labels, sales = history.layout.names, history.layout.calendar.labels, prediction.sales
     yield f"History: {len(names):,} items, {len(labels):,} periods ({labels[0]} to {labels[-1]})"
-    yield f"Models: {', '.join(f'{count:,} {name}' for name, count in Counter(prediction.model).most_common())}"
+    models = [f"{count:,} {name}" for name, count in Counter(prediction.model).most_common()]
+    yield f"Models: {', '.join(models)}"
     if season == 1:
         yield "No seasons are sought; --season gives the periods in a year."
     elif len(labels) < 1.5 * season:

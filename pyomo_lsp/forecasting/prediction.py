@@ -89,7 +89,9 @@ def _predict(sales: Sales, size: Array, horizon: int, season: int) -> tuple[Arra
 
 
 def _similar(is_sparse: Array, size: Array) -> Array:
-    """Groups of 25 items or more, where there are so many, that are alike in size and in how often they sell."""
+    """Groups of 25 items or more, where there are so many, that are alike in size and in
+    how often they sell.
+    """
     group = np.zeros(len(size), int)
     for kind in (0, 1):
         members = np.flatnonzero(is_sparse == kind)

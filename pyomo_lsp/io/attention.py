@@ -18,7 +18,10 @@ _FULL = 0.995
 
 
 def records(instance: Instance, plan: Plan, figures: Evaluation) -> dict[str, Array]:
-    """The rows of an MRP record, each of items × periods. Those that say nothing for this plant are left out."""
+    """The rows of an MRP record, each of items × periods.
+
+    Those that say nothing for this plant are left out.
+    """
     shop = shop_of(instance)
     supply, demand, firm = shop.supply(plan), shop.demand.mean[:, 1:], shop.firm_plan.production
     rows = {
@@ -59,7 +62,8 @@ def _short_items(instance: Instance, plan: Plan, figures: Evaluation) -> Iterato
     for k in (*unmade, *others):
         periods = np.flatnonzero(short[k])
         detail = (
-            f"Up to {amount(short[k].max())} behind the forecast, in {_periods(instance, periods)}; its service "
+            f"Up to {amount(short[k].max())} behind the forecast, in "
+            f"{_periods(instance, periods)}; its service "
             f"level is {percent(figures.item_service_level[k])}."
         )
         kind = "never made" if k in unmade else "runs short"
@@ -75,7 +79,10 @@ def _busy_resources(instance: Instance, figures: Evaluation) -> Iterator[Notice]
     for r in np.lexsort((-overtime.sum(axis=1), -cost)):
         if (periods := np.flatnonzero(overtime[r])).size:
             total = float(overtime[r].sum())
-            detail = f"{amount(total)} above capacity, in {_periods(instance, periods)}, at a cost of {amount(cost[r])}."
+            detail = (
+                f"{amount(total)} above capacity, in {_periods(instance, periods)}, at a cost of "
+                f"{amount(cost[r])}."
+            )
             yield Notice("overtime", shop.resources[r].name, instance.periods[periods[0]], total, detail)
     is_full = (figures.resource_load >= _FULL * shop.capacity) & (shop.capacity > 0) & (overtime == 0)
     for r in np.argsort(-is_full.sum(axis=1), kind="stable"):

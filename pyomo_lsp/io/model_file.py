@@ -16,7 +16,8 @@ SUFFIXES = (".lp", ".mps")
 
 
 def write_model(instance: Instance, path: PathLike, segments: int) -> None:
-    others = (part.name for part in chain(instance.resources, *instance.routes))
+    others = [resource.name for resource in instance.resources]
+    others += [route.name for route in chain(*instance.routes)]
     model, labels = (
         build_model(instance, segments),
         _labels(list(dict.fromkeys([*instance.item_names, *others]))),

@@ -43,7 +43,10 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
 
 
 def finish(best: Incumbent) -> None:
-    """Polish to the last digit. A solver or option that was asked for has its try, which shows that it works."""
+    """Polish to the last digit.
+
+    A solver or option that was asked for has its try, which shows that it works.
+    """
     plant, run = best.plant, best.run
     is_asked_for = run.solver.family != "highs" or run.options.solver_options
     if (
@@ -80,7 +83,9 @@ def _marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None
     if plant.cells <= MOST_CELLS_AT_ONCE and plant.items <= 100:
         held = prices_at(plant, best.best, best.run.clock.grace(0.3))
         is_guide |= (
-            held is None or plant.pack.any() or not np.allclose(figures(held), smooth, rtol=0.08, atol=0)
+            held is None
+            or bool(plant.pack.any())
+            or not np.allclose(figures(held), smooth, rtol=0.08, atol=0)
         )
     capacity = chosen[:-1].reshape(shop.capacity.shape)
     return MarginalCosts(

@@ -1,4 +1,6 @@
-"""The last gate: every plan of every method is checked here by exact evaluation, and every bound against it."""
+"""The last gate: every plan of every method is checked here by exact evaluation, and every
+bound against it.
+"""
 
 from dataclasses import replace
 
@@ -70,7 +72,10 @@ def judged(
 
 
 def _forbidden(instance: Instance, plan: Plan, figures: Evaluation, finding: Finding, run: Run) -> list[str]:
-    """Unpolished lots may miss the service level, and the nearest plan any promise. Nothing else may be broken."""
+    """Unpolished lots may miss the service level, and the nearest plan any promise.
+
+    Nothing else may be broken.
+    """
     shop = shop_of(instance)
     is_raw = not run.options.polish and finding.model_objective is not None
     if figures.feasible or not (is_raw or finding.is_best_effort):

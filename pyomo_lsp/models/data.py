@@ -115,7 +115,9 @@ def _route_data(instance: Instance) -> dict[str, Any]:
     names, periods, uses = [resource.name for resource in instance.resources], range(1, shop.periods + 1), []
     for k, routes in zip(instance.item_names, instance.routes, strict=True):
         for route in routes:
-            series = [((k, route.name), key, getattr(route, key)) for key in ("setup_cost", "unit_cost")]
+            series: list[tuple] = [
+                ((k, route.name), key, getattr(route, key)) for key in ("setup_cost", "unit_cost")
+            ]
             for name, use in route.uses.items():
                 uses.append((name, k, route.name))
                 series += [(uses[-1], key, values) for key, values in vars(use).items()]
@@ -130,7 +132,7 @@ def _segment_data(shop: Shop, segments: int, start: Plan | None) -> dict[str, An
     data: dict[str, Any] = defaultdict(dict)
     highest, planned = highest_supply(shop), None if start is None else shop.supply(start)
     for k, t in np.ndindex(highest.shape):
-        points = breakpoints(shop, k, t, highest[k, t], segments)
+        points = breakpoints(shop, k, t, float(highest[k, t]), segments)
         if planned is not None:
             points = distinct(np.append(points, max(planned[k, t], points[0])))
         widths = np.diff(points)

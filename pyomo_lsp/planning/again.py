@@ -29,11 +29,8 @@ def planned_again(
         raise InputError(
             "give --achieved and --achieved-periods together: the level so far, and over how many periods"
         )
-    old, notes, target = (
-        None if previous is None else Previous.of(previous, instance),
-        [],
-        instance.service.target,
-    )
+    old, target = None if previous is None else Previous.of(previous, instance), instance.service.target
+    notes: list[str] = []
     if old and freeze is not None and whole_number("--freeze", freeze, 0):
         instance, notes = old.frozen(instance, freeze)
     if achieved is None:

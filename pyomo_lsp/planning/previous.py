@@ -63,7 +63,9 @@ class Previous:
         return cls(lots, dropped, now)
 
     def frozen(self, instance: Instance, periods: int) -> tuple[Instance, list[str]]:
-        """With the first periods' lots firm, unless the instance has firm ones of its own there; and warnings."""
+        """With the first periods' lots firm, unless the instance has firm ones of its own
+        there; and warnings.
+        """
         routes, is_early = shop_of(instance).routes, np.arange(len(instance.periods)) < periods
         old, is_free = np.where(is_early, self.lots, np.nan), np.isnan(routes.firm_lots)
         firm, warnings = np.where(is_free, old, routes.firm_lots), []

@@ -126,7 +126,7 @@ def _planned(instance: Instance, run: Run, previous: Previous | None) -> Result:
     if previous is None:
         return result_of(instance, method(instance, run), run)
     result = result_of(instance, steady_plan(instance, run, previous.lots, method), run)
-    return replace(result, changes=result.plan and previous.changes(instance, result.plan))
+    return replace(result, changes=previous.changes(instance, result.plan) if result.plan else None)
 
 
 def split_options(instance: Instance, keywords: Mapping[str, Any]) -> tuple[Instance, Options]:

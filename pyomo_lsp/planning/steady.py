@@ -25,12 +25,9 @@ def steady_plan(instance: Instance, run: Run, old: Array, method: Method) -> Fin
     same = Plan.by_route(np.nan_to_num(np.where(np.isnan(firm), old, firm)))
     run.report("trying the previous setups")
     tried = [same, _with_setups(instance, run.share(0.3).aside(run.options.gap / 4), old)]
-    costs = [
-        figures.cost if plan and (figures := evaluate(instance, plan)).feasible else np.inf for plan in tried
-    ]
+    costs = [_cost(instance, plan) for plan in tried]
     finding = method(instance, run, tried[int(np.argmin(costs))] if min(costs) < np.inf else None)
-    figures = finding.plan and evaluate(instance, finding.plan)
-    least, gap = figures.cost if figures and figures.feasible else np.inf, run.options.gap
+    least, gap = _cost(instance, finding.plan), run.options.gap
     # Where the gap is proven, it must stay so.
     if finding.lower_bound is not None and finding.lower_bound >= (1 - gap) * least:
         enough = max(finding.lower_bound / max(1 - gap, 1e-9), least * (1 + 1e-11))
@@ -38,11 +35,15 @@ def steady_plan(instance: Instance, run: Run, old: Array, method: Method) -> Fin
         enough = least * (1 + max(gap, 1e-11))
     for plan, cost in zip(tried, costs, strict=True):
         if cost <= enough and cost < np.inf:
-            kept = {} if plan == finding.plan else {"model_objective": None}
-            return replace(finding, plan=plan, is_best_effort=False, **kept)  # type: ignore[arg-type]
-    if finding.is_best_effort and figures and _misses_no_more(instance, same, finding.plan, gap):
+            objective = finding.model_objective if plan == finding.plan else None
+            return replace(finding, plan=plan, is_best_effort=False, model_objective=objective)
+    if finding.is_best_effort and finding.plan and _misses_no_more(instance, same, finding.plan, gap):
         return replace(finding, plan=same)
     return finding
+
+
+def _cost(instance: Instance, plan: Plan | None) -> float:
+    return figures.cost if plan and (figures := evaluate(instance, plan)).feasible else np.inf
 
 
 def _with_setups(instance: Instance, run: Run, old: Array) -> Plan | None:
@@ -50,10 +51,9 @@ def _with_setups(instance: Instance, run: Run, old: Array) -> Plan | None:
     was_made, was_idle = (shifted(where, instance.lead_time, False) for where in (old > 0, old == 0))
     held = replace(plant, may_set_up=plant.may_set_up & ~was_idle, must_set_up=was_made & plant.is_open)
     best = decompose(held, run, patience=_PATIENCE)
-    return best.schedule and plan_of(instance, best.schedule)
+    return plan_of(instance, best.schedule) if best.schedule else None
 
 
-def _misses_no_more(instance: Instance, old: Plan, new: Plan | None, gap: float) -> bool:
-    assert new is not None
+def _misses_no_more(instance: Instance, old: Plan, new: Plan, gap: float) -> bool:
     before, after = evaluate(instance, old), evaluate(instance, new)
     return before.violations == after.violations and before.cost <= after.cost * (1 + gap)

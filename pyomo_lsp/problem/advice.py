@@ -38,7 +38,10 @@ def never_made_warning(instance: Instance, plan: Plan, figures: Evaluation) -> s
     if not figures.feasible:
         return f"{who} never made, in spite of demand."
     cure = "--scope separate, --cover-demand" if shop_of(instance).aggregate_target else "--cover-demand"
-    return f"{who} never made, as leaving the demand unmet is cheaper. To prevent that, use {cure} or min_service."
+    return (
+        f"{who} never made, as leaving the demand unmet is cheaper. To prevent that, use {cure} or "
+        "min_service."
+    )
 
 
 def demand_warnings(instance: Instance) -> list[str]:
@@ -51,7 +54,8 @@ def demand_warnings(instance: Instance) -> list[str]:
             poor |= (where & (single.tail(np.zeros(1))[1] < 1 - _NEGATIVE_CHANCE)).any(axis=1)
     is_slow = instance.demand_mean.mean(axis=1) < _SLOW
     return [
-        f"The standard deviation of {listed(names)} is more than half the mean in some periods. Normal demand "
+        f"The standard deviation of {listed(names)} is more than half the mean in "
+        "some periods. Normal demand "
         f'is a poor model there, as it is often negative; set their distribution to "{better}".'
         for better, items in (("gamma", poor & ~is_slow), ("count", poor & is_slow))
         if (names := [instance.item_names[k] for k in np.flatnonzero(items)])
@@ -66,7 +70,8 @@ def _neglected_items(shop: Shop, figures: Evaluation) -> list[str]:
     worst = low[levels[low].argmin()]
     others = f", as are {low.size - 1:,} more" if low.size > 1 else ""
     return [
-        f"Item {quoted(shop.instance.item_names[worst])} has a service level of {percent(levels[worst])}, far "
+        f"Item {quoted(shop.instance.item_names[worst])} has a service level of "
+        f"{percent(levels[worst])}, far "
         f"below the aggregate target of {percent(target)}{others}. To prevent that, set the item's "
         "min_service, or use --scope separate."
     ]

@@ -22,7 +22,10 @@ def divided(top: Array | float, bottom: Array, otherwise: Array | float) -> Arra
 
 
 def shifted(values: Array, periods: Array, fill: Any = 0) -> Array:
-    """Each item's values, later by its number of `periods`. Items run down and periods along the last axis."""
+    """Each item's values, later by its number of `periods`.
+
+    Items run down and periods along the last axis.
+    """
     if not periods.any():
         return values
     source = np.arange(values.shape[-1]) - periods.reshape(-1, *[1] * (values.ndim - 1))

@@ -140,7 +140,7 @@ def _item_keys(fields: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
     for key, absent in {**_ITEM_SERIES, **_ITEM_NUMBERS}.items():
         used = (fields[key] != absent) & ~np.isnan(fields[key])
         keys[key] = used.reshape(len(used), -1).any(axis=1), fields[key]
-    keys["demand_std"] = ~np.array(keys["cumulative_std"][0]), fields["demand_std"]
+    keys["demand_std"] = [not is_used for is_used in keys["cumulative_std"][0]], fields["demand_std"]
     keys["distribution"] = [name != "normal" for name in fields["distributions"]], fields["distributions"]
     return keys | {"routes": ([True] * len(fields["routes"]), fields["routes"])}
 

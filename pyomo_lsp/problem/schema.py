@@ -69,7 +69,7 @@ def _whole_periods(value: object) -> int:
         raise InputError(f"must be a whole number of periods, 0 or more, not {quoted(value)}")
     if value % 1:
         raise InputError(f"must be a whole number of periods, not {value}; round it up to {math.ceil(value)}")
-    return math.ceil(value)
+    return int(float(value))
 
 
 def _not_zero(value: float) -> float:

@@ -57,7 +57,8 @@ class Shop:
         return Demand(np.pad(instance.demand_mean.cumsum(axis=1), before), std, kind)
 
     def shortage(self, supply: Array) -> Array:
-        return self.measure.shortage(supply, self.demand, *np.indices(supply.shape, sparse=True))
+        items, periods = np.indices(supply.shape, sparse=True)
+        return self.measure.shortage(supply, self.demand, items, periods)
 
     @cached_property
     def weight(self) -> Array:
@@ -191,7 +192,8 @@ def check_workable(instance: Instance) -> None:
     has_firm_lots = (shop.routes.firm_lots > 0).any()
     if not (instance.service.target or instance.cover_demand or has_firm_lots or any(map(np.any, reasons))):
         raise InputError(
-            "nothing makes the plan produce; give a service target (--target) or cover_demand, or give items a "
+            "nothing makes the plan produce; give a service target (--target) or "
+            "cover_demand, or give items a "
             "backlog_cost, safety_stock, min_alpha or min_service"
         )
     if not has_firm_lots:
@@ -205,6 +207,7 @@ def check_workable(instance: Instance) -> None:
         k, r, _ = np.unravel_index(load.argmax(), load.shape)
         raise InputError(
             f"item {shop.lot_name(int(k), int(r))}: firm_lots: the firm lots of period "
-            f"{shop.place(resource, t)} take {amount(shop.firm_load[resource, t])}, but capacity and overtime "
+            f"{shop.place(resource, t)} take {amount(shop.firm_load[resource, t])}, "
+            "but capacity and overtime "
             f"give only {amount(room[resource, t])}; reduce them or add capacity"
         )

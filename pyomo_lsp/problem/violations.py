@@ -34,7 +34,7 @@ def missed_supply(shop: Shop, supply: Array) -> Iterator[str]:
             if rule == "cover_demand":
                 yield f"Item {quoted(names[k])} ends {short} short of demand, against cover_demand."
             else:
-                more = f", and short in {others} more period{'s' * (others > 1)}" if others else ""
+                more = f", and short in {others} more period{'s' * int(others > 1)}" if others else ""
                 yield f"Item {quoted(names[k])} is {short} short of its {rule} in period {periods[t]}{more}."
 
 
@@ -45,7 +45,8 @@ def broken_rules(shop: Shop, plan: Plan, load: Array) -> Iterator[str]:
         limit = "capacity and overtime" if shop.overtime[resource, t] else "capacity"
         yield (
             f"Period {shop.place(resource, t)} has a load of {amount(load[resource, t])}, which is "
-            f"{amount(load[resource, t] - room[resource, t])} over its {limit} of {amount(room[resource, t])}."
+            f"{amount(load[resource, t] - room[resource, t])} over its {limit} of "
+            f"{amount(room[resource, t])}."
         )
     for fault, is_wrong, figure in _lot_faults(shop, plan):
         for k, r, t in np.argwhere(is_wrong):

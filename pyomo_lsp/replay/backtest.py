@@ -45,7 +45,8 @@ def backtest(
 ) -> Backtest:
     """Replay the last `periods` of a history. `tables` are the keywords of `import_tables`.
 
-    `gap` and `time_limit` are for each solve. `progress` is called with the number of periods done, and of all.
+    `gap` and `time_limit` are for each solve. `progress` is called with the number of periods done, and of
+    all.
     Ctrl-C raises a `KeyboardInterrupt` whose `result` holds the periods so far.
     """
     library()
@@ -57,8 +58,13 @@ def backtest(
             raise InputError("no plan can promise 100% of uncertain demand; give a lower level")
     periods, horizon = whole_number("--periods", periods, 1), whole_number("--horizon", horizon, 1)
     options = Options(
-        solver=solver, time_limit=time_limit, gap=gap, best_effort=True, threads=threads, seed=seed
-    )  # type: ignore[arg-type]
+        solver=solver,
+        time_limit=time_limit,
+        gap=gap,  # type: ignore[arg-type]
+        best_effort=True,
+        threads=threads,
+        seed=seed,
+    )
     reading = Reading({**tables, "history": history, "target": target, "season": season})
     setting = read_setting(reading, periods, horizon)
     report(reading, setting.history.layout.calendar, [], log)

@@ -44,7 +44,10 @@ class Floor:
         )
 
     def after(self, plan: Array, demand: Array) -> "Floor":
-        """With the first period's lots of `plan` started, and `demand` met. `plan` is items × routes × periods."""
+        """With the first period's lots of `plan` started, and `demand` met.
+
+        `plan` is items × routes × periods.
+        """
         later = copy(self)
         vars(later).update(
             {key: value.copy() for key, value in vars(self).items() if isinstance(value, np.ndarray | list)}
@@ -78,7 +81,10 @@ class Floor:
         return sum(self.shop.routes.loads(Plan.by_route(self.lots), len(self.shop.resources)), np.zeros(()))
 
     def costs(self, backlog_cost: Array) -> dict[str, Array]:
-        """Each part by period. All load above capacity is paid for as overtime, even if there is none to have."""
+        """Each part by period.
+
+        All load above capacity is paid for as overtime, even if there is none to have.
+        """
         routes, net = self.shop.routes, self.net_stock
         parts = {
             "setup_cost": (routes.setup_cost * (self.lots > 0)).sum(axis=1),

@@ -1,4 +1,6 @@
-"""Textbook MRP: net the forecast against stock, keep a safety stock, and order an economic number of periods."""
+"""Textbook MRP: net the forecast against stock, keep a safety stock, and order an economic
+number of periods.
+"""
 
 import numpy as np
 
@@ -12,7 +14,10 @@ _FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
 
 
 def mrp_lots(instance: Instance) -> Array:
-    """Items × routes × periods. It keeps every lot rule, uses each item's first route, and ignores capacity."""
+    """Items × routes × periods.
+
+    It keeps every lot rule, uses each item's first route, and ignores capacity.
+    """
     shop, items, lead = shop_of(instance), np.arange(len(instance.item_names)), instance.lead_time
     routes, last = shop.routes, shop.periods - 1
     cycle = _economic_cycle(instance)
@@ -42,7 +47,8 @@ def _economic_cycle(instance: Instance) -> Array:
 
 
 def _safety_stock(instance: Instance, cycle: Array) -> Array:
-    """The usual formula for a fill rate: σ G(k) = (1 − β) Q, with σ over the time until a lot can next arrive.
+    """The usual formula for a fill rate: σ G(k) = (1 − β) Q, with σ over the time until a
+    lot can next arrive.
 
     It is negative where a lot is so large that its cycle can end short and still keep the promise.
     """

@@ -62,7 +62,8 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
     reach = shop_of(plant).first_reached
     if reach.max() >= horizon:
         raise InputError(
-            f"no lot of item {quoted(plant.item_names[reach.argmax()])} can arrive within --horizon {horizon}, for its "
+            f"no lot of item {quoted(plant.item_names[reach.argmax()])} can arrive within --horizon "
+            f"{horizon}, for its "
             f"lead time and the frozen periods; use a horizon of {reach.max() + 1} at the very least"
         )
     paid = plant.backlog_cost
@@ -73,6 +74,7 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
         )
         reading.defaults[:] = [line for line in reading.defaults if not line.startswith("backlog_cost")]
         reading.defaults.append(
-            f"plans are made with --backlog-ratio {_BACKLOG_RATIO:g}, so that no item stays short for ever; the costs shown leave that out"
+            f"plans are made with --backlog-ratio {_BACKLOG_RATIO:g}, so that no item stays short for "
+            "ever; the costs shown leave that out"
         )
     return Setting(history, replace(plant, distributions=chosen), paid, season_of(reading, layout.calendar))

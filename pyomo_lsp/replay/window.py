@@ -19,7 +19,7 @@ def window(instance: Instance, periods: slice, firm_lots: Array) -> Instance:
     def route_of(k: int, r: int) -> Any:
         route = instance.routes[k][r]
         uses = {name: replace(use, **cut(use, 1)) for name, use in route.uses.items()}
-        return replace(route, **cut(route, 1) | {"uses": uses, "firm_lots": firm_lots[k, r]})
+        return replace(replace(route, **cut(route, 1)), uses=uses, firm_lots=firm_lots[k, r])
 
     changes = cut(instance, 2) | {
         key: getattr(instance, key)[periods] for key in ("periods", "capacity", "overtime", "overtime_cost")
@@ -28,4 +28,6 @@ def window(instance: Instance, periods: slice, firm_lots: Array) -> Instance:
     changes["routes"] = tuple(
         tuple(route_of(k, r) for r in range(len(own))) for k, own in enumerate(instance.routes)
     )
-    return replace(instance, **changes | ({} if instance.routes else {"firm_lots": firm_lots[:, 0]}))
+    if not instance.routes:
+        changes["firm_lots"] = firm_lots[:, 0]
+    return replace(instance, **changes)

@@ -28,8 +28,10 @@ class Builder:
             self._columns, np.array(np.broadcast_arrays(cost, lower, upper, integer, start), float)
         )
 
-    def rows(self, count: int, lower: Numbers = -np.inf, upper: Numbers = np.inf) -> Array:
-        return _append(self._rows, np.array([np.broadcast_to(end, count) for end in (lower, upper)], float))
+    def rows(self, count: int | np.integer, lower: Numbers = -np.inf, upper: Numbers = np.inf) -> Array:
+        return _append(
+            self._rows, np.array([np.broadcast_to(end, (count,)) for end in (lower, upper)], float)
+        )
 
     def put(self, rows: Array, columns: Array, values: Numbers = 1) -> None:
         """The three broadcast. Entries in one place add up, and those of 0 are padding."""

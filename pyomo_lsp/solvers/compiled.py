@@ -46,7 +46,10 @@ class Compiled:
         self._has_failed = False
 
     def __call__(self, clock: Clock, steps: int, *arguments: Any) -> None:
-        """Arrays must be contiguous and of their parameter's type. `steps` is about how many loops it takes."""
+        """Arrays must be contiguous and of their parameter's type.
+
+        `steps` is about how many loops it takes.
+        """
         while not (self._machine_code or self._is_loaded() or self._has_failed):
             if steps <= _MOST_STEPS_TO_INTERPRET:
                 break

@@ -34,7 +34,9 @@ class Extraction:
         return np.array([self._rows.get(id(constraint), -1) for constraint in constraints], int)
 
     def solution(self, values: Array, also: Array) -> list[tuple[Any, float]]:
-        """The free variables that the model uses, and those of `also` that have no value, with their values."""
+        """The free variables that the model uses, and those of `also` that have no value,
+        with their values.
+        """
         is_used = (np.diff(self.problem.matrix.indptr) > 0) | (self.problem.cost != 0)
         is_used[also] |= np.array([self.variables[j].value is None for j in also], bool)
         pairs = zip(self.variables, values.tolist(), is_used.tolist(), strict=True)
@@ -96,7 +98,8 @@ def linear_form(component: Any, expression: Any) -> Any:
         raise InputError(f"{component.name} cannot be evaluated: {error}") from None
     if not linear.is_linear():
         raise InputError(
-            f"{component.name} is not linear; restate its quadratic or other terms with binaries, or give the "
+            f"{component.name} is not linear; restate its quadratic or other terms "
+            "with binaries, or give the "
             "whole model to a solver that takes them"
         )
     return linear

@@ -47,7 +47,9 @@ class GrowingLp:
         )
         self._is_warm, self._rows = False, 0
         self.effort = 0.0
-        """Simplex iterations, weighted by the LP's size: a measure of time that is the same on any machine."""
+        """Simplex iterations, weighted by the LP's size: a measure of time that is the same
+        on any machine.
+        """
 
     def reset(self, row_lower: Array, row_upper: Array) -> None:
         self._highs.clearModel()
@@ -129,7 +131,10 @@ class GrowingLp:
     def solve_whole(
         self, whole: Array, held: Array, at: Array, slack: float, nodes: int, clock: Clock
     ) -> Array | None:
-        """Values within `slack` of the best, with whole numbers for some columns and others held. Ends the LP."""
+        """Values within `slack` of the best, with whole numbers for some columns and others held.
+
+        Ends the LP.
+        """
         highs = self._highs
         highs.changeColsBounds(len(held), held.astype(np.int32), at, at)
         highs.changeColsIntegrality(len(whole), whole.astype(np.int32), np.ones(len(whole), np.uint8))

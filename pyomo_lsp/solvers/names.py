@@ -79,7 +79,8 @@ def interface_for(name: str) -> Interface:
         )
     if name.endswith("_persistent"):
         raise SolverError(
-            f"{name!r} cannot take a new model for each subproblem; use --solver {name.removesuffix('_persistent')}_direct"
+            f"{name!r} cannot take a new model for each subproblem; use --solver "
+            f"{name.removesuffix('_persistent')}_direct"
         )
     return Interface(name)
 

@@ -103,7 +103,7 @@ class PyomoSolver:
         is_at_gap = (
             is_solved and ended in (Ended.feasible, Ended.other, Ended.unknown) and time.monotonic() < late
         )
-        status = "finished" if is_at_gap else _OUTCOMES.get(ended, "stopped")
+        status: Any = "finished" if is_at_gap else _OUTCOMES.get(ended, "stopped")
         if status == "stopped" and not is_solved and ended in _FAILURES and time.monotonic() < late:
             raise self._failure(results.solver.termination_message or ended)
         return Outcome(status, values if is_solved else None)

@@ -111,7 +111,8 @@ def test_fixed_values_and_bounds_hold_for_continuous_lots():
 def test_a_constraint_may_ask_for_far_more_than_demand():
     model = built(plant(item("a", [10, 10]), item("b", [10, 10], holding=2), target=1))
     model.contract = pyo.Constraint(expr=model.production["a", 2] + model.production["b", 2] >= 5000)
-    # Both are made in period 1; "a" again in period 2, where it is left with 4,990; "b" holds 10 for a period.
+    # Both are made in period 1; "a" again in period 2, where it is left with 4,990; "b" holds 10 for a
+    # period.
     assert exact(model).problem.upper_bound == pytest.approx(300 + 4990 + 20)
     assert pyo.value(model.supply["a", 2]) == pytest.approx(5010)
 

@@ -94,7 +94,10 @@ def test_each_item_may_have_units_of_its_own(seed):
 
 
 def _rescale(part, factor):
-    quantities = "demand_mean demand_std cumulative_std initial_inventory receipts firm_lots lot_multiple min_lot max_lot safety_stock"
+    quantities = (
+        "demand_mean demand_std cumulative_std initial_inventory receipts firm_lots lot_multiple min_lot "
+        "max_lot safety_stock"
+    )
     for key, value in part.items():
         scale = (
             factor

@@ -50,7 +50,10 @@ def plot_schedule(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def plot_load(result: Result, ax: Axes | None = None, *, resource: str | None = None) -> Axes:
-    """A resource's run time and setup time against its capacity, with overtime above. Default: the busiest."""
+    """A resource's run time and setup time against its capacity, with overtime above.
+
+    Default: the busiest.
+    """
     (_, figures), ax, shop = _parts(result), axis(ax), shop_of(result.instance)
     names = [own.name for own in shop.resources]
     if resource is not None and resource not in names:

@@ -138,7 +138,8 @@ class Reading:
             for heading in (heading for group in named for heading in group if word(heading) not in words):
                 if not any((table.cells == heading).any() for table in tables):  # it may name a key figure
                     raise InputError(
-                        f"{option}: no table has a column {quoted(heading)}; {suggestion(heading, sorted(headings))}"
+                        f"{option}: no table has a column {quoted(heading)}; "
+                        f"{suggestion(heading, sorted(headings))}"
                     )
 
 

@@ -21,11 +21,17 @@ from .reading import Reading
 WARNING = "Warning: "
 
 _LOOKS_LIKE = {  # the first that fits a heading counts
-    "lead_time": r"lead|liefer(zeit|frist)|vorlauf|durchlauf|beschaff|delai|plazo|deliv\w* ?time|\blt\b|plifz|dzeit",
+    "lead_time": (
+        r"lead|liefer(zeit|frist)|vorlauf|durchlauf|beschaff|delai|plazo|"
+        r"deliv\w* ?time|\blt\b|plifz|dzeit"
+    ),
     "safety_stock": r"safety|buffer|sicherheit|securite|seguridad|eisbe",
     "lot_multiple": r"pack|multipl|round|rundung|carton|pallet|\bcase|\bbox|increment|bstrf",
     "max_lot": r"max\w*\W*(lot|batch|order|qty|quantity|run|los)|bstma",
-    "min_lot": r"\blot|batch|\bmoq|\beoq|losgr|min\w*\W*(order|qty|quantity|run)|mindest|order ?(qty|quantity)|bstmi",
+    "min_lot": (
+        r"\blot|batch|\bmoq|\beoq|losgr|min\w*\W*(order|qty|quantity|run)|mindest|"
+        r"order ?(qty|quantity)|bstmi"
+    ),
     "past_due": r"past|overdue|back ?(log|order)|arrear",
     "initial_inventory": r"stock|invent|on.?hand|bestand|existenc|avail|balance|giacenz|voorraad|\bsoh|labst",
     "setup_time": r"set.?up|change.?over|rust|reglage|prepara",
@@ -87,7 +93,8 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
             keys += [key for key, pattern in _LOOKS_LIKE.items() if re.search(pattern, text)]
         if keys and (role != "stock" or keys[0] == "initial_inventory"):
             yield (
-                f"column {table.title(c)} is ignored, but looks like {keys[0].replace('_', ' ')}; use it with "
+                f"column {table.title(c)} is ignored, but looks like "
+                f"{keys[0].replace('_', ' ')}; use it with "
                 f'--column {keys[0]}="{heading}", or say so with --ignore-column.'
             )
 

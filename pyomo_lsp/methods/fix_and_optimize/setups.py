@@ -26,15 +26,19 @@ class Setups:
 
     @classmethod
     def of(cls, piecewise: Piecewise, given: Any = None) -> "Setups":
-        """Those of the lot-sizing blocks, and the `given` ones: an indexed binary variable or a list of them."""
+        """Those of the lot-sizing blocks, and the `given` ones: an indexed binary variable
+        or a list of them.
+        """
         own = list(piecewise.columns("setup", "route_setup"))
-        entries = {column: ((id(block), index[0]), index[-1]) for block, index, column in own}
+        entries: dict[int, tuple[Any, Any]] = {
+            column: ((id(block), index[0]), index[-1]) for block, index, column in own
+        }
         order: dict[Any, None] = dict.fromkeys(sorted({period for _, period in entries.values()}))
         for family in _families(given):
             indices = [index if isinstance(index, tuple) else (index,) for index in family]
             order |= dict.fromkeys(_periods(family, indices))
             for index, column in zip(indices, piecewise.extraction.columns(family.values()), strict=True):
-                entries.setdefault(column, ((id(family), *index[:-1]), index[-1]))
+                entries.setdefault(column, ((id(family), tuple(index[:-1])), index[-1]))
         if not entries:
             raise InputError(
                 "the model holds no model from build_model, beta_model or gamma_model; for one written by "

@@ -11,7 +11,9 @@ from .limits import Limits
 
 @dataclass(frozen=True)
 class Excess:
-    """Columns for going past the limits' sizes: each entry's row, column and value; each column's cost and bound."""
+    """Columns for going past the limits' sizes: each entry's row, column and value; each
+    column's cost and bound.
+    """
 
     row: Array
     column: Array
@@ -61,7 +63,10 @@ class LimitRows:
         )
 
     def add_excess(self, lp: GrowingLp, penalty: float, hard: Array) -> int:
-        """Add columns for exceeding the `hard` rows at `penalty`, then the priced ones. Returns their number."""
+        """Add columns for exceeding the `hard` rows at `penalty`, then the priced ones.
+
+        Returns their number.
+        """
         lp.add_columns(np.full(len(hard), penalty), hard[:, None], -np.ones((len(hard), 1)))
         excess = self.priced_excess()
         lp.add_columns(excess.cost, excess.row[:, None], excess.value[:, None], 0, excess.most, excess.column)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -102,7 +103,7 @@ class Plant:
 
     def paying_only_for_excess(self, limits: Limits) -> "Plant":
         costs = ("holding_cost", "backlog_cost", "setup_cost", "unit_cost")
-        free = {key: np.broadcast_to(0.0, getattr(self, key).shape) for key in costs}
+        free: dict[str, Any] = {key: np.broadcast_to(0.0, getattr(self, key).shape) for key in costs}
         limits = replace(limits, size=limits.size + limits.overtime, overtime=np.zeros(len(limits)))
         return replace(self, limits=limits, fixed_cost=0.0, **free)
 

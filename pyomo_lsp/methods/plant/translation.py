@@ -77,7 +77,7 @@ def _limits(shop: Shop) -> Limits:
     own = np.where(has_floor, (1 - np.maximum(shop.floor, 0)) * shop.weight, np.inf)
     free = np.maximum(shop.capacity - shop.firm_load, -shop.overtime)
     start = np.maximum(np.arange(shop.periods) - lead[:, None], 0)
-    times = (
+    per_setup, per_lot = (
         np.ascontiguousarray(np.moveaxis(shifted(np.moveaxis(time, 2, 3), lead), 3, 2))
         for time in (routes.setup_time, routes.unit_time)
     )
@@ -92,7 +92,8 @@ def _limits(shop: Shop) -> Limits:
         np.ones(capacity.size + len(weight)),
         _TOLERANCE * np.append(finite, 0.1 * weight),
         routes.resource[:, :, None] * shop.periods + start[:, None, :, None],
-        *times,
+        per_setup,
+        per_lot,
         shortage_rows=np.column_stack([service.repeat(shop.items), floors]),
     )
 

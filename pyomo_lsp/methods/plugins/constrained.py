@@ -139,7 +139,9 @@ class Constrained:
         return ranges
 
     def _with_costs(self, plant: Plant, objective: Sum) -> Plant:
-        """Backlog is stock less the excess of supply over mean demand, so a reward for supply is a price on it."""
+        """Backlog is stock less the excess of supply over mean demand, so a reward for
+        supply is a price on it.
+        """
         by_cell = {
             STOCK: np.zeros(plant.known.shape),
             SUPPLY: np.zeros(plant.known.shape),
@@ -173,7 +175,7 @@ class Constrained:
             np.array([size for _, size in self._rows]),
         )
         typical = np.abs(factors[0]) + np.abs(factors[1]) * plant.quantity_unit[:, None, None, None]
-        rows = CALLERS, size, typical.max(axis=(0, 1, 2)), *factors
+        rows = CALLERS, size, typical.max(axis=(0, 1, 2)), factors[0], factors[1]
         plant = with_units(replace(plant, top=self._most_of_use(plant.within(plant.limits.adding(*rows)))))
         return plant.within(plant.limits.adding(*rows))
 

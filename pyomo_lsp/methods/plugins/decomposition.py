@@ -27,7 +27,9 @@ from .plugin import Answer, Plugin, declared
 
 
 class Decomposition(Plugin):
-    """The exact problem of a model from `build_model`, under the caller's linear terms, with a proven bound."""
+    """The exact problem of a model from `build_model`, under the caller's linear terms,
+    with a proven bound.
+    """
 
     name = "lsp.decomposition"
     CONFIG = declared()

@@ -16,7 +16,10 @@ _MOST_ROUNDS, _MOST_ROUNDS_IN_PACKS = 40, 3
 
 
 def polish_at_once(plant: Plant, start: Schedule, clock: Clock, precision: float) -> Schedule:
-    """The best lots found from `start`, without idle setups. Rounds stop once they gain less than `precision`."""
+    """The best lots found from `start`, without idle setups.
+
+    Rounds stop once they gain less than `precision`.
+    """
     setup, lots = start.setup & plant.is_open | plant.must_set_up, start.lots
     while setup.any():
         sized = _sized(plant, setup, lots * setup, clock, precision)
@@ -47,7 +50,7 @@ def _idle(plant: Plant, schedule: Schedule) -> Array:
     is_dust = (
         schedule.setup & ~plant.gains_by_setup & (np.abs(lots) <= 1e-7 * plant.quantity_unit[:, None, None])
     )
-    is_needed = (made_by(lots * ~is_dust) < plant.least_made * (1 - 1e-11)).any(axis=1)
+    is_needed = np.any(made_by(lots * ~is_dust) < plant.least_made * (1 - 1e-11), axis=1)
     return is_dust & ~(is_needed[:, None, None] & (lots > 0))
 
 

@@ -60,7 +60,9 @@ class Sizing:
     def step(
         self, current: Schedule, level: Array, points: Array, pack: Array, clock: Clock
     ) -> Schedule | None:
-        """The best move within each cycle's sorted `points`, in whole packs where an item's `pack` is above 0."""
+        """The best move within each cycle's sorted `points`, in whole packs where an item's
+        `pack` is above 0.
+        """
         plant, cycles = self.plant, self.cycles
         unit = np.where(pack > 0, pack, plant.quantity_unit)[cycles.item]
         rows = LimitRows(plant.limits, max(plant.money_unit, 1e-3 * abs(current.cost) / plant.cells))

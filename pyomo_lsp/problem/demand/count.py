@@ -50,7 +50,7 @@ class Count(Distribution):
         low, high = super().sample(np.array([scores.min(), scores.max()]), mean, std)
         wholes = np.unique(np.rint(low - 1 + np.geomspace(1, high - low + 1, _MOST_STEPS_TO_TABULATE)))
         is_low = wholes < mean
-        chance = _outer_tail(*np.broadcast_arrays(wholes, mean, std), is_low)
+        chance = _outer_tail(wholes, np.full_like(wholes, mean), np.full_like(wholes, std), is_low)
         steps = np.where(is_low, 1, -1) * ndtri(chance.clip(1e-300, 1 - 1e-16))
         return np.ceil(np.interp(scores, steps, wholes))
 

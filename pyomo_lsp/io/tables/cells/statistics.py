@@ -12,7 +12,8 @@ _QUANTILE = re.compile(
 )
 SAMPLE = re.compile(r"(sample|path|sim|simulation|scenario|draw|rep|trajectory)[-_ .]*\d+", re.IGNORECASE)
 MODEL = re.compile(
-    r"auto[-_ ]?(arima|ets|ces|theta|tbats|mfles|regressive)|s?arimax?|ets|ces|ses\w*|.*naive|.*theta\w*|holt.*"
+    r"auto[-_ ]?(arima|ets|ces|theta|tbats|mfles|regressive)|s?arimax?|ets|ces|ses\w*|"
+    r".*naive|.*theta\w*|holt.*"
     r"|croston.*|adida|imapa|tsb|mstl|prophet|.*average|.*smoothing.*|.*regress\w+|lgbm|xgb\w*|n-?(hits|beats)x?",
     re.IGNORECASE,
 )

@@ -26,7 +26,10 @@ _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine")
 
 @dataclass(frozen=True)
 class Dialect:
-    """The user's word on what a file leaves open. `columns` has headings by role, and `only` values by heading."""
+    """The user's word on what a file leaves open.
+
+    `columns` has headings by role, and `only` values by heading.
+    """
 
     encoding: str | None = None
     decimal: str | None = None
@@ -150,7 +153,9 @@ class Table:
         return [c for c in range(len(self.headings)) if c not in self.used and (self.cells[:, c] != "").any()]
 
     def column(self, role: str, name: str | None = None, *, first_wins: bool = False) -> int | None:
-        """The column called `name`, or named for `role`, or with a usual name for it; it is marked as used."""
+        """The column called `name`, or named for `role`, or with a usual name for it; it is
+        marked as used.
+        """
         found = self._called(self.dialect.columns.get(role, []) if name is None else [name])[
             : 1 if name is None else None
         ]

@@ -33,7 +33,9 @@ DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "quarter": 365 / 4, "year": 
 _SPANS = {
     word: name
     for name, words in {
-        "second": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos secondi",
+        "second": (
+            "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos secondi"
+        ),
         "minute": "min mins minute minutes minuten minuto minutos minuti mn",
         "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren",
         "shift": "shift shifts schicht schichten turno turnos",

@@ -25,12 +25,12 @@ _WORDS = {
     "forecastqty forecastquantity forecastmean pointforecast demandqty quantity qty yhat prediction menge "
     "bedarf prognose absatz demande prevision demanda",
     "quantity": "openquantity openqty remainingquantity remainingqty outstandingquantity outstandingqty "
-    "outstanding remaining qtyopen offenemenge restmenge quantity qty menge quantite cantidad quantita aantal "
-    "quantidade orderquantity orderqty orderedquantity orderedqty qtyordered quantityordered ordered "
+    "outstanding remaining qtyopen offenemenge restmenge quantity qty menge quantite cantidad quantita "
+    "aantal quantidade orderquantity orderqty orderedquantity orderedqty qtyordered quantityordered ordered "
     "bestellmenge auftragsmenge predictedmean predictions predicted units unitssold qtysold quantitysold "
     "salesqty salesquantity anzahl stuck pieces pcs volume",
-    "sales": "sales actual actuals actualsales actualdemand history y shipped shipments sold consumption usage "
-    "verbrauch verkauf ist ventes ventas vendite",
+    "sales": "sales actual actuals actualsales actualdemand history y shipped shipments sold consumption "
+    "usage verbrauch verkauf ist ventes ventas vendite",
     "received": "received receivedqty receivedquantity qtyreceived quantityreceived delivered deliveredqty "
     "deliveredquantity completedqty qtycompleted producedqty geliefert geliefertemenge",
     "std": "std demandstd stddemand stddev stdev sd sigma deviation standarddeviation stddeviation "
@@ -39,8 +39,8 @@ _WORDS = {
     "cumulative_std": "cumulativestd cumstd cumulativestddev cumulativesd cumulativedeviation",
     "cv": "cv coefficientofvariation",
     "distribution": "distribution demanddistribution verteilung distribucion",
-    "figure": "keyfigure keyfigures kennzahl kennzahlen measure metric indicator indicateur indicador variable "
-    "version scenario szenario datatype figure model cutoff snapshot quantile percentile statistic",
+    "figure": "keyfigure keyfigures kennzahl kennzahlen measure metric indicator indicateur indicador "
+    "variable version scenario szenario datatype figure model cutoff snapshot quantile percentile statistic",
     "sample": "sample sampleid sampleno path pathid samplepath sim simulation draw rep replicate trajectory",
     "past_due": "pastdue overdue pastduedemand pastdueqty backlog backorder backorders backordered ruckstand "
     "uberfallig retard enretard arriere atrasado atrasos vencido arretrato achterstand",

@@ -1,4 +1,6 @@
-"""An .xlsx workbook as a spreadsheet shows it: codes with their zeros, errors, and formulas without a value."""
+"""An .xlsx workbook as a spreadsheet shows it: codes with their zeros, errors, and formulas
+without a value.
+"""
 
 import io
 import re

@@ -127,7 +127,8 @@ def _check(forecast: Forecast, reading: Reading) -> None:
     if not layout.is_bucketed and (missing := layout.total(np.ones(len(raw))) == 0).any():
         if not reading["missing_as_zero"]:
             raise InputError(
-                f"{layout.table.name}: the row for {layout.subject(*np.argwhere(missing)[0])} is missing; add it, "
+                f"{layout.table.name}: the row for "
+                f"{layout.subject(*np.argwhere(missing)[0])} is missing; add it, "
                 "or use --missing-as-zero" + " or --bucket" * layout.calendar.is_dated
             )
         layout.table.remarks.append(f"{missing.sum():,} missing demands count as 0.")

@@ -46,7 +46,8 @@ def read_history(reading: Reading, listed_items: Collection[str] = ()) -> Histor
     items, periods = len(layout.names), len(layout.calendar.keys)
     if items > MAX_ITEMS + 1 or items * periods > MAX_HISTORY_CELLS:
         raise InputError(
-            f"{table.name}: {items:,} items × {periods:,} periods are more than the limit of {MAX_ITEMS:,} items and "
+            f"{table.name}: {items:,} items × {periods:,} periods are more than the limit of "
+            f"{MAX_ITEMS:,} items and "
             f"{MAX_HISTORY_CELLS:,} item-periods; keep fewer, or use a longer --bucket"
         )
     sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)

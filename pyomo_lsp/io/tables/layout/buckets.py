@@ -104,7 +104,8 @@ def refuse_order_lines(layout: Layout) -> None:
     has_rhythm = len(layout.names) > 1 or min(steps) >= 6 or (calendar.days == 1 and max(steps) <= 5)
     if not (is_regular or (is_complete and (has_rhythm or max(steps) <= 1))):
         raise InputError(
-            f"{layout.table.name}: the dates ({listed(calendar.labels, 3)}) are not evenly spaced, so they are "
+            f"{layout.table.name}: the dates ({listed(calendar.labels, 3)}) are not "
+            "evenly spaced, so they are "
             "not periods; add the rows up with --bucket day, week or month"
         )
 

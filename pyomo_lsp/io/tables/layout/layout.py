@@ -35,7 +35,7 @@ class Layout:
         assert columns is not None
         return self.table.numbers(self.row, columns, percent=percent)
 
-    def place(self, record: int, column: int | None) -> str:
+    def place(self, record: int | np.integer, column: int | None) -> str:
         own = self.column[record] if column is None and self.column is not None else column
         return self.table.place(self.row[record], own or 0)
 

@@ -16,7 +16,9 @@ def matched(
     required: Array,
     values: Array | None = None,
 ) -> Array:
-    """Figures in the shape of `required`; 0 where absent. They are `values` by record, or else those in `column`."""
+    """Figures in the shape of `required`; 0 where absent. They are `values` by record, or
+    else those in `column`.
+    """
     table, items = other.table, [0]
     if len(other.names) > 1 or len(required) > 1:
         items = positions(forecast.names, other.names).tolist()

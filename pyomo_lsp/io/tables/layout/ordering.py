@@ -15,7 +15,10 @@ _CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
 
 
 def in_order(keys: list[Moment], family: str) -> list[Moment]:
-    """`keys` are in the file's order. Labels without a year may run over New Year: Nov, Dec, Jan or W51, W1."""
+    """`keys` are in the file's order.
+
+    Labels without a year may run over New Year: Nov, Dec, Jan or W51, W1.
+    """
     ordered = sorted(keys)
     steps = [step(a, b) for a, b in pairwise(ordered)]
     if not steps or (family != "md" and not isinstance(ordered[0], int)):

@@ -27,13 +27,15 @@ def drop_footnotes(table: Table) -> None:
 
 
 def drop_totals(table: Table, figures: int) -> None:
-    """Rows that say "Total" in any column but that of the `figures`, such as an item's sum over warehouses."""
+    """Rows that say "Total" in any column but that of the `figures`, such as an item's sum
+    over warehouses.
+    """
     others = [c for c in range(len(table.headings)) if c != figures]
     totals = [
         cell for cell in set(table.cells[:, others].ravel()) if isinstance(cell, str) and is_total(cell)
     ]
     if totals:
-        is_sum = np.isin(table.cells[:, others], np.array(totals, object)).any(axis=1)
+        is_sum = np.any(np.isin(table.cells[:, others], np.array(totals, object)), axis=1)
         table.remarks.append(f"Rows of totals are ignored: {listed(table.row_numbers[is_sum].tolist())}.")
         table.keep_rows(~is_sum)
 

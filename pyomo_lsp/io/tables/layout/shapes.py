@@ -174,7 +174,8 @@ def _long(table: Table, item: int | None, period: int, expected: Collection[Key]
         back = order[1:][(np.diff(layout.period[order]) < 0) & (np.diff(items[order]) == 0)]
         if back.size and not layout.has_repeats:
             raise InputError(
-                f"{layout.place(back[0], period)}: the order of the periods is not clear; use dates or numbers"
+                f"{layout.place(back[0], period)}: the order of the periods is not "
+                "clear; use dates or numbers"
             )
     return layout
 

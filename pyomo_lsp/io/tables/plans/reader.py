@@ -88,7 +88,8 @@ def _routes(table: Table, column: int | None, items: np.ndarray, instance: Insta
             known[k, name] = int(positions([name], own)[0]) if name or len(own) > 1 else 0
             if known[k, name] < 0:
                 raise InputError(
-                    f"{table.name}: row {table.row_numbers[n]}: item {quoted(instance.item_names[k])} has the routes "
+                    f"{table.name}: row {table.row_numbers[n]}: item "
+                    f"{quoted(instance.item_names[k])} has the routes "
                     f"{listed(own)}; name one of them in a column 'route'"
                 )
         routes[n] = known[k, name]

@@ -19,7 +19,7 @@ from .supply import past_due_rows, read_firm, read_receipts, read_stock
 
 def item_table(reading: Reading) -> ItemTable | None:
     table = reading.tables.get("items")
-    return table and ItemTable(table, reading.heading_in(table, "item_column"))
+    return ItemTable(table, reading.heading_in(table, "item_column")) if table else None
 
 
 def plant_data(
@@ -75,11 +75,12 @@ def _routing(
         table = items.table
     if table and len(machines) == 1 and "machine" not in reading.tables["capacity"].used.values():
         named = []
-    return table and RouteRows(reading, table, layout.names, named, units)
+    return RouteRows(reading, table, layout.names, named, units) if table else None
 
 
 def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) -> dict[str, Array]:
-    reading, layout, series = data.reading, data.layout, {}
+    reading, layout = data.reading, data.layout
+    series: dict[str, Array] = {}
     for role in (role for role in KEYS if role not in ("past_due", "value")):
         needed = routing.lacks(role) if routing else True
         given = data.given(role, needed)
@@ -95,10 +96,10 @@ def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) 
             and reading.shared[role] is None
             and (ratio := reading.amount("backlog_ratio"))
         ):
-            count = np.count_nonzero(np.isnan(given[:, 0]))
-            reading.defaults += [
-                f"backlog_cost {ratio:g} × holding_cost (--backlog-ratio) for {count:,} items"
-            ] * (count > 0)
+            if count := np.count_nonzero(np.isnan(given[:, 0])):
+                reading.defaults.append(
+                    f"backlog_cost {ratio:g} × holding_cost (--backlog-ratio) for {count:,} items"
+                )
             given = np.where(np.isnan(given), ratio * series["holding_cost"], given)
         series[role] = data.completed(role, given, needed)
     late = np.nan_to_num(data.given("past_due")[:, 0]) + past_due_rows(layout, column)
@@ -125,9 +126,9 @@ def _entry(name: str, k: int, series: dict[str, Array]) -> dict[str, Any]:
 def _add_firm_lots(data: ItemData, entries: list[dict[str, Any]]) -> None:
     reading, layout, given = data.reading, data.layout, data.series("firm_lots")
     lots = {
-        (k, 0): np.where(np.isnan(given[k]), None, given[k]).tolist()
+        (int(k), 0): [None if np.isnan(lot) else lot for lot in given[k].tolist()]
         for k in np.flatnonzero(~np.isnan(given).all(axis=1))
-    }  # type: ignore[call-overload]
+    }
     routes = (
         [[route["name"] for route in entry["routes"]] for entry in entries]
         if "routes" in entries[0]
@@ -136,7 +137,8 @@ def _add_firm_lots(data: ItemData, entries: list[dict[str, Any]]) -> None:
     for k, _ in lots:
         if routes and len(routes[k]) > 1:
             raise InputError(
-                f"{layout.table.name}: item {entries[k]['name']!r} has several routes; give its firm lots with --firm"
+                f"{layout.table.name}: item {entries[k]['name']!r} has several routes; give "
+                "its firm lots with --firm"
             )
     if "firm" in reading.tables:
         lots |= read_firm(reading, layout.names, layout.calendar, routes)

@@ -109,7 +109,8 @@ def _for_all_periods(table: Table, calendar: Calendar) -> Layout:
     names, machine = numbered([""] * len(table.cells) if column is None else table.texts(column))
     if len(names) < len(machine):
         raise InputError(
-            f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; name it with "
+            f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; "
+            "name it with "
             "--period-column, or give one row for each machine"
         )
     table.remarks.append("There are no periods, so each figure holds for every period.")
@@ -154,12 +155,14 @@ def _added_up(
         (np.isnan(values) & (own.days > 1) | (values < 0)) & share.any(axis=1)[layout.period]
     ):
         raise InputError(
-            f"{layout.place(n, column)}: {quoted(table.cells[layout.row[n], column or 0])} is no {key}; correct it"
+            f"{layout.place(n, column)}: "
+            f"{quoted(table.cells[layout.row[n], column or 0])} is no {key}; correct it"
         )
     has_rows = (edges[:-1] + 3 * day >= starts[0]) & (edges[1:] - 3 * day <= ends[-1])
     for t in np.flatnonzero(~has_rows[:covered]):
         raise InputError(
-            f"{table.name}: period {calendar.labels[t]} has no {key}, or only a part, as this table runs from "
+            f"{table.name}: period {calendar.labels[t]} has no {key}, or only a "
+            "part, as this table runs from "
             f"{own.labels[0]} to {own.labels[-1]}; add it, or plan fewer periods with --start and --horizon"
         )
     if key == "capacity":

@@ -1,4 +1,6 @@
-"""Turn a column's figures into the instance's units: the capacity's for times, and the period for the rest."""
+"""Turn a column's figures into the instance's units: the capacity's for times, and the
+period for the rest.
+"""
 
 from copy import copy
 
@@ -74,14 +76,16 @@ class Units:
             self.machine, self._guessed_from = Span(span.name), table.title(column)
             if is_limited:
                 table.warnings.append(
-                    f"the capacity states no unit, so it is taken as {self.machine}, like {table.title(column)}; "
+                    f"the capacity states no unit, so it is taken as {self.machine}, like "
+                    f"{table.title(column)}; "
                     "if it is not, give --capacity-unit."
                 )
         if span.name == self.machine.name:
             return span.count / self.machine.count
         if self._guessed_from and is_limited:
             raise InputError(
-                f"{place} is in {span} and {self._guessed_from} in {self.machine}, but the capacity states no "
+                f"{place} is in {span} and {self._guessed_from} in {self.machine}, "
+                "but the capacity states no "
                 "unit; give it, as in --capacity-unit hours"
             )
         return self._seconds(span, place) / self._seconds(self.machine, place)
@@ -95,7 +99,8 @@ class Units:
         length = self.reading.span(key)
         if length is None or length.name not in SECONDS:
             raise InputError(
-                f"{place}: how long does a machine run in a {span.name}? Say so, as in --{key.replace('_', '-')} 8h"
+                f"{place}: how long does a machine run in a {span.name}? Say so, as in "
+                f"--{key.replace('_', '-')} 8h"
             )
         return self._seconds(length, place) * span.count
 

@@ -129,7 +129,8 @@ class ItemData:
             for k in np.flatnonzero(missing):
                 raise InputError(
                     f"{(self.items.table if self.items else self.layout.table).name}: item "
-                    f"{quoted(self.names[k] or 1)} has no {role}; give a table with that column with --items, "
+                    f"{quoted(self.names[k] or 1)} has no {role}; give a table with "
+                    "that column with --items, "
                     f"or one value for all items with {flag(role)}"
                 )
             return values
@@ -169,7 +170,8 @@ class ItemData:
         if "item column" in table.used.values():
             return None
         if not table.is_named(role) and layout.column is None:
-            # In a long table, "stock" and "backlog" are more likely projections; order lines have no item data.
+            # In a long table, "stock" and "backlog" are more likely projections; order lines have no item
+            # data.
             is_opening = role != "initial_inventory" or set(table.words) & set(_PLAINLY_OPENING)
             if layout.is_bucketed or not is_opening or role == "past_due":
                 return None
@@ -193,7 +195,8 @@ class ItemData:
         )
         for k in np.flatnonzero(wrong):
             raise InputError(
-                f"{layout.place(int(np.argmax(layout.item == k)), column)}: item {quoted(self.names[k])} needs one "
+                f"{layout.place(int(np.argmax(layout.item == k)), column)}: item "
+                f"{quoted(self.names[k])} needs one "
                 f"{role}; give it one, here or with --items, or leave the column out with --ignore-column"
             )
         return values

@@ -51,14 +51,17 @@ class ItemTable:
                 self.table.used[column] == "initial_inventory",
             )
             raise InputError(
-                f"{self.table.place(self.rows[n], column)}: item {quoted(names[self.owner[n]])} is repeated from row "
+                f"{self.table.place(self.rows[n], column)}: item {quoted(names[self.owner[n]])} is "
+                "repeated from row "
                 f"{self.table.row_numbers[first]} with another value; remove one, or choose rows with --only"
                 + ", or give the table as --stock to add them up"
                 * is_stock
             )
         return result
 
-    def refuse_missing(self, k: int, names: Sequence[str], role: str, column: int, option: str) -> None:
+    def refuse_missing(
+        self, k: int | np.integer, names: Sequence[str], role: str, column: int, option: str
+    ) -> None:
         rows = self.rows[self.owner == k]
         place = self.table.place(rows[0], column) if rows.size else self.table.name
         cause = f"has no {role}" if rows.size else f"is not in this table{near_miss(names[k], self.names)}"

@@ -110,7 +110,8 @@ class RouteRows:
             for name, steps in own.items():
                 if (count := np.prod([float(len(rows)) for rows in steps.values()])) > MAX_ROUTES:
                     raise InputError(
-                        f"{self.table.name}: item {quoted(self.names[k])} has {count:g} routes, more than the limit of "
+                        f"{self.table.name}: item {quoted(self.names[k])} has {count:g} routes, more than "
+                        "the limit of "
                         f"{MAX_ROUTES}; keep those that matter"
                     )
                 choices = list(product(*steps.values()))

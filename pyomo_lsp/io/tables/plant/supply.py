@@ -100,7 +100,8 @@ def read_firm(
         k, name, r = int(owner[n]), typed[rows[n]], 0
         if routes and (name or len(routes[k]) > 1) and (r := int(positions([name], routes[k])[0])) < 0:
             raise InputError(
-                f"{table.place(rows[n], column if route is None else route)}: item {quoted(names[k])} has the routes "
+                f"{table.place(rows[n], column if route is None else route)}: item "
+                f"{quoted(names[k])} has the routes "
                 f"{listed(routes[k])}; name one of them in a route column"
             )
         own = lots.setdefault((k, r), [None] * periods)

@@ -12,7 +12,9 @@ _COARSE_PACK = 0.3  # of a period's demand; finer packs are left to the polish
 
 
 class CycleModel:
-    """Each item's cycles form a path through the periods. Where two meet, the level rises by that stop's lots.
+    """Each item's cycles form a path through the periods.
+
+    Where two meet, the level rises by that stop's lots.
 
     Outside the `free` cells, routes stay as they are in `current`.
     """

@@ -78,7 +78,9 @@ def promising_cycles(
 
 
 def _arcs(stops: Array, free: Array) -> tuple[Array, Array, Array, Array]:
-    """Every cycle between possible setups that skips no kept one: item, start, end, and whether it is current."""
+    """Every cycle between possible setups that skips no kept one: item, start, end, and
+    whether it is current.
+    """
     edge = np.ones((len(stops), 1), bool)
     possible, kept, used = (np.hstack([edge, m, edge]) for m in (stops | free, stops & ~free, stops))
     arcs = []
@@ -98,7 +100,7 @@ def _arcs(stops: Array, free: Array) -> tuple[Array, Array, Array, Array]:
 
 
 def _options(plant: Plant, current: Schedule, free: Array, prices: _Prices) -> CycleOptions:
-    item, start, end, is_current = _arcs(current.setup.any(axis=1), free)
+    item, start, end, is_current = _arcs(np.any(current.setup, axis=1), free)
     level = made_by(current.lots)[item, start] * (start >= 0)
     # The first cycle has one level, and no periods at all if the first period has a setup.
     real = end > 0

@@ -35,7 +35,9 @@ def find_any_plan(best: Incumbent, search: Search) -> None:
 
 
 def start_from_convex(best: Incumbent, search: Search) -> None:
-    """Every plan for γ is one for β, and γ's convex relaxation is a far better guide on a congested machine."""
+    """Every plan for γ is one for β, and γ's convex relaxation is a far better guide on a
+    congested machine.
+    """
     plant = best.plant
     if plant.measure.is_convex or not plant.setup_cost.any() or best.bound >= (1 - _LOST) * best.cost:
         return

@@ -73,7 +73,7 @@ class Neighbourhoods:
         if outcome.values is not None:
             setup, lots = model.read(outcome.values)
             is_new = not np.array_equal(setup, current.setup) or (
-                own.plant.pack.any() and not np.allclose(lots, current.lots)
+                bool(own.plant.pack.any()) and not np.allclose(lots, current.lots)
             )
             is_better = is_new and own.try_setups(setup, lots) and best.take_part(schedule, items, own.best)
         return is_better, outcome.status != "stopped"

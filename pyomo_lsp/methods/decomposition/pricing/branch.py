@@ -89,7 +89,10 @@ class Branch:
 
 
 def least_made(plant: Plant) -> Array:
-    """No backlog can pass the shortage that is allowed in all. This cuts off plans that only a mix could use."""
+    """No backlog can pass the shortage that is allowed in all.
+
+    This cuts off plans that only a mix could use.
+    """
     limits, demand = plant.limits, plant.demand
     allowed = (limits.room + limits.tolerance)[limits.shortage_rows]
     opening = np.zeros(plant.items)

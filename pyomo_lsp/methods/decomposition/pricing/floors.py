@@ -68,7 +68,9 @@ def _after_splits(root: "_Search", price: Array, tolerance: float, splits: int) 
 
 
 class _Search:
-    """For each item and class it holds two plans: the latest that is too short, and the latest that is not."""
+    """For each item and class it holds two plans: the latest that is too short, and the
+    latest that is not.
+    """
 
     def __init__(
         self, programme: Programme, items: Array, terms: Terms, allowed: Array, classes: int
@@ -91,7 +93,9 @@ class _Search:
 
     @property
     def disputed(self) -> Array:
-        """The middle one of the setups on which those two disagree, as a flat position; −1 if there is none."""
+        """The middle one of the setups on which those two disagree, as a flat position; −1
+        if there is none.
+        """
         short, keeps = self.setups.reshape(2, len(self._lines), -1)
         count = ((short != keeps) & self.is_bracketed(self.lowest)[:, None]).cumsum(axis=1)
         return np.where(count[:, -1] > 0, (2 * count >= count[:, -1:]).argmax(axis=1), -1)

@@ -57,7 +57,7 @@ def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
     known, top, pack = plant.known, plant.top[:, None], plant.pack[:, None]
     demand = plant.demand[:, 1:]
     is_kink = demand.std * count <= top
-    kinks = [
+    bends = [
         np.where(is_kink, demand.mean - known, 0),
         plant.least_made,
         plant.most_made,
@@ -65,9 +65,9 @@ def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
     ]
     if not plant.measure.is_convex:
         earlier = plant.demand[:, :-1]
-        kinks.append(np.where(earlier.std * count <= top, earlier.mean - known, 0))
+        bends.append(np.where(earlier.std * count <= top, earlier.mean - known, 0))
     least = np.where(plant.is_open, plant.least_lot, 0).max(axis=2)
-    kinks = np.hstack([*kinks, least, top]).clip(0, top)
+    kinks = np.hstack([*bends, least, top]).clip(0, top)
     points = np.hstack(
         [_by_curvature(plant, count), *(to_packs(kinks, pack, side) for side in (np.floor, np.ceil))]
     )

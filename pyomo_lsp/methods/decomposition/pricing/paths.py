@@ -61,7 +61,10 @@ class Terms:
 
 @dataclass(frozen=True)
 class Paths:
-    """By item and class. `lots` is −1 where there is no setup; `stock_cost` and `shortage` are the tables'."""
+    """By item and class.
+
+    `lots` is −1 where there is no setup; `stock_cost` and `shortage` are the tables'.
+    """
 
     lots: Array
     priced: Array

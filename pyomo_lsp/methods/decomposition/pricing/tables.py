@@ -50,9 +50,11 @@ def _curves(plant: Plant) -> Iterator[_Curve]:
     for lag, sign in enumerate(plant.measure.signs):
         periods = slice(1 - lag, plant.periods + 1 - lag)
         low, high = plant.quantiles[:, periods, 0], plant.quantiles[:, periods, -1]
-        costs = (free, free) if lag else (plant.holding_cost, plant.backlog_cost)
+        stock, backlog = (free, free) if lag else (plant.holding_cost, plant.backlog_cost)
         demand = plant.demand[:, periods]
-        yield _Curve(demand, np.minimum(low, demand.mean), np.maximum(high, demand.mean), *costs, sign, lag)
+        yield _Curve(
+            demand, np.minimum(low, demand.mean), np.maximum(high, demand.mean), stock, backlog, sign, lag
+        )
     if plant.wanted_price.any():
         wanted = np.where(np.isinf(plant.wanted), plant.known, plant.wanted)
         yield _Curve(Demand(wanted, free), wanted, wanted, free, plant.wanted_price, 0)

@@ -69,7 +69,10 @@ def add_curve(
 def _interpolate(
     tail: Floats, steps: int, nodes: int, ahead: float, std: float, work: Floats, at: int
 ) -> None:
-    """By a cubic with the right values and slopes at the two nearest nodes. Also notes the nearer's density."""
+    """By a cubic with the right values and slopes at the two nearest nodes.
+
+    Also notes the nearer's density.
+    """
     position = min(abs(ahead) / std * steps, nodes - 1.0)
     node = min(int(position), nodes - 2)
     x, slope, next_slope = position - node, -tail[3 * node + 1] / steps, -tail[3 * node + 4] / steps

@@ -88,11 +88,11 @@ class Master:
         if (column[1:] < column[:-1]).any():
             order = np.argsort(column, kind="stable")
             plans, column = plans[order], column[order]
-        rows, entries = self.rows.entries(
+        limits, use = self.rows.entries(
             *self.plant.limits.entries(plans.item, plans.setup, plans.lots, plans.shortage)
         )
-        rows = [rows, self.rows.count + self.group[plans.item, None]]
-        entries = [entries, np.append(True, column[1:] != column[:-1])[:, None]]
+        rows = [limits, self.rows.count + self.group[plans.item, None]]
+        entries = [use, np.append(True, column[1:] != column[:-1])[:, None]]
         if self._count_rows.size:
             rows.append(np.broadcast_to(self._count_rows, (len(plans), len(self._count_rows))))
             entries.append((self._branch.counted[:, plans.item] * plans.setup).sum(axis=(2, 3)).T)

@@ -96,8 +96,8 @@ class Brancher:
         counted = np.zeros((self._single, self.plant.periods), np.int8)
         members = line if line < self._single else self._sets[line - self._single] > 0
         counted[members, 0 if kind == _UP_TO_PERIOD else period : period + 1] = 1
-        counted = counted.reshape(branch.setup.shape)
-        return [branch.counting(counted, np.floor(number)), branch.counting(-counted, -np.ceil(number))]
+        setups = counted.reshape(branch.setup.shape)
+        return [branch.counting(setups, np.floor(number)), branch.counting(-setups, -np.ceil(number))]
 
 
 def _score(gains: Array, room: float) -> Array:

@@ -63,7 +63,9 @@ def is_between_packs(node: Node) -> bool:
 
 
 def split_supply(node: Node, levels: list[Array]) -> tuple[float, list[Branch]]:
-    """Where shortage is not convex, a mix of lots can be short by less than their mean is. Split at the worst.
+    """Where shortage is not convex, a mix of lots can be short by less than their mean is.
+
+    Split at the worst.
 
     Returns the cost that the mix hides in this way, and the two branches, if there are any.
     """

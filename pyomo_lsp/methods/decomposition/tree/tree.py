@@ -85,7 +85,7 @@ class Tree:
             best.try_setups(*node.blend.rounded())
             return [self._solve(half, node) for half in halves]
         best.try_setups(
-            *node.blend.rounded(), again=not self.plant.measure.is_convex or self.plant.pack.any()
+            *node.blend.rounded(), again=not self.plant.measure.is_convex or bool(self.plant.pack.any())
         )
         if node.bound >= best.cutoff:
             return [node]
