@@ -17,6 +17,7 @@ import pyomo_lsp as lsp
 from tests.samples import ANSWERS, assert_truthful
 
 from .record import WORK, Row
+from .shops import KINDS, draw_shop
 
 PROGRAM = (sys.executable, "-m", "pyomo_lsp")
 TRIGEIRO_OPTIMA = {  # Belvaux and Wolsey (2000)
@@ -27,7 +28,10 @@ TRIGEIRO_OPTIMA = {  # Belvaux and Wolsey (2000)
     "tr24-15": 136509,
     "tr24-30": 287929,
 }
-REFERENCE_COST = TRIGEIRO_OPTIMA | {name: row["best_known"] for name, row in ANSWERS["generated"].items()}
+MIPLIB_OPTIMA = {"pp08a": 7350, "set1ch": 54537.75}
+REFERENCE_COST = (
+    TRIGEIRO_OPTIMA | MIPLIB_OPTIMA | {name: row["best_known"] for name, row in ANSWERS["generated"].items()}
+)
 
 # A child's peak memory starts at its parent's, so a small process in between does the measuring.
 _STOPWATCH = """
@@ -39,11 +43,7 @@ peak *= 1 if sys.platform == "darwin" else 1024
 open(sys.argv[1], "w").write(f"{code} {time.perf_counter() - started} {peak}")
 """
 
-trigeiro_option = click.option(
-    "--trigeiro",
-    type=click.Path(exists=True, path_type=Path),
-    help="A folder with tr6-15.json and the others.",
-)
+folder = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
 checker_option = click.option(
     "--checker", type=click.Path(exists=True), help="A second checker: a script that takes INSTANCE RESULT."
 )
@@ -58,23 +58,22 @@ class Timed:
     err: str
 
 
-def timed(*arguments: Any, program: tuple[str, ...] = PROGRAM) -> Timed:
+def timed(*arguments: Any, program: tuple[str, ...] = PROGRAM, checkout: Path | None = None) -> Timed:
+    """With a `checkout`, the package in that folder runs."""
     with tempfile.TemporaryDirectory() as folder:
         figures = Path(folder) / "figures"
         command = [sys.executable, "-S", "-c", _STOPWATCH, str(figures), *program, *map(str, arguments)]
-        ran = subprocess.run(command, capture_output=True, text=True, check=True)
+        ran = subprocess.run(command, capture_output=True, text=True, check=True, cwd=checkout)
         code, seconds, megabytes = figures.read_text().split()
     return Timed(int(code), float(seconds), float(megabytes), ran.stdout, ran.stderr)
 
 
-def case_file(name: str, trigeiro: Path | None = None) -> Path:
-    """The file of a case such as ps9-beta-1 or tr6-15."""
-    if trigeiro and name in TRIGEIRO_OPTIMA:
-        return trigeiro / f"{name}.json"
+def case_file(name: str) -> Path:
+    """The file of a case such as ps9-beta-1 or shop30x26-gamma-2."""
     family, measure, seed = name.split("-")
     WORK.mkdir(exist_ok=True)
-    path = WORK / f"{name}.json"
-    lsp.write_instance(lsp.generate(family, seed=int(seed), measure=measure), path)
+    draw: Any = draw_shop if family.startswith(KINDS) else lsp.generate
+    lsp.write_instance(draw(family, seed=int(seed), measure=measure), path := WORK / f"{name}.json")
     return path
 
 
@@ -85,11 +84,25 @@ def check(instance: Path, result: Path, checker: str | None = None) -> None:
         subprocess.run([sys.executable, checker, instance, result], check=True, stdout=subprocess.DEVNULL)
 
 
-def solve(path: Path, *flags: Any, checker: str | None = None, watch_gap: float | None = None) -> Row:
-    """One checked solve. With `watch_gap`, also when the first plan came and when that gap was proven."""
+def solve(
+    path: Path,
+    *flags: Any,
+    checker: str | None = None,
+    watch_gap: float | None = None,
+    checkout: Path | None = None,
+) -> Row:
+    """One checked solve. With `watch_gap`, also when good plans came and when that gap was proven."""
     output = WORK / f"result-{os.getpid()}-{time.monotonic_ns()}.json"
     WORK.mkdir(exist_ok=True)
-    ran = timed("solve", path, "-o", output, "--quiet" if watch_gap is None else "--verbose", *flags)
+    ran = timed(
+        "solve",
+        path,
+        "-o",
+        output,
+        "--quiet" if watch_gap is None else "--verbose",
+        *flags,
+        checkout=checkout,
+    )
     if ran.code not in (0, 4):
         raise click.ClickException(f"{path.name} exits {ran.code}: {ran.err[-2000:]}")
     result = json.loads(output.read_bytes())
@@ -99,8 +112,9 @@ def solve(path: Path, *flags: Any, checker: str | None = None, watch_gap: float 
     reference, cost = REFERENCE_COST.get(path.stem), result["cost"]
     # All that is outside the solve's own clock is counted as if it came first.
     outside = ran.seconds - result["seconds"]
-    steps = re.findall(r"^ *([\d.]+) s  cost (?:.*  gap ([\d.]+)%)?", ran.err, re.MULTILINE)
-    proven = [float(at) for at, gap in steps if gap and float(gap) <= 100 * (watch_gap or 0)]
+    steps = re.findall(r"^ *([\d.]+) s  cost ([\d,.]+)(?:.*  gap ([\d.]+)%)?", ran.err, re.MULTILINE)
+    proven = [float(at) for at, _, gap in steps if gap and float(gap) <= 100 * (watch_gap or 0)]
+    near = [float(at) for at, then, _ in steps if float(then.replace(",", "")) <= 1.01 * cost]
     if watch_gap and cost and result["gap"] <= watch_gap:
         proven.append(result["seconds"])
     return {
@@ -110,5 +124,6 @@ def solve(path: Path, *flags: Any, checker: str | None = None, watch_gap: float 
         **{key: result[key] for key in ("stop_reason", "cost", "lower_bound", "gap")},
         "above_reference": cost / reference - 1 if cost and reference else None,
         "first_plan_seconds": float(steps[0][0]) + outside if steps else None,
+        "near_final_seconds": min(near, default=result["seconds"]) + outside if steps else None,
         "proven_seconds": min(proven) + outside if proven else None,
     }

@@ -32,6 +32,35 @@ def _imports() -> Iterator[Step]:
     flags = ["--holding-cost", 1, "--setup-cost", 500, "--target", 0.95, "-o", WORK / "imported.json"]
     for items in (1_000, 10_000):
         yield f"Import a long CSV of {items:,} items × 52", 0, ["import", _long_forecast(items), *flags]
+    for count in (100_000, 1_000_000):
+        lines = ["import", _order_lines(count), "--bucket", "week", "--cv", 0.2, *flags]
+        yield f"Import {count:,} order lines into weeks", 0, lines
+
+
+def _order_lines(count: int) -> Path:
+    rng, path = np.random.default_rng(count), WORK / f"order-lines-{count}.csv"
+    days = np.datetime64("2026-01-05") + rng.integers(0, 364, count)
+    lines = zip(rng.integers(0, count // 200, count), days, rng.integers(1, 50, count), strict=True)
+    path.write_text(
+        "order,item,date,qty\n" + "".join(f"SO{n},P{k},{day},{q}\n" for n, (k, day, q) in enumerate(lines))
+    )
+    return path
+
+
+def _forecasts() -> Iterator[Step]:
+    rng, path, months = np.random.default_rng(0), WORK / "history.csv", np.arange(60)
+    season = 1 + rng.uniform(0, 0.6, (3000, 1)) * np.sin(np.pi * months / 6 + rng.uniform(0, 6, (3000, 1)))
+    demand = rng.poisson(10 ** rng.uniform(-0.5, 3, (3000, 1)) * season * rng.gamma(20, 0.05, season.shape))
+    rows = [
+        ["item", *(np.datetime64("2022-01") + months)],
+        *([f"P{k}", *line] for k, line in enumerate(demand)),
+    ]
+    path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    yield (
+        "Forecast 3,000 items from 60 months",
+        0,
+        ["forecast", path, "--horizon", 12, "-o", WORK / "forecast.csv"],
+    )
 
 
 def _explanations() -> Iterator[Step]:
@@ -78,7 +107,7 @@ def main(output: Path) -> None:
     write_machine(output)
     (output / "runs.csv").unlink(missing_ok=True)
     lines = []
-    for steps in ([("`--help`", 0, ["--help"])], _imports(), _explanations(), _refusals()):
+    for steps in ([("`--help`", 0, ["--help"])], _imports(), _forecasts(), _explanations(), _refusals()):
         for name, code, arguments in steps:
             ran = command.timed(*arguments)
             if ran.code != code:

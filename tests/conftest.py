@@ -70,3 +70,17 @@ def method(request):
 @pytest.fixture
 def chromium():
     return shutil.which("chromium") or pytest.skip("Chromium is not installed")
+
+
+@pytest.fixture
+def saved_tables(tmp_path):
+    """Keywords, with a file in place of each one that holds a table's text or bytes."""
+
+    def save(**keywords):
+        for key, value in keywords.items():
+            if isinstance(value, bytes) or (isinstance(value, str) and "\n" in value):
+                keywords[key] = tmp_path / f"{key}.csv"
+                keywords[key].write_bytes(value if isinstance(value, bytes) else value.encode())
+        return keywords
+
+    return save

@@ -7,6 +7,7 @@ import pyomo.environ as pyo
 
 import pyomo_lsp as lsp
 from pyomo_lsp.cli.main import program
+from pyomo_lsp.replay.outcome import Backtest, Policy
 
 from .samples import shop
 
@@ -53,6 +54,9 @@ def interface():
         "Diagnosis": result.diagnosis,
         "MarginalCosts": solved.marginal_costs,
         "Progress": steps[0],
+        "Order": lsp.orders(instance, solved.plan)[0],
+        "Backtest": Backtest,
+        "Policy": Policy,
     }
     return {
         "functions": {name: _parameters(function) for name, function in functions.items()},
@@ -60,6 +64,7 @@ def interface():
             "pyomo_lsp": lsp.__all__,
             "model": sorted(lsp.beta_model().component_map()),
             "plugin": sorted(pyo.SolverFactory("lsp.fix_and_optimize").CONFIG),
+            "exact plugin": sorted(pyo.SolverFactory("lsp.decomposition").CONFIG),
             **{name: _attributes(value) for name, value in objects.items()},
             **{
                 f"pyomo-lsp {name}": sorted(flag for option in command.params for flag in option.opts)

@@ -38,8 +38,10 @@ def rule_causes(instance: Instance, plant: Plant) -> list[str]:
 def _cause(instance: Instance, plant: Plant, k: int, made: Array) -> str:
     name, periods, is_open = quoted(instance.item_names[k]), instance.periods, plant.may_set_up[k].any(axis=0)
     wanted = np.maximum(plant.least_made[k], shortfall(plant.demand.mean[k, 1:], plant.known[k]))
-    if not shortfall(wanted, made, TOLERANCE).any():
-        wanted = shortfall(plant.demand[k, 1:].quantile(0.99), plant.known[k])
+    is_sure = shortfall(wanted, made, TOLERANCE).any()
+    for chance in (0.99, 0.9999, 1 - 1e-8, 1 - 1e-14):  # mean demand is met, so it is a peak that is not
+        if not shortfall(wanted, made, TOLERANCE).any():
+            wanted = shortfall(plant.demand[k, 1:].quantile(chance), plant.known[k])
     missing, first = shortfall(wanted, made), int(np.append(is_open, True).argmax())
     t = int((missing > 0).argmax())
     if t >= first:
@@ -55,6 +57,7 @@ def _cause(instance: Instance, plant: Plant, k: int, made: Array) -> str:
     }
     when = f"before period {periods[first]}" if first < len(periods) else "within the horizon"
     lasts = f"lasts until period {periods[t - 1]}" if t else f"does not last through period {periods[0]}"
+    lasts = lasts if is_sure else f"may run out in period {periods[t]}"
     return (
         f"Item {name} cannot be made {when} ({', '.join(key for key, holds in rules.items() if holds)}), and "
         f"its stock {lasts}; ease that, or bring in {amount(missing[:first].max())} from period {periods[t]} "

@@ -51,12 +51,12 @@ def demand_warnings(instance: Instance) -> list[str]:
     poor = np.zeros(shop.items, bool)
     for distribution, where in single.families(single.mean.shape):
         if distribution.may_be_negative:
-            poor |= (where & (single.tail(np.zeros(1))[1] < 1 - _NEGATIVE_CHANCE)).any(axis=1)
+            is_poor = single[where].tail(np.zeros(1))[1] < 1 - _NEGATIVE_CHANCE
+            poor[np.nonzero(where)[0][is_poor]] = True
     is_slow = instance.demand_mean.mean(axis=1) < _SLOW
     return [
-        f"The standard deviation of {listed(names)} is more than half the mean in "
-        "some periods. Normal demand "
-        f'is a poor model there, as it is often negative; set their distribution to "{better}".'
+        f"The standard deviation of {listed(names)} is more than half the mean in some periods. Normal "
+        f'demand is a poor model there, as it is often negative; set their distribution to "{better}".'
         for better, items in (("gamma", poor & ~is_slow), ("count", poor & is_slow))
         if (names := [instance.item_names[k] for k in np.flatnonzero(items)])
     ]

@@ -57,7 +57,7 @@ class Shop:
         return Demand(np.pad(instance.demand_mean.cumsum(axis=1), before), std, kind)
 
     def shortage(self, supply: Array) -> Array:
-        items, periods = np.indices(supply.shape, sparse=True)
+        items, periods = np.arange(len(supply))[:, None], np.arange(supply.shape[1])
         return self.measure.shortage(supply, self.demand, items, periods)
 
     @cached_property

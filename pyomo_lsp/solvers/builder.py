@@ -30,7 +30,7 @@ class Builder:
 
     def rows(self, count: int | np.integer, lower: Numbers = -np.inf, upper: Numbers = np.inf) -> Array:
         return _append(
-            self._rows, np.array([np.broadcast_to(end, (count,)) for end in (lower, upper)], float)
+            self._rows, np.array([np.full(count, end, float) for end in (lower, upper)], float)
         )
 
     def put(self, rows: Array, columns: Array, values: Numbers = 1) -> None:

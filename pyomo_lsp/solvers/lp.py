@@ -128,15 +128,12 @@ class GrowingLp:
             highs.clearSolver()
         return None
 
-    def solve_whole(
-        self, whole: Array, held: Array, at: Array, slack: float, nodes: int, clock: Clock
-    ) -> Array | None:
-        """Values within `slack` of the best, with whole numbers for some columns and others held.
+    def set_bounds(self, columns: Array, lower: Array, upper: Array) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
 
-        Ends the LP.
-        """
+    def solve_whole(self, whole: Array, slack: float, nodes: int, clock: Clock) -> Array | None:
+        """Values within `slack` of the best, with whole numbers for some columns. Ends the LP."""
         highs = self._highs
-        highs.changeColsBounds(len(held), held.astype(np.int32), at, at)
         highs.changeColsIntegrality(len(whole), whole.astype(np.int32), np.ones(len(whole), np.uint8))
         highs.clearSolver()
         limits = {"mip_abs_gap": slack, "mip_max_nodes": nodes, "time_limit": min(clock.left, 5.0)}
@@ -170,7 +167,7 @@ class SwitchedLp(GrowingLp):
         for block in on:
             lower[position], position = 1, position + len(block)
         upper[:position] = 1
-        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+        self.set_bounds(columns, lower, upper)
 
     def solve_below(self, cutoff: float) -> tuple[float, Array]:
         """The optimum and its duals; or infinity, as soon as the duals show that it is above `cutoff`."""

@@ -18,6 +18,7 @@ class Interface:
     nodes: str | None = None
     always: Mapping[str, Any] = field(default_factory=dict)
     other_way: str = ""
+    writes_log: bool = True
 
     def keywords(self, request: Request, seconds: int, options: Mapping[str, Any]) -> dict[str, Any]:
         limits = {self.gap: request.gap, self.seconds: seconds, self.nodes: request.node_limit}
@@ -36,7 +37,7 @@ _INTERFACES = {
     "cbc appsi_cbc": _CBC,
     "glpk": Interface("glpk", "mipgap", "tmlim"),
     "scip": Interface("scip", *_SCIP, other_way="for the Python package use --solver scip_direct, or "),
-    "scip_direct scip_persistent": Interface("scip_direct", *_SCIP),
+    "scip_direct scip_persistent": Interface("scip_direct", *_SCIP, writes_log=False),
     "cplex": Interface("cplex", *_CPLEX, other_way="for the Python package use --solver cplex_direct, or "),
     "cplex_direct cplex_persistent appsi_cplex": Interface("cplex_direct", *_CPLEX),
     "xpress xpress_direct xpress_persistent xpress_direct_v2 xpress_persistent_v2": Interface(

@@ -115,7 +115,7 @@ class PyomoSolver:
                 model,
                 load_solutions=False,
                 **keywords,
-                **({"logfile": str(log)} if self.settings.log else {}),
+                **({"logfile": str(log)} if self.settings.log and self.interface.writes_log else {}),
             )
             if self.settings.log and log.exists():
                 self.settings.log(log.read_text(errors="replace"))

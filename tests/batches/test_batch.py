@@ -67,6 +67,34 @@ def test_a_killed_local_worker_is_named_and_loses_no_other_result(cli):
     assert_all_solved("out")
 
 
+def test_sigterm_leaves_no_worker_behind(cli):
+    psutil = pytest.importorskip("psutil")
+    cli("generate", "--family", "a90", "-o", "slow.json")
+    with subprocess.Popen(
+        [*PROGRAM, "batch", "slow.json", "--output-dir", "out", "--gap", "0", "--time-limit", "600"]
+    ) as batch:
+        worker = wait_for(psutil.Process(batch.pid).children)[0]
+        batch.terminate()
+
+    def has_ended():
+        try:
+            return worker.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    assert wait_for(has_ended)
+
+
+def test_workers_search_the_parents_path_in_its_order(cli, monkeypatch):
+    for name in ("first", "second"):
+        Path(name).mkdir()
+        Path(name, "sitecustomize.py").write_text(f"open('found', 'w').write({name!r})")
+    monkeypatch.setenv("PYTHONPATH", str(Path("second").absolute()))
+    monkeypatch.syspath_prepend(Path("first").absolute())
+    lsp.batch(["shop.json"], "out")
+    assert Path("found").read_text() == "first"
+
+
 @pytest.fixture
 def cluster(tmp_path):
     """A scheduler and two workers on loopback, in a folder of their own."""

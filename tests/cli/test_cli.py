@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.cli.main import program
 
 from ..samples import PROGRAM, assert_truthful, shop
 
@@ -115,3 +116,9 @@ def test_help_loads_nothing_heavy():
     command = [PROGRAM[0], "-X", "importtime", *PROGRAM[1:], "--help"]
     imported = set(subprocess.run(command, capture_output=True, text=True).stderr.split())
     assert "click" in imported and not {"numpy", "pyomo", "pydantic"} & imported
+
+
+@pytest.mark.parametrize(("flags", "on"), [([], True), (["--no-improve", "--no-polish"], False)])
+def test_negative_flags_are_off_unless_given(flags, on):
+    settings = program.commands["solve"].make_context("solve", ["shop.json", *flags]).params
+    assert (settings["improve"], settings["polish"], settings["cover_demand"]) == (on, on, None)

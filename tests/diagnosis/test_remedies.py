@@ -90,3 +90,9 @@ def test_an_item_that_is_never_made_is_named_at_the_top(cli):
     top = " ".join(cli("solve", "dear.json").out.partition("\n\n")[0].split())
     assert "'dear' is never made" in top and "--cover-demand" in top
     assert cli("solve", "dear.json", "--cover-demand", "--json").json["items"][1]["setup"] != [0, 0, 0]
+
+
+def test_stock_that_covers_the_mean_but_not_a_peak_is_named_as_such():
+    result = solved(plant(item("a", [100, 100], 10, lead_time=1, initial_inventory=130), target=0.999999))
+    # Demand passes 100 + 3.719 × 10 once in 10,000 times.
+    assert "may run out in period 1; ease that, or bring in 7.19" in result.diagnosis.message

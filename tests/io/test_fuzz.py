@@ -4,12 +4,13 @@ import json
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pyomo_lsp as lsp
+from pyomo_lsp.planning.again import planned_again
 
-from ..samples import DATA, shop
+from ..samples import DATA, presses, shop, stored
 
 INSTANCE = lsp.Instance.from_dict(shop())
 PLAN = {
@@ -73,6 +74,12 @@ WORDS = [
         "=A1",
         '"',
         "setup_cost",
+        "machine",
+        "quantity",
+        "due",
+        "lead time (days)",
+        "p90",
+        "P1",
         "lo-95",
         "hi-95",
     ),
@@ -182,3 +189,57 @@ def test_workbooks(saved, workbook, data):
             2,
             4,
         )
+
+
+NEW_KEYS = [presses(), *(case["instance"] for name in ("rules", "demand") for case in stored(name)[::6])]
+PLANT_TABLES = {
+    "stock": b"item,site,quantity\na,x,4\nb,x,6\n",
+    "orders": b"item,due,quantity\na,2027-01-05,4\nb,2027-01-12,6\n",
+    "firm": b"item,start,quantity,route\na,2027-01-04,4,P1\n",
+    "routes": b"item,machine,setup time (min),rate (pcs/h)\na,P1,30,20\nb,P2,20,50\n",
+    "capacity": b"machine,date,hours,overtime\nP1,2027-01-04,9,1\nP1,2027-01-11,9,1\n"
+    b"P2,2027-01-04,9,0\nP2,2027-01-11,9,0\n",
+    "items": b"item,lead time (days),MOQ,pack,distribution,past due\na,7,10,5,gamma,0\nb,0,0,0,count,2\n",
+    "forecast": b"item,date,qty\na,2027-01-04,5\nb,2027-01-06,6\na,2027-01-12,7\n",
+}
+
+
+@given(st.sampled_from(NEW_KEYS).flatmap(with_one_value_changed))
+def test_instances_with_shop_rules(saved, content):
+    with suppress(lsp.InputError):
+        instance = lsp.read_instance(saved("i.json", content))
+        assert lsp.Instance.from_dict(instance.to_dict()) == instance
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(list(PLANT_TABLES)), st.data())
+def test_a_plants_tables(saved, role, data):
+    contents = {
+        **PLANT_TABLES,
+        role: data.draw(damaged([PLANT_TABLES[role]]) | made_up | st.just(PLANT_TABLES[role])),
+    }
+    tables = {key: saved(f"{key}.csv", content) for key, content in contents.items()}
+    try:
+        instance = lsp.import_tables(
+            **tables, bucket="week", cv=0.2, target=0.9, holding_cost=1, setup_cost=1, log=len
+        )
+    except lsp.InputError:
+        assert contents != PLANT_TABLES
+    else:
+        assert (instance.receipts >= 0).all()
+
+
+@given(
+    damaged([b"item,W1,W2,W3,W4\na,5,0,,7\nb,0,-1,2,3\n", PLANT_TABLES["forecast"]]) | made_up,
+    st.sampled_from([None, "week"]),
+)
+def test_histories(saved, content, bucket):
+    with suppress(lsp.InputError):
+        assert (lsp.forecast(saved("h.csv", content), horizon=2, bucket=bucket, log=len)["mean"] >= 0).all()
+
+
+@given(with_one_value_changed({**RESULT, "periods": ["1", "2", "3", "4"]}), st.sampled_from([None, 1]))
+def test_previous_plans(saved, content, freeze):
+    with suppress(lsp.InputError):
+        instance, _ = planned_again(INSTANCE, saved("r.json", content), freeze, None, None)
+        assert instance.item_names == INSTANCE.item_names

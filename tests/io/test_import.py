@@ -10,7 +10,7 @@ import pytest
 
 import pyomo_lsp as lsp
 
-from ..samples import DATA, ROOT, python
+from ..samples import DATA, python
 
 TABLES = DATA / "tables"
 EXPECTED = lsp.Instance.from_dict({**json.loads((TABLES / "expected.json").read_text("utf-8")), "name": "x"})
@@ -20,16 +20,10 @@ SHARED = {"items": None, "holding_cost": 1, "setup_cost": 9, "cv": 0.1}
 
 
 @pytest.fixture
-def imported(tmp_path):
-    def run(content, **settings):
-        (tmp_path / "f.csv").write_bytes(content.encode() if isinstance(content, str) else content)
-        for key, value in settings.items():
-            if isinstance(value, str) and "\n" in value:
-                settings[key] = tmp_path / f"{key}.csv"
-                settings[key].write_text(value, "utf-8")
-        return lsp.import_tables(tmp_path / "f.csv", **{**SETTINGS, **settings})
-
-    return run
+def imported(saved_tables):
+    return lambda content, **settings: lsp.import_tables(
+        **saved_tables(forecast=content, **{**SETTINGS, **settings}), log=len
+    )
 
 
 def rewritten(text, separator=",", number=str, day=str):
@@ -80,7 +74,7 @@ FORMS = {
         code: lambda text, code=code: text.encode(code)
         for code in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")
     },
-    "old line ends": lambda text: text.replace("\n", "\r"),
+    "old line ends": lambda text: text.replace("\n", "\r").encode(),
     "tabs": lambda text: rewritten(text, "\t"),
     "declared separator": lambda text: "sep=|\n" + rewritten(text, "|"),
     "decimal commas": lambda text: rewritten(
@@ -261,7 +255,7 @@ def test_other_ordinary_layouts(imported, text, means):
 def test_what_is_ambiguous_is_refused_until_a_flag_settles_it(imported, text, place, flag, setting, means):
     with pytest.raises(lsp.InputError) as refusal:
         imported(text, **SHARED)
-    assert all(phrase in str(refusal.value) for phrase in ("f.csv", place, flag)), refusal.value
+    assert all(phrase in str(refusal.value) for phrase in ("forecast.csv", place, flag)), refusal.value
     assert imported(text, **SHARED, **setting).demand_mean.tolist() == means
 
 
@@ -312,13 +306,6 @@ def test_start_horizon_capacity_table_and_shared_values(imported):
 def test_an_interval_cut_off_at_zero_is_read_from_its_upper_half(imported):
     instance = imported("ds,M,M-lo-95,M-hi-95\n1,10,0,29.59964\n", **{**SHARED, "cv": None})
     assert instance.demand_std[0, 0] == pytest.approx(10)
-
-
-def test_the_shipped_tables_give_the_shipped_instance():
-    folder = ROOT / "instances" / "moulding"
-    tables = {key: folder / f"{key}.csv" for key in ("forecast", "items", "capacity")}
-    instance = lsp.import_tables(**tables, target=0.97, cover_demand=True, name="moulding")
-    assert instance == lsp.read_instance(folder / "moulding.json")
 
 
 def test_solving_json_does_not_load_pandas(cli, method):

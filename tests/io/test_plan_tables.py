@@ -31,7 +31,7 @@ def test_names_are_never_formulas(result, tmp_path):
     for suffix in ("csv", "xlsx"):
         lsp.write_result(result, tmp_path / f"plan.{suffix}")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == ["summary", "plan", "stock", "capacity"]
+    assert book.sheetnames == ["summary", "orders", "exceptions", "records", "plan", "stock", "capacity"]
     assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
     assert [cell.value for cell in book["plan"]["A"][1:7]] == NAMES[:6]
     rows = csv.reader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines())

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import pyomo_lsp as lsp
 
-from ..samples import DATA, item, plant, shop, solved
+from ..samples import DATA, item, plant, presses, shop, solved
 
 NAMES = ["<b>bold</b>", "$a_$", "螺丝 & <script>", 'x" id="y']
 
@@ -33,6 +33,27 @@ def test_the_report_is_self_contained_and_names_stay_text(result, tmp_path):
 @pytest.mark.parametrize("width", [375, 1280])
 def test_the_page_fits_the_window_in_a_browser(result, tmp_path, chromium, width):
     lsp.write_result(result, tmp_path / "r.html")
+    page_width, charts = in_a_browser(chromium, tmp_path, width)
+    assert page_width <= width and charts == 11
+
+
+def test_a_thousand_items_in_a_browser(tmp_path, chromium):
+    items = (item(f"P{k}", [50 + k, 60, 70], 8, description=f"Part {k}") for k in range(1000))
+    lsp.write_result(solved(plant(*items), gap=0.05), tmp_path / "r.html")
+    page_width, charts = in_a_browser(chromium, tmp_path, 1280)
+    assert page_width <= 1280 and charts == 6 + 18 and "Part 999" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_each_resource_has_a_load_chart_the_busiest_first(tmp_path):
+    result = solved(presses())
+    lsp.write_result(result, tmp_path / "r.html")
+    page, load = (tmp_path / "r.html").read_text("utf-8"), result.evaluation.resource_load.sum(axis=1)
+    shares = dict(zip(("small", "large", "setters"), load / [270, 360, 8], strict=True))
+    assert re.findall(r"Load of (\w+) by period", page)[:3] == sorted(shares, key=shares.get, reverse=True)
+
+
+def in_a_browser(chromium, tmp_path, width):
+    """The width of r.html, and the number of charts that show."""
     measure = (
         "const page = this.contentDocument; document.title = [page.documentElement.scrollWidth,"
         "[...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().height > 100).length]"
@@ -51,8 +72,7 @@ def test_the_page_fits_the_window_in_a_browser(result, tmp_path, chromium, width
         text=True,
         timeout=100,
     ).stdout
-    page_width, charts = map(int, re.search(r"<title>(\d+),(\d+)", dom).groups())
-    assert page_width <= width and charts == 11
+    return map(int, re.search(r"<title>(\d+),(\d+)", dom).groups())
 
 
 def test_plots_draw_the_results_own_figures_on_a_given_axis():

@@ -1,4 +1,4 @@
-"""What was released keeps working. Files in data/version-1 are added to, and never changed."""
+"""What was released keeps working. Files in data/version-* are added to, and never changed."""
 
 import json
 
@@ -9,20 +9,27 @@ import pyomo_lsp as lsp
 from ..interface import interface
 from ..samples import DATA, assert_truthful
 
-SAVED = DATA / "version-1"
+
+@pytest.fixture(params=[1, 2])
+def folder(request):
+    return DATA / f"version-{request.param}"
 
 
-def saved(name):
-    return json.loads((SAVED / f"{name}.json").read_text("utf-8"))
+def saved(folder, name):
+    return json.loads((folder / f"{name}.json").read_text("utf-8"))
 
 
-def test_names_flags_and_signatures_stay():
-    released, now = saved("interface"), interface()
+def test_names_flags_and_signatures_stay(folder):
+    released, now = saved(folder, "interface"), interface()
     for owner, names in released["names"].items():
         assert set(names) <= set(now["names"][owner]), owner
     for function, parameters in released["functions"].items():
         current = now["functions"][function]
-        assert {name: current.get(name) for name in parameters} == parameters, function
+        for name, (position, default) in parameters.items():
+            assert current[name][0] == position and default in (current[name][1], "required"), (
+                function,
+                name,
+            )
         assert all(current[name][1] != "required" for name in current.keys() - parameters.keys()), function
 
 
@@ -38,24 +45,32 @@ def test_exit_codes_stay(cli):
         assert cli("solve", *arguments.split()).code == code
 
 
-def test_a_saved_instance_opens_whole():
-    assert lsp.read_instance(SAVED / "instance.json").to_dict() == saved("instance")
+def test_a_saved_instance_opens_whole(folder):
+    assert lsp.read_instance(folder / "instance.json").to_dict() == saved(folder, "instance")
 
 
-@pytest.mark.parametrize("name", ["decomposition", "milp", "infeasible"])
-def test_a_saved_result_opens_whole(name):
-    before = saved(f"result-{name}")
-    now = lsp.read_result(SAVED / f"result-{name}.json", lsp.read_instance(SAVED / "instance.json")).to_dict()
-    for key in before.keys() - {"items"}:
-        assert now[key] == (pytest.approx(before[key]) if isinstance(before[key], float) else before[key]), (
-            key
-        )
-    for old, new in zip(before["items"], now["items"], strict=True):
-        assert all(new[key] == pytest.approx(value, abs=1e-9) for key, value in old.items())
+def assert_holds(now, before):
+    """Later releases may add keys."""
+    if isinstance(before, dict):
+        for key, value in before.items():
+            assert_holds(now[key], value)
+    elif isinstance(before, list):
+        for pair in zip(now, before, strict=True):
+            assert_holds(*pair)
+    else:
+        assert now == (pytest.approx(before, abs=1e-9, rel=1e-6) if isinstance(before, float) else before)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(DATA.glob("version-*/result-*.json")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
+def test_a_saved_result_opens_whole(path):
+    now = lsp.read_result(path, lsp.read_instance(path.parent / "instance.json")).to_dict()
+    assert_holds(now, saved(path.parent, path.stem))
 
 
 @pytest.mark.parametrize("plan", ["result-decomposition.json", "plan.csv", "plan.xlsx"])
-def test_a_saved_plan_evaluates_as_it_did(plan, cli):
-    result = cli("evaluate", SAVED / "instance.json", SAVED / plan, "--json").json
-    assert result["cost"] == pytest.approx(saved("result-decomposition")["cost"])
-    assert_truthful(saved("instance"), result)
+def test_a_saved_plan_evaluates_as_it_did(folder, plan, cli):
+    result = cli("evaluate", folder / "instance.json", folder / plan, "--json").json
+    assert result["cost"] == pytest.approx(saved(folder, "result-decomposition")["cost"])
+    assert_truthful(saved(folder, "instance"), result)

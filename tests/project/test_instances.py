@@ -49,6 +49,14 @@ def test_solves_agree_with_an_independent_plan_and_bound(name, gap):
 
 
 def test_the_moulding_tables_give_the_moulding_instance():
-    tables = {name: INSTANCES / "moulding" / f"{name}.csv" for name in ("forecast", "items", "capacity")}
+    tables = {
+        name: INSTANCES / "moulding" / f"{name}.csv" for name in ("forecast", "items", "capacity", "orders")
+    }
     imported = lsp.import_tables(**tables, target="97%", cover_demand=True, name="moulding")
     assert imported == lsp.read_instance(INSTANCES / "moulding" / "moulding.json")
+
+
+@pytest.mark.parametrize("name", ["moulding/moulding", "presses"])
+def test_the_sample_plants_get_a_near_optimal_plan_in_whole_packs(name):
+    result = solved(lsp.read_instance(INSTANCES / f"{name}.json").to_dict(), gap=0.025, time_limit=600)
+    assert result.status == "optimal" and not (result.plan.production.T % result.instance.lot_multiple).any()

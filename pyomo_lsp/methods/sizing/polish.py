@@ -12,6 +12,7 @@ from .step import Sizing
 
 _STEPS = np.array([-1, -1 / 4, -1 / 16, 0, 1 / 16, 1 / 4, 1])
 _PACKS = np.array([-8, -3, -1, 0, 1, 3, 8])
+_RESERVES = (0.7, 2)
 _MOST_ROUNDS, _MOST_ROUNDS_IN_PACKS = 40, 3
 
 
@@ -61,10 +62,29 @@ def _without_packs(plant: Plant) -> Plant:
 def _sized(plant: Plant, setup: Array, lots: Array, clock: Clock, precision: float) -> Schedule:
     if not plant.pack.any():
         return _in_any_size(Sizing(plant, setup, lots), lots, clock, precision)
-    free = _in_any_size(Sizing(_without_packs(plant), setup, lots), lots, clock, max(precision, 1e-4))
+    sizing = Sizing(_without_packs(plant), setup, lots)
+    free = _in_any_size(sizing, lots, clock, max(precision, 1e-4))
     if free.violation:
         return plant.assess(setup, free.lots)
-    return _in_packs(Sizing(plant, setup, free.lots), _rounded(plant, free.lots), clock)
+    best = _in_packs(Sizing(plant, setup, free.lots), _rounded(plant, free.lots), clock)
+    for packs in _RESERVES:
+        if best.violation and sizing.prices is not None:
+            wary = _with_reserve(plant, free, sizing.prices, packs)
+            lots = _in_packs(Sizing(wary, setup, free.lots), _rounded(plant, free.lots), clock).lots
+            best = min(best, plant.assess(setup, lots), key=lambda schedule: schedule.rank)
+    return best
+
+
+def _with_reserve(plant: Plant, free: Schedule, prices: Array, packs: float) -> Plant:
+    """The last few packs of each full limit get a price that keeps the LP out, which leaves room to round."""
+    limits, reserve = plant.limits, np.zeros(len(prices))
+    load = limits.per_lot * (free.setup * plant.pack[:, None, None])[..., None]
+    np.maximum.at(reserve, limits.row, packs * np.abs(load))
+    at = np.flatnonzero((reserve > 0) & (free.use + 3 * reserve > limits.room))
+    price = 2 * prices[at] + limits.overtime_price[at] + plant.money_unit / limits.unit[at]
+    return plant.within(
+        limits.changing(at, size=limits.room[at] - reserve[at], overtime=reserve[at], overtime_price=price)
+    )
 
 
 def _in_any_size(sizing: Sizing, lots: Array, clock: Clock, precision: float) -> Schedule:

@@ -31,6 +31,7 @@ class Sizing:
         self._main, self._side = (k, route, t), (k[self._side_cycle], side_route, t[self._side_cycle])
         self._per_level = cycles.per_level(route, np.roll(route, -1))
         self._follows = np.roll(cycles.continues, 1)
+        self._penalised = np.empty(0, int)
         self.prices: Array | None = None
         """Of the limits, in the last LP."""
 
@@ -105,6 +106,7 @@ class Sizing:
             np.full(len(too_small), 10 * _PENALTY), too_small[:, None], np.ones((len(too_small), 1))
         )
         hard = np.append(rows.hard, lot_row[has_row & (lot > most)])
+        self._penalised = np.arange(len(too_small) + len(hard))
         return lot_row, has_row, len(too_small) + rows.add_excess(self.lp, _PENALTY, hard)
 
     def _add_chords(
@@ -150,4 +152,8 @@ class Sizing:
         is_broken = np.abs(values - values.round()) > 1e-7
         order = np.argsort(np.where(is_broken, -1, np.abs(self.lp.reduced_costs()[whole])), kind="stable")
         core, held = np.split(order, [min(_CORE + 4 * is_broken.sum(), len(order))])
-        return self.lp.solve_whole(whole[core], whole[held], values[held].round(), slack, _NODES, clock)
+        self.lp.set_bounds(whole[held], values[held].round(), values[held].round())
+        # With no excess to fall back on, the solver's rounding goes the way that keeps the limits.
+        idle = self._penalised[solution.values[self._penalised] < 1e-9]
+        self.lp.set_bounds(idle, np.zeros(len(idle)), np.zeros(len(idle)))
+        return self.lp.solve_whole(whole[core], slack, _NODES, clock)

@@ -109,7 +109,7 @@ class ItemData:
                     "an item's stock is counted once although its row is repeated; --stock adds it up."
                 )
             values = items.by_item(values, column, self.names)
-            for k in np.flatnonzero(np.isnan(values) & needed & is_required):
+            for k in np.flatnonzero(np.isnan(values) & needed & is_required).tolist():
                 items.refuse_missing(k, self.names, role, column, flag(role))
             values = np.broadcast_to(values[:, None], self.shape)
         elif (column := self._in_forecast(role)) is not None:

@@ -60,7 +60,7 @@ class ItemTable:
         return result
 
     def refuse_missing(
-        self, k: int | np.integer, names: Sequence[str], role: str, column: int, option: str
+        self, k: int, names: Sequence[str], role: str, column: int, option: str
     ) -> None:
         rows = self.rows[self.owner == k]
         place = self.table.place(rows[0], column) if rows.size else self.table.name
@@ -74,7 +74,7 @@ class ItemTable:
         values = self.table.numbers(self.rows, column, percent=role == "cv")
         refuse_negative(self.table, self.rows, column, values)
         values = self.by_item(values, column, names)
-        for k in np.flatnonzero(np.isnan(values)):
+        for k in np.flatnonzero(np.isnan(values)).tolist():
             self.refuse_missing(k, names, role, column, "--cv")
         return values
 
