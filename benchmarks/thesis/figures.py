@@ -43,5 +43,5 @@ def averages(runs: pd.DataFrame, *keys: str) -> pd.DataFrame:
 
 
 def by_segments(runs: pd.DataFrame) -> pd.DataFrame:
-    set_a = runs[runs.family.isin(SET_A)]
-    return averages(set_a.assign(segments=set_a.variant.str[1:].astype(int)), "segments")
+    sweep = runs[runs.variant.str.startswith("L")]
+    return averages(sweep.assign(segments=sweep.variant.str[1:].astype(int)), "segments")

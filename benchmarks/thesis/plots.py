@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from . import published
 from .figures import averages, by_segments
-from .protocol import MEASURES, SET_B
+from .protocol import MEASURES
 
 
 def plot_segments(runs: pd.DataFrame, path: Path) -> None:
@@ -26,7 +26,7 @@ def plot_segments(runs: pd.DataFrame, path: Path) -> None:
 
 
 def plot_methods(runs: pd.DataFrame, path: Path) -> None:
-    table = averages(runs[runs.family.isin(SET_B)], "measure", "variant")
+    table = averages(runs[~runs.variant.str.startswith("L")], "measure", "variant")
     figure = Figure((9, 3.4), layout="constrained")
     for axis, measure in zip(figure.subplots(1, 2, sharex=True, sharey=True), MEASURES, strict=True):
         points = table.loc[measure]

@@ -9,11 +9,11 @@ import pandas as pd
 from ..record import markdown
 from . import published
 from .figures import averages, by_segments
-from .protocol import MEASURES, SET_B, WINDOWS
+from .protocol import MEASURES, WINDOWS
 
 VARIANTS = ("whole", *(f"H{window}" for window in WINDOWS), "improved", "decomposition")
 _SYMBOL = {"beta": "β", "gamma": "γ"}
-_SERVICE = ["Exact error, %", "Service over target, points", "Below target", "At limit"]
+_ACCURACY = ["Error, %", "Seconds", "Exact error, %", "Service over target, points", "At limit"]
 
 
 def _figure(ours: float, theirs: float | None = None, digits: int = 2) -> str:
@@ -24,17 +24,16 @@ def _figure(ours: float, theirs: float | None = None, digits: int = 2) -> str:
 def _accuracy(row: Any, thesis: tuple[float | None, ...]) -> list[str]:
     no_plan = f", {row.runs - row.plans:.0f} with no plan" if row.plans < row.runs else ""
     return [
-        *map(_figure, (row.error, row.deviation, row.seconds), thesis, (3, 3, 1)),
-        _figure(row.exact_error, digits=3),
-        _figure(row.surplus, digits=3),
-        f"{row.missed:.0f}",
+        *map(_figure, (row.error, row.seconds), thesis[::2], (2, 1)),
+        _figure(row.exact_error),
+        _figure(row.surplus),
         f"{row.limited:.0f} of {row.runs:.0f}{no_plan}",
     ]
 
 
 def segments_table(runs: pd.DataFrame) -> str:
     rows = [[str(n), *_accuracy(row, published.TABLE_4_1[n])] for n, row in by_segments(runs).iterrows()]
-    return markdown(["Segments", "Error, %", "SD", "Seconds", *_SERVICE], rows)
+    return markdown(["Segments", *_ACCURACY], rows)
 
 
 def _averaged(
@@ -49,7 +48,7 @@ def _averaged(
 
 def accuracy_table(runs: pd.DataFrame) -> str:
     rows = _averaged(runs, lambda row, key: _accuracy(row, published.TABLE_4_2.get(key, (None,) * 3)), 0)
-    return markdown(["Method", "Error, %", "SD", "Seconds", *_SERVICE], rows)
+    return markdown(["Method", *_ACCURACY], rows)
 
 
 def heuristics_table(runs: pd.DataFrame) -> str:
@@ -59,33 +58,9 @@ def heuristics_table(runs: pd.DataFrame) -> str:
     return markdown(["Method", "Gap to the whole model, %", "Time saved, %"], _averaged(runs, cells, 1))
 
 
-def by_problem_set(runs: pd.DataFrame, figures: dict[str, int], first: int) -> str:
-    """`figures` gives each one's digits. A star marks each run that hit its time limit."""
-    table = averages(runs, "family", "measure", "variant")
-
-    def cell(key: tuple[str, str, str]) -> str:
-        if key not in table.index:
-            return ""
-        row = table.loc[key]
-        return " / ".join(_figure(row[name], digits=n) for name, n in figures.items()) + "\\*" * int(
-            row.limited
-        )
-
-    rows = [
-        [f"{family} {_SYMBOL[measure]}", *(cell((family, measure, variant)) for variant in VARIANTS[first:])]
-        for family in SET_B
-        for measure in MEASURES
-    ]
-    return markdown(["Set", *VARIANTS[first:]], [row for row in rows if any(row[1:])])
-
-
 def all_tables(runs: pd.DataFrame) -> dict[str, str]:
     return {
         "Table 4.1": segments_table(runs),
-        "Table 4.2, averages": accuracy_table(runs),
-        "Table 4.2: error / SD / seconds": by_problem_set(
-            runs, {"error": 2, "deviation": 2, "seconds": 1}, 0
-        ),
-        "Table 4.3, averages": heuristics_table(runs),
-        "Table 4.3: gap / time saved": by_problem_set(runs, {"gap": 2, "saved": 0}, 1),
+        "Table 4.2": accuracy_table(runs),
+        "Table 4.3": heuristics_table(runs),
     }

@@ -29,9 +29,7 @@ class Builder:
         )
 
     def rows(self, count: int | np.integer, lower: Numbers = -np.inf, upper: Numbers = np.inf) -> Array:
-        return _append(
-            self._rows, np.array([np.full(count, end, float) for end in (lower, upper)], float)
-        )
+        return _append(self._rows, np.array([np.full(count, end, float) for end in (lower, upper)], float))
 
     def put(self, rows: Array, columns: Array, values: Numbers = 1) -> None:
         """The three broadcast. Entries in one place add up, and those of 0 are padding."""

@@ -59,9 +59,7 @@ class ItemTable:
             )
         return result
 
-    def refuse_missing(
-        self, k: int, names: Sequence[str], role: str, column: int, option: str
-    ) -> None:
+    def refuse_missing(self, k: int, names: Sequence[str], role: str, column: int, option: str) -> None:
         rows = self.rows[self.owner == k]
         place = self.table.place(rows[0], column) if rows.size else self.table.name
         cause = f"has no {role}" if rows.size else f"is not in this table{near_miss(names[k], self.names)}"
