@@ -82,3 +82,10 @@ def test_marginal_costs_are_by_resource():
     assert result.marginal_costs.capacity == pytest.approx(
         np.sum(list(result.marginal_costs.by_resource.values()), axis=0)
     )
+
+
+def test_merged_segments_follow_stock_through_periods_without_demand():
+    (case,) = (case for case in STORED if name_of(case) == "rules-19")
+    assert solved(case["instance"], method="fix-and-optimize").cost == pytest.approx(
+        case["optimum"], rel=1e-3
+    )

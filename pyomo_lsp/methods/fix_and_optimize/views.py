@@ -44,13 +44,15 @@ class MergedView(View):
     def __init__(self, piecewise: Piecewise, setups: Setups, segments: int | None) -> None:
         super().__init__(piecewise, setups)
         width, cell = piecewise.width, piecewise.cell_of_segment
-        slope = piecewise.by_segment("shortage_slope")
+        slope, stock_slope = map(piecewise.by_segment, ("shortage_slope", "stock_slope"))
         edges = np.searchsorted(cell, np.arange(piecewise.setup.size + 1))
         self._below = _sum_before(width, edges[cell])
         opens = np.ones(len(width), bool)
         if segments is not None:
             for low, high in pairwise(edges):
-                opens[low:high] = _kept_breakpoints(width[low:high], slope[low:high], segments)
+                opens[low:high] = _kept_breakpoints(
+                    width[low:high], slope[low:high], stock_slope[low:high], segments
+                )
         self._group = opens.cumsum() - 1
         self._width, self._start, self._cell = (
             np.bincount(self._group, width),
@@ -149,17 +151,20 @@ def _sum_before(values: Array, first: Array) -> Array:
     return np.concatenate([np.concatenate([[0], run[:-1].cumsum()]) for run in runs])
 
 
-def _kept_breakpoints(width: Array, slope: Array, segments: int) -> Array:
-    """Which segments open a merged one: keep adding the point that is furthest from the chords."""
+def _kept_breakpoints(width: Array, slope: Array, stock_slope: Array, segments: int) -> Array:
+    """Which segments open a merged one: keep adding the point that is furthest from the chords.
+
+    Stock counts too, since it bends even where shortage does not, as in a period without demand.
+    """
     if len(width) <= segments:
         return np.ones(len(width), bool)
-    x, y = np.append(0, width.cumsum()), np.append(0, (slope * width).cumsum())
+    x, *curves = (np.append(0, (rate * width).cumsum()) for rate in (1, slope, stock_slope))
     steepest = int(np.argmax(slope <= 0.9 * slope.min()))
     keep = np.zeros(len(x), bool)
     keep[[0, steepest, -1]] = True
     # Each point in the concave part costs a binary, so it gets only one.
     for low, high, count in ((0, steepest, 1), (steepest, len(width), segments - 1)):
         for _ in range(count):
-            error = np.abs(y - np.interp(x, x[keep], y[keep]))
+            error = np.max([np.abs(y - np.interp(x, x[keep], y[keep])) for y in curves], axis=0)
             keep[low + error[low : high + 1].argmax()] = True
     return keep[:-1]
