@@ -55,9 +55,8 @@ def evaluate(
     else:
         simulated = (
             f"Simulated over {scenarios:,} scenarios, with 95% confidence intervals: cost "
-            f"{amount(simulation.cost)} "
-            f"({' to '.join(map(amount, simulation.cost_interval))}), service level "
-            f"{percent(simulation.service_level)} "
+            f"{amount(simulation.cost)} ({' to '.join(map(amount, simulation.cost_interval))}), service "
+            f"level {percent(simulation.service_level)} "
             f"({' to '.join(map(percent, simulation.service_level_interval))})."
         )
         say(describe_result(result, [simulated]))

@@ -32,7 +32,7 @@ def orders(
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
     from ..io.plan_file import read_plan
-    from ..io.tables.plans.order_list import SUFFIXES, write_orders
+    from ..io.plans.order_list import SUFFIXES, write_orders
     from ..problem.evaluation import evaluate
     from ..problem.shop import shop_of
     from ..problem.violations import broken_rules

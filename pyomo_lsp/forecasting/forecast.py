@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..io.files import PathLike, atomically
+from ..io.plans.sheets import Sheet, as_date, save_csv, save_workbook, width_for
 from ..io.tables.demand.history import History, read_history
 from ..io.tables.layout.calendar import Calendar
 from ..io.tables.layout.future import continued
-from ..io.tables.plans.sheets import Sheet, as_date, save_csv, save_workbook, width_for
 from ..io.tables.plant.item_data import texts_of
 from ..io.tables.reading import Reading
 from ..io.tables.summary import report
@@ -89,8 +89,7 @@ def check_length(history: History, least: int, purpose: str) -> None:
     if (periods := history.demand.shape[1]) < least:
         raise InputError(
             f"{history.layout.table.name}: the history has {periods} "
-            f"period{'s' * (periods != 1)}, but {purpose} "
-            f"needs at least {least}; give a longer one"
+            f"period{'s' * (periods != 1)}, but {purpose} needs at least {least}; give a longer one"
         )
 
 

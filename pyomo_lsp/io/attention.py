@@ -63,8 +63,7 @@ def _short_items(instance: Instance, plan: Plan, figures: Evaluation) -> Iterato
         periods = np.flatnonzero(short[k])
         detail = (
             f"Up to {amount(short[k].max())} behind the forecast, in "
-            f"{_periods(instance, periods)}; its service "
-            f"level is {percent(figures.item_service_level[k])}."
+            f"{_periods(instance, periods)}; its service level is {percent(figures.item_service_level[k])}."
         )
         kind = "never made" if k in unmade else "runs short"
         yield Notice(

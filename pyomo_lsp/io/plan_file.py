@@ -27,8 +27,8 @@ def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None)
         ".xls",
         ".ods",
     ):
+        from .plans.reader import read_plan_table
         from .tables.cells.table import Dialect
-        from .tables.plans.reader import read_plan_table
 
         return read_plan_table(path, instance, Dialect(decimal=decimal))
     with blaming(path):

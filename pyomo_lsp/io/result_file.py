@@ -32,7 +32,7 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
     elif result.plan is None:
         raise InputError(f"{path}: there is no plan to put in a table; save the result as .json or .html")
     else:
-        from .tables.plans.writer import write_csv, write_workbook
+        from .plans.writer import write_csv, write_workbook
 
         with atomically(path) as temporary:
             (write_csv if suffix == ".csv" else write_workbook)(result, temporary)

@@ -71,9 +71,8 @@ def _neglected_items(shop: Shop, figures: Evaluation) -> list[str]:
     others = f", as are {low.size - 1:,} more" if low.size > 1 else ""
     return [
         f"Item {quoted(shop.instance.item_names[worst])} has a service level of "
-        f"{percent(levels[worst])}, far "
-        f"below the aggregate target of {percent(target)}{others}. To prevent that, set the item's "
-        "min_service, or use --scope separate."
+        f"{percent(levels[worst])}, far below the aggregate target of {percent(target)}{others}. To "
+        "prevent that, set the item's min_service, or use --scope separate."
     ]
 
 

@@ -10,6 +10,7 @@ from .errors import blaming
 from .levels import parse_fraction
 from .routing import Resource, Route
 from .schema import parse_measure, parse_scope
+from .shop import check_workable
 from .validation import validate
 
 
@@ -66,8 +67,6 @@ class Instance:
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
         """Validate data in the instance file's format; raises `InputError`."""
-        from .shop import check_workable
-
         fields = instance_fields(validate(data))
         instance = cls(**{**fields, "service": Service(**fields["service"])})
         check_workable(instance)

@@ -1,13 +1,16 @@
 """Every item's routes as arrays."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .arrays import Array
 from .errors import InputError
-from .instance import Instance
 from .plan import Plan
+
+if TYPE_CHECKING:
+    from .instance import Instance
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class RouteTable:
     unit_time: Array
 
     @classmethod
-    def of(cls, instance: Instance) -> "RouteTable":
+    def of(cls, instance: "Instance") -> "RouteTable":
         items, periods = instance.demand_mean.shape
         inherited = {
             key: getattr(instance, key)[:, None]

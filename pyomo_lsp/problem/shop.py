@@ -1,6 +1,7 @@
 """All that follows from an instance, worked out once for evaluation, the models and the methods."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from .conversion import format_version
 from .demand import DISTRIBUTIONS
 from .demand.demand import Demand
 from .errors import InputError, quoted
-from .instance import Instance
 from .levels import amount
 from .measures import MEASURES
 from .plan import Plan
@@ -17,11 +17,14 @@ from .route_table import RouteTable
 from .routing import Resource
 from .tolerance import falls_short, shortfall, to_packs
 
+if TYPE_CHECKING:
+    from .instance import Instance
+
 MACHINE = "machine"
 """The resource's name where an instance has only `capacity`."""
 
 
-def shop_of(instance: Instance) -> "Shop":
+def shop_of(instance: "Instance") -> "Shop":
     if "_shop" not in vars(instance):
         vars(instance)["_shop"] = Shop(instance)
     return vars(instance)["_shop"]
@@ -30,7 +33,7 @@ def shop_of(instance: Instance) -> "Shop":
 class Shop:
     """One machine is one resource here, and gives each item one route."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: "Instance") -> None:
         self.instance, self.measure = instance, MEASURES[instance.service.measure]
         self.items, self.periods = instance.demand_mean.shape
         machine = Resource(MACHINE, instance.capacity, instance.overtime, instance.overtime_cost)
@@ -180,7 +183,7 @@ def largest_lot(room: Array, setup_time: Array, unit_time: Array) -> Array:
     return np.where(room < 0, -1.0, divided(room, unit_time, np.inf))
 
 
-def check_workable(instance: Instance) -> None:
+def check_workable(instance: "Instance") -> None:
     """Refuse an instance that asks for nothing, or whose firm lots do not fit."""
     shop = shop_of(instance)
     reasons = (
@@ -193,8 +196,7 @@ def check_workable(instance: Instance) -> None:
     if not (instance.service.target or instance.cover_demand or has_firm_lots or any(map(np.any, reasons))):
         raise InputError(
             "nothing makes the plan produce; give a service target (--target) or "
-            "cover_demand, or give items a "
-            "backlog_cost, safety_stock, min_alpha or min_service"
+            "cover_demand, or give items a backlog_cost, safety_stock, min_alpha or min_service"
         )
     if not has_firm_lots:
         return
@@ -208,6 +210,5 @@ def check_workable(instance: Instance) -> None:
         raise InputError(
             f"item {shop.lot_name(int(k), int(r))}: firm_lots: the firm lots of period "
             f"{shop.place(resource, t)} take {amount(shop.firm_load[resource, t])}, "
-            "but capacity and overtime "
-            f"give only {amount(room[resource, t])}; reduce them or add capacity"
+            f"but capacity and overtime give only {amount(room[resource, t])}; reduce them or add capacity"
         )

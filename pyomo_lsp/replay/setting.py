@@ -63,8 +63,8 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
     if reach.max() >= horizon:
         raise InputError(
             f"no lot of item {quoted(plant.item_names[reach.argmax()])} can arrive within --horizon "
-            f"{horizon}, for its "
-            f"lead time and the frozen periods; use a horizon of {reach.max() + 1} at the very least"
+            f"{horizon}, for its lead time and the frozen periods; use a horizon of {reach.max() + 1} at "
+            "the very least"
         )
     paid = plant.backlog_cost
     if reading["backlog_ratio"] is None and reading["backlog_cost"] is None and not paid.all():

@@ -17,19 +17,17 @@ def verdict(result: Backtest) -> list[str]:
     saving = 1 - ours.cost / mrp.cost if mrp.cost else 0.0
     sentences = [
         f"Over {len(periods)} period{'s' * (len(periods) > 1)} ({periods[0]} to {periods[-1]}), the plans "
-        "delivered a "
-        f"{shop_of(instance).measure.title} of {percent(ours.service_level)}, against a promise of "
-        f"{percent(instance.service.target or 0)}.",
+        f"delivered a {shop_of(instance).measure.title} of {percent(ours.service_level)}, against a "
+        f"promise of {percent(instance.service.target or 0)}.",
         f"They cost {amount(ours.cost)}, which is {abs(saving):.1%} {'less' if saving >= 0 else 'more'} "
-        "than textbook "
-        f"MRP, which delivered {percent(mrp.service_level)}.",
+        f"than textbook MRP, which delivered {percent(mrp.service_level)}.",
     ]
     if mrp.overloads:
         name, period, load, limit = max(mrp.overloads, key=lambda own: own[2] - own[3])
         sentences.append(
             "MRP ignores capacity, and could not have been carried out: it overloads a machine "
-            f"{len(mrp.overloads):,} "
-            f"times, worst in {period}, with {amount(load)} on {name!r} against {amount(limit)}."
+            f"{len(mrp.overloads):,} times, worst in {period}, with {amount(load)} on {name!r} against "
+            f"{amount(limit)}."
         )
     return (
         sentences

@@ -99,8 +99,7 @@ def linear_form(component: Any, expression: Any) -> Any:
     if not linear.is_linear():
         raise InputError(
             f"{component.name} is not linear; restate its quadratic or other terms "
-            "with binaries, or give the "
-            "whole model to a solver that takes them"
+            "with binaries, or give the whole model to a solver that takes them"
         )
     return linear
 

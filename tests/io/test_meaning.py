@@ -208,3 +208,9 @@ def test_an_open_document_spreadsheet(imported, tmp_path):
             f"<office:document-content {spaces}><office:body>{sheet}</office:body></office:document-content>",
         )
     assert imported(forecast=path).demand_mean.tolist() == [[10, 20, 30], [5, 5, 5]]
+
+
+@pytest.mark.parametrize("role", ["stock", "orders", "firm"])
+def test_rows_without_any_item_go_to_none(imported, role):
+    with pytest.raises(lsp.InputError, match="row 2, column 'Item': the item is blank"):
+        imported(**{role: TABLES[role].replace("\na,", "\n,").replace("\nb,", "\n,")})

@@ -9,6 +9,7 @@ from ....problem.arrays import Array
 from ....problem.errors import InputError, blaming, listed, quoted
 from ....problem.limits import MAX_ITEMS, check_size
 from ..cells.cell import cell_of, text_of
+from ..cells.columns import mean_columns
 from ..cells.spellings import spelling
 from ..cells.vocabulary import is_total, mentions_total
 from ..layout.buckets import bucketed, cut_short, refuse_order_lines, with_cases_joined
@@ -18,7 +19,6 @@ from ..layout.layout import Layout
 from ..layout.names import case_key
 from ..layout.shapes import read_layout, with_items_across
 from ..reading import Reading
-from .columns import mean_columns
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ import numpy as np
 from ....problem.arrays import Array
 from ....problem.errors import InputError
 from ....problem.limits import MAX_HISTORY_CELLS, MAX_ITEMS
+from ..cells.columns import value_column
 from ..cells.units import Span
 from ..layout.buckets import regular_calendar
 from ..layout.calendar import UNEVEN
 from ..layout.layout import Layout
 from ..reading import Reading
-from .columns import value_column
 from .forecast import Forecast, check_repeats, demand_layout, without_totals
 
 
@@ -47,8 +47,8 @@ def read_history(reading: Reading, listed_items: Collection[str] = ()) -> Histor
     if items > MAX_ITEMS + 1 or items * periods > MAX_HISTORY_CELLS:
         raise InputError(
             f"{table.name}: {items:,} items × {periods:,} periods are more than the limit of "
-            f"{MAX_ITEMS:,} items and "
-            f"{MAX_HISTORY_CELLS:,} item-periods; keep fewer, or use a longer --bucket"
+            f"{MAX_ITEMS:,} items and {MAX_HISTORY_CELLS:,} item-periods; keep fewer, or use a longer "
+            "--bucket"
         )
     sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
     layout, raw = sales.layout, np.fmax(sales.raw, 0 * sales.raw) if reading["clip_negative"] else sales.raw

@@ -7,13 +7,13 @@ import numpy as np
 
 from ....problem.arrays import Array, divided
 from ....problem.errors import InputError, listed
+from ..cells.columns import quantile_columns, sample_columns, value_column
 from ..cells.statistics import bound_in
 from ..layout.layout import Layout
 from ..layout.matching import matched
 from ..layout.shapes import read_layout, with_items_across
 from ..plant.item_table import ItemTable
 from ..reading import Reading
-from .columns import quantile_columns, sample_columns, value_column
 from .forecast import Forecast
 from .quantiles import fitted_gamma, is_skewed, normal_std
 

@@ -105,8 +105,7 @@ def refuse_order_lines(layout: Layout) -> None:
     if not (is_regular or (is_complete and (has_rhythm or max(steps) <= 1))):
         raise InputError(
             f"{layout.table.name}: the dates ({listed(calendar.labels, 3)}) are not "
-            "evenly spaced, so they are "
-            "not periods; add the rows up with --bucket day, week or month"
+            "evenly spaced, so they are not periods; add the rows up with --bucket day, week or month"
         )
 
 

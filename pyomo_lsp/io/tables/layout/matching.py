@@ -32,8 +32,8 @@ def matched(
         if key not in periods:
             raise InputError(
                 f"{table.name}: period {label} has no {what}, as this table runs from "
-                f"{other.calendar.labels[0]} to "
-                f"{other.calendar.labels[-1]}; add it, or plan fewer periods with --start and --horizon"
+                f"{other.calendar.labels[0]} to {other.calendar.labels[-1]}; add it, or plan fewer "
+                "periods with --start and --horizon"
             )
     wanted = [periods[key] for key in forecast.calendar.keys]
     is_kept, other = np.isin(other.item, items) & np.isin(other.period, wanted), other.only(items, wanted)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ....problem.arrays import Array
-from ....problem.errors import listed, quoted
+from ....problem.errors import InputError, listed, quoted
 from ..cells.table import Table
 from ..cells.vocabulary import mentions_total
 
@@ -52,6 +52,8 @@ def positions(typed: Sequence[str], names: Sequence[str]) -> Array:
 def owners(table: Table, column: int | None, names: Sequence[str]) -> Array:
     """Each row's item, or −1. The table warns of the rows that match none."""
     typed = [""] * len(table.cells) if column is None else table.texts(column)
+    if column is not None and len(names) > 1 and set(typed) == {""}:
+        raise InputError(f"{table.place(0, column)}: the item is blank; fill it in")
     if len(set(typed)) == 1 and "" in (typed[0], names[0]):
         return np.zeros(len(typed), int)
     found = positions(typed, names)

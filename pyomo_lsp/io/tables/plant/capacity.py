@@ -7,9 +7,9 @@ import numpy as np
 
 from ....problem.arrays import Array
 from ....problem.errors import InputError, listed, quoted
+from ..cells.columns import value_column
 from ..cells.table import Table
 from ..cells.units import SECONDS, Unit, span_in, unit_of
-from ..demand.columns import value_column
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
 from ..layout.matching import matched
@@ -110,8 +110,7 @@ def _for_all_periods(table: Table, calendar: Calendar) -> Layout:
     if len(names) < len(machine):
         raise InputError(
             f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; "
-            "name it with "
-            "--period-column, or give one row for each machine"
+            "name it with --period-column, or give one row for each machine"
         )
     table.remarks.append("There are no periods, so each figure holds for every period.")
     rows = np.arange(len(machine)).repeat(count)
@@ -162,8 +161,8 @@ def _added_up(
     for t in np.flatnonzero(~has_rows[:covered]):
         raise InputError(
             f"{table.name}: period {calendar.labels[t]} has no {key}, or only a "
-            "part, as this table runs from "
-            f"{own.labels[0]} to {own.labels[-1]}; add it, or plan fewer periods with --start and --horizon"
+            f"part, as this table runs from {own.labels[0]} to {own.labels[-1]}; add it, or plan fewer "
+            "periods with --start and --horizon"
         )
     if key == "capacity":
         table.remarks.append(

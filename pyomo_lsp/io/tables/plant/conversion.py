@@ -77,16 +77,14 @@ class Units:
             if is_limited:
                 table.warnings.append(
                     f"the capacity states no unit, so it is taken as {self.machine}, like "
-                    f"{table.title(column)}; "
-                    "if it is not, give --capacity-unit."
+                    f"{table.title(column)}; if it is not, give --capacity-unit."
                 )
         if span.name == self.machine.name:
             return span.count / self.machine.count
         if self._guessed_from and is_limited:
             raise InputError(
                 f"{place} is in {span} and {self._guessed_from} in {self.machine}, "
-                "but the capacity states no "
-                "unit; give it, as in --capacity-unit hours"
+                "but the capacity states no unit; give it, as in --capacity-unit hours"
             )
         return self._seconds(span, place) / self._seconds(self.machine, place)
 

@@ -130,8 +130,7 @@ class ItemData:
                 raise InputError(
                     f"{(self.items.table if self.items else self.layout.table).name}: item "
                     f"{quoted(self.names[k] or 1)} has no {role}; give a table with "
-                    "that column with --items, "
-                    f"or one value for all items with {flag(role)}"
+                    f"that column with --items, or one value for all items with {flag(role)}"
                 )
             return values
         self._note(
@@ -196,8 +195,8 @@ class ItemData:
         for k in np.flatnonzero(wrong):
             raise InputError(
                 f"{layout.place(int(np.argmax(layout.item == k)), column)}: item "
-                f"{quoted(self.names[k])} needs one "
-                f"{role}; give it one, here or with --items, or leave the column out with --ignore-column"
+                f"{quoted(self.names[k])} needs one {role}; give it one, here or with --items, or leave "
+                "the column out with --ignore-column"
             )
         return values
 

@@ -52,10 +52,8 @@ class ItemTable:
             )
             raise InputError(
                 f"{self.table.place(self.rows[n], column)}: item {quoted(names[self.owner[n]])} is "
-                "repeated from row "
-                f"{self.table.row_numbers[first]} with another value; remove one, or choose rows with --only"
-                + ", or give the table as --stock to add them up"
-                * is_stock
+                f"repeated from row {self.table.row_numbers[first]} with another value; remove one, or "
+                "choose rows with --only" + ", or give the table as --stock to add them up" * is_stock
             )
         return result
 

@@ -111,8 +111,7 @@ class RouteRows:
                 if (count := np.prod([float(len(rows)) for rows in steps.values()])) > MAX_ROUTES:
                     raise InputError(
                         f"{self.table.name}: item {quoted(self.names[k])} has {count:g} routes, more than "
-                        "the limit of "
-                        f"{MAX_ROUTES}; keep those that matter"
+                        f"the limit of {MAX_ROUTES}; keep those that matter"
                     )
                 choices = list(product(*steps.values()))
                 routes[k] += [self._joined(name if count == 1 else "", rows, k, times) for rows in choices]

@@ -8,9 +8,9 @@ import numpy as np
 
 from ....problem.arrays import Array
 from ....problem.errors import InputError, listed, quoted
+from ..cells.columns import value_column
 from ..cells.table import Table
 from ..cells.units import plain
-from ..demand.columns import value_column
 from ..layout.calendar import Calendar, Key, read_calendar
 from ..layout.layout import Layout
 from ..layout.names import owners, positions
@@ -42,7 +42,8 @@ def read_stock(reading: Reading, names: Sequence[str]) -> Array:
     """Summed over locations; NaN for an item that has no row."""
     table = reading.tables["stock"]
     rows, owner, column = _lines(reading, table, names, "initial_inventory", "quantity")
-    stock = np.bincount(owner, np.nan_to_num(table.numbers(rows, column)), len(names)).round(9)
+    _remark(table, np.isnan(quantity := table.numbers(rows, column)), "without a quantity, and taken as 0")
+    stock = np.bincount(owner, np.nan_to_num(quantity), len(names)).round(9)
     return np.where(np.bincount(owner, minlength=len(names)) > 0, stock, np.nan)
 
 
@@ -101,8 +102,7 @@ def read_firm(
         if routes and (name or len(routes[k]) > 1) and (r := int(positions([name], routes[k])[0])) < 0:
             raise InputError(
                 f"{table.place(rows[n], column if route is None else route)}: item "
-                f"{quoted(names[k])} has the routes "
-                f"{listed(routes[k])}; name one of them in a route column"
+                f"{quoted(names[k])} has the routes {listed(routes[k])}; name one of them in a route column"
             )
         own = lots.setdefault((k, r), [None] * periods)
         own[period[n]] = (own[period[n]] or 0) + float(quantity[n])

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ....problem.evaluation import COST_PARTS, Evaluation
-from ....problem.instance import Instance
-from ....problem.plan import Plan
-from ....problem.result import Result
-from ....problem.shop import shop_of
-from ...attention import exceptions, records
-from ...orders import orders
-from ...verdict import busiest_first, verdict
+from ...problem.evaluation import COST_PARTS, Evaluation
+from ...problem.instance import Instance
+from ...problem.plan import Plan
+from ...problem.result import Result
+from ...problem.shop import shop_of
+from ..attention import exceptions, records
+from ..orders import orders
+from ..verdict import busiest_first, verdict
 from .order_list import order_sheet
 from .sheets import Marked, Share, Sheet, as_date, save_csv, save_workbook, width_for
 

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from ....problem.errors import InputError
+from ...problem.errors import InputError
 
 _MOST_ROWS = 1_048_576
 _MOST_FORMATTED_CELLS = 100_000  # formats triple the time to write

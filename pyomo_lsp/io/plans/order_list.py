@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from ...files import PathLike, atomically, check_output
-from ...orders import Order
+from ..files import PathLike, atomically, check_output
+from ..orders import Order
 from .sheets import Sheet, as_date, save_csv, save_workbook, width_for
 
 SUFFIXES = (".csv", ".xlsx")

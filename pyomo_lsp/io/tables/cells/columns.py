@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from ....problem.errors import InputError, listed
-from ..cells.statistics import MODEL, SAMPLE, bound_in, is_statistic, quantile_in
-from ..cells.table import Table
-from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary
+from .statistics import MODEL, SAMPLE, bound_in, is_statistic, quantile_in
+from .table import Table
+from .vocabulary import KNOWN_WORDS, ROLES, is_summary
 
 _MAY_BE_DEMAND = {word for role in ("rate", "quantity", "sales", "received") for word in ROLES[role]}
 

@@ -5,17 +5,17 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....problem.errors import InputError, listed, quoted
-from ....problem.instance import Instance
-from ....problem.plan import Plan
-from ....problem.shop import shop_of
-from ...files import PathLike
-from ..cells.spellings import spelling
-from ..cells.table import Dialect, Table
-from ..cells.vocabulary import is_summary, mentions_total
-from ..layout.calendar import Key, read_calendar
-from ..layout.names import loose_key, positions
-from ..layout.rows import drop_footnotes
+from ...problem.errors import InputError, listed, quoted
+from ...problem.instance import Instance
+from ...problem.plan import Plan
+from ...problem.shop import shop_of
+from ..files import PathLike
+from ..tables.cells.spellings import spelling
+from ..tables.cells.table import Dialect, Table
+from ..tables.cells.vocabulary import is_summary, mentions_total
+from ..tables.layout.calendar import Key, read_calendar
+from ..tables.layout.names import loose_key, positions
+from ..tables.layout.rows import drop_footnotes
 from .sheets import as_text
 
 
