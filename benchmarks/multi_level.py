@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.factory import SolverFactory
 
 import pyomo_lsp  # noqa: F401 (registers the plugin)
 
@@ -44,6 +43,8 @@ def multi_level_model(items: int, periods: int, seed: int) -> Any:
 @click.option("--time-limit", default=20.0, show_default=True)
 @output_option("multi-level")
 def main(time_limit: float, output: Path) -> None:
+    from pyomo.contrib.solver.common.factory import SolverFactory  # the tests also run on an older Pyomo
+
     rows = []
     for seed in (1, 2, 3):
         model, started = multi_level_model(40, 24, seed), time.perf_counter()

@@ -5,6 +5,7 @@ from .io.instance_file import read_instance as read_instance
 from .io.instance_file import write_instance as write_instance
 from .io.orders import orders as orders
 from .io.plan_file import read_plan as read_plan
+from .io.plans.order_list import write_orders as write_orders
 from .io.report.plots import plot_costs as plot_costs
 from .io.report.plots import plot_frontier as plot_frontier
 from .io.report.plots import plot_load as plot_load
@@ -15,7 +16,6 @@ from .io.report.plots import plot_stock as plot_stock
 from .io.result_file import read_result as read_result
 from .io.result_file import write_result as write_result
 from .io.tables.importer import import_tables as import_tables
-from .io.tables.plans.order_list import write_orders as write_orders
 from .models.beta import beta_model as beta_model
 from .models.concrete import build_model as build_model
 from .models.concrete import load_plan as load_plan
