@@ -12,7 +12,7 @@ import click
 
 from .. import __version__
 from ..problem.errors import InputError, SolverError
-from . import backtest, batch, evaluate, forecast, frontier, import_tables, instances, orders, solve
+from . import backtest, batch, evaluate, forecast, frontier, import_tables, instances, orders, solve, start_up
 from .console import Exit, complain
 
 
@@ -62,8 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    # Our own threads do the parallel work; idle BLAS threads only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    start_up.hurry()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -109,7 +109,7 @@ FirmLots = Annotated[list[Amount | None], Field(strict=True, fail_fast=True), Be
 
 
 class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", defer_build=True)
 
 
 class ServiceData(_Section):

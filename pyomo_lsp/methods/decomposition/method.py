@@ -19,6 +19,7 @@ from .turns import Turns
 
 _FEW_ITEMS = 12  # with so few, rounding is poor and the tree's own root is as quick
 _LEAST_ITEMS_IN_A_DIVE = 40
+_ROUGH = 2  # of the gap: a round of polishing that gains less leaves only a small part of it
 _NEAR = 0.5  # of the gap: if rounding loses no more, exact lots will be enough
 
 
@@ -73,7 +74,7 @@ def _price_and_round(best: Incumbent) -> Blend | None:
 
 def _price_limits(best: Incumbent, fineness: float) -> Blend | None:
     best.report("pricing capacity and service")
-    tolerance = min(0.15 * best.run.options.gap, 1e-3) + 1e-5
+    tolerance = min(0.2 * best.run.options.gap, 1e-3) + 1e-5
     node = estimate(best.plant, best.run, tolerance, fineness, best.prices)
     best.prices, best.estimate, best.certified = node.prices, node.value, []
     if node.bound == np.inf:
@@ -99,5 +100,7 @@ def _size_all_lots(best: Incumbent) -> None:
     """A large plant's first plan has most of its lots on the pricing grid."""
     if best.schedule is not best.sized and not best.will_do and best.plant.cells > MOST_CELLS_AT_ONCE:
         best.report("polishing")
-        best.keep(polish(best.plant, best.best.setup, best.best.lots, best.run))
+        best.keep(
+            polish(best.plant, best.best.setup, best.best.lots, best.run, _ROUGH * best.run.options.gap)
+        )
         best.sized = best.schedule

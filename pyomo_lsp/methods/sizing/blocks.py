@@ -12,6 +12,7 @@ from .polish import polish_at_once
 MOST_CELLS_AT_ONCE = 8_000
 _BLOCK_CELLS = 3_000
 _BLOCKS_A_WAVE = 20
+_MENDED, _FINEST = 1e-2, 2e-5
 
 
 def polish(
@@ -25,11 +26,13 @@ def polish(
     if plant.cells <= MOST_CELLS_AT_ONCE or plant.items == 1:
         return polish_at_once(plant, schedule, run.clock, precision)
     rng, blocks = np.random.default_rng(run.options.seed), min(-(-plant.cells // _BLOCK_CELLS), plant.items)
-    size = 4 if only_mend else _BLOCKS_A_WAVE
+    size = 4 if only_mend else blocks
     for _ in range(4):
         parts = np.array_split(rng.permutation(plant.items), blocks)
         while parts and not run.clock.expired() and (schedule.violation or not only_mend):
-            schedule = _wave(plant, schedule, parts[:size], run, max(precision, 2e-5))
+            schedule = _wave(
+                plant, schedule, parts[:size], run, max(precision, _MENDED if only_mend else _FINEST)
+            )
             parts, size = parts[size:], _BLOCKS_A_WAVE
         if not schedule.violation or run.clock.expired():
             break

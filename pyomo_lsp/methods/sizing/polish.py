@@ -11,6 +11,7 @@ from ..plant.plant import Plant, Schedule, made_by
 from .step import Sizing
 
 _STEPS = np.array([-1, -1 / 4, -1 / 16, 0, 1 / 16, 1 / 4, 1])
+_EVEN_STEPS, _ROUGH = np.array([-1, -0.55, -0.22, 0, 0.22, 0.55, 1]), 1e-4
 _PACKS = np.array([-8, -3, -1, 0, 1, 3, 8])
 _RESERVES = (0.7, 2)
 _MOST_ROUNDS, _MOST_ROUNDS_IN_PACKS = 40, 3
@@ -92,10 +93,12 @@ def _in_any_size(sizing: Sizing, lots: Array, clock: Clock, precision: float) ->
     best, unit = sizing.schedule(sizing.level(lots), lots), plant.quantity_unit[cycles.item]
     if ((plant.least_made > 0) & (sizing.setup.any(axis=1).cumsum(axis=1) == 0)).any():
         return best  # demand falls due before the first setup
-    radius, stalls = unit / 2, 0
+    # Rough polishing starts from a pricing grid, whose levels are near the best.
+    is_near = precision > _ROUGH and not best.violation
+    radius, steps, stalls = unit / (7 if is_near else 2), _EVEN_STEPS if is_near else _STEPS, 0
     for _ in range(_MOST_ROUNDS):
         level = sizing.level(best.lots)
-        points = _trial_levels(sizing, best, level, radius[:, None] * _STEPS)
+        points = _trial_levels(sizing, best, level, radius[:, None] * steps)
         if (trial := sizing.step(best, level, points, np.zeros(plant.items), clock)) is None:
             break
         move = np.abs(sizing.level(trial.lots) - level)

@@ -130,8 +130,9 @@ class Master:
     def _thin(self) -> None:
         """Drop the least promising columns from an LP that has grown slow."""
         size = self.groups + self.rows.count
-        keep = (6 if size < 200 else 3) * size
-        if self._columns < 2 * keep + 200:
+        # A group's columns are dense, and its plans are soon outdated by new prices.
+        keep = (6 if size < 200 and self.groups == self.plant.items else 3) * size
+        if self._columns < (2 * keep + 200 if self.groups == self.plant.items else keep + size):
             return
         promise = np.where(self._weights > 0, -np.inf, self.lp.reduced_costs()[self._first :])
         is_kept = np.zeros(self._columns, bool)
