@@ -25,7 +25,9 @@ def hurry() -> None:
 
 
 def _postpone_numpy_extras() -> None:
-    """SciPy imports all of NumPy's submodules, and these take a tenth of a second though nothing uses them."""
+    """SciPy imports all of NumPy's submodules, and these take a tenth of a second though
+    nothing uses them.
+    """
     import numpy
 
     for name in ("f2py", "testing"):
