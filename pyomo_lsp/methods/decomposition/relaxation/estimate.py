@@ -16,6 +16,7 @@ from .master import at_a_vertex
 from .node import Node
 
 _MOST_ENTRIES = 30_000_000
+_MOST_CELLS_TO_START_FINE = 100_000
 _LEAST_GROUPS = 100
 _LEAST_SAMPLE, _MOST_SAMPLE = 40, 400
 
@@ -24,7 +25,8 @@ def rough_relaxation(
     plant: Plant, run: Run, prices: Array | None = None, *, grouped: bool = False, fineness: float = 1
 ) -> Relaxation:
     # Half the levels cost about 0.02% of the gap, and halve the time to the first plan.
-    count = grid_size(plant, _MOST_ENTRIES, fineness * (4 if run.options.gap >= 5e-4 else 8))
+    is_fine = run.options.gap < 5e-4 and plant.cells <= _MOST_CELLS_TO_START_FINE
+    count = grid_size(plant, _MOST_ENTRIES, fineness * (8 if is_fine else 4))
     rest, floors = Floors.taken_from(plant, prices)
     groups = max(_LEAST_GROUPS, 2 * int(np.isfinite(rest.limits.size).sum())) if grouped else None
     return Relaxation(Pricer(rest, count, run, proves=False, floors=floors), groups)
