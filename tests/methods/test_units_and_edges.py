@@ -1,6 +1,14 @@
+import threading
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
+
+import pyomo_lsp as lsp
+from pyomo_lsp.methods.options import Options
+from pyomo_lsp.methods.plant.translation import plant_of
+from pyomo_lsp.methods.run import Run
+from pyomo_lsp.methods.sizing import blocks
 
 from ..reference import expected_excess
 from ..samples import ANSWERS, case, item, plant, solved
@@ -69,3 +77,20 @@ def test_edge_cases(name, method, solver):
 def test_a_setup_that_never_fits_is_infeasible(method):
     result = solved(plant(item("a", [10, 10], 1, setup_time=50), capacity=40), method=method)
     assert result.status == "infeasible" and result.diagnosis.reachable_service_level is None
+
+
+def test_polishing_does_not_wait_for_a_block_that_ignores_the_limit(monkeypatch):
+    whole, released = plant_of(lsp.generate("tight", items=200, periods=52)), threading.Event()
+    lots = np.diff(whole.demand.mean)[:, None]
+    with Run.start(Options()) as run:
+
+        def stuck(_, start, *__):
+            run.clock.signals.interrupted = True
+            released.wait()
+            return start
+
+        monkeypatch.setattr(blocks, "polish_at_once", stuck)
+        try:
+            assert (blocks.polish(whole, lots > 0, lots, run).lots == lots).all()
+        finally:
+            released.set()

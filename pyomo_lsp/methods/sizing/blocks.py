@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...problem.arrays import Array, divided
+from ...solvers.clock import run_until
 from ..plant.plant import Plant, Schedule
 from ..run import Run
 from .polish import polish_at_once
@@ -45,6 +46,7 @@ def _wave(plant: Plant, whole: Schedule, parts: list[Array], run: Run, precision
     blocks = [plant.part(items) for items in parts]
     uses = [block.assess(setup[items], lots[items]).use for block, items in zip(blocks, parts, strict=True)]
     total, spare = np.abs(uses).sum(axis=0), limits.size - whole.use
+    done: list[tuple[Array, Schedule]] = []
 
     def work(number: int) -> None:
         if run.clock.expired():
@@ -57,8 +59,11 @@ def _wave(plant: Plant, whole: Schedule, parts: list[Array], run: Run, precision
             block.limits, size=size, overtime=share * limits.overtime, tolerance=share * limits.tolerance
         )
         block = block.within(own)
-        done = polish_at_once(block, block.assess(setup[items], lots[items]), run.clock, precision)
-        setup[items], lots[items] = done.setup, done.lots
+        start = block.assess(whole.setup[items], whole.lots[items])
+        done.append((items, polish_at_once(block, start, run.clock, precision)))
 
-    run.map(work, range(len(parts)))
+    # Now and then a block runs for seconds past the limit, so it is not waited for.
+    run_until(run.clock, lambda: run.map(work, range(len(parts))), patience=0.3)
+    for items, sized in done.copy():
+        setup[items], lots[items] = sized.setup, sized.lots
     return min(plant.assess(setup, lots), whole, key=lambda schedule: schedule.rank)
