@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .console import complain, say
-from .options import together
+from .options import decimal, together
 
 
 def _grouped(
@@ -79,11 +79,7 @@ reading = together(
     click.option("--clip-negative", is_flag=True, help="Count a negative demand as 0."),
     click.option("--missing-as-zero", is_flag=True, help="Count a blank or missing demand as 0."),
     click.option("--sum-repeats", is_flag=True, help="Add up rows for the same item and period."),
-    click.option(
-        "--decimal",
-        type=click.Choice(["point", "comma"]),
-        help="The decimal mark, if a table leaves it open.",
-    ),
+    decimal,
     click.option(
         "--date-order",
         type=click.Choice(["dmy", "mdy", "ymd"]),

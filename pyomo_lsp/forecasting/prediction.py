@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..problem.advice import SLOW_MOVER
 from ..problem.arrays import Array, divided
 from .candidates import candidates
 from .cleaning import Sales, cleaned
@@ -14,7 +15,6 @@ LEAST_PERIODS = 2
 
 _MOST_ORIGINS, _MOST_AHEAD, _AHEAD_TO_CHOOSE = 24, 8, 3
 _SPARSE = 1.32  # periods between demands (Syntetos, Boylan and Croston 2005)
-_SLOW = 10  # units a period
 _BATCH = 500
 _FADE = 0.95  # the weight of each earlier origin
 _ORIGINS_OF_OTHERS = 12  # what similar items' evidence counts for
@@ -50,7 +50,7 @@ def predict(
         mean[items], std[items], model[items] = _predict(sales[items], size[items], horizon, season)
         done(finished := finished + len(items))
     is_whole = (np.nan_to_num(history) % 1 == 0).all(axis=1)
-    distribution = np.where(is_whole & (mean.mean(axis=1) < _SLOW), "count", "gamma").astype(object)
+    distribution = np.where(is_whole & (mean.mean(axis=1) < SLOW_MOVER), "count", "gamma").astype(object)
     return Prediction(
         _rounded(mean), np.maximum.accumulate(_rounded(std), axis=1), distribution, model, sales
     )

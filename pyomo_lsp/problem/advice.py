@@ -13,7 +13,7 @@ from .tolerance import TOLERANCE, shortfall
 
 _FAR_BELOW = 0.05
 _NEGATIVE_CHANCE = 0.025
-_SLOW = 10  # units a period
+SLOW_MOVER = 10  # units a period, below which demand is best counted
 
 
 def plan_warnings(instance: Instance, plan: Plan, figures: Evaluation) -> list[str]:
@@ -53,7 +53,7 @@ def demand_warnings(instance: Instance) -> list[str]:
         if distribution.may_be_negative:
             is_poor = single[where].tail(np.zeros(1))[1] < 1 - _NEGATIVE_CHANCE
             poor[np.nonzero(where)[0][is_poor]] = True
-    is_slow = instance.demand_mean.mean(axis=1) < _SLOW
+    is_slow = instance.demand_mean.mean(axis=1) < SLOW_MOVER
     return [
         f"The standard deviation of {listed(names)} is more than half the mean in some periods. Normal "
         f'demand is a poor model there, as it is often negative; set their distribution to "{better}".'

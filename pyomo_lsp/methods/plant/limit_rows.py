@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...problem.arrays import Array
+from ...solvers.builder import Builder
 from ...solvers.lp import GrowingLp
 from .limits import Limits
 
@@ -45,6 +46,13 @@ class LimitRows:
     def entries(self, limits: Array, use: Array) -> tuple[Array, Array]:
         """Rows and coefficients for columns that take `use` of `limits`; infinite limits get 0."""
         return self.row[limits], use * self.scale[limits]
+
+    def put_use(self, model: Builder, at: tuple[Array, ...], setups: Array, lots: Array, unit: Array) -> None:
+        """What the columns of the setups and lots `at` those places take. A lot counts in its `unit`."""
+        limits = self.limits
+        for columns, use in ((setups, limits.per_setup[at]), (lots, limits.per_lot[at] * unit[:, None])):
+            rows, entries = self.entries(limits.row[at], use)
+            model.put(rows, columns[:, None], entries)
 
     def priced_excess(self) -> Excess:
         """Overtime, and excess over the limits that have a price."""

@@ -67,11 +67,12 @@ def _sized(plant: Plant, setup: Array, lots: Array, clock: Clock, precision: flo
     free = _in_any_size(sizing, lots, clock, max(precision, 1e-4))
     if free.violation:
         return plant.assess(setup, free.lots)
-    best = _in_packs(Sizing(plant, setup, free.lots), _rounded(plant, free.lots), clock)
+    rounded = _rounded(plant, free.lots)
+    best = _in_packs(Sizing(plant, setup, free.lots), rounded, clock)
     for packs in _RESERVES:
         if best.violation and sizing.prices is not None:
             wary = _with_reserve(plant, free, sizing.prices, packs)
-            lots = _in_packs(Sizing(wary, setup, free.lots), _rounded(plant, free.lots), clock).lots
+            lots = _in_packs(Sizing(wary, setup, free.lots), rounded, clock).lots
             best = min(best, plant.assess(setup, lots), key=lambda schedule: schedule.rank)
     return best
 

@@ -54,12 +54,7 @@ class FacilityLocation:
         lots = model.columns(
             0 * unit, 0, most, False, np.bincount(own, shares * self._size, len(unit)) / unit
         )
-        for columns, use in (
-            (self._setups, plant.limits.per_setup[at]),
-            (lots, plant.limits.per_lot[at] * unit[:, None]),
-        ):
-            rows, entries = limits.entries(plant.limits.row[at], use)
-            model.put(rows, columns[:, None], entries)
+        limits.put_use(model, at, self._setups, lots, unit)
         model.put(
             model.rows(np.count_nonzero(need), 1, 1)[(need > 0).cumsum()[k * plant.periods + t] - 1],
             self._shares,

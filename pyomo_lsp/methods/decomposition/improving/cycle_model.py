@@ -82,12 +82,7 @@ class CycleModel:
             plant.unit_cost[at] * unit / plant.money_unit, 0, most + 1e-9, is_coarse, current.lots[at] / unit
         )
         model.put(rise[stop], lots, -unit / plant.quantity_unit[k])
-        for columns, use in (
-            (setups, plant.limits.per_setup[at]),
-            (lots, plant.limits.per_lot[at] * unit[:, None]),
-        ):
-            rows, entries = self._limits.entries(plant.limits.row[at], use)
-            model.put(rows, columns[:, None], entries)
+        self._limits.put_use(model, at, setups, lots, unit)
         model.put(model.rows(count, upper=0), np.stack([lots, setups]), np.stack([np.ones(count), -most]))
         least = plant.least_lot[at] / unit
         pair, entries = np.stack([lots, setups]), np.stack([np.ones(count), -least])

@@ -45,7 +45,7 @@ def estimate(
         if not relaxation.has_begun:
             raise
         node = relaxation.so_far()
-    if node.blend and relaxation.is_grouped:
+    if node.blend and relaxation.master.is_grouped:
         node = replace(node, blend=at_a_vertex(relaxation.plant, node.blend, run.clock))
     if floors := relaxation.pricer.floors:
         prices, is_inside = node.prices.copy(), np.isfinite(floors.allowed)

@@ -30,7 +30,6 @@ class Relaxation:
     def __init__(self, pricer: Pricer, groups: int | None = None) -> None:
         self.pricer, self.plant = pricer, pricer.plant
         self.root, self.master = Branch.root(self.plant), Master(self.plant, groups)
-        self.is_grouped = self.master.groups < self.plant.items
         self._pool = Pool(self.root, 1500 + 30 * self.plant.items)
         self._centre: Node | None = None
         self._mix: Mix | None = None
@@ -58,7 +57,7 @@ class Relaxation:
         if self.so_far().bound >= cutoff:
             return self.so_far()
         known = self._begin(branch, plans)
-        smoothing = 0.5 if self.plant.items <= 12 else 0.8 if self.is_grouped else 0.7
+        smoothing = 0.5 if self.plant.items <= 12 else 0.8 if self.master.is_grouped else 0.7
         for rounds in count(1):
             if (mix := self._solve_master(known)) is None:
                 break
@@ -75,7 +74,7 @@ class Relaxation:
             if not (added or (mix.exceeds_limits and self.master.raise_penalty())):
                 break
         node = self.so_far()
-        if node.blend and not self.is_grouped:
+        if node.blend and not self.master.is_grouped:
             self._pool.remember(node.blend.plans)
         return self._best if node.bound >= cutoff else node
 

@@ -42,6 +42,7 @@ class Master:
             )
         self.group = np.unique(label, return_inverse=True)[1]
         self.groups = int(self.group.max()) + 1
+        self.is_grouped = self.groups < plant.items
         self.rows = LimitRows(limits, plant.money_unit)
 
     def reset(self, branch: Branch) -> None:
@@ -73,7 +74,7 @@ class Master:
 
     def add(self, plans: Columns, mix: Mix | None = None) -> bool:
         """Given a `mix`, only the columns that would improve it. Says whether there were any."""
-        column = self.group[plans.item] if self.groups < self.plant.items else np.arange(len(plans))
+        column = self.group[plans.item] if self.is_grouped else np.arange(len(plans))
         if mix and len(plans):
             worth = np.empty(column.max() + 1)
             worth[column] = mix.worth[self.group[plans.item]]
@@ -131,8 +132,8 @@ class Master:
         """Drop the least promising columns from an LP that has grown slow."""
         size = self.groups + self.rows.count
         # A group's columns are dense, and its plans are soon outdated by new prices.
-        keep = (6 if size < 200 and self.groups == self.plant.items else 3) * size
-        if self._columns < (2 * keep + 200 if self.groups == self.plant.items else keep + size):
+        keep = (6 if size < 200 and not self.is_grouped else 3) * size
+        if self._columns < (keep + size if self.is_grouped else 2 * keep + 200):
             return
         promise = np.where(self._weights > 0, -np.inf, self.lp.reduced_costs()[self._first :])
         is_kept = np.zeros(self._columns, bool)
