@@ -1,5 +1,6 @@
 """Live progress on standard error."""
 
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,8 +27,27 @@ def _line(progress: "Progress") -> str:
 @contextmanager
 def live_progress(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     """The `progress` and `log` keywords for a solve: a log if verbose, or one line on a terminal."""
-    with chatter_diverted(), _callbacks(quiet=quiet, verbose=verbose) as callbacks:
+    with chatter_diverted(), _notices(quiet=quiet), _callbacks(quiet=quiet, verbose=verbose) as callbacks:
         yield callbacks
+
+
+class _Complaints(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())
+
+
+@contextmanager
+def _notices(*, quiet: bool) -> Iterator[None]:
+    """Show what the library logs, such as why a first run is slow, even where there is no terminal."""
+    logger, handler = logging.getLogger("pyomo_lsp"), _Complaints()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.WARNING if quiet else logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 @contextmanager
@@ -51,11 +71,12 @@ def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
 @contextmanager
 def counting(what: str, *, quiet: bool) -> Iterator[Callable[[int, int], None] | None]:
     """A callback that takes how many are done, and of how many, and shows a bar on a terminal."""
-    if quiet or not sys.stderr.isatty():
-        yield None
-        return
-    with progress_bar(1) as (bar, task):
-        yield lambda done, total: bar.update(task, completed=done, total=total, description=what)
+    with _notices(quiet=quiet):
+        if quiet or not sys.stderr.isatty():
+            yield None
+            return
+        with progress_bar(1) as (bar, task):
+            yield lambda done, total: bar.update(task, completed=done, total=total, description=what)
 
 
 @contextmanager

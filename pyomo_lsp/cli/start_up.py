@@ -19,7 +19,7 @@ def hurry() -> None:
     # Our own threads do the parallel work; idle BLAS threads only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package
-    gc.set_threshold(100_000)  # or collecting takes a tenth of the start-up
+    gc.set_threshold(300_000)  # or collecting takes a tenth of the start-up
     if set(sys.argv[1:]).isdisjoint(("-h", "--help", "--version")) and sys.argv[1:]:
         _postpone_numpy_extras()
 

@@ -23,7 +23,7 @@ FALSE_BOUND = "was above the cost of a true plan, so it is not reported. This is
 
 
 def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
-    plan, warnings = finding.plan, [*finding.warnings, *run.solver.warnings]
+    plan, warnings = finding.plan, [*finding.warnings, *run.warnings]
     figures = evaluate(instance, plan) if plan else None
     if plan and figures and _forbidden(instance, plan, figures, finding, run):
         plan = _repaired(instance, plan, run)

@@ -18,12 +18,28 @@ A = TypeVar("A")
 B = TypeVar("B")
 
 
+class Notes:
+    """What any step of a run has to tell the user. Each is said once, however often it comes up."""
+
+    def __init__(self) -> None:
+        self.warnings: dict[str, None] = {}
+        self.delays: dict[str, None] = {}
+
+    def warn(self, text: str) -> None:
+        self.warnings[text] = None
+
+    def held_up_by(self, text: str) -> None:
+        """Worth a warning only if time runs out."""
+        self.delays[text] = None
+
+
 @dataclass(frozen=True)
 class Run:
     options: Options
     clock: Clock
     solver: MilpSolver
     patience: float = math.inf
+    notes: Notes = field(default_factory=Notes)
 
     @classmethod
     @contextmanager
@@ -32,6 +48,11 @@ class Run:
         settings = Settings(options.threads, options.seed, options.solver_options, options.log)
         with closing(MilpSolver(options.solver, settings)) as solver:
             yield cls(options, clock, solver, patience)
+
+    @property
+    def warnings(self) -> list[str]:
+        delays = self.notes.delays if self.clock.signals.ran_out else ()
+        return [*self.solver.warnings, *self.notes.warnings, *delays]
 
     def share(self, fraction: float) -> "Run":
         return replace(self, clock=self.clock.share(fraction))

@@ -1,4 +1,4 @@
-"""The array type, and help with rows of unequal length."""
+"""The array types, and help with rows of unequal length."""
 
 from typing import Any
 
@@ -6,6 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Positions = NDArray[np.uint32]
 
 
 def ragged(first: Array, stop: Array) -> tuple[Array, Array]:

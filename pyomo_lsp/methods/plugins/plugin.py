@@ -139,7 +139,7 @@ class Plugin(ABC):
         results.problem.sense = pyo.minimize if answer.sense > 0 else pyo.maximize
         ends = [answer.sense * answer.bound, answer.sense * answer.objective]
         results.problem.lower_bound, results.problem.upper_bound = ends[:: answer.sense]
-        for warning in (*run.solver.warnings, *answer.warnings):
+        for warning in (*run.warnings, *answer.warnings):
             results.solver.message = warning
             logging.getLogger("pyomo_lsp").warning(warning)
         return results

@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....problem.arrays import Array
-from ....solvers.clock import Clock
-from ....solvers.compiled import Compiled
 from ...plant.limits import Charges
+from ...run import Run
 from .branch import CLOSED, FORCED, Branch
-from .dynamic_programme import cheapest_paths
+from .kernels.dispatch import KERNELS
+from .kernels.dynamic_programme import cheapest_paths
 from .tables import Tables
-
-_KERNEL = Compiled(cheapest_paths)
 
 
 @dataclass(frozen=True)
@@ -79,7 +77,7 @@ class Programme:
     tables: Tables
     is_stretched: bool
     cost_weight: float
-    clock: Clock
+    run: Run
 
     def solve(self, items: Array, terms: Terms, classes: int = 1) -> Paths:
         """Class n has the plans with n setups, and the last those with any more."""
@@ -88,13 +86,12 @@ class Programme:
         size = int((grid.first[1:] - grid.first[:-1]).max())
         states = classes * size
         lots, totals = np.empty((count, classes, routes, periods)), np.empty((count, classes, 3))
-        _KERNEL(
-            self.clock,
-            count * periods * routes * states,
+        arguments = [
             *(count, periods, routes, classes, int(self.is_stretched), self.cost_weight, items),
             *(grid.first, grid.levels, tables.curved, tables.cost, tables.shortage, tables.straight),
-            *map(np.ascontiguousarray, vars(terms).values()),
-            *(np.empty(2 * states), np.empty(size, np.int64), np.empty(periods * routes * states, np.int64)),
+            *vars(terms).values(),
+            *(np.empty(2 * states), np.empty(size, np.uint32), np.empty(periods * routes * states, np.int64)),
             *(lots, totals),
-        )
+        ]
+        KERNELS.call(cheapest_paths, arguments, count * periods * routes * states, self.run)
         return Paths(lots, *totals.transpose(2, 0, 1))

@@ -77,7 +77,7 @@ class Pricer:
     def _tabulate(self, number: int, coarser: Grid | None = None) -> Tables:
         part = self.plant.part(self._chunks[number]) if len(self._chunks) > 1 else self.plant
         grid = coarser.halved(part.pack) if coarser else grid_for(part, self._count, for_proof=self.proves)
-        return tabulate(part, grid, self.run.clock, lowered=self.proves)
+        return tabulate(part, grid, self.run, lowered=self.proves)
 
     @property
     def levels(self) -> list[Array]:
@@ -112,7 +112,7 @@ class Pricer:
     ) -> tuple[Columns, float]:
         plant, items = self.plant, self._chunks[number]
         tables = self._tables[number] if self._tables else self._tabulate(number)
-        programme = Programme(tables, self.proves, cost_weight, self.run.clock)
+        programme = Programme(tables, self.proves, cost_weight, self.run)
         terms = Terms.of(branch, charges, items, cost_weight)
         if self.floors:
             paths, least = self._within(self.floors, programme, terms, items)

@@ -8,13 +8,13 @@ import numpy as np
 from ....problem.arrays import Array, ragged
 from ....problem.demand.demand import Demand
 from ....problem.demand.distribution import STANDARD_STEPS
-from ....solvers.clock import Clock
-from ....solvers.compiled import Compiled
 from ...plant.plant import Plant
+from ...run import Run
 from .grid import Grid
-from .tabulation import add_curve
+from .kernels.dispatch import KERNELS
+from .kernels.tabulation import add_curve
 
-_KERNEL = Compiled(add_curve)
+_STEPS_AN_ENTRY = 3
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _curves(plant: Plant) -> Iterator[_Curve]:
         yield _Curve(Demand(wanted, free), wanted, wanted, free, plant.wanted_price, 0)
 
 
-def tabulate(plant: Plant, grid: Grid, clock: Clock, *, lowered: bool) -> Tables:
+def tabulate(plant: Plant, grid: Grid, run: Run, *, lowered: bool) -> Tables:
     """Exact values, `lowered` at each level by the most that the chords on either side overshoot.
 
     Between levels the chords then lie below the true functions, which is what makes the bound true.
@@ -75,14 +75,13 @@ def tabulate(plant: Plant, grid: Grid, clock: Clock, *, lowered: bool) -> Tables
         need = curve.demand.mean - plant.known
         by_cell = (need, curve.demand.std, curve.high - plant.known, curve.stock_cost, curve.backlog_cost)
         for cells, standard, tail in tails.of(curve, *span):
-            _KERNEL(
-                clock,
-                5 * entries,
+            arguments = [
                 *(len(cells), plant.periods, float(curve.sign), int(lowered and curve.sign > 0)),
                 *(STANDARD_STEPS, len(tail) * standard, cells, grid.first, grid.levels, curved, *span),
-                *(np.ascontiguousarray(values, float) for values in (*by_cell, plant.pack)),
+                *(np.asarray(values, float) for values in (*by_cell, plant.pack)),
                 *(tails.line, tail, work, tables.cost, tables.shortage),
-            )
+            ]
+            KERNELS.call(add_curve, arguments, _STEPS_AN_ENTRY * entries, run)
         for line, slope in ((0, -curve.backlog_cost), (2, curve.stock_cost), (4, -curve.sign)):
             tables.straight[..., line] -= slope * need
             tables.straight[..., line + 1] += slope

@@ -1,9 +1,9 @@
 """Add one convex part to the tables of cost and shortage.
 
-These loops are compiled (see `solvers.compiled`), so they use only numbers and flat arrays.
+Python runs these loops as well as Numba (see `dispatch`), so they only index and slice flat arrays.
 """
 
-from ....solvers.compiled import Floats, Ints
+from .....problem.arrays import Floats, Indices
 
 
 def add_curve(
@@ -13,19 +13,19 @@ def add_curve(
     is_lowered: int,
     steps: int,
     nodes: int,
-    cells: Ints,
-    first_level: Ints,
+    cells: Indices,
+    first_level: Indices,
     levels: Floats,
-    curved: Ints,
-    own_first: Ints,
-    own_stop: Ints,
+    curved: Indices,
+    own_first: Indices,
+    own_stop: Indices,
     need: Floats,
     std: Floats,
     ample: Floats,
     stock_cost: Floats,
     backlog_cost: Floats,
     pack: Floats,
-    known_at: Ints,
+    known_at: Indices,
     tail: Floats,
     work: Floats,
     cost: Floats,

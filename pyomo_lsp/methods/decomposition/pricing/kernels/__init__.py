@@ -1,0 +1,1 @@
+"""The inner loops of pricing, which Numba compiles, and what decides when it does."""

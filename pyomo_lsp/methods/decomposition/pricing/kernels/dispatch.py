@@ -1,0 +1,146 @@
+"""Run a kernel as machine code, or as plain Python where that is sooner done. Both give the same numbers.
+
+Loading Numba takes longer than solving a small plant, and compiling takes seconds. So a process interprets
+its first small calls, and goes on doing so while another process fills the cache.
+"""
+
+import logging
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .....solvers.clock import OutOfTime, in_thread
+from .....solvers.processes import python_environment
+from ....run import Run
+
+Kernel = Callable[..., None]
+
+COMPILING = "compiling the pricing loops"
+
+# A step is interpreted in about a microsecond.
+_MOST_STEPS_IN_A_SMALL_CALL = 8_000
+_MOST_STEPS_IN_A_SMALL_PROCESS = 200_000
+_MOST_STEPS_WHILE_COMPILING = 20_000
+_SECONDS_TO_LOAD = 0.5
+_SECONDS_BETWEEN_LOOKS = 0.02
+_LONGEST_COMPILE = 300
+
+
+class Dispatcher:
+    """One serves all solves and threads of a process."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._steps_interpreted = 0
+        self._has_looked_in_cache = False
+        self._cache: Path | None = None
+        self._compiler: threading.Thread | None = None
+        self._loading: Future[dict[Kernel, Kernel]] | None = None
+
+    def call(self, kernel: Kernel, arguments: list[Any], steps: int, run: Run) -> None:
+        """The kernel gets each array flat. `steps` is about how often its innermost loops turn."""
+        compiled = self._machine_code(steps, run)
+        flat = [_flat(value) for value in arguments]
+        if compiled:
+            compiled[kernel](*flat)
+        else:
+            self._steps_interpreted += steps
+            # Python reads a memoryview several times as fast as an array.
+            kernel(*(value.data if isinstance(value, np.ndarray) else value for value in flat))
+
+    def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
+        """None if this call is to be interpreted."""
+        while not (self._loading and self._loading.done()):
+            if self._loading is None and self._is_sooner_interpreted(steps, run):
+                return None
+            self._advance(run)
+            if self._loading is None and steps <= _MOST_STEPS_WHILE_COMPILING:
+                return None
+            if run.clock.expired():
+                raise OutOfTime
+            if self._loading:
+                wait([self._loading], _SECONDS_BETWEEN_LOOKS)
+            else:
+                time.sleep(_SECONDS_BETWEEN_LOOKS)
+        if (error := self._loading.exception()) is None:
+            return self._loading.result()
+        cause = str(error).strip().partition("\n")[0] or type(error).__name__
+        run.notes.warn(f"The pricing loops run uncompiled, which is far slower, as Numba failed: {cause}")
+        return None
+
+    def _is_sooner_interpreted(self, steps: int, run: Run) -> bool:
+        if self._has_looked_in_cache or steps > _MOST_STEPS_IN_A_SMALL_CALL:
+            return False
+        return self._steps_interpreted < _MOST_STEPS_IN_A_SMALL_PROCESS or run.clock.left < _SECONDS_TO_LOAD
+
+    def _advance(self, run: Run) -> None:
+        """Fill the cache if it needs that, and then load from it."""
+        with self._lock:
+            if not self._has_looked_in_cache:
+                self._has_looked_in_cache = True
+                self._look_in_cache(run)
+            if self._compiler and self._compiler.is_alive():
+                run.notes.held_up_by(
+                    "Part of the time went to compiling the pricing loops, which is done once."
+                )
+            elif self._loading is None:
+                self._loading = in_thread(lambda: _load(self._cache, run))
+
+    def _look_in_cache(self, run: Run) -> None:
+        from .cache import cache_folder, is_sealed
+
+        with suppress(ImportError, OSError):  # loading then fails too, and gives the cause
+            self._cache = cache_folder()
+        if self._cache and not is_sealed(self._cache):
+            _announce(run, "This takes a few seconds, and later runs do not need it.")
+            # A daemon, so that a short run can end. The other process goes on, for the sake of the next.
+            self._compiler = threading.Thread(target=_fill_cache, args=[self._cache], daemon=True)
+            self._compiler.start()
+
+
+def _flat(value: Any) -> Any:
+    return np.require(value, requirements="CW").ravel() if isinstance(value, np.ndarray) else value
+
+
+def _announce(run: Run, outlook: str) -> None:
+    run.report(COMPILING)
+    logging.getLogger("pyomo_lsp").info("%s. %s", COMPILING.capitalize(), outlook)
+
+
+def _fill_cache(folder: Path) -> None:
+    """In a thread, Numba and the interpreted calls would take the interpreter from each other."""
+    with suppress(OSError, TypeError, subprocess.TimeoutExpired):  # an embedded Python may have no program
+        subprocess.run(
+            [sys.executable, "-P", "-m", f"{__package__}.machine_code", folder],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env=python_environment(),
+            start_new_session=True,
+            timeout=_LONGEST_COMPILE,
+        )
+
+
+def _load(cache: Path | None, run: Run) -> dict[Kernel, Kernel]:
+    """From the cache; or failing that, by compiling for this process alone."""
+    from .cache import is_sealed
+    from .machine_code import compiled_kernels
+
+    if cache and is_sealed(cache):
+        with suppress(OSError):  # someone may be clearing it just now
+            return compiled_kernels(cache)
+    cure = "They cannot be saved, so each run does that; set NUMBA_CACHE_DIR to a folder that can be written."
+    _announce(run, cure)
+    run.notes.held_up_by(f"Part of the time went to compiling the pricing loops. {cure}")
+    return compiled_kernels(None)
+
+
+KERNELS = Dispatcher()
