@@ -107,7 +107,7 @@ class Dispatcher:
 
 
 def _flat(value: Any) -> Any:
-    return np.require(value, requirements="CW").ravel() if isinstance(value, np.ndarray) else value
+    return np.require(value, requirements=["C", "W"]).ravel() if isinstance(value, np.ndarray) else value
 
 
 def _announce(run: Run, outlook: str) -> None:

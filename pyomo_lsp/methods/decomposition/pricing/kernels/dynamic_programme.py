@@ -198,7 +198,9 @@ def _make_limited_lot(
             origin = queue[head]
             start = line[origin]
             if end - start <= most + _ROUNDING * end or (
-                is_stretched and origin < g and _may_be_as_small(start, line[origin + 1], line[g - 1], end, most)
+                is_stretched
+                and origin < g
+                and _may_be_as_small(start, line[origin + 1], line[g - 1], end, most)
             ):
                 best = before[origin] + unit_price * (end - start) + setup_price
                 if best < after[g]:

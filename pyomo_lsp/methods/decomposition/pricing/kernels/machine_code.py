@@ -18,7 +18,13 @@ from .tabulation import add_curve
 Kernel = Callable[..., None]
 
 _KERNELS = (cheapest_paths, add_curve)
-_TYPES = {int: numba.int64, float: numba.float64, Indices: numba.int64[::1], Positions: numba.uint32[::1], Floats: numba.float64[::1]}
+_TYPES = {
+    int: numba.int64,
+    float: numba.float64,
+    Indices: numba.int64[::1],
+    Positions: numba.uint32[::1],
+    Floats: numba.float64[::1],
+}
 
 
 def compiled_kernels(cache: Path | None) -> dict[Kernel, Kernel]:
