@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+import pyomo_lsp as lsp
 from pyomo_lsp.cli.main import main
 
 from .samples import shop
@@ -18,6 +19,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_loops():
+    """So that no test depends on whether it is the first to need them."""
+    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=600)
 
 
 class _FailsTheTest:

@@ -107,7 +107,10 @@ class Dispatcher:
 
 
 def _flat(value: Any) -> Any:
-    return np.require(value, requirements=["C", "W"]).ravel() if isinstance(value, np.ndarray) else value
+    if not isinstance(value, np.ndarray):
+        return value
+    # To Numba a read-only array is of another type.
+    return value.ravel() if value.flags.writeable else value.flatten()
 
 
 def _announce(run: Run, outlook: str) -> None:
