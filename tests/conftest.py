@@ -35,7 +35,7 @@ class _FailsTheTest:
 @pytest.fixture(autouse=True)
 def no_false_bound(monkeypatch):
     """Users get a warning for one. Here, wording that warning fails the test."""
-    monkeypatch.setattr("pyomo_lsp.methods.gate.FALSE_BOUND", _FailsTheTest())
+    monkeypatch.setattr("pyomo_lsp.methods.bounds.FALSE_BOUND", _FailsTheTest())
 
 
 @dataclass

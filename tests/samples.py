@@ -60,9 +60,10 @@ def checked(data, result):
     return check(data, lots, setups)
 
 
-def stored(name):
+def stored(name, version=2):
     """Instances with their optima; None is infeasible."""
-    return [json.loads(line) for line in (DATA / "cases-2" / f"{name}.jsonl").read_text().splitlines()]
+    lines = (DATA / f"cases-{version}" / f"{name}.jsonl").read_text().splitlines()
+    return [json.loads(line) for line in lines]
 
 
 def presses(**changes):

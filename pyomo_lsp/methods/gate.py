@@ -4,22 +4,17 @@ bound against it.
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..problem.advice import demand_warnings, plan_warnings
 from ..problem.evaluation import Evaluation, evaluate
 from ..problem.instance import Instance
-from ..problem.levels import amount
 from ..problem.plan import Plan
 from ..problem.result import Result, Status, StopReason, relative_gap
 from ..problem.shop import shop_of
-from ..problem.tolerance import ROUNDING, TOLERANCE
 from ..problem.violations import broken_rules, missed_supply
+from .bounds import TrueCost
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
 from .sizing.blocks import polish
-
-FALSE_BOUND = "was above the cost of a true plan, so it is not reported. This is a fault; please report it."
 
 
 def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
@@ -55,12 +50,8 @@ def judged(
     """The result with a plan that has passed, and the status that its bound earns."""
     instance, bound, warnings = result.instance, result.lower_bound, list(result.warnings)
     if bound is not None and figures.feasible:
-        noise = _noise(instance, plan)
-        if bound > figures.cost * (1 + TOLERANCE) + noise:
-            warnings.append(f"The lower bound of {amount(bound)} {FALSE_BOUND}")
-            bound = None
-        elif bound >= figures.cost * (1 - 1e-9) - noise:
-            bound = figures.cost
+        bound, faults = TrueCost.of_plan(instance, plan, figures.cost).check(bound)
+        warnings += faults
     proven = relative_gap(figures.cost, bound)
     status: Status = "optimal" if proven is not None and proven <= gap and figures.feasible else "feasible"
     if is_best_effort and not figures.feasible:
@@ -88,15 +79,6 @@ def _repaired(instance: Instance, plan: Plan, run: Run) -> Plan:
     plant = plant_of(instance)
     broken = schedule_of(instance, plant, plan)
     return plan_of(instance, polish(plant, broken.setup, broken.lots, run.grace(0.6)))
-
-
-def _noise(instance: Instance, plan: Plan) -> float:
-    """What rounding in supply and load can cost. A cost this small is 0."""
-    shop = shop_of(instance)
-    supply, mean = shop.supply(plan), shop.demand.mean[:, 1:]
-    size = np.maximum(np.abs(supply), mean)
-    is_tied = np.abs(supply - mean) <= 100 * ROUNDING * size
-    return float(100 * ROUNDING * ((instance.holding_cost + instance.backlog_cost) * size)[is_tied].sum())
 
 
 def stop_reason(run: Run) -> StopReason:

@@ -1,10 +1,14 @@
 """The facility-location model states certain demand exactly."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
+
+from pyomo_lsp.methods import bounds
+from pyomo_lsp.solvers.milp import MilpSolver
 
 from ..samples import item, plant, solved
 
@@ -38,3 +42,20 @@ def test_against_enumeration(seed, solver):
     optimum = by_enumeration(demand, setup_cost, 160)
     assert "closing the gap" in stages and result.status == "optimal"
     assert result.cost == pytest.approx(optimum) and result.lower_bound <= optimum * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(("too_high", "is_false"), [(5e-7, False), (5e-6, True)])
+def test_the_solvers_bound_passes_the_same_check_as_any_other(too_high, is_false, monkeypatch):
+    attempt = MilpSolver.attempt
+
+    def overclaiming(self, *arguments):
+        outcome = attempt(self, *arguments)
+        return replace(outcome, bound=outcome.bound and outcome.bound * (1 + too_high))
+
+    monkeypatch.setattr(MilpSolver, "attempt", overclaiming)
+    monkeypatch.setattr(bounds, "FALSE_BOUND", "is false.")
+    demand, setup_cost = np.array([[60, 55, 50, 40], [42, 31, 33, 30]]), np.array([250, 440])
+    items = (item(f"P{k}", demand[k].tolist(), setup=int(setup_cost[k]), setup_time=10) for k in range(2))
+    result = solved(plant(*items, target=1, capacity=160), gap=1e-8)
+    assert any("is false" in warning for warning in result.warnings) == is_false
+    assert result.lower_bound <= by_enumeration(demand, setup_cost, 160) * (1 + 1e-9)

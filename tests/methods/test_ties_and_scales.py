@@ -10,7 +10,7 @@ import pytest
 from scipy.optimize import linprog
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods import gate
+from pyomo_lsp.methods import bounds, gate
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.run import Finding, Run
 
@@ -138,7 +138,7 @@ def test_the_gate_drops_a_false_bound(monkeypatch):
     plan = solved(shop()).plan.production
     with pytest.raises(pytest.fail.Exception):
         gated(plan, 1e6)
-    monkeypatch.setattr(gate, "FALSE_BOUND", "is false.")
+    monkeypatch.setattr(bounds, "FALSE_BOUND", "is false.")
     result = gated(plan, 1e6)
     assert (result.status, result.lower_bound) == ("feasible", None) and "is false" in result.warnings[0]
 

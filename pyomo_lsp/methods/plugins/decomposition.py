@@ -9,11 +9,8 @@ from pyomo.opt import TerminationCondition
 from ...models.concrete import plan_from_model, values_of
 from ...problem.errors import InputError
 from ...problem.instance import Instance
-from ...problem.levels import amount
-from ...problem.tolerance import TOLERANCE
 from ...solvers.clock import OutOfTime
-from .. import gate
-from ..decomposition.incumbent import Incumbent
+from ..bounds import TrueCost
 from ..decomposition.method import decompose
 from ..exact import finish
 from ..plant.plant import Plant, Schedule
@@ -58,10 +55,10 @@ class Decomposition(Plugin):
             )
             return Answer(ending, bound=best.bound, sense=sense)
         solution = [pair for pair in values_of(block, problem.plan(best.schedule)) if not pair[0].fixed]
-        bound, warnings = _checked_bound(best)
+        bound, warnings = TrueCost.of_schedule(problem.plant, best.schedule).check(best.bound)
         is_proven = best.is_settled and not warnings
         ending = TerminationCondition.optimal if is_proven else _stopped(run, TerminationCondition.feasible)
-        return Answer(ending, solution, best.cost, bound, sense, warnings)
+        return Answer(ending, solution, best.cost, -np.inf if bound is None else bound, sense, warnings)
 
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
@@ -75,9 +72,3 @@ def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
 
 def _stopped(run: Run, otherwise: TerminationCondition) -> TerminationCondition:
     return TerminationCondition.maxTimeLimit if run.clock.signals.ran_out else otherwise
-
-
-def _checked_bound(best: Incumbent) -> tuple[float, list[str]]:
-    if best.bound > best.cost + TOLERANCE * (abs(best.cost) + best.plant.money_unit):
-        return -np.inf, [f"The lower bound of {amount(best.bound)} {gate.FALSE_BOUND}"]
-    return min(best.bound, best.cost), []

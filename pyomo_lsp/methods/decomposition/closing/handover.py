@@ -4,6 +4,7 @@ import numpy as np
 
 from ....problem.arrays import Array
 from ....solvers.linear import LinearProblem, Request
+from ...bounds import TrueCost
 from ..incumbent import Incumbent
 from .facility_location import FacilityLocation, is_facility_location
 
@@ -45,8 +46,19 @@ def hand_over(best: Incumbent) -> None:
         return
     with best.on(run.grace(0.3)):
         best.try_setups(*model.read(outcome.values), again=True)
-    if outcome.bound is not None and outcome.bound * plant.money_unit <= best.cost + 1e-7 * abs(best.cost):
-        best.prove(min(outcome.bound * plant.money_unit, best.cost))
+    if outcome.bound is not None:
+        _take_bound(best, outcome.bound * plant.money_unit)
+
+
+def _take_bound(best: Incumbent, claimed: float) -> None:
+    """Only with a true plan to check it against."""
+    if best.schedule is None:
+        return
+    bound, faults = TrueCost.of_schedule(best.plant, best.schedule).check(claimed)
+    if bound is not None:
+        best.prove(bound)
+    for fault in faults:
+        best.run.notes.warn(fault)
 
 
 def _is_well_scaled(problem: LinearProblem) -> bool:

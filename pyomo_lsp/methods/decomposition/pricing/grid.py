@@ -53,7 +53,11 @@ def grid_size(plant: Plant, most_entries: float, levels_a_period: float = 8) -> 
 
 
 def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
-    """About `count` levels an item, and its kinks, since only on those do chords lose nothing."""
+    """About `count` levels an item, and its kinks, since only on those do chords lose nothing.
+
+    An item with a pack gets whole packs only. The bound rests on that: it takes two levels that are a pack
+    apart to have no plan between them.
+    """
     known, top, pack = plant.known, plant.top[:, None], plant.pack[:, None]
     demand = plant.demand[:, 1:]
     is_kink = demand.std * count <= top
@@ -68,10 +72,8 @@ def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
         bends.append(np.where(earlier.std * count <= top, earlier.mean - known, 0))
     least = np.where(plant.is_open, plant.least_lot, 0).max(axis=2)
     kinks = np.hstack([*bends, least, top]).clip(0, top)
-    points = np.hstack(
-        [_by_curvature(plant, count), *(to_packs(kinks, pack, side) for side in (np.floor, np.ceil))]
-    )
-    lines = list(to_packs(points, pack, np.rint))
+    kinks = np.hstack([to_packs(kinks, pack, side) for side in (np.floor, np.ceil)])
+    lines = list(np.hstack([_by_curvature(plant, count), kinks]))
     size = _binding_lot(plant)
     for k in np.flatnonzero((size * count >= plant.top) & (size < plant.top) & for_proof):
         # On even levels that divide a lot's limit, rounding to levels cannot break that limit.
@@ -81,6 +83,8 @@ def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
         lines[k] = np.append(lines[k], (np.arange(plant.top[k]) + -known[k, -1] % 1).clip(0, plant.top[k]))
     for k in np.flatnonzero((plant.pack > 0) & (plant.top <= _LATTICE * count * plant.pack)):
         lines[k] = np.arange(round(plant.top[k] / plant.pack[k]) + 1) * plant.pack[k]
+    for k in np.flatnonzero(plant.pack):
+        lines[k] = to_packs(lines[k], plant.pack[k], np.rint)
     return Grid.of(list(map(np.unique, lines)))
 
 
