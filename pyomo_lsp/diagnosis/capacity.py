@@ -1,47 +1,62 @@
 """The least extra capacity that gives a plan."""
 
-import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..methods.plant.limits import CAPACITY
 from ..methods.plant.plant import Plant
+from ..methods.plant.translation import plan_of
 from ..methods.run import Run
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.errors import listed
 from ..problem.instance import Instance
 from ..problem.levels import amount
+from ..problem.result import Remedy
 from ..problem.shop import shop_of
-from .softening import is_exact, least_missed
+from .cure import Cure
+from .figures import first_few, rounded_up, tidy
+from .softening import later_is_cheaper, least_missed, with_margin
 
-_MOST_NAMED = 6
+
+@dataclass(frozen=True)
+class MoreCapacity:
+    """`extra` is by resource and period, on top of all overtime. `is_of_no_use` is proven."""
+
+    extra: Floats | None = None
+    remedy: Remedy | None = None
+    is_of_no_use: bool = False
 
 
-def extra_capacity(plant: Plant, run: Run) -> Array | None:
-    """By resource and period, on top of all overtime; None if no plan was found."""
+def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
     limits, rows = plant.limits, plant.limits[CAPACITY]
-    # Of two equal remedies, prefer the later: it means less stock, and more time to arrange it.
-    price = np.linspace(1.001, 1, plant.periods) / np.median(limits.unit[rows])
+    if np.isinf(limits.room[rows]).all():
+        return MoreCapacity(is_of_no_use=True)
+    price = later_is_cheaper(plant.periods) / np.median(limits.unit[rows])
     best = least_missed(plant.paying_only_for_excess(limits.changing(rows, excess_price=price)), run)
     if best.schedule is None:
-        return None
-    extra = (best.schedule.use - limits.room)[rows]
-    extra = np.where(extra > limits.tolerance[rows], extra, 0) * (1.002 if is_exact(best) else 1.02)
-    return np.vectorize(_rounded_up, otypes=[float])(extra) if extra.any() else None
+        return MoreCapacity(is_of_no_use=best.bound == np.inf)
+    excess = (best.schedule.use - limits.room)[rows]
+    extra = rounded_up(with_margin(np.where(excess > limits.tolerance[rows], excess, 0), best))
+    cure = Cure.checked(_with_more(instance, extra), plan_of(instance, best.schedule), run)
+    if cure is None or not extra.any():
+        return MoreCapacity()
+    return MoreCapacity(extra, cure.remedy(instance, _advice(instance, extra)))
 
 
-def _rounded_up(value: float) -> float:
-    """To three digits."""
-    digits = 2 - math.floor(math.log10(value or 1))
-    return round(math.ceil(value * 10.0**digits) / 10.0**digits, digits)
+def _with_more(instance: Instance, extra: Floats) -> Instance:
+    before = shop_of(instance).capacity
+    capacity = np.where(extra > 0, tidy(before + extra), before)
+    if not instance.resources:
+        return replace(instance, capacity=capacity[0])
+    pairs = zip(instance.resources, capacity, strict=True)
+    return replace(instance, resources=tuple(replace(resource, capacity=row) for resource, row in pairs))
 
 
-def capacity_advice(instance: Instance, extra: Array) -> str:
-    shop, places = shop_of(instance), np.argwhere(extra)
-    parts = [f"{amount(extra[r, t])} in period {shop.place(r, t)}" for r, t in places[:_MOST_NAMED]]
-    more = f", and some in {len(places) - _MOST_NAMED} more periods" if len(places) > _MOST_NAMED else ""
-    total = f" ({amount(extra.sum())} in all)" if len(places) > 1 else ""
-    goal = "meet the target" if instance.service.target else "keep every promise"
-    advice = f"To {goal}, add capacity{total}: {', '.join(parts)}{more}."
+def _advice(instance: Instance, extra: Floats) -> str:
+    shop = shop_of(instance)
+    parts = [f"{amount(extra[r, t])} in period {shop.place(r, t)}" for r, t in np.argwhere(extra)]
+    total = f" ({amount(extra.sum())} in all)" if len(parts) > 1 else ""
     names = [shop.resources[r].name for r in np.argsort(-extra.sum(axis=1), kind="stable") if extra[r].any()]
-    return f"What binds is {listed(names)}. {advice}" if instance.resources else advice
+    where = f" to {listed(names)}" if instance.resources else ""
+    return f"Add capacity{where}{total}: {first_few(parts)}."

@@ -1,32 +1,63 @@
 """The highest target that has a plan."""
 
-import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.limits import FLOORS, SERVICE
-from ..methods.plant.translation import plant_of
+from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Run
 from ..problem.arrays import divided
 from ..problem.instance import Instance
+from ..problem.levels import percent
 from ..problem.measures import service_level
+from ..problem.result import Remedy
+from .cure import Cure
+from .figures import level_rounded_down
 from .softening import is_exact, least_missed, missing_promises, with_priced_levels
 
+_MOST_SLACK, _SLACK_OF_MISS = 0.003, 0.03
 
-def reachable_level(instance: Instance, run: Run) -> tuple[float | None, bool]:
-    """The level, which may be 0 or less; and whether there is provably no plan whatever the target."""
-    if instance.service.scope == "separate":
-        return _for_each_item(instance, run)
+
+@dataclass(frozen=True)
+class LowerTarget:
+    """`is_of_no_use` if there is provably no plan whatever the target."""
+
+    level: float | None = None
+    remedy: Remedy | None = None
+    is_of_no_use: bool = False
+
+
+def lower_target(instance: Instance, run: Run) -> LowerTarget:
+    if not instance.service.target:
+        return LowerTarget()
+    is_separate = instance.service.scope == "separate"
+    best, level = _for_each_item(instance, run) if is_separate else _for_all_items(instance, run)
+    if best.schedule is None:
+        return LowerTarget(is_of_no_use=best.bound == np.inf)
+    slack = 0 if is_exact(best) else min(_MOST_SLACK, _SLACK_OF_MISS * (1 - level))
+    level = level_rounded_down(level - slack)
+    if not 0 < level < instance.service.target:
+        return LowerTarget()
+    cure = Cure.checked(instance.with_service(target=level), plan_of(instance, best.schedule), run)
+    if cure is None:
+        return LowerTarget()
+    who = "every item" if is_separate else "a plan"
+    message = f"Lower the target to {percent(level)}, the highest level that {who} was found to reach."
+    return LowerTarget(level, cure.remedy(instance, message))
+
+
+def _for_all_items(instance: Instance, run: Run) -> tuple[Incumbent, float]:
+    """The search, and the level of its plan if it has one."""
     best = least_missed(missing_promises(instance, ["target"]), run)
     if best.schedule is None:
-        return None, best.bound == np.inf
+        return best, 0.0
     shortage = best.schedule.use[best.plant.limits[SERVICE]].sum()
-    return _rounded_down(float(service_level(shortage, best.plant.weight.sum())), best), False
+    return best, float(service_level(shortage, best.plant.weight.sum()))
 
 
-def _for_each_item(instance: Instance, run: Run) -> tuple[float | None, bool]:
+def _for_each_item(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     instance = with_priced_levels(instance)
     plant, floors = plant_of(instance), instance.min_service
     rows, held = plant.limits[FLOORS], (floors >= (instance.service.target or 0)) | (plant.weight == 0)
@@ -41,15 +72,8 @@ def _for_each_item(instance: Instance, run: Run) -> tuple[float | None, bool]:
             plant.paying_only_for_excess(replace(limits, worst_excess_only=True)), run.share(0.7)
         )
         if best.schedule is None:
-            return None, best.bound == np.inf
+            return best, 0.0
         levels = service_level(best.schedule.use[rows], plant.weight)
         if not (below_floor := (levels < floors - 1e-9) & ~held).any():
-            return _rounded_down(float(levels.min()), best), False
+            return best, float(levels.min())
         held = held | below_floor
-
-
-def _rounded_down(level: float, best: Incumbent) -> float:
-    """To a tenth of a point, or finer close to 100%."""
-    level -= 0 if is_exact(best) else min(0.003, 0.03 * (1 - level))
-    scale = 1000 if level < 0.99 else 100_000
-    return math.floor(level * scale + 1e-6) / scale

@@ -15,8 +15,8 @@ from ..methods.solve import find_plan
 from ..problem.arrays import Array
 from ..problem.instance import Instance
 from ..problem.plan import Plan
-from .reach import best_possible
-from .softening import least_missed, missing_promises, own_promises, with_priced_levels
+from .reach import least_shortage, most_made
+from .softening import all_promises, least_missed, missing_promises, with_priced_levels
 
 # The last fraction of a point would take stock without end.
 _MOST_GIVEN_UP, _SHARE_OF_MISS, _LEAST_GIVEN_UP = 0.004, 0.1, 1e-4
@@ -37,7 +37,7 @@ def _nearest(instance: Instance, run: Run) -> Finding:
     """Most misses are an item's own, which are quick to find. Only then is capacity shared out."""
     run.report("looking for the nearest plan")
     plant = plant_of(with_priced_levels(instance))
-    eased = _eased(plant, *best_possible(plant, np.where(plant.is_open, plant.largest_lot, 0)))
+    eased = _eased(plant, most_made(plant), least_shortage(plant, run.share(0.2)))
     is_new = (eased.limits.size != plant.limits.size).any() or (eased.least_made != plant.least_made).any()
     best = decompose(eased, run.share(0.5)) if is_new else None
     if best is None or best.schedule is None:
@@ -51,7 +51,7 @@ def _nearest(instance: Instance, run: Run) -> Finding:
 
 
 def _least_missed(instance: Instance, run: Run) -> Schedule:
-    plant = missing_promises(instance, ["target", *own_promises(instance)])
+    plant = missing_promises(instance, all_promises(instance))
     nothing = plant.assess(np.zeros(plant.setup_cost.shape, bool), np.zeros(plant.setup_cost.shape))
     return least_missed(plant, run, nothing).schedule or nothing
 

@@ -1,107 +1,87 @@
-"""What a planner can do about an infeasible instance. Every figure is backed by a plan."""
+"""What a planner can do about an infeasible instance. Every remedy is backed by a plan."""
 
-import numpy as np
-
-from ..methods.plant.translation import plan_of, plant_of
+from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
-from ..problem.errors import listed, quoted
-from ..problem.evaluation import evaluate
+from ..problem.errors import listed
 from ..problem.instance import Instance
-from ..problem.levels import amount, percent
-from ..problem.plan import Plan
-from ..problem.result import Diagnosis
-from ..problem.shop import shop_of
-from ..problem.tolerance import TOLERANCE, shortfall
-from .capacity import capacity_advice, extra_capacity
-from .levels import reachable_level
+from ..problem.levels import percent
+from ..problem.result import Diagnosis, Remedy
+from .capacity import MoreCapacity, more_capacity
+from .levels import LowerTarget, lower_target
+from .promises import each_eased_alone, fewest_eased_together
 from .reach import rule_causes
-from .softening import least_missed, missing_promises, own_promises, without
+from .softening import own_promises
+from .stock import more_stock
 
-_MOST_NAMED = 5
 _NEAREST = "--best-effort gives the plan that comes nearest."
 
 
 def diagnose(instance: Instance, run: Run) -> Diagnosis:
-    if names := asks_the_impossible(instance):
-        setting = "target" if instance.service.target == 1 else "min_service"
-        return Diagnosis(
-            f"A {setting} of 100% means no shortage at all, and no stock can promise that while demand is "
-            f"uncertain, as it is for {listed(names)}. Choose a {setting} below 100%, such as 99%, or set "
-            "demand_std to 0 if demand is certain."
-        )
     run.report("diagnosing")
-    plant, target = plant_of(instance), instance.service.target
-    rules = rule_causes(instance, plant)
-    level, whatever_the_target = reachable_level(instance, run.share(0.4)) if target else (None, True)
-    goal = (
-        f"meets the target of {percent(target)}"
-        if target and not whatever_the_target
-        else "keeps every promise"
+    if names := asks_the_impossible(instance):
+        return _of_certainty(instance, names, run)
+    plant = plant_of(instance)
+    target = lower_target(instance, run.share(0.3))
+    capacity = more_capacity(instance, plant, run.share(0.4))
+    causes = rule_causes(instance, plant, run) if capacity.is_of_no_use else []
+    stock = more_stock(instance, plant, run.share(0.5))
+    remedies = [remedy for remedy in (capacity.remedy, stock) if remedy] + _eased(instance, target, run)
+    sentences = [*_what_fails(instance, target, capacity), *causes, *_advice(remedies, run), _NEAREST]
+    by_period = by_resource = None
+    if capacity.extra is not None:
+        by_period = capacity.extra.sum(axis=0).tolist()
+        rows = zip(instance.resources, capacity.extra, strict=False)
+        by_resource = {resource.name: row.tolist() for resource, row in rows} or None
+    return Diagnosis(" ".join(sentences), target.level, by_period, by_resource, remedies)
+
+
+def _of_certainty(instance: Instance, names: list[str], run: Run) -> Diagnosis:
+    setting = "target" if instance.service.target == 1 else "min_service"
+    cause = (
+        f"A {setting} of 100% means no shortage at all, and no stock can promise that while demand is "
+        f"uncertain, as it is for {listed(names)}. Choose a {setting} below 100%, or set demand_std to 0 "
+        "if demand is certain."
     )
-    if rules:
-        sentences, extra = [f"No plan {goal}, and more capacity would not help.", *rules], None
+    remedies = _eased(instance, lower_target(instance, run.share(0.5)), run)
+    return Diagnosis(" ".join([cause, *_advice(remedies, run)]), remedies=remedies)
+
+
+def _eased(instance: Instance, target: LowerTarget, run: Run) -> list[Remedy]:
+    """Several promises are eased at once only where no single one is enough."""
+    alone = [remedy for remedy in (target.remedy, *each_eased_alone(instance, run.share(0.7))) if remedy]
+    if alone:
+        return alone
+    together = fewest_eased_together(instance, run)
+    return [together] if together else []
+
+
+def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity) -> list[str]:
+    """That something would not help is said only where it is proven."""
+    level = instance.service.target
+    goal = "keeps every promise"
+    if level and (target.remedy or not own_promises(instance)):
+        goal = f"meets the target of {percent(level)}"
+    if capacity.is_of_no_use:
+        sentences = [f"No plan {goal}, and more capacity alone would not help."]
+    elif capacity.remedy:
+        sentences = [f"No plan {goal} within the capacity."]
     else:
-        sentences = [
-            f"No plan {goal} within the capacity.",
-            *_promise_causes(instance, whatever_the_target, run.share(0.4)),
-        ]
-        extra = extra_capacity(plant, run)
-        not_found = "No plan was found with more capacity either, so no figure is given for that."
-        sentences.append(not_found if extra is None else capacity_advice(instance, extra))
-    sentences += _level_advice(instance, level, whatever_the_target)
-    sentences += ["A longer time limit may find better remedies."] * run.clock.signals.ran_out
-    return Diagnosis(
-        " ".join([*sentences, _NEAREST]),
-        level if level and level > 0 else None,
-        None if extra is None else extra.sum(axis=0).tolist(),
-        None
-        if extra is None
-        else {r.name: row.tolist() for r, row in zip(instance.resources, extra, strict=False)} or None,
-    )
+        sentences = [f"No plan {goal}, and none was found with more capacity either."]
+    if target.is_of_no_use:
+        sentences.append("A lower target alone would not help.")
+    elif level and not target.remedy:
+        sentences.append("No plan was found for a lower target either.")
+    return sentences
 
 
-def _level_advice(instance: Instance, level: float | None, whatever_the_target: bool) -> list[str]:
-    who = "every item" if instance.service.scope == "separate" else "a plan"
-    if level is None:
-        return ["A lower target would not help."] * bool(whatever_the_target and instance.service.target)
-    if level <= 0:
-        return [f"No lower target was found to help: {who} would have to be allowed a level of 0%."]
-    return [f"The highest service level that {who} was found to reach is {percent(level)}."]
-
-
-def _promise_causes(instance: Instance, whatever_the_target: bool, run: Run) -> list[str]:
-    """Blame a promise if a plan exists without it; or all of them together, if no lower target helps."""
-    promises = own_promises(instance)
-    if whatever_the_target:
-        instance = without(instance, ["target"])
-    for missed in [[promise] for promise in promises] + [promises] * (
-        whatever_the_target and len(promises) > 1
-    ):
-        schedule = least_missed(missing_promises(instance, missed), run.share(1 / len(promises))).schedule
-        if schedule and evaluate(without(instance, missed), plan := plan_of(instance, schedule)).feasible:
-            return [cause for promise in missed if (cause := _cause(instance, promise, plan))]
-    return []
-
-
-def _cause(instance: Instance, promise: str, plan: Plan) -> str | None:
-    shop, names = shop_of(instance), instance.item_names
-    if promise == "min_service":
-        levels, floors = evaluate(instance, plan).item_service_level, instance.min_service
-        opening = "The items' own floors (min_service) are the cause"
-        details = [
-            f"{quoted(names[k])} reaches {percent(max(levels[k], 0))} of its {percent(floors[k])}"
-            for k in np.flatnonzero(levels < floors - TOLERANCE)
-        ]
-    else:
-        missing, opening = (
-            shortfall(shop.supply_rules[promise], shop.supply(plan), TOLERANCE),
-            f"The cause is {promise}",
-        )
-        details = [
-            f"{quoted(names[k])} is {amount(missing[k].max())} short in period "
-            f"{instance.periods[missing[k].argmax()]}"
-            for k in np.flatnonzero(missing.any(axis=1))
-        ]
-    more = f", and {len(details) - _MOST_NAMED:,} more fall short" if len(details) > _MOST_NAMED else ""
-    return f"{opening}: {', '.join(details[:_MOST_NAMED])}{more}." if details else None
+def _advice(remedies: list[Remedy], run: Run) -> list[str]:
+    sentences = []
+    if len(remedies) == 1:
+        sentences = ["This gives a plan:", remedies[0].message]
+    elif remedies:
+        numbered = (f"({number}) {remedy.message}" for number, remedy in enumerate(remedies, 1))
+        sentences = ["Any one of these gives a plan:", *numbered]
+    if run.clock.signals.ran_out:
+        sentences.append("A longer time limit may find more remedies, or smaller ones.")
+    return sentences

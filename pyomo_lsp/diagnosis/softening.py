@@ -12,18 +12,26 @@ from ..methods.plant.limits import FLOORS, SERVICE
 from ..methods.plant.plant import Plant, Schedule
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
-from ..problem.arrays import divided
+from ..problem.arrays import Floats, divided
 from ..problem.instance import Instance
 from ..problem.shop import shop_of
 
 GAP = 0.005
 _PATIENCE = 1200
 _ALMOST_ALL = 1 - 1e-9
+_NO_MISS = 1e-8  # of an item's demand: far inside the gate's tolerance
+_DEARER_AT_FIRST = 1.001
+_MARGIN_IF_EXACT, _MARGIN = 1.002, 1.02
 
 
 def own_promises(instance: Instance) -> list[str]:
     """The keys, beside the target, that make this instance produce."""
-    return ["min_service"] * bool((instance.min_service > 0).any()) + list(shop_of(instance).supply_rules)
+    rules = list(shop_of(instance).supply_rules)
+    return ["min_service", *rules] if (instance.min_service > 0).any() else rules
+
+
+def all_promises(instance: Instance) -> list[str]:
+    return ["target", *own_promises(instance)] if instance.service.target else own_promises(instance)
 
 
 def without(instance: Instance, promises: Collection[str]) -> Instance:
@@ -61,6 +69,21 @@ def missing_promises(instance: Instance, promises: Collection[str]) -> Plant:
 
 def least_missed(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:
     return decompose(plant, run.aside(GAP), patience=_PATIENCE, start=start)
+
+
+def any_without_a_miss(plant: Plant, run: Run) -> Schedule | None:
+    best = decompose(plant, run.aside(GAP), patience=_PATIENCE, enough=_NO_MISS)
+    return best.schedule if best.cost <= _NO_MISS else None
+
+
+def later_is_cheaper(periods: int) -> Floats:
+    """Prices near 1. Of two equal remedies the later means less stock, and more time to arrange it."""
+    return np.linspace(_DEARER_AT_FIRST, 1, periods)
+
+
+def with_margin(amounts: Floats, best: Incumbent) -> Floats:
+    """So that a solve does not have to find a plan at the very edge."""
+    return amounts * (_MARGIN_IF_EXACT if is_exact(best) else _MARGIN)
 
 
 def is_exact(best: Incumbent) -> bool:

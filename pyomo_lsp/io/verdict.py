@@ -13,6 +13,14 @@ from ..problem.result import Result
 from ..problem.shop import shop_of
 
 _STOPS = {"time_limit": "The search stopped at the time limit.", "interrupted": "The search was interrupted."}
+_NO_PLAN = {
+    "time_limit": "No plan was found within the limits. One may still exist; try a longer --time-limit.",
+    "interrupted": "No plan was found before the search was interrupted. One may still exist.",
+    "finished": (
+        "The search ended without a plan, and without a proof that there is none. More time would not help; "
+        "--best-effort gives the plan that comes nearest."
+    ),
+}
 
 
 def verdict(result: Result) -> list[str]:
@@ -21,12 +29,7 @@ def verdict(result: Result) -> list[str]:
         cause = result.diagnosis.message if result.diagnosis else "No plan meets the target."
         return [cause, *[meaning(result.instance)] * bool(service.target)]
     if figures is None:
-        cause = (
-            "before the search was interrupted"
-            if result.stop_reason == "interrupted"
-            else "within the limits"
-        )
-        return [f"No plan was found {cause}. One may still exist; try a longer --time-limit."]
+        return [_NO_PLAN[result.stop_reason]]
     reached = f"a {shop_of(result.instance).measure.title} of {percent(figures.service_level)}"
     target = f", against a target of {percent(service.target)}" if service.target else ""
     if service.target and service.scope == "separate":

@@ -14,7 +14,7 @@ from .decomposition.improving.neighbourhoods import Neighbourhoods
 from .decomposition.incumbent import Incumbent
 from .decomposition.method import decompose
 from .plant.limits import CAPACITY, FLOORS, SERVICE
-from .plant.translation import plan_of, plant_of, schedule_of
+from .plant.translation import plan_of, plant_of, schedule_of, within_tolerance
 from .run import Finding, Run
 from .sizing.blocks import MOST_CELLS_AT_ONCE, polish
 from .sizing.polish import prices_at
@@ -23,6 +23,9 @@ from .sizing.polish import prices_at
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
     best = decompose(plant, run, start=schedule_of(instance, plant, start) if start else None)
+    if best.schedule is None and best.bound < np.inf and not run.clock.expired():
+        # The instance is at the very edge, where rounding hides both a plan and the proof that there is none.
+        best = decompose(within_tolerance(instance, plant), run)
     finish(best)
     asked = run.solver
     finding = Finding("decomposition", "highs", is_infeasible=best.bound == np.inf)

@@ -17,13 +17,17 @@ from .run import Finding, Run
 from .sizing.blocks import polish
 
 
+def passed(instance: Instance, plan: Plan, run: Run) -> Plan | None:
+    """The plan, repaired if need be, if it keeps every promise and rule."""
+    plan, _, faults = _examined(instance, plan, Finding(run.options.method, None), run)
+    return None if faults else plan
+
+
 def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
-    plan, warnings = finding.plan, [*finding.warnings, *run.warnings]
-    figures = evaluate(instance, plan) if plan else None
-    if plan and figures and _forbidden(instance, plan, figures, finding, run):
-        plan = _repaired(instance, plan, run)
-        figures = evaluate(instance, plan)
-        if faults := _forbidden(instance, plan, figures, finding, run):
+    plan, figures, warnings = finding.plan, None, [*finding.warnings, *run.warnings]
+    if plan:
+        plan, figures, faults = _examined(instance, plan, finding, run)
+        if faults:
             warnings.append(f"The method's plan was withheld, as it fails the exact check: {faults[0]}")
             plan = figures = None
     result = Result(
@@ -60,6 +64,18 @@ def judged(
         warnings += [f"{fault} The lots are not polished (--no-polish)." for fault in figures.violations]
     warnings += plan_warnings(instance, plan, figures) + demand_warnings(instance)
     return replace(result, status=status, plan=plan, evaluation=figures, lower_bound=bound, warnings=warnings)
+
+
+def _examined(
+    instance: Instance, plan: Plan, finding: Finding, run: Run
+) -> tuple[Plan, Evaluation, list[str]]:
+    """With one try at repair. The faults are those that are left."""
+    figures = evaluate(instance, plan)
+    if not _forbidden(instance, plan, figures, finding, run):
+        return plan, figures, []
+    plan = _repaired(instance, plan, run)
+    figures = evaluate(instance, plan)
+    return plan, figures, _forbidden(instance, plan, figures, finding, run)
 
 
 def _forbidden(instance: Instance, plan: Plan, figures: Evaluation, finding: Finding, run: Run) -> list[str]:

@@ -13,6 +13,7 @@ from .tolerance import TOLERANCE, shortfall
 
 _FAR_BELOW = 0.05
 _NEGATIVE_CHANCE = 0.025
+_NOTICEABLE_REVERSAL = 0.001  # of an item's demand, so a tenth of a point of its fill rate
 SLOW_MOVER = 10  # units a period, below which demand is best counted
 
 
@@ -45,6 +46,25 @@ def never_made_warning(instance: Instance, plan: Plan, figures: Evaluation) -> s
 
 
 def demand_warnings(instance: Instance) -> list[str]:
+    return [*_negative_demand(instance), *_reversed_tails(instance)]
+
+
+def _reversed_tails(instance: Instance) -> list[str]:
+    """β counts the backlog that a period adds, which is below 0 where backlog falls."""
+    shop = shop_of(instance)
+    if shop.measure.is_convex:
+        return []
+    is_reversed = shop.demand.backlog_reversal() > _NOTICEABLE_REVERSAL * shop.weight
+    if not (names := [instance.item_names[k] for k in np.flatnonzero(is_reversed)]):
+        return []
+    return [
+        f"The demand of {listed(names)} has a heavier tail up to an early period than up to a later one. The "
+        "fill rate is then too high at some supplies, and more supply can lower it. Even out the deviations "
+        "from period to period, or use --measure gamma."
+    ]
+
+
+def _negative_demand(instance: Instance) -> list[str]:
     """Name the items whose distribution often makes demand negative, and the setting that suits them."""
     shop = shop_of(instance)
     single = Demand(instance.demand_mean, instance.demand_std, shop.demand[:, 1:].kind)

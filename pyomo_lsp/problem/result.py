@@ -18,16 +18,26 @@ StopReason = Literal["finished", "time_limit", "interrupted"]
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """One change that gives an instance a plan. `patch` is a JSON Patch (RFC 6902) on its `to_dict()`."""
+
+    message: str
+    patch: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
 class Diagnosis:
     """What to do about an infeasible instance. A figure is None if no plan was found to back it.
 
-    With several resources, `extra_capacity` is the sum of `extra_by_resource`.
+    With several resources, `extra_capacity` is the sum of `extra_by_resource`. Any one of the `remedies`
+    is enough.
     """
 
     message: str
     reachable_service_level: float | None = None
     extra_capacity: list[float] | None = None
     extra_by_resource: dict[str, list[float]] | None = None
+    remedies: list[Remedy] = field(default_factory=list, hash=False)
 
 
 @dataclass(frozen=True)

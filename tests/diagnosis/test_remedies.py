@@ -94,5 +94,7 @@ def test_an_item_that_is_never_made_is_named_at_the_top(cli):
 
 def test_stock_that_covers_the_mean_but_not_a_peak_is_named_as_such():
     result = solved(plant(item("a", [100, 100], 10, lead_time=1, initial_inventory=130), target=0.999999))
-    # Demand passes 100 + 3.719 × 10 once in 10,000 times.
-    assert "may run out in period 1; ease that, or bring in 7.19" in result.diagnosis.message
+    assert "may run out in period 1" in result.diagnosis.message
+    # The target allows a backlog of 0.0002, and 10 × the standard normal loss is that at a score of 3.762.
+    (stock,) = (remedy for remedy in result.diagnosis.remedies if "receipts" in remedy.message)
+    assert 7.62 < stock.patch[0]["value"][0] < 7.9

@@ -24,10 +24,19 @@ _NEAR = 0.5  # of the gap: if rounding loses no more, exact lots will be enough
 
 
 def decompose(
-    plant: Plant, run: Run, *, patience: float = np.inf, start: Schedule | None = None
+    plant: Plant,
+    run: Run,
+    *,
+    patience: float = np.inf,
+    start: Schedule | None = None,
+    enough: float | None = None,
 ) -> Incumbent:
-    """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility."""
+    """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility.
+
+    `patience` and `enough` end the search sooner, as `Incumbent` says.
+    """
     best = Incumbent(plant, run, min(patience, run.patience))
+    best.enough = enough
     with suppress(OutOfTime):
         if start:
             best.try_setups(start.setup, start.lots)

@@ -8,7 +8,7 @@ from ...problem.arrays import Array, divided, shifted
 from ...problem.instance import Instance
 from ...problem.plan import Plan
 from ...problem.shop import Shop, shop_of
-from ...problem.tolerance import shortfall, to_packs
+from ...problem.tolerance import TOLERANCE, shortfall, to_packs
 from .limits import CAPACITY, FLOORS, SERVICE, Limits
 from .plant import SCORES, Plant, Schedule
 
@@ -123,6 +123,16 @@ def with_units(plant: Plant) -> Plant:
     ] = False
     is_ample |= np.isinf(limits.overtime) & (limits.overtime_price == 0)
     return plant.within(replace(limits, unit=scale, size=np.where(is_ample, np.inf, limits.size)))
+
+
+def within_tolerance(instance: Instance, plant: Plant) -> Plant:
+    """With each limit wider by half of what the exact check lets pass."""
+    shop, limits = shop_of(instance), plant.limits
+    whole = np.zeros(len(limits))
+    whole[limits[CAPACITY]] = np.nan_to_num(shop.capacity + shop.overtime, posinf=0)
+    whole[limits[SERVICE]] = shop.weight.sum()
+    whole[limits[FLOORS]] = shop.weight
+    return plant.within(replace(limits, size=limits.size + TOLERANCE / 2 * whole))
 
 
 def schedule_of(instance: Instance, plant: Plant, plan: Plan) -> Schedule:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array
+from ..arrays import Array, divided
 from . import DISTRIBUTIONS
 from .distribution import Distribution
 
@@ -15,6 +15,8 @@ FAR = 6.0
 """The score past which backlog, or stock, is less than rounding matters."""
 
 _BY_NUMBER = list(DISTRIBUTIONS.values())
+_CLEARLY_LESS = 0.98  # a smaller fall in variance ÷ mean reverses under a thousandth of the demand
+_DEVIATIONS_OUT = np.array([0.5, 1, 2, 3, 5, 8])
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,20 @@ class Demand:
             items = where.any(axis=1)
             keeps[items] = distribution.keeps_order(self.mean[items], self.std[items])
         return keeps
+
+    def backlog_reversal(self) -> Array:
+        """For each item of cumulative demand: about the most that backlog falls from one period to the next.
+
+        At one supply it should only rise. It falls where the earlier demand is fitted with the heavier tail.
+        """
+        dispersion = divided(self.std**2, self.mean, 0.0)
+        is_thinner = dispersion[:, 1:] < _CLEARLY_LESS * dispersion[:, :-1]
+        items, periods = np.nonzero(is_thinner & ~self.keeps_order()[:, None])
+        earlier, later = self[items, periods, None], self[items, periods + 1, None]
+        supply = earlier.mean + _DEVIATIONS_OUT * earlier.std
+        most = np.zeros(len(self.mean))
+        np.maximum.at(most, items, (earlier.backlog(supply) - later.backlog(supply)).max(axis=1))
+        return most
 
 
 def curved_scores(count: int) -> Array:

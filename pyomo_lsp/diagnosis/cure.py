@@ -1,0 +1,65 @@
+"""A change to an instance becomes a remedy only when a plan for the changed instance has passed the gate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..methods.gate import passed
+from ..methods.plant.translation import plan_of
+from ..methods.run import Run
+from ..methods.solve import asks_the_impossible
+from ..problem.errors import InputError
+from ..problem.instance import Instance
+from ..problem.plan import Plan
+from ..problem.result import Remedy
+from ..problem.shop import check_workable
+from .patch import patch_between
+from .softening import all_promises, any_without_a_miss, missing_promises
+
+_NEARLY_ALL = 0.93  # of a change: if that much has no plan, the change asks for little more than it takes
+_MOST_TRIALS = 12
+
+
+@dataclass(frozen=True)
+class Cure:
+    """A changed instance, with the plan that shows that the change is enough."""
+
+    instance: Instance
+    plan: Plan
+
+    @classmethod
+    def checked(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
+        try:
+            check_workable(instance)
+        except InputError:  # its last promise was given up
+            return None
+        if asks_the_impossible(instance):  # a plan can come within the gate's tolerance of that
+            return None
+        true_plan = passed(instance, plan, run)
+        return cls(instance, true_plan) if true_plan else None
+
+    def remedy(self, original: Instance, message: str) -> Remedy:
+        return Remedy(message, patch_between(original.to_dict(), self.instance.to_dict()))
+
+
+def least_cure(changed: Callable[[float], Instance], plan: Plan, run: Run) -> Cure | None:
+    """The least share of a change that has a plan, by bisection. `plan` is for the whole, `changed(1)`."""
+    cure = Cure.checked(changed(1.0), plan, run)
+    if cure is None:
+        return None
+    too_little, enough, share = 0.0, 1.0, _NEARLY_ALL
+    for _ in range(_MOST_TRIALS):
+        if too_little >= _NEARLY_ALL * enough or run.clock.expired():
+            break
+        trial = changed(share)
+        smaller = cure if trial == cure.instance else _with_any_plan(trial, run)
+        if smaller:
+            cure, enough = smaller, share
+        else:
+            too_little = share
+        share = (too_little + enough) / 2
+    return cure
+
+
+def _with_any_plan(instance: Instance, run: Run) -> Cure | None:
+    schedule = any_without_a_miss(missing_promises(instance, all_promises(instance)), run)
+    return Cure.checked(instance, plan_of(instance, schedule), run) if schedule else None
