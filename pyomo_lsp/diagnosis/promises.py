@@ -19,7 +19,7 @@ from ..problem.shop import shop_of
 from ..problem.tolerance import TOLERANCE, shortfall
 from .cure import least_cure
 from .figures import first_few, level_rounded_down, rounded_up, tidy
-from .softening import all_promises, least_missed, missing_promises, own_promises
+from .softening import all_promises, missing_promises, own_promises, roughly_least_missed
 
 _NOT_SET = -np.inf
 
@@ -44,7 +44,7 @@ def fewest_eased_together(instance: Instance, run: Run) -> Remedy | None:
 
 
 def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | None:
-    schedule = least_missed(missing_promises(instance, promises), run.share(0.6)).schedule
+    schedule = roughly_least_missed(missing_promises(instance, promises), run.share(0.6)).schedule
     if schedule is None:
         return None
     plan = plan_of(instance, schedule)

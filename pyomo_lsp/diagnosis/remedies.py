@@ -25,8 +25,9 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
     target = lower_target(instance, run.share(0.3))
     capacity = more_capacity(instance, plant, run.share(0.4))
     causes = rule_causes(instance, plant, run) if capacity.is_of_no_use else []
-    stock = more_stock(instance, plant, run.share(0.5))
-    remedies = [remedy for remedy in (capacity.remedy, stock) if remedy] + _eased(instance, target, run)
+    eased = _eased(instance, target, run.share(0.5))
+    stock = more_stock(instance, plant, run)
+    remedies = [remedy for remedy in (capacity.remedy, stock, *eased) if remedy]
     sentences = [*_what_fails(instance, target, capacity), *causes, *_advice(remedies, run), _NEAREST]
     by_period = by_resource = None
     if capacity.extra is not None:

@@ -17,7 +17,7 @@ from ..problem.instance import Instance
 from ..problem.shop import shop_of
 
 GAP = 0.005
-_PATIENCE = 1200
+_PATIENCE, _SHORT_PATIENCE = 1200, 180
 _ALMOST_ALL = 1 - 1e-9
 _NO_MISS = 1e-8  # of an item's demand: far inside the gate's tolerance
 _DEARER_AT_FIRST = 1.001
@@ -71,8 +71,13 @@ def least_missed(plant: Plant, run: Run, start: Schedule | None = None) -> Incum
     return decompose(plant, run.aside(GAP), patience=_PATIENCE, start=start)
 
 
+def roughly_least_missed(plant: Plant, run: Run) -> Incumbent:
+    """For a figure that is tightened afterwards. Proving it would take far longer than finding it."""
+    return decompose(plant, run.aside(GAP), patience=_SHORT_PATIENCE)
+
+
 def any_without_a_miss(plant: Plant, run: Run) -> Schedule | None:
-    best = decompose(plant, run.aside(GAP), patience=_PATIENCE, enough=_NO_MISS)
+    best = decompose(plant, run.aside(GAP), patience=_SHORT_PATIENCE, enough=_NO_MISS)
     return best.schedule if best.cost <= _NO_MISS else None
 
 

@@ -23,7 +23,7 @@ from ..problem.shop import shop_of
 from ..problem.tolerance import shortfall
 from .cure import least_cure
 from .figures import first_few, rounded_up, tidy
-from .softening import later_is_cheaper, least_missed, with_margin
+from .softening import later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES, _BROUGHT_IN = slice(None, -1), -1
 _DUST = 1e-8  # of a period's demand
@@ -31,7 +31,7 @@ _DUST = 1e-8  # of a period's demand
 
 def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     bringing = _bringing_in(plant)
-    best = least_missed(bringing, run.share(0.6))
+    best = roughly_least_missed(bringing, run.share(0.8))
     if best.schedule is None:
         return None
     own = plant.assess(best.schedule.setup[:, _OWN_ROUTES], best.schedule.lots[:, _OWN_ROUTES])

@@ -43,9 +43,12 @@ class TrueCost:
         noise = _noise(supply, plant.demand.mean[:, 1:], plant.holding_cost + plant.backlog_cost)
         return cls(schedule.cost, schedule.cost + 2 * rewards, noise)
 
+    def is_passed_by(self, bound: float) -> bool:
+        return bound > self.net + TOLERANCE * self.gross + self.noise
+
     def check(self, bound: float) -> tuple[float | None, list[str]]:
         """The bound to report, which is at most the cost; or None, and a warning that it was false."""
-        if bound > self.net + TOLERANCE * self.gross + self.noise:
+        if self.is_passed_by(bound):
             return None, [f"The lower bound of {amount(bound)} {FALSE_BOUND}"]
         if bound >= self.net - _SAME_COST * self.gross - self.noise:
             return self.net, []

@@ -10,10 +10,12 @@ from ..problem.plan import Plan
 from ..problem.result import MarginalCosts
 from ..problem.shop import shop_of
 from ..solvers.clock import OutOfTime
+from .bounds import TrueCost
 from .decomposition.improving.neighbourhoods import Neighbourhoods
 from .decomposition.incumbent import Incumbent
 from .decomposition.method import decompose
 from .plant.limits import CAPACITY, FLOORS, SERVICE
+from .plant.plant import Plant, Schedule
 from .plant.translation import plan_of, plant_of, schedule_of, within_tolerance
 from .run import Finding, Run
 from .sizing.blocks import MOST_CELLS_AT_ONCE, polish
@@ -22,11 +24,7 @@ from .sizing.polish import prices_at
 
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
-    best = decompose(plant, run, start=schedule_of(instance, plant, start) if start else None)
-    if best.schedule is None and best.bound < np.inf and not run.clock.expired():
-        # The instance is at the very edge, where rounding hides both a plan and the proof that there is none.
-        best = decompose(within_tolerance(instance, plant), run)
-    finish(best)
+    best = solve_plant(plant, run, schedule_of(instance, plant, start) if start else None)
     asked = run.solver
     finding = Finding("decomposition", "highs", is_infeasible=best.bound == np.inf)
     if asked.family != "highs" and asked.has_run:
@@ -43,6 +41,26 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
             _marginal_costs(instance, best),
         )
     return finding
+
+
+def solve_plant(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:
+    best = decompose(plant, run, start=start)
+    if _is_at_the_edge(best) and not run.clock.expired():
+        best = decompose(within_tolerance(plant), run, start=best.schedule)
+    finish(best)
+    return best
+
+
+def _is_at_the_edge(best: Incumbent) -> bool:
+    """Where the limits can only just be kept, or only just not, rounding leaves one of two outcomes.
+
+    The search ends with neither a plan nor a proof that there is none. Or it has both: a plan that passes a
+    limit by a hair, and a bound that holds only for plans that do not.
+    """
+    if best.schedule is None:
+        return best.bound < np.inf
+    passes_a_limit = bool((best.schedule.use > best.plant.limits.room).any())
+    return passes_a_limit and TrueCost.of_schedule(best.plant, best.schedule).is_passed_by(best.bound)
 
 
 def finish(best: Incumbent) -> None:

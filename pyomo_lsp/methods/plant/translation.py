@@ -13,6 +13,7 @@ from .limits import CAPACITY, FLOORS, SERVICE, Limits
 from .plant import SCORES, Plant, Schedule
 
 _TOLERANCE = 2e-8
+_FINER_FOR_SERVICE = 0.1
 _DUST = 1e-7
 
 
@@ -90,7 +91,7 @@ def _limits(shop: Shop) -> Limits:
         np.append(shop.overtime_cost, no_more),
         np.full(capacity.size + len(weight), np.inf),
         np.ones(capacity.size + len(weight)),
-        _TOLERANCE * np.append(finite, 0.1 * weight),
+        _TOLERANCE * np.append(finite, _FINER_FOR_SERVICE * weight),
         routes.resource[:, :, None] * shop.periods + start[:, None, :, None],
         per_setup,
         per_lot,
@@ -125,13 +126,11 @@ def with_units(plant: Plant) -> Plant:
     return plant.within(replace(limits, unit=scale, size=np.where(is_ample, np.inf, limits.size)))
 
 
-def within_tolerance(instance: Instance, plant: Plant) -> Plant:
+def within_tolerance(plant: Plant) -> Plant:
     """With each limit wider by half of what the exact check lets pass."""
-    shop, limits = shop_of(instance), plant.limits
-    whole = np.zeros(len(limits))
-    whole[limits[CAPACITY]] = np.nan_to_num(shop.capacity + shop.overtime, posinf=0)
-    whole[limits[SERVICE]] = shop.weight.sum()
-    whole[limits[FLOORS]] = shop.weight
+    limits = plant.limits
+    whole = limits.tolerance / _TOLERANCE
+    whole[limits.shortage_rows] /= _FINER_FOR_SERVICE
     return plant.within(replace(limits, size=limits.size + TOLERANCE / 2 * whole))
 
 

@@ -11,8 +11,7 @@ from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...solvers.clock import OutOfTime
 from ..bounds import TrueCost
-from ..decomposition.method import decompose
-from ..exact import finish
+from ..exact import solve_plant
 from ..plant.plant import Plant, Schedule
 from ..plant.translation import schedule_of
 from ..run import Run
@@ -43,10 +42,8 @@ class Decomposition(Plugin):
             return Answer(TerminationCondition.infeasible, sense=sense)
         if problem.is_unbounded:
             raise refusal("its objective rewards production that no capacity or bound limits")
-        best = decompose(
-            problem.plant, run, start=_held_plan(block, instance, problem.plant) if config.warmstart else None
-        )
-        finish(best)
+        start = _held_plan(block, instance, problem.plant) if config.warmstart else None
+        best = solve_plant(problem.plant, run, start)
         if best.schedule is None:
             ending = (
                 TerminationCondition.infeasible
