@@ -12,7 +12,7 @@ from ..problem.shop import shop_of
 from .tables.cells.cell import cell_of, text_of
 from .tables.cells.spellings import spelling
 from .tables.layout.calendar import Calendar, read_calendar
-from .tables.layout.future import continued
+from .tables.layout.future import following_periods
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,8 @@ def _labels(instance: Instance, count: int) -> list[str]:
     """A firm lot may fall due after the last period."""
     if (extra := count - len(instance.periods)) <= 0:
         return list(instance.periods)
-    if calendar := _calendar(instance):
-        return [*instance.periods, *continued(calendar, extra).labels]
+    if (calendar := _calendar(instance)) and (following := following_periods(calendar, extra)):
+        return [*instance.periods, *(label for _, label in following)]
     return [*instance.periods, *(f"{instance.periods[-1]} + {n + 1}" for n in range(extra))]
 
 

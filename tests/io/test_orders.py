@@ -10,7 +10,7 @@ import pytest
 
 import pyomo_lsp as lsp
 
-from ..samples import presses
+from ..samples import item, plant, presses
 
 LOTS = """item,route,2027-03-01,2027-03-08,2027-03-15,2027-03-22
 lid,small,0,0,70,0
@@ -125,3 +125,45 @@ def test_the_terminal_shows_the_first_orders_and_explains_the_measure(planned, c
     out = cli("solve", "plant.json").out
     assert "fill rate (β) is the share of demand that is met on time" in out
     assert [line for line in out.splitlines() if {"tub", "large", "75", "firm"} <= set(line.split())]
+
+
+@pytest.mark.parametrize(
+    ("periods", "following"),
+    [
+        ("Q2, Q3, Q4", "Q1, Q2"),
+        ("Q4, Q5, Q6", "Q7, Q8"),
+        ("2026-Q3, 2026-Q4", "2027-Q1, 2027-Q2"),
+        ("W50, W51, W52", "W1, W2"),
+        ("W52, W53", "W1, W2"),
+        ("KW 07, KW 08", "KW 09, KW 10"),
+        ("W47, W49, W51", "W1, W3"),
+        ("week 53, week 54", "week 55, week 56"),
+        ("2026-W51, 2026-W52", "2026-W53, 2027-W01"),
+        ("2027-W48, 2027-W50, 2027-W52", "2028-W02, 2028-W04"),
+        ("202651, 202652", "202653, 202701"),
+        ("202751, 202752", "202801, 202802"),
+        ("202709, 202711", "202801, 202803"),
+        ("Sep, Oct, Nov", "Dec, Jan"),
+        ("Jul, Sep, Nov", "Jan, Mar"),
+        ("2027-01, 2027-03, 2027-05", "2027-07, 2027-09"),
+        ("Jul 2027, Sep 2027, Nov 2027", "Jan 2028, Mar 2028"),
+        ("2027-01-01, 2027-03-01, 2027-05-01", "2027-07-01, 2027-09-01"),
+        ("2027-02-28, 2027-04-30, 2027-06-30", "2027-08-31, 2027-10-31"),
+        ("2027-01-01, 2027-07-01", "2028-01-01, 2028-07-01"),
+        ("2027-01-04, 2027-01-18, 2027-02-01", "2027-02-15, 2027-03-01"),
+        ("2027-01-04, 2027-02-01, 2027-03-01", "2027-03-29, 2027-04-26"),
+        ("2027-01-01, 2027-01-16, 2027-02-01, 2027-02-16", "2027-03-01, 2027-03-16"),
+        ("2027-01-30, 2027-02-28, 2027-03-30", "2027-04-30, 2027-05-30"),
+        ("1, 2, 3", "4, 5"),
+        ("51, 52", "53, 54"),
+        ("2026, 2027", "2028, 2029"),
+        ("Jan W3, Jan W4", "Jan W4 + 1, Jan W4 + 2"),
+        ("spring, summer", "summer + 1, summer + 2"),
+    ],
+)
+def test_lots_that_fall_due_past_the_horizon_get_the_periods_that_follow(periods, following):
+    labels = periods.split(", ")
+    firm_lots = [None] * (len(labels) - 2) + [5, 5]
+    late = item("a", [0] * len(labels), lead_time=2, firm_lots=firm_lots)
+    result = lsp.solve(lsp.Instance.from_dict(plant(late, periods=labels)))
+    assert [order.due for order in lsp.orders(result.instance, result.plan)] == following.split(", ")

@@ -12,7 +12,7 @@ from ....problem.arrays import Array
 from ....problem.errors import InputError, quoted
 from ..cells.spellings import Moment, Spelling, spelling
 from ..cells.units import DAYS, Span
-from .ordering import NO_YEAR, in_order, is_even, length_of
+from .ordering import NO_YEAR, in_order, is_even, length_of, months_apart
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNEVEN = "The periods are not evenly spaced; is one missing?"
@@ -101,7 +101,7 @@ def read_calendar(
         is_date = spelt[label].kind == "date" and isinstance(key, datetime)
         label_of.setdefault(key, f"{key:%Y-%m-%d %H:%M}"[: 16 if has_times else 10] if is_date else label)
     kind = "week" if reading == "yw" else spelt[labels[0]].kind
-    is_regular = is_even(keys) or has_times or kind == "week of month"
+    is_regular = is_even(keys) or months_apart(keys) or has_times or kind == "week of month"
     length = length_of(keys, kind) or (Span("month") if kind == "month" and reading != "md" else None)
     names_ends = len(dates) > 1 and all((date + timedelta(1)).day == 1 for date in dates)
     return Calendar(
@@ -139,6 +139,8 @@ def _reading(
     if expected and not matching and all(isinstance(key, datetime) for key in expected):
         matching = _nearest(keys, sorted(key for key in expected if isinstance(key, datetime)))
     even = [way for way in keys if len(set(keys[way])) > 2 and is_even(in_order(list(set(keys[way])), way))]
+    if "ym" in keys and months_apart(sorted(set(keys["ym"]))):  # 2027-01, 2027-03, 2027-05 are not weeks
+        even.append("ym")
     ways = matching or even or [way for way in keys if way != "ymd" or len(keys) == 1]
     usual = ["ym", "my", "dmy" if "." in doubtful[0] else ""]  # dates with dots put the day first
     if chosen := [way for way in usual if way in ways]:

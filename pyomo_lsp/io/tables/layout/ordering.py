@@ -8,10 +8,11 @@ from ..cells.spellings import Moment
 from ..cells.units import Span
 
 NO_YEAR = 1904
+CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
+"""How many periods of each kind a year can have."""
 
 _STEPS_IN_DAYS = ((1, 1), (7, 7), (14, 14), (28, 31), (89, 92), (365, 366))
 _LENGTHS = {"day": (1, 1), "week": (7, 7), "month": (28, 35), "quarter": (84, 98), "year": (364, 371)}
-_CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
 
 
 def in_order(keys: list[Moment], family: str) -> list[Moment]:
@@ -31,7 +32,7 @@ def in_order(keys: list[Moment], family: str) -> list[Moment]:
     else:
         has_one_gap = sum(days > 1 for days in steps) == 1 and max(steps) > 1 + (family != "q")
         is_near = family == "w" and _over_new_year(ordered, family) <= 3 and max(steps) > 13
-        wraps = has_one_gap and (is_near or (ordered[0] == 1 and ordered[-1] in _CYCLES.get(family, ())))
+        wraps = has_one_gap and (is_near or (ordered[0] == 1 and ordered[-1] in CYCLES.get(family, ())))
     first = steps.index(max(steps)) + 1 if wraps else 0
     return ordered[first:] + ordered[:first]
 
@@ -47,7 +48,7 @@ def _over_new_year(ordered: list[Moment], family: str) -> int:
 
 
 def _cycles(family: str) -> tuple[int, ...]:
-    return _CYCLES[family] if family in ("m", "q", "w") else (12, 13, 52, 53)
+    return CYCLES[family] if family in ("m", "q", "w") else (12, 13, 52, 53)
 
 
 def _may_turn(ordered: list[Moment], gap: int, family: str) -> bool:
@@ -70,6 +71,13 @@ def is_even(keys: list[Moment]) -> bool:
     return any(all(low <= days <= high for days in steps) for low, high in _STEPS_IN_DAYS)
 
 
+def months_apart(keys: list[Moment]) -> int | None:
+    """If three or more dates are first days of months, all the same number of months apart: that number."""
+    months = [12 * key.year + key.month for key in keys if isinstance(key, datetime) and key.day == 1]
+    steps = {after - before for before, after in pairwise(months)}
+    return steps.pop() if len(steps) == 1 and len(months) == len(keys) > 2 else None
+
+
 def length_of(keys: list[Moment], kind: str) -> Span | None:
     """Of a usual period, by its dates or its labels."""
     if kind != "date" and not (kind == "month" and len(keys) > 1):
@@ -77,6 +85,5 @@ def length_of(keys: list[Moment], kind: str) -> Span | None:
         return Span(name) if name in _LENGTHS else None
     if len(keys) < 2 or (days := median_low(step(a, b) for a, b in pairwise(keys))) < 1:
         return None
-    return next(
-        (Span(name) for name, (low, high) in _LENGTHS.items() if low <= days <= high), Span("day", days)
-    )
+    unnamed = Span("month", months) if (months := months_apart(keys)) else Span("day", days)
+    return next((Span(name) for name, (low, high) in _LENGTHS.items() if low <= days <= high), unnamed)
