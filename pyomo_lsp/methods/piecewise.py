@@ -9,9 +9,11 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..models.concrete import build_unless, plan_from_model
+from ..models.own_parts import is_as_built
 from ..models.parameters import segments_of
 from ..problem.arrays import Array
 from ..problem.instance import Instance
+from ..solvers.big_m import cut_to_what_fits
 from ..solvers.clock import Clock, run_until
 from ..solvers.extraction import Extraction, extract
 from ..solvers.linear import LinearProblem, power_of_two
@@ -48,9 +50,22 @@ class Piecewise:
 
         return run_until(run.clock, work)
 
-    @property
+    @cached_property
     def problem(self) -> LinearProblem:
-        return self.extraction.problem
+        """The model's big-Ms know nothing of capacity, but relaxed setups are a better guide if they do."""
+        switches = self._rows_as_built("lot_needs_setup")
+        limits = self._rows_as_built("within_capacity", "within_resource_capacity")
+        return cut_to_what_fits(self.extraction.problem, switches, limits)
+
+    def _rows_as_built(self, *names: str) -> Array:
+        own = (
+            row
+            for block, family in self._families(names)
+            for row in family.values()
+            if is_as_built(block, row)
+        )
+        rows = self.extraction.rows(own)
+        return rows[rows >= 0]
 
     @cached_property
     def cells(self) -> list[tuple[Any, Any, int]]:

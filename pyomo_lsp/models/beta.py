@@ -4,8 +4,9 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from .own_parts import keeping_own_parts
 from .parameters import Model
-from .shared import keeping_own_parts, shared_model
+from .shared import shared_model
 
 
 def beta_model() -> Model:

@@ -8,21 +8,24 @@ from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
 
 
-def most_to_make(shop: Shop) -> Array:
-    """Twice what is ever of use of each item, which leaves room for a caller's minimum lots."""
-    most = 2 * np.maximum(shop.most_needed, shop.demand[:, -1].ample())
-    return to_packs(most, shop.instance.lot_multiple, np.ceil)
+def most_to_make(shop: Shop, asked: Array) -> Array:
+    """Each item's cap: twice what is ever of use, which leaves room for a caller's minimum lots; or `asked`.
+
+    An item without demand gets one unit, since without a segment its `supply` would be a constant.
+    """
+    most = np.maximum(2 * np.maximum(shop.most_needed, shop.demand[:, -1].ample()), asked)
+    return to_packs(np.where(most > 0, most, 1.0), shop.instance.lot_multiple, np.ceil)
 
 
-def largest_lots(shop: Shop) -> Array:
-    """The big-M by item, route and period. It leaves capacity out, since that may be changed."""
-    free = np.minimum(most_to_make(shop)[:, None], shop.lot_range[1])[:, :, None]
+def largest_lots(shop: Shop, cap: Array) -> Array:
+    """The big-M by item, route and period."""
+    free = np.minimum(cap[:, None], shop.lot_range[1])[:, :, None]
     return np.where(shop.is_free, free, shop.firm_plan.route_production)
 
 
-def highest_supply(shop: Shop) -> Array:
-    arriving = shifted((largest_lots(shop) * shop.is_free).sum(axis=1), shop.instance.lead_time)
-    return shop.known_supply + np.minimum(arriving.cumsum(axis=1), most_to_make(shop)[:, None])
+def highest_supply(shop: Shop, cap: Array) -> Array:
+    arriving = shifted((largest_lots(shop, cap) * shop.is_free).sum(axis=1), shop.instance.lead_time)
+    return shop.known_supply + np.minimum(arriving.cumsum(axis=1), cap[:, None])
 
 
 def breakpoints(shop: Shop, k: int, t: int, highest: float, segments: int) -> Array:

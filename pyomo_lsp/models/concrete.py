@@ -13,7 +13,7 @@ from ..problem.instance import Instance
 from ..problem.plan import Plan
 from ..problem.shop import shop_of
 from .beta import beta_model
-from .data import pyomo_data
+from .data import ProductionCap, pyomo_data
 from .gamma import gamma_model
 from .lots import variables_of
 from .parameters import Model, given, segments_of
@@ -26,10 +26,20 @@ def _abstract_for(instance: Instance) -> Model:
     return gamma_model() if shop_of(instance).measure.is_convex else beta_model()
 
 
-def build_model(instance: Instance, segments: int = 40, *, start: Plan | None = None) -> Model:
-    """The piecewise model of an instance. A `start` plan is loaded, and is exactly feasible in it."""
+def build_model(
+    instance: Instance,
+    segments: int = 40,
+    *,
+    start: Plan | None = None,
+    production_cap: ProductionCap = None,
+) -> Model:
+    """The piecewise model of an instance. A `start` plan is loaded, and is exactly feasible in it.
+
+    `production_cap` raises the most that an item can make in all, as in `pyomo_data`.
+    """
+    data = pyomo_data(instance, segments, start=start, production_cap=production_cap)
     with _BUILDING:
-        model = _abstract_for(instance).create_instance(pyomo_data(instance, segments, start=start))
+        model = _abstract_for(instance).create_instance(data)
     if start is not None:
         load_plan(model, start)
     return model

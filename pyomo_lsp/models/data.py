@@ -1,20 +1,22 @@
 """Turn an instance into data for the abstract models."""
 
 from collections import defaultdict
-from numbers import Integral
+from collections.abc import Mapping
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from ..problem.arrays import Array
-from ..problem.errors import InputError, quoted
+from ..problem.errors import InputError, quoted, suggestion
 from ..problem.instance import Instance
-from ..problem.limits import MAX_MODEL_SEGMENTS
+from ..problem.limits import MAX_MODEL_SEGMENTS, MAX_NUMBER
 from ..problem.plan import Plan
 from ..problem.shop import Shop, shop_of
-from .breakpoints import breakpoints, distinct, highest_supply, largest_lots
+from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, most_to_make
 
 PyomoData = dict[None, dict[str, Any]]
+ProductionCap = float | Mapping[str, float] | None
 
 
 def check_model_size(instance: Instance, segments: int) -> None:
@@ -29,12 +31,45 @@ def check_model_size(instance: Instance, segments: int) -> None:
         )
 
 
-def pyomo_data(instance: Instance, segments: int = 40, *, start: Plan | None = None) -> PyomoData:
+def pyomo_data(
+    instance: Instance,
+    segments: int = 40,
+    *,
+    start: Plan | None = None,
+    production_cap: ProductionCap = None,
+) -> PyomoData:
     """Data for `beta_model().create_instance`, or for `gamma_model()` if the measure is γ or δ.
 
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
+    `production_cap` raises the most that an item can make in all: one number, or a number by item's name.
     """
     check_model_size(instance, segments)
+    shop = shop_of(instance)
+    cap = most_to_make(shop, _asked_caps(instance, production_cap))
+    data = {
+        **plant_data(instance),
+        "source_instance": {None: instance},
+        "largest_lot": _by_lot(shop, largest_lots(shop, cap)),
+        **_segment_data(shop, segments, highest_supply(shop, cap), start),
+    }
+    return {None: data}
+
+
+def _asked_caps(instance: Instance, given: ProductionCap) -> Array:
+    names = instance.item_names
+    by_name = given if isinstance(given, Mapping) else dict.fromkeys(names, 0 if given is None else given)
+    for name, cap in by_name.items():
+        if name not in names:
+            raise InputError(
+                f"production_cap: there is no item {quoted(name)}; {suggestion(str(name), names)}"
+            )
+        if isinstance(cap, bool) or not isinstance(cap, Real) or not 0 <= float(cap) <= MAX_NUMBER:
+            raise InputError(f"production_cap must be a number from 0 to {MAX_NUMBER:g}, not {quoted(cap)}")
+    return np.array([by_name.get(name, 0) for name in names], float)
+
+
+def plant_data(instance: Instance) -> dict[str, Any]:
+    """The part of the data that states the instance, without what only the approximation needs."""
     shop, service = shop_of(instance), instance.service
     names, periods = instance.item_names, range(1, shop.periods + 1)
     cells = [(name, t) for name in names for t in periods]
@@ -59,10 +94,9 @@ def pyomo_data(instance: Instance, segments: int = 40, *, start: Plan | None = N
         "item_lead_time": _unless_zero(instance.lead_time),
         "item_pack": _unless_zero(instance.lot_multiple),
     }
-    data: dict[str, Any] = {
+    return {
         "ITEMS": {None: list(names)},
         "PERIODS": {None: list(periods)},
-        "source_instance": {None: instance},
         "measure": {None: service.measure},
         "target": {None: service.target or -np.inf},
         "target_is_for_each_item": {None: 1} if service.scope == "separate" else {},
@@ -70,9 +104,7 @@ def pyomo_data(instance: Instance, segments: int = 40, *, start: Plan | None = N
         **{key: _finite(cells, table) for key, table in by_cell.items()},
         **_lot_data(shop),
         **(_route_data(instance) if instance.routes else _machine_data(shop, list(periods), "")),
-        **_segment_data(shop, segments, start),
     }
-    return {None: data}
 
 
 def _finite(keys: Any, values: Array) -> dict[Any, float]:
@@ -84,20 +116,21 @@ def _unless_zero(values: Array) -> Array:
     return np.where(values == 0, np.nan, values)
 
 
+def _routes(instance: Instance) -> list[tuple[str, str]]:
+    pairs = zip(instance.item_names, instance.routes, strict=False)
+    return [(name, route.name) for name, routes in pairs for route in routes]
+
+
+def _by_lot(shop: Shop, table: Array) -> dict[Any, float]:
+    ways = _routes(shop.instance) or zip(shop.instance.item_names)
+    return _finite([(*way, t + 1) for way in ways for t in range(shop.periods)], table[shop.routes.exists])
+
+
 def _lot_data(shop: Shop) -> dict[str, Any]:
-    instance = shop.instance
-    routes = [
-        (k, route.name) for k, own in zip(instance.item_names, instance.routes, strict=False) for route in own
-    ]
-    lots = [(*way, t + 1) for way in routes or zip(instance.item_names) for t in range(shop.periods)]
-    tables = {
-        "largest_lot": largest_lots(shop),
-        "smallest_free_lot": _unless_zero(shop.lot_range[0][:, :, None] * shop.is_free),
-        "firm_lot_size": np.where(shop.is_free, np.nan, shop.firm_plan.route_production),
-    }
     return {
-        "ROUTES": {None: routes},
-        **{key: _finite(lots, table[shop.routes.exists]) for key, table in tables.items()},
+        "ROUTES": {None: _routes(shop.instance)},
+        "smallest_free_lot": _by_lot(shop, _unless_zero(shop.lot_range[0][:, :, None] * shop.is_free)),
+        "firm_lot_size": _by_lot(shop, np.where(shop.is_free, np.nan, shop.firm_plan.route_production)),
     }
 
 
@@ -128,9 +161,9 @@ def _route_data(instance: Instance) -> dict[str, Any]:
     return {"RESOURCES": {None: names}, "ROUTE_USES": {None: uses}, **data, **machines}
 
 
-def _segment_data(shop: Shop, segments: int, start: Plan | None) -> dict[str, Any]:
+def _segment_data(shop: Shop, segments: int, highest: Array, start: Plan | None) -> dict[str, Any]:
     data: dict[str, Any] = defaultdict(dict)
-    highest, planned = highest_supply(shop), None if start is None else shop.supply(start)
+    planned = None if start is None else shop.supply(start)
     for k, t in np.ndindex(highest.shape):
         points = breakpoints(shop, k, t, float(highest[k, t]), segments)
         if planned is not None:

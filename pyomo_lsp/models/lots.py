@@ -5,7 +5,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .parameters import Lot, Model, given, least, most
+from .parameters import Lot, Model, finite, given
 
 
 def declare_lots(model: Model) -> None:
@@ -74,7 +74,7 @@ def within_capacity(m: Model, t: int) -> Any:
     if m.ROUTES:
         return pyo.Constraint.Skip
     load = sum(m.setup_time[k, t] * m.setup[k, t] + m.unit_time[k, t] * m.production[k, t] for k in m.ITEMS)
-    return load - (m.load_above_capacity[t] if t in m.most_overtime else 0) <= m.capacity[t]
+    return load - (m.load_above_capacity[t] if t in m.most_overtime else 0) <= finite(m.capacity[t])
 
 
 def within_resource_capacity(m: Model, resource: str, t: int) -> Any:
@@ -86,27 +86,13 @@ def within_resource_capacity(m: Model, resource: str, t: int) -> Any:
         for k, route in m._users_of[resource]
     )
     overtime = m.resource_load_above_capacity[resource, t] if (resource, t) in m.resource_most_overtime else 0
-    return load - overtime <= m.resource_capacity[resource, t]
+    return load - overtime <= finite(m.resource_capacity[resource, t])
 
 
 def lot_needs_setup(m: Model, *lot: Any) -> Any:
-    """(28). M follows the capacity, should that be changed."""
-    (setup, size), t, largest = variables_of(m, lot), lot[-1], m.largest_lot[lot]
-    if m.ROUTES:
-        uses = [
-            (
-                m.resource_capacity[r, t] + given(m.resource_most_overtime, (r, t)),
-                m.route_setup_time[r, *lot],
-                m.route_unit_time[r, *lot],
-            )
-            for r in m._resources_of[lot[:2]]
-        ]
-    else:
-        uses = [(m.capacity[t] + given(m.most_overtime, t), m.setup_time[lot], m.unit_time[lot])]
-    for room, setup_time, unit_time in uses if lot not in m.firm_lot_size else ():
-        if unit_time:
-            largest = least(most((room - setup_time) / unit_time, 0), largest)
-    return size <= largest * setup
+    """(28). M leaves the capacity out, so that a caller can change that or switch it off."""
+    setup, size = variables_of(m, lot)
+    return size <= m.largest_lot[lot] * setup
 
 
 def lot_is_large_enough(m: Model, *lot: Any) -> Any:

@@ -10,6 +10,9 @@ Model = Any
 Lot = tuple[Any, ...]
 """(item, period), or (item, route, period) where there are routes."""
 
+UNLIMITED = 1e30
+"""What MILP solvers take for infinity."""
+
 
 def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     model.measure = pyo.Param(within=measures, doc="guards against data made for the other model")
@@ -52,7 +55,7 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
         ("route_unit_time", uses, "pt on a resource"),
         ("most_overtime", periods, "absent where 0"),
         ("resource_most_overtime", resources, "absent where 0"),
-        ("largest_lot", lots, "M, whatever the capacity"),
+        ("largest_lot", lots, "M"),
         ("smallest_free_lot", lots, "min_lot; absent where 0"),
         ("firm_lot_size", lots, "absent where the lot is free"),
         ("orders_arriving", cells, "receipts; absent where 0"),
@@ -84,10 +87,11 @@ def segments_of(m: Model, k: str, t: int) -> list[tuple[str, int, int]]:
     return [(k, t, number + 1) for number in range(m.segment_count[k, t])]
 
 
-def least(a: Any, b: Any) -> Any:
-    """The smaller of two terms in mutable parameters, worked out whenever the model is read."""
-    return NPV_MinExpression((a, b))
+def finite(limit: Any) -> Any:
+    """A row's end that may be infinite. Some solvers' interfaces refuse a row that has no finite end."""
+    return NPV_MinExpression((limit, UNLIMITED))
 
 
 def most(a: Any, b: Any) -> Any:
+    """The larger of two terms in mutable parameters, worked out whenever the model is read."""
     return NPV_MaxExpression((a, b))

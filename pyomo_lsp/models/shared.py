@@ -6,7 +6,8 @@ from typing import Any
 import pyomo.environ as pyo
 
 from .lots import cost_of_lots, cost_of_overtime, declare_lots
-from .parameters import Model, declare_data, given, most, segments_of
+from .own_parts import keeping_own_parts
+from .parameters import Model, declare_data, finite, given, most, segments_of
 
 _NO_LIMIT = 1e100
 
@@ -29,12 +30,6 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
     model.item_service = pyo.Constraint(model.ITEMS, rule=item_service)
     model.demand_covered = pyo.Constraint(*cells, rule=demand_covered)
     return keeping_own_parts(model)
-
-
-def keeping_own_parts(model: Model) -> Model:
-    """Note the components, so that they can be told from a caller's, who may even reuse a name."""
-    model._own_parts = {component.local_name: component for component in model.component_objects()}
-    return model
 
 
 def fill_range(m: Model, k: str, t: int, segment: int) -> tuple[float, float]:
@@ -117,4 +112,4 @@ def _service(m: Model, items: list[str], level: Any) -> Any:
     cells = [(k, t) for k in items for t in m.PERIODS]
     if not (weight := sum(m.service_weight[cell] for cell in cells)):
         return pyo.Constraint.Skip
-    return sum(m.expected_shortage[cell] for cell in cells) <= (1 - level) * weight
+    return sum(m.expected_shortage[cell] for cell in cells) <= finite((1 - level) * weight)

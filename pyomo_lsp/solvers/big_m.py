@@ -47,6 +47,34 @@ def tightened(problem: LinearProblem, unit: Array) -> LinearProblem:
     )
 
 
+def cut_to_what_fits(problem: LinearProblem, switches: Array, limits: Array) -> LinearProblem:
+    """Cut M, in the rows `switches` of the form x ≤ M y, to the most x that the rows `limits` have room for.
+
+    No solution is lost, and the relaxation is tighter.
+    """
+    by_row = problem.matrix.tocsr()
+    switches = switches[(np.diff(by_row.indptr)[switches] == 2) & (problem.row_upper[switches] == 0)]
+    if not (switches.size and limits.size):
+        return problem
+    first = by_row.indptr[switches]
+    of_x = np.where(by_row.data[first] > 0, first, first + 1)
+    of_y = 2 * first + 1 - of_x
+    x, y, load = by_row.indices[of_x], by_row.indices[of_y], by_row[limits]
+    least_load = load.maximum(0) @ problem.lower + load.minimum(0) @ problem.upper
+    per_unit = load[:, x].maximum(0).tocoo()
+    per_unit.eliminate_zeros()
+    limit, switch = per_unit.row, per_unit.col
+    if not limit.size:
+        return problem
+    switching_on = load[limit, y[switch]].clip(0) * (1 - problem.lower[y[switch]])
+    room = np.maximum((problem.row_upper[limits] - least_load)[limit] - switching_on, 0)
+    most = -by_row.data[of_y]
+    fits = problem.lower[x[switch]] + room / per_unit.data
+    np.minimum.at(most, switch, np.where(problem.integer[y[switch]], fits, np.inf))
+    by_row.data[of_y] = -most
+    return replace(problem, matrix=by_row.tocsc())
+
+
 def _implied_bounds(problem: LinearProblem) -> tuple[Array, Array]:
     rows, end = (
         vstack([problem.matrix, -problem.matrix]).tocoo(),

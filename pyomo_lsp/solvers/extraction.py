@@ -8,6 +8,7 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 from scipy.sparse import csr_array
 
+from ..models.parameters import UNLIMITED
 from ..problem.arrays import Array
 from ..problem.errors import InputError
 from .clock import Clock
@@ -105,7 +106,7 @@ def linear_form(component: Any, expression: Any) -> Any:
 
 
 def _range(low: float | None, high: float | None) -> tuple[float, float]:
-    return -np.inf if low is None else low, np.inf if high is None else high
+    return -np.inf if low is None else low, np.inf if high is None or high >= UNLIMITED else high
 
 
 def single_objective(model: Any) -> Any:

@@ -7,6 +7,8 @@ import pyomo.environ as pyo
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.methods.piecewise import Piecewise
+from pyomo_lsp.solvers.clock import Clock
 
 from ..models.test_models import optimise
 from ..samples import ANSWERS, case, item, plant, shop
@@ -113,3 +115,12 @@ def test_pyomo_solve_with_the_shipped_model_file(cli):
         ANSWERS["optimum"]["small-gamma"], rel=0.02
     )
     assert any("01" in name for name in solution["Variable"])
+
+
+def test_the_big_ms_are_cut_to_the_capacity_that_is_active():
+    model = lsp.build_model(lsp.Instance.from_dict(shop(capacity=[400, 100, 10, 400], overtime=5)), 4)
+    model.within_capacity[4].deactivate()
+    piecewise = Piecewise.of(model, Clock.after(60))
+    rows = piecewise.extraction.rows(model.lot_needs_setup["bolt", t] for t in model.PERIODS)
+    big_ms = -piecewise.problem.matrix.toarray()[rows, piecewise.setup[:4]]
+    assert big_ms.tolist() == [400 + 5 - 20, 100 + 5 - 20, 0, model.largest_lot["bolt", 4]]

@@ -9,6 +9,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.visitor import replace_expressions
 
+from ...models.own_parts import is_as_built
 from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...solvers.clock import Clock, OutOfTime
@@ -19,6 +20,7 @@ Key = tuple[str, int, int, int]
 """A kind, then an item or resource, a route and a period, from 0."""
 
 SETUP, LOT, ANY_SETUP, SUPPLY, STOCK, OVERTIME = "setup", "lot", "any setup", "supply", "stock", "overtime"
+_WHOLE_ENOUGH = 1e-5  # solvers' tolerance for an integer
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,8 @@ class Terms:
         self.objective = self._read(objective, self.sense * objective.expr, (STOCK, OVERTIME))
         if any(kind in (STOCK, OVERTIME) and cost < 0 for (kind, *_), cost in self.objective.terms.items()):
             raise refusal(f"{objective.name} rewards expected stock or overtime")
-        own = set(map(id, block._own_parts.values()))
         for constraint in model.component_data_objects(pyo.Constraint, active=True):
-            if id(constraint.parent_component()) not in own:
+            if not is_as_built(block, constraint):
                 if clock.expired():
                     raise OutOfTime
                 low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
@@ -88,11 +89,7 @@ class Terms:
 
     def _learn(self, variable: Any, keys: list[Key]) -> Iterator[Sum]:
         self._meaning[id(variable)], is_lot = keys, keys[0][0] == LOT
-        if not (is_lot or variable.is_integer() or variable.fixed):
-            raise refusal(f"{variable.name} is not binary")
-        if variable.fixed and variable.value is None:
-            raise InputError(f"{variable.name} is fixed, but has no value")
-        low, high = (variable.value,) * 2 if variable.fixed else _ends(*variable.bounds)
+        low, high = _range_of_lot(variable) if is_lot else _range_of_setup(variable)
         if low > 0 or high < (np.inf if is_lot else 1):
             yield Sum(dict.fromkeys(keys, 1.0), 0.0, low if low > 0 else -np.inf, high)
 
@@ -128,6 +125,37 @@ class Terms:
             for key in keys or ():
                 terms[key] += factor
         return Sum({key: factor for key, factor in terms.items() if factor}, linear.constant)
+
+
+def _range_of_lot(variable: Any) -> tuple[float, float]:
+    if variable.fixed:
+        return _fixed_value(variable), _fixed_value(variable)
+    if not (variable.is_continuous() or variable.is_integer()):
+        raise refusal(
+            f"the domain of {variable.name} has gaps; for lots in steps, give the item a lot_multiple"
+        )
+    low, high = _ends(*variable.bounds)
+    if low < 0:
+        raise refusal(f"{variable.name} may be negative")
+    return low, high
+
+
+def _range_of_setup(variable: Any) -> tuple[float, float]:
+    if variable.fixed:
+        value = _fixed_value(variable)
+        if min(abs(value), abs(value - 1)) > _WHOLE_ENOUGH:
+            raise refusal(f"{variable.name} is fixed at {value:g}, which is not binary")
+        return round(value), round(value)
+    low, high = _ends(*variable.bounds)
+    if not variable.is_integer() or low <= -1 or high >= 2:
+        raise refusal(f"{variable.name} is not binary")
+    return low, high
+
+
+def _fixed_value(variable: Any) -> float:
+    if variable.value is None:
+        raise InputError(f"{variable.name} is fixed, but has no value")
+    return float(variable.value)
 
 
 def _ends(low: float | None, high: float | None) -> tuple[float, float]:

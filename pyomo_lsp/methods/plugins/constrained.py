@@ -1,11 +1,11 @@
 """A plant with the caller's costs, bounds and constraints. A constraint on several variables is a limit."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...problem.arrays import Array, divided, shifted
+from ...problem.arrays import Array, Floats, Indices, shifted
 from ...problem.instance import Instance
 from ...problem.plan import Plan
 from ...problem.shop import shop_of
@@ -14,16 +14,28 @@ from ..plant.limits import CAPACITY
 from ..plant.plant import Plant, Schedule
 from ..plant.translation import plan_of, unscaled_plant, with_units
 from .callers_terms import ANY_SETUP, LOT, OVERTIME, SETUP, STOCK, SUPPLY, Key, Sum, Terms
+from .ceiling import Ceiling, Rows
 from .own_parts import refusal
 from .stand_ins import extended
 
 CALLERS = "caller's"
 _MOST_ENTRIES = 20_000_000
 _RANGES = ("may_set_up", "must_set_up", "least_lot", "most_lot", "least_made", "most_made")
+_ROUNDING = 1e-9  # of a row's constant terms
+_SOLVERS_DUST = 1e-7  # of a lot: what a value from another solve may be off by
+
+
+@dataclass(frozen=True)
+class _Linear:
+    """The factors of the plant's setups and of its lots; a constant; and the size of the terms in that."""
+
+    factors: Floats
+    constant: float
+    size: float
 
 
 class Constrained:
-    """`plant` is None if the constraints contradict each other on their face."""
+    """`is_possible` is False if the constraints contradict each other on their face."""
 
     def __init__(self, instance: Instance, terms: Terms) -> None:
         pack = instance.lot_multiple.copy()
@@ -35,13 +47,23 @@ class Constrained:
         plant = unscaled_plant(self._instance)
         self._ranges = {key: np.array(getattr(plant, key)) for key in _RANGES}
         self._rows: list[tuple[Array, float]] = []
-        self._is_possible, self._pack, self._known = True, plant.pack, plant.known
+        self.is_possible = True
+        self._pack, self._known, self._unit = plant.pack, plant.known, plant.quantity_unit
         self._open_stand_ins()
         for row in (*terms.rows, *self._gates(used)):
             self._add(row)
-        plant = self._with_costs(replace(plant, **self._closed_ranges()), terms.objective)  # type: ignore[arg-type]
-        self.is_unbounded = False
-        self.plant = self._with_rows(plant) if self._is_possible else None
+        self._plant = self._with_costs(replace(plant, **self._closed_ranges()), terms.objective)  # type: ignore[arg-type]
+        self.rows = self._stacked_rows()
+        self.ceiling = Ceiling.of(self._with_rows(self._plant), self.rows)
+
+    def plant(self, top: Floats) -> Plant:
+        """For plans that make at most `top` of each item."""
+        return self._with_rows(with_units(replace(self._plant, top=top)))
+
+    def item_names(self, items: Indices) -> list[str]:
+        """A stand-in goes by the name of its item."""
+        owner = {twin: k for k, twin in self._more.twin.items()}
+        return list(dict.fromkeys(self._instance.item_names[owner.get(k, k)] for k in items.tolist()))
 
     def plan(self, schedule: Schedule) -> Plan:
         """Of the model's own items, with the setups that have no lot too."""
@@ -65,63 +87,72 @@ class Constrained:
             yield from (Sum({route: 1, key: -1}, high=0) for route in routes)
             yield Sum({key: 1} | dict.fromkeys(routes, -1), high=0)
 
-    def _linear(self, row: Sum) -> tuple[Array, float]:
-        """The factors of the plant's setups and of its lots, and the constant."""
+    def _linear(self, row: Sum) -> _Linear:
         more, firm, lead = self._more, self._shop.firm_plan.route_production, self._instance.lead_time
-        factors, constant = np.zeros((2, *firm.shape)), row.constant
+        factors, constants = np.zeros((2, *firm.shape)), [row.constant]
         for (kind, k, r, t), factor in row.terms.items():
             if kind == SUPPLY:
                 factors[1, k, :, lead[k] : t + 1] += factor * self._shop.routes.exists[k, :, None]
-                constant += factor * self._known[k, t]
+                constants.append(factor * self._known[k, t])
             elif kind == ANY_SETUP:
                 factors[0, more.gate[k], 0, t] += factor
             elif firm[k, r, t] > 0:
-                constant += factor * (firm[k, r, t] if kind == LOT else 1)
+                constants.append(factor * (firm[k, r, t] if kind == LOT else 1))
             elif not (more.is_late[k, r, t] or more.is_idle[k, r, t]):
                 factors[int(kind == LOT), k, r, t + lead[k]] += factor
             elif k in more.twin:
                 factors[int(kind == LOT), more.twin[k], r, t] += factor
-        return factors, constant
+        return _Linear(factors, sum(constants), sum(map(abs, constants)))
 
     def _add(self, row: Sum) -> None:
-        (key, factor), *others = row.terms.items() or [((LOT, 0, 0, 0), 0.0)]
-        if key[0] == SUPPLY and not others:
-            low, high = sorted((end - row.constant) / factor for end in (row.low, row.high))
-            return self._limit_supply(key[1], key[3], low, high)
-        factors, constant = self._linear(row)
+        linear = self._linear(row)
+        factors = linear.factors
+        low, high = (_beyond(end, linear.constant, linear.size) for end in (row.low, row.high))
         if not factors.any():
-            size = 1e-9 * max(abs(constant), abs(row.constant))
-            self._is_possible &= row.low - size <= constant <= row.high + size
+            self.is_possible &= low <= 0 <= high
+        elif len(row.terms) == 1 and (key := next(iter(row.terms)))[0] == SUPPLY:
+            self._limit_made(key[1], key[3], *sorted(end / row.terms[key] for end in (low, high)))
         elif np.count_nonzero(factors) == 1:
             is_lot, *at = np.argwhere(factors)[0]
-            self._limit_one(
-                bool(is_lot),
-                tuple(at),
-                *sorted((end - constant) / factors.sum() for end in (row.low, row.high)),
-            )
+            limit = self._limit_lot if is_lot else self._limit_setup
+            limit(tuple(at), *sorted(end / factors.sum() for end in (low, high)))
         else:
-            ends = ((1, row.high - constant), (-1, constant - row.low))
-            self._rows += [(sign * factors, size) for sign, size in ends if size < np.inf]
+            self._rows += [(sign * factors, size) for sign, size in ((1, high), (-1, -low)) if size < np.inf]
             if len(self._rows) * factors.size > _MOST_ENTRIES:
                 raise refusal(f"its constraints × lots are more than the limit of {_MOST_ENTRIES // 2:,}")
 
-    def _limit_supply(self, k: int, t: int, low: float, high: float) -> None:
-        known, ranges = self._known[k, t], self._ranges
-        self._is_possible &= not shortfall(known, np.array(high))
-        ranges["least_made"][k, t] = max(ranges["least_made"][k, t], shortfall(np.array(low), known))
-        ranges["most_made"][k, t] = min(ranges["most_made"][k, t], max(high - known, 0))
+    def _limit_made(self, k: int, t: int, low: float, high: float) -> None:
+        least, most = self._ranges["least_made"], self._ranges["most_made"]
+        low, high = (self._without_dust(end, k, least[k, t], most[k, t]) for end in (low, high))
+        self.is_possible &= high >= 0
+        least[k, t] = max(least[k, t], low)
+        most[k, t] = min(most[k, t], max(high, 0))
 
-    def _limit_one(self, is_lot: bool, at: tuple, low: float, high: float) -> None:
-        ranges = self._ranges
-        self._is_possible &= high >= 0 and (is_lot or np.ceil(low - 1e-9) <= min(np.floor(high + 1e-9), 1))
-        ranges["must_set_up"][at] |= low > (0 if is_lot else 1e-9)
-        if is_lot:
-            ranges["least_lot"][at], ranges["most_lot"][at] = (
-                max(ranges["least_lot"][at], low),
-                min(ranges["most_lot"][at], high),
-            )
-        else:
-            ranges["may_set_up"][at] &= high >= 1 - 1e-9
+    def _limit_lot(self, at: tuple, low: float, high: float) -> None:
+        least, most = self._ranges["least_lot"], self._ranges["most_lot"]
+        low, high = (self._without_dust(end, at[0], least[at], most[at]) for end in (low, high))
+        self.is_possible &= high >= 0
+        self._ranges["must_set_up"][at] |= low > 0
+        least[at] = max(least[at], low)
+        most[at] = min(most[at], max(high, 0))
+
+    def _limit_setup(self, at: tuple, low: float, high: float) -> None:
+        low, high = np.ceil(low - _SOLVERS_DUST), np.floor(high + _SOLVERS_DUST)
+        self.is_possible &= bool(max(low, 0) <= min(high, 1))
+        self._ranges["must_set_up"][at] |= low > 0
+        self._ranges["may_set_up"][at] &= high >= 1
+
+    def _without_dust(self, amount: float, k: int, least: float, most: float) -> float:
+        """An amount that is all but 0, whole packs, or an end of its range, is meant to be that."""
+        if np.isinf(amount):
+            return amount
+        if abs(amount) <= _ROUNDING * self._unit[k]:
+            return 0.0
+        packs = [float(to_packs(np.array(amount), self._pack[k], np.rint))] if self._pack[k] else []
+        near = (
+            exact for exact in (*packs, least, most) if abs(amount - exact) <= _SOLVERS_DUST * abs(amount)
+        )
+        return next(near, amount)
 
     def _closed_ranges(self) -> dict[str, Array]:
         """In whole packs; and what is made never falls."""
@@ -135,7 +166,7 @@ class Constrained:
         is_broken = (ranges["must_set_up"] & ~ranges["may_set_up"]).any() or shortfall(
             ranges["least_made"], ranges["most_made"]
         ).any()
-        self._is_possible &= not is_broken
+        self.is_possible &= not is_broken
         return ranges
 
     def _with_costs(self, plant: Plant, objective: Sum) -> Plant:
@@ -156,57 +187,31 @@ class Constrained:
             (SUPPLY, k, 0, t): (by_cell[SUPPLY] + backlog)[k, t]
             for k, t in np.argwhere(by_cell[SUPPLY] + backlog)
         }
-        (setup_cost, unit_cost), constant = self._linear(Sum(rest, objective.constant))
+        linear = self._linear(Sum(rest, objective.constant))
+        setup_cost, unit_cost = linear.factors
         return replace(
             plant,
             limits=plant.limits.changing(plant.limits[CAPACITY], overtime_price=by_cell[OVERTIME]),
-            fixed_cost=float(constant - (backlog * plant.demand.mean[:, 1:]).sum()),
+            fixed_cost=float(linear.constant - (backlog * plant.demand.mean[:, 1:]).sum()),
             holding_cost=by_cell[STOCK] - backlog,
             backlog_cost=backlog,
             setup_cost=setup_cost,
             unit_cost=unit_cost,
         )
 
+    def _stacked_rows(self) -> Rows:
+        factors = np.array([row for row, _ in self._rows]).reshape(-1, 2, *self._plant.setup_cost.shape)
+        return Rows(factors[:, 0], factors[:, 1], np.array([size for _, size in self._rows]))
+
     def _with_rows(self, plant: Plant) -> Plant:
         if not self._rows:
-            return with_units(replace(plant, top=self._most_of_use(plant)))
-        factors, size = (
-            np.stack([row for row, _ in self._rows], axis=-1),
-            np.array([size for _, size in self._rows]),
-        )
-        typical = np.abs(factors[0]) + np.abs(factors[1]) * plant.quantity_unit[:, None, None, None]
-        rows = CALLERS, size, typical.max(axis=(0, 1, 2)), factors[0], factors[1]
-        plant = with_units(replace(plant, top=self._most_of_use(plant.within(plant.limits.adding(*rows)))))
-        return plant.within(plant.limits.adding(*rows))
+            return plant
+        per_setup, per_lot = (np.moveaxis(part, 0, -1) for part in (self.rows.per_setup, self.rows.per_lot))
+        typical = np.abs(per_setup) + np.abs(per_lot) * plant.quantity_unit[:, None, None, None]
+        unit = typical.max(axis=(0, 1, 2))
+        return plant.within(plant.limits.adding(CALLERS, self.rows.size, unit, per_setup, per_lot))
 
-    def _most_of_use(self, plant: Plant) -> Array:
-        """A lower bound, a constraint or a reward can make it pay to produce beyond all demand."""
-        largest = np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)
-        rewarded = plant.unit_cost + plant.holding_cost[:, None, ::-1].cumsum(axis=2)[..., ::-1] < 0
-        is_forced = plant.gains_by_setup & plant.may_set_up
-        top = np.maximum(
-            plant.top,
-            plant.least_made[:, -1] + plant.least_lot.max(axis=(1, 2)) * (plant.least_made[:, -1] > 0),
-        )
-        top = own = top + np.where(rewarded, largest, plant.least_lot * is_forced).sum(axis=(1, 2))
-        for _ in range(min(plant.items, 4) if self._rows else 0):
-            lots, wanted = (
-                np.minimum(largest, np.nan_to_num(top, posinf=0)[:, None, None]),
-                np.zeros(plant.items),
-            )
-            for (per_setup, per_lot), size in self._rows:
-                gain = np.where((per_lot < 0) & plant.may_set_up, -per_lot, np.inf).min(axis=(1, 2))
-                pushed = np.minimum(
-                    (per_lot.clip(0) * lots).sum(axis=(1, 2)),
-                    per_lot.max(axis=(1, 2)).clip(0) * np.nan_to_num(top, posinf=0),
-                )
-                missing = max(per_setup.clip(0).sum() + pushed.sum() - size, 0)
-                wanted += np.where(
-                    np.isinf(gain),
-                    0,
-                    divided(missing, gain, 0.0) + plant.least_lot.max(axis=(1, 2)) + plant.pack,
-                )
-            top = own + wanted
-        top = np.minimum(top, np.minimum(largest.sum(axis=(1, 2)), plant.most_made[:, -1]))
-        self.is_unbounded = bool(np.isinf(top).any())
-        return to_packs(np.nan_to_num(top, posinf=0), plant.pack, np.ceil)
+
+def _beyond(end: float, constant: float, size: float) -> float:
+    """`end` − `constant`, or 0 if the two differ only by rounding in terms of that size."""
+    return 0.0 if abs(end - constant) <= _ROUNDING * size else end - constant

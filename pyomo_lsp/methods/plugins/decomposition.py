@@ -7,19 +7,24 @@ from pyomo.common.config import ConfigDict
 from pyomo.opt import TerminationCondition
 
 from ...models.concrete import plan_from_model, values_of
-from ...problem.errors import InputError
+from ...problem.errors import InputError, listed
 from ...problem.instance import Instance
 from ...solvers.clock import OutOfTime
 from ..bounds import TrueCost
+from ..decomposition.incumbent import Incumbent
 from ..exact import solve_plant
 from ..plant.plant import Plant, Schedule
 from ..plant.translation import schedule_of
 from ..run import Run
 from ..solve import asks_the_impossible
+from .audit import Audit
 from .callers_terms import Terms
+from .ceiling import affordable, contradict_each_other
 from .constrained import Constrained
 from .own_parts import current_instance, own_block, refusal
 from .plugin import Answer, Plugin, declared
+
+_HIGHER_TRIES = (30, 1000)  # times the likely ceiling, where no plan was found below it
 
 
 class Decomposition(Plugin):
@@ -38,24 +43,54 @@ class Decomposition(Plugin):
         except OutOfTime:
             return Answer(TerminationCondition.maxTimeLimit)
         problem, sense = Constrained(instance, terms), terms.sense
-        if problem.plant is None or asks_the_impossible(instance):
+        if not problem.is_possible or asks_the_impossible(instance):
             return Answer(TerminationCondition.infeasible, sense=sense)
-        if problem.is_unbounded:
+        if problem.ceiling.is_unbounded:
             raise refusal("its objective rewards production that no capacity or bound limits")
-        start = _held_plan(block, instance, problem.plant) if config.warmstart else None
-        best = solve_plant(problem.plant, run, start)
+        plant = problem.plant(problem.ceiling.likely)
+        best = _solved(problem, plant, run, _held_plan(block, instance, plant) if config.warmstart else None)
         if best.schedule is None:
-            ending = (
-                TerminationCondition.infeasible
-                if best.bound == np.inf
-                else _stopped(run, TerminationCondition.noSolution)
-            )
+            ending = _stopped(run, TerminationCondition.noSolution)
+            ending = TerminationCondition.infeasible if best.bound == np.inf else ending
             return Answer(ending, bound=best.bound, sense=sense)
-        solution = [pair for pair in values_of(block, problem.plan(best.schedule)) if not pair[0].fixed]
-        bound, warnings = TrueCost.of_schedule(problem.plant, best.schedule).check(best.bound)
-        is_proven = best.is_settled and not warnings
+        plan = problem.plan(best.schedule)
+        solution = [pair for pair in values_of(block, plan) if not pair[0].fixed]
+        audit = Audit(block, instance, plan, solution)
+        for fault in audit.faults(model):
+            raise refusal(f"the plan that it found breaks {fault}, which it could not take into account")
+        bound, faults = TrueCost.of_schedule(best.plant, best.schedule).check(best.bound)
+        is_proven = best.is_settled and not faults
         ending = TerminationCondition.optimal if is_proven else _stopped(run, TerminationCondition.feasible)
-        return Answer(ending, solution, best.cost, -np.inf if bound is None else bound, sense, warnings)
+        bound = -np.inf if bound is None else bound
+        return Answer(ending, solution, best.cost, bound, sense, [*audit.warnings(), *faults])
+
+
+def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None) -> Incumbent:
+    """With a bound that holds for plans of any height, and not only for those below the plant's `top`."""
+    likely, proven = problem.ceiling.likely, problem.ceiling.proven
+    if (likely >= proven).all():
+        return solve_plant(plant, run, start)
+    best = solve_plant(plant, run.share(0.5), start)
+    if best.bound == np.inf and contradict_each_other(plant, problem.rows):
+        return best
+    for factor in _HIGHER_TRIES:
+        if best.bound == np.inf and (best.plant.top < proven).any():
+            best = solve_plant(problem.plant(np.minimum(factor * likely, proven)), run.share(0.5))
+    needed = np.minimum(proven, affordable(plant, best.cost)) if best.schedule else proven
+    if (best.plant.top >= needed).all() and (best.is_settled or run.clock.expired()):
+        return best
+    if np.isfinite(needed).all():
+        higher = solve_plant(problem.plant(np.maximum(best.plant.top, needed)), run, best.schedule)
+        if best.schedule:
+            higher.keep(higher.plant.assess(best.schedule.setup, best.schedule.lots))
+        return higher
+    best.bound = plant.least_cost
+    names = problem.item_names(np.flatnonzero(np.isinf(needed)))
+    run.notes.warn(
+        f"Nothing is proven, since the constraints tie the lots of {listed(names)} together in a circle, and "
+        "nothing limits those lots. Give their production an upper bound."
+    )
+    return best
 
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:

@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from ...models.data import plant_data
+from ...models.own_parts import no_longer_as_built, was_built
 from ...problem.arrays import Array
 from ...problem.errors import InputError, blaming
 from ...problem.instance import Instance
 from ..piecewise import own_blocks
 
 _MAY_BE_DROPPED = ("within_capacity", "within_resource_capacity", "aggregate_service", "item_service")
+"""One that has been changed counts as dropped, and is then read like any row of the caller's."""
 
 
 def refusal(cause: str) -> InputError:
@@ -19,35 +22,60 @@ def refusal(cause: str) -> InputError:
 
 
 def own_block(model: Any) -> Any:
+    """The one block from this package, if its own parts still state a problem that the method can solve."""
     if len(blocks := own_blocks(model)) != 1:
         raise refusal(f"it holds {len(blocks)} models from build_model, beta_model or gamma_model, not one")
     block = blocks[0]
     if not isinstance(block.source_instance.value, Instance):
         raise refusal("its data does not come from pyomo_data")
-    for name, part in block._own_parts.items():
-        if part.ctype is pyo.Constraint and name not in _MAY_BE_DROPPED:
-            for constraint in (own for own in part.values() if not _holds(block, own)):
-                raise refusal(f"its own constraint {constraint.name} is switched off")
-    for name in ("fill", "segment_used", "packs_in_lot"):
-        for variable in block._own_parts.get(name, {}).values():
-            natural = (
-                0,
-                block.width[variable.index()] if name == "fill" else 1 if name == "segment_used" else None,
-            )
-            if variable.fixed or variable.bounds != natural:
-                raise refusal(
-                    f"{variable.name} is fixed or has other bounds, but belongs to the approximation"
-                )
+    _check_data(block)
+    _check_rows(block)
+    _check_inner_variables(block)
     return block
 
 
-def _holds(block: Any, constraint: Any) -> bool:
-    return bool(constraint.active) and constraint.parent_block() is block
+def _check_data(block: Any) -> None:
+    """The method reads the instance, so what cannot be changed in the model must still be the instance's."""
+    for name, expected in plant_data(block.source_instance.value).items():
+        part = block._own_parts[name]
+        if part.ctype is pyo.Set:
+            is_same = set(part) == set(expected[None])
+        else:
+            is_same = part.mutable or part.extract_values_sparse() == expected
+        if not is_same:
+            raise refusal(f"its {name} is not that of the instance given to pyomo_data")
 
 
-def _is_dropped(block: Any, name: str, index: Any) -> bool:
-    family = block._own_parts[name]
-    return index in family and not _holds(block, family[index])
+def _check_rows(block: Any) -> None:
+    for name, part in block._own_parts.items():
+        if part.ctype not in (pyo.Constraint, pyo.Expression) or name in _MAY_BE_DROPPED:
+            continue
+        kind = "constraint" if part.ctype is pyo.Constraint else "expression"
+        if not was_built(block, name):
+            raise refusal(f"its own {kind} {name} was removed")
+        for index in no_longer_as_built(block, name):
+            place = ",".join(map(str, index if isinstance(index, tuple) else [index]))
+            raise refusal(f"its own {kind} {name}[{place}] was changed, removed or switched off")
+
+
+def _check_inner_variables(block: Any) -> None:
+    """Those that the method has no place for."""
+    for name in ("fill", "segment_used", "packs_in_lot"):
+        for variable in block._own_parts.get(name, {}).values():
+            if name == "fill":
+                as_built = (0, block.width[variable.index()], 0)
+            else:
+                as_built = (0, 1 if name == "segment_used" else None, 1)
+            if variable.fixed or (*variable.bounds, variable.domain.get_interval()[2]) != as_built:
+                raise refusal(
+                    f"{variable.name} is fixed, or has other bounds or another domain, but belongs to the "
+                    "approximation"
+                )
+
+
+def _dropped(block: Any, name: str, indices: list[Any]) -> list[bool]:
+    gone = set(no_longer_as_built(block, name))
+    return [index in gone or not was_built(block, name) for index in indices]
 
 
 def current_instance(block: Any) -> Instance:
@@ -64,9 +92,9 @@ def current_instance(block: Any) -> Instance:
     target = pyo.value(block.target)
     with blaming("model.target"):
         instance = instance.with_service(target=target) if target > 0 else _without_target(instance)
-    if _is_dropped(block, "aggregate_service", None):
+    if instance.service.scope == "aggregate" and any(_dropped(block, "aggregate_service", [None])):
         instance = _without_target(instance)
-    is_dropped = np.array([_is_dropped(block, "item_service", name) for name in instance.item_names])
+    is_dropped = np.array(_dropped(block, "item_service", list(instance.item_names)))
     if is_dropped.any() and instance.service.scope == "separate":
         floors = np.maximum(instance.min_service, instance.service.target or -np.inf)
         instance = replace(_without_target(instance), min_service=floors)
@@ -79,16 +107,16 @@ def _without_target(instance: Instance) -> Instance:
 
 def _machine(block: Any, prefix: str, places: list[Any]) -> dict[str, Array]:
     capacity, used = (block._own_parts[prefix + name] for name in ("capacity", "load_above_capacity"))
+    dropped = _dropped(block, f"within_{prefix}capacity", places)
     sizes = [
-        np.inf if _is_dropped(block, f"within_{prefix}capacity", at) else pyo.value(capacity[at])
-        for at in places
+        np.inf if is_gone else pyo.value(capacity[at]) for at, is_gone in zip(places, dropped, strict=True)
     ]
     for at, size in zip(places, sizes, strict=True):
         if not size >= 0:
             raise InputError(f"{capacity[at].name} must be 0 or more, not {size}")
     for variable in used.values():
         if (variable.value if variable.fixed else variable.lb) != 0 or not variable.is_continuous():
-            raise refusal(f"{variable.name} is kept above 0, or is not continuous")
+            raise refusal(f"{variable.name} does not start at 0, or is not continuous")
     most = [
         0 if at not in used or used[at].fixed else np.inf if used[at].ub is None else used[at].ub
         for at in places
