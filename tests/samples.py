@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pyomo_lsp as lsp
@@ -112,3 +113,11 @@ def assert_truthful(data, result):
 def python(code, *arguments, **more):
     command = [sys.executable, "-c", code, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, **more)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 90
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return outcome

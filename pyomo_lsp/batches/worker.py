@@ -1,18 +1,27 @@
-"""Solve one job of a batch. As a program: a JSON job a line in, a JSON answer a line out."""
+"""Solve one job of a batch.
+
+As a program it takes the batch's process number; then a JSON job a line in, and a JSON answer a line out.
+"""
 
 import json
 import os
-import queue
-import signal
+import shutil
 import sys
 import threading
-from typing import Any
+import time
+from contextlib import suppress
+from typing import Any, NoReturn
+
+import psutil
 
 from ..planning.solving import solve
 from ..problem.errors import InputError, SolverError
 from ..problem.instance import Instance
+from ..solvers.processes import SCRATCH, stop_with_its_children
 
 Json = dict[str, Any]
+
+_SECONDS_BETWEEN_LOOKS = 0.2
 
 
 def work(job: Json) -> Json:
@@ -27,26 +36,33 @@ def failure(message: str) -> Json:
     return {"error": message, "is_bad_input": False}
 
 
-def _listen(jobs: "queue.Queue[str]") -> None:
-    """The input ends when the batch does, however it ends.
+def _end_with(batch: int) -> NoReturn:
+    """However the batch ends, the worker and its solver do too.
 
-    Solvers that run as programs go with the worker.
+    This watches the process and not the input: on Windows, a thread that waits on a piped input can block
+    another one's import of NumPy or SciPy for good.
     """
-    for line in sys.stdin:
-        jobs.put(line)
-    if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(batch)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+    _end()
+
+
+def _end() -> NoReturn:
+    shutil.rmtree(os.environ[SCRATCH], ignore_errors=True)
+    stop_with_its_children(os.getpid())
     os._exit(1)
 
 
-def _serve() -> None:
-    jobs: queue.Queue[str] = queue.Queue()
-    threading.Thread(target=_listen, args=[jobs], daemon=True).start()
-    with os.fdopen(os.dup(1), "w") as answers:
+def _serve(batch: int) -> None:
+    threading.Thread(target=_end_with, args=[batch], daemon=True).start()
+    with suppress(BrokenPipeError), os.fdopen(os.dup(1), "w") as answers:
         os.dup2(2, 1)  # whatever a solver prints must not land among the answers
-        while True:
-            print(json.dumps(work(json.loads(jobs.get()))), file=answers, flush=True)
+        for line in sys.stdin:
+            print(json.dumps(work(json.loads(line))), file=answers, flush=True)
+    _end()
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))

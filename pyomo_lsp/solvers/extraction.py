@@ -87,7 +87,15 @@ def extract(model: Any, clock: Clock) -> Extraction | None:
     row_lower, row_upper = np.array(limits, float).reshape(-1, 2).T.copy()
     matrix = csr_array((np.array(entries, float), indices, starts), (len(rows), len(variables))).tocsc()
     problem = LinearProblem(
-        sense * cost, lower, upper, np.array(integer), matrix, row_lower, row_upper, sense * constant
+        sense * cost,
+        lower,
+        upper,
+        np.array(integer),
+        matrix,
+        row_lower,
+        row_upper,
+        sense * constant,
+        money=sense,
     )
     return Extraction(problem, variables, sense, columns, rows)
 

@@ -1,7 +1,7 @@
 """Gurobi, through gurobipy."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,12 +12,24 @@ from gurobipy import GRB
 from ..problem.errors import InputError, SolverError
 from .clock import Clock, in_thread, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
+from .money import in_objective_units
 
 _OUTCOMES: dict[int, Any] = {
     GRB.OPTIMAL: "finished",
     GRB.INFEASIBLE: "infeasible",
     GRB.INF_OR_UNBD: "infeasible_or_unbounded",
     GRB.UNBOUNDED: "unbounded",
+}
+_OTHER_LIMITS = {
+    GRB.CUTOFF: "cutoff",
+    GRB.ITERATION_LIMIT: "limit on iterations",
+    GRB.NODE_LIMIT: "limit on nodes",
+    GRB.SOLUTION_LIMIT: "limit on solutions",
+    GRB.USER_OBJ_LIMIT: "objective target",
+    GRB.WORK_LIMIT: "limit on work",
+    GRB.MEM_LIMIT: "limit on memory",
+    GRB.NUMERIC: "limit of precision",
+    GRB.SUBOPTIMAL: "limit of precision",
 }
 
 
@@ -40,7 +52,7 @@ class Gurobi:
             self.environment = gp.Env(params={"OutputFlag": 0})
             try:
                 with gp.Model(env=self.environment) as model:
-                    self._set_own_options(model)
+                    _set_options(model, settings.options)
             except BaseException:
                 self.close()
                 raise
@@ -66,6 +78,7 @@ class Gurobi:
             if request.start is not None:
                 x.Start = request.start
             self._configure(model, clock, request)
+            _set_options(model, in_objective_units(self.settings.options, problem.money))
 
             def listen(_: Any, where: int) -> None:
                 if where == GRB.Callback.MESSAGE and self.settings.log:
@@ -79,7 +92,8 @@ class Gurobi:
             if model.Status == GRB.INTERRUPTED and clock.left:
                 clock.signals.interrupted = True  # Gurobi took the Ctrl-C for itself
             values, bound = np.array(x.X) if model.SolCount else None, getattr(model, "ObjBound", None)
-            return Outcome(_OUTCOMES.get(model.Status, "stopped"), values, bound, int(model.IterCount))
+            status, limit = _OUTCOMES.get(model.Status, "stopped"), _OTHER_LIMITS.get(model.Status)
+            return Outcome(status, values, bound, int(model.IterCount), limit)
 
     def _load(self, model: Any, problem: LinearProblem) -> Any:
         kinds = np.where(problem.integer, GRB.INTEGER, GRB.CONTINUOUS)
@@ -109,15 +123,15 @@ class Gurobi:
         }
         for key, value in options.items():
             model.setParam(key, value)
-        self._set_own_options(model)
 
-    def _set_own_options(self, model: Any) -> None:
-        known = {name.lower(): name for name in dir(GRB.Param) if not name.startswith("_")}
-        for key, value in self.settings.options.items():
-            try:
-                _, kind, *_ = model.getParamInfo(known[key.lower()])
-                model.setParam(key, kind(value))
-            except (KeyError, ValueError, TypeError, gp.GurobiError):
-                raise InputError(
-                    f"Gurobi has no option {key!r} that takes the value {value!r}; check its spelling"
-                ) from None
+
+def _set_options(model: Any, options: Mapping[str, Any]) -> None:
+    known = {name.lower(): name for name in dir(GRB.Param) if not name.startswith("_")}
+    for key, value in options.items():
+        try:
+            _, kind, *_ = model.getParamInfo(known[key.lower()])
+            model.setParam(key, kind(value))
+        except (KeyError, ValueError, TypeError, gp.GurobiError):
+            raise InputError(
+                f"Gurobi has no option {key!r} that takes the value {value!r}; check its spelling"
+            ) from None

@@ -1,5 +1,6 @@
 """HiGHS, through highspy."""
 
+from dataclasses import replace
 from typing import Any
 
 import highspy
@@ -9,9 +10,18 @@ from ..problem.arrays import Array
 from ..problem.errors import InputError, SolverError
 from .clock import Clock, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
+from .money import in_objective_units
 
 Status = highspy.HighsModelStatus
 
+_OTHER_LIMITS = {
+    Status.kSolutionLimit: "limit on solutions or nodes",
+    Status.kIterationLimit: "limit on iterations",
+    Status.kMemoryLimit: "limit on memory",
+    Status.kObjectiveBound: "objective bound",
+    Status.kObjectiveTarget: "objective target",
+    Status.kUnknown: "limit of precision",
+}
 _OUTCOMES: dict[Any, Any] = {
     Status.kOptimal: "finished",
     Status.kModelEmpty: "finished",
@@ -20,11 +30,7 @@ _OUTCOMES: dict[Any, Any] = {
     Status.kUnbounded: "unbounded",
     Status.kTimeLimit: "stopped",
     Status.kInterrupt: "stopped",
-    Status.kSolutionLimit: "stopped",
-    Status.kIterationLimit: "stopped",
-    Status.kObjectiveBound: "stopped",
-    Status.kObjectiveTarget: "stopped",
-    Status.kUnknown: "stopped",
+    **dict.fromkeys(_OTHER_LIMITS, "stopped"),
 }
 _FOR_SUBPROBLEMS = {
     "mip_allow_restart": False,
@@ -86,7 +92,7 @@ class Highs:
         """There is no licence to give back."""
 
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
-        highs = self._configured(clock, request)
+        highs = self._configured(problem, clock, request)
         pass_problem(highs, problem)
         if request.start is not None:
             highs.setSolution(
@@ -109,7 +115,7 @@ class Highs:
             return Outcome("stopped", found[0])
         return self._outcome(highs, bool(problem.integer.any()))
 
-    def _configured(self, clock: Clock, request: Request) -> Any:
+    def _configured(self, problem: LinearProblem, clock: Clock, request: Request) -> Any:
         options: dict[str, Any] = {
             "time_limit": clock.left,
             "mip_rel_gap": request.gap,
@@ -126,7 +132,7 @@ class Highs:
             options["mip_max_nodes"] = request.node_limit
         if log := self.settings.log:
             options.update(log_to_console=False, output_flag=True)
-        highs = new_highs(**{**options, **self.settings.options})
+        highs = new_highs(**{**options, **in_objective_units(self.settings.options, problem.money)})
         if log:
             highs.cbLogging += lambda event: log(event.message)
         return highs
@@ -137,8 +143,7 @@ class Highs:
             raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}")
         solved = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
         values = np.array(highs.getSolution().col_value) if solved else None
+        outcome = Outcome(_OUTCOMES[status], values, limit=_OTHER_LIMITS.get(status))
         if is_mip:
-            return Outcome(_OUTCOMES[status], values, info.mip_dual_bound, info.simplex_iteration_count)
-        return Outcome(
-            _OUTCOMES[status], values, info.objective_function_value if status == Status.kOptimal else None
-        )
+            return replace(outcome, bound=info.mip_dual_bound, iterations=info.simplex_iteration_count)
+        return replace(outcome, bound=info.objective_function_value) if status == Status.kOptimal else outcome

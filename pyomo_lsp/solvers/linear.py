@@ -15,7 +15,11 @@ from ..problem.errors import InputError
 
 @dataclass(frozen=True)
 class LinearProblem:
-    """Minimise cost · x + offset, with row_lower ≤ matrix x ≤ row_upper and lower ≤ x ≤ upper."""
+    """Minimise cost · x + offset, with row_lower ≤ matrix x ≤ row_upper and lower ≤ x ≤ upper.
+
+    `money` is what one unit of this objective is in the user's: negative if she maximises, and None if it is
+    only a part of hers, or another altogether.
+    """
 
     cost: Array
     lower: Array
@@ -25,6 +29,7 @@ class LinearProblem:
     row_lower: Array
     row_upper: Array
     offset: float = 0.0
+    money: float | None = None
 
     def objective(self, values: Array) -> float:
         return float(self.cost @ values + self.offset)
@@ -75,6 +80,7 @@ class LinearProblem:
             self.row_lower / row_unit,
             self.row_upper / row_unit,
             self.offset / money,
+            None if self.money is None else self.money * money,
         )
         return problem, money
 
@@ -93,6 +99,8 @@ class Outcome:
     bound: float | None = None
     iterations: int = 0
     """Simplex iterations, if the solver tells: a measure of effort that does not depend on the machine."""
+    limit: str | None = None
+    """What it "stopped" at, such as "solution limit"; None if that was the time."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..models.parameters import UNLIMITED
 from ..problem.arrays import Array
 from ..problem.errors import SolverError
 from .big_m import is_sound, tightened
@@ -38,6 +39,8 @@ class MilpSolver:
         self.family = next((own for own, names in _OWN_NAMES.items() if name in names), name)
         self.has_run = False
         self.failures: list[str] = []
+        self.limits_met: dict[str, None] = {}
+        """Those beside the time, which only the user's options can have set."""
         self._backend = _backend(self.family, settings.with_log_file())
 
     def close(self) -> None:
@@ -48,7 +51,10 @@ class MilpSolver:
     def warnings(self) -> list[str]:
         count = len(self.failures)
         kept = f"{count:,} subproblem{'s' * (count > 1)} failed, and the search went on from the plan in hand"
-        return [f"{kept}: {self.failures[0]}."] if count else []
+        stops = [
+            f"{self.name} stopped at its {limit}; more time would not help." for limit in self.limits_met
+        ]
+        return [f"{kept}: {self.failures[0]}.", *stops] if count else stops
 
     def attempt(self, problem: LinearProblem, unit: Array, clock: Clock, request: Request) -> Outcome:
         """Like `solve`, for when there is a plan that a failure must not lose."""
@@ -64,7 +70,8 @@ class MilpSolver:
         problem = tightened(problem, unit)
         outcome = self._scaled(problem, unit, clock, request)
         if outcome.status == "infeasible_or_unbounded":
-            any_solution = self._scaled(replace(problem, cost=0 * problem.cost), unit, clock, Request(1.0))
+            without_costs = replace(problem, cost=0 * problem.cost, money=None)
+            any_solution = self._scaled(without_costs, unit, clock, Request(1.0))
             is_unbounded = any_solution.values is not None
             return Outcome(
                 "unbounded"
@@ -89,7 +96,7 @@ class MilpSolver:
             np.maximum(values[whole], 1),
             np.floor(raw[whole]),
         ):
-            fixed = problem.fixing(whole, choice).without_fixed_terms()
+            fixed = replace(problem, money=None).fixing(whole, choice).without_fixed_terms()
             found = self._scaled(fixed, unit, clock.grace(0.5), Request(0.0)).values
             if found is not None and is_sound(problem, unit, found):
                 return found
@@ -111,12 +118,15 @@ class MilpSolver:
         self.has_run = True
         outcome = self._backend.solve(scaled, clock, request)
         if outcome.status == "stopped" and request.node_limit is None:
-            clock.signals.ran_out = True
-        return Outcome(
-            outcome.status,
-            None if outcome.values is None else (outcome.values * unit).clip(problem.lower, problem.upper),
-            outcome.bound * money if outcome.bound is not None and abs(outcome.bound) < 1e30 else None,
-            outcome.iterations,
+            if outcome.limit is None:
+                clock.signals.ran_out = True
+            else:
+                self.limits_met[outcome.limit] = None
+        values, bound = outcome.values, outcome.bound
+        return replace(
+            outcome,
+            values=None if values is None else (values * unit).clip(problem.lower, problem.upper),
+            bound=bound * money if bound is not None and abs(bound) < UNLIMITED else None,
         )
 
 

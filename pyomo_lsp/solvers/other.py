@@ -7,17 +7,19 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
+from pyomo.common.tempfiles import TempfileManager
 from pyomo.opt import TerminationCondition as Ended
 
 from ..problem.errors import SolverError
 from .clock import Clock, run_until
 from .linear import LinearProblem, Outcome, Request, Settings
+from .money import in_objective_units
 from .names import interface_for
+from .processes import scratch_folder, stop_children_working_in
 
 _OUTCOMES: dict[Any, Any] = {
     Ended.optimal: "finished",
@@ -56,6 +58,19 @@ def _pyomo_muted() -> Iterator[None]:
             logger.removeFilter(from_elsewhere)
 
 
+@contextmanager
+def _pyomo_files_in(folder: Path) -> Iterator[None]:
+    """Pyomo has a manager for each thread. It leaves its files open and listed when a solver fails."""
+    usual, own = TempfileManager.tempdir, TempfileManager.push()
+    TempfileManager.tempdir = str(folder)
+    try:
+        yield
+    finally:
+        TempfileManager.tempdir = usual
+        while TempfileManager.pop() is not own:
+            pass
+
+
 class PyomoSolver:
     def __init__(self, name: str, settings: Settings) -> None:
         self.name, self.settings, self.interface = name, settings, interface_for(name)
@@ -75,19 +90,23 @@ class PyomoSolver:
         """Each solve has a solver object of its own."""
 
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
-        return run_until(clock, lambda: self._run(problem, clock, request), patience=1.0) or Outcome(
-            "stopped"
-        )
+        """A program that outlasts the clock is ended. One that has yet to start will not find its files."""
+        with scratch_folder() as folder:
+            outcome = run_until(clock, lambda: self._run(problem, clock, request, folder), patience=1.0)
+            if outcome is None:
+                stop_children_working_in(folder)
+        return outcome or Outcome("stopped")
 
-    def _run(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
+    def _run(self, problem: LinearProblem, clock: Clock, request: Request, folder: Path) -> Outcome:
         model = _as_model(problem, clock)
         if model is None:
             return Outcome("infeasible" if clock.left else "stopped")
         with _SOLVING, _pyomo_muted():
             seconds = max(1, math.floor(min(clock.left, 1e6)))  # some solvers take only whole seconds
             late = time.monotonic() + 0.95 * seconds
+            options = in_objective_units(self.settings.options, problem.money)
             try:
-                results = self._call(model, self.interface.keywords(request, seconds, self.settings.options))
+                results = self._call(model, self.interface.keywords(request, seconds, options), folder)
             except Exception as error:
                 if time.monotonic() >= late or clock.expired():
                     return Outcome("stopped")
@@ -106,11 +125,13 @@ class PyomoSolver:
         status: Any = "finished" if is_at_gap else _OUTCOMES.get(ended, "stopped")
         if status == "stopped" and not is_solved and ended in _FAILURES and time.monotonic() < late:
             raise self._failure(results.solver.termination_message or ended)
-        return Outcome(status, values if is_solved else None)
+        is_early = ended != Ended.maxTimeLimit and time.monotonic() < late and clock.left > 0
+        limit = f"own limit ({ended})" if status == "stopped" and is_early else None
+        return Outcome(status, values if is_solved else None, limit=limit)
 
-    def _call(self, model: Any, keywords: dict[str, Any]) -> Any:
-        with TemporaryDirectory() as folder, pyo.SolverFactory(self.interface.name) as solver:
-            log = Path(folder, "solver.log")
+    def _call(self, model: Any, keywords: dict[str, Any], folder: Path) -> Any:
+        with _pyomo_files_in(folder), pyo.SolverFactory(self.interface.name) as solver:
+            log = folder / "solver.log"
             results = solver.solve(
                 model,
                 load_solutions=False,

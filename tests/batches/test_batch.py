@@ -1,14 +1,17 @@
 import json
+import os
 import subprocess
 import sys
-import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import psutil
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.solvers.processes import SCRATCH
 
-from ..samples import ANSWERS, DATA, PROGRAM, assert_truthful, case, shop
+from ..samples import ANSWERS, DATA, PROGRAM, assert_truthful, case, python, shop, wait_for
 
 NAMES = ["small-beta", "small-gamma", "small-delta"]
 FILES = [DATA / "cases" / f"{name}.json" for name in NAMES]
@@ -48,16 +51,7 @@ def test_inputs_with_one_stem_keep_a_result_each_and_no_input_is_overwritten(cli
     assert cli("batch", "shop.json", "--output-dir", ".").code == 2
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 90
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return outcome
-
-
 def test_a_killed_local_worker_is_named_and_loses_no_other_result(cli):
-    psutil = pytest.importorskip("psutil")
     cli("generate", "--family", "a90", "-o", "slow.json")
     command = [*PROGRAM, "batch", "slow.json", *FILES, "--output-dir", "out"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as batch:
@@ -68,7 +62,6 @@ def test_a_killed_local_worker_is_named_and_loses_no_other_result(cli):
 
 
 def test_sigterm_leaves_no_worker_behind(cli):
-    psutil = pytest.importorskip("psutil")
     cli("generate", "--family", "a90", "-o", "slow.json")
     with subprocess.Popen(
         [*PROGRAM, "batch", "slow.json", "--output-dir", "out", "--gap", "0", "--time-limit", "600"]
@@ -119,7 +112,7 @@ def cluster(tmp_path):
             scheduler_file=str(home / "s.json"), timeout=90, set_as_default=False
         ) as client:
             client.wait_for_workers(2, timeout=90)
-            yield client, processes[1:]
+            yield client, processes
     finally:
         for process in processes:
             process.kill()
@@ -127,7 +120,7 @@ def cluster(tmp_path):
 
 
 def test_a_dask_cluster_also_when_a_worker_is_killed(cli, cluster):
-    client, workers = cluster
+    client, (_, *workers) = cluster
     assert cli("batch", *FILES, "--output-dir", "out", "--scheduler", client.scheduler.address).code == 0
     assert_all_solved("out")
     slow = [f"slow{seed}.json" for seed in range(2)]
@@ -150,3 +143,36 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(cli, cluster):
         _, errors = batch.communicate(timeout=100)
     assert batch.returncode == 5 and "tcp://127.0.0.1" in errors and "died" in errors
     assert all(Path("out", name).exists() for name in slow)
+
+
+def test_a_lost_scheduler_fails_what_is_left_without_a_traceback(cli, cluster):
+    client, (scheduler, *_) = cluster
+    cli("generate", "--family", "a90", "-o", "slow.json")
+    options = ["--output-dir", "out", "--gap", "0", "--json", "--scheduler", client.scheduler.address]
+    command = [*PROGRAM, "batch", "slow.json", FILES[1], *options]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as batch:
+        wait_for(Path("out", FILES[1].name).exists)
+        client.close()
+        scheduler.kill()
+        entries, errors = batch.communicate(timeout=100)
+    lost, done = json.loads(entries)
+    assert (batch.returncode, lost["status"]) == (5, "failed") and done["cost"] > 0
+    assert "scheduler" in lost["error"] and "Traceback" not in errors
+
+
+def test_a_worker_reads_its_input_only_between_solves():
+    """A thread that waits on a piped input while SciPy is imported can deadlock on Windows."""
+    code = """
+import os, runpy, sys, threading
+
+class Input:
+    def __iter__(self):
+        print(threading.current_thread().name, file=sys.stderr, flush=True)
+        return iter([])
+
+sys.stdin, sys.argv = Input(), ["worker", str(os.getppid())]
+runpy.run_module("pyomo_lsp.batches.worker", run_name="__main__")
+"""
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        ran = python(code, env={**os.environ, SCRATCH: folder}, start_new_session=True)
+    assert ran.stderr.split() == ["MainThread"]

@@ -1,5 +1,7 @@
 """Hand the rest of the search to the user's solver, where a tight MILP states the problem exactly."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....problem.arrays import Array
@@ -41,7 +43,8 @@ def hand_over(best: Incumbent) -> None:
         small=plant.setup_cost.size <= _FEW_SETUPS,
         on_solution=keep,
     )
-    outcome = run.solver.attempt(model.problem, np.ones(len(model.start)), run.clock, request)
+    problem = replace(model.problem, money=plant.money_unit)
+    outcome = run.solver.attempt(problem, np.ones(len(model.start)), run.clock, request)
     if outcome.values is None:
         return
     with best.on(run.grace(0.3)):
