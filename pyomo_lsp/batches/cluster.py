@@ -1,5 +1,6 @@
 """Run jobs on a Dask cluster."""
 
+import asyncio
 import json
 import logging
 import time
@@ -48,7 +49,7 @@ def _connected(address: str) -> Iterator[Any]:
 
     def is_news(record: logging.LogRecord) -> bool:
         """Dask logs a traceback for each try to reach a lost scheduler. The entries say it once."""
-        return not (record.exc_info and isinstance(record.exc_info[1], OSError))
+        return not (record.exc_info and isinstance(record.exc_info[1], OSError | asyncio.CancelledError))
 
     logger = logging.getLogger("distributed.client")
     logger.addFilter(is_news)

@@ -6,12 +6,11 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import NPV_MaxExpression, NPV_MinExpression
 
+from ..problem.tolerance import UNLIMITED
+
 Model = Any
 Lot = tuple[Any, ...]
 """(item, period), or (item, route, period) where there are routes."""
-
-UNLIMITED = 1e30
-"""What MILP solvers take for infinity."""
 
 
 def declare_data(model: Model, measures: tuple[str, ...]) -> None:

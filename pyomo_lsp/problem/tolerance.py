@@ -10,6 +10,9 @@ TOLERANCE = 1e-6
 ROUNDING = 1e-13
 """The share that sums over a whole horizon can be off by."""
 
+UNLIMITED = 1e30
+"""What MILP solvers take for infinity."""
+
 
 def shortfall(wanted: Array, held: Array, share: float = ROUNDING) -> Array:
     """`wanted` − `held`, or 0 where that is negative or within `share` of their size."""

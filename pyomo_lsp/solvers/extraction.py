@@ -8,9 +8,9 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 from scipy.sparse import csr_array
 
-from ..models.parameters import UNLIMITED
 from ..problem.arrays import Array
 from ..problem.errors import InputError
+from ..problem.tolerance import UNLIMITED
 from .clock import Clock
 from .linear import LinearProblem
 

@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ..models.parameters import UNLIMITED
 from ..problem.arrays import Array
 from ..problem.errors import SolverError
+from ..problem.tolerance import UNLIMITED
 from .big_m import is_sound, tightened
 from .clock import Clock
 from .linear import LinearProblem, Outcome, Request, Settings

@@ -19,6 +19,8 @@ class Interface:
     always: Mapping[str, Any] = field(default_factory=dict)
     other_way: str = ""
     writes_log: bool = True
+    is_optimal_at_the_gap: bool = False
+    """Whether it is known to call a stop at the gap optimal, so that any other stop is at a limit."""
 
     def keywords(self, request: Request, seconds: int, options: Mapping[str, Any]) -> dict[str, Any]:
         limits = {self.gap: request.gap, self.seconds: seconds, self.nodes: request.node_limit}
@@ -30,7 +32,8 @@ class Interface:
         }
 
 
-_CBC = Interface("cbc", "ratioGap", "seconds", "maxNodes", {"timeMode": "elapsed"})  # or it counts CPU time
+_BY_THE_WALL_CLOCK = {"timeMode": "elapsed"}  # or CBC counts CPU time
+_CBC = Interface("cbc", "ratioGap", "seconds", "maxNodes", _BY_THE_WALL_CLOCK, is_optimal_at_the_gap=True)
 _CPLEX = ("mip_tolerances_mipgap", "timelimit", "mip_limits_nodes")
 _SCIP = ("limits/gap", "limits/time", "limits/nodes")
 _INTERFACES = {

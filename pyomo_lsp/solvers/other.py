@@ -34,6 +34,7 @@ _FAILURES = (
     Ended.licensingProblems,
     Ended.unknown,
 )
+_VAGUE = (Ended.feasible, Ended.other, Ended.unknown)
 # Two threads inside Pyomo's output capture hang each other.
 _SOLVING = threading.Lock()
 
@@ -111,23 +112,23 @@ class PyomoSolver:
                 if time.monotonic() >= late or clock.expired():
                     return Outcome("stopped")
                 raise self._failure(error) from error
-        ended, values = (
-            results.solver.termination_condition,
-            np.array([x.value or 0.0 for x in model.x.values()]),
-        )
-        values = values.clip(problem.lower, problem.upper)
+        return self._outcome(problem, model, results, is_early=time.monotonic() < late and clock.left > 0)
+
+    def _outcome(self, problem: LinearProblem, model: Any, results: Any, *, is_early: bool) -> Outcome:
+        ended = results.solver.termination_condition
+        held = np.array([x.value or 0.0 for x in model.x.values()]).clip(problem.lower, problem.upper)
         # On a time-out some solvers hand back their relaxation as if it were a solution.
-        is_solved = len(results.solution) and _satisfies(problem, values)
-        # GLPK words a stop at the gap like one at the time limit.
-        is_at_gap = (
-            is_solved and ended in (Ended.feasible, Ended.other, Ended.unknown) and time.monotonic() < late
-        )
-        status: Any = "finished" if is_at_gap else _OUTCOMES.get(ended, "stopped")
-        if status == "stopped" and not is_solved and ended in _FAILURES and time.monotonic() < late:
+        values = held if len(results.solution) and _satisfies(problem, held) else None
+        if ended in _OUTCOMES:
+            return Outcome(_OUTCOMES[ended], values)
+        if not is_early or ended == Ended.maxTimeLimit:
+            return Outcome("stopped", values)
+        if values is None and ended in _FAILURES:
             raise self._failure(results.solver.termination_message or ended)
-        is_early = ended != Ended.maxTimeLimit and time.monotonic() < late and clock.left > 0
-        limit = f"own limit ({ended})" if status == "stopped" and is_early else None
-        return Outcome(status, values if is_solved else None, limit=limit)
+        # GLPK words a stop at the gap like one at the time limit.
+        if values is not None and ended in _VAGUE and not self.interface.is_optimal_at_the_gap:
+            return Outcome("finished", values)
+        return Outcome("stopped", values, limit="limit on solutions, nodes or memory")
 
     def _call(self, model: Any, keywords: dict[str, Any], folder: Path) -> Any:
         with _pyomo_files_in(folder), pyo.SolverFactory(self.interface.name) as solver:
