@@ -51,4 +51,5 @@ def breakpoints(shop: Shop, k: int, t: int, highest: float, segments: int) -> Ar
 def distinct(points: Array) -> Array:
     """Sorted, and without those that differ only by rounding."""
     points = np.unique(points)
-    return points[np.diff(points, prepend=-np.inf) > 1e-11 * np.abs(points).max()]
+    size = np.maximum(np.abs(points), np.abs(points[:-1]).max(initial=0))  # the last may be a far cap
+    return points[np.diff(points, prepend=-np.inf) > 1e-11 * size]

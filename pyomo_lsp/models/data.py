@@ -1,5 +1,6 @@
 """Turn an instance into data for the abstract models."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Mapping
 from numbers import Integral, Real
@@ -17,6 +18,8 @@ from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, mo
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None
+
+CHORDS = ("width", "base_stock", "stock_slope", "base_shortage", "shortage_slope")
 
 
 def check_model_size(instance: Instance, segments: int) -> None:
@@ -46,13 +49,23 @@ def pyomo_data(
     check_model_size(instance, segments)
     shop = shop_of(instance)
     cap = most_to_make(shop, _asked_caps(instance, production_cap))
+    chords = _segment_data(shop, segments, highest_supply(shop, cap), start)
     data = {
         **plant_data(instance),
         "source_instance": {None: instance},
         "largest_lot": _by_lot(shop, largest_lots(shop, cap)),
-        **_segment_data(shop, segments, highest_supply(shop, cap), start),
+        **chords,
+        "chord_checksum": {None: chord_checksum(chords)},
     }
     return {None: data}
+
+
+def chord_checksum(tables: Mapping[str, Mapping[Any, float]]) -> str:
+    """Of the data, or of a model's parameters by name."""
+    checksum = hashlib.sha256()
+    for name in CHORDS:
+        checksum.update(np.sort(np.fromiter(tables.get(name, {}).values(), float)).tobytes())
+    return checksum.hexdigest()
 
 
 def _asked_caps(instance: Instance, given: ProductionCap) -> Array:

@@ -27,9 +27,15 @@ def _note_rows(m: Model) -> None:
     }
 
 
+def _rows_as_built(block: Model) -> dict[str, dict[Any, Any]]:
+    if not hasattr(block, "_rows_as_built"):  # a model that an earlier release pickled
+        _note_rows(block)
+    return block._rows_as_built
+
+
 def was_built(block: Model, name: str) -> bool:
     """False if the caller took this family of rows off the abstract model."""
-    return name in block._rows_as_built
+    return name in _rows_as_built(block)
 
 
 def is_as_built(block: Model, member: Any) -> bool:
@@ -38,7 +44,7 @@ def is_as_built(block: Model, member: Any) -> bool:
     if family is None or family.parent_block() is not block:
         return False
     is_own = block._own_parts.get(family.local_name) is family
-    return is_own and block._rows_as_built[family.local_name].get(member.index()) is member.expr
+    return is_own and _rows_as_built(block)[family.local_name].get(member.index()) is member.expr
 
 
 def no_longer_as_built(block: Model, name: str) -> list[Any]:
@@ -46,7 +52,7 @@ def no_longer_as_built(block: Model, name: str) -> list[Any]:
     family = block._own_parts[name]
     return [
         index
-        for index in block._rows_as_built.get(name, ())
+        for index in _rows_as_built(block).get(name, ())
         if not (_has(family, index) and family[index].active and is_as_built(block, family[index]))
     ]
 

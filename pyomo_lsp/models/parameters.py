@@ -16,6 +16,7 @@ Lot = tuple[Any, ...]
 def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     model.measure = pyo.Param(within=measures, doc="guards against data made for the other model")
     model.source_instance = pyo.Param(within=pyo.Any, default=None, doc="what the data was made from")
+    model.chord_checksum = pyo.Param(within=pyo.Any, default=None, doc="shows whether the chords were edited")
     model.ITEMS = pyo.Set(dimen=1, doc="K")
     model.PERIODS = pyo.Set(dimen=1, doc="T")
     model.SEGMENTS = pyo.Set(dimen=3, doc="(item, period, l)")

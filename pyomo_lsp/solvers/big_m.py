@@ -69,8 +69,9 @@ def cut_to_what_fits(problem: LinearProblem, switches: Array, limits: Array) -> 
     switching_on = load[limit, y[switch]].clip(0) * (1 - problem.lower[y[switch]])
     room = np.maximum((problem.row_upper[limits] - least_load)[limit] - switching_on, 0)
     most = -by_row.data[of_y]
-    fits = problem.lower[x[switch]] + room / per_unit.data
-    np.minimum.at(most, switch, np.where(problem.integer[y[switch]], fits, np.inf))
+    is_cut = np.isfinite(room) & problem.integer[y[switch]]
+    fits = problem.lower[x[switch[is_cut]]] + (room / per_unit.data)[is_cut]
+    np.minimum.at(most, switch[is_cut], fits)
     by_row.data[of_y] = -most
     return replace(problem, matrix=by_row.tocsc())
 

@@ -33,7 +33,7 @@ def certain(**more):
     return plant(item("a", [30, 30, 30], setup=50), item("b", [20, 20, 20], setup=50), target=1, **more)
 
 
-@pytest.mark.parametrize("dust", [-2e-15, 3e-9])
+@pytest.mark.parametrize("dust", [-2e-15, 3e-9, 9e-7])
 def test_values_that_another_solver_left_may_be_fixed(dust):
     model = built(plant(item("a", [30, 30, 30], setup=50, lot_multiple=30, min_lot=60), target=1))
     for t, lot in zip(model.PERIODS, [90, 0, 0], strict=True):
@@ -211,6 +211,8 @@ def in_domain(name, domain):
         (redefine_stock, "expected_stock[nut,2]"),
         (lambda m: m.supply["nut", 2].set_value(5), "supply[nut,2]"),
         (lambda m: m.aggregate_service.set_value(m.aggregate_service.body <= 3), "aggregate_service"),
+        (lambda m: m.del_component("target"), "its own target was removed"),
+        (lambda m: m.del_component("fill"), "its own fill was removed"),
         (lambda m: m.lot_adds_to_supply.clear(), "lot_adds_to_supply"),
         (lambda m: m.del_component("lot_needs_setup"), "lot_needs_setup"),
         (in_domain("production", pyo.RangeSet(0, 1000, 50)), "production[bolt,1]"),
@@ -229,11 +231,79 @@ def test_what_cannot_be_honoured_is_refused_by_name(change, name):
     assert name in str(refusal.value)
 
 
-def test_data_that_was_edited_on_its_way_to_the_model_is_refused_by_name():
+@pytest.mark.parametrize("name", ["setup_time", "largest_lot", "width", "stock_slope", "base_shortage"])
+def test_data_that_was_edited_on_its_way_to_the_model_is_refused_by_name(name):
     data = lsp.pyomo_data(lsp.Instance.from_dict(shop()), 4)
-    data[None]["setup_time"]["nut", 1] = 0
-    with pytest.raises(lsp.InputError, match="its setup_time is not that of the instance"):
+    data[None][name] = {index: 0.1 * value for index, value in data[None][name].items()}
+    with pytest.raises(lsp.InputError, match=name):
         exact(lsp.beta_model().create_instance(data))
+
+
+@pytest.mark.parametrize("big_m", [1e3, 1e9, 1e12])
+@pytest.mark.parametrize("is_turned_round", [False, True])
+def test_a_callers_big_m_switches_however_large_it_is(big_m, is_turned_round):
+    model = built(plant(item("a", [30, 40], setup=50), item("b", [20, 0], setup=50), target=1))
+    model.production["a", 1].setub(30)
+    if is_turned_round:  # "b" may not be made along with the first lot of "a", which leaves no plan
+        model.rule = pyo.Constraint(expr=model.production["b", 1] <= big_m * (1 - model.setup["a", 1]))
+        assert exact(model).solver.termination_condition == Ending.infeasible
+    else:
+        model.rule = pyo.Constraint(expr=model.production["a", 2] <= big_m * model.setup["b", 2])
+        assert optimum(model) == pytest.approx(4 * 50)
+
+
+@pytest.mark.parametrize("overtime", [5, 1000])
+def test_no_overtime_is_loaded_for_a_row_that_is_gone(overtime):
+    model = built(certain(capacity=10, overtime=overtime, overtime_cost=1))
+    model.within_capacity.deactivate()
+    assert optimum(model) == pytest.approx(240) == pyo.value(model.total_cost)
+
+
+@pytest.mark.parametrize("scope", ["aggregate", "separate"])
+def test_a_gamma_target_of_zero_or_less_still_binds(scope):
+    model = built(plant(item("a", [30, 30, 30], setup=50), measure="gamma", scope=scope))
+    model.target = 0  # with no lot the backlog adds up to twice the demand, so γ is −1
+    assert optimum(model) == pytest.approx(50) == on_highs(model)
+    model.target = -2
+    assert optimum(model) == pytest.approx(0)
+    model.target = -0.5
+    with pytest.raises(lsp.InputError, match=r"breaks (aggregate|item)_service"):
+        exact(model)
+    model.target = None
+    with pytest.raises(lsp.InputError, match="target must be a number"):
+        exact(model)
+
+
+def test_crossed_bounds_are_infeasible():
+    model = built(certain())
+    model.production["a", 2].bounds = 10, 5
+    assert exact(model).solver.termination_condition == Ending.infeasible
+
+
+def test_an_equality_between_lots_is_proven_by_what_those_lots_cost():
+    model = built(certain())
+    model.same = pyo.Constraint(expr=model.production["a", 1] == model.production["b", 1])
+    model.holding_cost["a", 3] = model.holding_cost["b", 3] = 0
+    model.total_cost.expr -= 0.1 * model.production["a", 1]
+    assert optimum(model) == pytest.approx(240 - 6) == on_highs(model)
+
+
+def test_a_far_cap_costs_no_chords():
+    near, far = (lsp.pyomo_data(lsp.Instance.from_dict(shop()), production_cap=cap) for cap in (None, 1e20))
+    assert far[None]["segment_count"] == near[None]["segment_count"]
+
+
+def test_lots_without_a_lower_bound_are_left_to_fix_and_optimize():
+    model = built(certain(capacity=200))
+    model.production.domain = pyo.Integers
+    pyo.SolverFactory("lsp.fix_and_optimize").solve(model)
+    assert pyo.value(model.total_cost) == pytest.approx(240)
+
+
+def test_a_model_that_an_earlier_release_pickled_is_solved():
+    model = built(certain())
+    del model._rows_as_built, model._own_parts["chord_checksum"]
+    assert optimum(model) == pytest.approx(240)
 
 
 @pytest.mark.parametrize("kind", ["row", "bound"])

@@ -9,16 +9,16 @@ from pyomo.core.expr.visitor import identify_variables
 
 from ...models.own_parts import is_as_built
 from ...problem.errors import listed
-from ...problem.evaluation import evaluate
 from ...problem.instance import Instance
 from ...problem.plan import Plan
 from ...problem.shop import shop_of
 from ...problem.tolerance import TOLERANCE
-from ...problem.violations import missed_service
 from ...solvers.extraction import linear_form
 
-_ON_CHORDS = ("aggregate_service", "item_service", "earlier_segment_full", "fill_needs_use")
+_SERVICE = ("aggregate_service", "item_service")
+_ON_CHORDS = (*_SERVICE, "earlier_segment_full", "fill_needs_use")
 """Own rows that only approximate the service. The plan is held to the exact service in their place."""
+_ROUNDING = 1e-11
 
 
 class Audit:
@@ -38,9 +38,19 @@ class Audit:
         for row in model.component_data_objects(pyo.Constraint, active=True):
             if not self._is_left_to_the_exact_problem(row) and not self._holds(row):
                 yield row.name
-        figures = evaluate(self._instance, self._plan)
-        for _ in missed_service(shop_of(self._instance), figures.service_level, figures.item_service_level):
-            yield "aggregate_service or item_service"
+        yield from self._missed_service()
+
+    def _missed_service(self) -> Iterator[str]:
+        """The service rows, with the exact shortage in place of its chords."""
+        block, shop = self._block, shop_of(self._instance)
+        shortage = shop.shortage(shop.supply(self._plan)).sum(axis=1)
+        numbers = {name: k for k, name in enumerate(self._instance.item_names)}
+        for name in _SERVICE:
+            for index, row in block._own_parts[name].items():
+                if row.active and is_as_built(block, row):
+                    items = slice(None) if index is None else numbers[index]
+                    if shortage[items].sum() > row.ub + TOLERANCE * shop.weight[items].sum():
+                        yield row.name
 
     def warnings(self) -> list[str]:
         """The caps belong to the approximation, so the exact problem is not held to them."""
@@ -83,15 +93,20 @@ class Audit:
     def _holds(self, row: Any) -> bool:
         low, body, high = row.to_bounded_expression(evaluate_bounds=True)
         linear = linear_form(row, body)
-        total, size = linear.constant, abs(linear.constant)
+        total, size, whole_terms = linear.constant, 0.0, abs(linear.constant)
         for variable, factor in zip(linear.linear_vars, linear.linear_coefs, strict=True):
-            value = self._value.get(id(variable), variable.value or 0)
-            total += factor * value
-            size += abs(factor) * max(abs(value), self._size(variable))
+            term = factor * self._value.get(id(variable), variable.value or 0)
+            total += term
+            if variable.is_continuous():
+                size += abs(term)
+            else:
+                whole_terms += abs(term)
+        # Setups are exact, so a caller's big-M earns her row no more tolerance than rounding takes.
+        size += whole_terms if is_as_built(self._block, row) else _ROUNDING / TOLERANCE * whole_terms
         if _is_within(total, low, high, TOLERANCE * size):
             return True
-        # Fixed values are part of the constant, and may carry another solver's rounding.
-        size += sum(self._size(variable) for variable in identify_variables(body) if variable.fixed)
+        # Amounts near 0, and fixed values, may carry a solver's rounding.
+        size += sum(self._size(variable) for variable in identify_variables(body))
         return _is_within(total, low, high, TOLERANCE * size)
 
     def _size(self, variable: Any) -> float:

@@ -78,7 +78,10 @@ class Terms:
             if integer := [lot for lot in lots + by_route if lot.is_integer() and not lot.fixed]:
                 sized = by_route if len(routes) > 1 else lots
                 if not all(lot.is_integer() or lot.fixed for lot in sized) or instance.lot_multiple[k] % 1:
-                    raise refusal(f"{integer[0].name} is integer, but not all lots of its item are")
+                    family = sized[0].parent_component().name
+                    raise refusal(
+                        f"{integer[0].name} is integer, but not each {family} and pack of its item is"
+                    )
                 self.whole.append(k)
         number = {resource.name: r for r, resource in enumerate(instance.resources)}
         for (resource, t), variable in parts["resource_load_above_capacity"].items():
@@ -136,7 +139,9 @@ def _range_of_lot(variable: Any) -> tuple[float, float]:
         )
     low, high = _ends(*variable.bounds)
     if low < 0:
-        raise refusal(f"{variable.name} may be negative")
+        raise refusal(
+            f"{variable.name} may be negative, unlike a lot in NonNegativeReals or NonNegativeIntegers"
+        )
     return low, high
 
 

@@ -7,25 +7,14 @@ some best plan stays below it. Here that is proven from the rows where it can be
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import csr_array, eye_array, hstack, kron, vstack
+from scipy.sparse import csr_array
 
 from ...problem.arrays import Floats, divided
 from ...problem.tolerance import to_packs
-from ..decomposition.pricing.branch import least_made
 from ..plant.plant import Plant
+from .rows import Rows
 
 _CLOSE_ENOUGH = 20  # a proven ceiling of up to so many times the likely one is used at once
-_NO_SOLUTION = 2  # `linprog`'s status
-
-
-@dataclass(frozen=True)
-class Rows:
-    """per_setup · setups + per_lot · lots ≤ size. The factors are rows × items × routes × periods."""
-
-    per_setup: Floats
-    per_lot: Floats
-    size: Floats
 
 
 @dataclass(frozen=True)
@@ -51,10 +40,14 @@ class Ceiling:
         return cls(to_packs(likely, plant.pack, np.ceil), to_packs(proven, plant.pack, np.ceil), False)
 
 
+def _net_price(plant: Plant) -> Floats:
+    """Of a unit in each lot, if it is never sold."""
+    return plant.unit_cost + plant.holding_cost[:, None, ::-1].cumsum(axis=2)[..., ::-1]
+
+
 def _for_its_own_sake(plant: Plant, largest: Floats) -> Floats:
     """Demand, least supplies, forced lots, and lots that the objective rewards."""
-    holding_to_the_end = plant.holding_cost[:, None, ::-1].cumsum(axis=2)[..., ::-1]
-    is_rewarded = plant.unit_cost + holding_to_the_end < 0
+    is_rewarded = _net_price(plant) < 0
     forced = np.where(plant.gains_by_setup & plant.may_set_up, plant.least_lot, 0)
     least = plant.least_made[:, -1]
     needed = np.maximum(plant.top, np.where(least > 0, least + plant.least_lot.max(axis=(1, 2)), 0))
@@ -97,29 +90,17 @@ def _least_fixed_point(base: Floats, pull: Floats, possible: Floats) -> Floats:
     return made
 
 
-def affordable(plant: Plant, cost: float) -> Floats:
-    """No plan that costs at most `cost` makes more of an item than this. What it ends with costs holding."""
-    is_rewarded = plant.may_set_up & (plant.unit_cost < 0)
-    rewards = (plant.unit_cost[is_rewarded] * plant.largest_lot[is_rewarded].clip(0)).sum()
-    budget = cost - plant.fixed_cost - plant.setup_cost.clip(max=0).sum() - rewards
-    price = np.where(plant.may_set_up, plant.unit_cost.clip(0), np.inf).min(axis=(1, 2))
-    sold = np.maximum(plant.demand.mean[:, -1] - plant.known[:, -1], 0)
-    return to_packs(sold + divided(budget, price + plant.holding_cost[:, -1], np.inf), plant.pack, np.ceil)
+def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
+    """If the best plans cost at most `cost`, one of them makes no more of each item than this.
 
-
-def contradict_each_other(plant: Plant, rows: Rows) -> bool:
-    """Whether the rows have no solution at any height, even with setups and packs in fractions."""
-    count, (least, most) = plant.setup_cost.size, (least_made(plant).ravel(), plant.most_made.ravel())
-    so_far = kron(eye_array(plant.items), np.tile(np.tri(plant.periods), plant.routes))
-    made = hstack([csr_array((plant.cells, count)), so_far]).tocsr()
-    own = csr_array(np.hstack([rows.per_setup.reshape(-1, count), rows.per_lot.reshape(-1, count)]))
-    is_capped = np.isfinite(most)
-    low = [plant.must_set_up, np.where(plant.must_set_up, plant.least_lot, 0)]
-    high = [plant.may_set_up, np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)]
-    found = linprog(
-        np.zeros(2 * count),
-        A_ub=vstack([own, -made, made[is_capped]]),
-        b_ub=np.concatenate([rows.size, -least, most[is_capped]]),
-        bounds=np.column_stack([np.ravel(low), np.ravel(high)]),
+    Beyond what it makes for its own sake, it needs only lots that ease a row, and those have a price.
+    """
+    price, largest = _net_price(plant), np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)
+    rewards = (price[price < 0] * largest[price < 0]).sum() + plant.setup_cost.clip(max=0).sum()
+    saved_by_selling = (plant.holding_cost * (plant.demand.mean[:, 1:] - plant.known)).sum()
+    budget = max(cost - plant.fixed_cost - rewards + saved_by_selling, 0)
+    eases_a_row = plant.may_set_up & (rows.per_lot < 0).any(axis=0) & (price >= 0)
+    cheapest = np.where(eases_a_row, price, np.inf).min(axis=(1, 2))
+    return to_packs(
+        _for_its_own_sake(plant, largest) + divided(budget, cheapest, np.inf), plant.pack, np.ceil
     )
-    return bool(found.status == _NO_SOLUTION)

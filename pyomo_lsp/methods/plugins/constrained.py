@@ -14,8 +14,9 @@ from ..plant.limits import CAPACITY
 from ..plant.plant import Plant, Schedule
 from ..plant.translation import plan_of, unscaled_plant, with_units
 from .callers_terms import ANY_SETUP, LOT, OVERTIME, SETUP, STOCK, SUPPLY, Key, Sum, Terms
-from .ceiling import Ceiling, Rows
+from .ceiling import Ceiling
 from .own_parts import refusal
+from .rows import Rows
 from .stand_ins import extended
 
 CALLERS = "caller's"
@@ -54,11 +55,12 @@ class Constrained:
             self._add(row)
         self._plant = self._with_costs(replace(plant, **self._closed_ranges()), terms.objective)  # type: ignore[arg-type]
         self.rows = self._stacked_rows()
-        self.ceiling = Ceiling.of(self._with_rows(self._plant), self.rows)
+        self.ceiling = Ceiling.of(_with_rows(self._plant, self.rows), self.rows)
 
     def plant(self, top: Floats) -> Plant:
         """For plans that make at most `top` of each item."""
-        return self._with_rows(with_units(replace(self._plant, top=top)))
+        plant = with_units(replace(self._plant, top=top))
+        return _with_rows(plant, self.rows.tightened(plant))
 
     def item_names(self, items: Indices) -> list[str]:
         """A stand-in goes by the name of its item."""
@@ -111,11 +113,11 @@ class Constrained:
         if not factors.any():
             self.is_possible &= low <= 0 <= high
         elif len(row.terms) == 1 and (key := next(iter(row.terms)))[0] == SUPPLY:
-            self._limit_made(key[1], key[3], *sorted(end / row.terms[key] for end in (low, high)))
+            self._limit_made(key[1], key[3], *_divided(low, high, row.terms[key]))
         elif np.count_nonzero(factors) == 1:
             is_lot, *at = np.argwhere(factors)[0]
             limit = self._limit_lot if is_lot else self._limit_setup
-            limit(tuple(at), *sorted(end / factors.sum() for end in (low, high)))
+            limit(tuple(at), *_divided(low, high, factors.sum()))
         else:
             self._rows += [(sign * factors, size) for sign, size in ((1, high), (-1, -low)) if size < np.inf]
             if len(self._rows) * factors.size > _MOST_ENTRIES:
@@ -146,7 +148,7 @@ class Constrained:
         """An amount that is all but 0, whole packs, or an end of its range, is meant to be that."""
         if np.isinf(amount):
             return amount
-        if abs(amount) <= _ROUNDING * self._unit[k]:
+        if abs(amount) <= _SOLVERS_DUST * self._unit[k]:
             return 0.0
         packs = [float(to_packs(np.array(amount), self._pack[k], np.rint))] if self._pack[k] else []
         near = (
@@ -203,13 +205,19 @@ class Constrained:
         factors = np.array([row for row, _ in self._rows]).reshape(-1, 2, *self._plant.setup_cost.shape)
         return Rows(factors[:, 0], factors[:, 1], np.array([size for _, size in self._rows]))
 
-    def _with_rows(self, plant: Plant) -> Plant:
-        if not self._rows:
-            return plant
-        per_setup, per_lot = (np.moveaxis(part, 0, -1) for part in (self.rows.per_setup, self.rows.per_lot))
-        typical = np.abs(per_setup) + np.abs(per_lot) * plant.quantity_unit[:, None, None, None]
-        unit = typical.max(axis=(0, 1, 2))
-        return plant.within(plant.limits.adding(CALLERS, self.rows.size, unit, per_setup, per_lot))
+
+def _with_rows(plant: Plant, rows: Rows) -> Plant:
+    if not rows.size.size:
+        return plant
+    per_setup, per_lot = (np.moveaxis(part, 0, -1) for part in (rows.per_setup, rows.per_lot))
+    typical = np.abs(per_setup) + np.abs(per_lot) * plant.quantity_unit[:, None, None, None]
+    unit = typical.max(axis=(0, 1, 2))
+    return plant.within(plant.limits.adding(CALLERS, rows.size, unit, per_setup, per_lot))
+
+
+def _divided(low: float, high: float, factor: float) -> tuple[float, float]:
+    """The range of x, from that of factor × x."""
+    return (low / factor, high / factor) if factor > 0 else (high / factor, low / factor)
 
 
 def _beyond(end: float, constant: float, size: float) -> float:

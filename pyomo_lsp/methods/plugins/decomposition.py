@@ -9,6 +9,7 @@ from pyomo.opt import TerminationCondition
 from ...models.concrete import plan_from_model, values_of
 from ...problem.errors import InputError, listed
 from ...problem.instance import Instance
+from ...problem.plan import Plan
 from ...solvers.clock import OutOfTime
 from ..bounds import TrueCost
 from ..decomposition.incumbent import Incumbent
@@ -19,10 +20,11 @@ from ..run import Run
 from ..solve import asks_the_impossible
 from .audit import Audit
 from .callers_terms import Terms
-from .ceiling import affordable, contradict_each_other
+from .ceiling import affordable
 from .constrained import Constrained
-from .own_parts import current_instance, own_block, refusal
+from .own_parts import current_instance, idle_overtime, own_block, refusal
 from .plugin import Answer, Plugin, declared
+from .rows import contradict_each_other
 
 _HIGHER_TRIES = (30, 1000)  # times the likely ceiling, where no plan was found below it
 
@@ -54,9 +56,9 @@ class Decomposition(Plugin):
             ending = TerminationCondition.infeasible if best.bound == np.inf else ending
             return Answer(ending, bound=best.bound, sense=sense)
         plan = problem.plan(best.schedule)
-        solution = [pair for pair in values_of(block, plan) if not pair[0].fixed]
+        solution = _solution(block, plan)
         audit = Audit(block, instance, plan, solution)
-        for fault in audit.faults(model):
+        if fault := next(audit.faults(model), None):
             raise refusal(f"the plan that it found breaks {fault}, which it could not take into account")
         bound, faults = TrueCost.of_schedule(best.plant, best.schedule).check(best.bound)
         is_proven = best.is_settled and not faults
@@ -76,7 +78,7 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
     for factor in _HIGHER_TRIES:
         if best.bound == np.inf and (best.plant.top < proven).any():
             best = solve_plant(problem.plant(np.minimum(factor * likely, proven)), run.share(0.5))
-    needed = np.minimum(proven, affordable(plant, best.cost)) if best.schedule else proven
+    needed = np.minimum(proven, affordable(plant, problem.rows, best.cost)) if best.schedule else proven
     if (best.plant.top >= needed).all() and (best.is_settled or run.clock.expired()):
         return best
     if np.isfinite(needed).all():
@@ -87,10 +89,16 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
     best.bound = plant.least_cost
     names = problem.item_names(np.flatnonzero(np.isinf(needed)))
     run.notes.warn(
-        f"Nothing is proven, since the constraints tie the lots of {listed(names)} together in a circle, and "
-        "nothing limits those lots. Give their production an upper bound."
+        f"Nothing is proven, since the constraints let lots of {listed(names)} ask for each other without "
+        "end, and nothing limits those lots. Give their production an upper bound."
     )
     return best
+
+
+def _solution(block: Any, plan: Plan) -> list[tuple[Any, float]]:
+    idle = idle_overtime(block)
+    free = ((variable, value) for variable, value in values_of(block, plan) if not variable.fixed)
+    return [(variable, 0.0 if id(variable) in idle else value) for variable, value in free]
 
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:

@@ -44,10 +44,9 @@ class FixAndOptimize(Plugin):
         setups = Setups.of(piecewise, [_found(model, given) for given in config.setups or ()])
         start = _held_solution(piecewise, setups) if config.warmstart and config.improve else None
         outcome, sense = fix_and_optimize(piecewise, setups, run, start), piecewise.extraction.sense
-        if outcome.limit:
-            return Answer(TerminationCondition.noSolution, sense=sense)
         if outcome.values is None:
-            return Answer(_ENDINGS[outcome.status], sense=sense)
+            ending = TerminationCondition.noSolution if outcome.limit else _ENDINGS[outcome.status]
+            return Answer(ending, sense=sense)
         objective = piecewise.problem.objective(outcome.values)
         return Answer(_ENDINGS[outcome.status], piecewise.solution(outcome.values), objective, sense=sense)
 

@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from ...models.data import plant_data
+from ...models.data import CHORDS, chord_checksum, plant_data
 from ...models.own_parts import no_longer_as_built, was_built
 from ...problem.arrays import Array
-from ...problem.errors import InputError, blaming
+from ...problem.errors import InputError, blaming, quoted
 from ...problem.instance import Instance
+from ...problem.shop import shop_of
 from ..piecewise import own_blocks
 
 _MAY_BE_DROPPED = ("within_capacity", "within_resource_capacity", "aggregate_service", "item_service")
 """One that has been changed counts as dropped, and is then read like any row of the caller's."""
+_ALL_BUT_ZERO = 1e-12
 
 
 def refusal(cause: str) -> InputError:
@@ -26,12 +28,22 @@ def own_block(model: Any) -> Any:
     if len(blocks := own_blocks(model)) != 1:
         raise refusal(f"it holds {len(blocks)} models from build_model, beta_model or gamma_model, not one")
     block = blocks[0]
+    _check_nothing_is_missing(block)
     if not isinstance(block.source_instance.value, Instance):
         raise refusal("its data does not come from pyomo_data")
     _check_data(block)
+    _check_approximation(block)
     _check_rows(block)
     _check_inner_variables(block)
     return block
+
+
+def _check_nothing_is_missing(block: Any) -> None:
+    """Costs may go, since they are read from the objective."""
+    for name, part in block._own_parts.items():
+        is_needed = part.ctype in (pyo.Set, pyo.Var, pyo.Param) and not name.endswith("_cost")
+        if is_needed and block.component(name) is not part:
+            raise refusal(f"its own {name} was removed")
 
 
 def _check_data(block: Any) -> None:
@@ -46,6 +58,26 @@ def _check_data(block: Any) -> None:
             raise refusal(f"its {name} is not that of the instance given to pyomo_data")
 
 
+def _check_approximation(block: Any) -> None:
+    """A big-M may be raised, but not past a `max_lot`, which it enforces."""
+    parts, shop = block._own_parts, shop_of(block.source_instance.value)
+    if "chord_checksum" in parts and (expected := parts["chord_checksum"].value):
+        tables = {name: part.extract_values_sparse() for name, part in parts.items() if name in CHORDS}
+        if chord_checksum(tables) != expected:
+            raise refusal(f"one of its {', '.join(CHORDS)} is not as pyomo_data gave it")
+    most = np.where(shop.is_free, shop.lot_range[1][:, :, None], np.inf)
+    needed = np.minimum(shop.most_needed[:, None, None], most)
+    least = np.where(shop.is_free, needed, shop.firm_plan.route_production)
+    ranges = zip(least[shop.routes.exists].flat, most[shop.routes.exists].flat, strict=True)
+    for lot, (low, high) in zip(block.LOT_SLOTS, ranges, strict=True):
+        if not low <= block.largest_lot[lot] <= high:
+            raise refusal(f"its largest_lot[{_place(lot)}] is not as pyomo_data gave it")
+
+
+def _place(index: Any) -> str:
+    return ",".join(map(str, index if isinstance(index, tuple) else [index]))
+
+
 def _check_rows(block: Any) -> None:
     for name, part in block._own_parts.items():
         if part.ctype not in (pyo.Constraint, pyo.Expression) or name in _MAY_BE_DROPPED:
@@ -53,9 +85,8 @@ def _check_rows(block: Any) -> None:
         kind = "constraint" if part.ctype is pyo.Constraint else "expression"
         if not was_built(block, name):
             raise refusal(f"its own {kind} {name} was removed")
-        for index in no_longer_as_built(block, name):
-            place = ",".join(map(str, index if isinstance(index, tuple) else [index]))
-            raise refusal(f"its own {kind} {name}[{place}] was changed, removed or switched off")
+        if changed := no_longer_as_built(block, name):
+            raise refusal(f"its own {kind} {name}[{_place(changed[0])}] was changed, removed or switched off")
 
 
 def _check_inner_variables(block: Any) -> None:
@@ -63,14 +94,30 @@ def _check_inner_variables(block: Any) -> None:
     for name in ("fill", "segment_used", "packs_in_lot"):
         for variable in block._own_parts.get(name, {}).values():
             if name == "fill":
-                as_built = (0, block.width[variable.index()], 0)
+                is_as_built = variable.is_continuous() and variable.bounds == (
+                    0,
+                    block.width[variable.index()],
+                )
             else:
-                as_built = (0, 1 if name == "segment_used" else None, 1)
-            if variable.fixed or (*variable.bounds, variable.domain.get_interval()[2]) != as_built:
+                is_as_built = variable.is_integer() and variable.bounds == (
+                    0,
+                    1 if name == "segment_used" else None,
+                )
+            if variable.fixed or not is_as_built:
                 raise refusal(
                     f"{variable.name} is fixed, or has other bounds or another domain, but belongs to the "
                     "approximation"
                 )
+
+
+def idle_overtime(block: Any) -> set[int]:
+    """The `id` of each overtime variable whose capacity row is gone."""
+    idle = set()
+    for prefix in ("", "resource_"):
+        used = block._own_parts[f"{prefix}load_above_capacity"]
+        dropped = _dropped(block, f"within_{prefix}capacity", list(used))
+        idle |= {id(variable) for variable, is_gone in zip(used.values(), dropped, strict=True) if is_gone}
+    return idle
 
 
 def _dropped(block: Any, name: str, indices: list[Any]) -> list[bool]:
@@ -89,7 +136,8 @@ def current_instance(block: Any) -> Instance:
         instance = replace(instance, resources=tuple(resources))
     else:
         instance = replace(instance, **_machine(block, "", periods))
-    target = pyo.value(block.target)
+    # γ can be below 0, so a target of 0 still binds. One below 0 is left to the audit.
+    target = _number(block.target) or _ALL_BUT_ZERO
     with blaming("model.target"):
         instance = instance.with_service(target=target) if target > 0 else _without_target(instance)
     if instance.service.scope == "aggregate" and any(_dropped(block, "aggregate_service", [None])):
@@ -101,6 +149,13 @@ def current_instance(block: Any) -> Instance:
     return replace(instance, min_service=np.where(is_dropped, -np.inf, instance.min_service))
 
 
+def _number(parameter: Any) -> float:
+    try:
+        return float(pyo.value(parameter.value))
+    except (TypeError, ValueError):
+        raise InputError(f"{parameter.name} must be a number, not {quoted(parameter.value)}") from None
+
+
 def _without_target(instance: Instance) -> Instance:
     return replace(instance, service=replace(instance.service, target=None))
 
@@ -109,7 +164,7 @@ def _machine(block: Any, prefix: str, places: list[Any]) -> dict[str, Array]:
     capacity, used = (block._own_parts[prefix + name] for name in ("capacity", "load_above_capacity"))
     dropped = _dropped(block, f"within_{prefix}capacity", places)
     sizes = [
-        np.inf if is_gone else pyo.value(capacity[at]) for at, is_gone in zip(places, dropped, strict=True)
+        np.inf if is_gone else _number(capacity[at]) for at, is_gone in zip(places, dropped, strict=True)
     ]
     for at, size in zip(places, sizes, strict=True):
         if not size >= 0:
