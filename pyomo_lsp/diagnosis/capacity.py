@@ -11,11 +11,10 @@ from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import listed
 from ..problem.instance import Instance
-from ..problem.levels import amount
 from ..problem.result import Remedy
 from ..problem.shop import shop_of
 from .cure import Cure
-from .figures import first_few, rounded_up, tidy
+from .figures import amount_in_full, first_few, rounded_up, tidy
 from .softening import later_is_cheaper, least_missed, with_margin
 
 
@@ -55,8 +54,8 @@ def _with_more(instance: Instance, extra: Floats) -> Instance:
 
 def _advice(instance: Instance, extra: Floats) -> str:
     shop = shop_of(instance)
-    parts = [f"{amount(extra[r, t])} in period {shop.place(r, t)}" for r, t in np.argwhere(extra)]
-    total = f" ({amount(extra.sum())} in all)" if len(parts) > 1 else ""
+    parts = [f"{amount_in_full(extra[r, t])} in period {shop.place(r, t)}" for r, t in np.argwhere(extra)]
+    total = f" ({amount_in_full(extra.sum())} in all)" if len(parts) > 1 else ""
     names = [shop.resources[r].name for r in np.argsort(-extra.sum(axis=1), kind="stable") if extra[r].any()]
     where = f" to {listed(names)}" if instance.resources else ""
     return f"Add capacity{where}{total}: {first_few(parts)}."

@@ -37,6 +37,12 @@ class Cure:
         true_plan = passed(instance, plan, run)
         return cls(instance, true_plan) if true_plan else None
 
+    @classmethod
+    def found(cls, instance: Instance, run: Run) -> "Cure | None":
+        """By a short search for any plan."""
+        schedule = any_without_a_miss(missing_promises(instance, all_promises(instance)), run)
+        return cls.checked(instance, plan_of(instance, schedule), run) if schedule else None
+
     def remedy(self, original: Instance, message: str) -> Remedy:
         return Remedy(message, patch_between(original.to_dict(), self.instance.to_dict()))
 
@@ -51,15 +57,10 @@ def least_cure(changed: Callable[[float], Instance], plan: Plan, run: Run) -> Cu
         if too_little >= _NEARLY_ALL * enough or run.clock.expired():
             break
         trial = changed(share)
-        smaller = cure if trial == cure.instance else _with_any_plan(trial, run)
+        smaller = cure if trial == cure.instance else Cure.found(trial, run)
         if smaller:
             cure, enough = smaller, share
         else:
             too_little = share
         share = (too_little + enough) / 2
     return cure
-
-
-def _with_any_plan(instance: Instance, run: Run) -> Cure | None:
-    schedule = any_without_a_miss(missing_promises(instance, all_promises(instance)), run)
-    return Cure.checked(instance, plan_of(instance, schedule), run) if schedule else None

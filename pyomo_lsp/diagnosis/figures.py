@@ -32,7 +32,16 @@ def level_rounded_down(level: float) -> float:
     return min(math.floor(level * scale + _DUST) / scale, _HIGHEST_LEVEL)
 
 
+def amount_in_full(value: float) -> str:
+    """With every digit, since a planner who types in a figure that was rounded down gets no plan."""
+    return f"{float(f'{value:.10g}'):,}".removesuffix(".0")
+
+
+def percent_in_full(level: float) -> str:
+    return f"{100 * level:.10g}%"
+
+
 def first_few(parts: Sequence[str]) -> str:
     others = len(parts) - _MOST_NAMED
     named = ", ".join(parts[:_MOST_NAMED])
-    return f"{named}, and {others:,} more" if others > 0 else named
+    return f"{named}, and {others:,} more, which --json lists" if others > 0 else named

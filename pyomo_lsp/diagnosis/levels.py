@@ -10,11 +10,10 @@ from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Run
 from ..problem.arrays import divided
 from ..problem.instance import Instance
-from ..problem.levels import percent
 from ..problem.measures import service_level
 from ..problem.result import Remedy
 from .cure import Cure
-from .figures import level_rounded_down
+from .figures import level_rounded_down, percent_in_full
 from .softening import is_exact, least_missed, missing_promises, with_priced_levels
 
 _MOST_SLACK, _SLACK_OF_MISS = 0.003, 0.03
@@ -44,7 +43,9 @@ def lower_target(instance: Instance, run: Run) -> LowerTarget:
     if cure is None:
         return LowerTarget()
     who = "every item" if is_separate else "a plan"
-    message = f"Lower the target to {percent(level)}, the highest level that {who} was found to reach."
+    message = (
+        f"Lower the target to {percent_in_full(level)}, the highest level that {who} was found to reach."
+    )
     return LowerTarget(level, cure.remedy(instance, message))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +13,17 @@ from ..problem.arrays import Floats
 from ..problem.errors import quoted
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance
-from ..problem.levels import amount, percent
 from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.shop import shop_of
 from ..problem.tolerance import TOLERANCE, shortfall
-from .cure import least_cure
-from .figures import first_few, level_rounded_down, rounded_up, tidy
+from .cure import Cure, least_cure
+from .figures import amount_in_full, first_few, level_rounded_down, percent_in_full, rounded_up, tidy
 from .softening import all_promises, missing_promises, own_promises, roughly_least_missed
 
 _NOT_SET = -np.inf
+_BY_ITEM = ("min_service", "min_alpha", "safety_stock")
+_MOST_TO_UNDO = 6  # each takes a search
 
 
 def each_eased_alone(instance: Instance, run: Run) -> list[Remedy]:
@@ -59,11 +61,30 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
     cure = least_cure(eased, plan, run)
     if cure is None:
         return None
+    cure = _with_needless_changes_undone(instance, cure, run)
     changes = [change for key in promises if (change := _PROMISES[key].describe(instance, cure.instance))]
     if not changes:
         return None
     message = ", and ".join(changes)
     return cure.remedy(instance, f"{message[0].upper()}{message[1:]}.")
+
+
+def _with_needless_changes_undone(instance: Instance, cure: Cure, run: Run) -> Cure:
+    """The nearest plan spreads its misses, although some items could keep their promises."""
+    changes = [
+        (key, k)
+        for key in _BY_ITEM
+        for k in np.unique(np.nonzero(getattr(cure.instance, key) != getattr(instance, key))[0])
+    ]
+    if len(changes) > _MOST_TO_UNDO:
+        return cure
+    for key, k in changes:
+        restored: dict[str, Any] = {key: np.array(getattr(cure.instance, key))}
+        restored[key][k] = getattr(instance, key)[k]
+        trial = replace(cure.instance, **restored)
+        if trial != instance and not run.clock.expired():
+            cure = Cure.found(trial, run) or cure
+    return cure
 
 
 @dataclass(frozen=True)
@@ -129,7 +150,9 @@ def _describe_target(before: Instance, after: Instance) -> str | None:
     if after.service.target == before.service.target:
         return None
     return (
-        f"lower the target to {percent(after.service.target)}" if after.service.target else "drop the target"
+        f"lower the target to {percent_in_full(after.service.target)}"
+        if after.service.target
+        else "drop the target"
     )
 
 
@@ -137,8 +160,8 @@ def _describe_levels(key: str) -> Callable[[Instance, Instance], str | None]:
     def describe(before: Instance, after: Instance) -> str | None:
         old, new = getattr(before, key), getattr(after, key)
         parts = [
-            f"{quoted(before.item_names[k])} from {percent(old[k])} to "
-            + (percent(new[k]) if new[k] > 0 else "none")
+            f"{quoted(before.item_names[k])} from {percent_in_full(old[k])} to "
+            + (percent_in_full(new[k]) if new[k] > 0 else "none")
             for k in np.flatnonzero(new != old)
         ]
         return f"lower {key} of {first_few(parts)}" if parts else None
@@ -152,7 +175,7 @@ def _describe_safety_stock(before: Instance, after: Instance) -> str | None:
         cut = old[k] - new[k]
         change = "to none"
         if np.isfinite(cut).all():
-            change = f"by up to {amount(cut.max())} (in period {before.periods[cut.argmax()]})"
+            change = f"by up to {amount_in_full(cut.max())} (in period {before.periods[cut.argmax()]})"
         parts.append(f"{quoted(before.item_names[k])} {change}")
     return f"lower safety_stock of {first_few(parts)}" if parts else None
 

@@ -13,6 +13,7 @@ from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import quoted
 from ..problem.instance import Instance
+from ..problem.shop import shop_of
 from ..problem.tolerance import TOLERANCE, shortfall
 from ..solvers.clock import OutOfTime
 
@@ -83,7 +84,9 @@ def _cause(instance: Instance, plant: Plant, k: int, made: Floats) -> str:
     lasts = f"lasts until period {periods[t - 1]}" if t else f"does not last through period {periods[0]}"
     if not is_sure:
         lasts = f"may run out in period {periods[t]}"
-    return f"Item {name} cannot be made {when} ({keys}), and its stock {lasts}."
+    has_firm_lots = shop_of(instance).firm_plan.production[k].any()
+    cannot = "can get no further lot" if has_firm_lots else "cannot be made"
+    return f"Item {name} {cannot} {when} ({keys}), and its stock {lasts}."
 
 
 def _first_short(plant: Plant, k: int, made: Floats) -> tuple[int, bool]:

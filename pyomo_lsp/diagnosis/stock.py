@@ -17,12 +17,11 @@ from ..methods.sizing.blocks import polish
 from ..problem.arrays import Array, Floats
 from ..problem.errors import quoted
 from ..problem.instance import Instance
-from ..problem.levels import amount
 from ..problem.result import Remedy
 from ..problem.shop import shop_of
 from ..problem.tolerance import shortfall
 from .cure import least_cure
-from .figures import first_few, rounded_up, tidy
+from .figures import amount_in_full, first_few, rounded_up, tidy
 from .softening import later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES, _BROUGHT_IN = slice(None, -1), -1
@@ -102,9 +101,11 @@ def _with_more(instance: Instance, extra: Floats) -> Instance:
 
 
 def _advice(instance: Instance, extra: Floats) -> str:
-    parts = []
-    for k in np.argsort(-extra.sum(axis=1), kind="stable")[: np.count_nonzero(extra.any(axis=1))]:
-        periods = [instance.periods[t] for t in np.flatnonzero(extra[k])]
-        when = f"in period {periods[0]}" if len(periods) == 1 else f"in periods {periods[0]} to {periods[-1]}"
-        parts.append(f"{amount(extra[k].sum())} of {quoted(instance.item_names[k])} {when}")
-    return f"Bring in stock (receipts): {first_few(parts)}."
+    items = np.argsort(-extra.sum(axis=1), kind="stable")[: np.count_nonzero(extra.any(axis=1))]
+    parts = [
+        f"{amount_in_full(extra[k, t])} of {quoted(instance.item_names[k])} in period {instance.periods[t]}"
+        for k in items
+        for t in np.flatnonzero(extra[k])
+    ]
+    total = f", {amount_in_full(extra.sum())} in all" if len(parts) > 1 else ""
+    return f"Bring in stock (receipts){total}: {first_few(parts)}."

@@ -148,6 +148,25 @@ def test_a_promise_of_no_shortage_under_uncertainty_gets_a_remedy(promise):
     assert_remedies_hold(plant(item("a", [20, 20], 4, **own), target=promise["target"]))
 
 
+def test_an_item_keeps_its_promise_if_easing_another_is_enough():
+    """The nearest plan may spread its misses, but "b" loses its rule whatever "a" gets."""
+    a, b = item("a", [5], safety_stock=10), item("b", [100], safety_stock=20, max_lot=95)
+    (eased,) = easing(plant(a, b, capacity=100, target=0.5))
+    assert eased.safety_stock.tolist() == [[10], [-np.inf]]
+
+
+def test_the_figures_in_the_messages_are_those_of_the_patches():
+    capacity, stock, _ = solved(plant(item("a", [10.104]), capacity=10, target=1)).diagnosis.remedies
+    assert "0.105 in period 1" in capacity.message and "0.105 of 'a' in period 1" in stock.message
+    # The standard normal loss at 2.5 is 0.002004, so the highest level is 99.97996%.
+    assert "to 99.979%," in solved(plant(item("a", [100], 10), capacity=125, target=0.9999)).diagnosis.message
+
+
+def test_an_item_with_firm_lots_is_not_said_never_to_be_made():
+    message = solved(plant(item("a", [100, 100], firm_lots=[50, 50]))).diagnosis.message
+    assert "'a' can get no further lot within the horizon (firm_lots)" in message
+
+
 def test_remedies_survive_a_result_file(tmp_path):
     result = solved(shop(capacity=100))
     lsp.write_result(result, tmp_path / "result.json")
