@@ -9,6 +9,8 @@ import openpyxl
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.io.tables.layout.calendar import read_calendar
+from pyomo_lsp.io.tables.layout.future import continued
 
 from ..samples import item, plant, presses
 
@@ -154,6 +156,17 @@ def test_the_terminal_shows_the_first_orders_and_explains_the_measure(planned, c
         ("2027-01-04, 2027-02-01, 2027-03-01", "2027-03-29, 2027-04-26"),
         ("2027-01-01, 2027-01-16, 2027-02-01, 2027-02-16", "2027-03-01, 2027-03-16"),
         ("2027-01-30, 2027-02-28, 2027-03-30", "2027-04-30, 2027-05-30"),
+        ("2027-11-15, 2027-12-01, 2027-12-15", "2028-01-01, 2028-01-15"),
+        ("2026-12-14, 2026-12-21, 2027-01-04, 2027-01-11", "2027-01-18, 2027-01-25"),
+        ("2027-01-07, 2027-01-08, 2027-01-11, 2027-01-12", "2027-01-13, 2027-01-14"),
+        ("2027-01-08, 2027-01-11, 2027-01-12, 2027-01-13, 2027-01-14, 2027-01-15", "2027-01-18, 2027-01-19"),
+        ("2027-01-08, 2027-01-09, 2027-01-10", "2027-01-11, 2027-01-12"),
+        ("2027-12-01 06:00, 2027-12-01 14:00", "2027-12-02 06:00, 2027-12-02 14:00"),
+        ("9999-12-30, 9999-12-31", "9999-12-31 + 1, 9999-12-31 + 2"),
+        ("29 Dec, 30 Dec, 31 Dec", "31 Dec + 1, 31 Dec + 2"),
+        ("W49-50, W51-52", "W51-52 + 1, W51-52 + 2"),
+        ("Q1, Q3", "Q1, Q3"),
+        ("H1, H2", "H1, H2"),
         ("1, 2, 3", "4, 5"),
         ("51, 52", "53, 54"),
         ("2026, 2027", "2028, 2029"),
@@ -167,3 +180,17 @@ def test_lots_that_fall_due_past_the_horizon_get_the_periods_that_follow(periods
     late = item("a", [0] * len(labels), lead_time=2, firm_lots=firm_lots)
     result = lsp.solve(lsp.Instance.from_dict(plant(late, periods=labels)))
     assert [order.due for order in lsp.orders(result.instance, result.plan)] == following.split(", ")
+
+
+@pytest.mark.parametrize(
+    ("labels", "count", "following"),
+    [
+        (["W51", "W52"], 2, ["W1", "W2"]),
+        (["Q1", "Q2", "Q3", "Q4"], 2, ["Q5", "Q6"]),
+        (["Q3", "Q4"], 3, ["Q5", "Q6", "Q7"]),
+        (["Nov", "Dec"], 2, ["Jan", "Feb"]),
+        (["spring", "summer"], 2, ["3", "4"]),
+    ],
+)
+def test_the_periods_of_a_forecast_or_a_replay_never_repeat_a_number(labels, count, following):
+    assert continued(read_calendar(labels, str, None), count).labels == following

@@ -1,67 +1,127 @@
 """The periods that follow a calendar, at its pace and labelled in its style."""
 
+import itertools
 import re
 from calendar import month_abbr
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from ..cells.spellings import spelling
-from ..cells.units import Span
+from ..cells.units import DAYS, Span
 from .calendar import Calendar, Key, later
 from .ordering import CYCLES
 
 _LONGEST_PATTERN = 3  # periods, as in half months, or in quarters of 4, 4 and 5 weeks
+_REPEATS_TO_TRUST = 3
 _DAYS_TO_SHOW_WEEKENDS = 10
+_WORKING_WEEK = set(range(5))
 _NUMBERED = re.compile(r"(?P<prefix>\D*)(?P<number>\d+)")
+_CYCLES = {**{kind: cycles for kind, cycles in CYCLES.items() if kind}, "h": (2,)}
+
+Period = tuple[Key, str]
+"""Its key and its label."""
 
 
 def continued(calendar: Calendar, count: int) -> Calendar:
-    """Periods that say nothing of what follows them are followed by their positions."""
-    known = len(calendar.keys)
-    numbers = range(known + 1, known + count + 1)
-    following = following_periods(calendar, count) or [(number, str(number)) for number in numbers]
+    """For tables, whose periods must differ. Where the labels do not tell, periods go by their positions."""
+    following = following_periods(calendar, count) or []
+    if len({*calendar.keys, *(key for key, _ in following)}) < len(calendar.keys) + count:
+        following = _told_apart(calendar, following, count)
     keys, labels = [key for key, _ in following], [label for _, label in following]
     key_of = dict(zip(labels, keys, strict=True))
     return Calendar(labels, keys, key_of, None, calendar.length, calendar.names_ends)
 
 
-def following_periods(calendar: Calendar, count: int) -> Sequence[tuple[Key, str]] | None:
-    """The key and the label of each; None if the labels do not tell."""
+def _told_apart(calendar: Calendar, following: Sequence[Period], count: int) -> Sequence[Period]:
+    """For periods that come round again: W53 after W1 to W52. A year of month names is clear as it is."""
+    if following and _NUMBERED.fullmatch(calendar.labels[-1]):
+        return _labelled(calendar, _counting_on(_numbers(calendar), count))
+    if len(set(following)) == count:
+        return following
+    known = len(calendar.keys)
+    return [(number, str(number)) for number in range(known + 1, known + count + 1)]
+
+
+def following_periods(calendar: Calendar, count: int) -> Sequence[Period] | None:
+    """None if the labels do not tell."""
     if calendar.is_dated:
-        return [(day, _date_label(day, calendar)) for day in _dates(calendar, count)]
-    found = spelling(calendar.labels[-1])
-    numbers = [key for key in calendar.keys if isinstance(key, int)]
+        try:
+            dates = _dates(calendar, count)
+        except (OverflowError, ValueError):  # past the year 9999
+            return None
+        return None if _year_is_misread(calendar) else [(day, _date_label(day, calendar)) for day in dates]
+    found, numbers = spelling(calendar.labels[-1]), _numbers(calendar)
     if found is None or not numbers or found.kind == "week of month":
         return None
+    ahead = _with_years(numbers, count) or _turning(numbers, _CYCLES.get(found.kind, ()), count)
+    if _NUMBERED.fullmatch(calendar.labels[-1]):
+        return _labelled(calendar, ahead)
+    return (
+        [(month, month_abbr[month]) for month in ahead] if found.kind == "m" and max(numbers) <= 12 else None
+    )
+
+
+def _numbers(calendar: Calendar) -> list[int]:
+    return [key for key in calendar.keys if isinstance(key, int)]
+
+
+def _labelled(calendar: Calendar, numbers: list[int]) -> list[Period]:
     parts = _NUMBERED.fullmatch(calendar.labels[-1])
-    if parts is None:
-        months = _turning(numbers, CYCLES["m"], count) if found.kind == "m" else None
-        return [(month, month_abbr[month]) for month in months] if months else None
-    cycles = CYCLES.get(found.kind, ()) if found.kind else ()
-    ahead = _with_years(numbers, count) or _turning(numbers, cycles, count) or _counting_on(numbers, count)
+    assert parts is not None
     is_padded = any(re.fullmatch(r"\D*0\d+", label) for label in calendar.labels)
     width = len(parts["number"]) if is_padded else 1
-    return [(number, f"{parts['prefix']}{number:0{width}}") for number in ahead]
+    return [(number, f"{parts['prefix']}{number:0{width}}") for number in numbers]
+
+
+def _year_is_misread(calendar: Calendar) -> bool:
+    """Periods a year apart, with no year in full, are more likely days or pairs of weeks: 30 Dec, W49-50."""
+    is_yearly = any((after - before).days >= DAYS["year"] for before, after in pairwise(calendar.dates))
+    return is_yearly and not re.search(r"\d{4}", calendar.labels[-1])
 
 
 def _dates(calendar: Calendar, count: int) -> list[datetime]:
     dates, length = calendar.dates, calendar.length or Span("day")
-    if length == Span("day") and len(dates) >= _DAYS_TO_SHOW_WEEKENDS:
-        weekdays = {day.weekday() for day in dates}  # a plant that has no weekends will get none
-        days = (later(dates[-1], length, n + 1) for n in range(7 * count))
-        return [day for day in days if day.weekday() in weekdays][:count]
+    if _has_shifts(calendar):
+        return _shifts(dates, count)
+    if length == Span("day"):
+        weekdays = _weekdays(dates)
+        days = (later(dates[-1], length, n) for n in itertools.count(1))
+        return list(itertools.islice((day for day in days if day.weekday() in weekdays), count))
     size, span = _pattern(dates) or (1, length)
     last = dates[-size:]
     return [later(last[n % size], span, n // size + 1) for n in range(count)]
 
 
+def _has_shifts(calendar: Calendar) -> bool:
+    return any(before.date() == after.date() for before, after in pairwise(calendar.dates))
+
+
+def _shifts(dates: list[datetime], count: int) -> list[datetime]:
+    """At the times of day that occur."""
+    times = sorted({start.time() for start in dates})
+    days = (dates[-1].date() + timedelta(n) for n in itertools.count())
+    starts = (datetime.combine(day, time) for day in days for time in times)
+    return list(itertools.islice((start for start in starts if start > dates[-1]), count))
+
+
+def _weekdays(dates: list[datetime]) -> set[int]:
+    """A plant that has no weekends will get none."""
+    seen = {day.weekday() for day in dates}
+    if len(dates) >= _DAYS_TO_SHOW_WEEKENDS:
+        return seen
+    skips_a_weekend = any(before.weekday() > after.weekday() for before, after in pairwise(dates))
+    return seen | _WORKING_WEEK if skips_a_weekend else set(range(7))
+
+
 def _pattern(dates: list[datetime]) -> tuple[int, Span] | None:
     """The fewest periods that always take the same number of months or days, and that time."""
-    for size in range(1, min(_LONGEST_PATTERN, len(dates) // 2) + 1):
+    for size in range(1, min(_LONGEST_PATTERN, len(dates) - 1) + 1):
         first, second = dates[0], dates[size]
-        months = 12 * (second.year - first.year) + second.month - first.month
-        for span in (Span("month", months), Span("day", (second - first).days)):
+        spans = [Span("month", 12 * (second.year - first.year) + second.month - first.month)]
+        if size == 1 or len(dates) >= _REPEATS_TO_TRUST * size:  # or a missing week would look like a pattern
+            spans.append(Span("day", (second - first).days))
+        for span in spans:
             pairs = zip(dates, dates[size:], strict=False)
             if span.count and all(later(day, span, 1) == next_day for day, next_day in pairs):
                 return size, span
@@ -77,7 +137,7 @@ def _date_label(day: datetime, calendar: Calendar) -> str:
         return f"{day.year}-Q{(day.month + 2) // 3}"
     if kind == "month":
         return f"{month_abbr[day.month]} {day.year}" if re.search(r"[^\W\d]{3}", last) else f"{day:%Y-%m}"
-    return f"{day:%Y-%m-%d}"
+    return f"{day:%Y-%m-%d %H:%M}" if _has_shifts(calendar) else f"{day:%Y-%m-%d}"
 
 
 def _pace(numbers: list[int]) -> int:
@@ -90,13 +150,11 @@ def _counting_on(numbers: list[int], count: int) -> list[int]:
     return [numbers[-1] + _pace(numbers) * (n + 1) for n in range(count)]
 
 
-def _turning(numbers: list[int], cycles: Sequence[int], count: int) -> list[int] | None:
-    """Weeks, months or quarters without a year. None if they count past a year's end, or would repeat."""
+def _turning(numbers: list[int], cycles: Sequence[int], count: int) -> list[int]:
+    """Weeks, months or quarters start again with the year, unless they have already counted past its end."""
     cycle = next((cycle for cycle in cycles if cycle >= max(numbers)), None)
-    if cycle is None:
-        return None
-    ahead = [(number - 1) % cycle + 1 for number in _counting_on(numbers, count)]
-    return ahead if len(set(ahead)) == count else None
+    ahead = _counting_on(numbers, count)
+    return ahead if cycle is None else [(number - 1) % cycle + 1 for number in ahead]
 
 
 def _with_years(numbers: list[int], count: int) -> list[int] | None:
