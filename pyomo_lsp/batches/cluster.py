@@ -32,7 +32,7 @@ def run_on_cluster(jobs: Iterable[tuple[str, Json]], address: str) -> Iterator[t
                 waiting.pop(key, None)
                 yield key, answer
         except Exception as error:  # Dask has many errors for a connection that is gone
-            cause = f"the Dask scheduler at {address} was lost ({type(error).__name__}); run the batch again"
+            cause = f"the Dask scheduler at {address} was lost or failed ({error!r}); run the batch again"
             yield from ((key, failure(cause)) for key in waiting)
 
 
@@ -84,7 +84,7 @@ def _answers(client: Any, jobs: dict[str, str], address: str) -> Iterator[tuple[
 def _check_connection(client: Any) -> None:
     """A client that has to connect again has already cancelled all its jobs."""
     if client.status != "running":
-        raise ConnectionError(client.status)
+        raise ConnectionError(f"the client is {client.status}")
 
 
 def _answer(client: Any, future: Any) -> Json | None:

@@ -38,6 +38,10 @@ def _plain_errors() -> Iterator[None]:
     try:
         yield
     except gp.GurobiError as error:
+        if error.errno == GRB.Error.OUT_OF_MEMORY:
+            raise SolverError(
+                "Gurobi ran out of memory; with SoftMemLimit it stops and keeps its plan"
+            ) from None
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
             cause = "the model is too large for the free Gurobi licence (2,000 variables or constraints)"
         else:

@@ -51,9 +51,7 @@ class MilpSolver:
     def warnings(self) -> list[str]:
         count = len(self.failures)
         kept = f"{count:,} subproblem{'s' * (count > 1)} failed, and the search went on from the plan in hand"
-        stops = [
-            f"{self.name} stopped at its {limit}; more time would not help." for limit in self.limits_met
-        ]
+        stops = [f"{self.name} stopped at its {limit}." for limit in self.limits_met]
         return [f"{kept}: {self.failures[0]}.", *stops] if count else stops
 
     def attempt(self, problem: LinearProblem, unit: Array, clock: Clock, request: Request) -> Outcome:

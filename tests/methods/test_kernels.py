@@ -101,6 +101,14 @@ def test_a_temporary_folder_that_others_may_write_is_not_used(tmp_path, monkeypa
     assert cache.cache_folder() is None
 
 
+def test_a_cache_that_another_user_filled_is_passed_over(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    (theirs := cache.cache_folder() / "kernels").mkdir(parents=True)
+    assert cache.cache_folder() == theirs.parent
+    monkeypatch.setattr(os, "access", lambda place, _: place != theirs)  # permissions do not stop root
+    assert not cache.cache_folder().is_relative_to(tmp_path)
+
+
 def test_a_seal_holds_only_for_the_files_that_were_sealed(tmp_path):
     (tmp_path / "kernels").mkdir()
     (tmp_path / "kernels" / "loop.nbc").write_bytes(b"code")

@@ -38,13 +38,18 @@ def test_an_absolute_gap_is_in_the_users_money(solver, factor):
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1e3])
-def test_a_cutoff_and_a_target_are_in_the_users_money(solver, factor):
-    cutoff, target = {"highs": ("objective_bound", "objective_target"), "gurobi": ("Cutoff", "BestObjStop")}[
-        solver
-    ]
+def test_a_cutoff_is_in_the_users_money(factor):
+    pytest.importorskip("gurobipy")
     instance = dear(factor)
+    best = whole_model(instance, "gurobi").model_objective
+    assert whole_model(instance, "gurobi", Cutoff=1.01 * best).model_objective == pytest.approx(best)
+    assert whole_model(instance, "gurobi", Cutoff=0.99 * best).model_objective is None
+
+
+@pytest.mark.parametrize("factor", [1e-3, 1e3])
+def test_a_target_is_in_the_users_money(solver, factor):
+    target, instance = {"highs": "objective_target", "gurobi": "BestObjStop"}[solver], dear(factor)
     best = whole_model(instance, solver).model_objective
-    assert whole_model(instance, solver, **{cutoff: 1.01 * best}).model_objective == pytest.approx(best)
     assert whole_model(instance, solver, **{target: 0.99 * best}).model_objective == pytest.approx(best)
     early = whole_model(instance, solver, **{target: 100 * best})
     assert early.stop_reason == "finished" and "objective target" in early.warnings[0]

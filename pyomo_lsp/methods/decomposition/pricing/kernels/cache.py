@@ -26,7 +26,10 @@ def cache_folder() -> Path | None:
         with suppress(OSError):
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=home).close()
-            return home / _installation()
+            folder = home / _installation()
+            # Numba turns to the package's own folder if it may not write here, as after a run under sudo.
+            if all(os.access(place, os.W_OK) or not place.exists() for place in [folder, *folder.glob("*/")]):
+                return folder
     return None
 
 
