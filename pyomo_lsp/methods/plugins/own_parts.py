@@ -53,7 +53,7 @@ def _check_data(block: Any) -> None:
         if part.ctype is pyo.Set:
             is_same = set(part) == set(expected[None])
         else:
-            is_same = part.mutable or part.extract_values_sparse() == expected
+            is_same = part.mutable or _entries(part) == expected
         if not is_same:
             raise refusal(f"its {name} is not that of the instance given to pyomo_data")
 
@@ -62,7 +62,7 @@ def _check_approximation(block: Any) -> None:
     """A big-M may be raised, but not past a `max_lot`, which it enforces."""
     parts, shop = block._own_parts, shop_of(block.source_instance.value)
     if "chord_checksum" in parts and (expected := parts["chord_checksum"].value):
-        tables = {name: part.extract_values_sparse() for name, part in parts.items() if name in CHORDS}
+        tables = {name: _entries(part) for name, part in parts.items() if name in CHORDS}
         if chord_checksum(tables) != expected:
             raise refusal(f"one of its {', '.join(CHORDS)} is not as pyomo_data gave it")
     most = np.where(shop.is_free, shop.lot_range[1][:, :, None], np.inf)
@@ -72,6 +72,11 @@ def _check_approximation(block: Any) -> None:
     for lot, (low, high) in zip(block.LOT_SLOTS, ranges, strict=True):
         if not low <= block.largest_lot[lot] <= high:
             raise refusal(f"its largest_lot[{_place(lot)}] is not as pyomo_data gave it")
+
+
+def _entries(parameter: Any) -> dict[Any, Any]:
+    # Pyomo 6.9 raises an error for a scalar that has no value.
+    return parameter.extract_values_sparse() if len(parameter) else {}
 
 
 def _place(index: Any) -> str:
