@@ -14,7 +14,7 @@ from ..problem.instance import Instance
 from ..problem.result import Remedy
 from ..problem.shop import shop_of
 from .cure import Cure
-from .figures import amount_in_full, first_few, rounded_up, tidy
+from .figures import amount_in_full, first_few, increased, rounded_up
 from .softening import later_is_cheaper, least_missed, with_margin
 
 
@@ -44,8 +44,7 @@ def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
 
 
 def _with_more(instance: Instance, extra: Floats) -> Instance:
-    before = shop_of(instance).capacity
-    capacity = np.where(extra > 0, tidy(before + extra), before)
+    capacity = increased(shop_of(instance).capacity, extra)
     if not instance.resources:
         return replace(instance, capacity=capacity[0])
     pairs = zip(instance.resources, capacity, strict=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..methods.gate import passed
+from ..methods.gate import passes
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
@@ -21,10 +21,9 @@ _MOST_TRIALS = 12
 
 @dataclass(frozen=True)
 class Cure:
-    """A changed instance, with the plan that shows that the change is enough."""
+    """A changed instance, for which a plan has passed the gate."""
 
     instance: Instance
-    plan: Plan
 
     @classmethod
     def checked(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
@@ -34,8 +33,7 @@ class Cure:
             return None
         if asks_the_impossible(instance):  # a plan can come within the gate's tolerance of that
             return None
-        true_plan = passed(instance, plan, run)
-        return cls(instance, true_plan) if true_plan else None
+        return cls(instance) if passes(instance, plan, run) else None
 
     @classmethod
     def found(cls, instance: Instance, run: Run) -> "Cure | None":

@@ -26,6 +26,11 @@ def tidy(amounts: Floats) -> Floats:
     return np.array([float(f"{value:.13g}") for value in values])[positions]
 
 
+def increased(amounts: Floats, extra: Floats) -> Floats:
+    """Amounts that get nothing keep all their digits, so that a patch leaves them out."""
+    return np.where(extra > 0, tidy(amounts + extra), amounts)
+
+
 def level_rounded_down(level: float) -> float:
     """To a tenth of a point, or finer close to 100%, which it never is."""
     scale = 1000 if level < 0.99 else 100_000

@@ -21,7 +21,7 @@ from ..problem.result import Remedy
 from ..problem.shop import shop_of
 from ..problem.tolerance import shortfall
 from .cure import least_cure
-from .figures import amount_in_full, first_few, rounded_up, tidy
+from .figures import amount_in_full, first_few, increased, rounded_up
 from .softening import later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES, _BROUGHT_IN = slice(None, -1), -1
@@ -41,7 +41,7 @@ def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     brought = with_margin(np.where(is_needed, brought, 0), best)
 
     def with_share(share: float) -> Instance:
-        return _with_more(instance, _as_receipts(share * brought))
+        return replace(instance, receipts=increased(instance.receipts, _as_receipts(share * brought)))
 
     cure = least_cure(with_share, plan_of(instance, own), run)
     if cure is None or not brought.any():
@@ -94,10 +94,6 @@ def _as_receipts(brought: Floats) -> Floats:
     """What has come in by each period is rounded up, so that the rounding does not add up."""
     so_far = brought.cumsum(axis=1)
     return np.diff(rounded_up(so_far, like=so_far[:, -1:]), prepend=0)
-
-
-def _with_more(instance: Instance, extra: Floats) -> Instance:
-    return replace(instance, receipts=np.where(extra > 0, tidy(instance.receipts + extra), instance.receipts))
 
 
 def _advice(instance: Instance, extra: Floats) -> str:

@@ -17,10 +17,10 @@ from .run import Finding, Run
 from .sizing.blocks import polish
 
 
-def passed(instance: Instance, plan: Plan, run: Run) -> Plan | None:
-    """The plan, repaired if need be, if it keeps every promise and rule."""
-    plan, _, faults = _examined(instance, plan, Finding(run.options.method, None), run)
-    return None if faults else plan
+def passes(instance: Instance, plan: Plan, run: Run) -> bool:
+    """Whether the plan, repaired if need be, keeps every promise and rule."""
+    *_, faults = _examined(instance, plan, Finding(run.options.method, None), run)
+    return not faults
 
 
 def result_of(instance: Instance, finding: Finding, run: Run) -> Result:

@@ -71,8 +71,9 @@ def chord_checksum(tables: Mapping[str, Mapping[Any, float]]) -> str:
 def _asked_caps(instance: Instance, given: ProductionCap) -> Array:
     names = instance.item_names
     by_name = given if isinstance(given, Mapping) else dict.fromkeys(names, 0 if given is None else given)
+    known = set(names)
     for name, cap in by_name.items():
-        if name not in names:
+        if name not in known:
             raise InputError(
                 f"production_cap: there is no item {quoted(name)}; {suggestion(str(name), names)}"
             )

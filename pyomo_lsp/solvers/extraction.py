@@ -68,7 +68,7 @@ def extract(model: Any, clock: Clock) -> Extraction | None:
         indices += used
         entries += coefficients
         starts.append(len(indices))
-        limits.append([limit - constant for limit in _range(low, high)])
+        limits.append([limit - constant for limit in ends_of(low, high)])
     if clock.expired():
         return None
     used, coefficients, constant = terms(objective, objective.expr)
@@ -81,7 +81,7 @@ def extract(model: Any, clock: Clock) -> Extraction | None:
             return None
         if not (variable.fixed or variable.is_integer() or variable.is_continuous()):
             raise InputError(f"{variable.name} is neither continuous nor integer; give it such a domain")
-        ranges.append((variable.value or 0,) * 2 if variable.fixed else _range(*variable.bounds))
+        ranges.append((variable.value or 0,) * 2 if variable.fixed else ends_of(*variable.bounds))
         integer.append(not variable.fixed and variable.is_integer())
     lower, upper = np.array(ranges, float).T.copy()
     row_lower, row_upper = np.array(limits, float).reshape(-1, 2).T.copy()
@@ -113,7 +113,8 @@ def linear_form(component: Any, expression: Any) -> Any:
     return linear
 
 
-def _range(low: float | None, high: float | None) -> tuple[float, float]:
+def ends_of(low: float | None, high: float | None) -> tuple[float, float]:
+    """Of a row or a variable, as numbers."""
     return -np.inf if low is None else low, np.inf if high is None or high >= UNLIMITED else high
 
 

@@ -100,7 +100,7 @@ class Outcome:
     iterations: int = 0
     """Simplex iterations, if the solver tells: a measure of effort that does not depend on the machine."""
     limit: str | None = None
-    """What it "stopped" at, such as "solution limit"; None if that was the time."""
+    """What it "stopped" at, such as "limit on solutions"; None if that was the time."""
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ class MilpSolver:
         self.has_run = False
         self.failures: list[str] = []
         self.limits_met: dict[str, None] = {}
-        """Those beside the time, which only the user's options can have set."""
+        """Those beside the time, each once."""
         self._backend = _backend(self.family, settings.with_log_file())
 
     def close(self) -> None:

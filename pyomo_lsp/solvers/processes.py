@@ -40,7 +40,7 @@ def stop_children_working_in(folder: Path) -> None:
 
 
 def stop_with_its_children(pid: int) -> None:
-    """For a process that was started in a session of its own. It may be the calling one."""
+    """For a process that leads its own process group. It may be the calling one."""
     if hasattr(os, "killpg"):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(pid, signal.SIGKILL)

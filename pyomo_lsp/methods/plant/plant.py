@@ -115,6 +115,11 @@ class Plant:
         )
 
     @cached_property
+    def room_for_lot(self) -> Array:
+        """`largest_lot`, but 0 wherever no lot can be made."""
+        return np.where(self.may_set_up, self.largest_lot.clip(0), 0)
+
+    @cached_property
     def gains_by_setup(self) -> Array:
         """Where a setup can be of use without a lot."""
         return self.must_set_up | (self.setup_cost < 0) | (self.limits.per_setup < 0).any(axis=3)

@@ -18,7 +18,7 @@ from ...solvers.extraction import linear_form
 _SERVICE = ("aggregate_service", "item_service")
 _ON_CHORDS = (*_SERVICE, "earlier_segment_full", "fill_needs_use")
 """Own rows that only approximate the service. The plan is held to the exact service in their place."""
-_ROUNDING = 1e-11
+_ROUNDING = 1e-11  # of a row's constant and its terms in setups
 
 
 class Audit:

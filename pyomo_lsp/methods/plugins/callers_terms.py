@@ -13,7 +13,7 @@ from ...models.own_parts import is_as_built
 from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...solvers.clock import Clock, OutOfTime
-from ...solvers.extraction import linear_form, single_objective
+from ...solvers.extraction import ends_of, linear_form, single_objective
 from .own_parts import refusal
 
 Key = tuple[str, int, int, int]
@@ -56,7 +56,7 @@ class Terms:
                     raise OutOfTime
                 low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
                 found = self._read(constraint, body, ())
-                self.rows.append(Sum(found.terms, found.constant, *_ends(low, high)))
+                self.rows.append(Sum(found.terms, found.constant, *ends_of(low, high)))
 
     def _learn_variables(self) -> Iterator[Sum]:
         """Yields their fixed values and bounds."""
@@ -137,7 +137,7 @@ def _range_of_lot(variable: Any) -> tuple[float, float]:
         raise refusal(
             f"the domain of {variable.name} has gaps; for lots in steps, give the item a lot_multiple"
         )
-    low, high = _ends(*variable.bounds)
+    low, high = ends_of(*variable.bounds)
     if low < 0:
         raise refusal(
             f"{variable.name} may be negative, unlike a lot in NonNegativeReals or NonNegativeIntegers"
@@ -151,7 +151,7 @@ def _range_of_setup(variable: Any) -> tuple[float, float]:
         if min(abs(value), abs(value - 1)) > _WHOLE_ENOUGH:
             raise refusal(f"{variable.name} is fixed at {value:g}, which is not binary")
         return round(value), round(value)
-    low, high = _ends(*variable.bounds)
+    low, high = ends_of(*variable.bounds)
     if not variable.is_integer() or low <= -1 or high >= 2:
         raise refusal(f"{variable.name} is not binary")
     return low, high
@@ -161,7 +161,3 @@ def _fixed_value(variable: Any) -> float:
     if variable.value is None:
         raise InputError(f"{variable.name} is fixed, but has no value")
     return float(variable.value)
-
-
-def _ends(low: float | None, high: float | None) -> tuple[float, float]:
-    return -np.inf if low is None else low, np.inf if high is None else high

@@ -28,9 +28,8 @@ class Ceiling:
 
     @classmethod
     def of(cls, plant: Plant, rows: Rows) -> "Ceiling":
-        largest = np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)
-        possible = np.minimum(largest.sum(axis=(1, 2)), plant.most_made[:, -1])
-        own = np.minimum(_for_its_own_sake(plant, largest), possible)
+        possible = np.minimum(plant.room_for_lot.sum(axis=(1, 2)), plant.most_made[:, -1])
+        own = np.minimum(_for_its_own_sake(plant), possible)
         if np.isinf(own).any():
             return cls(own, own, is_unbounded=True)
         asked, pull = _demands_of(rows, plant)
@@ -45,13 +44,13 @@ def _net_price(plant: Plant) -> Floats:
     return plant.unit_cost + plant.holding_cost[:, None, ::-1].cumsum(axis=2)[..., ::-1]
 
 
-def _for_its_own_sake(plant: Plant, largest: Floats) -> Floats:
+def _for_its_own_sake(plant: Plant) -> Floats:
     """Demand, least supplies, forced lots, and lots that the objective rewards."""
     is_rewarded = _net_price(plant) < 0
     forced = np.where(plant.gains_by_setup & plant.may_set_up, plant.least_lot, 0)
     least = plant.least_made[:, -1]
     needed = np.maximum(plant.top, np.where(least > 0, least + plant.least_lot.max(axis=(1, 2)), 0))
-    return needed + np.where(is_rewarded, largest, forced).sum(axis=(1, 2))
+    return needed + np.where(is_rewarded, plant.room_for_lot, forced).sum(axis=(1, 2))
 
 
 def _demands_of(rows: Rows, plant: Plant) -> tuple[Floats, Floats]:
@@ -95,12 +94,10 @@ def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
 
     Beyond what it makes for its own sake, it needs only lots that ease a row, and those have a price.
     """
-    price, largest = _net_price(plant), np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)
-    rewards = (price[price < 0] * largest[price < 0]).sum() + plant.setup_cost.clip(max=0).sum()
+    price = _net_price(plant)
+    rewards = (price[price < 0] * plant.room_for_lot[price < 0]).sum() + plant.setup_cost.clip(max=0).sum()
     saved_by_selling = (plant.holding_cost * (plant.demand.mean[:, 1:] - plant.known)).sum()
     budget = max(cost - plant.fixed_cost - rewards + saved_by_selling, 0)
     eases_a_row = plant.may_set_up & (rows.per_lot < 0).any(axis=0) & (price >= 0)
     cheapest = np.where(eases_a_row, price, np.inf).min(axis=(1, 2))
-    return to_packs(
-        _for_its_own_sake(plant, largest) + divided(budget, cheapest, np.inf), plant.pack, np.ceil
-    )
+    return to_packs(_for_its_own_sake(plant) + divided(budget, cheapest, np.inf), plant.pack, np.ceil)

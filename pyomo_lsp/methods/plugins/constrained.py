@@ -113,7 +113,7 @@ class Constrained:
         if not factors.any():
             self.is_possible &= low <= 0 <= high
         elif len(row.terms) == 1 and (key := next(iter(row.terms)))[0] == SUPPLY:
-            self._limit_made(key[1], key[3], *_divided(low, high, row.terms[key]))
+            self._narrow("made", (key[1], key[3]), *_divided(low, high, row.terms[key]))
         elif np.count_nonzero(factors) == 1:
             is_lot, *at = np.argwhere(factors)[0]
             limit = self._limit_lot if is_lot else self._limit_setup
@@ -123,20 +123,18 @@ class Constrained:
             if len(self._rows) * factors.size > _MOST_ENTRIES:
                 raise refusal(f"its constraints × lots are more than the limit of {_MOST_ENTRIES // 2:,}")
 
-    def _limit_made(self, k: int, t: int, low: float, high: float) -> None:
-        least, most = self._ranges["least_made"], self._ranges["most_made"]
-        low, high = (self._without_dust(end, k, least[k, t], most[k, t]) for end in (low, high))
-        self.is_possible &= high >= 0
-        least[k, t] = max(least[k, t], low)
-        most[k, t] = min(most[k, t], max(high, 0))
-
     def _limit_lot(self, at: tuple, low: float, high: float) -> None:
-        least, most = self._ranges["least_lot"], self._ranges["most_lot"]
+        low = self._narrow("lot", at, low, high)
+        self._ranges["must_set_up"][at] |= low > 0
+
+    def _narrow(self, amount: str, at: tuple, low: float, high: float) -> float:
+        """The range of a "lot", or of what is "made". Returns `low` without its dust."""
+        least, most = self._ranges[f"least_{amount}"], self._ranges[f"most_{amount}"]
         low, high = (self._without_dust(end, at[0], least[at], most[at]) for end in (low, high))
         self.is_possible &= high >= 0
-        self._ranges["must_set_up"][at] |= low > 0
         least[at] = max(least[at], low)
         most[at] = min(most[at], max(high, 0))
+        return low
 
     def _limit_setup(self, at: tuple, low: float, high: float) -> None:
         low, high = np.ceil(low - _SOLVERS_DUST), np.floor(high + _SOLVERS_DUST)

@@ -99,16 +99,10 @@ def _check_inner_variables(block: Any) -> None:
     for name in ("fill", "segment_used", "packs_in_lot"):
         for variable in block._own_parts.get(name, {}).values():
             if name == "fill":
-                is_as_built = variable.is_continuous() and variable.bounds == (
-                    0,
-                    block.width[variable.index()],
-                )
+                has_own_domain, most = variable.is_continuous(), block.width[variable.index()]
             else:
-                is_as_built = variable.is_integer() and variable.bounds == (
-                    0,
-                    1 if name == "segment_used" else None,
-                )
-            if variable.fixed or not is_as_built:
+                has_own_domain, most = variable.is_integer(), 1 if name == "segment_used" else None
+            if variable.fixed or not has_own_domain or variable.bounds != (0, most):
                 raise refusal(
                     f"{variable.name} is fixed, or has other bounds or another domain, but belongs to the "
                     "approximation"

@@ -37,13 +37,14 @@ class Rows:
 
 def contradict_each_other(plant: Plant, rows: Rows) -> bool:
     """Whether the rows have no solution at any height, even with setups and packs in fractions."""
-    count, (least, most) = plant.setup_cost.size, (least_made(plant).ravel(), plant.most_made.ravel())
+    count = plant.setup_cost.size
+    least, most = least_made(plant).ravel(), plant.most_made.ravel()
     so_far = kron(eye_array(plant.items), np.tile(np.tri(plant.periods), plant.routes))
     made = hstack([csr_array((plant.cells, count)), so_far]).tocsr()
     own = csr_array(np.hstack([rows.per_setup.reshape(-1, count), rows.per_lot.reshape(-1, count)]))
     is_capped = np.isfinite(most)
     low = [plant.must_set_up, np.where(plant.must_set_up, plant.least_lot, 0)]
-    high = [plant.may_set_up, np.where(plant.may_set_up, plant.largest_lot.clip(0), 0)]
+    high = [plant.may_set_up, plant.room_for_lot]
     found = linprog(
         np.zeros(2 * count),
         A_ub=vstack([own, -made, made[is_capped]]),

@@ -147,7 +147,8 @@ def _pace(numbers: list[int]) -> int:
 
 
 def _counting_on(numbers: list[int], count: int) -> list[int]:
-    return [numbers[-1] + _pace(numbers) * (n + 1) for n in range(count)]
+    pace = _pace(numbers)
+    return [numbers[-1] + pace * (n + 1) for n in range(count)]
 
 
 def _turning(numbers: list[int], cycles: Sequence[int], count: int) -> list[int]:
