@@ -25,12 +25,12 @@ def _is_own_program() -> bool:
 
 
 def _fix_and_optimize(**settings: Any) -> Any:
-    from .methods.plugins.fix_and_optimize import FixAndOptimize
+    from .plugins.fix_and_optimize import FixAndOptimize
 
     return FixAndOptimize(**settings)
 
 
 def _decomposition(**settings: Any) -> Any:
-    from .methods.plugins.decomposition import Decomposition
+    from .plugins.decomposition import Decomposition
 
     return Decomposition(**settings)

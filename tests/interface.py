@@ -6,8 +6,8 @@ import inspect
 import pyomo.environ as pyo
 
 import pyomo_lsp as lsp
+from pyomo_lsp.backtesting.outcome import Backtest, Policy
 from pyomo_lsp.cli.main import program
-from pyomo_lsp.replay.outcome import Backtest, Policy
 
 from .samples import shop
 

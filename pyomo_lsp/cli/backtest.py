@@ -31,12 +31,12 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     Before each period it forecasts from earlier ones alone, plans ahead, and carries out the first period.
     Textbook MRP runs beside it. Ctrl-C keeps the periods so far.
     """
+    from ..backtesting import backtest as replay
+    from ..backtesting.outcome import BacktestInterrupted
+    from ..backtesting.page import SUFFIXES, write_backtest
+    from ..backtesting.wording import comparison, verdict, worst_served
     from ..io.files import check_output
     from ..io.json_text import format_json
-    from ..replay import backtest as replay
-    from ..replay.outcome import BacktestInterrupted
-    from ..replay.page import SUFFIXES, write_backtest
-    from ..replay.wording import comparison, verdict, worst_served
     from .display import paragraph, table
 
     for output in outputs:

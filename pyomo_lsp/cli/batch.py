@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..problem.levels import amount
+from ..problem.formatting import amount
 from . import options
 from .console import EXIT_OF_STATUS, Exit, complain, emit, printable, say
 from .progress import progress_bar

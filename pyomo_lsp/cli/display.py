@@ -7,14 +7,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from rich.cells import cell_len
 
-from ..io.attention import exceptions
-from ..io.orders import Order, orders_in
-from ..io.verdict import busiest_first, cost_parts, other_warnings, verdict
-from ..problem.instance import Instance
-from ..problem.levels import amount, percent
+from ..problem.formatting import amount, percent
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Result
-from ..problem.shop import shop_of
+from ..reporting.attention import exceptions
+from ..reporting.orders import Order, orders_in
+from ..reporting.verdict import busiest_first, cost_parts, other_warnings, verdict
 
 _MOST_ITEMS = 40
 _MOST_RESOURCES = 8

@@ -38,10 +38,10 @@ def evaluate(
     from ..io.files import check_output, write_text
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..io.plan_file import read_plan
-    from ..io.result_file import SUFFIXES, write_result
+    from ..plan_files.plan_file import read_plan
+    from ..plan_files.result_file import SUFFIXES, write_result
     from ..planning.review import review, review_to_dict
-    from ..problem.levels import amount, percent
+    from ..problem.formatting import amount, percent
     from ..problem.simulation import simulate
     from .display import describe_result
 

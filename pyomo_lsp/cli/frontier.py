@@ -32,12 +32,12 @@ def frontier(
     The time limit is for each target. A target without a plan is a row like any other.
     """
     from ..io.files import check_output
-    from ..io.frontier_file import SUFFIXES, frontier_rows, write_frontier
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..io.verdict import meaning
+    from ..plan_files.frontier_file import SUFFIXES, frontier_rows, write_frontier
     from ..planning import frontier as planning
-    from ..problem.levels import amount, percent
+    from ..problem.formatting import amount, percent
+    from ..reporting.verdict import meaning
     from .display import table
 
     for output in outputs:

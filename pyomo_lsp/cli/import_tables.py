@@ -24,7 +24,7 @@ def import_tables(forecast: str, output: str, quiet: bool, **settings: Any) -> N
     """
     from ..io.files import check_output
     from ..io.instance_file import write_instance
-    from ..io.tables import importer
+    from ..tables import importer
 
     check_output(output, [".json"], table_options.table_paths(forecast, settings))
     lines: list[str] = []

@@ -27,15 +27,15 @@ def orders(
 
     PLAN is a result file, or a .csv or .xlsx table of lots.
     """
-    from ..io import orders as listing
     from ..io.files import check_output
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..io.plan_file import read_plan
-    from ..io.plans.order_list import SUFFIXES, write_orders
+    from ..plan_files.order_list import SUFFIXES, write_orders
+    from ..plan_files.plan_file import read_plan
     from ..problem.evaluation import evaluate
-    from ..problem.shop import shop_of
+    from ..problem.instance import shop_of
     from ..problem.violations import broken_rules
+    from ..reporting import orders as listing
     from .display import order_table
 
     for output in outputs:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ..problem.levels import amount
+from ..problem.formatting import amount
 from .console import chatter_diverted, complain
 
 if TYPE_CHECKING:

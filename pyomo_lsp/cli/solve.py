@@ -33,7 +33,7 @@ def solve(
     from ..io.files import check_output, read_bytes
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json, parse_json
-    from ..io.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
+    from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
     from ..problem.errors import blaming
     from ..problem.result import Interrupted

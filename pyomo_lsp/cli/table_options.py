@@ -163,15 +163,15 @@ plant = together(
 
 
 def table_paths(first: str, settings: Mapping[str, Any]) -> Iterator[str]:
-    from ..io.tables.cells.sources import split_sheet
-    from ..io.tables.reading import TABLES
+    from ..tables.cells.sources import split_sheet
+    from ..tables.reading import TABLES
 
     return (split_sheet(path)[0] for path in (first, *map(settings.get, TABLES)) if isinstance(path, str))
 
 
 def tell(lines: list[str], *, quiet: bool) -> None:
     """Warnings are shown even if the rest is not."""
-    from ..io.tables.summary import WARNING
+    from ..tables.summary import WARNING
 
     if not quiet:
         say("\n".join(lines))

@@ -10,9 +10,8 @@ from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import listed
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Remedy
-from ..problem.shop import shop_of
 from .cure import Cure
 from .figures import amount_in_full, first_few, increased, rounded_up
 from .softening import later_is_cheaper, least_missed, with_margin

@@ -8,7 +8,7 @@ from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..problem.errors import InputError
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.shop import check_workable
@@ -28,7 +28,7 @@ class Cure:
     @classmethod
     def checked(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
         try:
-            check_workable(instance)
+            check_workable(shop_of(instance))
         except InputError:  # its last promise was given up
             return None
         if asks_the_impossible(instance):  # a plan can come within the gate's tolerance of that

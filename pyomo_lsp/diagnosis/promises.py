@@ -12,10 +12,9 @@ from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import quoted
 from ..problem.evaluation import evaluate
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
-from ..problem.shop import shop_of
 from ..problem.tolerance import TOLERANCE, shortfall
 from .cure import Cure, least_cure
 from .figures import amount_in_full, first_few, level_rounded_down, percent_in_full, rounded_up, tidy

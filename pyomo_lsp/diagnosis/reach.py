@@ -12,8 +12,7 @@ from ..methods.plant.plant import Plant, made_by
 from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import quoted
-from ..problem.instance import Instance
-from ..problem.shop import shop_of
+from ..problem.instance import Instance, shop_of
 from ..problem.tolerance import TOLERANCE, shortfall
 from ..solvers.clock import OutOfTime
 

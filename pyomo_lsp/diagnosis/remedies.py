@@ -4,8 +4,8 @@ from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..problem.errors import listed
+from ..problem.formatting import percent
 from ..problem.instance import Instance
-from ..problem.levels import percent
 from ..problem.result import Diagnosis, Remedy
 from .capacity import MoreCapacity, more_capacity
 from .levels import LowerTarget, lower_target

@@ -13,8 +13,7 @@ from ..methods.plant.plant import Plant, Schedule
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..problem.arrays import Floats, divided
-from ..problem.instance import Instance
-from ..problem.shop import shop_of
+from ..problem.instance import Instance, shop_of
 
 GAP = 0.005
 _PATIENCE, _SHORT_PATIENCE = 1200, 180

@@ -16,9 +16,8 @@ from ..methods.run import Run
 from ..methods.sizing.blocks import polish
 from ..problem.arrays import Array, Floats
 from ..problem.errors import quoted
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Remedy
-from ..problem.shop import shop_of
 from ..problem.tolerance import shortfall
 from .cure import least_cure
 from .figures import amount_in_full, first_few, increased, rounded_up

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..io.files import PathLike, atomically
-from ..io.plans.sheets import Sheet, as_date, save_csv, save_workbook, width_for
-from ..io.tables.demand.history import History, read_history
-from ..io.tables.layout.calendar import Calendar
-from ..io.tables.layout.future import continued
-from ..io.tables.plant.item_data import texts_of
-from ..io.tables.reading import Reading
-from ..io.tables.summary import report
 from ..methods.options import whole_number
+from ..plan_files.sheets import Sheet, as_date, save_csv, save_workbook, width_for
 from ..problem.errors import InputError, listed
-from ..problem.limits import check_size
+from ..problem.size_caps import check_size
+from ..tables.demand.history import History, read_history
+from ..tables.layout.calendar import Calendar
+from ..tables.layout.future import continued
+from ..tables.plant.item_data import texts_of
+from ..tables.reading import Reading
+from ..tables.summary import report
 from .candidates import library
 from .prediction import LEAST_PERIODS, Prediction, predict
 

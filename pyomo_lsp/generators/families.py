@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..methods.options import whole_number
 from ..problem.errors import InputError, quoted
 from ..problem.instance import Instance
-from ..problem.limits import check_size
+from ..problem.size_caps import check_size
 
 Range = tuple[int, int]
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..problem.errors import InputError
-from ..problem.limits import MAX_FILE_BYTES
+from ..problem.size_caps import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 from ..problem.errors import InputError, quoted
-from ..problem.limits import MAX_ITEM_PERIODS, MAX_ITEMS, MAX_NESTING
+from ..problem.size_caps import MAX_ITEM_PERIODS, MAX_ITEMS, MAX_NESTING
 from .decoding import decode
 
 _MOST_VALUES = 6 * MAX_ITEM_PERIODS + 20 * MAX_ITEMS

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..problem.arrays import Floats
-from ..problem.instance import Instance
-from ..problem.levels import amount
+from ..problem.formatting import amount
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.shop import shop_of
 from ..problem.tolerance import ROUNDING, TOLERANCE
 from .plant.plant import Plant, Schedule, made_by
 

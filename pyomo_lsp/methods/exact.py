@@ -5,13 +5,12 @@ from contextlib import suppress
 import numpy as np
 
 from ..problem.arrays import Array
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import MarginalCosts
-from ..problem.shop import shop_of
 from ..solvers.clock import OutOfTime
 from .bounds import TrueCost
-from .decomposition.improving.neighbourhoods import Neighbourhoods
+from .decomposition.heuristics.neighbourhoods import Neighbourhoods
 from .decomposition.incumbent import Incumbent
 from .decomposition.method import decompose
 from .plant.limits import CAPACITY, FLOORS, SERVICE

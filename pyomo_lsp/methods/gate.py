@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from ..problem.advice import demand_warnings, plan_warnings
 from ..problem.evaluation import Evaluation, evaluate
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Result, Status, StopReason, relative_gap
-from ..problem.shop import shop_of
 from ..problem.violations import broken_rules, missed_supply
 from .bounds import TrueCost
 from .plant.translation import plan_of, plant_of, schedule_of

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from ..problem.errors import InputError, quoted, suggestion
-from ..problem.levels import parse_fraction
+from ..problem.formatting import parse_fraction
 
 METHODS = ("decomposition", "milp", "fix-and-optimize")
 

@@ -4,9 +4,8 @@ from dataclasses import replace
 from importlib import import_module
 
 from ..models.data import check_model_size
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.shop import shop_of
 from ..solvers.clock import run_until
 from . import exact
 from .run import Finding, Run

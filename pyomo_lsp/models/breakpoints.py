@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..problem.arrays import Array, shifted
+from ..problem.arrays import Array
 from ..problem.demand.demand import curved_scores
 from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
@@ -24,7 +24,7 @@ def largest_lots(shop: Shop, cap: Array) -> Array:
 
 
 def highest_supply(shop: Shop, cap: Array) -> Array:
-    arriving = shifted((largest_lots(shop, cap) * shop.is_free).sum(axis=1), shop.instance.lead_time)
+    arriving = shop.arrivals.of((largest_lots(shop, cap) * shop.is_free).sum(axis=1))
     return shop.known_supply + np.minimum(arriving.cumsum(axis=1), cap[:, None])
 
 
@@ -33,7 +33,7 @@ def breakpoints(shop: Shop, k: int, t: int, highest: float, segments: int) -> Ar
 
     With packs they lie on supplies that can occur, so that no chord passes over all of those.
     """
-    curves = [shop.demand[k, t + 1 - lag] for lag in range(len(shop.measure.signs))]
+    curves = [shop.demand[k, t + 1 - part.lag] for part in shop.measure.parts]
     lowest, pack = shop.known_supply[k, t], shop.instance.lot_multiple[k]
     kinks = np.array([curve.mean for curve in curves if curve.std == 0]) - lowest
     uncertain = [curve for curve in curves if curve.std > 0]

@@ -9,9 +9,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..problem.errors import InputError
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.shop import shop_of
 from .beta import beta_model
 from .data import ProductionCap, pyomo_data
 from .gamma import gamma_model
@@ -23,7 +22,7 @@ _BUILDING = threading.Lock()
 
 
 def _abstract_for(instance: Instance) -> Model:
-    return gamma_model() if shop_of(instance).measure.is_convex else beta_model()
+    return {"beta": beta_model, "gamma": gamma_model}[shop_of(instance).measure.thesis_model]()
 
 
 def build_model(

@@ -10,10 +10,11 @@ import numpy as np
 
 from ..problem.arrays import Array
 from ..problem.errors import InputError, quoted, suggestion
-from ..problem.instance import Instance
-from ..problem.limits import MAX_MODEL_SEGMENTS, MAX_NUMBER
+from ..problem.fields import InstanceFields
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.shop import Shop, shop_of
+from ..problem.shop import Shop
+from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, most_to_make
 
 PyomoData = dict[None, dict[str, Any]]
@@ -130,14 +131,14 @@ def _unless_zero(values: Array) -> Array:
     return np.where(values == 0, np.nan, values)
 
 
-def _routes(instance: Instance) -> list[tuple[str, str]]:
+def _routes(instance: InstanceFields) -> list[tuple[str, str]]:
     pairs = zip(instance.item_names, instance.routes, strict=False)
     return [(name, route.name) for name, routes in pairs for route in routes]
 
 
 def _by_lot(shop: Shop, table: Array) -> dict[Any, float]:
     ways = _routes(shop.instance) or zip(shop.instance.item_names)
-    return _finite([(*way, t + 1) for way in ways for t in range(shop.periods)], table[shop.routes.exists])
+    return _finite([(*way, t + 1) for way in ways for t in range(shop.periods)], table[shop.has_route])
 
 
 def _lot_data(shop: Shop) -> dict[str, Any]:

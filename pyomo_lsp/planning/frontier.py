@@ -8,9 +8,8 @@ from ..methods.gate import judged
 from ..methods.options import Options
 from ..problem.errors import InputError
 from ..problem.evaluation import evaluate
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Interrupted, Result
-from ..problem.shop import shop_of
 from .solving import checked, solve_with, split_options
 
 

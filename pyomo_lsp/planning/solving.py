@@ -13,13 +13,13 @@ from ..methods.options import Options, Progress
 from ..methods.run import Run
 from ..methods.solve import find_plan
 from ..problem.errors import InputError, suggestion
+from ..problem.formatting import percent
 from ..problem.instance import Instance
-from ..problem.levels import percent
 from ..problem.result import Interrupted, Result
+from ..replanning.again import Again, planned_again
+from ..replanning.previous import Previous
+from ..replanning.steady import steady_plan
 from ..solvers.clock import run_interruptibly
-from .again import Again, planned_again
-from .previous import Previous
-from .steady import steady_plan
 
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 

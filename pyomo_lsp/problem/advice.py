@@ -5,10 +5,10 @@ import numpy as np
 from .demand.demand import Demand
 from .errors import listed, quoted
 from .evaluation import Evaluation
-from .instance import Instance
-from .levels import amount, percent
+from .formatting import amount, percent
+from .instance import Instance, shop_of
 from .plan import Plan
-from .shop import Shop, shop_of
+from .shop import Shop
 from .tolerance import TOLERANCE, shortfall
 
 _FAR_BELOW = 0.05
@@ -52,9 +52,7 @@ def demand_warnings(instance: Instance) -> list[str]:
 def _reversed_tails(instance: Instance) -> list[str]:
     """β counts the backlog that a period adds, which is below 0 where backlog falls."""
     shop = shop_of(instance)
-    if shop.measure.is_convex:
-        return []
-    is_reversed = shop.demand.backlog_reversal() > _NOTICEABLE_REVERSAL * shop.weight
+    is_reversed = shop.measure.most_negative_shortage(shop.demand) > _NOTICEABLE_REVERSAL * shop.weight
     if not (names := [instance.item_names[k] for k in np.flatnonzero(is_reversed)]):
         return []
     return [

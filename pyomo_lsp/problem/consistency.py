@@ -9,8 +9,8 @@ from pydantic import BaseModel
 
 from .demand import DISTRIBUTIONS
 from .errors import InputError, blaming, quoted, suggestion
-from .limits import check_routing, check_size
 from .schema import InstanceData, ItemData, MachineData, RouteData, UseData
+from .size_caps import check_routing, check_size
 from .tolerance import shortfall, to_packs
 
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .arrays import Array
-from .instance import Instance
+from .instance import Instance, shop_of
 from .measures import service_level
 from .plan import Plan
-from .shop import shop_of
 from .tolerance import shortfall
 from .violations import broken_rules, missed_service, missed_supply
 
@@ -48,16 +47,17 @@ class Evaluation:
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Cost a plan with the exact loss function, whether or not it is feasible."""
     shop = shop_of(instance)
-    supply, routes, demand = shop.supply(plan), shop.routes, shop.demand[:, 1:]
-    routes.check_fits(plan)
+    shop.check_fits(plan)
+    supply = shop.supply(plan)
+    demand = shop.demand[:, 1:]
     stock, backlog, shortage = demand.stock(supply), demand.backlog(supply), shop.shortage(supply).sum(axis=1)
-    setup_load, run_load = routes.loads(plan, len(shop.resources))
-    load = setup_load + run_load
+    setup_load = shop.setup_load(plan)
+    load = setup_load + shop.run_load(plan)
     overtime = shortfall(load, np.minimum(shop.capacity, load))
     by_item = {
-        "setup_cost": (routes.setup_cost * plan.route_setup).sum(axis=(1, 2)),
+        "setup_cost": (shop.setup_cost * plan.route_setup).sum(axis=(1, 2)),
         "holding_cost": (instance.holding_cost * stock).sum(axis=1),
-        "production_cost": (routes.unit_cost * plan.route_production).sum(axis=(1, 2)),
+        "production_cost": (shop.unit_cost * plan.route_production).sum(axis=(1, 2)),
         "backlog_cost": (instance.backlog_cost * backlog).sum(axis=1),
     }
     costs = {key: float(cost.sum()) for key, cost in by_item.items()}

@@ -2,27 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from .arrays import Array
 from .conversion import instance_data, instance_fields
 from .errors import blaming
-from .levels import parse_fraction
-from .routing import Resource, Route
+from .fields import InstanceFields, Service
+from .formatting import parse_fraction
 from .schema import parse_measure, parse_scope
-from .shop import check_workable
+from .shop import Shop, check_workable
 from .validation import validate
 
 
-@dataclass(frozen=True)
-class Service:
-    measure: str
-    target: float | None
-    scope: str
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Instance:
+class Instance(InstanceFields):
     """Items that share machines. Build one with `from_dict` or `read_instance`.
 
     The fields are the file's keys, as read-only arrays by item, by period, or of items × periods. What is
@@ -31,45 +24,12 @@ class Instance:
     given. `resources` and `routes` are empty with one machine.
     """
 
-    name: str
-    item_names: tuple[str, ...]
-    periods: tuple[str, ...]
-    capacity: Array
-    service: Service
-    cover_demand: bool
-    demand_mean: Array
-    demand_std: Array
-    holding_cost: Array
-    setup_cost: Array
-    setup_time: Array
-    unit_time: Array
-    initial_inventory: Array
-    min_service: Array
-    descriptions: tuple[str, ...]
-    distributions: tuple[str, ...]
-    cumulative_std: Array
-    unit_cost: Array
-    backlog_cost: Array
-    receipts: Array
-    lead_time: Array
-    firm_lots: Array
-    lot_multiple: Array
-    min_lot: Array
-    max_lot: Array
-    safety_stock: Array
-    min_alpha: Array
-    overtime: Array
-    overtime_cost: Array
-    frozen_periods: int
-    resources: tuple[Resource, ...]
-    routes: tuple[tuple[Route, ...], ...]
-
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
         """Validate data in the instance file's format; raises `InputError`."""
         fields = instance_fields(validate(data))
         instance = cls(**{**fields, "service": Service(**fields["service"])})
-        check_workable(instance)
+        check_workable(instance._shop)
         return instance
 
     def to_dict(self) -> dict[str, Any]:
@@ -99,6 +59,10 @@ class Instance:
         is_same = (service, covers) == (self.service, self.cover_demand)
         return self if is_same else replace(self, service=service, cover_demand=covers)
 
+    @cached_property
+    def _shop(self) -> Shop:
+        return Shop(self)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self.to_dict() == other.to_dict()
 
@@ -107,3 +71,8 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"Instance({self.name!r}, {len(self.item_names)} items, {len(self.periods)} periods)"
+
+
+def shop_of(instance: Instance) -> Shop:
+    """The door through which an instance comes in. Call it once, and pass the shop on."""
+    return instance._shop

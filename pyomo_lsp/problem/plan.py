@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import Array
 from .errors import InputError
-from .limits import MAX_NUMBER
+from .size_caps import MAX_NUMBER
 
 
 class Plan:

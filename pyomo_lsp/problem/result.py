@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from .evaluation import COST_PARTS, Evaluation
-from .instance import Instance
+from .instance import Instance, shop_of
 from .plan import Plan
-from .shop import shop_of
 
 if TYPE_CHECKING:
     import pandas as pd

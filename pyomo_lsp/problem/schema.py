@@ -17,9 +17,9 @@ from pydantic import (
 
 from .demand import DISTRIBUTIONS
 from .errors import InputError, quoted, suggestion
-from .levels import parse_fraction
-from .limits import MAX_NUMBER, MAX_PERIODS
+from .formatting import parse_fraction
 from .measures import MEASURES
+from .size_caps import MAX_NUMBER, MAX_PERIODS
 
 FORMAT_VERSION = 2
 SCOPES = ("aggregate", "separate")

@@ -1,48 +1,103 @@
-"""All that follows from an instance, worked out once for evaluation, the models and the methods."""
+"""An instance in normal form: every item has routes, and one machine is a resource like any other."""
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Array, divided, shifted
+from .arrays import Floats, Indices, Mask, divided
+from .arrivals import Arrivals
 from .conversion import format_version
 from .demand import DISTRIBUTIONS
 from .demand.demand import Demand
 from .errors import InputError, quoted
-from .levels import amount
+from .fields import InstanceFields
+from .formatting import amount
 from .measures import MEASURES
 from .plan import Plan
-from .route_table import RouteTable
-from .routing import Resource
+from .routing import Resource, Route
 from .tolerance import falls_short, shortfall, to_packs
-
-if TYPE_CHECKING:
-    from .instance import Instance
 
 MACHINE = "machine"
 """The resource's name where an instance has only `capacity`."""
 
-
-def shop_of(instance: "Instance") -> "Shop":
-    if "_shop" not in vars(instance):
-        vars(instance)["_shop"] = Shop(instance)
-    return vars(instance)["_shop"]
+_ALMOST_SURE = 1 - 1e-16  # a chance of 1 has no quantile
 
 
 class Shop:
-    """One machine is one resource here, and gives each item one route."""
+    """All that follows from an instance's keys, worked out once. A lot stands in the period when it starts.
 
-    def __init__(self, instance: "Instance") -> None:
-        self.instance, self.measure = instance, MEASURES[instance.service.measure]
+    Exact evaluation, the models and the reports read this. The searches see only the `Plant` made from it,
+    so that a fault in their view of the problem cannot also pass the exact check.
+
+    Routes are padded to the most that an item has, and a route's uses of resources likewise. A padded use
+    takes no time. A route has its item's costs and lot sizes where it sets none.
+
+    | Shape                           | Arrays                                  |
+    |---------------------------------|-----------------------------------------|
+    | resources × periods             | `capacity`, `overtime`, `overtime_cost` |
+    | items × routes                  | `has_route`, `min_lot`, `max_lot`       |
+    | items × routes × periods        | `setup_cost`, `unit_cost`, `firm_lots`  |
+    | items × routes × uses           | `resource_used`                         |
+    | items × routes × uses × periods | `setup_time`, `unit_time`               |
+    """
+
+    def __init__(self, instance: InstanceFields) -> None:
+        self.instance = instance
+        self.measure = MEASURES[instance.service.measure]
+        self.arrivals = Arrivals(instance.lead_time)
         self.items, self.periods = instance.demand_mean.shape
+
+        self.is_routed = bool(instance.resources)
+        """Whether the user has named resources and routes. Only what she reads or writes depends on it."""
         machine = Resource(MACHINE, instance.capacity, instance.overtime, instance.overtime_cost)
         self.resources = instance.resources or (machine,)
-        self.capacity, self.overtime, self.overtime_cost = (
-            np.array([getattr(resource, key) for resource in self.resources], float)
-            for key in ("capacity", "overtime", "overtime_cost")
-        )
-        self.routes = RouteTable.of(instance)
+        self.capacity: Floats = np.array([resource.capacity for resource in self.resources], float)
+        self.overtime: Floats = np.array([resource.overtime for resource in self.resources], float)
+        self.overtime_cost: Floats = np.array([resource.overtime_cost for resource in self.resources], float)
+
+        route_counts = np.array([len(routes) for routes in instance.routes] or [1] * self.items)
+        self.has_route: Mask = np.arange(route_counts.max()) < route_counts[:, None]
+        self.min_lot = self._by_route("min_lot", padding=0.0)
+        self.max_lot = self._by_route("max_lot", padding=np.inf)
+        self.setup_cost = self._by_route("setup_cost", padding=0.0)
+        self.unit_cost = self._by_route("unit_cost", padding=0.0)
+        self.firm_lots = self._by_route("firm_lots", padding=np.nan)
+        self.resource_used, self.setup_time, self.unit_time = self._uses()
+
+    def _given_routes(self) -> Iterator[tuple[int, int, Route]]:
+        for item, routes in enumerate(self.instance.routes):
+            for position, route in enumerate(routes):
+                yield item, position, route
+
+    def _by_route(self, key: str, padding: float) -> Floats:
+        """A key that a route inherits from its item unless it sets its own."""
+        inherited = getattr(self.instance, key)[:, None]
+        if not self.is_routed:
+            return inherited
+        table = np.repeat(inherited, self.has_route.shape[1], axis=1)
+        for item, position, route in self._given_routes():
+            if (value := getattr(route, key)) is not None:
+                table[item, position] = value
+        table[~self.has_route] = padding
+        return table
+
+    def _uses(self) -> tuple[Indices, Floats, Floats]:
+        instance = self.instance
+        if not self.is_routed:
+            the_machine = np.zeros((self.items, 1, 1), int)
+            return the_machine, instance.setup_time[:, None, None], instance.unit_time[:, None, None]
+        most_uses = max(len(route.uses) for _, _, route in self._given_routes())
+        resource_used = np.zeros((*self.has_route.shape, max(most_uses, 1)), int)
+        setup_time = np.zeros((*resource_used.shape, self.periods))
+        unit_time = np.zeros((*resource_used.shape, self.periods))
+        number_of = {resource.name: number for number, resource in enumerate(self.resources)}
+        for item, position, route in self._given_routes():
+            for place, (name, use) in enumerate(route.uses.items()):
+                resource_used[item, position, place] = number_of[name]
+                setup_time[item, position, place] = use.setup_time
+                unit_time[item, position, place] = use.unit_time
+        return resource_used, setup_time, unit_time
 
     @cached_property
     def format_version(self) -> int:
@@ -59,12 +114,12 @@ class Shop:
         kind = np.broadcast_to(kinds[:, None], std.shape) if np.ptp(kinds) else int(kinds[0])
         return Demand(np.pad(instance.demand_mean.cumsum(axis=1), before), std, kind)
 
-    def shortage(self, supply: Array) -> Array:
+    def shortage(self, supply: Floats) -> Floats:
         items, periods = np.arange(len(supply))[:, None], np.arange(supply.shape[1])
         return self.measure.shortage(supply, self.demand, items, periods)
 
     @cached_property
-    def weight(self) -> Array:
+    def weight(self) -> Floats:
         """Each item's denominator in the service level."""
         return self.measure.weight(self.instance.demand_mean).sum(axis=1)
 
@@ -74,24 +129,24 @@ class Shop:
         return service.target if service.scope == "aggregate" and self.weight.any() else None
 
     @cached_property
-    def floor(self) -> Array:
+    def floor(self) -> Floats:
         """The level that each item must reach on its own; minus infinity where there is none."""
         service = self.instance.service
         own = service.target if service.scope == "separate" and service.target else -np.inf
         return np.where(self.weight > 0, np.maximum(self.instance.min_service, own), -np.inf)
 
     @cached_property
-    def never_short(self) -> Array:
+    def never_short(self) -> Mask:
         """The items that may have no shortage at all."""
         return (self.floor == 1) | (self.aggregate_target == 1)
 
     @cached_property
-    def first_reached(self) -> Array:
+    def first_reached(self) -> Indices:
         """Each item's first period that a new lot can reach, from 0."""
-        return self.instance.frozen_periods + self.instance.lead_time
+        return self.arrivals.due(np.arange(self.items), self.instance.frozen_periods)
 
     @cached_property
-    def supply_rules(self) -> dict[str, Array]:
+    def supply_rules(self) -> dict[str, Floats]:
         """The least supply that each rule asks for in each period; minus infinity where it asks for none."""
         instance, demand, periods = self.instance, self.demand[:, 1:], np.arange(self.periods)
         is_reached, rules = periods >= self.first_reached[:, None], {}
@@ -101,49 +156,48 @@ class Shop:
             rules["safety_stock"] = np.where(is_reached, demand.mean + instance.safety_stock, -np.inf)
         if (instance.min_alpha > 0).any():
             alpha = instance.min_alpha[:, None]
-            quantile = demand.quantile(np.where(alpha > 0, np.minimum(alpha, 1 - 1e-16), 0.5))
+            quantile = demand.quantile(np.where(alpha > 0, np.minimum(alpha, _ALMOST_SURE), 0.5))
             rules["min_alpha"] = np.where(is_reached & (alpha > 0), quantile, -np.inf)
         return rules
 
     @cached_property
-    def supply_for_no_shortage(self) -> Array:
-        """With certain demand. A period without demand has no new backorders, whatever its backlog."""
-        counts = (self.instance.demand_mean > 0) | self.measure.is_convex
-        return np.where(counts, self.demand.mean[:, 1:], -np.inf)
+    def supply_for_no_shortage(self) -> Floats:
+        """By item and period, with certain demand."""
+        return self.measure.supply_for_no_shortage(self.instance.demand_mean)
 
     @cached_property
-    def least_supply(self) -> Array:
+    def least_supply(self) -> Floats:
         """What the `supply_rules` and levels of 1 ask for together."""
         complete = np.where(self.never_short[:, None], self.supply_for_no_shortage, -np.inf)
         return np.maximum.accumulate(np.max([complete, *self.supply_rules.values()], axis=0), axis=1)
 
     @cached_property
     def firm_plan(self) -> Plan:
-        return Plan.by_route(np.nan_to_num(self.routes.firm_lots))
+        return Plan.by_route(np.nan_to_num(self.firm_lots))
 
     @cached_property
-    def known_supply(self) -> Array:
+    def known_supply(self) -> Floats:
         """Supply with no lots but the firm ones."""
         return self.supply(self.firm_plan)
 
     @cached_property
-    def firm_load(self) -> Array:
-        return sum(self.routes.loads(self.firm_plan, len(self.resources)), np.zeros(()))
+    def firm_load(self) -> Floats:
+        return self.load(self.firm_plan)
 
     @cached_property
-    def is_free(self) -> Array:
+    def is_free(self) -> Mask:
         """Where a route may start a lot that is not firm."""
         is_thawed = np.arange(self.periods) >= self.instance.frozen_periods
-        return self.routes.exists[:, :, None] & np.isnan(self.routes.firm_lots) & is_thawed
+        return self.has_route[:, :, None] & np.isnan(self.firm_lots) & is_thawed
 
     @cached_property
-    def lot_range(self) -> tuple[Array, Array]:
+    def lot_range(self) -> tuple[Floats, Floats]:
         """The least and the most that a free lot may be, by item and route, in whole packs."""
         pack = self.instance.lot_multiple[:, None]
-        return to_packs(self.routes.min_lot, pack, np.ceil), to_packs(self.routes.max_lot, pack, np.floor)
+        return to_packs(self.min_lot, pack, np.ceil), to_packs(self.max_lot, pack, np.floor)
 
     @cached_property
-    def most_needed(self) -> Array:
+    def most_needed(self) -> Floats:
         """No plan gains by making more of an item than this, beyond its firm lots."""
         wanted = np.maximum(self.demand[:, 1:].ample(), self.least_supply)
         missing = to_packs(
@@ -151,64 +205,112 @@ class Shop:
         )
         return np.where(missing > 0, missing + self.lot_range[0].max(axis=1), 0.0)
 
-    def supply(self, plan: Plan) -> Array:
-        """Q: opening stock, receipts, and the lots that have arrived by each period."""
-        instance = self.instance
-        if plan.production.shape != (self.items, self.periods):
+    def supply(self, plan: Plan) -> Floats:
+        """Q, by item and period: opening stock, receipts, and the lots that have arrived by then."""
+        self._check_size(plan)
+        arriving = self.arrivals.of(plan.production) + self.instance.receipts
+        return self.instance.initial_inventory[:, None] + arriving.cumsum(axis=1)
+
+    @property
+    def cell_loaded(self) -> Indices:
+        """Items × routes × uses × periods: the flat position in `capacity` that each use loads."""
+        return self.resource_used[..., None] * self.periods + np.arange(self.periods)
+
+    def setup_load(self, plan: Plan) -> Floats:
+        """The time that setups take, by resource and period."""
+        return self._by_resource(self.setup_time * plan.route_setup[:, :, None])
+
+    def run_load(self, plan: Plan) -> Floats:
+        """The time that lots run, by resource and period."""
+        return self._by_resource(self.unit_time * plan.route_production[:, :, None])
+
+    def load(self, plan: Plan) -> Floats:
+        return self.setup_load(plan) + self.run_load(plan)
+
+    def _by_resource(self, time_by_use: Floats) -> Floats:
+        total = np.bincount(self.cell_loaded.ravel(), time_by_use.ravel(), self.capacity.size)
+        return total.reshape(self.capacity.shape).astype(float)
+
+    def check_fits(self, plan: Plan) -> None:
+        """Refuse a plan for other items, periods or routes."""
+        self._check_size(plan)
+        if plan.route_setup.shape[1] != self.has_route.shape[1]:
             raise InputError(
-                "the plan has {} items and {} periods, but the instance has {} and {}".format(
-                    *plan.production.shape, self.items, self.periods
-                )
+                f"the plan has {plan.route_setup.shape[1]} routes for each item, but the instance up to "
+                f"{self.has_route.shape[1]}; give the lots of each route, as in Plan.by_route"
             )
-        arrivals = shifted(plan.production, instance.lead_time) + instance.receipts
-        return instance.initial_inventory[:, None] + arrivals.cumsum(axis=1)
+        is_used = plan.route_production.any(axis=2) | plan.route_setup.any(axis=2)
+        for item, route in np.argwhere(is_used & ~self.has_route):
+            raise InputError(f"item {item + 1} has no route {route + 1}, but the plan uses it")
+
+    def _check_size(self, plan: Plan) -> None:
+        items, periods = plan.production.shape
+        if (items, periods) != (self.items, self.periods):
+            raise InputError(
+                f"the plan has {items} items and {periods} periods, but the instance has {self.items} and "
+                f"{self.periods}"
+            )
+
+    def route_names(self, item: int) -> list[str | None]:
+        """The one route of an item on one machine has no name."""
+        return [route.name for route in self.instance.routes[item]] if self.is_routed else [None]
+
+    def by_resource_name(self, table: Floats) -> dict[str, list[float]] | None:
+        """A table of resources × periods as results give it; None for one machine."""
+        if not self.is_routed:
+            return None
+        return {resource.name: line.tolist() for resource, line in zip(self.resources, table, strict=True)}
 
     def lot_name(self, item: int, route: int) -> str:
-        """For messages: the item, and its route if the instance has routes."""
+        """For messages: the item, and its route if that has a name."""
         name = quoted(self.instance.item_names[item])
-        return (
-            f"{name} on route {quoted(self.instance.routes[item][route].name)}"
-            if self.instance.routes
-            else name
-        )
+        route_name = self.route_names(item)[route]
+        return name if route_name is None else f"{name} on route {quoted(route_name)}"
 
     def place(self, resource: int, period: int) -> str:
-        name = f" on {quoted(self.resources[resource].name)}" if self.instance.resources else ""
+        """For messages: the period, and the resource if the user has named it."""
+        name = f" on {quoted(self.resources[resource].name)}" if self.is_routed else ""
         return f"{self.instance.periods[period]}{name}"
 
 
-def largest_lot(room: Array, setup_time: Array, unit_time: Array) -> Array:
+def largest_lot(room: Floats, setup_time: Floats, unit_time: Floats) -> Floats:
     """The most that a lot can be with `room` to itself; negative if not even the setup fits."""
     room = np.where(shortfall(setup_time, room) > 0, -1.0, np.maximum(room - setup_time, 0))
     return np.where(room < 0, -1.0, divided(room, unit_time, np.inf))
 
 
-def check_workable(instance: "Instance") -> None:
+def check_workable(shop: Shop) -> None:
     """Refuse an instance that asks for nothing, or whose firm lots do not fit."""
-    shop = shop_of(instance)
-    reasons = (
-        instance.min_service > 0,
-        instance.min_alpha > 0,
-        instance.safety_stock >= 0,
-        instance.backlog_cost,
-    )
-    has_firm_lots = (shop.routes.firm_lots > 0).any()
-    if not (instance.service.target or instance.cover_demand or has_firm_lots or any(map(np.any, reasons))):
+    if (shop.firm_lots > 0).any():
+        _check_firm_lots_fit(shop)
+    elif not _promises_something(shop.instance):
         raise InputError(
             "nothing makes the plan produce; give a service target (--target) or "
             "cover_demand, or give items a backlog_cost, safety_stock, min_alpha or min_service"
         )
-    if not has_firm_lots:
-        return
-    routes, room = shop.routes, shop.capacity + shop.overtime
+
+
+def _promises_something(instance: InstanceFields) -> bool:
+    return bool(
+        instance.service.target
+        or instance.cover_demand
+        or (instance.min_service > 0).any()
+        or (instance.min_alpha > 0).any()
+        or (instance.safety_stock >= 0).any()
+        or instance.backlog_cost.any()
+    )
+
+
+def _check_firm_lots_fit(shop: Shop) -> None:
+    """The message names the lot that takes the most."""
+    room = shop.capacity + shop.overtime
     for resource, t in np.argwhere(falls_short(room, shop.firm_load)):
-        lots = np.nan_to_num(routes.firm_lots[:, :, t, None])
-        load = (routes.setup_time[:, :, t] * (lots > 0) + routes.unit_time[:, :, t] * lots) * (
-            routes.resource == resource
-        )
-        k, r, _ = np.unravel_index(load.argmax(), load.shape)
+        lots = shop.firm_plan.route_production[:, :, None, t]
+        time = np.where(lots > 0, shop.setup_time[..., t] + shop.unit_time[..., t] * lots, 0)
+        time_there = np.where(shop.resource_used == resource, time, 0)
+        item, route, _ = np.unravel_index(time_there.argmax(), time_there.shape)
         raise InputError(
-            f"item {shop.lot_name(int(k), int(r))}: firm_lots: the firm lots of period "
+            f"item {shop.lot_name(int(item), int(route))}: firm_lots: the firm lots of period "
             f"{shop.place(resource, t)} take {amount(shop.firm_load[resource, t])}, "
             f"but capacity and overtime give only {amount(room[resource, t])}; reduce them or add capacity"
         )

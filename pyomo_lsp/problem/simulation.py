@@ -12,11 +12,11 @@ from .demand import DISTRIBUTIONS
 from .demand.demand import interval_deviations
 from .errors import InputError, quoted
 from .evaluation import evaluate
-from .instance import Instance
-from .limits import MAX_SCENARIOS
+from .instance import Instance, shop_of
 from .measures import service_level
 from .plan import Plan
-from .shop import Shop, shop_of
+from .shop import Shop
+from .size_caps import MAX_SCENARIOS
 
 _STREAM_CELLS, _CHUNK_CELLS = 10_000_000, 50_000
 
@@ -87,7 +87,7 @@ def _play(shop: Shop, items: Array, supply: Array, rng: np.random.Generator, sce
     for first in range(0, scenarios, step):
         cost, shortage = figures[:, first : first + step]
         demand = _paths(shop, items, rng, len(cost))
-        for lag, sign in enumerate(shop.measure.signs):
+        for lag, sign in shop.measure.parts:
             missing = demand[:, :, 1 - lag : demand.shape[2] - lag] - supply
             backlog = np.maximum(missing, 0)
             shortage += sign * backlog.sum(axis=(1, 2))

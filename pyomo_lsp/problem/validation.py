@@ -7,8 +7,8 @@ from pydantic import ValidationError
 
 from .consistency import check_consistency
 from .errors import InputError, quoted, suggestion
-from .limits import MAX_NUMBER, check_routing, check_size
 from .schema import FORMAT_VERSION, InstanceData, ItemData, ResourceData, RouteData, ServiceData, UseData
+from .size_caps import MAX_NUMBER, check_routing, check_size
 
 _PARTS: dict[Any, tuple[str, Any]] = {
     "items": ("item", ItemData),

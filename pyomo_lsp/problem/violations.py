@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Array
 from .errors import quoted
-from .levels import amount
+from .formatting import amount
 from .plan import Plan
 from .shop import Shop
 from .tolerance import TOLERANCE, falls_short, shortfall, to_packs
@@ -59,8 +59,8 @@ def broken_rules(shop: Shop, plan: Plan, load: Array) -> Iterator[str]:
 
 def _lot_faults(shop: Shop, plan: Plan) -> Iterator[tuple[str, Array, Array]]:
     """The end of a sentence, the lots that it is about, and the figure that it quotes."""
-    lots, routes, pack = plan.route_production, shop.routes, shop.instance.lot_multiple[:, None, None]
-    firm, least, most = routes.firm_lots, routes.min_lot[:, :, None], routes.max_lot[:, :, None]
+    lots, pack = plan.route_production, shop.instance.lot_multiple[:, None, None]
+    firm, least, most = shop.firm_lots, shop.min_lot[:, :, None], shop.max_lot[:, :, None]
     is_chosen = (lots > 0) & np.isnan(firm)
     yield " without a setup", (lots > 0) & (plan.route_setup == 0), lots
     yield ", where firm_lots has {}", falls_short(lots, firm) | falls_short(firm, lots), firm

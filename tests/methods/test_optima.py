@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods.decomposition.improving.detours import start_from_convex
+from pyomo_lsp.methods.decomposition.heuristics.detours import start_from_convex
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.method import search
 from pyomo_lsp.methods.options import Options

@@ -9,12 +9,12 @@ from ..plant.plant import Plant, Schedule
 from ..run import Run
 from ..sizing.blocks import MOST_CELLS_AT_ONCE, polish
 from .closing.handover import hand_over, is_time_to_hand_over
-from .improving.detours import find_any_plan, start_from_convex
-from .improving.dive import plan_again, try_rounding
+from .column_generation.certificate import certify, certify_infeasible, check_each_item
+from .column_generation.estimate import estimate
+from .column_generation.node import Blend
+from .heuristics.detours import find_any_plan, start_from_convex
+from .heuristics.dive import plan_again, try_rounding
 from .incumbent import Incumbent
-from .relaxation.certificate import certify, certify_infeasible, check_each_item
-from .relaxation.estimate import estimate
-from .relaxation.node import Blend
 from .turns import Turns
 
 _FEW_ITEMS = 12  # with so few, rounding is poor and the tree's own root is as quick

@@ -6,14 +6,14 @@ Effort is counted in work, about 2 ms a unit, never in seconds: a seed then give
 import numpy as np
 
 from ...solvers.clock import OutOfTime
-from .improving.dive import dive, try_rounding
-from .improving.improvers import Improvers
+from .branch_and_price.tree import Tree
+from .column_generation.generation import Relaxation
+from .column_generation.node import Node
+from .heuristics.dive import dive, try_rounding
+from .heuristics.improvers import Improvers
 from .incumbent import Incumbent
 from .pricing.grid import grid_size
 from .pricing.pricer import Pricer
-from .relaxation.generation import Relaxation
-from .relaxation.node import Node
-from .tree.tree import Tree
 
 _FIRST_TURN, _LONGEST_TURN = 60, 500
 _CELLS_TO_BRANCH, _CELLS_TO_BRANCH_IF_STALLED = 1500, 4000

@@ -41,7 +41,7 @@ class Cycles:
     def shortage(self, levels: Array, exact_at: Array | None = None) -> Array:
         """The shortage; or, given `exact_at`, a convex function that is never below it and equal there."""
         total = np.zeros(levels.shape)
-        for lag, (sign, cells) in enumerate(zip(self.plant.measure.signs, self._counted, strict=True)):
+        for (lag, sign), cells in zip(self.plant.measure.parts, self._counted, strict=True):
             cycle, known = self._cycle[cells], self._known[cells, None]
             demand = self.plant.demand[self._item[cells], self._period[cells] + 1 - lag, None]
             if sign > 0 or exact_at is None:
@@ -58,7 +58,7 @@ class Cycles:
         """The cells of each of the measure's parts. At one supply, those of neighbouring periods cancel."""
         cells = np.arange(len(self._cycle))
         if self.plant.measure.is_convex:
-            return [cells] * len(self.plant.measure.signs)
+            return [cells] * len(self.plant.measure.parts)
         changes = (np.diff(self._cycle) != 0) | (np.diff(self._known) != 0)
         return [cells[np.append(changes, True)], cells[np.append(True, changes)]]
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.arrays import Array, divided, shifted
-from ...problem.instance import Instance
+from ...problem.arrays import Array, divided
+from ...problem.instance import Instance, shop_of
 from ...problem.plan import Plan
-from ...problem.shop import Shop, shop_of
+from ...problem.shop import Shop
 from ...problem.tolerance import TOLERANCE, shortfall, to_packs
 from .limits import CAPACITY, FLOORS, SERVICE, Limits
 from .plant import SCORES, Plant, Schedule
@@ -23,7 +23,7 @@ def plant_of(instance: Instance) -> Plant:
 
 def unscaled_plant(instance: Instance) -> Plant:
     shop = shop_of(instance)
-    routes, lead, firm = shop.routes, instance.lead_time, shop.firm_plan
+    routes, lead, firm = shop, shop.arrivals, shop.firm_plan
     unit, cells = _quantity_unit(shop), (shop.items, shop.periods)
     least, most = (np.broadcast_to(size[:, :, None], shop.is_free.shape) for size in shop.lot_range)
     pack = np.where(instance.lot_multiple > _DUST * unit, instance.lot_multiple, _fixed_size(shop))
@@ -47,9 +47,9 @@ def unscaled_plant(instance: Instance) -> Plant:
         top=to_packs(shop.most_needed, pack, np.ceil),
         quantity_unit=unit,
         pack=pack,
-        setup_cost=shifted(routes.setup_cost, lead),
-        unit_cost=shifted(routes.unit_cost, lead),
-        may_set_up=shifted(shop.is_free, lead, False),
+        setup_cost=lead.by_arrival(routes.setup_cost),
+        unit_cost=lead.by_arrival(routes.unit_cost),
+        may_set_up=lead.by_arrival(shop.is_free, False),
         must_set_up=np.broadcast_to(False, least.shape),
         least_lot=least,
         most_lot=most,
@@ -64,12 +64,12 @@ def _quantity_unit(shop: Shop) -> Array:
 def _fixed_size(shop: Shop) -> Array:
     """Where an item's lots can have only one size, that is its pack."""
     least, most = shop.lot_range
-    is_fixed = (((least == most) & (least == least[:, :1])) | ~shop.routes.exists).all(axis=1)
+    is_fixed = (((least == most) & (least == least[:, :1])) | ~shop.has_route).all(axis=1)
     return np.where(is_fixed, least[:, 0], 0.0)
 
 
 def _limits(shop: Shop) -> Limits:
-    routes, lead, target = shop.routes, shop.instance.lead_time, shop.aggregate_target
+    routes, lead, target = shop, shop.instance.lead_time, shop.aggregate_target
     capacity = np.arange(shop.capacity.size).reshape(shop.capacity.shape)
     service, floors = np.array([capacity.size]), capacity.size + 1 + np.arange(shop.items)
     # A level of 1 is kept through `least_made`, which needs no price.
@@ -79,7 +79,7 @@ def _limits(shop: Shop) -> Limits:
     free = np.maximum(shop.capacity - shop.firm_load, -shop.overtime)
     start = np.maximum(np.arange(shop.periods) - lead[:, None], 0)
     per_setup, per_lot = (
-        np.ascontiguousarray(np.moveaxis(shifted(np.moveaxis(time, 2, 3), lead), 3, 2))
+        np.ascontiguousarray(np.moveaxis(shop.arrivals.by_arrival(time), 3, 2))
         for time in (routes.setup_time, routes.unit_time)
     )
     weight, no_more = np.append(shop.weight.sum(), shop.weight), np.zeros(1 + shop.items)
@@ -92,7 +92,7 @@ def _limits(shop: Shop) -> Limits:
         np.full(capacity.size + len(weight), np.inf),
         np.ones(capacity.size + len(weight)),
         _TOLERANCE * np.append(finite, _FINER_FOR_SERVICE * weight),
-        routes.resource[:, :, None] * shop.periods + start[:, None, :, None],
+        routes.resource_used[:, :, None] * shop.periods + start[:, None, :, None],
         per_setup,
         per_lot,
         shortage_rows=np.column_stack([service.repeat(shop.items), floors]),
@@ -136,8 +136,8 @@ def within_tolerance(plant: Plant) -> Plant:
 
 def schedule_of(instance: Instance, plant: Plant, plan: Plan) -> Schedule:
     """The plan's free lots that arrive in time."""
-    setup = shifted(plan.route_setup > 0, instance.lead_time, False) & plant.may_set_up
-    return plant.assess(setup, shifted(plan.route_production, instance.lead_time) * setup)
+    setup = shop_of(instance).arrivals.by_arrival(plan.route_setup > 0, False) & plant.may_set_up
+    return plant.assess(setup, shop_of(instance).arrivals.of(plan.route_production) * setup)
 
 
 def plan_of(instance: Instance, schedule: Schedule) -> Plan:
@@ -147,4 +147,6 @@ def plan_of(instance: Instance, schedule: Schedule) -> Plan:
     rounded = (lots * digits).round() / digits
     is_near = np.abs(rounded - lots) <= 1e-7 * instance.lot_multiple[:, None, None]
     lots = np.where((digits >= 1) & (is_near | (instance.lot_multiple == 0)[:, None, None]), rounded, lots)
-    return Plan.by_route(shifted(lots, -instance.lead_time) + shop_of(instance).firm_plan.route_production)
+    return Plan.by_route(
+        shop_of(instance).arrivals.lots_for(lots) + shop_of(instance).firm_plan.route_production
+    )

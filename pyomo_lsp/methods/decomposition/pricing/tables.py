@@ -47,7 +47,7 @@ class _Curve:
 
 def _curves(plant: Plant) -> Iterator[_Curve]:
     free = np.zeros(plant.known.shape)
-    for lag, sign in enumerate(plant.measure.signs):
+    for lag, sign in plant.measure.parts:
         periods = slice(1 - lag, plant.periods + 1 - lag)
         low, high = plant.quantiles[:, periods, 0], plant.quantiles[:, periods, -1]
         stock, backlog = (free, free) if lag else (plant.holding_cost, plant.backlog_cost)

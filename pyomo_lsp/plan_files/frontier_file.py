@@ -1,0 +1,38 @@
+"""A frontier as JSON, a table or a plot."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..io.files import write_text
+from ..io.json_text import format_json
+from ..problem.result import Result
+
+SUFFIXES = (".json", ".csv", ".png", ".svg", ".pdf")
+
+
+def frontier_rows(points: Sequence[Result]) -> list[dict[str, Any]]:
+    keys = ("status", "cost", "lower_bound", "gap", "service_level", "stop_reason")
+    return [
+        {"target": point.instance.service.target, "scope": point.instance.service.scope}
+        | {key: getattr(point, key) for key in keys}
+        for point in points
+    ]
+
+
+def write_frontier(points: Sequence[Result], path: Path) -> None:
+    rows = frontier_rows(points)
+    if path.suffix.lower() == ".json":
+        write_text(path, format_json(rows))
+    elif path.suffix.lower() == ".csv":
+        lines = [
+            rows[0].keys(),
+            *(["" if value is None else str(value) for value in row.values()] for row in rows),
+        ]
+        write_text(path, "".join(",".join(line) + "\n" for line in lines))
+    else:
+        from ..reporting.report.figures import save_figure
+        from ..reporting.report.plots import plot_frontier
+
+        save_figure(partial(plot_frontier, points), path)

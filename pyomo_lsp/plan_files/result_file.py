@@ -1,0 +1,82 @@
+"""Result files."""
+
+from pathlib import Path
+
+from pydantic import BaseModel, ValidationError
+
+from ..io.files import PathLike, atomically, check_output, read_bytes, write_text
+from ..io.json_text import format_json, parse_json
+from ..problem.errors import InputError, blaming
+from ..problem.evaluation import evaluate
+from ..problem.instance import Instance
+from ..problem.result import Change, Diagnosis, MarginalCosts, Result, Status, StopReason
+from ..problem.schema import ServiceData
+from ..problem.simulation import Simulation
+from ..problem.validation import check_version
+from .plan_file import plan_in
+
+SUFFIXES = (".json", ".csv", ".xlsx", ".html")
+TABLE_SUFFIXES = (".csv", ".xlsx")
+
+
+def write_result(result: Result, path: PathLike, *, simulation: Simulation | None = None) -> None:
+    """Save as .json, .csv, .xlsx or .html, by the path's ending. A report shows `simulation` if given."""
+    check_output(path, SUFFIXES)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json":
+        write_text(path, format_json(result.to_dict()))
+    elif suffix == ".html":
+        from ..reporting.report.page import render_report
+
+        write_text(path, render_report(result, simulation))
+    elif result.plan is None:
+        raise InputError(f"{path}: there is no plan to put in a table; save the result as .json or .html")
+    else:
+        from .writer import write_csv, write_workbook
+
+        with atomically(path) as temporary:
+            (write_csv if suffix == ".csv" else write_workbook)(result, temporary)
+
+
+class _Saved(BaseModel):
+    """What a result file holds that cannot be computed from its plan."""
+
+    method: str
+    solver: str | None
+    status: Status
+    stop_reason: StopReason = "finished"
+    seconds: float = 0.0
+    lower_bound: float | None = None
+    model_objective: float | None = None
+    model_bound: float | None = None
+    marginal_costs: MarginalCosts | None = None
+    diagnosis: Diagnosis | None = None
+    warnings: list[str] = []
+    changes: list[Change] | None = None
+    service: ServiceData | None = None
+    cost: float | None = None
+
+
+def read_result(path: PathLike, instance: Instance) -> Result:
+    """Open a result file with the instance that it was solved from."""
+    with blaming(path):
+        data = parse_json(read_bytes(path))
+        if not isinstance(data, dict):
+            raise InputError("this is not a result file")
+        check_version(data)
+        try:
+            saved = dict(_Saved.model_validate(data))
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise InputError(
+                f"this is not a result file: {fault['loc'][0]}: {fault['msg'].lower()}"
+            ) from None
+        service, cost = saved.pop("service"), saved.pop("cost")
+        instance = instance.with_service(**dict(service or {}))
+        plan = plan_in(data, instance) if data.get("items") else None
+        figures = evaluate(instance, plan) if plan else None
+        if figures and cost is not None and abs(figures.cost - cost) > 1e-6 * abs(cost):
+            raise InputError(
+                "its cost does not fit this instance, or its lots were edited; use read_plan and evaluate"
+            )
+        return Result(instance=instance, plan=plan, evaluation=figures, **saved)

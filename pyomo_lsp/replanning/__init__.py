@@ -1,0 +1,1 @@
+"""Planning again: from the previous plan, and from the service delivered so far."""

@@ -1,0 +1,119 @@
+"""Build an instance from a planner's tables."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..io.instance_file import name_from
+from ..problem.arrays import Array
+from ..problem.errors import InputError
+from ..problem.instance import Instance
+from .cells.sources import split_sheet
+from .demand.forecast import read_forecast
+from .demand.uncertainty import Uncertainty, read_uncertainty
+from .plant.assembly import item_table, plant_data
+from .reading import Reading
+from .summary import describe_instance, report
+
+
+def import_tables(
+    forecast: Any,
+    *,
+    target: float | str | None = None,
+    measure: str = "beta",
+    scope: str = "aggregate",
+    cover_demand: bool = False,
+    items: Any = None,
+    capacity: Any = None,
+    std: Any = None,
+    cv: float | str | None = None,
+    interval: float | str | None = None,
+    holding_cost: float | None = None,
+    setup_cost: float | None = None,
+    setup_time: float | None = None,
+    unit_time: float | None = None,
+    initial_inventory: float | None = None,
+    min_service: float | str | None = None,
+    start: Any = None,
+    horizon: int | None = None,
+    item_column: str | None = None,
+    period_column: str | None = None,
+    mean_column: str | None = None,
+    std_column: str | None = None,
+    ignore_columns: Iterable[str] = (),
+    clip_negative: bool = False,
+    missing_as_zero: bool = False,
+    sum_repeats: bool = False,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+    name: str | None = None,
+    log: Callable[[str], None] | None = None,
+    stock: Any = None,
+    orders: Any = None,
+    firm: Any = None,
+    routes: Any = None,
+    cumulative_std: Any = None,
+    distribution: str | None = None,
+    description: str | None = None,
+    unit_cost: float | None = None,
+    backlog_cost: float | None = None,
+    backlog_ratio: float | None = None,
+    lead_time: int | None = None,
+    lot_multiple: float | None = None,
+    min_lot: float | None = None,
+    max_lot: float | None = None,
+    safety_stock: float | None = None,
+    min_alpha: float | str | None = None,
+    receipts: float | None = None,
+    overtime: float | str | None = None,
+    overtime_cost: float | None = None,
+    frozen_periods: int | None = None,
+    bucket: str | None = None,
+    columns: Mapping[str, str | Iterable[str]] | None = None,
+    only: Mapping[str, Any] | None = None,
+    capacity_unit: str | None = None,
+    period_length: str | None = None,
+    day_length: str | None = None,
+    shift_length: str | None = None,
+    working_days: int | None = None,
+) -> Instance:
+    """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
+
+    `capacity` may also be a number or a list. `log` is called with each line of what was understood;
+    without it, what may have been misunderstood is a `UserWarning`.
+    """
+    reading = Reading(dict(locals()))
+    if "forecast" not in reading.tables:
+        raise InputError("the forecast must be a path or a pandas DataFrame, not None")
+    listed = item_table(reading)
+    demand = read_forecast(reading, listed.keys if listed else ())
+    layout = demand.layout
+    if listed:
+        listed.match(layout.names)
+    uncertainty = read_uncertainty(reading, demand, listed)
+    mean = demand.mean if uncertainty.mean is None else uncertainty.mean
+    data = plant_data(reading, layout, listed, mean.mean(axis=1), demand.column, mean.shape[1])
+    _add_demand(reading, data["items"], mean, uncertainty)
+    instance = Instance.from_dict({"name": name or default_name(forecast), **data})
+    report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)
+    return instance
+
+
+def default_name(table: Any) -> str:
+    return name_from(split_sheet(os.fspath(table))[0]) if isinstance(table, str | os.PathLike) else "instance"
+
+
+def _add_demand(
+    reading: Reading, entries: list[dict[str, Any]], mean: Array, uncertainty: Uncertainty
+) -> None:
+    key = "cumulative_std" if uncertainty.is_cumulative else "demand_std"
+    for k, entry in enumerate(entries):
+        std = uncertainty.std[k]
+        if uncertainty.is_gamma is not None and uncertainty.is_gamma[k] and "distribution" not in entry:
+            entry["distribution"], std = "gamma", np.where(mean[k].cumsum() > 0, std, 0)
+        entry |= {"demand_mean": mean[k], key: std}
+    if count := sum("distribution" not in entry for entry in entries):
+        reading.defaults.append(f"distribution normal for {count:,} item{'s' * (count > 1)}")
