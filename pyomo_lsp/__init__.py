@@ -5,7 +5,7 @@ Only the names in `__init__.pyi` are public. Each is imported when first used, w
 
 import lazy_loader as _lazy_loader
 
-from ._registration import register_plugins as _register_plugins
+from .plugins.registration import register_plugins as _register_plugins
 
 __version__ = "0.2.0"
 __getattr__, _, __all__ = _lazy_loader.attach_stub(__name__, __file__)
