@@ -8,14 +8,15 @@ import numpy as np
 
 from ..forecasting.candidates import library
 from ..forecasting.prediction import predict
-from ..methods.options import Options, whole_number
+from ..methods.options import Options
 from ..planning.solving import solve_with
 from ..problem.errors import InputError, SolverError, blaming, listed, suggestion
-from ..problem.formatting import parse_fraction
+from ..problem.formatting import parse_fraction, whole_number
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..replanning.again import planned_again
 from ..tables.importer import import_tables
+from ..tables.options import ImportOptions
 from ..tables.reading import Reading
 from ..tables.summary import report
 from .floor import Floor
@@ -65,8 +66,8 @@ def backtest(
         threads=threads,
         seed=seed,
     )
-    reading = Reading({**tables, "history": history, "target": target, "season": season})
-    setting = read_setting(reading, periods, horizon)
+    reading = Reading(ImportOptions.from_keywords(history=history, target=target, **tables))
+    setting = read_setting(reading, periods, horizon, season)
     report(reading, setting.history.layout.calendar, [], log)
     replay = _Replay(setting, options, periods, horizon)
     try:

@@ -11,7 +11,7 @@ from ..problem.instance import Instance, shop_of
 from ..tables.demand.history import History, read_history
 from ..tables.importer import default_name
 from ..tables.layout.future import continued
-from ..tables.plant.assembly import item_table, plant_data
+from ..tables.production.assembly import assembled_data, item_table
 from ..tables.reading import Reading
 
 _LEAST_PAST = 3
@@ -31,7 +31,7 @@ class Setting:
     season: int
 
 
-def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
+def read_setting(reading: Reading, periods: int, horizon: int, season: int | None) -> Setting:
     items = item_table(reading)
     history = read_history(reading, items.keys if items else ())
     check_length(
@@ -53,11 +53,13 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
         items.match(layout.names)
     past = history.demand[:, :-periods]
     mean = divided(np.nansum(past.clip(0), axis=1), (~np.isnan(past)).sum(axis=1), 0.0)
-    data = plant_data(reading, replace(replayed, calendar=calendar), items, mean, None, periods)
+    data = assembled_data(reading, replace(replayed, calendar=calendar), items, mean, None, periods)
     chosen = tuple(entry.get("distribution", "") for entry in data["items"])
     for entry in data["items"]:
         entry |= {"demand_mean": [0] * len(calendar.keys), "demand_std": 0}
-    plant = Instance.from_dict({"name": reading["name"] or default_name(reading["history"]), **data})
+    plant = Instance.from_dict(
+        {"name": reading.options.name or default_name(reading.options.sources.history), **data}
+    )
     reach = shop_of(plant).first_reached
     if reach.max() >= horizon:
         raise InputError(
@@ -66,7 +68,7 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
             "the very least"
         )
     paid = plant.backlog_cost
-    if reading["backlog_ratio"] is None and reading["backlog_cost"] is None and not paid.all():
+    if reading.shared.backlog_ratio is None and reading.shared.backlog_cost is None and not paid.all():
         plant = replace(
             plant,
             backlog_cost=np.where(paid.any(axis=1, keepdims=True), paid, _BACKLOG_RATIO * plant.holding_cost),
@@ -76,4 +78,6 @@ def read_setting(reading: Reading, periods: int, horizon: int) -> Setting:
             f"plans are made with --backlog-ratio {_BACKLOG_RATIO:g}, so that no item stays short for "
             "ever; the costs shown leave that out"
         )
-    return Setting(history, replace(plant, distributions=chosen), paid, season_of(reading, layout.calendar))
+    return Setting(
+        history, replace(plant, distributions=chosen), paid, season_of(reading, layout.calendar, season)
+    )

@@ -13,9 +13,10 @@ from typing import Any
 from ..io.files import PathLike, check_output, read_bytes, write_text
 from ..io.instance_file import read_promised
 from ..io.json_text import format_json, parse_json
-from ..methods.options import available_cores, whole_number
+from ..methods.options import available_cores
 from ..planning.solving import options_from
 from ..problem.errors import InputError
+from ..problem.formatting import whole_number
 from .cluster import run_on_cluster
 from .local_pool import run_locally
 from .worker import Json

@@ -164,7 +164,7 @@ plant = together(
 
 def table_paths(first: str, settings: Mapping[str, Any]) -> Iterator[str]:
     from ..tables.cells.sources import split_sheet
-    from ..tables.reading import TABLES
+    from ..tables.options import TABLES
 
     return (split_sheet(path)[0] for path in (first, *map(settings.get, TABLES)) if isinstance(path, str))
 

@@ -8,15 +8,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..io.files import PathLike, atomically
-from ..methods.options import whole_number
 from ..plan_files.sheets import Sheet, as_date, save_csv, save_workbook, width_for
 from ..problem.errors import InputError, listed
+from ..problem.formatting import whole_number
 from ..problem.size_caps import check_size
 from ..tables.demand.history import History, read_history
 from ..tables.layout.calendar import Calendar
 from ..tables.layout.future import continued
-from ..tables.plant.item_data import texts_of
-from ..tables.reading import Reading
+from ..tables.options import (
+    DemandOptions,
+    Headings,
+    ImportOptions,
+    Notation,
+    Sources,
+    TimeOptions,
+)
+from ..tables.production.item_data import texts_of
+from ..tables.reading import Reading, checked_span
 from ..tables.summary import report
 from .candidates import library
 from .prediction import LEAST_PERIODS, Prediction, predict
@@ -55,17 +63,36 @@ def forecast(
 
     `history` is a path or a DataFrame. `progress` is called with the number of items done, and of all.
     """
-    keywords = dict(locals())
     import pandas as pd
 
     library()
     whole_number("--horizon", horizon, 1)
-    reading = Reading(keywords)
+    options = ImportOptions(
+        sources=Sources(history=history),
+        notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
+        headings=Headings(
+            item_column=item_column,
+            period_column=period_column,
+            mean_column=mean_column,
+            columns=columns,
+            ignore_columns=ignore_columns,
+            only=only,
+        ),
+        demand=DemandOptions(
+            bucket=bucket,
+            horizon=horizon,
+            clip_negative=clip_negative,
+            missing_as_zero=missing_as_zero,
+            sum_repeats=sum_repeats,
+        ),
+        times=TimeOptions(period_length=period_length),
+    )
+    reading = Reading(options)
     past = read_history(reading)
     layout, count = past.layout, len(past.layout.names)
     check_length(past, LEAST_PERIODS, "a forecast")
     check_size(count, horizon)
-    cycle = season_of(reading, layout.calendar)
+    cycle = season_of(reading, layout.calendar, season)
     prediction = predict(
         past.demand, horizon, cycle, lambda done: progress(done, count) if progress else None
     )
@@ -93,11 +120,11 @@ def check_length(history: History, least: int, purpose: str) -> None:
         )
 
 
-def season_of(reading: Reading, calendar: Calendar) -> int:
+def season_of(reading: Reading, calendar: Calendar, season: int | None) -> int:
     """The periods after which a pattern may repeat: a year, or for days a week."""
-    if reading["season"] is not None:
-        return whole_number("--season", reading["season"], 1, 1000)
-    length = reading.span("period_length") or calendar.length
+    if season is not None:
+        return whole_number("--season", season, 1, 1000)
+    length = checked_span("--period-length", reading.options.times.period_length) or calendar.length
     if length and length.name == "day" and length.count == 1:
         return len({date.weekday() for date in calendar.dates}) or 7
     return _PERIODS_A_YEAR.get(length.name, 1) if length and length.count == 1 else 1

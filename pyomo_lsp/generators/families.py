@@ -4,8 +4,8 @@ import random
 import re
 from dataclasses import dataclass, replace
 
-from ..methods.options import whole_number
 from ..problem.errors import InputError, quoted
+from ..problem.formatting import whole_number
 from ..problem.instance import Instance
 from ..problem.size_caps import check_size
 

@@ -4,11 +4,11 @@ import math
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from ..problem.errors import InputError, quoted, suggestion
-from ..problem.formatting import parse_fraction
+from ..problem.formatting import parse_fraction, whole_number
 
 METHODS = ("decomposition", "milp", "fix-and-optimize")
 
@@ -62,12 +62,6 @@ class Options:
             self.threads = whole_number("threads", self.threads, 0, 1024) or None
         if not isinstance(self.solver_options, Mapping):
             raise InputError(f"solver_options must map names to values, not {quoted(self.solver_options)}")
-
-
-def whole_number(name: str, value: Any, least: int, most: int = 2_000_000_000) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {quoted(value)}")
-    return int(value)
 
 
 def available_cores() -> int:

@@ -1,6 +1,6 @@
-"""Fractions as people write them: 0.95 or 95%."""
+"""Read and write numbers as people do: counts, amounts, and fractions such as 0.95 or 95%."""
 
-from numbers import Real
+from numbers import Integral, Real
 
 from .errors import InputError, quoted
 
@@ -22,6 +22,13 @@ def parse_fraction(value: object, *, zero: bool = False) -> float:
     if not (0 < number <= 1 or (zero and number == 0)):
         raise InputError(f"{quoted(value)} must be {'at least' if zero else 'above'} 0 and at most 1")
     return number
+
+
+def whole_number(name: str, value: object, least: int, most: int = 2_000_000_000) -> int:
+    """An option that counts something must be a whole number within these limits."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {quoted(value)}")
+    return int(value)
 
 
 def percent(level: float) -> str:

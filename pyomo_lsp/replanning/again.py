@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..methods.options import whole_number
 from ..problem.errors import InputError, blaming
-from ..problem.formatting import parse_fraction, percent
+from ..problem.formatting import parse_fraction, percent, whole_number
 from ..problem.instance import Instance
 from .ledger import aim
 from .previous import Previous

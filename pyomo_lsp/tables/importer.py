@@ -13,7 +13,18 @@ from ..problem.instance import Instance
 from .cells.sources import split_sheet
 from .demand.forecast import read_forecast
 from .demand.uncertainty import Uncertainty, read_uncertainty
-from .plant.assembly import item_table, plant_data
+from .options import (
+    DemandOptions,
+    Headings,
+    ImportOptions,
+    MachineOptions,
+    Notation,
+    ServiceOptions,
+    SharedValues,
+    Sources,
+    TimeOptions,
+)
+from .production.assembly import assembled_data, item_table
 from .reading import Reading
 from .summary import describe_instance, report
 
@@ -85,8 +96,73 @@ def import_tables(
     `capacity` may also be a number or a list. `log` is called with each line of what was understood;
     without it, what may have been misunderstood is a `UserWarning`.
     """
-    reading = Reading(dict(locals()))
-    if "forecast" not in reading.tables:
+    options = ImportOptions(
+        sources=Sources(
+            forecast=forecast,
+            std=std,
+            cumulative_std=cumulative_std,
+            items=items,
+            stock=stock,
+            orders=orders,
+            firm=firm,
+            routes=routes,
+            capacity=capacity,
+        ),
+        notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
+        headings=Headings(
+            item_column=item_column,
+            period_column=period_column,
+            mean_column=mean_column,
+            std_column=std_column,
+            columns=columns,
+            ignore_columns=ignore_columns,
+            only=only,
+        ),
+        demand=DemandOptions(
+            bucket=bucket,
+            start=start,
+            horizon=horizon,
+            clip_negative=clip_negative,
+            missing_as_zero=missing_as_zero,
+            sum_repeats=sum_repeats,
+            cv=cv,
+            interval=interval,
+        ),
+        shared=SharedValues(
+            holding_cost=holding_cost,
+            setup_cost=setup_cost,
+            setup_time=setup_time,
+            unit_time=unit_time,
+            initial_inventory=initial_inventory,
+            unit_cost=unit_cost,
+            backlog_cost=backlog_cost,
+            backlog_ratio=backlog_ratio,
+            lead_time=lead_time,
+            lot_multiple=lot_multiple,
+            min_lot=min_lot,
+            max_lot=max_lot,
+            safety_stock=safety_stock,
+            receipts=receipts,
+            min_service=min_service,
+            min_alpha=min_alpha,
+            distribution=distribution,
+            description=description,
+        ),
+        machines=MachineOptions(
+            overtime=overtime, overtime_cost=overtime_cost, frozen_periods=frozen_periods
+        ),
+        service=ServiceOptions(target=target, measure=measure, scope=scope, cover_demand=cover_demand),
+        times=TimeOptions(
+            capacity_unit=capacity_unit,
+            period_length=period_length,
+            day_length=day_length,
+            shift_length=shift_length,
+            working_days=working_days,
+        ),
+        name=name,
+    )
+    reading = Reading(options)
+    if not reading.has("forecast"):
         raise InputError("the forecast must be a path or a pandas DataFrame, not None")
     listed = item_table(reading)
     demand = read_forecast(reading, listed.keys if listed else ())
@@ -95,7 +171,7 @@ def import_tables(
         listed.match(layout.names)
     uncertainty = read_uncertainty(reading, demand, listed)
     mean = demand.mean if uncertainty.mean is None else uncertainty.mean
-    data = plant_data(reading, layout, listed, mean.mean(axis=1), demand.column, mean.shape[1])
+    data = assembled_data(reading, layout, listed, mean.mean(axis=1), demand.column, mean.shape[1])
     _add_demand(reading, data["items"], mean, uncertainty)
     instance = Instance.from_dict({"name": name or default_name(forecast), **data})
     report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)

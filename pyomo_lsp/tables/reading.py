@@ -1,13 +1,13 @@
-"""One import's tables and settings, checked once."""
+"""A `Reading` is one import under way: its checked options, its open tables and what it has assumed."""
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import fields
 from numbers import Real
 from typing import Any
 
-from ..methods.options import whole_number
 from ..problem.errors import InputError, blaming, quoted, suggestion
-from ..problem.formatting import parse_fraction
+from ..problem.formatting import parse_fraction, whole_number
 from ..problem.schema import parse_distribution
 from ..problem.size_caps import MAX_NUMBER
 from .cells.numbers import DECIMAL_MARKS
@@ -16,178 +16,196 @@ from .cells.units import Span, span_in
 from .cells.vocabulary import ROLES, role_called, word
 from .layout.buckets import BUCKETS
 from .layout.calendar import DATE_ORDERS
+from .options import TABLES, ImportOptions, SharedValues, TableRole, flag
 
-TABLES = (
-    "forecast",
-    "history",
-    "std",
-    "cumulative_std",
-    "items",
-    "stock",
-    "orders",
-    "firm",
-    "routes",
-    "capacity",
-)
-AMOUNTS = (
-    *(
-        "holding_cost",
-        "setup_cost",
-        "setup_time",
-        "unit_time",
-        "initial_inventory",
-        "unit_cost",
-        "backlog_cost",
-    ),
-    *("lead_time", "lot_multiple", "min_lot", "max_lot", "safety_stock", "receipts"),
-)
-_COLUMN_KEYS = ("item_column", "period_column", "mean_column", "std_column")
-
-
-def flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
+_LEAST_CV_MEANT_AS_PERCENT = 5  # a ratio may be above 1, but 20 is surely meant as 20%
 
 
 class Reading:
-    """`reading[key]` is a keyword of `import_tables`, and None if it was not given.
+    """This checks the options, and opens the tables that they name.
 
-    `shared` has the values for items that have none in a table. `defaults` are lines for the summary.
+    `shared`, `cv` and `interval` are those options as numbers. `defaults` are lines for the summary.
     """
 
-    def __init__(self, keywords: Mapping[str, Any]) -> None:
-        self._keywords = keywords
-        self._check_words()
-        self.shared: dict[str, Any] = {key: self.amount(key) for key in AMOUNTS}
-        self.shared |= {key: _level(key, self[key], zero=True) for key in ("min_service", "min_alpha")}
-        with blaming("--distribution"):
-            self.shared["distribution"] = self["distribution"] and parse_distribution(self["distribution"])
-        self.shared["description"] = self["description"]
-        self.interval, self.cv = _level("interval", self["interval"]), _ratio(self["cv"])
+    def __init__(self, options: ImportOptions) -> None:
+        _check_one_uncertainty(options)
+        _check_choices(options)
+        _check_counts(options)
+        self.options = options
+        self.shared = _checked_shared(options.shared)
+        self.interval = _fraction("--interval", options.demand.interval)
+        self.cv = _ratio(options.demand.cv)
         if self.interval == 1:
             raise InputError("--interval must be below 100%")
-        ignored = tuple(_several(self["ignore_columns"] or ()))
-        self.dialect = Dialect(
-            self["encoding"],
-            self["decimal"],
-            self["date_order"],
-            ignored,
-            self._columns(),
-            self._pairs("only"),
-        )
-        named = [self[key] for key in _COLUMN_KEYS if self[key]]
-        self.tables = {
-            role: Table(self[role], role, self.dialect, named)
-            for role in TABLES
-            if _is_table(self[role], role)
-        }
-        self._check_headings()
+        dialect = _dialect(options)
+        self.tables = _opened_tables(options, dialect)
+        _check_headings(list(self.tables.values()), dialect)
         self.defaults: list[str] = []
 
-    def __getitem__(self, key: str) -> Any:
-        return self._keywords.get(key)
+    def has(self, role: TableRole) -> bool:
+        return role in self.tables
 
-    def heading_in(self, table: Table, key: str) -> str | None:
-        """A column that was named for the forecast may have that name in other tables too."""
-        return self[key] if self[key] in table.headings else None
+    def item_heading(self, table: Table) -> str | None:
+        """The item column that was named for the forecast may have that name in other tables too."""
+        heading = self.options.headings.item_column
+        return heading if heading in table.headings else None
 
-    def amount(self, key: str) -> float | None:
-        return _amount(flag(key), self[key], -MAX_NUMBER if key == "initial_inventory" else 0)
-
-    def span(self, key: str) -> Span | None:
-        if self[key] is None:
-            return None
-        if (found := span_in(str(self[key]))) is None:
-            raise InputError(
-                f"{flag(key)} must be a length of time, such as week or 7.5h, not {quoted(self[key])}"
-            )
-        return found
-
-    def _check_words(self) -> None:
-        if (
-            sum(self[key] is not None for key in ("std", "cumulative_std", "cv", "interval", "std_column"))
-            > 1
-        ):
-            raise InputError("give only one of --std, --cumulative-std, --std-column, --cv and --interval")
-        for key, known in (("decimal", DECIMAL_MARKS), ("date_order", DATE_ORDERS), ("bucket", BUCKETS)):
-            if self[key] is not None and self[key] not in known:
-                raise InputError(
-                    f"{flag(key)} {quoted(self[key])} is not known; {suggestion(str(self[key]), known)}"
-                )
-        for key, least, most in (("horizon", 1, 10**9), ("working_days", 1, 7), ("frozen_periods", 0, 10**4)):
-            if self[key] is not None:
-                whole_number(flag(key), self[key], least, most)
-
-    def _pairs(self, key: str) -> dict[str, list[str]]:
-        if not isinstance(pairs := self[key] or {}, Mapping):
-            raise InputError(f"{key} must be a dictionary, not {quoted(pairs)}")
-        return {str(name): _several(values) for name, values in pairs.items()}
-
-    def _columns(self) -> dict[str, list[str]]:
-        columns: dict[str, list[str]] = {}
-        for name, headings in self._pairs("columns").items():
-            if (role := role_called(name)) is None:
-                raise InputError(f"--column: {quoted(name)} is not a role; {suggestion(name, ROLES)}")
-            columns.setdefault(role, []).extend(headings)
-        return columns
-
-    def _check_headings(self) -> None:
-        tables = self.tables.values()
-        headings = {heading for table in tables for heading in (*table.headings, *table.figures.values())}
-        words = set(map(word, headings))
-        for option, named in (("--column", self.dialect.columns.values()), ("--only", [self.dialect.only])):
-            for heading in (heading for group in named for heading in group if word(heading) not in words):
-                if not any((table.cells == heading).any() for table in tables):  # it may name a key figure
-                    raise InputError(
-                        f"{option}: no table has a column {quoted(heading)}; "
-                        f"{suggestion(heading, sorted(headings))}"
-                    )
+    def period_heading(self, table: Table) -> str | None:
+        """The period column that was named for the forecast may have that name in other tables too."""
+        heading = self.options.headings.period_column
+        return heading if heading in table.headings else None
 
 
-def _several(values: Any) -> list[str]:
-    return (
-        list(map(str, values))
-        if isinstance(values, Iterable) and not isinstance(values, str)
-        else [str(values)]
+def checked_amount(option: str, value: Any, *, signed: bool = False) -> float | None:
+    """An option's value must be a finite number, if it is given."""
+    if value is None:
+        return None
+    least = -MAX_NUMBER if signed else 0
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= MAX_NUMBER:
+        kind = "a finite number" if signed else "a finite number, 0 or more"
+        raise InputError(f"{option} must be {kind}, not {quoted(value)}")
+    return float(value)
+
+
+def checked_span(option: str, value: Any) -> Span | None:
+    """An option's value must be a length of time, if it is given."""
+    if value is None:
+        return None
+    span = span_in(str(value))
+    if span is None:
+        raise InputError(f"{option} must be a length of time, such as week or 7.5h, not {quoted(value)}")
+    return span
+
+
+def _check_one_uncertainty(options: ImportOptions) -> None:
+    ways = (
+        options.sources.std,
+        options.sources.cumulative_std,
+        options.headings.std_column,
+        options.demand.cv,
+        options.demand.interval,
     )
+    if len([way for way in ways if way is not None]) > 1:
+        raise InputError("give only one of --std, --cumulative-std, --std-column, --cv and --interval")
 
 
-def _is_table(source: Any, role: str) -> bool:
-    """A capacity may be numbers instead; a pandas Series is a table if its index holds the periods."""
-    if role != "capacity" or isinstance(source, str | os.PathLike):
-        return source is not None
-    has_periods = hasattr(source, "iloc") and (
-        source.index.name is not None or source.index.dtype.kind not in "iu"
-    )
-    return hasattr(source, "columns") or has_periods
-
-
-def _amount(option: str, value: Any, least: float = 0) -> float | None:
-    if value is not None and (
-        isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= MAX_NUMBER
+def _check_choices(options: ImportOptions) -> None:
+    for option, value, known in (
+        ("--decimal", options.notation.decimal, DECIMAL_MARKS),
+        ("--date-order", options.notation.date_order, DATE_ORDERS),
+        ("--bucket", options.demand.bucket, BUCKETS),
     ):
-        raise InputError(
-            f"{option} must be a finite number{'' if least else ', 0 or more'}, not {quoted(value)}"
-        )
-    return None if value is None else float(value)
+        if value is not None and value not in known:
+            raise InputError(f"{option} {quoted(value)} is not known; {suggestion(str(value), known)}")
 
 
-def _level(key: str, value: Any, *, zero: bool = False) -> float | None:
-    with blaming(flag(key)):
+def _check_counts(options: ImportOptions) -> None:
+    if options.demand.horizon is not None:
+        whole_number("--horizon", options.demand.horizon, least=1, most=10**9)
+    if options.times.working_days is not None:
+        whole_number("--working-days", options.times.working_days, least=1, most=7)
+    if options.machines.frozen_periods is not None:
+        whole_number("--frozen-periods", options.machines.frozen_periods, least=0, most=10**4)
+
+
+def _checked_shared(given: SharedValues) -> SharedValues:
+    return SharedValues(**{key.name: _checked_value(key.name, given.of(key.name)) for key in fields(given)})
+
+
+def _checked_value(key: str, value: Any) -> Any:
+    if key == "description":
+        return value
+    if key == "distribution":
+        with blaming(flag(key)):
+            return value and parse_distribution(value)
+    if key in ("min_service", "min_alpha"):
+        return _fraction(flag(key), value, zero=True)
+    return checked_amount(flag(key), value, signed=key == "initial_inventory")
+
+
+def _fraction(option: str, value: Any, *, zero: bool = False) -> float | None:
+    with blaming(option):
         return None if value is None else parse_fraction(value, zero=zero)
 
 
 def _ratio(cv: Any) -> float | None:
-    """Unlike a level, it may be above 1; but 20 is surely meant as 20%."""
     if isinstance(cv, str):
         text = cv.strip().replace(",", ".")
         try:
             cv = float(text[:-1]) / 100 if text.endswith("%") else float(text)
         except ValueError:
             raise InputError(f"--cv must be a ratio such as 0.2 or 20%, not {quoted(cv)}") from None
-    ratio = _amount("--cv", cv)
-    if ratio is not None and ratio >= 5:
+    ratio = checked_amount("--cv", cv)
+    if ratio is not None and ratio >= _LEAST_CV_MEANT_AS_PERCENT:
         raise InputError(
             f"--cv {ratio:g} makes the deviation {ratio:g} times the mean; write {ratio / 100:g} or "
             f"{ratio:g}%"
         )
     return ratio
+
+
+def _dialect(options: ImportOptions) -> Dialect:
+    headings = options.headings
+    columns: dict[str, list[str]] = {}
+    for name, named in _lists_by_name("columns", headings.columns).items():
+        role = role_called(name)
+        if role is None:
+            raise InputError(f"--column: {quoted(name)} is not a role; {suggestion(name, ROLES)}")
+        columns.setdefault(role, []).extend(named)
+    return Dialect(
+        encoding=options.notation.encoding,
+        decimal=options.notation.decimal,
+        date_order=options.notation.date_order,
+        ignored=tuple(_as_list(headings.ignore_columns or ())),
+        columns=columns,
+        only=_lists_by_name("only", headings.only),
+    )
+
+
+def _lists_by_name(keyword: str, given: Any) -> dict[str, list[str]]:
+    if not given:
+        return {}
+    if not isinstance(given, Mapping):
+        raise InputError(f"{keyword} must be a dictionary, not {quoted(given)}")
+    return {str(name): _as_list(values) for name, values in given.items()}
+
+
+def _as_list(values: Any) -> list[str]:
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return [str(value) for value in values]
+    return [str(values)]
+
+
+def _opened_tables(options: ImportOptions, dialect: Dialect) -> dict[TableRole, Table]:
+    headings = options.headings
+    given = (headings.item_column, headings.period_column, headings.mean_column, headings.std_column)
+    named = [heading for heading in given if heading]
+    return {
+        role: Table(options.sources.of(role), role, dialect, named)
+        for role in TABLES
+        if _is_table(options.sources.of(role), role)
+    }
+
+
+def _is_table(source: Any, role: TableRole) -> bool:
+    """A capacity may be numbers instead; a pandas Series is a table if its index holds the periods."""
+    if role != "capacity" or isinstance(source, str | os.PathLike):
+        return source is not None
+    if hasattr(source, "columns"):
+        return True
+    return hasattr(source, "iloc") and (source.index.name is not None or source.index.dtype.kind not in "iu")
+
+
+def _check_headings(tables: list[Table], dialect: Dialect) -> None:
+    """A heading that the user named must stand in some table."""
+    headings = {heading for table in tables for heading in (*table.headings, *table.figures.values())}
+    words = {word(heading) for heading in headings}
+    named = [("--column", heading) for group in dialect.columns.values() for heading in group]
+    named += [("--only", heading) for heading in dialect.only]
+    for option, heading in named:
+        if word(heading) in words:
+            continue
+        if not any((table.cells == heading).any() for table in tables):  # it may name a key figure
+            raise InputError(
+                f"{option}: no table has a column {quoted(heading)}; {suggestion(heading, sorted(headings))}"
+            )

@@ -14,7 +14,7 @@ from .cells.table import Table
 from .cells.units import duration, plain
 from .cells.vocabulary import ROLES, is_summary
 from .layout.calendar import UNEVEN, Calendar
-from .plant.item_data import KEYS
+from .production.item_data import KEYS
 from .reading import Reading
 
 WARNING = "Warning: "

@@ -18,6 +18,7 @@ from ..layout.figures import by_figure
 from ..layout.layout import Layout
 from ..layout.names import case_key
 from ..layout.shapes import read_layout, with_items_across
+from ..options import TableRole
 from ..reading import Reading
 
 
@@ -46,11 +47,20 @@ class Forecast:
 
 
 def demand_layout(
-    reading: Reading, role: str, roles: tuple[str, ...]
+    reading: Reading, role: TableRole, roles: tuple[str, ...]
 ) -> tuple[Layout, str | None, list[int]]:
     """In periods; with the heading of the figures if that is known, and the buckets that are cut short."""
-    table, name, bucket = reading.tables[role], reading["mean_column"], reading["bucket"]
-    layout = read_layout(table, reading["item_column"], reading["period_column"], whole_days=bool(bucket))
+    table, name, bucket = (
+        reading.tables[role],
+        reading.options.headings.mean_column,
+        reading.options.demand.bucket,
+    )
+    layout = read_layout(
+        table,
+        reading.options.headings.item_column,
+        reading.options.headings.period_column,
+        whole_days=bool(bucket),
+    )
     if name is None:
         layout = with_items_across(layout, *roles, "quantity", "sales", "std")
     layout, name = by_figure(layout, name, roles)
@@ -63,9 +73,11 @@ def demand_layout(
 
 def read_forecast(reading: Reading, listed_items: Collection[str]) -> Forecast:
     whole, name, short = demand_layout(reading, "forecast", ("mean",))
-    table, start = whole.table, reading["start"]
+    table, start = whole.table, reading.options.demand.start
     columns = mean_columns(table, name) if whole.column is None else []
-    periods = _chosen_periods(whole, None if start is None else text_of(cell_of(start)), reading["horizon"])
+    periods = _chosen_periods(
+        whole, None if start is None else text_of(cell_of(start)), reading.options.demand.horizon
+    )
     for t in set(short) & set(periods):
         table.warnings.append(f"the rows seem to cover only a part of period {whole.calendar.labels[t]}.")
     layout = (
@@ -99,7 +111,7 @@ def without_totals(forecast: Forecast, listed_items: Collection[str]) -> tuple[F
 def check_repeats(layout: Layout, reading: Reading) -> None:
     if layout.is_bucketed or not layout.has_repeats:
         return
-    if not reading["sum_repeats"]:
+    if not reading.options.demand.sum_repeats:
         is_daily = layout.calendar.is_dated and layout.calendar.days == 1
         layout.refuse_repeats("remove one, or add them up with --sum-repeats" + " or --bucket" * is_daily)
     repeats = len(layout.row) - len(np.unique(layout.cell))
@@ -112,12 +124,12 @@ def _check(forecast: Forecast, reading: Reading) -> None:
     is_negative = raw < 0
     if layout.is_bucketed:
         is_negative &= layout.total(np.nan_to_num(raw))[layout.item, layout.period] < 0
-    for wrong, key, fault, fix in (
-        (np.isnan(raw), "missing_as_zero", "blank", "fill it in"),
-        (is_negative, "clip_negative", "negative", "correct it"),
+    for wrong, is_allowed, flag, fault, fix in (
+        (np.isnan(raw), reading.options.demand.missing_as_zero, "--missing-as-zero", "blank", "fill it in"),
+        (is_negative, reading.options.demand.clip_negative, "--clip-negative", "negative", "correct it"),
     ):
-        if wrong.any() and not reading[key]:
-            n, flag = int(wrong.argmax()), "--" + key.replace("_", "-")
+        if wrong.any() and not is_allowed:
+            n = int(wrong.argmax())
             raise InputError(
                 f"{layout.place(n, forecast.column)}: the demand of "
                 f"{layout.subject(layout.item[n], layout.period[n])} is {fault}; {fix}, or use {flag}"
@@ -125,7 +137,7 @@ def _check(forecast: Forecast, reading: Reading) -> None:
         if wrong.any():
             layout.table.remarks.append(f"{wrong.sum():,} {fault} demands count as 0.")
     if not layout.is_bucketed and (missing := layout.total(np.ones(len(raw))) == 0).any():
-        if not reading["missing_as_zero"]:
+        if not reading.options.demand.missing_as_zero:
             raise InputError(
                 f"{layout.table.name}: the row for "
                 f"{layout.subject(*np.argwhere(missing)[0])} is missing; add it, "

@@ -26,7 +26,7 @@ class History:
 
 
 def read_history(reading: Reading, listed_items: Collection[str] = ()) -> History:
-    if "history" not in reading.tables:
+    if not reading.has("history"):
         raise InputError("the history must be a path or a pandas DataFrame, not None")
     layout, name, short = demand_layout(reading, "history", ("sales", "mean"))
     table, count = layout.table, len(layout.calendar.keys)
@@ -51,9 +51,14 @@ def read_history(reading: Reading, listed_items: Collection[str] = ()) -> Histor
             "--bucket"
         )
     sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
-    layout, raw = sales.layout, np.fmax(sales.raw, 0 * sales.raw) if reading["clip_negative"] else sales.raw
+    layout, raw = (
+        sales.layout,
+        np.fmax(sales.raw, 0 * sales.raw) if reading.options.demand.clip_negative else sales.raw,
+    )
     check_repeats(layout, reading)
-    is_known = (layout.total(~np.isnan(raw)) > 0) | layout.is_bucketed | bool(reading["missing_as_zero"])
+    is_known = (
+        (layout.total(~np.isnan(raw)) > 0) | layout.is_bucketed | bool(reading.options.demand.missing_as_zero)
+    )
     return History(layout, np.where(is_known, layout.total(np.nan_to_num(raw)), np.nan))
 
 

@@ -12,7 +12,8 @@ from ..cells.statistics import bound_in
 from ..layout.layout import Layout
 from ..layout.matching import matched
 from ..layout.shapes import read_layout, with_items_across
-from ..plant.item_table import ItemTable
+from ..options import TableRole
+from ..production.item_table import ItemTable
 from ..reading import Reading
 from .forecast import Forecast
 from .quantiles import fitted_gamma, is_skewed, normal_std
@@ -32,13 +33,14 @@ class Uncertainty:
 
 
 def read_uncertainty(reading: Reading, forecast: Forecast, items: ItemTable | None) -> Uncertainty:
-    for role in ("std", "cumulative_std"):
-        if role in reading.tables:
-            return _from_table(reading, role, forecast)
+    if reading.has("std"):
+        return _from_table(reading, "std", forecast)
+    if reading.has("cumulative_std"):
+        return _from_table(reading, "cumulative_std", forecast)
     if reading.cv is not None:
         return Uncertainty(_from_ratio(forecast, reading.cv), f"{reading.cv:g} × the mean")
     table, level = forecast.layout.table, reading.interval
-    if level is None and (found := _from_column(forecast, reading["std_column"])):
+    if level is None and (found := _from_column(forecast, reading.options.headings.std_column)):
         return found
     if intervals := _intervals(forecast):
         return _from_interval(forecast, intervals, level)
@@ -71,9 +73,9 @@ def _of_items(forecast: Forecast, std: Array) -> Array:
     return std[:, None] + 0 * forecast.mean if layout.is_bucketed else _pooled(layout, std[layout.item])
 
 
-def _from_table(reading: Reading, role: str, forecast: Forecast) -> Uncertainty:
+def _from_table(reading: Reading, role: TableRole, forecast: Forecast) -> Uncertainty:
     table, layout = reading.tables[role], forecast.layout
-    item, period = (reading.heading_in(table, key) for key in ("item_column", "period_column"))
+    item, period = reading.item_heading(table), reading.period_heading(table)
     other = with_items_across(read_layout(table, item, period, layout.calendar.keys), role, "std")
     column = value_column(table, role) if other.column is None else None
     has_demand = layout.total(~np.isnan(forecast.raw)) > 0

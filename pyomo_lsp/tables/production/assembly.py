@@ -19,10 +19,10 @@ from .supply import past_due_rows, read_firm, read_receipts, read_stock
 
 def item_table(reading: Reading) -> ItemTable | None:
     table = reading.tables.get("items")
-    return ItemTable(table, reading.heading_in(table, "item_column")) if table else None
+    return ItemTable(table, reading.item_heading(table)) if table else None
 
 
-def plant_data(
+def assembled_data(
     reading: Reading, layout: Layout, items: ItemTable | None, mean: Array, column: int | None, covered: int
 ) -> dict[str, Any]:
     """In the instance format, but for the items' demand.
@@ -31,7 +31,7 @@ def plant_data(
     period's demand by item, and `column` that of the demand in a long table.
     """
     units = Units(reading, layout.calendar)
-    machines = read_machines(reading, layout, units, covered) if "capacity" in reading.tables else {}
+    machines = read_machines(reading, layout, units, covered) if reading.has("capacity") else {}
     routing = _routing(reading, layout, items, machines, units)
     data = ItemData(reading, layout, items, units, mean)
     series = _item_series(data, routing, column)
@@ -48,13 +48,13 @@ def plant_data(
     return {
         "periods": layout.calendar.labels,
         **_machine_keys(reading, machines, routing),
-        "frozen_periods": reading["frozen_periods"] or 0,
+        "frozen_periods": reading.options.machines.frozen_periods or 0,
         "service": {
-            "measure": reading["measure"] or "beta",
-            "target": reading["target"],
-            "scope": reading["scope"] or "aggregate",
+            "measure": reading.options.service.measure or "beta",
+            "target": reading.options.service.target,
+            "scope": reading.options.service.scope or "aggregate",
         },
-        "cover_demand": reading["cover_demand"] or False,
+        "cover_demand": reading.options.service.cover_demand or False,
         "items": entries,
     }
 
@@ -84,7 +84,7 @@ def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) 
     for role in (role for role in KEYS if role not in ("past_due", "value")):
         needed = routing.lacks(role) if routing else True
         given = data.given(role, needed)
-        if role == "initial_inventory" and "stock" in reading.tables:
+        if role == "initial_inventory" and reading.has("stock"):
             stock = read_stock(reading, layout.names)[:, None]
             if not np.isnan(given).all():
                 reading.tables["stock"].warnings.append(
@@ -93,8 +93,8 @@ def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) 
             given = np.where(np.isnan(stock), given, stock)
         if (
             role == "backlog_cost"
-            and reading.shared[role] is None
-            and (ratio := reading.amount("backlog_ratio"))
+            and reading.shared.backlog_cost is None
+            and (ratio := reading.shared.backlog_ratio)
         ):
             if count := np.count_nonzero(np.isnan(given[:, 0])):
                 reading.defaults.append(
@@ -109,8 +109,8 @@ def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) 
             f"Demand that is past due comes off the opening stock of {np.count_nonzero(late):,} items."
         )
     receipts = data.series("receipts")
-    receipts = np.where(np.isnan(receipts), reading.shared["receipts"] or 0, receipts)
-    if "orders" in reading.tables:
+    receipts = np.where(np.isnan(receipts), reading.shared.receipts or 0, receipts)
+    if reading.has("orders"):
         receipts = receipts + read_receipts(reading, layout.names, layout.calendar)
     return series | {"receipts": np.where(receipts.any(axis=1, keepdims=True), receipts, np.nan)}
 
@@ -140,7 +140,7 @@ def _add_firm_lots(data: ItemData, entries: list[dict[str, Any]]) -> None:
                 f"{layout.table.name}: item {entries[k]['name']!r} has several routes; give "
                 "its firm lots with --firm"
             )
-    if "firm" in reading.tables:
+    if reading.has("firm"):
         lots |= read_firm(reading, layout.names, layout.calendar, routes)
     for (k, r), own in lots.items():
         (entries[k]["routes"][r] if routes else entries[k])["firm_lots"] = own

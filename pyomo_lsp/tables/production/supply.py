@@ -25,7 +25,7 @@ _CLOSED = re.compile(
 
 def _lines(reading: Reading, table: Table, names: Sequence[str], *roles: str) -> tuple[Array, Array, int]:
     """The rows of planned items, the item of each, and the column of quantities."""
-    item = table.column("item", reading.heading_in(table, "item_column"), first_wins=True)
+    item = table.column("item", reading.item_heading(table), first_wins=True)
     if item is None and len(names) > 1:
         item = table.needed_column("item")
     column = table.first_column(*roles)

@@ -16,7 +16,7 @@ from ..layout.matching import matched
 from ..layout.names import numbered
 from ..layout.rows import drop_footnotes
 from ..layout.shapes import find_layout, with_items_across
-from ..reading import Reading
+from ..reading import Reading, checked_amount
 from .conversion import Units
 from .item_table import refuse_negative
 
@@ -26,19 +26,23 @@ Machines = dict[str, dict[str, Any]]
 
 def shared_machine(reading: Reading) -> dict[str, Any]:
     """What the flags say."""
-    machine = {"capacity": None if "capacity" in reading.tables else reading["capacity"]}
-    if reading["overtime"] is not None:
-        is_unlimited = str(reading["overtime"]).lower() in ("unlimited", "inf")
-        machine["overtime"] = None if is_unlimited else reading.amount("overtime")
+    machine = {"capacity": None if reading.has("capacity") else reading.options.sources.capacity}
+    if reading.options.machines.overtime is not None:
+        is_unlimited = str(reading.options.machines.overtime).lower() in ("unlimited", "inf")
+        machine["overtime"] = (
+            None if is_unlimited else checked_amount("--overtime", reading.options.machines.overtime)
+        )
     return machine | (
-        {} if reading["overtime_cost"] is None else {"overtime_cost": reading.amount("overtime_cost")}
+        {}
+        if reading.options.machines.overtime_cost is None
+        else {"overtime_cost": checked_amount("--overtime-cost", reading.options.machines.overtime_cost)}
     )
 
 
 def read_machines(reading: Reading, forecast: Layout, units: Units, covered: int) -> Machines:
     """The table must cover the first `covered` periods. Later ones that it lacks get the usual capacity."""
     table, calendar = reading.tables["capacity"], forecast.calendar
-    period = reading.heading_in(table, "period_column")
+    period = reading.period_heading(table)
     layout = find_layout(table, None, period, calendar.keys, owner="machine", whole_days=True)
     layout = (
         _for_all_periods(table, calendar)
@@ -55,7 +59,7 @@ def read_machines(reading: Reading, forecast: Layout, units: Units, covered: int
     columns = {key: table.column(key, first_wins=True) for key in ("overtime_cost", "overtime")}
     column = value_column(table, "capacity") if layout.column is None else None
     unit = _unit(table, column)
-    if unit.span and not reading["capacity_unit"]:
+    if unit.span and not reading.options.times.capacity_unit:
         units.machine = unit.span
     own = units.in_calendar(layout.calendar)
     if column is None:

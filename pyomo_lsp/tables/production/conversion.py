@@ -11,7 +11,7 @@ from ...problem.errors import InputError
 from ..cells.table import Table
 from ..cells.units import DAYS, SECONDS, Span, duration, unit_of
 from ..layout.calendar import Calendar
-from ..reading import Reading
+from ..reading import Reading, checked_span
 
 _A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 _WORKING_DAYS = 5
@@ -21,8 +21,14 @@ class Units:
     """`machine` is the unit of capacity. If nothing states it, the first time with a unit sets it."""
 
     def __init__(self, reading: Reading, calendar: Calendar) -> None:
-        self.reading, self.period = reading, reading.span("period_length") or calendar.length
-        self.machine, self._guessed_from = reading.span("capacity_unit"), ""
+        self.reading, self.period = (
+            reading,
+            checked_span("--period-length", reading.options.times.period_length) or calendar.length,
+        )
+        self.machine, self._guessed_from = (
+            checked_span("--capacity-unit", reading.options.times.capacity_unit),
+            "",
+        )
 
     def converted(self, role: str, table: Table, rows: Array, column: int) -> Array:
         """NaN where blank. What the heading says holds for all cells that have no unit of their own."""
@@ -65,7 +71,7 @@ class Units:
 
     def _time(self, span: Span | None, table: Table, column: int) -> float:
         """`span` in the unit of capacity."""
-        place, is_limited = table.place(None, column), self.reading["capacity"] is not None
+        place, is_limited = table.place(None, column), self.reading.options.sources.capacity is not None
         if span is None:
             if self.machine and table.used.get(column) != "capacity":
                 table.remarks.append(
@@ -91,14 +97,17 @@ class Units:
     def _seconds(self, span: Span, place: str) -> float:
         if span.name in SECONDS:
             return SECONDS[span.name] * span.count
-        key = {"shift": "shift_length", "day": "day_length", "working day": "day_length"}.get(span.name)
-        if key is None:
+        times = self.reading.options.times
+        if span.name == "shift":
+            option, given = "--shift-length", times.shift_length
+        elif span.name in ("day", "working day"):
+            option, given = "--day-length", times.day_length
+        else:
             raise InputError(f"{place}: {span} are no measure of a machine's time; use hours or minutes")
-        length = self.reading.span(key)
+        length = checked_span(option, given)
         if length is None or length.name not in SECONDS:
             raise InputError(
-                f"{place}: how long does a machine run in a {span.name}? Say so, as in "
-                f"--{key.replace('_', '-')} 8h"
+                f"{place}: how long does a machine run in a {span.name}? Say so, as in {option} 8h"
             )
         return self._seconds(length, place) * span.count
 
@@ -117,7 +126,7 @@ class Units:
     def _each_period(self, per: Span, place: str) -> float:
         """For a capacity, which a plant does not have on every day or in every shift."""
         if per.name in ("day", "working day") and self._known_period(per, place) != Span("day"):
-            if self.reading["working_days"] is None:
+            if self.reading.options.times.working_days is None:
                 raise InputError(
                     f"{place} is for one day; say how many there are in a week with --working-days"
                 )
@@ -137,9 +146,9 @@ class Units:
     def _days(self, span: Span, place: str) -> float:
         if span.name == "working day":
             note = f"{_WORKING_DAYS} working days a week; --working-days changes that"
-            if self.reading["working_days"] is None and note not in self.reading.defaults:
+            if self.reading.options.times.working_days is None and note not in self.reading.defaults:
                 self.reading.defaults.append(note)
-            return span.count * 7 / (self.reading["working_days"] or _WORKING_DAYS)
+            return span.count * 7 / (self.reading.options.times.working_days or _WORKING_DAYS)
         return span.count * DAYS[span.name] if span.name in DAYS else self._seconds(span, place) / 86_400
 
     def in_calendar(self, calendar: Calendar) -> "Units":

@@ -36,7 +36,7 @@ class RouteRows:
         self.table, self.names = table, names
         item = table.column_of("item")
         if item is None:
-            item = table.column("item", reading.heading_in(table, "item_column"), first_wins=True)
+            item = table.column("item", reading.item_heading(table), first_wins=True)
             item = table.needed_column("item") if item is None else item
             drop_footnotes(table)
             fill_down(table, item)

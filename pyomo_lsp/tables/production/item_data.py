@@ -12,7 +12,8 @@ from ..cells.table import Table
 from ..cells.units import duration, unit_of
 from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
-from ..reading import Reading, flag
+from ..options import flag
+from ..reading import Reading
 from .conversion import Units
 from .item_table import ItemTable, refuse_negative
 
@@ -98,7 +99,7 @@ class ItemData:
 
     def given(self, role: str, needed: Array | bool = True) -> Array:
         """Items × periods, as far as the tables say. Only the `needed` items may not be blank."""
-        is_required = self.reading.shared.get(role) is None and not KEYS[role].may_be_blank
+        is_required = not KEYS[role].may_be_blank and self.reading.shared.of(role) is None
         if (items := self.items) and (column := key_column(items.table, role)) is not None:
             table, values = items.table, read_key(role, items.table, items.rows, column, self.units)
             if (
@@ -122,7 +123,7 @@ class ItemData:
 
     def completed(self, role: str, values: Array, needed: Array | bool = True) -> Array:
         """With the flag's value, or else the default, where the tables have none."""
-        key, shared, missing = KEYS[role], self.reading.shared.get(role), np.isnan(values[:, 0]) & needed
+        key, shared, missing = KEYS[role], self.reading.shared.of(role), np.isnan(values[:, 0]) & needed
         shared = None if shared == 0 and key.zero_is_none else shared
         fallback = key.default if shared is None else shared
         if fallback is None:
@@ -213,7 +214,7 @@ class ItemData:
     def texts(self, role: str) -> list[str]:
         """Empty where an item has none."""
         values = texts_of(role, self.layout, self.items)
-        if shared := self.reading.shared[role]:
+        if shared := self.reading.shared.of(role):
             self._note(role, quoted(shared), True, values.count(""))
         return [value or shared or "" for value in values]
 

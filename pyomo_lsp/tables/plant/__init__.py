@@ -1,1 +1,0 @@
-"""All that is not demand: item data, machines, stock and orders."""

@@ -1,0 +1,1 @@
+"""Read all that is not demand: item data, machines, stock and orders."""
