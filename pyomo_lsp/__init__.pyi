@@ -1,6 +1,6 @@
 from .backtesting.backtest import backtest as backtest
 from .backtesting.page import write_backtest as write_backtest
-from .batches.files import batch as batch
+from .batches.batch import batch as batch
 from .forecasting.forecast import forecast as forecast
 from .generators.families import generate as generate
 from .io.instance_file import read_instance as read_instance
@@ -11,8 +11,8 @@ from .models.concrete import load_plan as load_plan
 from .models.concrete import plan_from_model as plan_from_model
 from .models.data import pyomo_data as pyomo_data
 from .models.gamma import gamma_model as gamma_model
-from .plan_files.order_list import write_orders as write_orders
-from .plan_files.plan_file import read_plan as read_plan
+from .plan_files.order_file import write_orders as write_orders
+from .plan_files.reader import read_plan as read_plan
 from .plan_files.result_file import read_result as read_result
 from .plan_files.result_file import write_result as write_result
 from .planning.frontier import frontier as frontier

@@ -14,7 +14,7 @@ from ..problem.errors import InputError, SolverError, blaming, listed, suggestio
 from ..problem.formatting import parse_fraction, whole_number
 from ..problem.instance import Instance
 from ..problem.result import Result
-from ..replanning.again import planned_again
+from ..replanning.adjustments import planned_again
 from ..tables.importer import import_tables
 from ..tables.options import ImportOptions
 from ..tables.reading import Reading

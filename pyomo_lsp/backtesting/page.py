@@ -10,8 +10,8 @@ from matplotlib.ticker import PercentFormatter
 
 from ..io.files import PathLike, check_output, write_text
 from ..io.json_text import format_json
-from ..reporting.report.figures import inline_svg
 from ..reporting.report.page import render
+from ..reporting.report.rendering import inline_svg
 from ..reporting.report.style import BLUE, GREY, ORANGE, RED, amounts, axis, legend, name_periods
 from .outcome import Backtest
 from .wording import TITLES, comparison, verdict, worst_served

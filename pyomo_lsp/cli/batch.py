@@ -14,7 +14,7 @@ from .console import EXIT_OF_STATUS, Exit, complain, emit, printable, say
 from .progress import progress_bar
 
 if TYPE_CHECKING:
-    from ..batches.files import BatchEntry
+    from ..batches.batch import BatchEntry
 
 
 @click.command()
@@ -29,7 +29,7 @@ def batch(paths: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **s
 
     The time limit is for each instance. The exit code is that of the gravest outcome.
     """
-    from ..batches import files as batches
+    from ..batches import batch as batches
     from ..io.json_text import format_json
 
     entries: list[BatchEntry] = []

@@ -11,7 +11,7 @@ from ..problem.formatting import amount, percent
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Result
-from ..reporting.attention import exceptions
+from ..reporting.exceptions import exceptions
 from ..reporting.orders import Order, orders_in
 from ..reporting.verdict import busiest_first, cost_parts, other_warnings, verdict
 

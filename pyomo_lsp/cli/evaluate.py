@@ -38,7 +38,7 @@ def evaluate(
     from ..io.files import check_output, write_text
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..plan_files.plan_file import read_plan
+    from ..plan_files.reader import read_plan
     from ..plan_files.result_file import SUFFIXES, write_result
     from ..planning.review import review, review_to_dict
     from ..problem.formatting import amount, percent

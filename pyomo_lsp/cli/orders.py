@@ -30,8 +30,8 @@ def orders(
     from ..io.files import check_output
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..plan_files.order_list import SUFFIXES, write_orders
-    from ..plan_files.plan_file import read_plan
+    from ..plan_files.order_file import SUFFIXES, write_orders
+    from ..plan_files.reader import read_plan
     from ..problem.evaluation import evaluate
     from ..problem.instance import shop_of
     from ..problem.violations import broken_rules

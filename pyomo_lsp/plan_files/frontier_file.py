@@ -32,7 +32,7 @@ def write_frontier(points: Sequence[Result], path: Path) -> None:
         ]
         write_text(path, "".join(",".join(line) + "\n" for line in lines))
     else:
-        from ..reporting.report.figures import save_figure
         from ..reporting.report.plots import plot_frontier
+        from ..reporting.report.rendering import save_figure
 
         save_figure(partial(plot_frontier, points), path)

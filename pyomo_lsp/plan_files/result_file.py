@@ -13,7 +13,7 @@ from ..problem.result import Change, Diagnosis, MarginalCosts, Result, Status, S
 from ..problem.schema import ServiceData
 from ..problem.simulation import Simulation
 from ..problem.validation import check_version
-from .plan_file import plan_in
+from .reader import plan_in
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 TABLE_SUFFIXES = (".csv", ".xlsx")
@@ -32,7 +32,7 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
     elif result.plan is None:
         raise InputError(f"{path}: there is no plan to put in a table; save the result as .json or .html")
     else:
-        from .writer import write_csv, write_workbook
+        from .table_writer import write_csv, write_workbook
 
         with atomically(path) as temporary:
             (write_csv if suffix == ".csv" else write_workbook)(result, temporary)

@@ -16,9 +16,9 @@ from ..problem.errors import InputError, suggestion
 from ..problem.formatting import percent
 from ..problem.instance import Instance
 from ..problem.result import Interrupted, Result
-from ..replanning.again import Again, planned_again
-from ..replanning.previous import Previous
-from ..replanning.steady import steady_plan
+from ..replanning.adjustments import Again, planned_again
+from ..replanning.previous_plan import Previous
+from ..replanning.stability import steady_plan
 from ..solvers.clock import run_interruptibly
 
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")

@@ -56,7 +56,7 @@ def test_a_failed_write_leaves_the_old_file(cli, monkeypatch):
         path.write_text("half")
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("pyomo_lsp.plan_files.writer.write_csv", disk_full)
+    monkeypatch.setattr("pyomo_lsp.plan_files.table_writer.write_csv", disk_full)
     assert cli("solve", "shop.json", "-o", "plan.csv").code == 2
     assert sorted(os.listdir()) == ["plan.csv", "shop.json"] and Path("plan.csv").read_text() == "old"
 

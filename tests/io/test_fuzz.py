@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pyomo_lsp as lsp
-from pyomo_lsp.replanning.again import planned_again
+from pyomo_lsp.replanning.adjustments import planned_again
 
 from ..samples import DATA, presses, shop, stored
 

@@ -12,11 +12,11 @@ from ...problem.formatting import amount, percent
 from ...problem.instance import shop_of
 from ...problem.result import Result
 from ...problem.simulation import Simulation, simulate
-from ..attention import exceptions, records
+from ..exceptions import exceptions, records
 from ..orders import orders_in
 from ..verdict import busiest_first, cost_parts, other_warnings, verdict
 from . import plots
-from .figures import Draw, inline_svg
+from .rendering import Draw, inline_svg
 
 _MOST_DRAWS = 100_000_000
 _MOST_STOCK_CHARTS = 36

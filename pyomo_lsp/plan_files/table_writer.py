@@ -10,10 +10,10 @@ from ..problem.evaluation import COST_PARTS, Evaluation
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Result
-from ..reporting.attention import exceptions, records
+from ..reporting.exceptions import exceptions, records
 from ..reporting.orders import orders
 from ..reporting.verdict import busiest_first, verdict
-from .order_list import order_sheet
+from .order_file import order_sheet
 from .sheets import Marked, Share, Sheet, as_date, save_csv, save_workbook, width_for
 
 Rows = Iterator[list[Any]]

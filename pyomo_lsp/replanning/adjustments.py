@@ -6,8 +6,8 @@ from typing import Any
 from ..problem.errors import InputError, blaming
 from ..problem.formatting import parse_fraction, percent, whole_number
 from ..problem.instance import Instance
-from .ledger import aim
-from .previous import Previous
+from .aim import aim
+from .previous_plan import Previous
 
 
 @dataclass(frozen=True)
