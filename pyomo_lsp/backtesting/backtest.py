@@ -11,8 +11,8 @@ from ..forecasting.prediction import predict
 from ..methods.options import Options
 from ..planning.solving import solve_with
 from ..problem.errors import InputError, SolverError, blaming, listed, suggestion
-from ..problem.formatting import parse_fraction, whole_number
 from ..problem.instance import Instance
+from ..problem.parsing import parse_fraction, whole_number
 from ..problem.result import Result
 from ..replanning.adjustments import planned_again
 from ..tables.importer import import_tables

@@ -16,7 +16,7 @@ from ..io.json_text import format_json, parse_json
 from ..methods.options import available_cores
 from ..planning.solving import options_from
 from ..problem.errors import InputError
-from ..problem.formatting import whole_number
+from ..problem.parsing import whole_number
 from .cluster import run_on_cluster
 from .local_pool import run_locally
 from .worker import Json

@@ -10,7 +10,7 @@ import numpy as np
 from ..io.files import PathLike, atomically
 from ..plan_files.sheets import Sheet, as_date, save_csv, save_workbook, width_for
 from ..problem.errors import InputError, listed
-from ..problem.formatting import whole_number
+from ..problem.parsing import whole_number
 from ..problem.size_caps import check_size
 from ..tables.demand.history import History, read_history
 from ..tables.layout.calendar import Calendar

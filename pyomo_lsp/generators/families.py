@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass, replace
 
 from ..problem.errors import InputError, quoted
-from ..problem.formatting import whole_number
 from ..problem.instance import Instance
+from ..problem.parsing import whole_number
 from ..problem.size_caps import check_size
 
 Range = tuple[int, int]

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any
 
 from ..problem.errors import InputError, quoted, suggestion
-from ..problem.formatting import parse_fraction, whole_number
+from ..problem.parsing import parse_fraction, whole_number
 
 METHODS = ("decomposition", "milp", "fix-and-optimize")
 

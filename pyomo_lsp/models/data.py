@@ -52,7 +52,7 @@ def pyomo_data(
     cap = most_to_make(shop, _asked_caps(instance, production_cap))
     chords = _segment_data(shop, segments, highest_supply(shop, cap), start)
     data = {
-        **plant_data(instance),
+        **problem_data(shop),
         "source_instance": {None: instance},
         "largest_lot": _by_lot(shop, largest_lots(shop, cap)),
         **chords,
@@ -83,9 +83,9 @@ def _asked_caps(instance: Instance, given: ProductionCap) -> Array:
     return np.array([by_name.get(name, 0) for name in names], float)
 
 
-def plant_data(instance: Instance) -> dict[str, Any]:
+def problem_data(shop: Shop) -> dict[str, Any]:
     """The part of the data that states the instance, without what only the approximation needs."""
-    shop, service = shop_of(instance), instance.service
+    instance, service = shop.instance, shop.instance.service
     names, periods = instance.item_names, range(1, shop.periods + 1)
     cells = [(name, t) for name in names for t in periods]
     by_cell = {

@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..methods.piecewise import own_blocks
-from ..models.data import CHORDS, chord_checksum, plant_data
+from ..models.data import CHORDS, chord_checksum, problem_data
 from ..models.own_parts import no_longer_as_built, was_built
 from ..problem.arrays import Array
 from ..problem.errors import InputError, blaming, quoted
@@ -47,7 +47,7 @@ def _check_nothing_is_missing(block: Any) -> None:
 
 def _check_data(block: Any) -> None:
     """The method reads the instance, so what cannot be changed in the model must still be the instance's."""
-    for name, expected in plant_data(block.source_instance.value).items():
+    for name, expected in problem_data(shop_of(block.source_instance.value)).items():
         part = block._own_parts[name]
         if part.ctype is pyo.Set:
             is_same = set(part) == set(expected[None])

@@ -8,8 +8,7 @@ from typing import Any
 from .conversion import instance_data, instance_fields
 from .errors import blaming
 from .fields import InstanceFields, Service
-from .formatting import parse_fraction
-from .schema import parse_measure, parse_scope
+from .parsing import parse_fraction, parse_measure, parse_scope
 from .shop import Shop, check_workable
 from .validation import validate
 

@@ -16,13 +16,12 @@ from pydantic import (
 )
 
 from .demand import DISTRIBUTIONS
-from .errors import InputError, quoted, suggestion
-from .formatting import parse_fraction
+from .errors import InputError, quoted
 from .measures import MEASURES
+from .parsing import SCOPES, parse_distribution, parse_fraction, parse_measure, parse_scope
 from .size_caps import MAX_NUMBER, MAX_PERIODS
 
 FORMAT_VERSION = 2
-SCOPES = ("aggregate", "separate")
 
 
 def _plain(value: Any) -> Any:
@@ -43,25 +42,6 @@ def _label(value: object) -> str:
     except UnicodeEncodeError:
         raise InputError(f"{quoted(text)} holds half of a Unicode character; type it again") from None
     return text
-
-
-def _word(value: object, known: dict[str, str]) -> str:
-    word = str(value).strip().lower()
-    if word not in known:
-        raise InputError(f"{quoted(value)} is not known; {suggestion(word, dict.fromkeys(known.values()))}")
-    return known[word]
-
-
-def parse_measure(value: object) -> str:
-    return _word(value, {word: name for name, measure in MEASURES.items() for word in (name, measure.symbol)})
-
-
-def parse_scope(value: object) -> str:
-    return _word(value, {scope: scope for scope in SCOPES})
-
-
-def parse_distribution(value: object) -> str:
-    return _word(value, {name: name for name in DISTRIBUTIONS})
 
 
 def _whole_periods(value: object) -> int:

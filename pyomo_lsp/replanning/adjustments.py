@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..problem.errors import InputError, blaming
-from ..problem.formatting import parse_fraction, percent, whole_number
+from ..problem.formatting import percent
 from ..problem.instance import Instance
+from ..problem.parsing import parse_fraction, whole_number
 from .aim import aim
 from .previous_plan import Previous
 

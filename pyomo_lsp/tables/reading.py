@@ -7,8 +7,7 @@ from numbers import Real
 from typing import Any
 
 from ..problem.errors import InputError, blaming, quoted, suggestion
-from ..problem.formatting import parse_fraction, whole_number
-from ..problem.schema import parse_distribution
+from ..problem.parsing import parse_distribution, parse_fraction, whole_number
 from ..problem.size_caps import MAX_NUMBER
 from .cells.numbers import DECIMAL_MARKS
 from .cells.table import Dialect, Table

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...problem.arrays import Array
 from ...problem.errors import InputError, blaming, quoted
-from ...problem.schema import parse_distribution
+from ...problem.parsing import parse_distribution
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
 from ..cells.units import duration, unit_of
