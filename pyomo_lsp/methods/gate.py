@@ -40,7 +40,7 @@ def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
         model_objective=finding.model_objective,
         model_bound=finding.model_bound,
         marginal_costs=finding.marginal_costs if plan else None,
-        warnings=warnings if plan else warnings + demand_warnings(instance),
+        warnings=warnings if plan else warnings + demand_warnings(shop_of(instance)),
     )
     return (
         judged(result, plan, figures, run.options.gap, finding.is_best_effort) if plan and figures else result
@@ -61,7 +61,7 @@ def judged(
         status, bound, warnings = "best_effort", None, [*figures.violations, *warnings]
     else:
         warnings += [f"{fault} The lots are not polished (--no-polish)." for fault in figures.violations]
-    warnings += plan_warnings(instance, plan, figures) + demand_warnings(instance)
+    warnings += plan_warnings(shop_of(instance), plan, figures) + demand_warnings(shop_of(instance))
     return replace(result, status=status, plan=plan, evaluation=figures, lower_bound=bound, warnings=warnings)
 
 

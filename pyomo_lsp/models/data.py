@@ -23,11 +23,11 @@ ProductionCap = float | Mapping[str, float] | None
 CHORDS = ("width", "base_stock", "stock_slope", "base_shortage", "shortage_slope")
 
 
-def check_model_size(instance: Instance, segments: int) -> None:
+def check_model_size(shop: Shop, segments: int) -> None:
     if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
         raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
-    uncertain = int((shop_of(instance).demand.std[:, 1:] > 0).sum())
-    size = uncertain * segments + 3 * (instance.demand_mean.size - uncertain)
+    uncertain = int((shop.demand.std[:, 1:] > 0).sum())
+    size = uncertain * segments + 3 * (shop.items * shop.periods - uncertain)
     if size > MAX_MODEL_SEGMENTS:
         raise InputError(
             f"the piecewise model would have {size:,} segments, more than the limit of "
@@ -47,7 +47,7 @@ def pyomo_data(
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
     `production_cap` raises the most that an item can make in all: one number, or a number by item's name.
     """
-    check_model_size(instance, segments)
+    check_model_size(shop_of(instance), segments)
     shop = shop_of(instance)
     cap = most_to_make(shop, _asked_caps(instance, production_cap))
     chords = _segment_data(shop, segments, highest_supply(shop, cap), start)
@@ -118,7 +118,7 @@ def problem_data(shop: Shop) -> dict[str, Any]:
         **{key: _finite(names, values) for key, values in by_item.items()},
         **{key: _finite(cells, table) for key, table in by_cell.items()},
         **_lot_data(shop),
-        **(_route_data(instance) if instance.routes else _machine_data(shop, list(periods), "")),
+        **(_route_data(shop) if instance.routes else _machine_data(shop, list(periods), "")),
     }
 
 
@@ -158,8 +158,8 @@ def _machine_data(shop: Shop, places: list[Any], prefix: str) -> dict[str, Any]:
     }
 
 
-def _route_data(instance: Instance) -> dict[str, Any]:
-    shop, data = shop_of(instance), defaultdict[str, Any](dict)
+def _route_data(shop: Shop) -> dict[str, Any]:
+    instance, data = shop.instance, defaultdict[str, Any](dict)
     names, periods, uses = [resource.name for resource in instance.resources], range(1, shop.periods + 1), []
     for k, routes in zip(instance.item_names, instance.routes, strict=True):
         for route in routes:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..problem.advice import demand_warnings, plan_warnings
 from ..problem.evaluation import evaluate
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Result
 from ..problem.simulation import Simulation
@@ -13,7 +13,11 @@ from ..problem.simulation import Simulation
 def review(instance: Instance, plan: Plan) -> Result:
     """A plan that breaks a constraint is no solution, but keeps its figures."""
     figures = evaluate(instance, plan)
-    warnings = [*figures.violations, *plan_warnings(instance, plan, figures), *demand_warnings(instance)]
+    warnings = [
+        *figures.violations,
+        *plan_warnings(shop_of(instance), plan, figures),
+        *demand_warnings(shop_of(instance)),
+    ]
     status: Any = "feasible" if figures.feasible else "no_solution"
     return Result(instance, "evaluate", None, status, plan=plan, evaluation=figures, warnings=warnings)
 

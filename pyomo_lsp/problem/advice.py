@@ -2,58 +2,121 @@
 
 import numpy as np
 
+from .arrays import Floats, Mask
 from .demand.demand import Demand
 from .errors import listed, quoted
 from .evaluation import Evaluation
 from .formatting import amount, percent
-from .instance import Instance, shop_of
 from .plan import Plan
 from .shop import Shop
 from .tolerance import TOLERANCE, shortfall
 
-_FAR_BELOW = 0.05
-_NEGATIVE_CHANCE = 0.025
-_NOTICEABLE_REVERSAL = 0.001  # of an item's demand, so a tenth of a point of its fill rate
 SLOW_MOVER = 10  # units a period, below which demand is best counted
 
-
-def plan_warnings(instance: Instance, plan: Plan, figures: Evaluation) -> list[str]:
-    shop = shop_of(instance)
-    unmade = never_made_warning(instance, plan, figures)
-    return [*([unmade] if unmade else []), *_neglected_items(shop, figures), *_closing_backlog(shop, plan)]
+_FAR_BELOW = 0.05  # five points under the target are more than a planner expects of an average
+_NEGATIVE_CHANCE = 0.025  # that of normal demand whose deviation is about half its mean
+_NOTICEABLE_REVERSAL = 0.001  # of an item's demand, so a tenth of a point of its fill rate
 
 
-def never_made(instance: Instance, plan: Plan, figures: Evaluation) -> list[int]:
-    """The items that run short and get no lot, although one could arrive in time; the worst served first."""
-    shop, levels = shop_of(instance), figures.item_service_level
-    is_short = shortfall(shop.demand.mean[:, -1], shop.known_supply[:, -1], TOLERANCE) > 0
-    is_short &= levels < (instance.service.target or 1) - _FAR_BELOW
-    items = np.flatnonzero(is_short & ~plan.production.any(axis=1) & (shop.first_reached < shop.periods))
+def plan_warnings(shop: Shop, plan: Plan, figures: Evaluation) -> list[str]:
+    warnings = [
+        never_made_warning(shop, plan, figures),
+        _neglected_items(shop, figures),
+        _closing_backlog(shop, plan),
+    ]
+    return [warning for warning in warnings if warning]
+
+
+def never_made(shop: Shop, plan: Plan, figures: Evaluation) -> list[int]:
+    """Find the items that run short and get no lot, although one could arrive; the worst served first."""
+    levels = figures.item_service_level
+    runs_short = _closing_shortfall(shop, shop.known_supply) > 0
+    is_badly_served = levels < (shop.instance.service.target or 1) - _FAR_BELOW
+    has_no_lot = ~plan.production.any(axis=1)
+    can_be_reached = shop.first_reached < shop.periods
+    items = np.flatnonzero(runs_short & is_badly_served & has_no_lot & can_be_reached)
     return items[np.argsort(levels[items], kind="stable")].tolist()
 
 
-def never_made_warning(instance: Instance, plan: Plan, figures: Evaluation) -> str | None:
-    if not (names := [instance.item_names[k] for k in never_made(instance, plan, figures)]):
+def never_made_warning(shop: Shop, plan: Plan, figures: Evaluation) -> str | None:
+    names = [shop.instance.item_names[item] for item in never_made(shop, plan, figures)]
+    if not names:
         return None
     who = f"Item {listed(names)} is" if len(names) == 1 else f"Items {listed(names)} are"
     if not figures.feasible:
         return f"{who} never made, in spite of demand."
-    cure = "--scope separate, --cover-demand" if shop_of(instance).aggregate_target else "--cover-demand"
+    cure = "--scope separate, --cover-demand" if shop.aggregate_target else "--cover-demand"
     return (
         f"{who} never made, as leaving the demand unmet is cheaper. To prevent that, use {cure} or "
         "min_service."
     )
 
 
-def demand_warnings(instance: Instance) -> list[str]:
-    return [*_negative_demand(instance), *_reversed_tails(instance)]
+def _neglected_items(shop: Shop, figures: Evaluation) -> str | None:
+    levels = figures.item_service_level
+    target = shop.aggregate_target or -np.inf
+    neglected = np.flatnonzero((levels < target - _FAR_BELOW) & (shop.floor == -np.inf))
+    if not neglected.size:
+        return None
+    worst = neglected[levels[neglected].argmin()]
+    others = f", as are {neglected.size - 1:,} more" if neglected.size > 1 else ""
+    return (
+        f"Item {quoted(shop.instance.item_names[worst])} has a service level of "
+        f"{percent(levels[worst])}, far below the aggregate target of {percent(target)}{others}. To "
+        "prevent that, set the item's min_service, or use --scope separate."
+    )
 
 
-def _reversed_tails(instance: Instance) -> list[str]:
+def _closing_backlog(shop: Shop, plan: Plan) -> str | None:
+    short = _closing_shortfall(shop, shop.supply(plan))
+    if shop.instance.cover_demand or not short.any():
+        return None
+    names = [shop.instance.item_names[item] for item in np.argsort(-short, kind="stable") if short[item]]
+    return (
+        f"The plan ends in a planned backlog of {amount(short.sum())} units ({listed(names, 3)}). "
+        "To prevent that, use --cover-demand, or set cover_demand in the instance."
+    )
+
+
+def _closing_shortfall(shop: Shop, supply: Floats) -> Floats:
+    """Say by item how far a supply of items × periods ends below mean demand."""
+    return shortfall(shop.demand.mean[:, -1], supply[:, -1], TOLERANCE)
+
+
+def demand_warnings(shop: Shop) -> list[str]:
+    return [*_negative_demand(shop), *_reversed_tails(shop)]
+
+
+def _negative_demand(shop: Shop) -> list[str]:
+    """Name the items whose distribution often makes demand negative, and the setting that suits them."""
+    is_poor = _is_often_negative(shop)
+    is_slow = shop.instance.demand_mean.mean(axis=1) < SLOW_MOVER
+    warnings = []
+    for better, suits in (("gamma", ~is_slow), ("count", is_slow)):
+        if names := _names(shop, is_poor & suits):
+            warnings.append(
+                f"The standard deviation of {listed(names)} is more than half the mean in some periods. "
+                "Normal demand is a poor model there, as it is often negative; set their distribution to "
+                f'"{better}".'
+            )
+    return warnings
+
+
+def _is_often_negative(shop: Shop) -> Mask:
+    """Say by item whether the demand of any single period is."""
+    single = Demand(shop.instance.demand_mean, shop.instance.demand_std, shop.demand[:, 1:].kind)
+    is_often_negative = np.zeros(single.mean.shape, bool)
+    for distribution, where in single.families(single.mean.shape):
+        if distribution.may_be_negative:
+            _, chance_above_zero = single[where].tail(np.zeros(1))
+            is_often_negative[where] = chance_above_zero < 1 - _NEGATIVE_CHANCE
+    return np.any(is_often_negative, axis=1)
+
+
+def _reversed_tails(shop: Shop) -> list[str]:
     """β counts the backlog that a period adds, which is below 0 where backlog falls."""
-    shop = shop_of(instance)
     is_reversed = shop.measure.most_negative_shortage(shop.demand) > _NOTICEABLE_REVERSAL * shop.weight
-    if not (names := [instance.item_names[k] for k in np.flatnonzero(is_reversed)]):
+    if not (names := _names(shop, is_reversed)):
         return []
     return [
         f"The demand of {listed(names)} has a heavier tail up to an early period than up to a later one. The "
@@ -62,44 +125,5 @@ def _reversed_tails(instance: Instance) -> list[str]:
     ]
 
 
-def _negative_demand(instance: Instance) -> list[str]:
-    """Name the items whose distribution often makes demand negative, and the setting that suits them."""
-    shop = shop_of(instance)
-    single = Demand(instance.demand_mean, instance.demand_std, shop.demand[:, 1:].kind)
-    poor = np.zeros(shop.items, bool)
-    for distribution, where in single.families(single.mean.shape):
-        if distribution.may_be_negative:
-            is_poor = single[where].tail(np.zeros(1))[1] < 1 - _NEGATIVE_CHANCE
-            poor[np.nonzero(where)[0][is_poor]] = True
-    is_slow = instance.demand_mean.mean(axis=1) < SLOW_MOVER
-    return [
-        f"The standard deviation of {listed(names)} is more than half the mean in some periods. Normal "
-        f'demand is a poor model there, as it is often negative; set their distribution to "{better}".'
-        for better, items in (("gamma", poor & ~is_slow), ("count", poor & is_slow))
-        if (names := [instance.item_names[k] for k in np.flatnonzero(items)])
-    ]
-
-
-def _neglected_items(shop: Shop, figures: Evaluation) -> list[str]:
-    levels, target = figures.item_service_level, shop.aggregate_target or -np.inf
-    low = np.flatnonzero((levels < target - _FAR_BELOW) & (shop.floor == -np.inf))
-    if not low.size:
-        return []
-    worst = low[levels[low].argmin()]
-    others = f", as are {low.size - 1:,} more" if low.size > 1 else ""
-    return [
-        f"Item {quoted(shop.instance.item_names[worst])} has a service level of "
-        f"{percent(levels[worst])}, far below the aggregate target of {percent(target)}{others}. To "
-        "prevent that, set the item's min_service, or use --scope separate."
-    ]
-
-
-def _closing_backlog(shop: Shop, plan: Plan) -> list[str]:
-    short = shortfall(shop.demand.mean[:, -1], shop.supply(plan)[:, -1], TOLERANCE)
-    if shop.instance.cover_demand or not short.any():
-        return []
-    names = [shop.instance.item_names[k] for k in np.argsort(-short, kind="stable") if short[k]]
-    return [
-        f"The plan ends in a planned backlog of {amount(short.sum())} units ({listed(names, 3)}). "
-        "To prevent that, use --cover-demand, or set cover_demand in the instance."
-    ]
+def _names(shop: Shop, is_meant: Mask) -> list[str]:
+    return [shop.instance.item_names[item] for item in np.flatnonzero(is_meant)]

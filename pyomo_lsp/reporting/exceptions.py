@@ -54,7 +54,7 @@ def exceptions(instance: Instance, plan: Plan, figures: Evaluation) -> list[Noti
 
 def _short_items(instance: Instance, plan: Plan, figures: Evaluation) -> Iterator[Notice]:
     """By the mean forecast; those that are furthest behind their own demand come first."""
-    shop, unmade = shop_of(instance), dict.fromkeys(never_made(instance, plan, figures))
+    shop, unmade = shop_of(instance), dict.fromkeys(never_made(shop_of(instance), plan, figures))
     short = shortfall(shop.demand.mean[:, 1:], shop.supply(plan), TOLERANCE)
     share = divided(short.sum(axis=1), shop.demand.mean[:, -1], np.inf)
     others = [k for k in np.argsort(-share, kind="stable").tolist() if short[k].any() and k not in unmade]

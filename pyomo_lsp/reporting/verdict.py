@@ -49,7 +49,7 @@ def verdict(result: Result) -> list[str]:
         )
     else:
         sentences.append("It keeps every constraint. How far it is from optimal is not proven.")
-    unmade = result.plan and never_made_warning(result.instance, result.plan, figures)
+    unmade = result.plan and never_made_warning(shop_of(result.instance), result.plan, figures)
     sentences += [unmade] if unmade else []
     sentences += [warning for warning in result.warnings[:5] if warning.startswith("This plan aims at")]
     if result.changes is not None:
