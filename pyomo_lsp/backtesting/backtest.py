@@ -14,7 +14,7 @@ from ..problem.errors import InputError, SolverError, blaming, listed, suggestio
 from ..problem.instance import Instance
 from ..problem.parsing import parse_fraction, whole_number
 from ..problem.result import Result
-from ..replanning.adjustments import planned_again
+from ..replanning.adjustments import adjusted
 from ..tables.importer import import_tables
 from ..tables.options import ImportOptions
 from ..tables.reading import Reading
@@ -106,11 +106,15 @@ class _Replay:
         )
 
     def _solve(self, instance: Instance, floor: Floor) -> Result:
-        achieved = (max(float(floor.levels()[0][-1]), 0), floor.now) if floor.now else (None, None)
-        instance, again = planned_again(
-            instance, self._previous if self.horizon > 1 else None, None, *achieved
+        instance, adjustments = adjusted(
+            instance,
+            previous=self._previous if self.horizon > 1 else None,
+            achieved=max(float(floor.levels()[0][-1]), 0) if floor.now else None,
+            achieved_periods=floor.now or None,
         )
-        result = solve_with(instance, self.options, explain=False, again=again, patience=_PATIENCE)
+        result = solve_with(
+            instance, self.options, explain=False, adjustments=adjustments, patience=_PATIENCE
+        )
         if result.plan is None:
             raise SolverError(
                 f"no plan was found for period {instance.periods[0]}; try a longer --time-limit"

@@ -67,10 +67,16 @@ def run() -> NoReturn:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     code = main()
-    if any(thread.name == "pyomo_lsp" for thread in threading.enumerate()):
-        # A solver that ignores its time limit would keep the program from ending.
+    if _is_work_left_running():
+        # Python would wait for a solver that ignores its time limit or Ctrl-C, however long that takes.
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(code)
-    gc.freeze()  # collecting a large model on the way out takes seconds
+    gc.freeze()  # collecting on the way out takes 0.03 s after a small solve, and seconds after a large model
     sys.exit(code)
+
+
+def _is_work_left_running() -> bool:
+    """Whether a thread would keep the program from ending, such as one that a solve has given up on."""
+    others = [thread for thread in threading.enumerate() if thread is not threading.current_thread()]
+    return any(not thread.daemon for thread in others)

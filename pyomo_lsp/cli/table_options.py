@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ..problem.warning_kinds import WarningKind, kind_of
 from .console import complain, say
 from .options import decimal, together
 
@@ -171,9 +172,7 @@ def table_paths(first: str, settings: Mapping[str, Any]) -> Iterator[str]:
 
 def tell(lines: list[str], *, quiet: bool) -> None:
     """Warnings are shown even if the rest is not."""
-    from ..tables.summary import WARNING
-
     if not quiet:
         say("\n".join(lines))
-    elif doubts := [line for line in lines if line.startswith(WARNING)]:
+    elif doubts := [line for line in lines if kind_of(line) is WarningKind.TABLE]:
         complain("\n".join(doubts))

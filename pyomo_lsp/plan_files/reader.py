@@ -1,6 +1,13 @@
-"""A plan from a result file or a table."""
+"""The one way in for saved plans.
 
-from collections.abc import Sequence
+`read_plan` wants a plan for exactly one instance, and refuses any other. `read_saved_lots` takes whatever a
+result holds, since last time's plan has other periods and may have other items.
+"""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -8,80 +15,168 @@ import numpy as np
 
 from ..io.files import PathLike, read_bytes
 from ..io.json_text import parse_json
+from ..problem.arrays import Floats
 from ..problem.errors import InputError, blaming, quoted
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
+from ..problem.result import Result
+from ..problem.shop import Shop
+from ..problem.size_caps import MAX_FILE_BYTES, MAX_NUMBER
 from ..problem.validation import check_version
+
+Entry = dict[str, Any]
+"""An item or a route, as a result file has it."""
+
+ResultSource = Result | Mapping[str, Any] | PathLike
+"""A result, a result file's content, or its path."""
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_LARGEST_LOT = 1e36  # the most that a `Plan` takes
 
 
 def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None) -> Plan:
     """Read the lots for `instance` from a result file, a CSV table or a workbook. Items match by name."""
-    if Path(path).suffix.lower().partition("#")[0] in (
-        ".csv",
-        ".tsv",
-        ".txt",
-        ".xlsx",
-        ".xlsm",
-        ".xlsb",
-        ".xls",
-        ".ods",
-    ):
-        from ..tables.cells.table import Dialect
+    shop = shop_of(instance)
+    suffix, _, _sheet = Path(path).suffix.lower().partition("#")
+    if suffix in _TABLE_SUFFIXES:
         from .table_reader import read_plan_table
 
-        return read_plan_table(path, instance, Dialect(decimal=decimal))
+        return read_plan_table(path, shop, decimal)
     with blaming(path):
-        return plan_in(parse_json(read_bytes(path)), instance)
+        return plan_in(parse_json(read_bytes(path)), shop)
 
 
-def plan_in(data: Any, instance: Instance) -> Plan:
-    entries = data.get("items") if isinstance(data, dict) else None
-    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+def plan_in(content: Any, shop: Shop) -> Plan:
+    """The plan in a result file's content, which must have each of the shop's items and routes once."""
+    if not (isinstance(content, dict) and _is_entries(content.get("items"))):
         raise InputError("a plan needs 'items': a list of objects, each with a 'name' and its 'production'")
-    check_version(data)
-    if not entries:
-        raise InputError(f"there is no plan in this file (its status is {quoted(data.get('status'))})")
-    shape = (*shop_of(instance).has_route.shape, len(instance.periods))
-    lots, setups = np.zeros(shape), np.zeros(shape)
-    for k, (name, entry) in enumerate(_by_name(entries, instance.item_names, "item").items()):
-        with blaming(f"item {quoted(name)}"):
-            for r, part in enumerate(_routes(entry, instance, k)):
-                lots[k, r] = _series(part, "production", shape[2])
-                setups[k, r] = _series(part, "setup", shape[2]) if "setup" in part else lots[k, r] > 0
+    entries = _item_entries(content, called="this file")
+    names = shop.instance.item_names
+    lots = np.zeros(shop.firm_lots.shape)
+    setups = np.zeros(shop.firm_lots.shape)
+    for item, entry in enumerate(_in_order(entries, names, "item")):
+        with blaming(f"item {quoted(names[item])}"):
+            for route, part in enumerate(_route_entries(entry, shop.route_names(item))):
+                lots[item, route] = _series(part, "production", shop.periods)
+                if "setup" in part:
+                    setups[item, route] = _series(part, "setup", shop.periods)
+                else:
+                    setups[item, route] = lots[item, route] > 0
     return Plan.by_route(lots, setups)
 
 
-def _by_name(entries: list[Any], known: Sequence[str], what: str) -> dict[str, Any]:
-    unnamed = len(entries) == len(known) and not any("name" in entry for entry in entries)
-    by_name: dict[str, Any] = dict.fromkeys(known)
-    for name, entry in zip(
-        known if unnamed else [str(entry.get("name")) for entry in entries], entries, strict=True
-    ):
-        if name not in by_name or by_name[name] is not None:
-            fault = "repeated" if name in by_name else "not in the instance"
-            raise InputError(f"{what} {quoted(name)} is {fault}; remove it")
+@dataclass(frozen=True)
+class SavedLots:
+    """A result's lots over its own `periods`, by item name and route name. One machine has no route name."""
+
+    periods: list[str]
+    lots: dict[tuple[str, str | None], Floats]
+
+
+def read_saved_lots(source: ResultSource) -> SavedLots:
+    """Read a result's lots without the instance that it was solved from."""
+    content = _content_of(source)
+    if not (isinstance(content, Mapping) and "status" in content and isinstance(content.get("items"), list)):
+        raise InputError("this is not a result; give the .json that solve saved, or its Result")
+    entries = _item_entries(content, called="it")
+    try:
+        lots = _lots_by_name(entries)
+        first_lots = next(iter(lots.values()))
+        periods = [str(label) for label in content.get("periods") or range(1, len(first_lots) + 1)]
+        if not periods:
+            raise ValueError
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError):
+        raise InputError("each of its items needs a 'name' and a list of numbers as 'production'") from None
+    for (name, _), series in lots.items():
+        is_in_range = (series >= 0) & (series <= MAX_NUMBER)
+        if series.shape != (len(periods),) or not is_in_range.all():
+            raise InputError(f"item {quoted(name)}: production must be {len(periods)} numbers, 0 or more")
+    return SavedLots(periods, lots)
+
+
+def _content_of(source: ResultSource) -> Any:
+    if isinstance(source, Result):
+        return source.to_dict()
+    if not isinstance(source, str | os.PathLike):
+        return source
+    try:
+        if Path(source).stat().st_size > MAX_FILE_BYTES:
+            raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+        # Not `parse_json`, whose advice is for files that people edit. Here every fault has one cure.
+        return json.loads(Path(source).read_bytes())
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}; check the path") from None
+    except (ValueError, RecursionError):
+        raise InputError("this is not a result file; give the .json that solve saved") from None
+
+
+def _item_entries(content: Mapping[str, Any], called: str) -> list[Entry]:
+    """Refuse a later format, and a result without a plan."""
+    check_version(dict(content))
+    if not content["items"]:
+        raise InputError(f"there is no plan in {called} (its status is {quoted(content.get('status'))})")
+    return content["items"]
+
+
+def _lots_by_name(entries: list[Entry]) -> dict[tuple[str, str | None], Floats]:
+    lots: dict[tuple[str, str | None], Floats] = {}
+    for entry in entries:
+        name = str(entry["name"])
+        if routes := entry.get("routes"):
+            for route in routes:
+                lots[name, str(route["name"])] = np.array(route["production"], float)
+        else:
+            lots[name, None] = np.array(entry["production"], float)
+    return lots
+
+
+def _is_entries(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(entry, dict) for entry in value)
+
+
+def _in_order(entries: list[Entry], names: Sequence[str | None], what: str) -> list[Entry]:
+    """One entry for each name. If none has a name, they are taken to be in order already."""
+    if len(entries) == len(names) and not any("name" in entry for entry in entries):
+        return entries
+    known = set(names)
+    by_name: dict[str | None, Entry] = {}
+    for entry in entries:
+        name = str(entry.get("name"))
+        if name not in known:
+            raise InputError(f"{what} {quoted(name)} is not in the instance; remove it")
+        if name in by_name:
+            raise InputError(f"{what} {quoted(name)} is repeated; remove it")
         by_name[name] = entry
-    for name, entry in by_name.items():
-        if entry is None:
-            raise InputError(f"{what} {quoted(name)} is missing; add it, with lots of 0 if it is not made")
-    return by_name
+    if missing := [name for name in names if name not in by_name]:
+        raise InputError(f"{what} {quoted(missing[0])} is missing; add it, with lots of 0 if it is not made")
+    return [by_name[name] for name in names]
 
 
-def _routes(entry: dict[str, Any], instance: Instance, k: int) -> list[dict[str, Any]]:
-    if not instance.routes or (len(instance.routes[k]) == 1 and "routes" not in entry):
-        return [entry]
-    routes = entry.get("routes")
-    if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
+def _route_entries(item: Entry, names: list[str | None]) -> list[Entry]:
+    """An item's totals stand for its only route, unless both the shop and the file name that route."""
+    if len(names) == 1 and (names[0] is None or "routes" not in item):
+        return [item]
+    if not _is_entries(item.get("routes")):
         raise InputError("it needs 'routes': a list of objects, each with a 'name' and its 'production'")
-    return list(_by_name(routes, [route.name for route in instance.routes[k]], "route").values())
+    return _in_order(item["routes"], names, "route")
 
 
-def _series(entry: dict[str, Any], key: str, periods: int) -> list[float]:
+def _series(entry: Entry, key: str, periods: int) -> list[float]:
     values = entry.get(key)
     if not isinstance(values, list) or len(values) != periods:
         raise InputError(f"{key} must be a list of {periods} numbers, one per period")
-    for t, value in enumerate(values):
-        if not (value in (0, 1) if key == "setup" else type(value) in (int, float) and 0 <= value < 1e36):
-            rule = "0 or 1" if key == "setup" else "a finite number, 0 or more"
-            raise InputError(f"{key}, period {t + 1}: must be {rule}, not {quoted(value)}")
+    is_valid, rule = (_is_flag, "0 or 1") if key == "setup" else (_is_lot, "a finite number, 0 or more")
+    for period, value in enumerate(values, start=1):
+        if not is_valid(value):
+            raise InputError(f"{key}, period {period}: must be {rule}, not {quoted(value)}")
     return values
+
+
+def _is_flag(value: Any) -> bool:
+    return value in (0, 1)
+
+
+def _is_lot(value: Any) -> bool:
+    return type(value) in (int, float) and 0 <= value < _LARGEST_LOT

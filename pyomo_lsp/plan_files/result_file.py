@@ -1,4 +1,4 @@
-"""Result files."""
+"""Save a result in any of its forms, and open a saved one."""
 
 from pathlib import Path
 
@@ -8,15 +8,19 @@ from ..io.files import PathLike, atomically, check_output, read_bytes, write_tex
 from ..io.json_text import format_json, parse_json
 from ..problem.errors import InputError, blaming
 from ..problem.evaluation import evaluate
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Change, Diagnosis, MarginalCosts, Result, Status, StopReason
 from ..problem.schema import ServiceData
 from ..problem.simulation import Simulation
 from ..problem.validation import check_version
+from ..problem.warning_kinds import restored
 from .reader import plan_in
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html")
+"""The quickest to write come first."""
 TABLE_SUFFIXES = (".csv", ".xlsx")
+
+_SAME_COST = 1e-6  # the share by which a saved cost may differ from that of the saved lots
 
 
 def write_result(result: Result, path: PathLike, *, simulation: Simulation | None = None) -> None:
@@ -34,8 +38,9 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
     else:
         from .table_writer import write_csv, write_workbook
 
+        write = write_csv if suffix == ".csv" else write_workbook
         with atomically(path) as temporary:
-            (write_csv if suffix == ".csv" else write_workbook)(result, temporary)
+            write(result, temporary)
 
 
 class _Saved(BaseModel):
@@ -60,23 +65,31 @@ class _Saved(BaseModel):
 def read_result(path: PathLike, instance: Instance) -> Result:
     """Open a result file with the instance that it was solved from."""
     with blaming(path):
-        data = parse_json(read_bytes(path))
-        if not isinstance(data, dict):
-            raise InputError("this is not a result file")
-        check_version(data)
-        try:
-            saved = dict(_Saved.model_validate(data))
-        except ValidationError as error:
-            fault = error.errors()[0]
-            raise InputError(
-                f"this is not a result file: {fault['loc'][0]}: {fault['msg'].lower()}"
-            ) from None
-        service, cost = saved.pop("service"), saved.pop("cost")
-        instance = instance.with_service(**dict(service or {}))
-        plan = plan_in(data, instance) if data.get("items") else None
+        content = parse_json(read_bytes(path))
+        saved = _validated(content)
+        if saved.service:
+            instance = instance.with_service(**dict(saved.service))
+        plan = plan_in(content, shop_of(instance)) if content.get("items") else None
         figures = evaluate(instance, plan) if plan else None
-        if figures and cost is not None and abs(figures.cost - cost) > 1e-6 * abs(cost):
+        if (
+            figures
+            and saved.cost is not None
+            and abs(figures.cost - saved.cost) > _SAME_COST * abs(saved.cost)
+        ):
             raise InputError(
                 "its cost does not fit this instance, or its lots were edited; use read_plan and evaluate"
             )
-        return Result(instance=instance, plan=plan, evaluation=figures, **saved)
+    as_saved = {key: value for key, value in saved if key not in ("service", "cost", "warnings")}
+    warnings = [restored(text) for text in saved.warnings]
+    return Result(instance=instance, plan=plan, evaluation=figures, warnings=warnings, **as_saved)
+
+
+def _validated(content: object) -> _Saved:
+    if not isinstance(content, dict):
+        raise InputError("this is not a result file")
+    check_version(content)
+    try:
+        return _Saved.model_validate(content)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(f"this is not a result file: {fault['loc'][0]}: {fault['msg'].lower()}") from None

@@ -1,14 +1,19 @@
-"""A plan from a table, as this package writes it or as a planner has edited it."""
+"""Read a plan from a table, as this package writes it or as a planner has edited it.
+
+A wide table has a column for each period. A long one, such as a list of orders, has a row for each lot.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..io.files import PathLike
+from ..problem.arrays import Floats, Indices, Mask
 from ..problem.errors import InputError, listed, quoted
-from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
+from ..problem.shop import Shop
 from ..tables.cells.spellings import spelling
 from ..tables.cells.table import Dialect, Table
 from ..tables.cells.vocabulary import is_summary, mentions_total
@@ -17,130 +22,170 @@ from ..tables.layout.names import loose_key, positions
 from ..tables.layout.rows import drop_footnotes
 from .sheets import as_text
 
+_NONE = -1  # in place of an item's or a period's position
+_NO_LOT = ("", "-", "–", "—")
+_MOST_HEADINGS_SHOWN = 8
 
-def read_plan_table(path: PathLike, instance: Instance, dialect: Dialect) -> Plan:
+
+class _LotCells(NamedTuple):
+    """For each cell that holds a lot: its place in the table, and its period."""
+
+    rows: Indices
+    columns: Indices
+    periods: Indices
+
+
+def read_plan_table(path: PathLike, shop: Shop, decimal: str | None) -> Plan:
     """Setups are where the lots are. A blank lot, or a missing row of a long table, is 0."""
-    table = Table(path, "plan", dialect, instance.periods)
-    item = table.column("item", first_wins=True)
-    if item is None:
-        raise InputError(
-            f"{table.name}: there is no item column among {listed(table.headings, 8)}; call it 'item'"
-        )
+    labels = shop.instance.periods
+    table = Table(path, "plan", Dialect(decimal=decimal), labels)
+    item_column = table.column("item", first_wins=True)
+    if item_column is None:
+        raise InputError(f"{table.name}: there is no item column among {_headings(table)}; call it 'item'")
     drop_footnotes(table)
-    is_order_list = "start" in table.words  # which has no row for an item that is not made
-    items = _items(table, item, instance.item_names, all_needed=not is_order_list)
-    table.keep_rows(items >= 0)
-    items, rows = items[items >= 0], np.arange(len(table.cells))
-    route = table.column("route", first_wins=True) if instance.routes else None
-    routes, shape = _routes(table, route, items, instance), shop_of(instance).firm_lots.shape
-    is_wide = {label.strip() for label in instance.periods} <= set(table.headings)
-    period = None if is_wide else table.first_column("start", "period")
-    if period is None:
-        spare = [c for c in range(len(table.headings)) if c not in (item, route)]
-        found = _periods(
-            table,
-            [table.headings[c] for c in spare],
-            np.zeros(len(spare), int),
-            instance,
-            lambda n: table.place(None, spare[n]),
-        )
-        for t in sorted(set(range(len(instance.periods))) - set(found)):
-            raise InputError(f"{table.name}: there is no column for period {instance.periods[t]}; add it")
-        for c in np.array(spare)[found < 0]:
-            if spelling(table.headings[c]) and not is_summary(table.headings[c]):
-                raise InputError(f"{table.place(None, c)} is not a period of the instance; remove it")
-        rows = rows.repeat((found >= 0).sum())
-        columns, periods = (np.tile(values[found >= 0], len(items)) for values in (np.array(spare), found))
+    items = _items(table, item_column, shop.instance.item_names)
+    table.keep_rows(items != _NONE)
+    items = items[items != _NONE]
+    route_column = table.column("route", first_wins=True) if shop.is_routed else None
+    routes = _routes(table, route_column, items, shop)
+
+    is_wide = {label.strip() for label in labels} <= set(table.headings)
+    period_column = None if is_wide else table.first_column("start", "period")
+    if period_column is None:
+        cells = _wide_cells(table, labels, naming_columns=(item_column, route_column))
     else:
-        lots = table.column("production", first_wins=True)
-        if lots is None:
-            raise InputError(
-                f"{table.name}: there are no lots among {listed(table.headings, 8)}; call them 'production'"
-            )
-        labels, columns = table.texts(period), np.full(len(rows), lots)
-        periods = _periods(table, labels, items, instance, lambda n: table.place(n, period))
-        for n in np.flatnonzero(periods < 0):
-            raise InputError(
-                f"{table.place(n, period)}: {quoted(labels[n])} is not a period of the instance; correct it"
-            )
-    values = table.numbers(rows, columns)
-    is_unknown = np.isnan(values) & ~np.isin(table.cells[rows, columns], ["", "-", "–", "—"])
-    values = np.nan_to_num(values)
-    cell = np.ravel_multi_index((items[rows], routes[rows], periods), shape)
-    for wrong, fault in (
+        cells = _long_cells(table, labels, period_column, items)
+
+    lots = np.zeros(shop.firm_lots.shape)
+    places = np.ravel_multi_index((items[cells.rows], routes[cells.rows], cells.periods), lots.shape)
+    lots.flat[places] = _quantities(table, cells, is_repeated=np.bincount(places)[places] > 1)
+    return Plan.by_route(lots)
+
+
+def _headings(table: Table) -> str:
+    return listed(table.headings, _MOST_HEADINGS_SHOWN)
+
+
+def _wide_cells(table: Table, labels: Sequence[str], naming_columns: tuple[int, int | None]) -> _LotCells:
+    columns = np.array([column for column in range(len(table.headings)) if column not in naming_columns], int)
+    headings = [table.headings[column] for column in columns]
+    one_owner = np.zeros(len(columns), int)
+    periods = _periods(table, headings, one_owner, labels, lambda n: table.place(None, columns[n]))
+    if missing := set(range(len(labels))) - set(periods):
+        raise InputError(f"{table.name}: there is no column for period {labels[min(missing)]}; add it")
+    is_period = periods != _NONE
+    for column in columns[~is_period]:
+        if spelling(table.headings[column]) and not is_summary(table.headings[column]):
+            raise InputError(f"{table.place(None, column)} is not a period of the instance; remove it")
+    row_count = len(table.cells)
+    return _LotCells(
+        rows=np.arange(row_count).repeat(is_period.sum()),
+        columns=np.tile(columns[is_period], row_count),
+        periods=np.tile(periods[is_period], row_count),
+    )
+
+
+def _long_cells(table: Table, labels: Sequence[str], period_column: int, items: Indices) -> _LotCells:
+    lot_column = table.column("production", first_wins=True)
+    if lot_column is None:
+        raise InputError(f"{table.name}: there are no lots among {_headings(table)}; call them 'production'")
+    typed = table.texts(period_column)
+    periods = _periods(table, typed, items, labels, lambda row: table.place(row, period_column))
+    if strays := np.flatnonzero(periods == _NONE).tolist():
+        place = table.place(strays[0], period_column)
+        raise InputError(f"{place}: {quoted(typed[strays[0]])} is not a period of the instance; correct it")
+    return _LotCells(rows=np.arange(len(typed)), columns=np.full(len(typed), lot_column), periods=periods)
+
+
+def _quantities(table: Table, cells: _LotCells, is_repeated: Mask) -> Floats:
+    """The lot in each cell. A fault is shown at its last cell, which for a repeat is the later one."""
+    values = table.numbers(cells.rows, cells.columns)
+    is_unreadable = np.isnan(values) & ~np.isin(table.cells[cells.rows, cells.columns], _NO_LOT)
+    for is_wrong, fault in (
         (values < 0, "a lot must be 0 or more"),
-        (is_unknown, "this is no lot; write a number, or leave it blank for none"),
-        (np.bincount(cell)[cell] > 1, "this item and period are repeated; keep one"),
+        (is_unreadable, "this is no lot; write a number, or leave it blank for none"),
+        (is_repeated, "this item and period are repeated; keep one"),
     ):
-        for n in np.flatnonzero(wrong)[::-1]:
-            raise InputError(f"{table.place(rows[n], columns[n])}: {fault}")
-    return Plan.by_route(np.bincount(cell, values, np.prod(shape)).reshape(shape))
+        if is_wrong.any():
+            last = np.flatnonzero(is_wrong)[-1]
+            raise InputError(f"{table.place(cells.rows[last], cells.columns[last])}: {fault}")
+    return np.nan_to_num(values)
 
 
-def _routes(table: Table, column: int | None, items: np.ndarray, instance: Instance) -> np.ndarray:
+def _items(table: Table, column: int, names: Sequence[str]) -> Indices:
+    """Each row's item, or none for a total. A name that a spreadsheet has altered counts if it is unique."""
+    alike = Counter(map(loose_key, names))
+    loose = {loose_key(name): item for item, name in enumerate(names) if alike[loose_key(name)] == 1}
+    exact = {name.strip(): item for item, name in enumerate(names)}
+    typed = table.texts(column)
+    item_of = {name: exact.get(name, loose.get(loose_key(name), _NONE)) for name in dict.fromkeys(typed)}
+    for name, item in item_of.items():
+        if item == _NONE and not mentions_total(name):
+            place = table.place(typed.index(name), column)
+            raise InputError(f"{place}: {quoted(name)} is not an item of the instance; correct it")
+    is_order_list = "start" in table.words  # which has no row for an item that is not made
+    missing = set(range(len(names))) - set(item_of.values())
+    if missing and not is_order_list:
+        name = quoted(names[min(missing)])
+        raise InputError(f"{table.name}: item {name} is missing; add it, with lots of 0 if it is not made")
+    return np.array([item_of[name] for name in typed], int)
+
+
+def _routes(table: Table, column: int | None, items: Indices, shop: Shop) -> Indices:
     """Each row's route. An item that has only one need not name it."""
-    typed, routes = [""] * len(items) if column is None else table.texts(column), np.zeros(len(items), int)
-    known: dict[tuple[int, str], int] = {}
-    for n, (k, name) in enumerate(zip(items.tolist(), typed, strict=True) if instance.routes else ()):
-        if (k, name) not in known:
-            own = [route.name for route in instance.routes[k]]
-            known[k, name] = int(positions([name], own)[0]) if name or len(own) > 1 else 0
-            if known[k, name] < 0:
+    typed = [""] * len(items) if column is None else table.texts(column)
+    routes = np.zeros(len(items), int)
+    route_of: dict[tuple[int, str], int] = {}
+    for row, (item, name) in enumerate(zip(items.tolist(), typed, strict=True)):
+        if (item, name) not in route_of:
+            own = [route or "" for route in shop.route_names(item)]
+            route = int(positions([name], own)[0]) if name or len(own) > 1 else 0
+            if route < 0:
                 raise InputError(
-                    f"{table.name}: row {table.row_numbers[n]}: item "
-                    f"{quoted(instance.item_names[k])} has the routes "
-                    f"{listed(own)}; name one of them in a column 'route'"
+                    f"{table.name}: row {table.row_numbers[row]}: item "
+                    f"{quoted(shop.instance.item_names[item])} has the routes {listed(own)}; "
+                    "name one of them in a column 'route'"
                 )
-        routes[n] = known[k, name]
+            route_of[item, name] = route
+        routes[row] = route_of[item, name]
     return routes
 
 
-def _items(table: Table, column: int, names: Sequence[str], *, all_needed: bool) -> np.ndarray:
-    """Each row's item, or −1 for a total. A name that a spreadsheet has altered counts if it is unique."""
-    alike = Counter(map(loose_key, names))
-    loose = {loose_key(name): k for k, name in enumerate(names) if alike[loose_key(name)] == 1}
-    exact = {name.strip(): k for k, name in enumerate(names)}
-    typed = table.texts(column)
-    position = {name: exact.get(name, loose.get(loose_key(name), -1)) for name in dict.fromkeys(typed)}
-    for name, k in position.items():
-        if k < 0 and not mentions_total(name):
-            raise InputError(
-                f"{table.place(typed.index(name), column)}: {quoted(name)} is not an item of the "
-                "instance; correct it"
-            )
-    for k in sorted(set(range(len(names))) - set(position.values())) if all_needed else ():
-        raise InputError(
-            f"{table.name}: item {quoted(names[k])} is missing; add it, with lots of 0 if it is not made"
-        )
-    return np.array([position[name] for name in typed])
-
-
 def _periods(
-    table: Table, labels: list[str], owners: np.ndarray, instance: Instance, place: Callable[[int], str]
-) -> np.ndarray:
-    """Each label's period, or −1. Where the instance repeats a label, an owner's take turns."""
-    places: dict[str, list[int]] = {}
-    for t, label in enumerate(instance.periods):
-        for spelt in {label.strip(), as_text(label).strip()}:
-            places.setdefault(spelt, []).append(t)
-    respelt = [label for label in dict.fromkeys(labels) if label not in places and spelling(label)]
-    dated: dict[Key, int] = {
-        key: t
-        for t, label in enumerate(instance.periods)
-        if (own := spelling(label))
-        for key in own.moments.values()
-    }
-    if respelt and len({t for label in set(labels) for t in places.get(label, ())}) < len(instance.periods):
-        calendar = read_calendar(
-            respelt, lambda label: place(labels.index(label)), table.dialect.date_order, dated
-        )
-        places |= {label: [dated[key]] for label, key in calendar.key_of.items() if key in dated}
+    table: Table, typed: list[str], owners: Indices, labels: Sequence[str], place: Callable[[int], str]
+) -> Indices:
+    """The period of each typed label, if any. Where the instance repeats a label, an owner's take turns."""
+    choices_of = _periods_by_spelling(table, typed, labels, place)
     turns: Counter[tuple[int, str]] = Counter()
-    found = []
-    for owner, label in zip(owners.tolist(), labels, strict=True):
-        choices = places.get(label, [-1])
+    periods = []
+    for owner, label in zip(owners.tolist(), typed, strict=True):
+        choices = choices_of.get(label, [_NONE])
+        turn = 0
         if len(choices) > 1:
+            turn = min(turns[owner, label], len(choices) - 1)
             turns[owner, label] += 1
-            choices = choices[min(turns[owner, label], len(choices)) - 1 :]
-        found.append(choices[0])
-    return np.array(found, int)
+        periods.append(choices[turn])
+    return np.array(periods, int)
+
+
+def _periods_by_spelling(
+    table: Table, typed: list[str], labels: Sequence[str], place: Callable[[int], str]
+) -> dict[str, list[int]]:
+    """The periods that each text may mean. A spreadsheet may have spelt the dates in its own way."""
+    choices_of: dict[str, list[int]] = {}
+    period_of_moment: dict[Key, int] = {}
+    for period, label in enumerate(labels):
+        for text in {label.strip(), as_text(label).strip()}:
+            choices_of.setdefault(text, []).append(period)
+        if spelt := spelling(label):
+            period_of_moment |= dict.fromkeys(spelt.moments.values(), period)
+    respelt = [text for text in dict.fromkeys(typed) if text not in choices_of and spelling(text)]
+    found = {period for text in set(typed) for period in choices_of.get(text, ())}
+    if respelt and len(found) < len(labels):
+        calendar = read_calendar(
+            respelt, lambda text: place(typed.index(text)), table.dialect.date_order, period_of_moment
+        )
+        for text, moment in calendar.key_of.items():
+            if moment in period_of_moment:
+                choices_of[text] = [period_of_moment[moment]]
+    return choices_of

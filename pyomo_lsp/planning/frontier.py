@@ -26,7 +26,7 @@ def frontier(
 
     `options` are those of `solve`; the time limit is for each point. Cost never falls as the target rises.
     """
-    instance, solving = split_options(checked(instance), options)
+    instance, settings = split_options(checked(instance), options)
     levels = sorted({instance.with_service(target=target).service.target or 0 for target in targets})
     if not levels:
         raise InputError("targets is empty; give some, such as 90%,95%,98%")
@@ -35,44 +35,45 @@ def frontier(
     try:
         for scope in scopes:
             for level in levels:
-                points.append(
-                    solve_with(instance.with_service(target=level, scope=scope), solving, explain=False)
-                )
+                promised = instance.with_service(target=level, scope=scope)
+                points.append(solve_with(promised, settings, explain=False))
     except Interrupted as stop:
-        partial = FrontierInterrupted(stop.result)
-        partial.results = _shared([*points, stop.result], solving)
-        raise partial from None
-    return _shared(points, solving)
+        interrupted = FrontierInterrupted(stop.result)
+        interrupted.results = _pooled([*points, stop.result], settings)
+        raise interrupted from None
+    return _pooled(points, settings)
 
 
-def _is_stricter(one: Result, other: Result) -> bool:
-    """Whether every plan for `one` is also a plan for `other`."""
-    a, b = one.instance.service, other.instance.service
-    return (a.target or 0) >= (b.target or 0) and (
-        a.scope == b.scope or (a.scope == "separate" and bool(shop_of(other.instance).weight.all()))
-    )
-
-
-def _shared(points: list[Result], options: Options) -> list[Result]:
+def _pooled(points: list[Result], options: Options) -> list[Result]:
     """Give each point the cheapest plan of the stricter ones, and the highest bound of the laxer ones."""
-    shared = []
+    # An item without demand has no level of its own, yet its shortage counts in the aggregate.
+    all_have_demand = bool(shop_of(points[0].instance).weight.all())
+
+    def is_stricter(one: Result, other: Result) -> bool:
+        """Whether every plan for `one` is also a plan for `other`."""
+        own = one.instance.service
+        others = other.instance.service
+        covers_scope = own.scope == others.scope or (own.scope == "separate" and all_have_demand)
+        return covers_scope and (own.target or 0) >= (others.target or 0)
+
+    pooled = []
     for point in points:
-        plans = [
-            o
-            for o in points
-            if o.evaluation and (o.evaluation.feasible or o is point) and _is_stricter(o, point)
-        ]
-        bounds = [o.lower_bound for o in points if o.lower_bound is not None and _is_stricter(point, o)]
-        cheapest = min(plans, key=lambda other: (other.cost, other is not point), default=point)
-        bound = max(bounds, default=None)
-        if (
-            cheapest.plan is None
-            or (cheapest is point and bound == point.lower_bound)
-            or point.status == "best_effort"
-        ):
-            shared.append(point)
-            continue
-        objective = point.model_objective if cheapest is point else None
-        point = replace(point, lower_bound=bound, warnings=[], model_objective=objective)
-        shared.append(judged(point, cheapest.plan, evaluate(point.instance, cheapest.plan), options.gap))
-    return shared
+        stricter = [other for other in points if other is not point and is_stricter(other, point)]
+        laxer = [other for other in points if is_stricter(point, other)]
+        pooled.append(_improved(point, stricter, laxer, options.gap))
+    return pooled
+
+
+def _improved(point: Result, stricter: list[Result], laxer: list[Result], gap: float) -> Result:
+    if point.status == "best_effort":
+        return point
+    # The point comes first, so that it keeps its own plan in a tie.
+    candidates = [point] if point.evaluation else []
+    candidates += [other for other in stricter if other.evaluation and other.evaluation.feasible]
+    cheapest = min(candidates, key=lambda candidate: candidate.cost or 0, default=point)
+    bound = max((other.lower_bound for other in laxer if other.lower_bound is not None), default=None)
+    if cheapest.plan is None or (cheapest is point and bound == point.lower_bound):
+        return point
+    objective = point.model_objective if cheapest is point else None
+    unjudged = replace(point, lower_bound=bound, warnings=[], model_objective=objective)
+    return judged(unjudged, cheapest.plan, evaluate(point.instance, cheapest.plan), gap)

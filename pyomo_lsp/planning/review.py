@@ -6,7 +6,7 @@ from ..problem.advice import demand_warnings, plan_warnings
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.result import Result
+from ..problem.result import Result, Status
 from ..problem.simulation import Simulation
 
 
@@ -18,11 +18,20 @@ def review(instance: Instance, plan: Plan) -> Result:
         *plan_warnings(shop_of(instance), plan, figures),
         *demand_warnings(shop_of(instance)),
     ]
-    status: Any = "feasible" if figures.feasible else "no_solution"
-    return Result(instance, "evaluate", None, status, plan=plan, evaluation=figures, warnings=warnings)
+    status: Status = "feasible" if figures.feasible else "no_solution"
+    return Result(
+        instance,
+        method="evaluate",
+        solver=None,
+        status=status,
+        plan=plan,
+        evaluation=figures,
+        warnings=warnings,
+    )
 
 
 def review_to_dict(result: Result, simulation: Simulation) -> dict[str, Any]:
+    """What `evaluate --json` gives: a result, with what the plan breaks and what the simulation shows."""
     figures = result.evaluation
     assert figures is not None
     keys = ("scenarios", "seed", "cost", "cost_interval", "service_level", "service_level_interval")

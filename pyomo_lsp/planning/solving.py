@@ -16,9 +16,10 @@ from ..problem.errors import InputError, suggestion
 from ..problem.formatting import percent
 from ..problem.instance import Instance
 from ..problem.result import Interrupted, Result
-from ..replanning.adjustments import Again, planned_again
-from ..replanning.previous_plan import Previous
-from ..replanning.stability import steady_plan
+from ..problem.warning_kinds import WarningKind, kind_of
+from ..replanning.adjustments import Adjustments, adjusted
+from ..replanning.previous_plan import PreviousPlan
+from ..replanning.stability import stable_plan
 from ..solvers.clock import run_interruptibly
 
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
@@ -71,9 +72,13 @@ def solve(
         log=log,
         progress=progress,
     )
-    promised = checked(instance).with_service(measure, target, scope, cover_demand)
-    aimed, again = planned_again(promised, previous, freeze, achieved, achieved_periods)
-    return solve_with(aimed, options, again=again)
+    promised = checked(instance).with_service(
+        measure=measure, target=target, scope=scope, cover_demand=cover_demand
+    )
+    aimed, adjustments = adjusted(
+        promised, previous=previous, freeze=freeze, achieved=achieved, achieved_periods=achieved_periods
+    )
+    return solve_with(aimed, options, adjustments=adjustments)
 
 
 def checked(instance: object) -> Instance:
@@ -89,29 +94,16 @@ def solve_with(
     options: Options,
     *,
     explain: bool = True,
-    again: Again | None = None,
+    adjustments: Adjustments | None = None,
     patience: float = math.inf,
 ) -> Result:
     """`patience` ends a fruitless search after so much work, which unlike time is the same on every run."""
-    again = again or Again()
 
     def work() -> Result:
-        result, promised = _planned(instance, run, again.previous), again.promised
-        notes = again.notes
-        if (
-            result.plan is None
-            and promised
-            and promised < (instance.service.target or 0)
-            and not run.clock.expired()
-        ):
-            result = _planned(instance.with_service(target=promised), run, again.previous)
-            notes = [
-                *notes[:-1],
-                f"No plan makes up for the service missed so far, so this one aims at {percent(promised)}.",
-            ]
+        result = _aimed_or_promised(instance, run, adjustments or Adjustments())
         if explain and result.status == "infeasible":
             result = replace(result, diagnosis=diagnose(result.instance, run))
-        return replace(result, warnings=[*notes, *result.warnings])
+        return result
 
     with Run.start(options, patience) as run:
         result = run_interruptibly(work, run.clock)
@@ -121,12 +113,27 @@ def solve_with(
     return result
 
 
-def _planned(instance: Instance, run: Run, previous: Previous | None) -> Result:
+def _aimed_or_promised(instance: Instance, run: Run, adjustments: Adjustments) -> Result:
+    """If no plan reaches an aim above the promise, plan for the promise."""
+    result = _planned(instance, run, adjustments.previous)
+    warnings = adjustments.warnings
+    promised = adjustments.promised
+    aimed = instance.service.target or 0
+    if result.plan is None and promised and promised < aimed and not run.clock.expired():
+        result = _planned(instance.with_service(target=promised), run, adjustments.previous)
+        warnings = [warning for warning in warnings if kind_of(warning) is not WarningKind.AIM]
+        warnings.append(
+            f"No plan makes up for the service missed so far, so this one aims at {percent(promised)}."
+        )
+    return replace(result, warnings=[*warnings, *result.warnings])
+
+
+def _planned(instance: Instance, run: Run, previous: PreviousPlan | None) -> Result:
     method = nearest_plan if run.options.best_effort else find_plan
     if previous is None:
         return result_of(instance, method(instance, run), run)
-    result = result_of(instance, steady_plan(instance, run, previous.lots, method), run)
-    return replace(result, changes=previous.changes(instance, result.plan) if result.plan else None)
+    result = result_of(instance, stable_plan(instance, run, previous.lots, method), run)
+    return replace(result, changes=previous.changes(result.plan) if result.plan else None)
 
 
 def split_options(instance: Instance, keywords: Mapping[str, Any]) -> tuple[Instance, Options]:
@@ -136,7 +143,10 @@ def split_options(instance: Instance, keywords: Mapping[str, Any]) -> tuple[Inst
 
 
 def options_from(keywords: Mapping[str, Any]) -> Options:
-    known = [field.name for field in fields(Options)]
-    for key in keywords.keys() - {*known, *SERVICE_KEYWORDS}:
-        raise InputError(f"unknown option {key!r}; {suggestion(key, [*known, *SERVICE_KEYWORDS])}")
-    return Options(**{key: value for key, value in keywords.items() if key in known and value is not None})
+    """The options among the keywords of `solve`. None leaves an option at its default."""
+    options = [field.name for field in fields(Options)]
+    known = [*options, *SERVICE_KEYWORDS]
+    for key in keywords:
+        if key not in known:
+            raise InputError(f"unknown option {key!r}; {suggestion(key, known)}")
+    return Options(**{key: keywords[key] for key in options if keywords.get(key) is not None})

@@ -1,4 +1,4 @@
-"""Change last time's plan no more than the gap calls for."""
+"""Plan stability: change last time's plan no more than the gap calls for."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,53 +8,75 @@ import numpy as np
 from ..methods.decomposition.method import decompose
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Finding, Run
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
+from ..problem.shop import Shop
 
+# The search with the old setups is a side trip. It gets a part of the time, and gives up after some work.
+_SHARE_OF_TIME = 0.3
 _PATIENCE = 120
+_SHARE_OF_GAP = 0.25  # most of the gap is left for what keeping the setups costs
+
+_SAME_COST = 1e-11  # the share by which rounding may set two equal costs apart
+_LEAST_DIVISOR = 1e-9  # a gap may be 100%
 
 Method = Callable[[Instance, Run, Plan | None], Finding]
 
 
-def steady_plan(instance: Instance, run: Run, old: Array, method: Method) -> Finding:
-    """The old lots if they will do; or else their setups; or else a new plan. `old` is NaN where unknown."""
-    firm = shop_of(instance).firm_lots
-    same = Plan.by_route(np.nan_to_num(np.where(np.isnan(firm), old, firm)))
+def stable_plan(instance: Instance, run: Run, old_lots: Floats, method: Method) -> Finding:
+    """The old lots if they will do; or else their setups; or else a new plan.
+
+    `old_lots` is items × routes × periods, and NaN where the old plan says nothing.
+    """
+    shop = shop_of(instance)
+    gap = run.options.gap
     run.report("trying the previous setups")
-    tried = [same, _with_setups(instance, run.share(0.3).aside(run.options.gap / 4), old)]
-    costs = [_cost(instance, plan) for plan in tried]
-    finding = method(instance, run, tried[int(np.argmin(costs))] if min(costs) < np.inf else None)
-    least, gap = _cost(instance, finding.plan), run.options.gap
-    # Where the gap is proven, it must stay so.
-    if finding.lower_bound is not None and finding.lower_bound >= (1 - gap) * least:
-        enough = max(finding.lower_bound / max(1 - gap, 1e-9), least * (1 + 1e-11))
-    else:
-        enough = least * (1 + max(gap, 1e-11))
-    for plan, cost in zip(tried, costs, strict=True):
-        if cost <= enough and cost < np.inf:
+    same_lots = Plan.by_route(np.nan_to_num(np.where(np.isnan(shop.firm_lots), old_lots, shop.firm_lots)))
+    side_trip = run.share(_SHARE_OF_TIME).aside(_SHARE_OF_GAP * gap)
+    same_setups = _with_setups(instance, shop, side_trip, old_lots)
+    costed = [(plan, _cost(instance, plan)) for plan in (same_lots, same_setups)]
+    feasible = [(plan, cost) for plan, cost in costed if cost < np.inf]
+
+    cheapest, _ = min(feasible, key=lambda pair: pair[1], default=(None, np.inf))
+    finding = method(instance, run, cheapest)
+
+    acceptable = _acceptable_cost(_cost(instance, finding.plan), finding.lower_bound, gap)
+    for plan, cost in feasible:
+        if cost <= acceptable:
             objective = finding.model_objective if plan == finding.plan else None
             return replace(finding, plan=plan, is_best_effort=False, model_objective=objective)
-    if finding.is_best_effort and finding.plan and _misses_no_more(instance, same, finding.plan, gap):
-        return replace(finding, plan=same)
+    if finding.is_best_effort and finding.plan and _misses_no_more(instance, same_lots, finding.plan, gap):
+        return replace(finding, plan=same_lots)
     return finding
 
 
+def _acceptable_cost(least_found: float, lower_bound: float | None, gap: float) -> float:
+    """The most that an old plan may cost and still be kept. Where the gap is proven, it must stay so."""
+    if lower_bound is not None and lower_bound >= (1 - gap) * least_found:
+        return max(lower_bound / max(1 - gap, _LEAST_DIVISOR), least_found * (1 + _SAME_COST))
+    return least_found * (1 + max(gap, _SAME_COST))
+
+
 def _cost(instance: Instance, plan: Plan | None) -> float:
-    return figures.cost if plan and (figures := evaluate(instance, plan)).feasible else np.inf
+    """Infinite unless there is a plan and it is feasible."""
+    if plan is None:
+        return np.inf
+    figures = evaluate(instance, plan)
+    return figures.cost if figures.feasible else np.inf
 
 
-def _with_setups(instance: Instance, run: Run, old: Array) -> Plan | None:
+def _with_setups(instance: Instance, shop: Shop, run: Run, old_lots: Floats) -> Plan | None:
     plant = plant_of(instance)
-    was_made, was_idle = (
-        shop_of(instance).arrivals.by_arrival(where, False) for where in (old > 0, old == 0)
-    )
+    was_made = shop.arrivals.by_arrival(old_lots > 0, False)
+    was_idle = shop.arrivals.by_arrival(old_lots == 0, False)
     held = replace(plant, may_set_up=plant.may_set_up & ~was_idle, must_set_up=was_made & plant.is_open)
     best = decompose(held, run, patience=_PATIENCE)
     return plan_of(instance, best.schedule) if best.schedule else None
 
 
 def _misses_no_more(instance: Instance, old: Plan, new: Plan, gap: float) -> bool:
-    before, after = evaluate(instance, old), evaluate(instance, new)
+    before = evaluate(instance, old)
+    after = evaluate(instance, new)
     return before.violations == after.violations and before.cost <= after.cost * (1 + gap)

@@ -10,6 +10,7 @@ from ..problem.evaluation import COST_PARTS, Evaluation
 from ..problem.formatting import amount, percent
 from ..problem.instance import Instance, shop_of
 from ..problem.result import Result
+from ..problem.warning_kinds import WarningKind, kind_of
 
 _STOPS = {"time_limit": "The search stopped at the time limit.", "interrupted": "The search was interrupted."}
 _NO_PLAN = {
@@ -51,7 +52,7 @@ def verdict(result: Result) -> list[str]:
         sentences.append("It keeps every constraint. How far it is from optimal is not proven.")
     unmade = result.plan and never_made_warning(shop_of(result.instance), result.plan, figures)
     sentences += [unmade] if unmade else []
-    sentences += [warning for warning in result.warnings[:5] if warning.startswith("This plan aims at")]
+    sentences += [warning for warning in result.warnings if kind_of(warning) is WarningKind.AIM]
     if result.changes is not None:
         count = len(result.changes)
         sentences.append(

@@ -10,14 +10,13 @@ import numpy as np
 from ..problem.errors import listed
 from ..problem.formatting import amount, percent
 from ..problem.instance import Instance, shop_of
+from ..problem.warning_kinds import WarningKind, warning_of
 from .cells.table import Table
 from .cells.units import duration, plain
 from .cells.vocabulary import ROLES, is_summary
 from .layout.calendar import UNEVEN, Calendar
 from .production.item_data import KEYS
 from .reading import Reading
-
-WARNING = "Warning: "
 
 _LOOKS_LIKE = {  # the first that fits a heading counts
     "lead_time": (
@@ -56,8 +55,10 @@ def report(
             warnings.warn(doubt, stacklevel=3)
         return
     lines = [line for role, table in reading.tables.items() for line in _describe_table(role, table)]
-    for line in (*lines, *closing, *_defaults(reading.defaults), *(WARNING + doubt for doubt in doubts)):
+    for line in (*lines, *closing, *_defaults(reading.defaults)):
         log(line)
+    for doubt in doubts:
+        log(warning_of(WarningKind.TABLE, f"Warning: {doubt}"))
 
 
 def _describe_table(role: str, table: Table) -> Iterator[str]:

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pyomo_lsp as lsp
-from pyomo_lsp.replanning.adjustments import planned_again
+from pyomo_lsp.replanning.adjustments import adjusted
 
 from ..samples import DATA, presses, shop, stored
 
@@ -241,5 +241,5 @@ def test_histories(saved, content, bucket):
 @given(with_one_value_changed({**RESULT, "periods": ["1", "2", "3", "4"]}), st.sampled_from([None, 1]))
 def test_previous_plans(saved, content, freeze):
     with suppress(lsp.InputError):
-        instance, _ = planned_again(INSTANCE, saved("r.json", content), freeze, None, None)
+        instance, _ = adjusted(INSTANCE, previous=saved("r.json", content), freeze=freeze)
         assert instance.item_names == INSTANCE.item_names
