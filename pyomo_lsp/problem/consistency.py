@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
-from pydantic import BaseModel
 
 from .demand import DISTRIBUTIONS
 from .errors import InputError, blaming, quoted, suggestion
-from .schema import InstanceData, ItemData, MachineData, RouteData, UseData
+from .fields import ITEM_KEYS, MACHINE_KEYS, TOP_KEYS, USE_KEYS
+from .schema import InstanceData, ItemData, RouteData, Section
 from .size_caps import check_routing, check_size
 from .tolerance import shortfall, to_packs
+
+_BY_PERIOD = {name for keys in (TOP_KEYS, ITEM_KEYS) for name, key in keys.items() if key.kind.is_by_period}
 
 
 def check_consistency(parsed: InstanceData) -> None:
@@ -29,10 +31,9 @@ def check_consistency(parsed: InstanceData) -> None:
             _check_routes(item, resources, first)
 
 
-def _check_lengths(section: BaseModel, first: ItemData) -> None:
+def _check_lengths(section: Section, first: ItemData) -> None:
     for key, values in vars(section).items():
-        is_series = isinstance(values, list) and key not in ("items", "routes", "resources")
-        if is_series and len(values) != len(first.demand_mean):
+        if isinstance(values, list) and key in _BY_PERIOD and len(values) != len(first.demand_mean):
             raise InputError(
                 f"{key} has {len(values)} values, but demand_mean of item {quoted(first.name)} has "
                 f"{len(first.demand_mean)}; give one per period"
@@ -51,23 +52,27 @@ def _check_service(parsed: InstanceData) -> None:
         raise InputError("service: the key 'measure' is missing; add it")
 
 
-def _given(section: BaseModel, keys: Iterable[str]) -> list[str]:
+def _given(section: Section, keys: Iterable[str]) -> list[str]:
     return [key for key in keys if key in section.model_fields_set and getattr(section, key) is not None]
 
 
 def _check_resources(parsed: InstanceData) -> None:
     if parsed.resources is None:
         return
-    for key in _given(parsed, MachineData.model_fields):
+    for key in _given(parsed, MACHINE_KEYS):
         raise InputError(f"{key} and resources are two ways to give capacity; move {key} into a resource")
     _check_names("resource", (resource.name for resource in parsed.resources))
     for resource in parsed.resources:
         with blaming(f"resource {quoted(resource.name)}"):
             _check_lengths(resource, parsed.items[0])
-    routes = [item.routes or [] for item in parsed.items]
-    uses = max((len(route.uses) for own in routes for route in own), default=1)
-    periods = len(parsed.items[0].demand_mean)
-    check_routing(len(parsed.resources), len(routes), max(map(len, routes)), uses, periods)
+    routes_by_item = [item.routes or [] for item in parsed.items]
+    check_routing(
+        resources=len(parsed.resources),
+        items=len(parsed.items),
+        routes=max(map(len, routes_by_item)),
+        uses=max((len(route.uses) for routes in routes_by_item for route in routes), default=1),
+        periods=len(parsed.items[0].demand_mean),
+    )
 
 
 def _check_demand(item: ItemData) -> None:
@@ -77,23 +82,27 @@ def _check_demand(item: ItemData) -> None:
         )
     if item.demand_std is not None and item.cumulative_std is not None:
         raise InputError("demand_std and cumulative_std both give the deviation; keep one")
-    for t, (before, after) in enumerate(pairwise(item.cumulative_std or ())):
+    for period, (before, after) in enumerate(pairwise(item.cumulative_std or ()), start=2):
         if after < before:
             raise InputError(
-                f"cumulative_std falls from {before:g} to {after:g} in period {t + 2}; it is the deviation "
-                "of all demand up to a period, so use demand_std for single periods"
+                f"cumulative_std falls from {before:g} to {after:g} in period {period}; it is the "
+                "deviation of all demand up to a period, so use demand_std for single periods"
             )
     if not DISTRIBUTIONS[item.distribution].may_be_negative:
-        key = "demand_std" if item.cumulative_std is None else "cumulative_std"
-        deviations = np.broadcast_to(getattr(item, key), len(item.demand_mean))
-        for t, (mean, deviation) in enumerate(zip(accumulate(item.demand_mean), deviations, strict=True)):
-            if mean:
-                break
-            if deviation:
-                raise InputError(
-                    f"{key} is {deviation:g} in period {t + 1}, but there is no demand up to then, and "
-                    f"{item.distribution} demand is never negative; set it to 0 there"
-                )
+        _check_no_deviation_before_demand(item)
+
+
+def _check_no_deviation_before_demand(item: ItemData) -> None:
+    key = "demand_std" if item.cumulative_std is None else "cumulative_std"
+    deviations = np.broadcast_to(getattr(item, key), len(item.demand_mean))
+    for period, (mean, deviation) in enumerate(zip(item.demand_mean, deviations, strict=True), start=1):
+        if mean:
+            return
+        if deviation:
+            raise InputError(
+                f"{key} is {deviation:g} in period {period}, but there is no demand up to then, and "
+                f"{item.distribution} demand is never negative; set it to 0 there"
+            )
 
 
 def _check_routes(item: ItemData, resources: list[str], first: ItemData) -> None:
@@ -102,10 +111,11 @@ def _check_routes(item: ItemData, resources: list[str], first: ItemData) -> None
             raise InputError(
                 "routes need the instance's resources; list the machines there, in place of capacity"
             )
-        return _check_lots(item, item)
+        _check_lots(item, item)
+        return
     if not item.routes:
         raise InputError("it has no route; with resources, every item needs routes")
-    for key in _given(item, (*UseData.model_fields, "firm_lots")):
+    for key in _given(item, (*USE_KEYS, "firm_lots")):
         raise InputError(f"{key} and routes do not go together; move {key} into the routes")
     _check_names("route", (route.name for route in item.routes))
     for route in item.routes:
@@ -121,13 +131,15 @@ def _check_routes(item: ItemData, resources: list[str], first: ItemData) -> None
 def _check_lots(item: ItemData, route: ItemData | RouteData) -> None:
     if item.setup_cost is None and route.setup_cost is None:
         raise InputError("the key 'setup_cost' is missing; add it")
-    least, most = item.min_lot if route.min_lot is None else route.min_lot, route.max_lot or item.max_lot
+    least = item.min_lot if route.min_lot is None else route.min_lot
+    most = route.max_lot or item.max_lot
     if most is None:
         return
     if least > most:
         raise InputError(f"min_lot {least:g} is above max_lot {most:g}; lower the one or raise the other")
     pack = np.array(item.lot_multiple or 0.0)
-    if shortfall(np.maximum(to_packs(np.array(least), pack, np.ceil), pack), np.array(most)):
+    smallest_lot = np.maximum(to_packs(np.array(least), pack, np.ceil), pack)
+    if shortfall(smallest_lot, np.array(most)):
         raise InputError(
             f"no multiple of lot_multiple {pack:g} lies between min_lot {least:g} and max_lot {most:g}; "
             "widen that range"

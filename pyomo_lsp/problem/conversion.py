@@ -1,64 +1,115 @@
-"""Between the file format's keys and an instance's arrays."""
+"""Between the file format's keys and an instance's fields, as the keys' declarations say."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
+import math
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, Floats, Mask
+from .declaration import LEFT_OUT, Key, Keys, Kind, in_order
+from .fields import (
+    ITEM_KEYS,
+    MACHINE_KEYS,
+    RESOURCE_KEYS,
+    ROUTE_KEYS,
+    SERVICE_KEYS,
+    TOP_KEYS,
+    USE_KEYS,
+    InstanceFields,
+    Service,
+)
 from .routing import Resource, Route, Use
-from .schema import VERSION_1_KEYS, InstanceData, ItemData, MachineData, RouteData, ServiceData
+from .schema import InstanceData, RouteData, Section, ServiceData
 
-_REQUIRED = np.nan
-_ITEM_SERIES = {
-    "demand_mean": _REQUIRED,
-    "demand_std": _REQUIRED,
-    "cumulative_std": np.nan,
-    "holding_cost": _REQUIRED,
-    "setup_cost": np.nan,
-    "setup_time": 0.0,
-    "unit_time": 1.0,
-    "unit_cost": 0.0,
-    "backlog_cost": 0.0,
-    "receipts": 0.0,
-    "firm_lots": np.nan,
-    "safety_stock": -np.inf,
-}
-"""Each key, with what its array holds where an item leaves it out."""
-_ITEM_NUMBERS = {
-    "initial_inventory": 0.0,
-    "min_service": -np.inf,
-    "min_alpha": -np.inf,
-    "lead_time": 0,
-    "lot_multiple": 0.0,
-    "min_lot": 0.0,
-    "max_lot": np.inf,
-}
-_ALWAYS_LISTS = ("demand_mean", "cumulative_std", "firm_lots")
+# Released files have the keys in this order. A new key needs no place here: it is written after these.
+_ITEM_ORDER = (
+    "name", "description", "demand_mean", "demand_std", "cumulative_std", "holding_cost", "setup_cost",
+    "setup_time", "unit_time", "unit_cost", "backlog_cost", "receipts", "firm_lots", "safety_stock",
+    "initial_inventory", "min_service", "min_alpha", "lead_time", "lot_multiple", "min_lot", "max_lot",
+    "distribution",
+)  # fmt: skip
+_TOP_ORDER = ("name", "periods", *MACHINE_KEYS, "resources", "service")
+
+_FIRST_VERSION_WITHOUT_TARGET = 2
+_LARGEST_WRITTEN_WHOLE = 1e15  # above this a float's last digits mean nothing
 
 
 def instance_fields(parsed: InstanceData) -> dict[str, Any]:
-    items, horizon = parsed.items, len(parsed.items[0].demand_mean)
-    arrays = {key: _table(items, key, absent, (horizon,)) for key, absent in _ITEM_SERIES.items()}
-    arrays |= {key: _table(items, key, absent, ()) for key, absent in _ITEM_NUMBERS.items()}
-    if (is_cumulative := ~np.isnan(arrays["cumulative_std"])).any():
-        added = np.sqrt(np.diff(np.nan_to_num(arrays["cumulative_std"]) ** 2, prepend=0))
-        arrays["demand_std"] = _read_only(np.where(is_cumulative, added, arrays["demand_std"]))
-    return {
-        "name": parsed.name or "instance",
-        "item_names": tuple(item.name for item in items),
-        "descriptions": tuple(item.description or "" for item in items),
-        "distributions": tuple(item.distribution for item in items),
-        "periods": tuple(parsed.periods or _numbered(horizon)),
-        "service": dict(parsed.service or ServiceData()),  # type: ignore[call-arg]
-        "cover_demand": parsed.cover_demand,
-        "frozen_periods": parsed.frozen_periods,
-        "resources": tuple(Resource(r.name, **_machine(r, horizon)) for r in parsed.resources or ()),
-        "routes": tuple(tuple(_route(r, horizon) for r in item.routes) for item in items if item.routes),
-        **_machine(parsed, horizon),
-        **arrays,
+    """Turn a checked file into the arguments of `Instance`."""
+    items = parsed.items
+    periods = len(items[0].demand_mean)
+    fields = _fields(parsed, TOP_KEYS, periods)
+    for key in ITEM_KEYS.values():
+        if key.kind is not Kind.SECTION:
+            fields[key.field] = _held_for_items(key, [getattr(item, key.name) for item in items], periods)
+    return fields | {
+        "periods": tuple(parsed.periods or _numbered(periods)),
+        "demand_std": _single_period_std(fields["demand_std"], fields["cumulative_std"]),
+        "service": Service(**_fields(parsed.service or ServiceData(), SERVICE_KEYS, periods)),
+        "resources": tuple(
+            Resource(**_fields(own, RESOURCE_KEYS, periods)) for own in parsed.resources or ()
+        ),
+        "routes": tuple(tuple(_route(own, periods) for own in item.routes) for item in items if item.routes),
     }
+
+
+def left_out_fields(instance: InstanceFields) -> Iterator[tuple[str, Any]]:
+    """Give each field that is `LEFT_OUT`, with what it holds for a file without its key."""
+    items, periods = len(instance.item_names), len(instance.periods)
+    for key in TOP_KEYS.values():
+        if getattr(instance, key.field) is LEFT_OUT:
+            yield key.field, _held(key, key.default, periods)
+    for key in ITEM_KEYS.values():
+        if getattr(instance, key.field) is LEFT_OUT:
+            yield key.field, _held_for_items(key, [key.default] * items, periods)
+
+
+def _fields(section: Section, keys: Keys, periods: int) -> dict[str, Any]:
+    """Sections within the section are left to the caller."""
+    return {
+        key.field: _held(key, getattr(section, name), periods)
+        for name, key in keys.items()
+        if key.kind is not Kind.SECTION
+    }
+
+
+def _route(route: RouteData, periods: int) -> Route:
+    uses = {name: Use(**_fields(use, USE_KEYS, periods)) for name, use in route.uses.items()}
+    return Route(uses=uses, **_fields(route, ROUTE_KEYS, periods))
+
+
+def _held(key: Key, value: Any, periods: int) -> Any:
+    """Turn one value of a file into that of a field. Numbers by period become a read-only array."""
+    if value is None:
+        value = key.null_means
+    if value is not None and key.kind.is_by_period and key.kind.is_numeric:
+        return np.broadcast_to(np.array(value, float), periods)
+    return value
+
+
+def _held_for_items(key: Key, values: list[Any], periods: int) -> Array | tuple[Any, ...]:
+    """Numbers become a read-only array by item, or of items × periods."""
+    if not key.kind.is_numeric:
+        return tuple(key.null_means if value is None else value for value in values)
+    shape = (len(values), periods) if key.kind.is_by_period else (len(values),)
+    absent = key.absent if key.kind is Kind.WHOLE_PERIODS else float(key.absent)
+    given = [item for item, value in enumerate(values) if value is not None and value != absent]
+    if not given:
+        return np.broadcast_to(absent, shape)  # takes no memory
+    table = np.full(shape, absent)
+    for item in given:
+        table[item] = values[item]
+    return _read_only(table)
+
+
+def _single_period_std(demand_std: Floats, cumulative_std: Floats) -> Floats:
+    """An item that has `cumulative_std` gets the deviation that each period adds. All are items × periods."""
+    is_cumulative = ~np.isnan(cumulative_std)
+    if not is_cumulative.any():
+        return demand_std
+    added = np.sqrt(np.diff(np.nan_to_num(cumulative_std) ** 2, prepend=0))
+    return _read_only(np.where(is_cumulative, added, demand_std))
 
 
 def _read_only(array: Array) -> Array:
@@ -66,107 +117,113 @@ def _read_only(array: Array) -> Array:
     return array
 
 
-def _table(items: list[ItemData], key: str, absent: float, shape: tuple[int, ...]) -> Array:
-    values = [getattr(item, key) for item in items]
-    given = [k for k, value in enumerate(values) if value is not None and value != absent]
-    if not given:
-        return np.broadcast_to(absent, (len(items), *shape))  # takes no memory
-    table = np.full((len(items), *shape), absent)
-    for k in given:
-        table[k] = values[k]
-    return _read_only(table)
+def instance_data(instance: InstanceFields) -> dict[str, Any]:
+    """Give the file's content, in the oldest format version that can hold it."""
+    top = _top_data(instance)
+    first = [name for name in _TOP_ORDER if name in top]
+    return {"format_version": format_version(instance), **in_order(top, first), "items": _item_data(instance)}
 
 
-def _series(value: Any, horizon: int) -> Any:
-    return None if value is None else np.broadcast_to(np.array(value, float), horizon)
+def format_version(instance: InstanceFields) -> int:
+    """Find the oldest version that has all keys which the instance's file needs."""
+    version = _FIRST_VERSION_WITHOUT_TARGET if instance.service.target is None else 1
+    for name in _top_data(instance):
+        version = max(version, TOP_KEYS[name].version)
+    for key in ITEM_KEYS.values():
+        if key.version > version and _items_that_have(key, instance).any():
+            version = key.version
+    routes = [route for own in instance.routes for route in own]
+    for keys, parts in (
+        (SERVICE_KEYS, [instance.service]),
+        (RESOURCE_KEYS, instance.resources),
+        (ROUTE_KEYS, routes),
+        (USE_KEYS, [use for route in routes for use in route.uses.values()]),
+    ):
+        for name, key in keys.items():
+            if key.version > version and any(_data(part, {name: key}) for part in parts):
+                version = key.version
+    return version
 
 
-def _machine(data: MachineData, horizon: int) -> dict[str, Array]:
-    values = {key: getattr(data, key) for key in MachineData.model_fields}
-    return {key: _series(np.inf if value is None else value, horizon) for key, value in values.items()}
-
-
-def _route(data: RouteData, horizon: int) -> Route:
-    uses = {
-        name: Use(_series(use.setup_time, horizon), _series(use.unit_time, horizon))
-        for name, use in data.uses.items()
-    }
-    series = {key: _series(getattr(data, key), horizon) for key in ("setup_cost", "unit_cost", "firm_lots")}
-    return Route(data.name, uses, min_lot=data.min_lot, max_lot=data.max_lot, **series)
-
-
-def instance_data(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """The file's content for an instance's fields, in the oldest format version that can hold them."""
-    data: dict[str, Any] = {"format_version": format_version(fields), "name": fields["name"]}
-    if fields["periods"] != _numbered(len(fields["periods"])):
-        data["periods"] = list(fields["periods"])
-    data |= _settings(fields)
-    data["items"] = items = [{"name": name} for name in fields["item_names"]]
-    for key, (used, values) in _item_keys(fields).items():
-        for k in np.flatnonzero(used).tolist():
-            items[k][key] = _plain(values[k], key)
+def _top_data(instance: InstanceFields) -> dict[str, Any]:
+    data = _data(instance, TOP_KEYS)
+    if instance.periods == _numbered(len(instance.periods)):
+        del data["periods"]
+    if instance.resources:
+        data["resources"] = [_data(resource, RESOURCE_KEYS) for resource in instance.resources]
+    if _data(instance.service, SERVICE_KEYS):
+        data["service"] = _data(instance.service, SERVICE_KEYS, always=["measure"])
     return data
 
 
-def format_version(fields: Mapping[str, Any]) -> int:
-    keys = {*_settings(fields), *(key for key, (used, _) in _item_keys(fields).items() if np.any(used))}
-    return 1 if keys <= VERSION_1_KEYS and fields["service"].target is not None else 2
+def _item_data(instance: InstanceFields) -> list[dict[str, Any]]:
+    items: list[dict[str, Any]] = [{} for _ in instance.item_names]
+    for name, key in in_order(ITEM_KEYS, _ITEM_ORDER).items():
+        if key.kind is not Kind.SECTION:
+            values = getattr(instance, key.field)
+            for item in np.flatnonzero(_items_that_have(key, instance)).tolist():
+                items[item][name] = _written(key, values[item])
+    for entry, routes in zip(items, instance.routes, strict=False):  # one machine has no routes
+        entry["routes"] = [_route_data(route) for route in routes]
+    return items
 
 
-def _settings(fields: Mapping[str, Any]) -> dict[str, Any]:
-    data = _machine_data(fields)
-    if fields["resources"]:
-        data["resources"] = [{"name": r.name, **_machine_data(vars(r))} for r in fields["resources"]]
-    service = {
-        key: value for key, value in asdict(fields["service"]).items() if value not in (None, "aggregate")
-    }
-    if service != {"measure": "beta"}:
-        data["service"] = service
-    return data | {key: fields[key] for key in ("cover_demand", "frozen_periods") if fields[key]}
-
-
-def _machine_data(fields: Mapping[str, Any]) -> dict[str, Any]:
-    data = {"capacity": _plain(fields["capacity"])} if np.isfinite(fields["capacity"]).all() else {}
-    if fields["overtime"].any():
-        data["overtime"] = _plain(fields["overtime"]) if np.isfinite(fields["overtime"]).all() else None
-    return data | (
-        {"overtime_cost": _plain(fields["overtime_cost"])} if fields["overtime_cost"].any() else {}
-    )
-
-
-def _item_keys(fields: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
-    """For each key of an item: which items need it, and every item's value."""
-    keys = {"description": ([bool(text) for text in fields["descriptions"]], fields["descriptions"])}
-    for key, absent in {**_ITEM_SERIES, **_ITEM_NUMBERS}.items():
-        used = (fields[key] != absent) & ~np.isnan(fields[key])
-        keys[key] = used.reshape(len(used), -1).any(axis=1), fields[key]
-    keys["demand_std"] = [not is_used for is_used in keys["cumulative_std"][0]], fields["demand_std"]
-    keys["distribution"] = [name != "normal" for name in fields["distributions"]], fields["distributions"]
-    return keys | {"routes": ([True] * len(fields["routes"]), fields["routes"])}
+def _items_that_have(key: Key, instance: InstanceFields) -> Mask:
+    """Say by item whether the file needs the key."""
+    if key.name == "demand_std":
+        return ~_items_that_have(ITEM_KEYS["cumulative_std"], instance)
+    values = getattr(instance, key.field)
+    absent = key.absent
+    if not key.kind.is_numeric:
+        return np.array([value != absent for value in values], bool)
+    is_given = (values != absent) & ~np.isnan(values)
+    return is_given.reshape(len(values), -1).any(axis=1)
 
 
 def _route_data(route: Route) -> dict[str, Any]:
-    data = {
-        key: _plain(value, key) for key, value in vars(route).items() if value is not None and key != "uses"
-    }
-    uses = {name: {key: _plain(time) for key, time in vars(use).items()} for name, use in route.uses.items()}
-    return data | ({"uses": uses} if uses else {})
+    data = _data(route, ROUTE_KEYS)
+    if route.uses:
+        times = ("setup_time", "unit_time")
+        data["uses"] = {name: _data(use, USE_KEYS, always=times) for name, use in route.uses.items()}
+    return data
 
 
-def _plain(value: Any, key: str = "") -> Any:
-    """As JSON holds it: whole numbers without a point, and one number for a constant series."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, tuple):
-        return list(map(_route_data, value))
-    values = np.atleast_1d(value).astype(float)
-    is_list = key in _ALWAYS_LISTS or (values != values[0]).any()
-    numbers = [
-        None if x != x else int(x) if x.is_integer() and abs(x) < 1e15 else x
-        for x in values[: None if is_list else 1].tolist()
-    ]
-    return numbers if is_list else numbers[0]
+def _data(part: Any, keys: Keys, always: Collection[str] = ()) -> dict[str, Any]:
+    """Write the keys that are not at their defaults. Sections within the part are left to the caller."""
+    data = {}
+    for name, key in keys.items():
+        if key.kind is Kind.SECTION:
+            continue
+        held = getattr(part, key.field)
+        is_unlimited = key.null_means == np.inf and not np.isfinite(held).all()
+        value = None if held is None or is_unlimited else _written(key, held)
+        if value != key.default or name in always:
+            data[name] = value
+    return data
 
 
-def _numbered(horizon: int) -> tuple[str, ...]:
-    return tuple(str(t + 1) for t in range(horizon))
+def _written(key: Key, held: Any) -> Any:
+    """Turn a field's value into that of a file, where a constant series is one number."""
+    if not key.kind.is_numeric:
+        if isinstance(held, Mapping):
+            return {name: _json_number(float(number)) for name, number in held.items()}
+        return list(held) if key.kind is Kind.LABELS else held
+    if key.kind is Kind.SHARE:
+        return float(held)  # a target of 1 has always been written as 1.0
+    if not key.kind.is_by_period:
+        return _json_number(float(held))
+    values = np.atleast_1d(held).astype(float)
+    if key.kind is Kind.SERIES and (values == values[0]).all():
+        return _json_number(float(values[0]))
+    return [_json_number(number) for number in values.tolist()]
+
+
+def _json_number(number: float) -> float | None:
+    """A whole number has no point, and NaN is null."""
+    if number.is_integer() and abs(number) < _LARGEST_WRITTEN_WHOLE:
+        return int(number)
+    return None if math.isnan(number) else number
+
+
+def _numbered(periods: int) -> tuple[str, ...]:
+    return tuple(str(period + 1) for period in range(periods))

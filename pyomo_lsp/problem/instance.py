@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from .conversion import instance_data, instance_fields
+from .conversion import instance_data, instance_fields, left_out_fields
 from .errors import blaming
-from .fields import InstanceFields, Service
+from .fields import InstanceFields
 from .parsing import parse_fraction, parse_measure, parse_scope
 from .shop import Shop, check_workable
 from .validation import validate
@@ -23,17 +23,20 @@ class Instance(InstanceFields):
     given. `resources` and `routes` are empty with one machine.
     """
 
+    def __post_init__(self) -> None:
+        for field, value in left_out_fields(self):
+            object.__setattr__(self, field, value)
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
         """Validate data in the instance file's format; raises `InputError`."""
-        fields = instance_fields(validate(data))
-        instance = cls(**{**fields, "service": Service(**fields["service"])})
+        instance = cls(**instance_fields(validate(data)))
         check_workable(instance._shop)
         return instance
 
     def to_dict(self) -> dict[str, Any]:
-        """The instance file's content, without the keys that are at their defaults."""
-        return instance_data(vars(self))
+        """Give the instance file's content, without the keys that are at their defaults."""
+        return instance_data(self)
 
     def with_service(
         self,
@@ -42,21 +45,21 @@ class Instance(InstanceFields):
         scope: str | None = None,
         cover_demand: bool | None = None,
     ) -> "Instance":
-        """A copy with another promise; None keeps a setting."""
+        """Make a copy with another promise; None keeps a setting."""
         changes: dict[str, Any] = {}
-        for key, value, parse in (
+        for name, value, parse in (
             ("measure", measure, parse_measure),
             ("target", target, parse_fraction),
             ("scope", scope, parse_scope),
         ):
-            with blaming(key):
-                changes[key] = getattr(self.service, key) if value is None else parse(value)
-        service, covers = (
-            Service(**changes),
-            self.cover_demand if cover_demand is None else bool(cover_demand),
-        )
-        is_same = (service, covers) == (self.service, self.cover_demand)
-        return self if is_same else replace(self, service=service, cover_demand=covers)
+            if value is not None:
+                with blaming(name):
+                    changes[name] = parse(value)
+        service = replace(self.service, **changes)
+        covers = self.cover_demand if cover_demand is None else bool(cover_demand)
+        if service == self.service and covers == self.cover_demand:
+            return self
+        return replace(self, service=service, cover_demand=covers)
 
     @cached_property
     def _shop(self) -> Shop:

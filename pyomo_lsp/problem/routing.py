@@ -1,35 +1,55 @@
-"""Resources, and the routes that load them."""
+"""Resources, and the routes that load them.
+
+A bare field here has the key of the same name in `fields.py`: that of the one machine, or of the item.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
 
-from .arrays import Array
+from .declaration import Key, Kind
+
+if TYPE_CHECKING:
+    from .arrays import Floats
+else:
+    Floats = Any  # see `declaration.py` for why NumPy is not imported
 
 
 @dataclass(frozen=True, eq=False)
 class Resource:
-    """Arrays by period. What is unlimited is infinite."""
+    """A machine or a crew has these arrays by period. What is unlimited is infinite."""
 
-    name: str
-    capacity: Array
-    overtime: Array
-    overtime_cost: Array
+    name: Annotated[str, Key(kind=Kind.NAME, meaning="unique among the resources", version=2)]
+    capacity: Floats
+    overtime: Floats
+    overtime_cost: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Use:
-    setup_time: Array
-    unit_time: Array
+    """A lot takes this much of one resource, by period."""
+
+    setup_time: Floats
+    unit_time: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
     """One way to make an item. What is None is the item's. A free lot is NaN in `firm_lots`."""
 
-    name: str
-    uses: Mapping[str, Use]
-    setup_cost: Array | None
-    unit_cost: Array | None
+    name: Annotated[str, Key(kind=Kind.NAME, meaning="unique among the item's routes", version=2)]
+    uses: Annotated[
+        Mapping[str, Use],
+        Key(
+            kind=Kind.SECTION,
+            meaning="by the name of each resource that a lot loads, what it takes there",
+            version=2,
+            default={},
+            hint="By resource; all are loaded at once.",
+        ),
+    ]
+    setup_cost: Floats | None
+    unit_cost: Floats | None
     min_lot: float | None
     max_lot: float | None
-    firm_lots: Array | None
+    firm_lots: Floats | None

@@ -1,8 +1,10 @@
-"""The instance format, as pydantic models. The JSON Schema comes from these."""
+"""The instance format as pydantic models, made from the declared keys. The JSON Schema comes from these."""
 
 import math
+from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Real
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -13,18 +15,33 @@ from pydantic import (
     Field,
     Tag,
     WithJsonSchema,
+    create_model,
 )
 
+from .declaration import REQUIRED, Key, Keys, Kind, in_order
 from .demand import DISTRIBUTIONS
 from .errors import InputError, quoted
+from .fields import (
+    FORMAT_VERSION,
+    ITEM_KEYS,
+    MACHINE_KEYS,
+    RESOURCE_KEYS,
+    ROUTE_KEYS,
+    SERVICE_KEYS,
+    TOP_KEYS,
+    USE_KEYS,
+)
 from .measures import MEASURES
 from .parsing import SCOPES, parse_distribution, parse_fraction, parse_measure, parse_scope
 from .size_caps import MAX_NUMBER, MAX_PERIODS
 
-FORMAT_VERSION = 2
+SERIES_TAGS = ("<number>", "<list>")
+"""Pydantic puts one of these into the path of a fault in a series."""
+
+_MOST_WHOLE_PERIODS = 100 * MAX_PERIODS  # far past any horizon, and still small enough to reckon with
 
 
-def _plain(value: Any) -> Any:
+def _as_list(value: Any) -> Any:
     """Python callers pass tuples, arrays and series where JSON has lists."""
     if isinstance(value, tuple | range):
         return list(value)
@@ -44,8 +61,13 @@ def _label(value: object) -> str:
     return text
 
 
-def _whole_periods(value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= value <= 100 * MAX_PERIODS:  # type: ignore[operator]
+def _text(value: object) -> str:
+    return "" if isinstance(value, str) and not value.strip() else _label(value)
+
+
+def _whole_periods(value: Any) -> int:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not 0 <= value <= _MOST_WHOLE_PERIODS:
         raise InputError(f"must be a whole number of periods, 0 or more, not {quoted(value)}")
     if value % 1:
         raise InputError(f"must be a whole number of periods, not {value}; round it up to {math.ceil(value)}")
@@ -58,129 +80,136 @@ def _not_zero(value: float) -> float:
     return value
 
 
-def _text(value: object) -> str:
-    return "" if isinstance(value, str) and not value.strip() else _label(value)
+def _parsed(held: type, parse: Callable[[Any], Any], json_schema: dict[str, Any]) -> Any:
+    return Annotated[held, BeforeValidator(parse), WithJsonSchema(json_schema)]
 
 
-_LEVEL = {
+_FRACTION_SCHEMA = {
     "anyOf": [
         {"type": "number", "minimum": 0, "maximum": 1},
         {"type": "string", "pattern": r"^[0-9.,]+ ?%?$"},
     ]
 }
-Label = Annotated[str, BeforeValidator(_label), WithJsonSchema({"type": ["string", "number"]})]
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBER, le=MAX_NUMBER)]
-Amount = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_NUMBER)]
-Amounts = Annotated[list[Amount], Field(strict=True, min_length=1, fail_fast=True)]
-Series = Annotated[
-    Annotated[Amount, Tag("<number>")] | Annotated[Amounts, Tag("<list>")],
+_Label = Annotated[str, BeforeValidator(_label), WithJsonSchema({"type": ["string", "number"]})]
+_Amount = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_NUMBER)]
+_Amounts = Annotated[list[_Amount], Field(strict=True, min_length=1, fail_fast=True)]
+_Series = Annotated[
+    Annotated[_Amount, Tag("<number>")] | Annotated[_Amounts, Tag("<list>")],
     Discriminator(lambda value: "<list>" if isinstance(value, list) else "<number>"),
-    BeforeValidator(_plain),
+    BeforeValidator(_as_list),
 ]
-Target = Annotated[float, BeforeValidator(parse_fraction), WithJsonSchema(_LEVEL)]
-Floor = Annotated[
-    float, BeforeValidator(lambda value: parse_fraction(value, zero=True)), WithJsonSchema(_LEVEL)
-]
+_TYPES: dict[Kind, Any] = {
+    Kind.NAME: _Label,
+    Kind.TEXT: Annotated[str, BeforeValidator(_text)],
+    Kind.SWITCH: Annotated[bool, Field(strict=True)],
+    Kind.MEASURE: _parsed(str, parse_measure, {"enum": list(MEASURES)}),
+    Kind.SCOPE: _parsed(str, parse_scope, {"enum": list(SCOPES)}),
+    Kind.DISTRIBUTION: _parsed(str, parse_distribution, {"enum": list(DISTRIBUTIONS)}),
+    Kind.NUMBER: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBER, le=MAX_NUMBER)],
+    Kind.AMOUNT: _Amount,
+    Kind.SIZE: Annotated[_Amount, AfterValidator(_not_zero)],
+    Kind.WHOLE_PERIODS: _parsed(int, _whole_periods, {"type": "integer", "minimum": 0}),
+    Kind.LEVEL: _parsed(float, partial(parse_fraction, zero=True), _FRACTION_SCHEMA),
+    Kind.SHARE: _parsed(float, parse_fraction, _FRACTION_SCHEMA),
+    Kind.SERIES: _Series,
+    Kind.LIST: Annotated[_Amounts, BeforeValidator(_as_list)],
+    Kind.LIST_WITH_GAPS: Annotated[
+        list[_Amount | None], Field(strict=True, fail_fast=True), BeforeValidator(_as_list)
+    ],
+    Kind.LABELS: Annotated[list[_Label], Field(fail_fast=True), BeforeValidator(_as_list)],
+    Kind.AMOUNTS_BY_NAME: dict[_Label, _Amount],
+}
 
 
-Size = Annotated[Amount, AfterValidator(_not_zero)]
-Periods = Annotated[int, BeforeValidator(_whole_periods), WithJsonSchema({"type": "integer", "minimum": 0})]
-FirmLots = Annotated[list[Amount | None], Field(strict=True, fail_fast=True), BeforeValidator(_plain)]
+class Section(BaseModel):
+    """One object of an instance file, checked. Its attributes are its keys, by their names in files."""
 
-
-class _Section(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
+    if TYPE_CHECKING:
 
-class ServiceData(_Section):
+        def __getattr__(self, name: str) -> Any: ...
+
+
+def with_keys(keys: Keys, first: Sequence[str] = (), **sections: Any) -> Callable[[Any], Any]:
+    """Give a `Section` a field for each key, beside any that it has itself.
+
+    `sections` has the type of each key of the kind SECTION. The keys in `first` are checked and listed first.
+    """
+
+    def completed(bare: Any) -> Any:
+        fields: dict[str, Any] = {name: (own.annotation, own) for name, own in bare.model_fields.items()}
+        for name, key in keys.items():
+            fields[name] = _field(key, sections[name] if key.kind is Kind.SECTION else _TYPES[key.kind])
+        return create_model(
+            bare.__name__,
+            __config__=bare.model_config,
+            __doc__=bare.__doc__,
+            __module__=bare.__module__,
+            **in_order(fields, first),
+        )
+
+    return completed
+
+
+def _field(key: Key, annotation: Any) -> tuple[Any, Any]:
+    default = ... if key.default is REQUIRED else key.default
+    return annotation | None if key.may_be_null else annotation, Field(default, description=key.hint)
+
+
+# The released schema lists the keys in these orders, and of two faults a message names the earlier one.
+# A new key needs no place here: it comes after these.
+_ITEM_ORDER = (
+    "setup_time", "unit_time", "name", "description", "demand_mean", "demand_std", "cumulative_std",
+    "distribution", "holding_cost", "setup_cost", "unit_cost", "backlog_cost", "initial_inventory",
+    "receipts", "lead_time", "firm_lots", "lot_multiple", "min_lot", "max_lot", "min_service",
+    "safety_stock", "min_alpha", "routes",
+)  # fmt: skip
+_TOP_ORDER = (
+    *MACHINE_KEYS, "schema_address", "format_version", "name", "periods", "resources", "service",
+    "cover_demand", "frozen_periods",
+)  # fmt: skip
+
+
+@with_keys(SERVICE_KEYS)
+class ServiceData(Section):
     """The promised service level."""
 
-    measure: Annotated[str, BeforeValidator(parse_measure), WithJsonSchema({"enum": list(MEASURES)})] = "beta"
-    target: Target | None = Field(
-        None, description="In (0, 1]. 1 means no shortage at all and needs certain demand."
-    )
-    scope: Annotated[str, BeforeValidator(parse_scope), WithJsonSchema({"enum": list(SCOPES)})] = "aggregate"
 
-
-class UseData(_Section):
+@with_keys(USE_KEYS)
+class UseData(Section):
     """What a lot takes of a resource."""
 
-    setup_time: Series = Field(0, description="Capacity that a setup takes.")
-    unit_time: Series = Field(1, description="Capacity that one unit takes.")
 
-
-class RouteData(_Section):
+@with_keys(ROUTE_KEYS, uses=dict[_Label, UseData])
+class RouteData(Section):
     """One way to make an item, or to buy it if it uses nothing. What it leaves out is the item's."""
 
-    name: Label
-    uses: dict[Label, UseData] = Field({}, description="By resource; all are loaded at once.")
-    setup_cost: Series | None = None
-    unit_cost: Series | None = None
-    min_lot: Amount | None = None
-    max_lot: Size | None = None
-    firm_lots: FirmLots | None = None
 
-
-class ItemData(UseData):
+@with_keys(ITEM_KEYS, first=_ITEM_ORDER, routes=Annotated[list[RouteData], Field(fail_fast=True)])
+class ItemData(Section):
     """One product. A series is one number for all periods, or a list with one per period."""
 
-    name: Label
-    description: Annotated[str, BeforeValidator(_text)] | None = None
-    demand_mean: Annotated[Amounts, BeforeValidator(_plain)]
-    demand_std: Series | None = Field(None, description="Standard deviation of demand; 0 is certain demand.")
-    cumulative_std: Annotated[Amounts, BeforeValidator(_plain)] | None = Field(
-        None, description="Standard deviation of demand up to each period, in place of demand_std."
-    )
-    distribution: Annotated[
-        str, BeforeValidator(parse_distribution), WithJsonSchema({"enum": list(DISTRIBUTIONS)})
-    ] = "normal"
-    holding_cost: Series = Field(description="Per unit in stock at the end of a period.")
-    setup_cost: Series | None = Field(None, description="Needed unless every route has its own.")
-    unit_cost: Series = Field(0, description="Per unit made.")
-    backlog_cost: Series = Field(0, description="Per unit of backlog at the end of a period.")
-    initial_inventory: Number = Field(0, description="Negative for an opening backlog.")
-    receipts: Series = Field(0, description="Open orders, by the period in which they arrive.")
-    lead_time: Periods = Field(0, description="Periods from a lot's start until it can be sold.")
-    firm_lots: FirmLots | None = Field(None, description="A number fixes that lot; null leaves it free.")
-    lot_multiple: Size | None = Field(None, description="Every lot is a whole multiple of this.")
-    min_lot: Amount = 0
-    max_lot: Size | None = None
-    min_service: Floor | None = Field(None, description="The item's own floor, on top of the target.")
-    safety_stock: Series | None = Field(None, description="Supply stays this far above mean demand.")
-    min_alpha: Floor | None = Field(None, description="The least chance of no backlog at a period's end.")
-    routes: Annotated[list[RouteData], Field(fail_fast=True)] | None = None
 
-
-class MachineData(_Section):
-    capacity: Series | None = Field(None, description="Time per period; null is unlimited.")
-    overtime: Series | None = Field(0, description="How far load may pass capacity; null is without limit.")
-    overtime_cost: Series = Field(0, description="Per unit of load above capacity.")
-
-
-class ResourceData(MachineData):
+@with_keys(RESOURCE_KEYS, first=list(MACHINE_KEYS))
+class ResourceData(Section):
     """A machine, a crew or anything else that has a capacity."""
 
-    name: Label
+
+_Version: Any = Literal[tuple(range(1, FORMAT_VERSION + 1))]
 
 
-class InstanceData(MachineData):
+@with_keys(
+    TOP_KEYS,
+    first=_TOP_ORDER,
+    resources=Annotated[list[ResourceData], Field(min_length=1, fail_fast=True)],
+    service=ServiceData,
+)
+class InstanceData(Section):
     """Items that share machines under uncertain demand."""
 
     model_config = ConfigDict(title="pyomo_lsp instance")
 
     schema_address: str | None = Field(None, alias="$schema")
-    format_version: Literal[1, 2] = 1
-    name: Label | None = None
-    periods: Annotated[list[Label], Field(fail_fast=True), BeforeValidator(_plain)] | None = None
-    resources: Annotated[list[ResourceData], Field(min_length=1, fail_fast=True)] | None = None
-    service: ServiceData | None = None
-    cover_demand: bool = Field(False, strict=True, description="End without planned backlog.")
-    frozen_periods: Periods = Field(0, description="In this many first periods only firm lots start.")
+    format_version: _Version = 1
     items: list[ItemData] = Field(min_length=1, fail_fast=True)
-
-
-VERSION_1_KEYS = {
-    *("format_version", "name", "periods", "capacity", "service", "cover_demand", "items"),
-    *("demand_mean", "demand_std", "holding_cost", "setup_cost", "setup_time", "unit_time"),
-    *("initial_inventory", "min_service"),
-}

@@ -11,7 +11,7 @@ from .conversion import format_version
 from .demand import DISTRIBUTIONS
 from .demand.demand import Demand
 from .errors import InputError, quoted
-from .fields import InstanceFields
+from .fields import MACHINE_KEYS, InstanceFields
 from .formatting import amount
 from .measures import MEASURES
 from .plan import Plan
@@ -50,8 +50,8 @@ class Shop:
 
         self.is_routed = bool(instance.resources)
         """Whether the user has named resources and routes. Only what she reads or writes depends on it."""
-        machine = Resource(MACHINE, instance.capacity, instance.overtime, instance.overtime_cost)
-        self.resources = instance.resources or (machine,)
+        machine = {key.field: getattr(instance, key.field) for key in MACHINE_KEYS.values()}
+        self.resources = instance.resources or (Resource(name=MACHINE, **machine),)
         self.capacity: Floats = np.array([resource.capacity for resource in self.resources], float)
         self.overtime: Floats = np.array([resource.overtime for resource in self.resources], float)
         self.overtime_cost: Floats = np.array([resource.overtime_cost for resource in self.resources], float)
@@ -101,12 +101,13 @@ class Shop:
 
     @cached_property
     def format_version(self) -> int:
-        return format_version(vars(self.instance))
+        return format_version(self.instance)
 
     @cached_property
     def demand(self) -> Demand:
         """Cumulative demand; column 0 is "before the first period"."""
-        instance, before = self.instance, ((0, 0), (1, 0))
+        instance = self.instance
+        before = ((0, 0), (1, 0))
         std = np.sqrt((instance.demand_std**2).cumsum(axis=1))
         std = np.pad(np.where(np.isnan(instance.cumulative_std), std, instance.cumulative_std), before)
         number = {name: position for position, name in enumerate(DISTRIBUTIONS)}
@@ -115,7 +116,9 @@ class Shop:
         return Demand(np.pad(instance.demand_mean.cumsum(axis=1), before), std, kind)
 
     def shortage(self, supply: Floats) -> Floats:
-        items, periods = np.arange(len(supply))[:, None], np.arange(supply.shape[1])
+        """The measure's expected shortage at a supply. Both are items × periods."""
+        items = np.arange(len(supply))[:, None]
+        periods = np.arange(supply.shape[1])
         return self.measure.shortage(supply, self.demand, items, periods)
 
     @cached_property
@@ -148,8 +151,11 @@ class Shop:
     @cached_property
     def supply_rules(self) -> dict[str, Floats]:
         """The least supply that each rule asks for in each period; minus infinity where it asks for none."""
-        instance, demand, periods = self.instance, self.demand[:, 1:], np.arange(self.periods)
-        is_reached, rules = periods >= self.first_reached[:, None], {}
+        instance = self.instance
+        demand = self.demand[:, 1:]
+        periods = np.arange(self.periods)
+        is_reached = periods >= self.first_reached[:, None]
+        rules = {}
         if instance.cover_demand:
             rules["cover_demand"] = np.where(periods == periods[-1], demand.mean, -np.inf)
         if np.isfinite(instance.safety_stock).any():
@@ -200,9 +206,8 @@ class Shop:
     def most_needed(self) -> Floats:
         """No plan gains by making more of an item than this, beyond its firm lots."""
         wanted = np.maximum(self.demand[:, 1:].ample(), self.least_supply)
-        missing = to_packs(
-            shortfall(wanted, self.known_supply).max(axis=1), self.instance.lot_multiple, np.ceil
-        )
+        most_short = shortfall(wanted, self.known_supply).max(axis=1)
+        missing = to_packs(most_short, self.instance.lot_multiple, np.ceil)
         return np.where(missing > 0, missing + self.lot_range[0].max(axis=1), 0.0)
 
     def supply(self, plan: Plan) -> Floats:
@@ -304,13 +309,14 @@ def _promises_something(instance: InstanceFields) -> bool:
 def _check_firm_lots_fit(shop: Shop) -> None:
     """The message names the lot that takes the most."""
     room = shop.capacity + shop.overtime
-    for resource, t in np.argwhere(falls_short(room, shop.firm_load)):
-        lots = shop.firm_plan.route_production[:, :, None, t]
-        time = np.where(lots > 0, shop.setup_time[..., t] + shop.unit_time[..., t] * lots, 0)
-        time_there = np.where(shop.resource_used == resource, time, 0)
+    for resource, period in np.argwhere(falls_short(room, shop.firm_load)):
+        lots = shop.firm_plan.route_production[:, :, None, period]
+        time = shop.setup_time[..., period] + shop.unit_time[..., period] * lots
+        time_there = np.where((lots > 0) & (shop.resource_used == resource), time, 0)
         item, route, _ = np.unravel_index(time_there.argmax(), time_there.shape)
         raise InputError(
             f"item {shop.lot_name(int(item), int(route))}: firm_lots: the firm lots of period "
-            f"{shop.place(resource, t)} take {amount(shop.firm_load[resource, t])}, "
-            f"but capacity and overtime give only {amount(room[resource, t])}; reduce them or add capacity"
+            f"{shop.place(resource, period)} take {amount(shop.firm_load[resource, period])}, "
+            f"but capacity and overtime give only {amount(room[resource, period])}; "
+            "reduce them or add capacity"
         )

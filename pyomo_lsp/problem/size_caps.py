@@ -31,7 +31,7 @@ def check_size(items: int, periods: int) -> None:
             )
 
 
-def check_routing(resources: int, items: int, routes: int, uses: int, periods: int) -> None:
+def check_routing(*, resources: int, items: int, routes: int, uses: int, periods: int) -> None:
     """`routes` is the most that an item has, and `uses` the most resources that a route loads."""
     for count, most, what in (
         (resources, MAX_RESOURCES, "resources"),

@@ -1,16 +1,18 @@
 """Check instance data, and word each fault with its item, key and fix."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
 from .consistency import check_consistency
 from .errors import InputError, quoted, suggestion
-from .schema import FORMAT_VERSION, InstanceData, ItemData, ResourceData, RouteData, ServiceData, UseData
+from .fields import FORMAT_VERSION
+from .schema import SERIES_TAGS, InstanceData, ItemData, ResourceData, RouteData, ServiceData, UseData
 from .size_caps import MAX_NUMBER, check_routing, check_size
 
-_PARTS: dict[Any, tuple[str, Any]] = {
+# For each key that holds several sections: what a message calls one, and its model.
+_SECTIONS: dict[Any, tuple[str, Any]] = {
     "items": ("item", ItemData),
     "resources": ("resource", ResourceData),
     "routes": ("route", RouteData),
@@ -47,7 +49,8 @@ def validate(data: object) -> InstanceData:
 def check_version(data: Mapping[str, Any]) -> None:
     version = data.get("format_version", FORMAT_VERSION)
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise InputError(f"format_version must be 1 or {FORMAT_VERSION}, not {quoted(version)}")
+        older = ", ".join(map(str, range(1, FORMAT_VERSION)))
+        raise InputError(f"format_version must be {older} or {FORMAT_VERSION}, not {quoted(version)}")
     if version > FORMAT_VERSION:
         raise InputError(
             f"format_version {quoted(version)} is newer than this release reads ({FORMAT_VERSION}); "
@@ -57,49 +60,67 @@ def check_version(data: Mapping[str, Any]) -> None:
 
 def _check_size_first(items: object, resources: object) -> None:
     """Refuse an oversized instance before spending time and memory on its numbers."""
-
-    def length(owner: object, key: str) -> int:
-        value = owner.get(key) if isinstance(owner, Mapping) else None
-        return len(value) if isinstance(value, list | tuple) else 1
-
-    if isinstance(items, list) and items:
-        periods = length(items[0], "demand_mean")
-        check_size(len(items), periods)
-        if isinstance(resources, list):
-            check_routing(
-                len(resources), len(items), max(length(item, "routes") for item in items), 1, periods
-            )
+    if not isinstance(items, list) or not items:
+        return
+    periods = _length(items[0], "demand_mean")
+    check_size(len(items), periods)
+    if isinstance(resources, list):
+        routes = max(_length(item, "routes") for item in items)
+        check_routing(resources=len(resources), items=len(items), routes=routes, uses=1, periods=periods)
 
 
-def _owner(path: list[Any], data: Any) -> tuple[str, list[Any], Any]:
-    """The item, route or resource that a path leads into, the rest of the path, and the keys known there."""
-    owner, section = "", InstanceData.model_fields
+def _length(section: object, key: str) -> int:
+    """The data is not checked yet, so anything but a list counts as 1."""
+    value = section.get(key) if isinstance(section, Mapping) else None
+    return len(value) if isinstance(value, list | tuple) else 1
+
+
+class _Place(NamedTuple):
+    """A fault lies in the section that `owner` names, such as "item 'lid': ", at the end of `path`."""
+
+    owner: str
+    model: Any
+    path: list[Any]
+
+
+def _place(path: list[Any], data: Any) -> _Place:
     if path[0] == "service" and len(path) > 1:
-        return "service: ", path[1:], ServiceData.model_fields
-    while len(path) > 1 and path[0] in _PARTS:
-        (what, model), key = _PARTS[path[0]], path[1]
-        holder = data.get(path[0]) if isinstance(data, Mapping) else None
-        data = holder[key] if isinstance(holder, list | tuple) else None
-        name = quoted(data["name"]) if isinstance(data, Mapping) and "name" in data else None
-        owner += f"{what} {name or (key + 1 if isinstance(key, int) else quoted(key))}: "
-        path, section = path[2:], model.model_fields
-    return owner, path, section
+        return _Place("service: ", ServiceData, path[1:])
+    owner = ""
+    model = InstanceData
+    while len(path) > 1 and path[0] in _SECTIONS:
+        key, index, *path = path
+        what, model = _SECTIONS[key]
+        sections = data.get(key) if isinstance(data, Mapping) else None
+        data = sections[index] if isinstance(sections, list | tuple) else None
+        owner += f"{what} {_section_name(data, index)}: "
+    return _Place(owner, model, path)
+
+
+def _section_name(section: object, index: int | str) -> str:
+    if isinstance(section, Mapping) and "name" in section:
+        return quoted(section["name"])
+    return str(index + 1) if isinstance(index, int) else quoted(index)
 
 
 def _describe(fault: Any, data: Mapping[str, Any]) -> str:
-    owner, path, section = _owner([step for step in fault["loc"] if step not in ("<number>", "<list>")], data)
-    kind, value = fault["type"], quoted(fault["input"])
-    if kind == "extra_forbidden":
-        known = [key for key in section if key != "schema_address"]
+    owner, model, path = _place([step for step in fault["loc"] if step not in SERIES_TAGS], data)
+    if fault["type"] == "extra_forbidden":
+        known = [key for key in model.model_fields if key != "schema_address"]
         return f"{owner}unknown key {quoted(path[0])}; {suggestion(str(path[0]), known)}"
-    if kind == "missing":
+    if fault["type"] == "missing":
         return f"{owner}the key {path[0]!r} is missing; add it"
-    if kind == "value_error":
-        cause = str(fault["ctx"]["error"])
-    elif kind == "greater_than_equal":
+    within = ", ".join(f"period {step + 1}" if isinstance(step, int) else str(step) for step in path)
+    return f"{owner}{within}: {_cause(fault)}" if within else f"{owner}{_cause(fault)}"
+
+
+def _cause(fault: Any) -> str:
+    value = quoted(fault["input"])
+    if fault["type"] == "value_error":
+        return str(fault["ctx"]["error"])
+    if fault["type"] == "greater_than_equal":
         least = fault["ctx"]["ge"]
-        cause = f"must be {least:g} or more, not {'the negative ' if least == 0 else ''}{value}"
-    else:
-        cause = _CAUSES[kind].format(value=value) if kind in _CAUSES else f"{fault['msg']}, not {value}"
-    place = ", ".join(f"period {step + 1}" if isinstance(step, int) else str(step) for step in path)
-    return f"{owner}{place}{': ' if place else ''}{cause}"
+        return f"must be {least:g} or more, not {'the negative ' if least == 0 else ''}{value}"
+    if fault["type"] in _CAUSES:
+        return _CAUSES[fault["type"]].format(value=value)
+    return f"{fault['msg']}, not {value}"
