@@ -10,7 +10,7 @@ from .shared import shared_model
 
 
 def beta_model() -> Model:
-    """An AbstractModel for β. New backorders are not convex, so binaries make segments fill in order."""
+    """Declare the AbstractModel for β. New backorders are not convex, so binaries order the segments."""
     model = shared_model("beta", measures=("beta",))
     model.segment_used = pyo.Var(model.SEGMENTS, domain=pyo.Binary, doc="λ (32)")
     model.earlier_segment_full = pyo.Constraint(model.SEGMENTS, rule=earlier_segment_full)
@@ -19,12 +19,12 @@ def beta_model() -> Model:
 
 
 def earlier_segment_full(m: Model, k: str, t: int, segment: int) -> Any:
-    """(23)."""
+    """This is (23)."""
     if segment == 1:
         return pyo.Constraint.Skip
     return m.fill[k, t, segment - 1] >= m.width[k, t, segment - 1] * m.segment_used[k, t, segment]
 
 
 def fill_needs_use(m: Model, k: str, t: int, segment: int) -> Any:
-    """(24)."""
+    """This is (24)."""
     return m.fill[k, t, segment] <= m.width[k, t, segment] * m.segment_used[k, t, segment]

@@ -2,54 +2,66 @@
 
 import numpy as np
 
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.demand.demand import curved_scores
 from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
 
+_HEADROOM = 2  # twice what is ever of use leaves room for a caller's minimum lots
+_SAME_POINT = 1e-11  # points that differ by less than this share of their size differ only by rounding
 
-def most_to_make(shop: Shop, asked: Array) -> Array:
-    """Each item's cap: twice what is ever of use, which leaves room for a caller's minimum lots; or `asked`.
+
+def most_to_make(shop: Shop, asked: Floats) -> Floats:
+    """Find each item's cap on all that it makes, which is at least what the caller has `asked` by item.
 
     An item without demand gets one unit, since without a segment its `supply` would be a constant.
     """
-    most = np.maximum(2 * np.maximum(shop.most_needed, shop.demand[:, -1].ample()), asked)
+    of_use = np.maximum(shop.most_needed, shop.demand[:, -1].ample())
+    most = np.maximum(_HEADROOM * of_use, asked)
     return to_packs(np.where(most > 0, most, 1.0), shop.instance.lot_multiple, np.ceil)
 
 
-def largest_lots(shop: Shop, cap: Array) -> Array:
-    """The big-M by item, route and period."""
-    free = np.minimum(cap[:, None], shop.lot_range[1])[:, :, None]
+def largest_lots(shop: Shop, cap: Floats) -> Floats:
+    """Find the big-M, as items × routes × periods, from the cap by item."""
+    _, max_lot = shop.lot_range
+    free = np.minimum(cap[:, None], max_lot)[:, :, None]
     return np.where(shop.is_free, free, shop.firm_plan.route_production)
 
 
-def highest_supply(shop: Shop, cap: Array) -> Array:
-    arriving = shop.arrivals.of((largest_lots(shop, cap) * shop.is_free).sum(axis=1))
-    return shop.known_supply + np.minimum(arriving.cumsum(axis=1), cap[:, None])
+def highest_supply(shop: Shop, cap: Floats) -> Floats:
+    """Find the most that supply can be, as items × periods, from the cap by item."""
+    starting = np.where(shop.is_free, largest_lots(shop, cap), 0.0).sum(axis=1)
+    arrived = shop.arrivals.of(starting).cumsum(axis=1)
+    return shop.known_supply + np.minimum(arrived, cap[:, None])
 
 
-def breakpoints(shop: Shop, k: int, t: int, highest: float, segments: int) -> Array:
-    """u⁰ … uᴸ, around the demand of each of the measure's parts. Certain demand needs only its mean.
+def breakpoints(shop: Shop, item: int, period: int, highest: float, segments: int) -> Floats:
+    """Place u⁰ … uᴸ around the demand of each of the measure's parts. Certain demand needs only its mean.
 
     With packs they lie on supplies that can occur, so that no chord passes over all of those.
     """
-    curves = [shop.demand[k, t + 1 - part.lag] for part in shop.measure.parts]
-    lowest, pack = shop.known_supply[k, t], shop.instance.lot_multiple[k]
-    kinks = np.array([curve.mean for curve in curves if curve.std == 0]) - lowest
-    uncertain = [curve for curve in curves if curve.std > 0]
-    spare = max(segments - 1 - len(kinks), 1)
-    counts = [spare - spare // 3, spare // 3] if len(uncertain) == 2 else [spare]
-    curved = [curve.at_score(curved_scores(n)) - lowest for curve, n in zip(uncertain, counts, strict=False)]
-    made = [
-        to_packs(kinks, pack, np.floor),
-        to_packs(kinks, pack, np.ceil),
-        *(to_packs(c, pack, np.rint) for c in curved),
-    ]
-    return distinct(np.concatenate([[lowest, highest], lowest + np.concatenate(made)]).clip(lowest, highest))
+    lowest = shop.known_supply[item, period]
+    pack = shop.instance.lot_multiple[item]
+    demands = [shop.demand[item, period + 1 - part.lag] for part in shop.measure.parts]
+    uncertain = [demand for demand in demands if demand.std > 0]
+    kinks = np.array([demand.mean for demand in demands if demand.std == 0]) - lowest
+    made = [to_packs(kinks, pack, np.floor), to_packs(kinks, pack, np.ceil)]
+    counts = _shared_out(max(segments - 1 - len(kinks), 1), len(uncertain))
+    for demand, count in zip(uncertain, counts, strict=True):
+        made.append(to_packs(demand.at_score(curved_scores(count)) - lowest, pack, np.rint))
+    points = np.concatenate([[lowest, highest], lowest + np.concatenate(made)])
+    return distinct(points.clip(lowest, highest))
 
 
-def distinct(points: Array) -> Array:
-    """Sorted, and without those that differ only by rounding."""
+def _shared_out(points: int, curves: int) -> list[int]:
+    """Of two curves, the period's own gets two thirds of the points, since stock bends only there."""
+    if curves == 2:
+        return [points - points // 3, points // 3]
+    return [points for _ in range(curves)]
+
+
+def distinct(points: Floats) -> Floats:
+    """Sort the points, and drop those that differ only by rounding."""
     points = np.unique(points)
     size = np.maximum(np.abs(points), np.abs(points[:-1]).max(initial=0))  # the last may be a far cap
-    return points[np.diff(points, prepend=-np.inf) > 1e-11 * size]
+    return points[np.diff(points, prepend=-np.inf) > _SAME_POINT * size]

@@ -2,37 +2,32 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
-from ..problem.arrays import Array
+from ..problem.arrays import Array, Floats
+from ..problem.declaration import Keys
 from ..problem.errors import InputError, quoted, suggestion
-from ..problem.fields import InstanceFields
+from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, most_to_make
+from .parameters import parameters_of
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None
+_Owner = tuple[str, ...]
+"""An index without its period: an item, an item and route, a resource, or () for the one machine."""
 
 CHORDS = ("width", "base_stock", "stock_slope", "base_shortage", "shortage_slope")
 
-
-def check_model_size(shop: Shop, segments: int) -> None:
-    if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
-        raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
-    uncertain = int((shop.demand.std[:, 1:] > 0).sum())
-    size = uncertain * segments + 3 * (shop.items * shop.periods - uncertain)
-    if size > MAX_MODEL_SEGMENTS:
-        raise InputError(
-            f"the piecewise model would have {size:,} segments, more than the limit of "
-            f"{MAX_MODEL_SEGMENTS:,}; use --method decomposition, or fewer --segments"
-        )
+_SEGMENTS_IF_CERTAIN = 3  # β's two kinks cut the range in three
+_FLAT_SLOPE = 1e-13  # anything less is rounding noise, which only upsets solvers
 
 
 def pyomo_data(
@@ -42,35 +37,45 @@ def pyomo_data(
     start: Plan | None = None,
     production_cap: ProductionCap = None,
 ) -> PyomoData:
-    """Data for `beta_model().create_instance`, or for `gamma_model()` if the measure is γ or δ.
+    """Make data for `beta_model().create_instance`, or for `gamma_model()` if the measure is γ or δ.
 
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
     `production_cap` raises the most that an item can make in all: one number, or a number by item's name.
     """
-    check_model_size(shop_of(instance), segments)
-    shop = shop_of(instance)
-    cap = most_to_make(shop, _asked_caps(instance, production_cap))
-    chords = _segment_data(shop, segments, highest_supply(shop, cap), start)
-    data = {
+    return {None: model_data(shop_of(instance), segments, start=start, production_cap=production_cap)}
+
+
+def model_data(
+    shop: Shop, segments: int, *, start: Plan | None = None, production_cap: ProductionCap = None
+) -> dict[str, Any]:
+    """Give the data of each set and parameter, by its name."""
+    check_model_size(shop, segments)
+    cap = most_to_make(shop, _asked_caps(shop.instance.item_names, production_cap))
+    chords = _chord_data(shop, segments, highest_supply(shop, cap), start)
+    return {
         **problem_data(shop),
-        "source_instance": {None: instance},
+        "source_instance": {None: shop.instance},
         "largest_lot": _by_lot(shop, largest_lots(shop, cap)),
         **chords,
         "chord_checksum": {None: chord_checksum(chords)},
     }
-    return {None: data}
 
 
-def chord_checksum(tables: Mapping[str, Mapping[Any, float]]) -> str:
-    """Of the data, or of a model's parameters by name."""
-    checksum = hashlib.sha256()
-    for name in CHORDS:
-        checksum.update(np.sort(np.fromiter(tables.get(name, {}).values(), float)).tobytes())
-    return checksum.hexdigest()
+def check_model_size(shop: Shop, segments: int) -> None:
+    if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
+        raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
+    uncertain = int(np.count_nonzero(shop.demand.std[:, 1:] > 0))
+    certain = shop.items * shop.periods - uncertain
+    size = uncertain * segments + certain * _SEGMENTS_IF_CERTAIN
+    if size > MAX_MODEL_SEGMENTS:
+        raise InputError(
+            f"the piecewise model would have {size:,} segments, more than the limit of "
+            f"{MAX_MODEL_SEGMENTS:,}; use --method decomposition, or fewer --segments"
+        )
 
 
-def _asked_caps(instance: Instance, given: ProductionCap) -> Array:
-    names = instance.item_names
+def _asked_caps(names: Sequence[str], given: ProductionCap) -> Floats:
+    """Check the caller's caps, and give them by item; 0 where she asks for none."""
     by_name = given if isinstance(given, Mapping) else dict.fromkeys(names, 0 if given is None else given)
     known = set(names)
     for name, cap in by_name.items():
@@ -84,116 +89,148 @@ def _asked_caps(instance: Instance, given: ProductionCap) -> Array:
 
 
 def problem_data(shop: Shop) -> dict[str, Any]:
-    """The part of the data that states the instance, without what only the approximation needs."""
-    instance, service = shop.instance, shop.instance.service
-    names, periods = instance.item_names, range(1, shop.periods + 1)
-    cells = [(name, t) for name in names for t in periods]
-    by_cell = {
-        **{
-            key: getattr(instance, key) for key in ("holding_cost", "setup_cost", "unit_cost", "backlog_cost")
-        },
-        **{key: getattr(instance, key) for key in ("setup_time", "unit_time")},
-        "orders_arriving": _unless_zero(instance.receipts),
-        "known_arrivals": _unless_zero(shop.known_supply - instance.initial_inventory[:, None]),
-        "demand_so_far": shop.demand.mean[:, 1:],
-        "service_weight": shop.measure.weight(instance.demand_mean),
-        "least_supply": np.max(
-            [np.full((shop.items, shop.periods), -np.inf), *shop.supply_rules.values()], axis=0
-        ),
-        "supply_for_no_shortage": np.where(shop.never_short[:, None], shop.supply_for_no_shortage, np.nan),
-    }
-    by_item = {
-        "initial_inventory": instance.initial_inventory,
-        "floor": shop.floor,
-        "item_min_service": instance.min_service,
-        "item_lead_time": _unless_zero(instance.lead_time),
-        "item_pack": _unless_zero(instance.lot_multiple),
-    }
+    """Give the part of the data that states the instance, without what only the approximation needs."""
     return {
-        "ITEMS": {None: list(names)},
-        "PERIODS": {None: list(periods)},
+        "ITEMS": {None: list(shop.instance.item_names)},
+        "PERIODS": {None: list(range(1, shop.periods + 1))},
+        "ROUTES": {None: _makers(shop) if shop.is_routed else []},
+        **_key_data(shop, ITEM_KEYS, "", [(_items(shop), shop.instance)]),
+        **_machine_data(shop),
+        **_promise_data(shop),
+        **_lot_data(shop),
+    }
+
+
+def _key_data(
+    shop: Shop, keys: Keys, prefix: str, holders: Sequence[tuple[list[_Owner], Any]]
+) -> dict[str, Any]:
+    """Give the parameters that hold keys as they are. Each holder has a field with its owners' values."""
+    data: dict[str, Any] = defaultdict(dict)
+    for name, key, parameter in parameters_of(keys, prefix):
+        for owners, holder in holders:
+            if (held := getattr(holder, key.field)) is None:
+                continue
+            values = np.asarray(held, float)
+            is_given = ~np.isnan(values)
+            if parameter.is_sparse:
+                is_given &= values != key.absent
+            indices = _with_periods(shop, owners) if key.kind.is_by_period else owners
+            data[name] |= _entries(indices, values, is_given)
+    return data
+
+
+def _machine_data(shop: Shop) -> dict[str, Any]:
+    """The models have components of their own for one machine, which need no resource in their index."""
+    if not shop.is_routed:
+        return _key_data(shop, MACHINE_KEYS, "", [([()], shop.resources[0])])
+    routes = {
+        (item, route.name): route
+        for item, own in zip(shop.instance.item_names, shop.instance.routes, strict=True)
+        for route in own
+    }
+    uses = {(name, *maker): use for maker, route in routes.items() for name, use in route.uses.items()}
+    return {
+        "RESOURCES": {None: [resource.name for resource in shop.resources]},
+        "ROUTE_USES": {None: list(uses)},
+        **_key_data(shop, MACHINE_KEYS, "resource_", [([(own.name,)], own) for own in shop.resources]),
+        **_key_data(shop, OVERRIDE_KEYS, "route_", [([maker], route) for maker, route in routes.items()]),
+        **_key_data(shop, USE_KEYS, "route_", [([index], use) for index, use in uses.items()]),
+    }
+
+
+def _promise_data(shop: Shop) -> dict[str, Any]:
+    service = shop.instance.service
+    cells = _with_periods(shop, _items(shop))
+    no_rule = np.full((shop.items, shop.periods), -np.inf)
+    least_supply = np.max([no_rule, *shop.supply_rules.values()], axis=0)
+    for_no_shortage = np.where(shop.never_short[:, None], shop.supply_for_no_shortage, -np.inf)
+    return {
         "measure": {None: service.measure},
         "target": {None: service.target or -np.inf},
         "target_is_for_each_item": {None: 1} if service.scope == "separate" else {},
-        **{key: _finite(names, values) for key, values in by_item.items()},
-        **{key: _finite(cells, table) for key, table in by_cell.items()},
-        **_lot_data(shop),
-        **(_route_data(shop) if instance.routes else _machine_data(shop, list(periods), "")),
+        "floor": _finite(_items(shop), shop.floor),
+        "demand_so_far": _finite(cells, shop.demand.mean[:, 1:]),
+        "service_weight": _finite(cells, shop.measure.weight(shop.instance.demand_mean)),
+        "least_supply": _finite(cells, least_supply),
+        "supply_for_no_shortage": _finite(cells, for_no_shortage),
     }
 
 
-def _finite(keys: Any, values: Array) -> dict[Any, float]:
-    pairs = zip(keys, values.ravel().tolist(), strict=True)
-    return {key: value for key, value in pairs if abs(value) < np.inf}
-
-
-def _unless_zero(values: Array) -> Array:
-    return np.where(values == 0, np.nan, values)
-
-
-def _routes(instance: InstanceFields) -> list[tuple[str, str]]:
-    pairs = zip(instance.item_names, instance.routes, strict=False)
-    return [(name, route.name) for name, routes in pairs for route in routes]
-
-
-def _by_lot(shop: Shop, table: Array) -> dict[Any, float]:
-    ways = _routes(shop.instance) or zip(shop.instance.item_names)
-    return _finite([(*way, t + 1) for way in ways for t in range(shop.periods)], table[shop.has_route])
-
-
 def _lot_data(shop: Shop) -> dict[str, Any]:
+    arrived = shop.known_supply - shop.instance.initial_inventory[:, None]
+    least = shop.lot_range[0][:, :, None]
     return {
-        "ROUTES": {None: _routes(shop.instance)},
-        "smallest_free_lot": _by_lot(shop, _unless_zero(shop.lot_range[0][:, :, None] * shop.is_free)),
+        "known_arrivals": _entries(_with_periods(shop, _items(shop)), arrived, arrived != 0),
+        "smallest_free_lot": _by_lot(shop, np.where(shop.is_free & (least > 0), least, np.nan)),
         "firm_lot_size": _by_lot(shop, np.where(shop.is_free, np.nan, shop.firm_plan.route_production)),
     }
 
 
-def _machine_data(shop: Shop, places: list[Any], prefix: str) -> dict[str, Any]:
-    overtime = zip(places, shop.overtime.ravel().tolist(), strict=True)
-    return {
-        f"{prefix}capacity": dict(zip(places, shop.capacity.ravel().tolist(), strict=True)),
-        f"{prefix}overtime_cost": _finite(places, shop.overtime_cost),
-        f"{prefix}most_overtime": {place: most for place, most in overtime if most},
-    }
+def _items(shop: Shop) -> list[_Owner]:
+    return [(name,) for name in shop.instance.item_names]
 
 
-def _route_data(shop: Shop) -> dict[str, Any]:
-    instance, data = shop.instance, defaultdict[str, Any](dict)
-    names, periods, uses = [resource.name for resource in instance.resources], range(1, shop.periods + 1), []
-    for k, routes in zip(instance.item_names, instance.routes, strict=True):
-        for route in routes:
-            series: list[tuple] = [
-                ((k, route.name), key, getattr(route, key)) for key in ("setup_cost", "unit_cost")
-            ]
-            for name, use in route.uses.items():
-                uses.append((name, k, route.name))
-                series += [(uses[-1], key, values) for key, values in vars(use).items()]
-            for index, key, values in series:
-                if values is not None:
-                    data[f"route_{key}"] |= _finite([(*index, t) for t in periods], values)
-    machines = _machine_data(shop, [(name, t) for name in names for t in periods], "resource_")
-    return {"RESOURCES": {None: names}, "ROUTE_USES": {None: uses}, **data, **machines}
+def _makers(shop: Shop) -> list[_Owner]:
+    """List what makes lots: each item and route, or on one machine each item."""
+    return [
+        (name,) if route is None else (name, route)
+        for item, name in enumerate(shop.instance.item_names)
+        for route in shop.route_names(item)
+    ]
 
 
-def _segment_data(shop: Shop, segments: int, highest: Array, start: Plan | None) -> dict[str, Any]:
+def _with_periods(shop: Shop, owners: list[_Owner]) -> list[tuple[Any, ...]]:
+    return [(*owner, t) for owner in owners for t in range(1, shop.periods + 1)]
+
+
+def _by_lot(shop: Shop, table: Floats) -> dict[Any, float]:
+    """Give the finite entries of a table of items × routes × periods."""
+    return _finite(_with_periods(shop, _makers(shop)), table[shop.has_route])
+
+
+def _finite(indices: Sequence[tuple[Any, ...]], values: Floats) -> dict[Any, float]:
+    return _entries(indices, values, np.isfinite(values))
+
+
+def _entries(indices: Sequence[tuple[Any, ...]], values: Floats, is_given: Array) -> dict[Any, float]:
+    """`values` and `is_given` may have any shape, with an entry for each index."""
+    triples = zip(indices, values.ravel().tolist(), is_given.ravel().tolist(), strict=True)
+    return {_pyomo_index(index): value for index, value, is_kept in triples if is_kept}
+
+
+def _pyomo_index(index: tuple[Any, ...]) -> Any:
+    if len(index) > 1:
+        return index
+    return index[0] if index else None
+
+
+def _chord_data(shop: Shop, segments: int, highest: Floats, start: Plan | None) -> dict[str, Any]:
+    """Cut stock and shortage into chords, up to the `highest` supply of each item and period."""
     data: dict[str, Any] = defaultdict(dict)
     planned = None if start is None else shop.supply(start)
-    for k, t in np.ndindex(highest.shape):
-        points = breakpoints(shop, k, t, float(highest[k, t]), segments)
+    for item, period in np.ndindex(highest.shape):
+        points = breakpoints(shop, item, period, float(highest[item, period]), segments)
         if planned is not None:
-            points = distinct(np.append(points, max(planned[k, t], points[0])))
+            points = distinct(np.append(points, max(planned[item, period], points[0])))
         widths = np.diff(points)
-        cell = (shop.instance.item_names[k], t + 1)
-        keys = [(*cell, number + 1) for number in range(len(widths))]
+        cell = (shop.instance.item_names[item], period + 1)
+        indices = [(*cell, number + 1) for number in range(len(widths))]
         data["segment_count"][cell] = len(widths)
-        data["width"].update(zip(keys, widths.tolist(), strict=True))
-        for name, values in (
-            ("stock", shop.demand[k, t + 1].stock(points)),
-            ("shortage", shop.measure.shortage(points, shop.demand, np.array(k), np.array(t))),
-        ):
+        data["width"].update(zip(indices, widths.tolist(), strict=True))
+        stock = shop.demand[item, period + 1].stock(points)
+        shortage = shop.measure.shortage(points, shop.demand, np.array(item), np.array(period))
+        for name, values in (("stock", stock), ("shortage", shortage)):
             slopes = np.diff(values) / widths
-            slopes[np.abs(slopes) < 1e-13] = 0  # rounding noise, which only upsets solvers
+            slopes[np.abs(slopes) < _FLAT_SLOPE] = 0
             data[f"base_{name}"][cell] = float(values[0])
-            data[f"{name}_slope"].update(zip(keys, slopes.tolist(), strict=True))
+            data[f"{name}_slope"].update(zip(indices, slopes.tolist(), strict=True))
     return {**data, "SEGMENTS": {None: list(data["width"])}}
+
+
+def chord_checksum(tables: Mapping[str, Mapping[Any, float]]) -> str:
+    """Digest the chords in the data, or in a model's parameters by name."""
+    checksum = hashlib.sha256()
+    for name in CHORDS:
+        values = np.fromiter(tables.get(name, {}).values(), float)
+        checksum.update(np.sort(values).tobytes())
+    return checksum.hexdigest()

@@ -5,5 +5,5 @@ from .shared import shared_model
 
 
 def gamma_model() -> Model:
-    """An AbstractModel for γ and δ. Stock and backlog are convex, so segments fill in order unaided."""
+    """Declare the AbstractModel for γ and δ. Backlog is convex, so segments fill in order unaided."""
     return shared_model("gamma", measures=("gamma", "delta"))

@@ -34,12 +34,12 @@ def _rows_as_built(block: Model) -> dict[str, dict[Any, Any]]:
 
 
 def was_built(block: Model, name: str) -> bool:
-    """False if the caller took this family of rows off the abstract model."""
+    """A family of rows was built unless the caller took it off the abstract model."""
     return name in _rows_as_built(block)
 
 
 def is_as_built(block: Model, member: Any) -> bool:
-    """Whether a row or an expression is one of the block's own, and unchanged."""
+    """Say whether a row or an expression is one of the block's own, and unchanged."""
     family = member.parent_component()
     if family is None or family.parent_block() is not block:
         return False
@@ -48,7 +48,7 @@ def is_as_built(block: Model, member: Any) -> bool:
 
 
 def no_longer_as_built(block: Model, name: str) -> list[Any]:
-    """The indices in an own family that have been changed, removed or switched off."""
+    """List the indices in an own family that have been changed, removed or switched off."""
     family = block._own_parts[name]
     return [
         index

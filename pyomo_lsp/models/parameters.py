@@ -1,11 +1,17 @@
-"""The models' sets and parameters. Symbols are those of Sidhu (2024)."""
+"""The models' sets and parameters. Symbols are those of Sidhu (2024).
 
-from math import inf
+Throughout the models, `m` is a model, `k` an item's name and `t` a period, counted from 1.
+"""
+
+from collections.abc import Iterator
+from math import inf, isnan
 from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import NPV_MaxExpression, NPV_MinExpression
 
+from ..problem.declaration import Key, Keys, Parameter
+from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.tolerance import UNLIMITED
 
 Model = Any
@@ -17,6 +23,18 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     model.measure = pyo.Param(within=measures, doc="guards against data made for the other model")
     model.source_instance = pyo.Param(within=pyo.Any, default=None, doc="what the data was made from")
     model.chord_checksum = pyo.Param(within=pyo.Any, default=None, doc="shows whether the chords were edited")
+    _declare_sets(model)
+    _declare_keys(model, ITEM_KEYS, "", model.ITEMS)
+    _declare_keys(model, MACHINE_KEYS, "")
+    _declare_keys(model, MACHINE_KEYS, "resource_", model.RESOURCES)
+    _declare_keys(model, OVERRIDE_KEYS, "route_", model.ROUTES)
+    _declare_keys(model, USE_KEYS, "route_", model.ROUTE_USES)
+    _declare_promises(model)
+    _declare_lot_sizes(model)
+    _declare_chords(model)
+
+
+def _declare_sets(model: Model) -> None:
     model.ITEMS = pyo.Set(dimen=1, doc="K")
     model.PERIODS = pyo.Set(dimen=1, doc="T")
     model.SEGMENTS = pyo.Set(dimen=3, doc="(item, period, l)")
@@ -24,62 +42,79 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     model.ROUTES = pyo.Set(dimen=2, initialize=[], doc="(item, route)")
     model.ROUTE_USES = pyo.Set(dimen=3, initialize=[], doc="(resource, item, route)")
     model.LOT_SLOTS = pyo.Set(initialize=_lots, doc="where a lot can start")
-    items, periods, segments, lots = (model.ITEMS,), (model.PERIODS,), (model.SEGMENTS,), (model.LOT_SLOTS,)
-    cells, routes = (*items, *periods), (model.ROUTES, *periods)
-    resources, uses = (model.RESOURCES, *periods), (model.ROUTE_USES, *periods)
-    for name, index, default, meaning in (
-        ("target", (), -inf, "β, γ or δ; minus infinity if there is none"),
-        ("capacity", periods, inf, "cap"),
-        ("resource_capacity", resources, inf, "cap of each resource"),
-        ("holding_cost", cells, 0, "hc"),
-        ("setup_cost", cells, 0, "sc"),
-        ("unit_cost", cells, 0, "of a unit made"),
-        ("backlog_cost", cells, 0, "of a unit of backlog"),
-        ("overtime_cost", periods, 0, "of a unit of load above capacity"),
-        ("resource_overtime_cost", resources, 0, "the same on each resource"),
-        ("route_setup_cost", routes, None, "absent where the item's holds"),
-        ("route_unit_cost", routes, None, "absent where the item's holds"),
-    ):
-        start = {} if default is None else {"default": default}
-        model.add_component(name, pyo.Param(*index, within=pyo.Any, mutable=True, doc=meaning, **start))
-    for name, index, meaning in (
-        ("target_is_for_each_item", (), "1 with separate scope"),
-        ("initial_inventory", items, "u⁰"),
-        ("floor", items, "the item's own level; absent where it has none"),
-        ("item_min_service", items, "its part that does not come from the target"),
-        ("item_lead_time", items, "absent where 0"),
-        ("item_pack", items, "lot_multiple; absent where lots are continuous"),
-        ("setup_time", cells, "st"),
-        ("unit_time", cells, "pt"),
-        ("route_setup_time", uses, "st on a resource"),
-        ("route_unit_time", uses, "pt on a resource"),
-        ("most_overtime", periods, "absent where 0"),
-        ("resource_most_overtime", resources, "absent where 0"),
-        ("largest_lot", lots, "M"),
-        ("smallest_free_lot", lots, "min_lot; absent where 0"),
-        ("firm_lot_size", lots, "absent where the lot is free"),
-        ("orders_arriving", cells, "receipts; absent where 0"),
-        ("known_arrivals", cells, "receipts and firm lots so far; absent where 0"),
-        ("demand_so_far", cells, "the mean of cumulative demand"),
-        ("service_weight", cells, "E[D], or its running total for δ"),
-        ("least_supply", cells, "from cover_demand, safety_stock or min_alpha; absent elsewhere"),
-        ("supply_for_no_shortage", cells, "where a level of 1 is asked for"),
-        ("segment_count", cells, "L"),
-        ("base_stock", cells, "Δ⁰_I"),
-        ("base_shortage", cells, "Δ⁰_BO or Δ⁰_BL"),
-        ("width", segments, "uˡ − uˡ⁻¹"),
-        ("stock_slope", segments, "Δˡ_I"),
-        ("shortage_slope", segments, "Δˡ_BO or Δˡ_BL"),
-    ):
-        model.add_component(name, pyo.Param(*index, within=pyo.Reals, doc=meaning))
 
 
 def _lots(m: Model) -> list[Lot]:
-    return [(*way, t) for way in (m.ROUTES or [(k,) for k in m.ITEMS]) for t in m.PERIODS]
+    makers = m.ROUTES or [(k,) for k in m.ITEMS]
+    return [(*maker, t) for maker in makers for t in m.PERIODS]
+
+
+def parameters_of(keys: Keys, prefix: str) -> Iterator[tuple[str, Key, Parameter]]:
+    """Give each key that the models hold as it is, with its parameter's name first."""
+    for key in keys.values():
+        if key.parameter:
+            yield prefix + (key.parameter.name or key.field), key, key.parameter
+
+
+def _declare_keys(model: Model, keys: Keys, prefix: str, *owners: Any) -> None:
+    """`owners` is the set of those who have the keys; the one machine has none."""
+    for name, key, parameter in parameters_of(keys, prefix):
+        index = (*owners, model.PERIODS) if key.kind.is_by_period else owners
+        if key.absent is None:
+            doc = f"{parameter.doc}; absent where the item's holds"
+        elif parameter.is_sparse:
+            doc = f"{parameter.doc}; absent where {key.absent:g}"
+        else:
+            doc = parameter.doc
+        if not parameter.is_mutable:
+            component = _fixed(*index, doc=doc)
+        elif key.absent is None:
+            component = _mutable(*index, doc=doc)
+        else:
+            component = _mutable(*index, doc=doc, default=0 if isnan(key.absent) else key.absent)
+        model.add_component(name, component)
+
+
+def _declare_promises(model: Model) -> None:
+    cells = model.ITEMS, model.PERIODS
+    model.target = _mutable(default=-inf, doc="β, γ or δ; minus infinity if there is none")
+    model.target_is_for_each_item = _fixed(doc="1 with separate scope")
+    model.floor = _fixed(model.ITEMS, doc="the item's own level; absent where it has none")
+    model.demand_so_far = _fixed(*cells, doc="the mean of cumulative demand")
+    model.service_weight = _fixed(*cells, doc="E[D], or its running total for δ")
+    model.least_supply = _fixed(*cells, doc="from cover_demand, safety_stock or min_alpha; absent elsewhere")
+    model.supply_for_no_shortage = _fixed(*cells, doc="where a level of 1 is asked for")
+
+
+def _declare_lot_sizes(model: Model) -> None:
+    model.largest_lot = _fixed(model.LOT_SLOTS, doc="M")
+    model.smallest_free_lot = _fixed(model.LOT_SLOTS, doc="min_lot; absent where 0")
+    model.firm_lot_size = _fixed(model.LOT_SLOTS, doc="absent where the lot is free")
+    model.known_arrivals = _fixed(
+        model.ITEMS, model.PERIODS, doc="receipts and firm lots so far; absent where 0"
+    )
+
+
+def _declare_chords(model: Model) -> None:
+    cells = model.ITEMS, model.PERIODS
+    model.segment_count = _fixed(*cells, doc="L")
+    model.base_stock = _fixed(*cells, doc="Δ⁰_I")
+    model.base_shortage = _fixed(*cells, doc="Δ⁰_BO or Δ⁰_BL")
+    model.width = _fixed(model.SEGMENTS, doc="uˡ − uˡ⁻¹")
+    model.stock_slope = _fixed(model.SEGMENTS, doc="Δˡ_I")
+    model.shortage_slope = _fixed(model.SEGMENTS, doc="Δˡ_BO or Δˡ_BL")
+
+
+def _fixed(*index: Any, doc: str) -> Any:
+    return pyo.Param(*index, within=pyo.Reals, doc=doc)
+
+
+def _mutable(*index: Any, **options: Any) -> Any:
+    return pyo.Param(*index, within=pyo.Any, mutable=True, **options)
 
 
 def given(param: Any, index: Any, otherwise: Any = 0) -> Any:
-    """A parameter's entry, which may be absent."""
+    """Look up a parameter's entry, which may be absent."""
     return param[index] if index in param else otherwise  # noqa: SIM401
 
 
@@ -88,10 +123,10 @@ def segments_of(m: Model, k: str, t: int) -> list[tuple[str, int, int]]:
 
 
 def finite(limit: Any) -> Any:
-    """A row's end that may be infinite. Some solvers' interfaces refuse a row that has no finite end."""
+    """Cap a row's end that may be infinite. Some solvers' interfaces refuse a row that has no finite end."""
     return NPV_MinExpression((limit, UNLIMITED))
 
 
 def most(a: Any, b: Any) -> Any:
-    """The larger of two terms in mutable parameters, worked out whenever the model is read."""
+    """Take the larger of two expressions in mutable parameters, anew whenever the model is read."""
     return NPV_MaxExpression((a, b))

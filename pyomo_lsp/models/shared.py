@@ -5,15 +5,15 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .lots import cost_of_lots, cost_of_overtime, declare_lots
+from .lots import cost_of_lots, cost_of_overtime, declare_lots, start_for
 from .own_parts import keeping_own_parts
 from .parameters import Model, declare_data, finite, given, most, segments_of
 
-_NO_LIMIT = 1e100
+_NO_LIMIT = 1e100  # times the least gap between a level and 1, this still outweighs any supply
 
 
 def shared_model(name: str, measures: tuple[str, ...]) -> Model:
-    """Everything but the limits on the segments' fills."""
+    """Declare everything but the limits on the segments' fills."""
     model = pyo.AbstractModel(name)
     declare_data(model, measures)
     declare_lots(model)
@@ -33,12 +33,12 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
 
 
 def fill_range(m: Model, k: str, t: int, segment: int) -> tuple[float, float]:
-    """(31) and (46)."""
+    """This is (31) and (46)."""
     return 0, m.width[k, t, segment]
 
 
 def supply(m: Model, k: str, t: int) -> Any:
-    """Q: opening stock, plus what has arrived so far."""
+    """Q is the opening stock, plus what has arrived so far."""
     return (
         m.initial_inventory[k]
         + given(m.known_arrivals, (k, t))
@@ -51,12 +51,12 @@ def expected_stock(m: Model, k: str, t: int) -> Any:
 
 
 def expected_shortage(m: Model, k: str, t: int) -> Any:
-    """New backorders for β, backlog for γ and δ."""
+    """It is new backorders for β, and backlog for γ and δ."""
     return m.base_shortage[k, t] + sum(m.shortage_slope[s] * m.fill[s] for s in segments_of(m, k, t))
 
 
 def total_cost(m: Model) -> Any:
-    """(21) and (44). Backlog is stock less the excess of supply over mean demand."""
+    """This is (21) and (44). Backlog is stock less the excess of supply over mean demand."""
     stock = sum(
         (m.holding_cost[k, t] + m.backlog_cost[k, t]) * m.expected_stock[k, t]
         + m.backlog_cost[k, t] * (given(m.demand_so_far, (k, t)) - m.supply[k, t])
@@ -67,40 +67,43 @@ def total_cost(m: Model) -> Any:
 
 
 def lot_adds_to_supply(m: Model, k: str, t: int) -> Any:
-    """(25)."""
-    before, started = (
-        m.supply[k, t - 1] if t > 1 else m.initial_inventory[k],
-        t - int(given(m.item_lead_time, k)),
-    )
-    if started < 1:
+    """This is (25), with lead times and open orders."""
+    start = start_for(m, k, t)
+    if start is None:
         return pyo.Constraint.Skip
-    return m.supply[k, t] - before == m.production[k, started] + given(m.orders_arriving, (k, t))
+    before = m.supply[k, t - 1] if t > 1 else m.initial_inventory[k]
+    return m.supply[k, t] - before == m.production[k, start] + given(m.orders_arriving, (k, t))
 
 
 def aggregate_service(m: Model) -> Any:
-    """(27) and (45)."""
-    return pyo.Constraint.Skip if len(m.target_is_for_each_item) else _service(m, list(m.ITEMS), m.target)
+    """This is (27) and (45)."""
+    if _has_separate_scope(m):
+        return pyo.Constraint.Skip
+    return _service(m, list(m.ITEMS), m.target)
 
 
 def item_service(m: Model, k: str) -> Any:
-    """The same for one item: separate scope and `min_service`."""
-    return (
-        _service(m, [k], own_level(m, k))
-        if k in m.floor or len(m.target_is_for_each_item)
-        else pyo.Constraint.Skip
-    )
+    """The same holds for one item, under separate scope or with `min_service`."""
+    if k not in m.floor and not _has_separate_scope(m):
+        return pyo.Constraint.Skip
+    return _service(m, [k], own_level(m, k))
+
+
+def _has_separate_scope(m: Model) -> bool:
+    return len(m.target_is_for_each_item) > 0
 
 
 def own_level(m: Model, k: str) -> Any:
-    if len(m.target_is_for_each_item):
+    if _has_separate_scope(m):
         return most(m.target, m.item_min_service[k]) if k in m.item_min_service else m.target
     return given(m.floor, k, -inf)
 
 
 def demand_covered(m: Model, k: str, t: int) -> Any:
-    """`cover_demand`, `safety_stock` and `min_alpha`; and a level of 1, for as long as it is asked for."""
+    """Supply keeps `cover_demand`, `safety_stock` and `min_alpha`, and a level of 1."""
     wanted = given(m.least_supply, (k, t), -inf)
     if (k, t) in m.supply_for_no_shortage:
+        # The target is mutable, so this part of the row must fall away once the level is below 1.
         eased = (1 - most(m.target, given(m.item_min_service, k))) * _NO_LIMIT
         wanted = most(m.supply_for_no_shortage[k, t] - eased, max(wanted, m.initial_inventory[k]))
     elif (k, t) not in m.least_supply:
