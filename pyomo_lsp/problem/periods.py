@@ -1,0 +1,34 @@
+"""Some periods of a longer instance."""
+
+from dataclasses import replace
+from typing import Any
+
+from .declaration import Keys
+from .fields import ITEM_KEYS, RESOURCE_KEYS, ROUTE_KEYS, TOP_KEYS, USE_KEYS
+from .instance import Instance
+from .routing import Route
+
+
+def in_periods(instance: Instance, periods: slice) -> Instance:
+    """Cut each key that is by period. The others stay as they are, opening stock too."""
+    return replace(
+        instance,
+        **_cut(instance, TOP_KEYS, periods),
+        **_cut(instance, ITEM_KEYS, periods),
+        resources=tuple(replace(own, **_cut(own, RESOURCE_KEYS, periods)) for own in instance.resources),
+        routes=tuple(tuple(_cut_route(route, periods) for route in own) for own in instance.routes),
+    )
+
+
+def _cut_route(route: Route, periods: slice) -> Route:
+    uses = {name: replace(use, **_cut(use, USE_KEYS, periods)) for name, use in route.uses.items()}
+    return replace(route, uses=uses, **_cut(route, ROUTE_KEYS, periods))
+
+
+def _cut(part: Any, keys: Keys, periods: slice) -> dict[str, Any]:
+    fields = {}
+    for key in keys.values():
+        held = getattr(part, key.field)
+        if key.kind.is_by_period and held is not None:
+            fields[key.field] = held[..., periods] if key.kind.is_numeric else held[periods]
+    return fields
