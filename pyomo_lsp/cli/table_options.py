@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from ..problem.declaration import Flag, in_order
+from ..problem.fields import ITEM_KEYS
 from ..problem.warning_kinds import WarningKind, kind_of
 from .console import complain, say
 from .options import decimal, together
@@ -45,9 +47,20 @@ def _table(name: str, meaning: str) -> Any:
     return click.option(f"--{name}", metavar="TABLE", help=meaning)
 
 
-def _shared(name: str, meaning: str, metavar: str = "NUMBER") -> Any:
-    text = f"{meaning}, for items that have none in a table."
-    return click.option(f"--{name}", type=float if metavar == "NUMBER" else str, metavar=metavar, help=text)
+def _shared_values() -> list[Any]:
+    """Make the flags that give a value to all items, with the costs first."""
+    flags = {name: key.flag for name, key in ITEM_KEYS.items() if key.flag}
+    flags["backlog_ratio"] = Flag("The same as a multiple of the holding cost")
+    costs = ("holding_cost", "setup_cost", "unit_cost", "backlog_cost", "backlog_ratio")
+    return [
+        click.option(
+            f"--{name.replace('_', '-')}",
+            type=float if flag.metavar == "NUMBER" else str,
+            metavar=flag.metavar,
+            help=f"{flag.help}, for items that have none in a table.",
+        )
+        for name, flag in in_order(flags, costs).items()
+    ]
 
 
 reading = together(
@@ -127,24 +140,7 @@ plant = together(
         help="Whom the target is for.",
     ),
     click.option("--cover-demand", is_flag=True, help="End the plan without planned backlog."),
-    _shared("holding-cost", "Cost per unit and period"),
-    _shared("setup-cost", "Cost of a setup"),
-    _shared("unit-cost", "Cost of a unit made"),
-    _shared("backlog-cost", "Cost per late unit and period"),
-    _shared("backlog-ratio", "The same as a multiple of the holding cost"),
-    _shared("setup-time", "Capacity that a setup takes"),
-    _shared("unit-time", "Capacity that a unit takes"),
-    _shared("initial-inventory", "Opening stock"),
-    _shared("receipts", "What arrives in every period"),
-    _shared("lead-time", "Periods until a lot can be sold"),
-    _shared("lot-multiple", "The pack size"),
-    _shared("min-lot", "The least lot"),
-    _shared("max-lot", "The largest lot"),
-    _shared("safety-stock", "Supply above mean demand"),
-    _shared("min-service", "A floor", "LEVEL"),
-    _shared("min-alpha", "The least chance of no backlog", "LEVEL"),
-    _shared("distribution", "How demand is distributed", "normal|gamma|count"),
-    _shared("description", "A description", "TEXT"),
+    *_shared_values(),
     click.option(
         "--overtime",
         metavar="NUMBER|unlimited",

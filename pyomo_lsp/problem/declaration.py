@@ -106,7 +106,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Flag:
-    """The flag that gives one value to all items that have none in a table."""
+    """The flag that gives one value to all items that have none in a table.
+
+    A flag has a twin in Python, so it needs a keyword in `import_tables` and a field in `SharedValues`.
+    """
 
     help: str
     metavar: str = "NUMBER"

@@ -6,7 +6,9 @@ from dataclasses import fields
 from numbers import Real
 from typing import Any
 
+from ..problem.declaration import Kind
 from ..problem.errors import InputError, blaming, quoted, suggestion
+from ..problem.fields import ITEM_KEYS
 from ..problem.parsing import parse_distribution, parse_fraction, whole_number
 from ..problem.size_caps import MAX_NUMBER
 from .cells.numbers import DECIMAL_MARKS
@@ -112,14 +114,15 @@ def _checked_shared(given: SharedValues) -> SharedValues:
 
 
 def _checked_value(key: str, value: Any) -> Any:
-    if key == "description":
+    kind = ITEM_KEYS[key].kind if key in ITEM_KEYS else Kind.AMOUNT
+    if kind is Kind.TEXT:
         return value
-    if key == "distribution":
+    if kind is Kind.DISTRIBUTION:
         with blaming(flag(key)):
             return value and parse_distribution(value)
-    if key in ("min_service", "min_alpha"):
-        return _fraction(flag(key), value, zero=True)
-    return checked_amount(flag(key), value, signed=key == "initial_inventory")
+    if kind.is_fraction:
+        return _fraction(flag(key), value, zero=kind is Kind.LEVEL)
+    return checked_amount(flag(key), value, signed=kind is Kind.NUMBER)
 
 
 def _fraction(option: str, value: Any, *, zero: bool = False) -> float | None:

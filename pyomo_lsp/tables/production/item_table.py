@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.table import Table
 from ..cells.vocabulary import KNOWN_WORDS
@@ -13,70 +13,83 @@ from ..layout.rows import drop_footnotes
 
 
 class ItemTable:
+    """`names` has each row's item as typed, from `column`. Without that column the names are empty."""
+
     def __init__(self, table: Table, item_name: str | None) -> None:
         self.table = table
-        column = table.column("item", item_name, first_wins=True)
-        unknown = [c for c in table.spare_columns() if table.words[c] not in KNOWN_WORDS]
-        if column is None and unknown and len(table.cells) > 1:
-            column = next((c for c in unknown if not table.is_numeric(c)), unknown[0])
-            table.used[column] = "item"
+        self.column = _name_column(table, item_name)
         drop_footnotes(table)
-        self.column, self.names = (
-            column,
-            table.texts(column) if column is not None else [""] * len(table.cells),
-        )
+        self.names = [""] * len(table.cells) if self.column is None else table.texts(self.column)
         self.keys = set(map(case_key, self.names))
 
     def match(self, names: Sequence[str]) -> None:
         """Settle which row is whose. `rows` are those of planned items, and `owner` has the item of each."""
-        table = self.table
-        found = owners(table, self.column, names)
-        self.rows = np.flatnonzero(found >= 0)
-        self.owner = found[self.rows]
+        found = owners(self.table, self.column, names)
+        self.rows: Indices = np.flatnonzero(found >= 0)
+        self.owner: Indices = found[self.rows]
         if self.keys == {""}:  # without names, its one row holds for all
-            self.rows, self.owner = np.zeros(len(names), int), np.arange(len(names))
-        if unlisted := [names[k] for k in np.setdiff1d(np.arange(len(names)), self.owner)]:
-            table.warnings.append(
+            self.rows = np.zeros(len(names), int)
+            self.owner = np.arange(len(names))
+        if unlisted := [names[item] for item in np.setdiff1d(np.arange(len(names)), self.owner)]:
+            self.table.warnings.append(
                 f"items that are not in this table get the shared values: {listed(unlisted)}."
             )
 
-    def by_item(self, values: Array, column: int, names: Sequence[str], blank: object = np.nan) -> Array:
-        """`values` has one for each of `rows`. An item's rows must agree."""
-        result = np.full(len(names), blank, values.dtype)
-        result[self.owner[::-1]] = values[::-1]
-        kept = result[self.owner]
-        for n in np.flatnonzero((kept != values) & ((kept == kept) | (values == values))):
-            first, is_stock = (
-                self.rows[np.argmax(self.owner == self.owner[n])],
-                self.table.used[column] == "initial_inventory",
-            )
+    def by_item(self, values: Floats, column: int, names: Sequence[str]) -> Floats:
+        """Turn a value for each of `rows` into one for each item, or NaN. An item's rows must agree."""
+        by_item = np.full(len(names), np.nan)
+        by_item[self.owner[::-1]] = values[::-1]  # so that the first row is written last
+        first = by_item[self.owner]
+        agrees = (first == values) | (np.isnan(first) & np.isnan(values))
+        for position in np.flatnonzero(~agrees):
+            item = self.owner[position]
+            first_row = self.rows[np.argmax(self.owner == item)]
+            is_stock = self.table.used[column] == "initial_inventory"
+            or_stock = ", or give the table as --stock to add them up" if is_stock else ""
             raise InputError(
-                f"{self.table.place(self.rows[n], column)}: item {quoted(names[self.owner[n]])} is "
-                f"repeated from row {self.table.row_numbers[first]} with another value; remove one, or "
-                "choose rows with --only" + ", or give the table as --stock to add them up" * is_stock
+                f"{self.table.place(self.rows[position], column)}: item {quoted(names[item])} is "
+                f"repeated from row {self.table.row_numbers[first_row]} with another value; remove one, or "
+                f"choose rows with --only{or_stock}"
             )
-        return result
+        return by_item
 
-    def refuse_missing(self, k: int, names: Sequence[str], role: str, column: int, option: str) -> None:
-        rows = self.rows[self.owner == k]
-        place = self.table.place(rows[0], column) if rows.size else self.table.name
-        cause = f"has no {role}" if rows.size else f"is not in this table{near_miss(names[k], self.names)}"
-        raise InputError(f"{place}: item {quoted(names[k])} {cause}; add it, or give a value with {option}")
+    def refuse_missing(self, item: int, names: Sequence[str], role: str, column: int, option: str) -> None:
+        rows = self.rows[self.owner == item]
+        if rows.size:
+            place = self.table.place(rows[0], column)
+            cause = f"has no {role}"
+        else:
+            place = self.table.name
+            cause = f"is not in this table{near_miss(names[item], self.names)}"
+        raise InputError(
+            f"{place}: item {quoted(names[item])} {cause}; add it, or give a value with {option}"
+        )
 
-    def spread(self, role: str, names: Sequence[str]) -> Array | None:
-        """A deviation, or its ratio to the mean, which every item must then have."""
+    def spread(self, role: str, names: Sequence[str]) -> Floats | None:
+        """Read by item a deviation, or its ratio to the mean, which every item must then have."""
         if (column := self.table.column(role)) is None:
             return None
         values = self.table.numbers(self.rows, column, percent=role == "cv")
         refuse_negative(self.table, self.rows, column, values)
         values = self.by_item(values, column, names)
-        for k in np.flatnonzero(np.isnan(values)).tolist():
-            self.refuse_missing(k, names, role, column, "--cv")
+        for item in np.flatnonzero(np.isnan(values)).tolist():
+            self.refuse_missing(item, names, role, column, "--cv")
         return values
 
 
-def refuse_negative(table: Table, rows: Array, column: int, values: Array) -> None:
-    for n in np.flatnonzero(values < 0):
+def _name_column(table: Table, heading: str | None) -> int | None:
+    """Without a known heading, take the first unknown column, and one of text before one of numbers."""
+    column = table.column("item", heading, first_wins=True)
+    unknown = [spare for spare in table.spare_columns() if table.words[spare] not in KNOWN_WORDS]
+    if column is None and unknown and len(table.cells) > 1:
+        column = next((spare for spare in unknown if not table.is_numeric(spare)), unknown[0])
+        table.used[column] = "item"
+    return column
+
+
+def refuse_negative(table: Table, rows: Indices, column: int, values: Floats) -> None:
+    for position in np.flatnonzero(values < 0):
+        row = rows[position]
         raise InputError(
-            f"{table.place(rows[n], column)}: must be 0 or more, not {quoted(table.cells[rows[n], column])}"
+            f"{table.place(row, column)}: must be 0 or more, not {quoted(table.cells[row, column])}"
         )
