@@ -1,9 +1,12 @@
-"""Solve the thesis's piecewise model whole."""
+"""Solve the piecewise model of Sidhu (2024) whole."""
 
+from ..problem.arrays import Floats
 from ..problem.instance import Instance
 from ..solvers.linear import Request
 from .piecewise import Piecewise, finish
 from .run import Finding, Run
+
+_STAGE = "solving the model"
 
 
 def find_plan(instance: Instance, run: Run) -> Finding:
@@ -11,13 +14,15 @@ def find_plan(instance: Instance, run: Run) -> Finding:
     piecewise = Piecewise.build(instance, run)
     if piecewise is None:
         return finding
-    problem, stage = piecewise.problem, "solving the model"
-    run.report(stage)
-    request = Request(
-        run.options.gap,
-        on_solution=lambda values: run.report(stage, model_objective=problem.objective(values)),
-    )
+    problem = piecewise.problem
+
+    def report(values: Floats) -> None:
+        run.report(_STAGE, model_objective=problem.objective(values))
+
+    run.report(_STAGE)
+    request = Request(gap=run.options.gap, on_solution=report)
     outcome = run.solver.solve(problem, piecewise.unit, run.clock, request)
     finding.model_bound = outcome.bound
-    finish(instance, piecewise, outcome.values, finding, run)
+    if outcome.values is not None:
+        finish(instance, piecewise, outcome.values, finding, run)
     return finding

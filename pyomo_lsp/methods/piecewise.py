@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 from ..models.concrete import build_unless, plan_from_model
 from ..models.own_parts import is_as_built
 from ..models.parameters import segments_of
-from ..problem.arrays import Array
+from ..problem.arrays import Floats, Indices, Mask
 from ..problem.instance import Instance
 from ..solvers.big_m import cut_to_what_fits
 from ..solvers.clock import Clock, run_until
@@ -21,27 +21,60 @@ from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
 from .sizing.blocks import polish
 
+# Families of the models' own variables and rows, with one machine and with routes.
+SETUPS = ("setup", "route_setup")
+LOTS = ("production", "route_production")
+OVERTIME = ("load_above_capacity", "resource_load_above_capacity")
+CAPACITY_ROWS = ("within_capacity", "within_resource_capacity")
+SERVICE_ROWS = ("aggregate_service", "item_service")
+ORDERING_ROWS = ("earlier_segment_full", "fill_needs_use")
+
+_SECONDS_TO_POLISH = 0.6  # past the time limit, since unpolished lots may miss the target
+
+
+class Cell(NamedTuple):
+    """One item in one period, by the model's own indices."""
+
+    block: Any
+    item: Any
+    period: int
+
+
+class Member(NamedTuple):
+    """One of a block's own variables or constraints."""
+
+    block: Any
+    key: Any
+    """Its index in its family."""
+    position: int
+    """Its column or row in the arrays."""
+
 
 def own_blocks(model: Any) -> list[Any]:
-    """The blocks that come from this package's models."""
+    """Find the blocks that come from this package's models."""
     return [block for block in model.block_data_objects(active=True) if hasattr(block, "_own_parts")]
 
 
 @dataclass(frozen=True)
 class Piecewise:
-    """A cell is one item in one period, numbered block by block and item by item. There may be no blocks."""
+    """A linear model and its lot-sizing blocks, of which there may be none.
+
+    Cells are numbered block by block and item by item. Segments are numbered cell by cell, in the order in
+    which they fill.
+    """
 
     blocks: list[Any]
     extraction: Extraction
 
     @classmethod
     def of(cls, model: Any, clock: Clock) -> "Piecewise | None":
-        """None if time runs out."""
+        """Read a model; None if time runs out."""
         extraction = extract(model, clock)
         return cls(own_blocks(model), extraction) if extraction else None
 
     @classmethod
     def build(cls, instance: Instance, run: Run) -> "Piecewise | None":
+        """Build and read the model of an instance; None if time runs out."""
         run.report("building the model")
 
         def work() -> Piecewise | None:
@@ -54,119 +87,126 @@ class Piecewise:
     def problem(self) -> LinearProblem:
         """The model's big-Ms know nothing of capacity, but relaxed setups are a better guide if they do."""
         switches = self._rows_as_built("lot_needs_setup")
-        limits = self._rows_as_built("within_capacity", "within_resource_capacity")
+        limits = self._rows_as_built(*CAPACITY_ROWS)
         return cut_to_what_fits(self.extraction.problem, switches, limits)
 
-    def _rows_as_built(self, *names: str) -> Array:
-        own = (
-            row
-            for block, family in self._families(names)
-            for row in family.values()
-            if is_as_built(block, row)
-        )
-        rows = self.extraction.rows(own)
-        return rows[rows >= 0]
+    @cached_property
+    def cells(self) -> list[Cell]:
+        return [
+            Cell(block, item, period)
+            for block in self.blocks
+            for item in block.ITEMS
+            for period in sorted(block.PERIODS)
+        ]
 
     @cached_property
-    def cells(self) -> list[tuple[Any, Any, int]]:
-        return [(block, k, t) for block in self.blocks for k in block.ITEMS for t in sorted(block.PERIODS)]
+    def setup(self) -> Indices:
+        """By cell, this is the column of its setup."""
+        return self.extraction.columns(block.setup[item, period] for block, item, period in self.cells)
 
     @cached_property
-    def _segments(self) -> list[tuple[Any, Any]]:
-        """In order within each cell, whatever the order of the set."""
-        return [(cell[0], segment) for cell in self.cells for segment in segments_of(*cell)]
+    def cell_of_segment(self) -> Indices:
+        counts = [block.segment_count[item, period] for block, item, period in self.cells]
+        return np.repeat(np.arange(len(self.cells)), np.array(counts, int))
 
     @cached_property
-    def cell_of_segment(self) -> Array:
-        return np.repeat(
-            np.arange(len(self.cells)), [block.segment_count[k, t] for block, k, t in self.cells]
-        ).astype(int)
-
-    @cached_property
-    def setup(self) -> Array:
-        return self.extraction.columns(block.setup[k, t] for block, k, t in self.cells)
-
-    @cached_property
-    def fill(self) -> Array:
+    def fill(self) -> Indices:
+        """By segment, this is the column of how far it is filled."""
         return self.extraction.columns(block.fill[segment] for block, segment in self._segments)
 
     @cached_property
-    def is_ordered(self) -> Array:
-        """The segments that have an ordering binary: those of β models."""
-        return np.array(["segment_used" in block._own_parts for block, _ in self._segments], bool)
-
-    @cached_property
-    def segment_used(self) -> Array:
-        ordered = (
-            pair for pair, is_ordered in zip(self._segments, self.is_ordered, strict=True) if is_ordered
-        )
-        return self.extraction.columns(block.segment_used[segment] for block, segment in ordered)
-
-    @cached_property
-    def width(self) -> Array:
+    def width(self) -> Floats:
         return self.by_segment("width")
 
-    def by_segment(self, name: str) -> Array:
-        return np.array(
-            [pyo.value(block._own_parts[name][segment]) for block, segment in self._segments], float
-        )
+    @cached_property
+    def is_ordered(self) -> Mask:
+        """By segment, this tells whether it has an ordering binary, as those of β models do."""
+        return np.array([_has_ordering_binaries(block) for block, _ in self._segments], bool)
 
     @cached_property
-    def unit(self) -> Array:
-        """A natural size for each variable: for quantities, a typical segment of their item."""
-        numbers: dict[Any, int] = {}
-        item = np.array([numbers.setdefault((id(block), k), len(numbers)) for block, k, _ in self.cells], int)
-        item, count = item[self.cell_of_segment], len(numbers)
-        logs = np.bincount(item, np.log(self.width), count) / np.maximum(
-            np.bincount(item, minlength=count), 1
+    def segment_used(self) -> Indices:
+        """By ordered segment, this is the column of its ordering binary."""
+        return self.extraction.columns(
+            block.segment_used[segment] for block, segment in self._segments if _has_ordering_binaries(block)
         )
-        by_item, unit = power_of_two(np.exp(logs)), np.ones(len(self.problem.cost))
-        unit[self.fill] = by_item[item]
-        for block, index, column in self.columns("production", "route_production"):
-            unit[column] = by_item[numbers[id(block), index[0]]]
-        for _, _, column in self.columns("load_above_capacity", "resource_load_above_capacity"):
-            rows = self.problem.matrix[:, [column]].indices[:1]
-            unit[column] = power_of_two(np.max(abs(self._by_row[rows]).toarray() * unit, initial=0))
+
+    def by_segment(self, name: str) -> Floats:
+        """Read one of the blocks' own parameters for each segment."""
+        values = [pyo.value(block._own_parts[name][segment]) for block, segment in self._segments]
+        return np.array(values, float)
+
+    @cached_property
+    def unit(self) -> Floats:
+        """By column, this is a natural size for its variable.
+
+        A quantity counts in typical segments of its item, and overtime in the largest term of its row.
+        """
+        unit = np.ones(len(self.problem.cost))
+        number_of: dict[tuple[int, Any], int] = {}
+        item_of_cell = [
+            number_of.setdefault((id(cell.block), cell.item), len(number_of)) for cell in self.cells
+        ]
+        item_of_segment = np.array(item_of_cell, int)[self.cell_of_segment]
+        typical_width = power_of_two(_geometric_means(self.width, item_of_segment, len(number_of)))
+        unit[self.fill] = typical_width[item_of_segment]
+        for block, (item, *_), column in self.columns(*LOTS):
+            unit[column] = typical_width[number_of[id(block), item]]
+
+        by_row = self.problem.matrix.tocsr()
+        for _, _, column in self.columns(*OVERTIME):
+            its_row = self.problem.matrix[:, [column]].indices[:1]  # none if the row was dropped
+            terms = abs(by_row[its_row]).toarray() * unit
+            unit[column] = power_of_two(np.max(terms, initial=0))
         return unit
 
+    def columns(self, *names: str) -> Iterator[Member]:
+        """Go through the own variables of these families."""
+        for block, family in self._families(names):
+            for key, column in zip(family, self.extraction.columns(family.values()), strict=True):
+                yield Member(block, key, column)
+
+    def rows(self, *names: str) -> Iterator[Member]:
+        """Go through the active own constraints of these families."""
+        for block, family in self._families(names):
+            for key, row in zip(family, self.extraction.rows(family.values()), strict=True):
+                if row >= 0:
+                    yield Member(block, key, row)
+
+    def solution(self, values: Floats) -> list[tuple[Any, float]]:
+        """Pair the variables that are to be loaded with their values, which are given by column.
+
+        Own variables all get a value, since the model's expressions cannot be evaluated without.
+        """
+        own = np.array([member.position for member in self.columns(*SETUPS, *LOTS)], int)
+        return self.extraction.solution(values, also=np.concatenate([own, self.fill]))
+
     @cached_property
-    def _by_row(self) -> Any:
-        return self.problem.matrix.tocsr()
+    def _segments(self) -> list[tuple[Any, Any]]:
+        """These are in order within each cell, whatever the order of the model's set."""
+        return [
+            (block, segment)
+            for block, item, period in self.cells
+            for segment in segments_of(block, item, period)
+        ]
 
-    def columns(self, *names: str) -> Iterator[tuple[Any, Any, int]]:
-        """The block, index and column of each of these own variables."""
+    def _rows_as_built(self, *names: str) -> Indices:
+        unchanged = []
         for block, family in self._families(names):
-            yield from (
-                (block, *pair) for pair in zip(family, self.extraction.columns(family.values()), strict=True)
-            )
-
-    def rows(self, *names: str) -> Iterator[tuple[Any, Any, int]]:
-        """The same for own constraints, if they are active."""
-        for block, family in self._families(names):
-            pairs = zip(family, self.extraction.rows(family.values()), strict=True)
-            yield from ((block, index, row) for index, row in pairs if row >= 0)
+            unchanged += [constraint for constraint in family.values() if is_as_built(block, constraint)]
+        rows = self.extraction.rows(unchanged)
+        return rows[rows >= 0]
 
     def _families(self, names: tuple[str, ...]) -> Iterator[tuple[Any, Any]]:
+        """Those that the caller has deleted are left out."""
         for block in self.blocks:
-            own = (block._own_parts.get(name) for name in names)
-            yield from (
-                (block, family) for family in own if family is not None and family.parent_block() is block
-            )
-
-    def solution(self, values: Array) -> list[tuple[Any, float]]:
-        """Own variables all get a value, since the model's expressions cannot be evaluated without."""
-        own = [
-            column for *_, column in self.columns("setup", "production", "route_setup", "route_production")
-        ]
-        return self.extraction.solution(values, np.concatenate([own, self.fill]).astype(int))
+            for name in names:
+                family = block._own_parts.get(name)
+                if family is not None and family.parent_block() is block:
+                    yield block, family
 
 
-def finish(
-    instance: Instance, piecewise: Piecewise, values: Array | None, finding: Finding, run: Run
-) -> None:
+def finish(instance: Instance, piecewise: Piecewise, values: Floats, finding: Finding, run: Run) -> None:
     """Turn a solution of the piecewise model into the finding's plan, polished unless asked not to."""
-    if values is None:
-        return
     finding.model_objective = piecewise.problem.objective(values)
     for variable, value in piecewise.solution(values):
         variable.set_value(value, skip_validation=True)
@@ -174,5 +214,15 @@ def finish(
     if run.options.polish:
         plant = plant_of(instance)
         raw = schedule_of(instance, plant, finding.plan)
-        schedule = polish(plant, raw.setup, raw.lots, run.grace(0.6))
+        schedule = polish(plant, raw.setup, raw.lots, run.grace(_SECONDS_TO_POLISH))
         finding.plan = None if schedule.violation else plan_of(instance, schedule)
+
+
+def _has_ordering_binaries(block: Any) -> bool:
+    return "segment_used" in block._own_parts
+
+
+def _geometric_means(values: Floats, group: Indices, groups: int) -> Floats:
+    """An empty group's is 1."""
+    sizes = np.maximum(np.bincount(group, minlength=groups), 1)
+    return np.exp(np.bincount(group, np.log(values), groups) / sizes)

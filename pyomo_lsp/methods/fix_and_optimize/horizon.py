@@ -1,4 +1,4 @@
-"""The model on a shorter horizon, as the rolling pass needs it."""
+"""The model on a shorter horizon, as the rolling pass and relax-and-fix need it."""
 
 from dataclasses import replace
 
@@ -6,60 +6,50 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ...models.shared import own_level
+from ...problem.arrays import Mask
 from ...solvers.linear import LinearProblem
-from ..piecewise import Piecewise
+from ..piecewise import CAPACITY_ROWS, LOTS, OVERTIME, SERVICE_ROWS, SETUPS, Member, Piecewise
 from .setups import Setups
 
-_VARIABLES = (
-    *("setup", "production", "route_setup", "route_production", "packs_in_lot"),
-    *("load_above_capacity", "resource_load_above_capacity"),
-)
-_CONSTRAINTS = (
-    *(
-        "within_capacity",
-        "within_resource_capacity",
-        "lot_adds_to_supply",
-        "lot_needs_setup",
-        "demand_covered",
-    ),
-)
+_VARIABLES_BY_PERIOD = (*SETUPS, *LOTS, *OVERTIME, "packs_in_lot")
+_ROWS_BY_PERIOD = (*CAPACITY_ROWS, "lot_adds_to_supply", "lot_needs_setup", "demand_covered")
 
 
 def first_periods(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearProblem:
-    """In our own models, later periods cost nothing and obey only the caller's constraints.
+    """State the problem of the first `horizon` periods, with the whole model's columns and rows.
 
-    Targets then apply to the rest. What a model written by hand means is not known, so its later setups
-    are relaxed instead.
+    What a model written by hand means is not known, so its later periods cannot be left out.
     """
-    problem = piecewise.problem
     if horizon >= setups.periods:
-        return problem
-    if not setups.are_all_own:
-        integer = problem.integer.copy()
-        integer[setups.column[setups.period >= horizon]] = False
-        return replace(problem, integer=integer)
-    is_later = np.zeros(len(problem.cost), bool)
-    for _, index, column in piecewise.columns(*_VARIABLES):
-        is_later[column] = _period(index) > horizon
-    is_later[piecewise.fill] = np.array([t > horizon for *_, t in piecewise.cells])[piecewise.cell_of_segment]
+        return piecewise.problem
+    if setups.are_all_own:
+        return _with_later_periods_left_out(piecewise, horizon)
+    return _with_later_setups_relaxed(piecewise.problem, setups, horizon)
 
-    row_lower, row_upper = problem.row_lower.copy(), problem.row_upper.copy()
-    for _, index, row in piecewise.rows(*_CONSTRAINTS):
-        if _period(index) > horizon:
-            row_lower[row], row_upper[row] = -np.inf, np.inf
+
+def _with_later_setups_relaxed(problem: LinearProblem, setups: Setups, horizon: int) -> LinearProblem:
+    integer = problem.integer.copy()
+    integer[setups.column[setups.period >= horizon]] = False
+    return replace(problem, integer=integer)
+
+
+def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearProblem:
+    """They cost nothing and obey only the caller's constraints. Service levels apply to the rest."""
+    problem = piecewise.problem
+    row_lower = problem.row_lower.copy()
+    row_upper = problem.row_upper.copy()
+    for row in piecewise.rows(*_ROWS_BY_PERIOD):
+        if _period(row) > horizon:
+            row_lower[row.position] = -np.inf
+            row_upper[row.position] = np.inf
 
     is_service = np.zeros(len(row_upper), bool)
-    for block, item, row in piecewise.rows("aggregate_service", "item_service"):
-        level = pyo.value(block.target if item is None else own_level(block, item))
-        cells = [
-            (k, t) for k in (block.ITEMS if item is None else [item]) for t in block.PERIODS if t > horizon
-        ]
-        if row_upper[row] < np.inf:
-            is_service[row] = True
-            row_upper[row] += sum(
-                block.base_shortage[c] - (1 - level) * block.service_weight[c] for c in cells
-            )
+    for row in piecewise.rows(*SERVICE_ROWS):
+        if row_upper[row.position] < np.inf:
+            is_service[row.position] = True
+            row_upper[row.position] -= _later_part_of_limit(row, horizon)
 
+    is_later = _is_later(piecewise, horizon)
     matrix = problem.matrix.tocoo(copy=True)
     matrix.data[is_service[matrix.row] & is_later[matrix.col]] = 0
     matrix.eliminate_zeros()
@@ -67,5 +57,29 @@ def first_periods(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearP
     return replace(problem, cost=cost, matrix=matrix.tocsc(), row_lower=row_lower, row_upper=row_upper)
 
 
-def _period(index: int | tuple) -> int:
-    return index[-1] if isinstance(index, tuple) else index
+def _is_later(piecewise: Piecewise, horizon: int) -> Mask:
+    """By column, tell whether it is an own variable of a period past the horizon."""
+    is_later = np.zeros(len(piecewise.problem.cost), bool)
+    for variable in piecewise.columns(*_VARIABLES_BY_PERIOD):
+        is_later[variable.position] = _period(variable) > horizon
+    cell_is_later = np.array([cell.period > horizon for cell in piecewise.cells])
+    is_later[piecewise.fill] = cell_is_later[piecewise.cell_of_segment]
+    return is_later
+
+
+def _later_part_of_limit(service_row: Member, horizon: int) -> float:
+    """Sum the shortage that later periods are allowed, less that which they have with no segment filled."""
+    block = service_row.block
+    if service_row.key is None:
+        items = list(block.ITEMS)
+        level = pyo.value(block.target)
+    else:
+        items = [service_row.key]
+        level = pyo.value(own_level(block, service_row.key))
+    cells = [(item, period) for item in items for period in block.PERIODS if period > horizon]
+    return sum((1 - level) * block.service_weight[cell] - block.base_shortage[cell] for cell in cells)
+
+
+def _period(member: Member) -> int:
+    """The model's periods count from 1, and come last in an index."""
+    return member.key[-1] if isinstance(member.key, tuple) else member.key

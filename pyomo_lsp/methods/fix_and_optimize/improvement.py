@@ -1,80 +1,121 @@
-"""Improvement passes: free some setups, re-solve from the best plan, keep what is better."""
+"""The improvement passes of fix-and-optimize (Helber and Sahling 2010).
+
+Each step frees some setups, fixes the others as they are in the best solution, and solves again.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Mask
 from ...solvers.linear import Request
 from ..run import Run
+from .parameters import FixAndOptimizeParameters
 from .setups import Setups
 from .views import View
 
-_GAIN = 1e-6
+
+class Neighbourhood(NamedTuple):
+    name: str
+    is_free: Mask
+    """By setup."""
+
+
+def neighbourhoods(setups: Setups, window: int, step_share: float) -> Iterator[Neighbourhood]:
+    """Yield time windows that begin `step_share` of a window apart, and then single items."""
+    window = min(window, setups.periods)
+    step = max(int(step_share * window), 1)
+    last_start = setups.periods - window
+    for first in [*range(0, last_start, step), last_start]:
+        is_inside = (first <= setups.period) & (setups.period < first + window)
+        yield Neighbourhood(f"periods {first + 1}–{first + window}", is_inside)
+    for item in np.unique(setups.item):
+        yield Neighbourhood(f"item {item + 1}", setups.item == item)
 
 
 class Improver:
-    """Searches on the `coarse` view, and accepts a plan only on the `fine` one, which equals the model."""
+    """This holds the best solution, by the model's columns.
 
-    def __init__(self, coarse: View, fine: View, run: Run) -> None:
-        self.coarse, self.fine, self.run = coarse, fine, run
-        self.model = fine.piecewise.problem
-        self.problems = {view: view.shrink(self.model) for view in {coarse, fine}}
-        self.best: Array | None = None
+    It searches on the `coarse` view, and accepts a solution only on the `fine` one, which equals the model.
+    The two may be one.
+    """
+
+    def __init__(self, coarse: View, fine: View, run: Run, parameters: FixAndOptimizeParameters) -> None:
+        self._coarse = coarse
+        self._fine = fine
+        self._run = run
+        self._parameters = parameters
+        self._model = fine.piecewise.problem
+        self.fine_problem = fine.shrink(self._model)
+        self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
+        self.best: Floats | None = None
         self.objective = np.inf
 
-    def offer(self, values: Array) -> bool:
-        """Size the lots for these setups on the fine view, and keep the outcome if it is the best."""
-        fine = self.fine
-        near = fine.project(values)
-        sizing = self.problems[fine].fixing(fine.setup, near[fine.setup].round())
-        # Even after the limit, a plan that is in hand deserves its last LP.
-        clock = self.run.clock if self.best is not None else self.run.clock.grace(0.5)
-        for problem in [sizing.fixing(fine.switch, near[fine.switch])] + [sizing] * (self.best is None):
-            solve = self.run.solver.solve if self.best is None else self.run.solver.attempt
-            outcome = solve(problem, fine.unit, clock, Request(self.run.options.gap / 10))
-            if outcome.values is not None:
-                return self.keep(fine.expand(outcome.values))
-        return False
+    def improve(self) -> None:
+        """Search without deep backlog first, which is much faster, and then with it."""
+        around = list(
+            neighbourhoods(self._coarse.setups, self._run.options.window, self._parameters.window_step)
+        )
+        self._go_round(around, frees_switches=False)
+        if self._coarse.switch.size:
+            self._go_round(around, frees_switches=True)
 
-    def keep(self, values: Array) -> bool:
-        objective = self.model.objective(values)
-        if self.best is not None and objective >= self.objective - _GAIN * abs(self.objective):
+    def offer(self, values: Floats) -> bool:
+        """Take a solution that was found on the coarse view, and tell whether it is the best."""
+        return self.keep(values) if self._coarse is self._fine else self.size_and_keep(values)
+
+    def size_and_keep(self, values: Floats) -> bool:
+        """Size the lots for these setups on the fine view, and keep the outcome if it is the best."""
+        fine = self._fine
+        run = self._run
+        near = fine.project(values)
+        with_setups = self.fine_problem.fixing(fine.setup, near[fine.setup].round())
+        with_switches = with_setups.fixing(fine.switch, near[fine.switch])
+        request = Request(gap=run.options.gap / self._parameters.sizing_gap_ratio)
+        if self.best is not None:
+            sized = run.solver.attempt(with_switches, fine.unit, run.clock, request).values
+        else:
+            # There is nothing to fall back on, so this gets more time and a second try.
+            clock = run.clock.grace(self._parameters.sizing_grace_seconds)
+            sized = run.solver.solve(with_switches, fine.unit, clock, request).values
+            if sized is None:
+                sized = run.solver.solve(with_setups, fine.unit, clock, request).values
+        return sized is not None and self.keep(fine.expand(sized))
+
+    def keep(self, values: Floats) -> bool:
+        """Keep a solution of the model if it is the best, and tell whether it is."""
+        objective = self._model.objective(values)
+        least_gain = self._parameters.least_gain * abs(self.objective)
+        if self.best is not None and objective >= self.objective - least_gain:
             return False
-        self.best, self.objective = values, objective
+        self.best = values
+        self.objective = objective
         return True
 
-    def improve(self) -> None:
-        """Repeat each kind of pass until a whole round of its neighbourhoods brings nothing."""
-        neighbourhoods = list(_neighbourhoods(self.coarse.setups, self.run.options.window))
-        for deep_backlog in [False] + [True] * bool(self.coarse.switch.size):
-            step = fruitless = 0
-            while fruitless < len(neighbourhoods) and not self.run.clock.expired():
-                name, free = neighbourhoods[step % len(neighbourhoods)]
-                self.run.report(f"improving {name}", model_objective=self.objective)
-                waiting = len(neighbourhoods) - step % len(neighbourhoods)
-                improved = self._search(free, deep_backlog, self.run.share(1 / max(waiting, 3)))
-                step, fruitless = step + 1, 1 if improved else fruitless + 1
+    def _go_round(self, around: list[Neighbourhood], *, frees_switches: bool) -> None:
+        """Search the neighbourhoods in turn, until none of them can improve the best solution."""
+        turn = 0
+        exhausted = 0
+        while exhausted < len(around) and not self._run.clock.expired():
+            neighbourhood = around[turn]
+            self._run.report(f"improving {neighbourhood.name}", model_objective=self.objective)
+            shares = max(len(around) - turn, self._parameters.fewest_time_shares)
+            if self._search(
+                neighbourhood.is_free, self._run.share(1 / shares), frees_switches=frees_switches
+            ):
+                exhausted = 1  # only this one is known to hold nothing better than the new solution
+            else:
+                exhausted += 1
+            turn = (turn + 1) % len(around)
 
-    def _search(self, free: Array, deep_backlog: bool, run: Run) -> bool:
+    def _search(self, is_free: Mask, run: Run, *, frees_switches: bool) -> bool:
         assert self.best is not None
-        coarse = self.coarse
+        coarse = self._coarse
         start = coarse.project(self.best)
-        held = coarse.switch[~(free[coarse.setup_of_switch] & deep_backlog)]
-        held = np.concatenate([coarse.setup[~free], held])
-        problem = self.problems[coarse].fixing(held, start[held].round())
-        request = Request(run.options.gap, start=start, subproblem=True)
+        held_switches = coarse.switch[~is_free[coarse.setup_of_switch]] if frees_switches else coarse.switch
+        held = np.concatenate([coarse.setup[~is_free], held_switches])
+        problem = self._coarse_problem.fixing(held, start[held].round())
+        request = Request(gap=run.options.gap, start=start, subproblem=True)
         values = run.solver.attempt(problem, coarse.unit, run.clock, request).values
-        if values is None:
-            return False
-        return self.keep(coarse.expand(values)) if coarse is self.fine else self.offer(coarse.expand(values))
-
-
-def _neighbourhoods(setups: Setups, window: int) -> Iterator[tuple[str, Array]]:
-    """Overlapping time windows, then single items."""
-    periods, period = setups.periods, setups.period
-    window = min(window, periods)
-    for first in [*range(0, periods - window, max(window // 2, 1)), periods - window]:
-        yield f"periods {first + 1}–{first + window}", (first <= period) & (period < first + window)
-    for k in np.unique(setups.item):
-        yield f"item {k + 1}", setups.item == k
+        return values is not None and self.offer(coarse.expand(values))

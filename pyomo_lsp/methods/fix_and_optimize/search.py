@@ -1,45 +1,74 @@
 """The whole heuristic, on a model's arrays. The plugin and `--method fix-and-optimize` both run this."""
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats
 from ...problem.instance import Instance
 from ...solvers.linear import Outcome, Request
 from ..piecewise import Piecewise, finish
 from ..run import Finding, Run
 from .improvement import Improver
+from .parameters import FixAndOptimizeParameters
 from .rolling import rolling_pass
 from .setups import Setups
-from .views import MergedView, View, may_merge
-
-_COARSE_SEGMENTS = 8
+from .views import MergedView, View, coarse_breakpoints, may_merge
 
 
 def find_plan(instance: Instance, run: Run) -> Finding:
     finding = Finding("fix-and-optimize", run.solver.name)
-    if piecewise := Piecewise.build(instance, run):
-        finish(
-            instance, piecewise, fix_and_optimize(piecewise, Setups.of(piecewise), run).values, finding, run
-        )
+    piecewise = Piecewise.build(instance, run)
+    if piecewise is None:
+        return finding
+    outcome = fix_and_optimize(piecewise, Setups.of(piecewise), run)
+    if outcome.values is not None:
+        finish(instance, piecewise, outcome.values, finding, run)
     return finding
 
 
-def fix_and_optimize(piecewise: Piecewise, setups: Setups, run: Run, start: Array | None = None) -> Outcome:
-    """A usable `start` takes the place of the rolling pass. "finished" does not mean optimal."""
-    coarse = fine = View(piecewise, setups)
-    if run.options.improve and may_merge(piecewise) and not run.clock.expired():
-        coarse, fine = MergedView(piecewise, setups, _COARSE_SEGMENTS), MergedView(piecewise, setups, None)
+def fix_and_optimize(
+    piecewise: Piecewise,
+    setups: Setups,
+    run: Run,
+    start: Floats | None = None,
+    parameters: FixAndOptimizeParameters | None = None,
+) -> Outcome:
+    """Find a first solution, and improve it a few setups at a time (Helber and Sahling 2010).
+
+    A usable `start`, which is by column, takes the place of the rolling pass. "finished" does not mean
+    optimal.
+    """
+    parameters = parameters or FixAndOptimizeParameters()
+    coarse, fine = _views(piecewise, setups, run, parameters)
     if run.clock.expired():
         return Outcome("stopped")
-    improver = Improver(coarse, fine, run)
-    if start is None or not improver.offer(start):
-        values = rolling_pass(coarse, run.share(0.5) if run.options.improve else run)
+    improver = Improver(coarse, fine, run, parameters)
+
+    if start is not None:
+        improver.size_and_keep(start)
+    if improver.best is None:
+        values = rolling_pass(coarse, run, parameters)
         if values is not None:
-            improver.keep(values) if coarse is fine else improver.offer(values)
+            improver.offer(values)
     if improver.best is None:
         # Only the whole model can tell whether there is no solution at all.
-        outcome = run.solver.solve(improver.problems[fine], fine.unit, run.clock, Request(gap=0.05))
+        request = Request(gap=parameters.fallback_gap)
+        outcome = run.solver.solve(improver.fine_problem, fine.unit, run.clock, request)
         if outcome.values is None:
             return outcome
         improver.keep(fine.expand(outcome.values))
+
     if run.options.improve:
         improver.improve()
     return Outcome("stopped" if run.clock.signals.ran_out else "finished", improver.best)
+
+
+def _views(
+    piecewise: Piecewise, setups: Setups, run: Run, parameters: FixAndOptimizeParameters
+) -> tuple[View, View]:
+    """Choose the coarse view to search on, and the fine one that has the model's optimum.
+
+    Without improvement passes the method is the thesis's, on the model as it is.
+    """
+    if run.options.improve and may_merge(piecewise) and not run.clock.expired():
+        coarse = MergedView(piecewise, setups, coarse_breakpoints(piecewise, parameters))
+        return coarse, MergedView(piecewise, setups)
+    whole = View(piecewise, setups)
+    return whole, whole

@@ -1,23 +1,34 @@
 """The binaries that the heuristic fixes and frees."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pyomo.environ as pyo
 
-from ...problem.arrays import Array
+from ...problem.arrays import Indices
 from ...problem.errors import InputError, quoted
-from ..piecewise import Piecewise
+from ..piecewise import SETUPS, Piecewise
+
+
+class _Place(NamedTuple):
+    """Where a setup belongs, by the model's own labels."""
+
+    item: Hashable
+    period: Any
 
 
 @dataclass(frozen=True)
 class Setups:
-    """Each one's column; its `item`, which stands for the rest of its index; and its period, from 0."""
+    """The arrays are by setup. Items and periods count from 0.
 
-    column: Array
-    item: Array
-    period: Array
+    For a caller's variable, the item stands for all of its index but the period.
+    """
+
+    column: Indices
+    item: Indices
+    period: Indices
     are_all_own: bool
 
     @property
@@ -25,50 +36,59 @@ class Setups:
         return int(self.period.max()) + 1
 
     @classmethod
-    def of(cls, piecewise: Piecewise, given: Any = None) -> "Setups":
-        """Those of the lot-sizing blocks, and the `given` ones: an indexed binary variable
-        or a list of them.
-        """
-        own = list(piecewise.columns("setup", "route_setup"))
-        entries: dict[int, tuple[Any, Any]] = {
-            column: ((id(block), index[0]), index[-1]) for block, index, column in own
-        }
-        order: dict[Any, None] = dict.fromkeys(sorted({period for _, period in entries.values()}))
-        for family in _families(given):
+    def of(cls, piecewise: Piecewise, given: Sequence[Any] = ()) -> "Setups":
+        """Collect those of the lot-sizing blocks, and those of the `given` indexed binary variables."""
+        place_of: dict[int, _Place] = {}
+        for block, (item, *_, period), column in piecewise.columns(*SETUPS):
+            place_of[column] = _Place((id(block), item), period)
+        own_count = len(place_of)
+        periods = sorted({place.period for place in place_of.values()})
+
+        for family in given:
+            _check_holds_setups(family)
+        for family in given:
             indices = [index if isinstance(index, tuple) else (index,) for index in family]
-            order |= dict.fromkeys(_periods(family, indices))
+            periods += _periods_in_order(family, indices)
             for index, column in zip(indices, piecewise.extraction.columns(family.values()), strict=True):
-                entries.setdefault(column, ((id(family), tuple(index[:-1])), index[-1]))
-        if not entries:
+                place_of.setdefault(column, _Place((id(family), index[:-1]), index[-1]))
+        if not place_of:
             raise InputError(
                 "the model holds no model from build_model, beta_model or gamma_model; for one written by "
                 "hand, name its binaries with setups="
             )
-        are_numbers = all(isinstance(period, int | float) for period in order)
-        rank, items = (
-            {period: n for n, period in enumerate(sorted(order) if are_numbers else order)},
-            dict[Any, int](),
+
+        if all(isinstance(period, int | float) for period in periods):
+            periods.sort()
+        period_number = _numbered(periods)
+        item_number = _numbered([place.item for place in place_of.values()])
+        return cls(
+            column=np.array(list(place_of)),
+            item=np.array([item_number[place.item] for place in place_of.values()]),
+            period=np.array([period_number[place.period] for place in place_of.values()]),
+            are_all_own=len(place_of) == own_count,
         )
-        places = [(items.setdefault(item, len(items)), rank[period]) for item, period in entries.values()]
-        item, period = np.array(places).T
-        return cls(np.array(list(entries)), item, period, len(entries) == len(own))
 
 
-def _families(given: Any) -> list[Any]:
-    families = [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
-    for family in families:
-        if getattr(getattr(family, "ctype", None), "__name__", "") != "Var" or not family.is_indexed():
-            name = getattr(family, "name", None) or quoted(family)
-            raise InputError(
-                f"setups: {name} is not an indexed variable; give one whose last index is the period"
-            )
-        for variable in family.values():
-            if not (variable.is_binary() or variable.fixed):
-                raise InputError(f"setups: {variable.name} is not binary")
-    return families
+def _check_holds_setups(family: Any) -> None:
+    if getattr(family, "ctype", None) is not pyo.Var or not family.is_indexed():
+        name = getattr(family, "name", None) or quoted(family)
+        raise InputError(
+            f"setups: {name} is not an indexed variable; give one whose last index is the period"
+        )
+    for variable in family.values():
+        if not (variable.is_binary() or variable.fixed):
+            raise InputError(f"setups: {variable.name} is not binary")
 
 
-def _periods(family: Any, indices: list[tuple[Any, ...]]) -> Iterable[Any]:
-    """In the order of their set, if they have one of their own."""
-    last, used = list(family.index_set().subsets())[-1], dict.fromkeys(index[-1] for index in indices)
-    return [period for period in last if period in used] if last.dimen == 1 else used
+def _periods_in_order(family: Any, indices: list[tuple[Any, ...]]) -> list[Any]:
+    """The order is that of their set, if they have one of their own, and else that of the indices."""
+    used = dict.fromkeys(index[-1] for index in indices)
+    *_, last_set = family.index_set().subsets()
+    if last_set.dimen == 1:
+        return [period for period in last_set if period in used]
+    return list(used)
+
+
+def _numbered(labels: list[Any]) -> dict[Any, int]:
+    """Number the labels in the order in which they first occur."""
+    return {label: number for number, label in enumerate(dict.fromkeys(labels))}

@@ -1,0 +1,31 @@
+"""The tuning of fix-and-optimize."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class FixAndOptimizeParameters:
+    """These are the numbers that steer the heuristic. The user's own are `window`, `gap` and `improve`."""
+
+    rolling_share: float = 0.5
+    """The share of the time that the rolling pass may take, where improvement passes follow."""
+    rolling_gap: float = 0.01
+    """Where improvement passes follow, the rolling pass stops at this gap or the user's, if that is wider."""
+    fallback_gap: float = 0.05
+    """The gap for the whole model, which is solved only if the rolling pass finds nothing."""
+
+    window_step: float = 0.5
+    """How far each time window lies after the last, as a share of its length. Under 1, they overlap."""
+    fewest_time_shares: int = 3
+    """The time that is left is divided among the rest of a round, but into no fewer shares than this."""
+    least_gain: float = 1e-6
+    """The share of the objective that a solution must save to count as better, and not as rounding."""
+
+    coarse_segments: int = 8
+    """About how many segments a cell keeps in the subproblems, whose time grows fast with them."""
+    steep_share: float = 0.9
+    """A cell's concave part ends where shortage first falls by this share of its steepest slope."""
+    sizing_gap_ratio: float = 10
+    """Lots are sized on all segments to a gap so many times smaller than the user's."""
+    sizing_grace_seconds: float = 0.5
+    """How long past the time limit the first solution may be sized, so that it is not lost."""
