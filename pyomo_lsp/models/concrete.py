@@ -157,16 +157,21 @@ def _loads(model: Model, plan: Plan) -> dict[Any, float]:
 
 def plan_from_model(model: Model) -> Plan:
     """Read the lots and setups of a solved model, without the solver's rounding dust."""
-    if any(variable.value is None for variable in model.production.values()):
+    return plan_from_values(model, lambda variable: variable.value)
+
+
+def plan_from_values(model: Model, value_of: Callable[[Any], float | None]) -> Plan:
+    """Do the same for a solution that is not loaded, in which `value_of` gives each variable's value."""
+    if any(value_of(variable) is None for variable in model.production.values()):
         raise InputError("the model holds no solution; solve it first")
     lots = np.zeros(_shape(model))
     setups = np.zeros(_shape(model), bool)
     for position, lot in _slots(model):
         setup, size = variables_of(model, lot)
         # A solver leaves a setup without a value if it appears nowhere, as in a free shutdown period.
-        is_set_up = (setup.value or 0) > 0.5
+        is_set_up = (value_of(setup) or 0) > 0.5
         setups[position] = is_set_up
-        lots[position] = _clean_size(model, lot, size.value or 0, is_set_up)
+        lots[position] = _clean_size(model, lot, value_of(size) or 0, is_set_up)
     # Within its integrality tolerance a solver can make a real lot with almost no setup.
     return Plan.by_route(lots, setups | (lots > 0))
 

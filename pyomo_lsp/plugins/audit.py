@@ -1,4 +1,8 @@
-"""The last check of the exact plugin: its solution against the caller's model, as that model now stands."""
+"""What the exact plugin adds to the gate: its solution against the caller's model, as that model now stands.
+
+The gate knows only an instance. It cannot see the caller's rows, bounds and domains, nor an own row that
+still binds although the instance has lost its cause.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,78 +11,90 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.visitor import identify_variables
 
+from ..methods.piecewise import ORDERING_ROWS, SERVICE_ROWS
+from ..models.lots import variables_of
 from ..models.own_parts import is_as_built
 from ..problem.errors import listed
-from ..problem.instance import Instance, shop_of
+from ..problem.evaluation import Evaluation
 from ..problem.plan import Plan
+from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE
 from ..solvers.extraction import linear_form
 
-_SERVICE = ("aggregate_service", "item_service")
-_ON_CHORDS = (*_SERVICE, "earlier_segment_full", "fill_needs_use")
+_ON_CHORDS = (*SERVICE_ROWS, *ORDERING_ROWS)
 """Own rows that only approximate the service. The plan is held to the exact service in their place."""
 _ROUNDING = 1e-11  # of a row's constant and its terms in setups
 
 
 class Audit:
-    """`values` are those of the block's free variables in `plan`. The model itself is left untouched."""
+    """`solution` pairs the block's free variables with their values in `plan`. The model is not touched."""
 
-    def __init__(self, block: Any, instance: Instance, plan: Plan, values: list[tuple[Any, float]]) -> None:
-        self._block, self._instance, self._plan, self._pairs = block, instance, plan, values
-        self._value = {id(variable): value for variable, value in values}
-        sizes = np.maximum(instance.demand_mean.max(axis=1), plan.production.max(axis=1))
-        self._lot_size = dict(zip(instance.item_names, sizes.tolist(), strict=True))
+    def __init__(self, block: Any, shop: Shop, plan: Plan, solution: list[tuple[Any, float]]) -> None:
+        self._block = block
+        self._shop = shop
+        self._solution = solution
+        self._value = {id(variable): value for variable, value in solution}
+        sizes = np.maximum(shop.instance.demand_mean.max(axis=1), plan.production.max(axis=1))
+        self._lot_size = dict(zip(shop.instance.item_names, sizes.tolist(), strict=True))
 
-    def faults(self, model: Any) -> Iterator[str]:
-        """What the solution breaks, by name."""
-        for variable, value in self._pairs:
+    def faults(self, model: Any, figures: Evaluation) -> Iterator[str]:
+        """Name the parts of the model that the solution breaks. `figures` are the gate's, of the plan."""
+        for variable, value in self._solution:
             if not self._is_allowed(variable, value):
                 yield f"the bounds or the domain of {variable.name}"
         for row in model.component_data_objects(pyo.Constraint, active=True):
             if not self._is_left_to_the_exact_problem(row) and not self._holds(row):
                 yield row.name
-        yield from self._missed_service()
-
-    def _missed_service(self) -> Iterator[str]:
-        """The service rows, with the exact shortage in place of its chords."""
-        block, shop = self._block, shop_of(self._instance)
-        shortage = shop.shortage(shop.supply(self._plan)).sum(axis=1)
-        numbers = {name: k for k, name in enumerate(self._instance.item_names)}
-        for name in _SERVICE:
-            for index, row in block._own_parts[name].items():
-                if row.active and is_as_built(block, row):
-                    items = slice(None) if index is None else numbers[index]
-                    if shortage[items].sum() > row.ub + TOLERANCE * shop.weight[items].sum():
-                        yield row.name
+        yield from self._missed_service(figures)
 
     def warnings(self) -> list[str]:
-        """The caps belong to the approximation, so the exact problem is not held to them."""
-        block = self._block
-        names: dict[str, None] = {}
-        for variable, value in self._pairs:
-            family, index = variable.parent_component(), variable.index()
-            if family is block.fill:
-                cap = block.width[index]
-            elif family is (block.route_production if block.ROUTES else block.production):
-                cap = block.largest_lot[index]
-            else:
-                continue
-            if value > cap + TOLERANCE * self._size(variable):
-                names[index[0]] = None
-        if not names:
+        """Warn of lots above the model's caps, which belong to the approximation and so do not bind."""
+        items = [
+            variable.index()[0]
+            for variable, value in self._solution
+            if value > self._cap(variable) + TOLERANCE * self._size(variable)
+        ]
+        if not items:
             return []
         return [
-            f"The plan makes more of {listed(list(names))} than the model's caps on lots and supply allow, "
-            "so another solver would not find it. Raise them with production_cap= in build_model."
+            f"The plan makes more of {listed(list(dict.fromkeys(items)))} than the model's caps on lots and "
+            "supply allow, so another solver would not find it. Raise them with production_cap= in "
+            "build_model."
         ]
+
+    def _cap(self, variable: Any) -> float:
+        block = self._block
+        family = variable.parent_component()
+        if family is block.fill:
+            return block.width[variable.index()]
+        if family is (block.route_production if block.ROUTES else block.production):
+            return block.largest_lot[variable.index()]
+        return np.inf
+
+    def _missed_service(self, figures: Evaluation) -> Iterator[str]:
+        """Check the service rows, with the exact shortage in place of its chords."""
+        shop = self._shop
+        number_of = {name: number for number, name in enumerate(shop.instance.item_names)}
+        for family in SERVICE_ROWS:
+            for item, row in self._block._own_parts[family].items():
+                if not (row.active and is_as_built(self._block, row)):
+                    continue
+                if item is None:
+                    level = figures.service_level
+                    weight = shop.weight.sum()
+                else:
+                    level = figures.item_service_level[number_of[item]]
+                    weight = shop.weight[number_of[item]]
+                if (1 - level) * weight > row.ub + TOLERANCE * weight:
+                    yield row.name
 
     def _is_left_to_the_exact_problem(self, row: Any) -> bool:
         if not is_as_built(self._block, row):
             return False
-        family, block = row.parent_component().local_name, self._block
+        family = row.parent_component().local_name
         if family == "lot_needs_setup":  # with a setup, all that is left of this row is its cap
-            setup = (block.route_setup if block.ROUTES else block.setup)[row.index()]
-            return bool(self._value.get(id(setup), setup.value) > 0.5)
+            setup, _ = variables_of(self._block, row.index())
+            return self._value_of(setup) > 0.5
         return family in _ON_CHORDS
 
     def _is_allowed(self, variable: Any, value: float) -> bool:
@@ -92,27 +108,33 @@ class Audit:
     def _holds(self, row: Any) -> bool:
         low, body, high = row.to_bounded_expression(evaluate_bounds=True)
         linear = linear_form(row, body)
-        total, size, whole_terms = linear.constant, 0.0, abs(linear.constant)
+        total = linear.constant
+        continuous_size = 0.0
+        exact_size = abs(linear.constant)
         for variable, factor in zip(linear.linear_vars, linear.linear_coefs, strict=True):
-            term = factor * self._value.get(id(variable), variable.value or 0)
+            term = factor * self._value_of(variable)
             total += term
             if variable.is_continuous():
-                size += abs(term)
+                continuous_size += abs(term)
             else:
-                whole_terms += abs(term)
+                exact_size += abs(term)
         # Setups are exact, so a caller's big-M earns her row no more tolerance than rounding takes.
-        size += whole_terms if is_as_built(self._block, row) else _ROUNDING / TOLERANCE * whole_terms
-        if _is_within(total, low, high, TOLERANCE * size):
+        exact_share = TOLERANCE if is_as_built(self._block, row) else _ROUNDING
+        slack = TOLERANCE * continuous_size + exact_share * exact_size
+        if _is_within(total, low, high, slack):
             return True
         # Amounts near 0, and fixed values, may carry a solver's rounding.
-        size += sum(self._size(variable) for variable in identify_variables(body))
-        return _is_within(total, low, high, TOLERANCE * size)
+        slack += TOLERANCE * sum(self._size(variable) for variable in identify_variables(body))
+        return _is_within(total, low, high, slack)
+
+    def _value_of(self, variable: Any) -> float:
+        return self._value.get(id(variable), variable.value or 0)
 
     def _size(self, variable: Any) -> float:
-        """What rounding in a variable is measured against."""
+        """Give what rounding in a variable is measured against."""
         index = variable.index()
         if variable.is_continuous() and isinstance(index, tuple):
-            return float(self._lot_size.get(index[0], 0.0))
+            return self._lot_size.get(index[0], 0.0)
         return 1.0 if variable.is_integer() else 0.0
 
 

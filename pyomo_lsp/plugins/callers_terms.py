@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from pyomo.core.expr.visitor import replace_expressions
 
 from ..models.own_parts import is_as_built
 from ..problem.errors import InputError
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..solvers.clock import Clock, OutOfTime
 from ..solvers.extraction import ends_of, linear_form, single_objective
 from .own_parts import refusal
@@ -19,13 +20,22 @@ from .own_parts import refusal
 Key = tuple[str, int, int, int]
 """A kind, then an item or resource, a route and a period, from 0."""
 
-SETUP, LOT, ANY_SETUP, SUPPLY, STOCK, OVERTIME = "setup", "lot", "any setup", "supply", "stock", "overtime"
+SETUP = "setup"
+LOT = "lot"
+ANY_SETUP = "any setup"
+"""Whether any of an item's several routes is set up."""
+SUPPLY = "supply"
+STOCK = "stock"
+OVERTIME = "overtime"
+
+_IN_ROWS = (SETUP, LOT, ANY_SETUP, SUPPLY)
+_ONLY_AS_COSTS = (STOCK, OVERTIME)
 _WHOLE_ENOUGH = 1e-5  # solvers' tolerance for an integer
 
 
 @dataclass(frozen=True)
 class Sum:
-    """`terms` plus `constant`, which for a constraint must lie between `low` and `high`."""
+    """This is `terms` plus `constant`, which for a constraint must lie between `low` and `high`."""
 
     terms: dict[Key, float]
     constant: float = 0.0
@@ -34,105 +44,144 @@ class Sum:
 
 
 class Terms:
-    """`objective` is to be minimised. `whole` are the items whose production the caller has made integer."""
+    """These are the linear terms of a model that the instance does not give. Any other is refused by name.
+
+    | Attribute   | Holds                                                               |
+    |-------------|---------------------------------------------------------------------|
+    | `rows`      | the caller's constraints, and her bounds and fixed values as rows   |
+    | `objective` | the model's objective times `sense`, which is to be minimised       |
+    | `sense`     | 1 if the model minimises, and −1 if it maximises                    |
+    | `whole`     | the items whose production the caller has made integer              |
+    """
 
     def __init__(self, model: Any, block: Any, instance: Instance, clock: Clock) -> None:
+        self._parts = block._own_parts
+        self._shop = shop_of(instance)
+        # Both are by `id`, since Pyomo's components make expressions of ==.
         self._meaning: dict[int, list[Key]] = {}
-        self._stand_ins: dict[int, Any] = {}
-        self._block, self._instance = block, instance
-        self.rows = list(self._learn_variables())
+        self._placeholders: dict[int, Any] = {}
+        self._placeholder_families: list[Any] = []  # which their members need alive
+        self.rows: list[Sum] = []
+        self.whole: list[int] = []
+
+        for item in range(self._shop.items):
+            self._learn_item(item)
+            if self._has_whole_lots(item):
+                self.whole.append(item)
+        self._learn_overtime()
         self._learn_expressions()
-        try:
+
+        with _refusing():
             objective = single_objective(model)
-        except InputError as error:
-            raise refusal(str(error).partition(";")[0]) from None
         self.sense = int(objective.sense)
-        self.objective = self._read(objective, self.sense * objective.expr, (STOCK, OVERTIME))
-        if any(kind in (STOCK, OVERTIME) and cost < 0 for (kind, *_), cost in self.objective.terms.items()):
+        self.objective = self._read(objective, self.sense * objective.expr, (*_IN_ROWS, *_ONLY_AS_COSTS))
+        if any(kind in _ONLY_AS_COSTS and cost < 0 for (kind, *_), cost in self.objective.terms.items()):
             raise refusal(f"{objective.name} rewards expected stock or overtime")
+
         for constraint in model.component_data_objects(pyo.Constraint, active=True):
             if not is_as_built(block, constraint):
                 if clock.expired():
                     raise OutOfTime
-                low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
-                found = self._read(constraint, body, ())
-                self.rows.append(Sum(found.terms, found.constant, *ends_of(low, high)))
+                self.rows.append(self._read_row(constraint))
 
-    def _learn_variables(self) -> Iterator[Sum]:
-        """Yields their fixed values and bounds."""
-        parts, instance = self._block._own_parts, self._instance
-        self.whole: list[int] = []
-        for k, name in enumerate(instance.item_names):
-            routes = [route.name for route in instance.routes[k]] if instance.routes else []
-            every, periods = range(len(routes) or 1), range(len(instance.periods))
-            for t in periods:
-                yield from self._learn(
-                    parts["setup"][name, t + 1], [(ANY_SETUP if len(routes) > 1 else SETUP, k, 0, t)]
-                )
-                yield from self._learn(parts["production"][name, t + 1], [(LOT, k, r, t) for r in every])
-                for r, route in enumerate(routes):
-                    yield from self._learn(parts["route_setup"][name, route, t + 1], [(SETUP, k, r, t)])
-                    yield from self._learn(parts["route_production"][name, route, t + 1], [(LOT, k, r, t)])
-            lots = [parts["production"][name, t + 1] for t in periods]
-            by_route = [parts["route_production"][name, route, t + 1] for route in routes for t in periods]
-            if integer := [lot for lot in lots + by_route if lot.is_integer() and not lot.fixed]:
-                sized = by_route if len(routes) > 1 else lots
-                if not all(lot.is_integer() or lot.fixed for lot in sized) or instance.lot_multiple[k] % 1:
-                    family = sized[0].parent_component().name
-                    raise refusal(
-                        f"{integer[0].name} is integer, but not each {family} and pack of its item is"
-                    )
-                self.whole.append(k)
-        number = {resource.name: r for r, resource in enumerate(instance.resources)}
-        for (resource, t), variable in parts["resource_load_above_capacity"].items():
-            self._meaning[id(variable)] = [(OVERTIME, number[resource], 0, t - 1)]
-        self._meaning |= {
-            id(variable): [(OVERTIME, 0, 0, t - 1)] for t, variable in parts["load_above_capacity"].items()
-        }
+    def _learn_item(self, item: int) -> None:
+        parts = self._parts
+        name = self._shop.instance.item_names[item]
+        routes = self._shop.route_names(item)
+        kind_of_setup = ANY_SETUP if len(routes) > 1 else SETUP
+        for period in range(self._shop.periods):
+            self._learn_setup(parts["setup"][name, period + 1], (kind_of_setup, item, 0, period))
+            all_routes = [(LOT, item, route, period) for route in range(len(routes))]
+            self._learn_lot(parts["production"][name, period + 1], all_routes)
+            for route, route_name in enumerate(routes):
+                if route_name is not None:
+                    index = (name, route_name, period + 1)
+                    self._learn_setup(parts["route_setup"][index], (SETUP, item, route, period))
+                    self._learn_lot(parts["route_production"][index], [(LOT, item, route, period)])
 
-    def _learn(self, variable: Any, keys: list[Key]) -> Iterator[Sum]:
-        self._meaning[id(variable)], is_lot = keys, keys[0][0] == LOT
-        low, high = _range_of_lot(variable) if is_lot else _range_of_setup(variable)
-        if low > 0 or high < (np.inf if is_lot else 1):
-            yield Sum(dict.fromkeys(keys, 1.0), 0.0, low if low > 0 else -np.inf, high)
+    def _has_whole_lots(self, item: int) -> bool:
+        """The method knows whole lots only as packs, so all of an item's lots must be integer, or none."""
+        instance = self._shop.instance
+        name = instance.item_names[item]
+        routes = [route for route in self._shop.route_names(item) if route is not None]
+        periods = range(1, self._shop.periods + 1)
+        totals = [self._parts["production"][name, t] for t in periods]
+        by_route = [self._parts["route_production"][name, route, t] for route in routes for t in periods]
+        integers = [lot for lot in totals + by_route if lot.is_integer() and not lot.fixed]
+        if not integers:
+            return False
+        lots = by_route if len(routes) > 1 else totals
+        pack_is_whole = instance.lot_multiple[item] % 1 == 0
+        if not (pack_is_whole and all(lot.is_integer() or lot.fixed for lot in lots)):
+            family = lots[0].parent_component().name
+            raise refusal(f"{integers[0].name} is integer, but not each {family} and pack of its item is")
+        return True
+
+    def _learn_setup(self, variable: Any, key: Key) -> None:
+        low, high = range_of_setup(variable)
+        self._learn(variable, [key], low, high, usual_high=1)
+
+    def _learn_lot(self, variable: Any, keys: list[Key]) -> None:
+        low, high = range_of_lot(variable)
+        self._learn(variable, keys, low, high, usual_high=np.inf)
+
+    def _learn(self, variable: Any, keys: list[Key], low: float, high: float, *, usual_high: float) -> None:
+        """Note that a variable is the sum of `keys`. A range that is narrower than usual becomes a row."""
+        self._meaning[id(variable)] = keys
+        if low > 0 or high < usual_high:
+            self.rows.append(Sum(dict.fromkeys(keys, 1.0), low=low if low > 0 else -np.inf, high=high))
+
+    def _learn_overtime(self) -> None:
+        number_of = {resource.name: number for number, resource in enumerate(self._shop.resources)}
+        for (resource, period), variable in self._parts["resource_load_above_capacity"].items():
+            self._meaning[id(variable)] = [(OVERTIME, number_of[resource], 0, period - 1)]
+        for period, variable in self._parts["load_above_capacity"].items():
+            self._meaning[id(variable)] = [(OVERTIME, 0, 0, period - 1)]
 
     def _learn_expressions(self) -> None:
-        """In the model these are sums over segments. A variable stands in for each while terms are read."""
-        number = {name: k for k, name in enumerate(self._instance.item_names)}
+        """These are sums over segments in the model, so a variable holds each one's place in a term."""
+        number_of = {name: number for number, name in enumerate(self._shop.instance.item_names)}
         for kind, name in ((SUPPLY, "supply"), (STOCK, "expected_stock")):
-            family = self._block._own_parts[name]
-            stand_in = pyo.Var(list(family), name=name)
-            stand_in.construct()
-            self._meaning[id(stand_in)], self._stand_ins[id(stand_in)] = (
-                [],
-                stand_in,
-            )  # its members need it alive
-            for (item, t), expression in family.items():
-                self._stand_ins[id(expression)] = stand_in[item, t]
-                self._meaning[id(stand_in[item, t])] = [(kind, number[item], 0, t - 1)]
+            expressions = self._parts[name]
+            placeholders = pyo.Var(list(expressions), name=name)
+            placeholders.construct()
+            self._placeholder_families.append(placeholders)
+            for (item, period), expression in expressions.items():
+                placeholder = placeholders[item, period]
+                self._placeholders[id(expression)] = placeholder
+                self._meaning[id(placeholder)] = [(kind, number_of[item], 0, period - 1)]
 
-    def _read(self, component: Any, expression: Any, also: tuple[str, ...]) -> Sum:
-        try:
-            linear = linear_form(component, replace_expressions(expression, self._stand_ins))
-        except InputError as error:
-            raise refusal(str(error).partition(";")[0]) from None
+    def _read_row(self, constraint: Any) -> Sum:
+        lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
+        found = self._read(constraint, body, _IN_ROWS)
+        low, high = ends_of(lower, upper)
+        return Sum(found.terms, found.constant, low=low, high=high)
+
+    def _read(self, component: Any, expression: Any, kinds: tuple[str, ...]) -> Sum:
+        """Read an expression that may have terms of these `kinds`."""
+        with _refusing():
+            linear = linear_form(component, replace_expressions(expression, self._placeholders))
         terms: dict[Key, float] = defaultdict(float)
         for variable, factor in zip(linear.linear_vars, linear.linear_coefs, strict=True):
+            if factor == 0:
+                continue
             keys = self._meaning.get(id(variable))
-            if factor and (not keys or keys[0][0] not in (SETUP, LOT, ANY_SETUP, SUPPLY, *also)):
+            if keys is None or any(kind not in kinds for kind, *_ in keys):
                 raise refusal(
                     f"{component.name} uses {variable.name}, which is not a setup, production or supply"
                 )
             if not np.isfinite(factor):
                 raise InputError(f"{component.name}: the factor of {variable.name} is {factor}")
-            for key in keys or ():
+            for key in keys:
                 terms[key] += factor
         return Sum({key: factor for key, factor in terms.items() if factor}, linear.constant)
 
 
-def _range_of_lot(variable: Any) -> tuple[float, float]:
+def range_of_lot(variable: Any) -> tuple[float, float]:
+    """Give the least and the most that a lot may be. One that no plan could hold is refused."""
     if variable.fixed:
-        return _fixed_value(variable), _fixed_value(variable)
+        value = _fixed_value(variable)
+        return value, value
     if not (variable.is_continuous() or variable.is_integer()):
         raise refusal(
             f"the domain of {variable.name} has gaps; for lots in steps, give the item a lot_multiple"
@@ -145,7 +194,8 @@ def _range_of_lot(variable: Any) -> tuple[float, float]:
     return low, high
 
 
-def _range_of_setup(variable: Any) -> tuple[float, float]:
+def range_of_setup(variable: Any) -> tuple[float, float]:
+    """Give the least and the most that a setup may be. One that is not binary is refused."""
     if variable.fixed:
         value = _fixed_value(variable)
         if min(abs(value), abs(value - 1)) > _WHOLE_ENOUGH:
@@ -161,3 +211,13 @@ def _fixed_value(variable: Any) -> float:
     if variable.value is None:
         raise InputError(f"{variable.name} is fixed, but has no value")
     return float(variable.value)
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    """Keep the cause of an input error, and put this plugin's advice in place of what follows its ";"."""
+    try:
+        yield
+    except InputError as error:
+        cause, _, _ = str(error).partition(";")
+        raise refusal(cause) from None

@@ -1,4 +1,4 @@
-"""`SolverFactory("lsp.decomposition")`."""
+"""The plugin `SolverFactory("lsp.decomposition")`."""
 
 from typing import Any
 
@@ -6,16 +6,16 @@ import numpy as np
 from pyomo.common.config import ConfigDict
 from pyomo.opt import TerminationCondition
 
-from ..methods.bounds import TrueCost
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.exact import solve_plant
+from ..methods.gate import verdict_on_schedule
 from ..methods.plant.plant import Plant, Schedule
 from ..methods.plant.translation import schedule_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..models.concrete import plan_from_model, values_of
 from ..problem.errors import InputError, listed
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..solvers.clock import OutOfTime
 from .audit import Audit
@@ -23,19 +23,18 @@ from .callers_terms import Terms
 from .ceiling import affordable
 from .constrained import Constrained
 from .own_parts import current_instance, idle_overtime, own_block, refusal
-from .plugin import Answer, Plugin, declared
+from .plugin import Answer, Plugin, shared_options
 from .rows import contradict_each_other
 
 _HIGHER_TRIES = (30, 1000)  # times the likely ceiling, where no plan was found below it
+_SHARE_FOR_A_TRY = 0.5  # of the time that is left, since a search under a higher ceiling may follow
 
 
 class Decomposition(Plugin):
-    """The exact problem of a model from `build_model`, under the caller's linear terms,
-    with a proven bound.
-    """
+    """This solves the exact problem of a model from `build_model`, with the caller's linear terms."""
 
     name = "lsp.decomposition"
-    CONFIG = declared()
+    CONFIG = shared_options()
 
     def _answer(self, model: Any, config: ConfigDict, run: Run) -> Answer:
         block = own_block(model)
@@ -44,41 +43,58 @@ class Decomposition(Plugin):
             terms = Terms(model, block, instance, run.clock)
         except OutOfTime:
             return Answer(TerminationCondition.maxTimeLimit)
-        problem, sense = Constrained(instance, terms), terms.sense
+        problem = Constrained(instance, terms)
         if not problem.is_possible or asks_the_impossible(instance):
-            return Answer(TerminationCondition.infeasible, sense=sense)
+            return Answer(TerminationCondition.infeasible, sense=terms.sense)
         if problem.ceiling.is_unbounded:
             raise refusal("its objective rewards production that no capacity or bound limits")
+
         plant = problem.plant(problem.ceiling.likely)
-        best = _solved(problem, plant, run, _held_plan(block, instance, plant) if config.warmstart else None)
+        start = _held_plan(block, instance, plant) if config.warmstart else None
+        best = _solved(problem, plant, run, start)
         if best.schedule is None:
-            ending = _stopped(run, TerminationCondition.noSolution)
-            ending = TerminationCondition.infeasible if best.bound == np.inf else ending
-            return Answer(ending, bound=best.bound, sense=sense)
+            return Answer(_ending_without_a_plan(best, run), bound=best.bound, sense=terms.sense)
+
         plan = problem.plan(best.schedule)
+        verdict = verdict_on_schedule(
+            instance, plan, plant=best.plant, schedule=best.schedule, bound=best.bound
+        )
         solution = _solution(block, plan)
-        audit = Audit(block, instance, plan, solution)
-        if fault := next(audit.faults(model), None):
+        audit = Audit(block, shop_of(instance), plan, solution)
+        # The audit speaks first, since it names a fault as the caller's model does.
+        if fault := next(audit.faults(model, verdict.figures), None):
             raise refusal(f"the plan that it found breaks {fault}, which it could not take into account")
-        bound, faults = TrueCost.of_schedule(best.plant, best.schedule).check(best.bound)
-        is_proven = best.is_settled and not faults
-        ending = TerminationCondition.optimal if is_proven else _stopped(run, TerminationCondition.feasible)
-        bound = -np.inf if bound is None else bound
-        return Answer(ending, solution, best.cost, bound, sense, [*audit.warnings(), *faults])
+        if not verdict.figures.feasible:
+            violation = verdict.figures.violations[0].removesuffix(".")
+            raise refusal(f"the plan that it found fails the exact check: {violation}")
+        return Answer(
+            ending=_ending_with_a_plan(run, is_proven=best.is_settled and verdict.bound is not None),
+            solution=solution,
+            objective=best.cost,
+            bound=-np.inf if verdict.bound is None else verdict.bound,
+            sense=terms.sense,
+            warnings=[*audit.warnings(), *verdict.warnings],
+        )
 
 
 def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None) -> Incumbent:
-    """With a bound that holds for plans of any height, and not only for those below the plant's `top`."""
-    likely, proven = problem.ceiling.likely, problem.ceiling.proven
+    """Search under ever higher ceilings, until the bound holds for plans above the plant's `top` too."""
+    likely = problem.ceiling.likely
+    proven = problem.ceiling.proven
     if (likely >= proven).all():
         return solve_plant(plant, run, start)
-    best = solve_plant(plant, run.share(0.5), start)
-    if best.bound == np.inf and contradict_each_other(plant, problem.rows):
+
+    best = solve_plant(plant, run.share(_SHARE_FOR_A_TRY), start)
+    if _found_infeasible(best) and contradict_each_other(plant, problem.rows):
         return best
     for factor in _HIGHER_TRIES:
-        if best.bound == np.inf and (best.plant.top < proven).any():
-            best = solve_plant(problem.plant(np.minimum(factor * likely, proven)), run.share(0.5))
-    needed = np.minimum(proven, affordable(plant, problem.rows, best.cost)) if best.schedule else proven
+        if _found_infeasible(best) and (best.plant.top < proven).any():
+            higher_plant = problem.plant(np.minimum(factor * likely, proven))
+            best = solve_plant(higher_plant, run.share(_SHARE_FOR_A_TRY))
+
+    needed = proven
+    if best.schedule:  # no better plan can make more than this one's cost pays for
+        needed = np.minimum(proven, affordable(plant, problem.rows, best.cost))
     if (best.plant.top >= needed).all() and (best.is_settled or run.clock.expired()):
         return best
     if np.isfinite(needed).all():
@@ -86,6 +102,7 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
         if best.schedule:
             higher.keep(higher.plant.assess(best.schedule.setup, best.schedule.lots))
         return higher
+
     best.bound = plant.least_cost
     names = problem.item_names(np.flatnonzero(np.isinf(needed)))
     run.notes.warn(
@@ -95,14 +112,14 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
     return best
 
 
-def _solution(block: Any, plan: Plan) -> list[tuple[Any, float]]:
-    idle = idle_overtime(block)
-    free = ((variable, value) for variable, value in values_of(block, plan) if not variable.fixed)
-    return [(variable, 0.0 if id(variable) in idle else value) for variable, value in free]
+def _found_infeasible(best: Incumbent) -> bool:
+    return best.bound == np.inf
 
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
-    if plant.items > len(instance.item_names):
+    """Read the plan that the model holds, if any. It says nothing of a plant's stand-in items."""
+    has_stand_ins = plant.items > len(instance.item_names)
+    if has_stand_ins:
         return None
     try:
         return schedule_of(instance, plant, plan_from_model(block))
@@ -110,5 +127,22 @@ def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
         return None
 
 
-def _stopped(run: Run, otherwise: TerminationCondition) -> TerminationCondition:
-    return TerminationCondition.maxTimeLimit if run.clock.signals.ran_out else otherwise
+def _solution(block: Any, plan: Plan) -> list[tuple[Any, float]]:
+    idle = idle_overtime(block)
+    return [
+        (variable, 0.0 if id(variable) in idle else value)
+        for variable, value in values_of(block, plan)
+        if not variable.fixed
+    ]
+
+
+def _ending_without_a_plan(best: Incumbent, run: Run) -> TerminationCondition:
+    if _found_infeasible(best):
+        return TerminationCondition.infeasible
+    return TerminationCondition.maxTimeLimit if run.clock.signals.ran_out else TerminationCondition.noSolution
+
+
+def _ending_with_a_plan(run: Run, *, is_proven: bool) -> TerminationCondition:
+    if is_proven:
+        return TerminationCondition.optimal
+    return TerminationCondition.maxTimeLimit if run.clock.signals.ran_out else TerminationCondition.feasible

@@ -27,30 +27,32 @@ _IGNORED = {
     "suffixes",
     "solnfile",
 }
+# Those that have the same name in `Options`.
 _SEARCH_OPTIONS = ("window", "time_limit", "gap", "improve", "threads", "seed")
 
 
 def flag(value: object) -> bool:
-    return value.lower() not in ("false", "0", "no") if isinstance(value, str) else bool(value)
+    """Read a yes or no, which the command line gives as text."""
+    if isinstance(value, str):
+        return value.lower() not in ("false", "0", "no")
+    return bool(value)
 
 
-def declared(*own: tuple[str, Any, Any, str]) -> ConfigDict:
-    """The options that both plugins take, and their `own`: name, default, domain and meaning."""
+def shared_options() -> ConfigDict:
+    """Declare the options that both plugins take. `Options` checks those that have no domain here."""
     config = ConfigDict()
-    for key, default, domain, meaning in (
-        ("mip_solver", Options.solver, str, "The MILP solver for subproblems."),
-        ("mip_solver_options", {}, dict, "Options for that solver."),
-        ("time_limit", Options.time_limit, None, "Wall-clock seconds for everything."),
-        ("gap", Options.gap, None, "Relative gap to stop at."),
-        ("warmstart", True, flag, "Start from the plan that the model holds, if any."),
-        ("threads", None, None, "Threads to use."),
-        ("seed", Options.seed, None, "Seed for the search."),
-        ("tee", False, flag, "Print the progress and the MILP solver's log."),
-        ("logfile", None, None, "Add the MILP solver's log to this file."),
-        ("load_solutions", True, flag, "Load the solution into the model."),
-        *own,
-    ):
-        config.declare(key, ConfigValue(default, domain, meaning))
+    config.declare("mip_solver", ConfigValue(Options.solver, str, "The MILP solver for subproblems."))
+    config.declare("mip_solver_options", ConfigValue({}, dict, "Options for that solver."))
+    config.declare(
+        "time_limit", ConfigValue(Options.time_limit, description="Wall-clock seconds for everything.")
+    )
+    config.declare("gap", ConfigValue(Options.gap, description="Relative gap to stop at."))
+    config.declare("warmstart", ConfigValue(True, flag, "Start from the plan that the model holds, if any."))
+    config.declare("threads", ConfigValue(description="Threads to use."))
+    config.declare("seed", ConfigValue(Options.seed, description="Seed for the search."))
+    config.declare("tee", ConfigValue(False, flag, "Print the progress and the MILP solver's log."))
+    config.declare("logfile", ConfigValue(description="Add the MILP solver's log to this file."))
+    config.declare("load_solutions", ConfigValue(True, flag, "Load the solution into the model."))
     return config
 
 
@@ -60,6 +62,7 @@ class Answer:
 
     ending: TerminationCondition
     solution: list[tuple[Any, float]] = field(default_factory=list)
+    """The variables to load, with their values."""
     objective: float = np.inf
     bound: float = -np.inf
     sense: int = 1
@@ -67,15 +70,18 @@ class Answer:
 
 
 class Plugin(ABC):
+    """A subclass gives its `name`, its options in `CONFIG`, and `_answer`."""
+
     name: ClassVar[str]
     CONFIG: ClassVar[ConfigDict]
 
     def __init__(self, options: dict[str, Any] | None = None, **settings: Any) -> None:
         settings.pop("solver_io", None)
-        self.options = Bunch(**{**(options or {}), **settings})
+        self.options = Bunch(**(dict(options or {}) | settings))
 
     @abstractmethod
-    def _answer(self, model: Any, config: ConfigDict, run: Run) -> Answer: ...
+    def _answer(self, model: Any, config: ConfigDict, run: Run) -> Answer:
+        """Solve the model without changing it."""
 
     def __enter__(self) -> Self:
         return self
@@ -117,28 +123,40 @@ class Plugin(ABC):
         return results
 
     def _config(self, settings: dict[str, Any]) -> ConfigDict:
-        given = {**self.options, **_as_dict(settings.pop("options", None)), **settings}
+        """Gather the options from all the places where Pyomo allows them. A later place wins."""
+        given = dict(self.options)
+        given |= _as_dict(settings.pop("options", None))
+        given |= settings
         given |= _as_dict(given.pop("options_string", None))
         if limit := given.pop("timelimit", None):
             given["time_limit"] = limit
-        for key in given.keys() - _IGNORED - set(self.CONFIG):
-            raise InputError(f"unknown option {key!r}; {suggestion(key, self.CONFIG)}")
+        given = {key: value for key, value in given.items() if key not in _IGNORED}
+
+        known = list(self.CONFIG)
+        if unknown := [key for key in given if key not in known]:
+            raise InputError(f"unknown option {unknown[0]!r}; {suggestion(unknown[0], known)}")
         config = self.CONFIG()
-        for key in given.keys() - _IGNORED:
+        for key, value in given.items():
             try:
-                config[key] = given[key]
+                config[key] = value
             except ValueError:
-                raise InputError(f"the option {key} cannot be {given[key]!r}") from None
+                raise InputError(f"the option {key} cannot be {value!r}") from None
         return config
 
     def _results(self, answer: Answer, run: Run) -> SolverResults:
         results = SolverResults()
-        results.solver.name, results.solver.wallclock_time = self.name, run.clock.elapsed
+        results.solver.name = self.name
+        results.solver.wallclock_time = run.clock.elapsed
         results.solver.termination_condition = answer.ending
         results.solver.status = SolverStatus.ok if answer.objective < np.inf else SolverStatus.warning
-        results.problem.sense = pyo.minimize if answer.sense > 0 else pyo.maximize
-        ends = [answer.sense * answer.bound, answer.sense * answer.objective]
-        results.problem.lower_bound, results.problem.upper_bound = ends[:: answer.sense]
+        if answer.sense > 0:
+            results.problem.sense = pyo.minimize
+            results.problem.lower_bound = answer.bound
+            results.problem.upper_bound = answer.objective
+        else:
+            results.problem.sense = pyo.maximize
+            results.problem.lower_bound = -answer.objective
+            results.problem.upper_bound = -answer.bound
         for warning in (*run.warnings, *answer.warnings):
             results.solver.message = warning
             logging.getLogger("pyomo_lsp").warning(warning)
@@ -149,44 +167,62 @@ def _as_dict(given: Any) -> dict[str, Any]:
     """Options come as text, as a mapping, or as a block of a configuration file."""
     if isinstance(given, ConfigDict):
         return dict(given.value())
+    if isinstance(given, Mapping):
+        return {key: value for key, value in given.items() if value is not None}
     if isinstance(given, str):
         try:
             return dict(OptSolver._options_string_to_dict(given) or {})
         except ValueError:
             raise InputError(f"options must be written as key=value, not {given!r}") from None
-    return (
-        {key: value for key, value in given.items() if value is not None}
-        if isinstance(given, Mapping)
-        else {}
-    )
+    return {}
 
 
 def _options(config: ConfigDict) -> Options:
-    last = [""]
+    solver_options = dict(config.mip_solver_options)
+    if config.logfile:
+        solver_options["log_file"] = config.logfile
+    return Options(
+        solver=config.mip_solver,
+        solver_options=solver_options,
+        log=_print_log if config.tee else None,
+        progress=_ProgressPrinter() if config.tee else None,
+        **{key: config[key] for key in _SEARCH_OPTIONS if key in config},
+    )
 
-    def show(progress: Progress) -> None:
+
+def _print_log(text: str) -> None:
+    print(text, end="", flush=True)
+
+
+class _ProgressPrinter:
+    """This prints a line whenever the stage or one of its figures changes."""
+
+    def __init__(self) -> None:
+        self._last_line = ""
+
+    def __call__(self, progress: Progress) -> None:
         figures = {
             "cost": progress.cost,
             "bound": progress.lower_bound,
             "objective": progress.model_objective,
         }
-        line = "  ".join(
-            [progress.stage, *(f"{key} {value:.8g}" for key, value in figures.items() if value is not None)]
-        )
-        if line != last[0]:
+        known = [f"{name} {value:.8g}" for name, value in figures.items() if value is not None]
+        line = "  ".join([progress.stage, *known])
+        if line != self._last_line:
             print(f"{progress.seconds:6.1f} s  {line}", flush=True)
-            last[0] = line
+            self._last_line = line
 
-    return Options(
-        solver=config.mip_solver,
-        solver_options={
-            **config.mip_solver_options,
-            **({"log_file": config.logfile} if config.logfile else {}),
-        },
-        log=(lambda text: print(text, end="", flush=True)) if config.tee else None,
-        progress=show if config.tee else None,
-        **{key: config[key] for key in _SEARCH_OPTIONS if key in config},
-    )
+
+def _attach(answer: Answer, results: SolverResults) -> None:
+    """Put the solution into the results, in the form that `model.solutions.load_from` reads."""
+    solution = results.solution.add()
+    solution.status = SolutionStatus.feasible
+    solution._cuid = False
+    results._smap = SymbolMap()
+    for number, (variable, value) in enumerate(answer.solution):
+        symbol = f"x{number}"
+        results._smap.addSymbol(variable, symbol)
+        solution.variable[symbol] = {"Value": value}
 
 
 def _load(model: Any, answer: Answer, results: SolverResults) -> None:
@@ -196,13 +232,3 @@ def _load(model: Any, answer: Answer, results: SolverResults) -> None:
         for variable, value in answer.solution:
             variable.set_value(value, skip_validation=True)
     results.solution.clear()
-
-
-def _attach(answer: Answer, results: SolverResults) -> None:
-    """For `model.solutions.load_from`."""
-    solution = results.solution.add()
-    solution.status, solution._cuid = SolutionStatus.feasible, False
-    results._smap = symbols = SymbolMap()
-    for number, (variable, value) in enumerate(answer.solution):
-        symbols.addSymbol(variable, f"x{number}")
-        solution.variable[f"x{number}"] = {"Value": value}

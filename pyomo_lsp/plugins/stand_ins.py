@@ -1,68 +1,86 @@
 """Extra items without demand, for the variables of a model that a plant has no place for.
 
-A plant has no lot that arrives too late, no setup where the lot is firm at 0, and no setup that stands for
-any of several routes. Only an item whose such variables the caller uses gets a stand-in.
+A plant has no lot that arrives too late, and no setup where the lot is firm at 0: an item's twin has those.
+Nor has it a setup that stands for any of several routes: that is the one setup of an item's gate. Only an
+item whose such variables the caller uses gets a stand-in.
 """
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..problem.arrays import Array
+from ..problem.arrays import Mask
 from ..problem.conversion import instance_fields
 from ..problem.instance import Instance, shop_of
+from ..problem.shop import Shop
 from ..problem.validation import validate
 from .callers_terms import ANY_SETUP, LOT, SETUP, Key
 
-_COPIED = ("setup_time", "unit_time", "lot_multiple", "min_lot", "max_lot", "routes")
+_SHARED_WITH_A_TWIN = ("setup_time", "unit_time", "lot_multiple", "min_lot", "max_lot", "routes")
+_TAKEN_OVER_AS_THEY_ARE = ("capacity", "overtime", "overtime_cost", "resources", "service")
 
 
 @dataclass(frozen=True)
 class Extended:
-    """`twin` and `gate` give an item's stand-ins. `is_idle` and `is_late` are items × routes × periods."""
+    """This is an instance with its stand-ins, which come after its own items."""
 
     instance: Instance
     twin: dict[int, int]
+    """From an item's number to its twin's."""
     gate: dict[int, int]
-    is_late: Array
-    is_idle: Array
+    """From an item's number to its gate's."""
+    is_late: Mask
+    """Own items × routes × periods: a free lot that would arrive after the horizon."""
+    is_idle: Mask
+    """The same shape: a lot that is firm at 0."""
 
 
 def extended(instance: Instance, used: Collection[Key]) -> Extended:
+    """Add the stand-ins that the `used` terms need."""
     shop = shop_of(instance)
     is_late = shop.is_free & ~shop.arrivals.is_in_time(shop.periods)[:, None]
     is_idle = ~shop.is_free & (shop.firm_plan.route_production == 0) & shop.has_route[..., None]
     is_absent = is_late | is_idle
-    twins = {k for kind, k, r, t in used if kind in (SETUP, LOT) and is_absent[k, r, t]}
-    twins |= {k for kind, k, _, t in used if kind == ANY_SETUP and is_absent[k, :, t].any()}
-    twin = {k: shop.items + n for n, k in enumerate(sorted(twins))}
-    gates = sorted({k for kind, k, *_ in used if kind == ANY_SETUP})
-    gate = {k: shop.items + len(twin) + n for n, k in enumerate(gates)}
-    if not (twin or gate):
-        return Extended(instance, twin, gate, is_late, is_idle)
-    data, prefix = instance.to_dict(), "+" * max(map(len, instance.item_names))
-    items, nothing = (
-        data["items"],
-        {"demand_mean": [0] * shop.periods, "demand_std": 0, "holding_cost": 0, "setup_cost": 0},
-    )
-    for k in twin:
-        own: dict[str, Any] = {key: items[k][key] for key in _COPIED if key in items[k]}
-        if "routes" in own:
-            own["routes"] = [
-                {key: value for key, value in route.items() if key != "firm_lots"} for route in own["routes"]
-            ]
-        items.append({"name": f"{prefix}twin {k}", **nothing, **own})
-    items += [{"name": f"{prefix}gate {k}", **nothing, "routes": [{"name": "any"}]} for k in gate]
-    # Capacity may now be unlimited in some periods, which a file cannot say.
-    data |= (
-        {"resources": [{"name": own.name} for own in instance.resources]}
-        if instance.resources
-        else {"capacity": None, "overtime": 0}
-    )
-    machines = {
-        key: getattr(instance, key)
-        for key in ("capacity", "overtime", "overtime_cost", "resources", "service")
-    }
-    return Extended(
-        replace(instance, **instance_fields(validate(data)) | machines), twin, gate, is_late, is_idle
-    )
+
+    with_twin = set()
+    with_gate = set()
+    for kind, item, route, period in used:
+        if kind == ANY_SETUP:
+            with_gate.add(item)
+            if is_absent[item, :, period].any():
+                with_twin.add(item)
+        elif kind in (SETUP, LOT) and is_absent[item, route, period]:
+            with_twin.add(item)
+    twin = {item: number for number, item in enumerate(sorted(with_twin), shop.items)}
+    gate = {item: number for number, item in enumerate(sorted(with_gate), shop.items + len(twin))}
+    if twin or gate:
+        instance = _with_stand_ins(instance, shop, twins=list(twin), gates=list(gate))
+    return Extended(instance, twin=twin, gate=gate, is_late=is_late, is_idle=is_idle)
+
+
+def _with_stand_ins(instance: Instance, shop: Shop, *, twins: list[int], gates: list[int]) -> Instance:
+    """The new items are written as in a file, so that they get every default."""
+    data = instance.to_dict()
+    items = data["items"]
+    prefix = "+" * max(map(len, instance.item_names))  # no item's own name can begin so and go on
+    blank = {"demand_mean": [0] * shop.periods, "demand_std": 0, "holding_cost": 0, "setup_cost": 0}
+    items += [{"name": f"{prefix}twin {item}", **blank, **_lot_rules(items[item])} for item in twins]
+    items += [{"name": f"{prefix}gate {item}", **blank, "routes": [{"name": "any"}]} for item in gates]
+
+    # Capacity may now be unlimited in some periods, which a file cannot say. It is put back afterwards.
+    if shop.is_routed:
+        data["resources"] = [{"name": resource.name} for resource in shop.resources]
+    else:
+        data |= {"capacity": None, "overtime": 0}
+    kept = {key: getattr(instance, key) for key in _TAKEN_OVER_AS_THEY_ARE}
+    return replace(instance, **instance_fields(validate(data)) | kept)
+
+
+def _lot_rules(item: dict[str, Any]) -> dict[str, Any]:
+    """Copy what an item's lots take and must keep to, but not its firm lots."""
+    rules = {key: item[key] for key in _SHARED_WITH_A_TWIN if key in item}
+    if "routes" in rules:
+        rules["routes"] = [
+            {key: value for key, value in route.items() if key != "firm_lots"} for route in rules["routes"]
+        ]
+    return rules

@@ -239,6 +239,14 @@ def test_data_that_was_edited_on_its_way_to_the_model_is_refused_by_name(name):
         exact(lsp.beta_model().create_instance(data))
 
 
+@pytest.mark.parametrize("name", ["ITEMS", "ROUTES"])
+def test_items_or_routes_in_another_order_are_refused_and_not_mixed_up(name):
+    data = lsp.pyomo_data(lsp.Instance.from_dict(presses()), 4)
+    data[None][name][None].reverse()
+    with pytest.raises(lsp.InputError, match=f"its {name} is not that of the instance"):
+        exact(lsp.beta_model().create_instance(data))
+
+
 @pytest.mark.parametrize("big_m", [1e3, 1e9, 1e12])
 @pytest.mark.parametrize("is_turned_round", [False, True])
 def test_a_callers_big_m_switches_however_large_it_is(big_m, is_turned_round):
