@@ -1,104 +1,162 @@
-"""Guard against huge coefficients on binaries, which solvers' tolerances turn into wrong answers."""
+"""Big-M tightening: solvers' tolerances turn a huge coefficient on a binary into a wrong answer.
+
+`unit` is by column throughout, and gives a natural size for each variable.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import coo_array, vstack
 
-from ..problem.arrays import Array
+from ..problem.arrays import Floats, Indices
 from .linear import LinearProblem
 
-_LARGE = 1e4
-_PASSES = 4
+_SUSPECT_RATIO = 1e4  # a binary's coefficient is looked at if it is so many times the rest of its row
+_PROPAGATION_PASSES = 4  # bounds travel one row further with each
+_ROUNDING = 1e-9  # of a row's terms: implied bounds are this much wider, so that they cut off nothing
+_FILE_PRECISION = 1e-5  # of a row's terms: some solvers' solution files carry few digits
+_DUST = 1e-12  # for a row whose terms are all 0
 
 
-def tightened(problem: LinearProblem, unit: Array) -> LinearProblem:
-    """Cut such a coefficient down to the most that the rest of its row can need. No solution is lost."""
+def tightened(problem: LinearProblem, unit: Floats) -> LinearProblem:
+    """Cut each huge coefficient down to the most that the rest of its row can need. No solution is lost.
+
+    A row that has two ends, or several such coefficients, is left as it is.
+    """
     matrix = problem.matrix.tocoo()
-    row, column, size = matrix.row, matrix.col, np.abs(matrix.data) * unit[matrix.col]
-    is_switch = (problem.integer & (problem.lower >= 0) & (problem.upper <= 1))[column]
-    others = np.zeros(matrix.shape[0])
-    np.maximum.at(others, row[~is_switch], size[~is_switch])
-    sign = np.isinf(problem.row_lower).astype(int) - np.isinf(problem.row_upper)  # 1 for ≤ and −1 for ≥
-    suspects = np.flatnonzero(
-        is_switch & (others[row] > 0) & (size > _LARGE * others[row]) & (sign[row] != 0)
-    )
+    row = matrix.row
+    sign = _signs_to_upper_form(problem)
+    suspects = _suspects(problem, matrix, unit)
+    suspects = suspects[sign[row[suspects]] != 0]
     if not suspects.size:
         return problem
-    lower, upper = _implied_bounds(problem)
-    entry, end = matrix.data * sign[row], np.where(sign > 0, problem.row_upper, -problem.row_lower)
-    with np.errstate(invalid="ignore"):
-        highest = np.where(entry == 0, 0, entry * np.where(entry > 0, upper[column], lower[column]))
-    highest[suspects] = 0
-    rest = np.bincount(row, highest, len(end))
-    for at in suspects[np.bincount(row[suspects])[row[suspects]] == 1]:
-        # With the binary on its slack side, the row need only just hold.
-        i, slack_end = row[at], end[row[at]] - min(entry[at], 0)
-        if (cut := min(slack_end - rest[i], abs(entry[at]))) > 0:
-            tight_end = end[i] - max(entry[at], 0)
-            needed = max(rest[i] - tight_end, 0) if cut < abs(entry[at]) else 0
-            end[i], entry[at] = (tight_end + needed, needed) if entry[at] > 0 else (end[i], -needed)
+
+    # From here on, each row with one end reads: its entries · x ≤ its end.
+    entry = matrix.data * sign[row]
+    end = np.where(sign > 0, problem.row_upper, -problem.row_lower)
+    lower, upper = implied_bounds(problem)
+    with np.errstate(invalid="ignore"):  # 0 × ∞
+        highest_term = entry * np.where(entry > 0, upper[matrix.col], lower[matrix.col])
+    highest_term[entry == 0] = 0
+    highest_term[suspects] = 0
+    highest_rest = np.bincount(row, highest_term, len(end))
+
+    is_alone = np.bincount(row[suspects])[row[suspects]] == 1
+    for suspect in suspects[is_alone]:
+        its_row = row[suspect]
+        entry[suspect], end[its_row] = _cut(entry[suspect], end[its_row], highest_rest[its_row])
+
     data = np.where(sign[row] == 0, matrix.data, entry * sign[row])
     return replace(
         problem,
-        matrix=coo_array((data, (row, column)), matrix.shape).tocsc(),
+        matrix=coo_array((data, (row, matrix.col)), matrix.shape).tocsc(),
         row_lower=np.where(sign < 0, -end, problem.row_lower),
         row_upper=np.where(sign > 0, end, problem.row_upper),
     )
 
 
-def cut_to_what_fits(problem: LinearProblem, switches: Array, limits: Array) -> LinearProblem:
+def _signs_to_upper_form(problem: LinearProblem) -> Indices:
+    """By row, give 1 for ≤ and −1 for ≥, and 0 if it has both ends or neither."""
+    has_lower = np.isfinite(problem.row_lower)
+    has_upper = np.isfinite(problem.row_upper)
+    return np.select([has_upper & ~has_lower, has_lower & ~has_upper], [1, -1], default=0)
+
+
+def _suspects(problem: LinearProblem, matrix: coo_array, unit: Floats) -> Indices:
+    """Find the entries of binaries that dwarf all the other terms of their row."""
+    size = np.abs(matrix.data) * unit[matrix.col]
+    is_binary = (problem.integer & (problem.lower >= 0) & (problem.upper <= 1))[matrix.col]
+    largest_other = np.zeros(matrix.shape[0])
+    np.maximum.at(largest_other, matrix.row[~is_binary], size[~is_binary])
+    beside = largest_other[matrix.row]
+    return np.flatnonzero(is_binary & (beside > 0) & (size > _SUSPECT_RATIO * beside))
+
+
+def _cut(big_m: float, end: float, highest_rest: float) -> tuple[float, float]:
+    """Give the new coefficient and end of the row rest + big_m × binary ≤ end.
+
+    At one of the binary's values the row binds, and stays as it is. At the other it need only just hold.
+    """
+    binding_end = end - max(big_m, 0)
+    slack_end = end - min(big_m, 0)
+    spare = slack_end - highest_rest
+    if not spare > 0:
+        return big_m, end
+    needed = max(highest_rest - binding_end, 0) if spare < abs(big_m) else 0
+    if big_m > 0:
+        return needed, binding_end + needed
+    return -needed, end
+
+
+def implied_bounds(problem: LinearProblem) -> tuple[Floats, Floats]:
+    """Narrow the lower and upper bounds, by column, to what the rows leave room for (bound propagation)."""
+    as_upper_rows = vstack([problem.matrix, -problem.matrix]).tocoo()
+    as_upper_rows.eliminate_zeros()
+    end = np.append(problem.row_upper, -problem.row_lower)
+    row = as_upper_rows.row
+    column = as_upper_rows.col
+    entry = as_upper_rows.data
+    is_positive = entry > 0
+
+    def sum_of_its_row(by_entry: Floats) -> Floats:
+        return np.bincount(row, by_entry, len(end))[row]
+
+    lower = problem.lower.copy()
+    upper = problem.upper.copy()
+    for _ in range(_PROPAGATION_PASSES):
+        least = entry * np.where(is_positive, lower[column], upper[column])
+        endless = np.where(np.isinf(least), 1.0, 0.0)
+        another_is_endless = sum_of_its_row(endless) > endless
+        least = np.nan_to_num(least, neginf=0)
+        room = end[row] - sum_of_its_row(least) + least + _ROUNDING * sum_of_its_row(np.abs(least))
+        bound = np.where(another_is_endless, np.inf, room) / entry
+        np.minimum.at(upper, column[is_positive], bound[is_positive])
+        np.maximum.at(lower, column[~is_positive], bound[~is_positive])
+    return lower, upper
+
+
+def cut_to_what_fits(problem: LinearProblem, switches: Indices, limits: Indices) -> LinearProblem:
     """Cut M, in the rows `switches` of the form x ≤ M y, to the most x that the rows `limits` have room for.
 
     No solution is lost, and the relaxation is tighter.
     """
     by_row = problem.matrix.tocsr()
-    switches = switches[(np.diff(by_row.indptr)[switches] == 2) & (problem.row_upper[switches] == 0)]
+    has_that_form = (np.diff(by_row.indptr)[switches] == 2) & (problem.row_upper[switches] == 0)
+    switches = switches[has_that_form]
     if not (switches.size and limits.size):
         return problem
-    first = by_row.indptr[switches]
-    of_x = np.where(by_row.data[first] > 0, first, first + 1)
-    of_y = 2 * first + 1 - of_x
-    x, y, load = by_row.indices[of_x], by_row.indices[of_y], by_row[limits]
+    first_entry = by_row.indptr[switches]
+    x_comes_first = by_row.data[first_entry] > 0
+    entry_of_y = np.where(x_comes_first, first_entry + 1, first_entry)
+    column_of_x = by_row.indices[np.where(x_comes_first, first_entry, first_entry + 1)]
+    column_of_y = by_row.indices[entry_of_y]
+
+    load = by_row[limits]
     least_load = load.maximum(0) @ problem.lower + load.minimum(0) @ problem.upper
-    per_unit = load[:, x].maximum(0).tocoo()
+    spare = problem.row_upper[limits] - least_load
+    per_unit = load[:, column_of_x].maximum(0).tocoo()  # limits × switches
     per_unit.eliminate_zeros()
-    limit, switch = per_unit.row, per_unit.col
-    if not limit.size:
+    if not per_unit.nnz:
         return problem
-    switching_on = load[limit, y[switch]].clip(0) * (1 - problem.lower[y[switch]])
-    room = np.maximum((problem.row_upper[limits] - least_load)[limit] - switching_on, 0)
-    most = -by_row.data[of_y]
-    is_cut = np.isfinite(room) & problem.integer[y[switch]]
-    fits = problem.lower[x[switch[is_cut]]] + (room / per_unit.data)[is_cut]
-    np.minimum.at(most, switch[is_cut], fits)
-    by_row.data[of_y] = -most
+
+    # These are by pair of a limit and a switch whose x loads it.
+    limit = per_unit.row
+    switch = per_unit.col
+    x = column_of_x[switch]
+    y = column_of_y[switch]
+    switching_on = load[limit, y].clip(0) * (1 - problem.lower[y])
+    room = np.maximum(spare[limit] - switching_on, 0)
+    is_cut = np.isfinite(room) & problem.integer[y]
+    most_x = problem.lower[x[is_cut]] + room[is_cut] / per_unit.data[is_cut]
+
+    big_m = -by_row.data[entry_of_y]
+    np.minimum.at(big_m, switch[is_cut], most_x)
+    by_row.data[entry_of_y] = -big_m
     return replace(problem, matrix=by_row.tocsc())
 
 
-def _implied_bounds(problem: LinearProblem) -> tuple[Array, Array]:
-    rows, end = (
-        vstack([problem.matrix, -problem.matrix]).tocoo(),
-        np.append(problem.row_upper, -problem.row_lower),
-    )
-    row, column, entry = (part[rows.data != 0] for part in (rows.row, rows.col, rows.data))
-    lower, upper, is_up = problem.lower.copy(), problem.upper.copy(), entry > 0
-    for _ in range(_PASSES):
-        least = entry * np.where(is_up, lower[column], upper[column])
-        is_open, least = np.isinf(least), np.nan_to_num(least, neginf=0)
-        total, size = (np.bincount(row, terms, len(end))[row] for terms in (least, np.abs(least)))
-        room = np.where(
-            np.bincount(row, is_open, len(end))[row] > is_open, np.inf, end[row] - total + least + 1e-9 * size
-        )
-        np.minimum.at(upper, column[is_up], (room / entry)[is_up])
-        np.maximum.at(lower, column[~is_up], (room / entry)[~is_up])
-    return lower, upper
-
-
-def is_sound(problem: LinearProblem, unit: Array, values: Array) -> bool:
-    """Whether every row holds to a share of its terms' sizes. Some solvers' files carry few digits."""
-    rows = problem.matrix @ values
-    slack = 1e-5 * (abs(problem.matrix) @ (np.abs(values) + unit * ~problem.integer))
-    return bool(
-        ((rows >= problem.row_lower - slack - 1e-12) & (rows <= problem.row_upper + slack + 1e-12)).all()
-    )
+def is_sound(problem: LinearProblem, unit: Floats, values: Floats) -> bool:
+    """Tell whether every row holds, to a share of the sizes of its terms."""
+    size = np.abs(values) + np.where(problem.integer, 0, unit)
+    slack = _FILE_PRECISION * (abs(problem.matrix) @ size) + _DUST
+    return problem.rows_hold(values, slack)

@@ -9,12 +9,16 @@ import gurobipy as gp
 import numpy as np
 from gurobipy import GRB
 
+from ..problem.arrays import Floats, Mask
 from ..problem.errors import InputError, SolverError
 from .clock import Clock, in_thread, run_until
-from .linear import LinearProblem, Outcome, Request, Settings
+from .linear import Ending, LinearProblem, Outcome, Request, Settings
 from .money import in_objective_units
 
-_OUTCOMES: dict[int, Any] = {
+_PATIENCE = 1.0  # seconds past the limit, after which Gurobi is no longer waited for
+_TOLERANCE = 1e-8  # at the defaults, a setup that counts as none buys a share of the largest lot
+
+_ENDINGS: dict[int, Ending] = {
     GRB.OPTIMAL: "finished",
     GRB.INFEASIBLE: "infeasible",
     GRB.INF_OR_UNBD: "infeasible_or_unbounded",
@@ -35,6 +39,7 @@ _OTHER_LIMITS = {
 
 @contextmanager
 def _plain_errors() -> Iterator[None]:
+    """Turn Gurobi's errors into ours, which say what to do."""
     try:
         yield
     except gp.GurobiError as error:
@@ -51,10 +56,12 @@ def _plain_errors() -> Iterator[None]:
 
 class Gurobi:
     def __init__(self, settings: Settings) -> None:
-        self.settings, self._in_use = settings, threading.Lock()
+        self.settings = settings
+        self._in_use = threading.Lock()
         with _plain_errors():
             self.environment = gp.Env(params={"OutputFlag": 0})
             try:
+                # A misspelt option is to be refused at once.
                 with gp.Model(env=self.environment) as model:
                     _set_options(model, settings.options)
             except BaseException:
@@ -68,17 +75,19 @@ class Gurobi:
             with self._in_use:
                 self.environment.dispose()
 
-        in_thread(dispose) if self._in_use.locked() else dispose()
+        if self._in_use.locked():
+            in_thread(dispose)
+        else:
+            dispose()
 
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         with _plain_errors():
-            return run_until(clock, lambda: self._run(problem, clock, request), patience=1.0) or Outcome(
-                "stopped"
-            )
+            outcome = run_until(clock, lambda: self._run(problem, clock, request), patience=_PATIENCE)
+        return outcome or Outcome("stopped")
 
     def _run(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         with self._in_use, gp.Model(env=self.environment) as model:
-            x = self._load(model, problem)
+            x = _load(model, problem)
             if request.start is not None:
                 x.Start = request.start
             self._configure(model, clock, request)
@@ -95,41 +104,50 @@ class Gurobi:
             model.optimize(listen)
             if model.Status == GRB.INTERRUPTED and clock.left:
                 clock.signals.interrupted = True  # Gurobi took the Ctrl-C for itself
-            values, bound = np.array(x.X) if model.SolCount else None, getattr(model, "ObjBound", None)
-            status, limit = _OUTCOMES.get(model.Status, "stopped"), _OTHER_LIMITS.get(model.Status)
-            return Outcome(status, values, bound, int(model.IterCount), limit)
-
-    def _load(self, model: Any, problem: LinearProblem) -> Any:
-        kinds = np.where(problem.integer, GRB.INTEGER, GRB.CONTINUOUS)
-        x = model.addMVar(len(problem.cost), problem.lower, problem.upper, problem.cost, kinds)
-        model.ObjCon = problem.offset
-        matrix, equal = problem.matrix.tocsr(), problem.row_lower == problem.row_upper
-        for sense, limit, rows in (
-            ("=", problem.row_upper, equal),
-            ("<", problem.row_upper, ~equal & np.isfinite(problem.row_upper)),
-            (">", problem.row_lower, ~equal & np.isfinite(problem.row_lower)),
-        ):
-            if rows.any():
-                model.addMConstr(matrix[rows], x, sense, limit[rows])
-        return x
+            return Outcome(
+                status=_ENDINGS.get(model.Status, "stopped"),
+                values=np.array(x.X) if model.SolCount else None,
+                bound=getattr(model, "ObjBound", None),
+                iterations=int(model.IterCount),
+                limit=_OTHER_LIMITS.get(model.Status),
+            )
 
     def _configure(self, model: Any, clock: Clock, request: Request) -> None:
         options = {
             "TimeLimit": min(clock.left, GRB.INFINITY),
             "MIPGap": request.gap,
-            "IntFeasTol": 1e-8,
-            "FeasibilityTol": 1e-8,
+            "IntFeasTol": _TOLERANCE,
+            "FeasibilityTol": _TOLERANCE,
             "NodeLimit": request.node_limit or GRB.INFINITY,
             "Seed": self.settings.seed,
             "Threads": self.settings.threads or 0,
             "LogToConsole": 0,
-            "OutputFlag": int(self.settings.log is not None),
+            "OutputFlag": 1 if self.settings.log else 0,
         }
         for key, value in options.items():
             model.setParam(key, value)
 
 
+def _load(model: Any, problem: LinearProblem) -> Any:
+    """Put the problem into the model, and return its vector of variables."""
+    kinds = np.where(problem.integer, GRB.INTEGER, GRB.CONTINUOUS)
+    x = model.addMVar(len(problem.cost), lb=problem.lower, ub=problem.upper, obj=problem.cost, vtype=kinds)
+    model.ObjCon = problem.offset
+    matrix = problem.matrix.tocsr()
+
+    def add(rows: Mask, sense: str, ends: Floats) -> None:
+        if rows.any():
+            model.addMConstr(matrix[rows], x, sense, ends[rows])
+
+    is_equality = problem.row_lower == problem.row_upper
+    add(is_equality, "=", problem.row_upper)
+    add(~is_equality & np.isfinite(problem.row_upper), "<", problem.row_upper)
+    add(~is_equality & np.isfinite(problem.row_lower), ">", problem.row_lower)
+    return x
+
+
 def _set_options(model: Any, options: Mapping[str, Any]) -> None:
+    """Set the user's options, which may come as text and in any case."""
     known = {name.lower(): name for name in dir(GRB.Param) if not name.startswith("_")}
     for key, value in options.items():
         try:

@@ -6,13 +6,15 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.errors import InputError, SolverError
 from .clock import Clock, run_until
-from .linear import LinearProblem, Outcome, Request, Settings
+from .linear import Ending, LinearProblem, Outcome, Request, Settings
 from .money import in_objective_units
 
 Status = highspy.HighsModelStatus
+
+_PATIENCE = 0.3  # seconds past the limit, after which the last solution that HiGHS reported has to do
 
 _OTHER_LIMITS = {
     Status.kSolutionLimit: "limit on solutions or nodes",
@@ -22,7 +24,7 @@ _OTHER_LIMITS = {
     Status.kObjectiveTarget: "objective target",
     Status.kUnknown: "limit of precision",
 }
-_OUTCOMES: dict[Any, Any] = {
+_ENDINGS: dict[Any, Ending] = {
     Status.kOptimal: "finished",
     Status.kModelEmpty: "finished",
     Status.kInfeasible: "infeasible",
@@ -32,6 +34,13 @@ _OUTCOMES: dict[Any, Any] = {
     Status.kInterrupt: "stopped",
     **dict.fromkeys(_OTHER_LIMITS, "stopped"),
 }
+_ALWAYS = {
+    "mip_abs_gap": 0,
+    # At the default, a setup of 1e-6 counts as none yet buys a millionth of the largest lot.
+    "mip_feasibility_tolerance": 1e-8,
+    "small_matrix_value": 1e-11,
+}
+# `Request` says why these two kinds of solve want fewer of HiGHS's own searches and cuts.
 _FOR_SUBPROBLEMS = {
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
@@ -49,6 +58,7 @@ _FOR_SMALL_MODELS = {
 
 
 def new_highs(**options: Any) -> Any:
+    """Make a silent solver object with these options, and refuse any that HiGHS does not know."""
     highs = highspy.Highs()
     highs.silent()
     for key, value in options.items():
@@ -62,9 +72,12 @@ def new_highs(**options: Any) -> Any:
 
 
 def pass_problem(highs: Any, problem: LinearProblem) -> None:
+    """Hand over the arrays. highspy takes them only by position."""
     matrix = problem.matrix
+    rows, columns = matrix.shape
     status = highs.passModel(
-        *matrix.shape[::-1],
+        columns,
+        rows,
         matrix.nnz,
         int(highspy.MatrixFormat.kColwise),
         int(highspy.ObjSense.kMinimize),
@@ -86,7 +99,7 @@ def pass_problem(highs: Any, problem: LinearProblem) -> None:
 class Highs:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        new_highs(**settings.options)
+        new_highs(**settings.options)  # so that a misspelt option is refused at once
 
     def close(self) -> None:
         """There is no licence to give back."""
@@ -95,15 +108,15 @@ class Highs:
         highs = self._configured(problem, clock, request)
         pass_problem(highs, problem)
         if request.start is not None:
-            highs.setSolution(
-                len(request.start), np.arange(len(request.start), dtype=np.int32), request.start
-            )
-        found: list[Array | None] = [None]
+            columns = np.arange(len(request.start), dtype=np.int32)
+            highs.setSolution(len(columns), columns, request.start)
+        latest: Floats | None = None
 
         def keep(event: Any) -> None:
-            found[0] = values = np.array(event.data_out.mip_solution)
+            nonlocal latest
+            latest = np.array(event.data_out.mip_solution)
             if request.on_solution and clock.left:
-                request.on_solution(values)
+                request.on_solution(latest)
 
         def stop_if_late(event: Any) -> None:
             if not clock.left:
@@ -111,39 +124,45 @@ class Highs:
 
         highs.cbMipImprovingSolution += keep
         highs.cbMipInterrupt += stop_if_late
-        if run_until(clock, highs.run, patience=0.3) is None:
-            return Outcome("stopped", found[0])
-        return self._outcome(highs, bool(problem.integer.any()))
+        if run_until(clock, highs.run, patience=_PATIENCE) is None:
+            return Outcome("stopped", latest)
+        return _outcome(highs, is_mip=bool(problem.integer.any()))
 
     def _configured(self, problem: LinearProblem, clock: Clock, request: Request) -> Any:
+        """The user's options come last, and so win over ours."""
+        settings = self.settings
         options: dict[str, Any] = {
+            **_ALWAYS,
             "time_limit": clock.left,
             "mip_rel_gap": request.gap,
-            "mip_abs_gap": 0,
-            # At the default, a setup of 1e-6 counts as none yet buys a millionth of the largest lot.
-            "mip_feasibility_tolerance": 1e-8,
-            "small_matrix_value": 1e-11,
-            "random_seed": self.settings.seed,
-            "threads": self.settings.threads or 0,
-            **(_FOR_SUBPROBLEMS if request.subproblem else {}),
-            **(_FOR_SMALL_MODELS if request.small else {}),
+            "random_seed": settings.seed,
+            "threads": settings.threads or 0,
         }
+        if request.subproblem:
+            options |= _FOR_SUBPROBLEMS
+        if request.small:
+            options |= _FOR_SMALL_MODELS
         if request.node_limit:
             options["mip_max_nodes"] = request.node_limit
-        if log := self.settings.log:
-            options.update(log_to_console=False, output_flag=True)
-        highs = new_highs(**{**options, **in_objective_units(self.settings.options, problem.money)})
-        if log:
+        if settings.log:
+            options |= {"log_to_console": False, "output_flag": True}
+        options |= in_objective_units(settings.options, problem.money)
+        highs = new_highs(**options)
+        if log := settings.log:
             highs.cbLogging += lambda event: log(event.message)
         return highs
 
-    def _outcome(self, highs: Any, is_mip: bool) -> Outcome:
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status not in _OUTCOMES:
-            raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}")
-        solved = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
-        values = np.array(highs.getSolution().col_value) if solved else None
-        outcome = Outcome(_OUTCOMES[status], values, limit=_OTHER_LIMITS.get(status))
-        if is_mip:
-            return replace(outcome, bound=info.mip_dual_bound, iterations=info.simplex_iteration_count)
-        return replace(outcome, bound=info.objective_function_value) if status == Status.kOptimal else outcome
+
+def _outcome(highs: Any, *, is_mip: bool) -> Outcome:
+    status = highs.getModelStatus()
+    if status not in _ENDINGS:
+        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}")
+    info = highs.getInfo()
+    has_solution = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    values = np.array(highs.getSolution().col_value) if has_solution else None
+    outcome = Outcome(_ENDINGS[status], values, limit=_OTHER_LIMITS.get(status))
+    if is_mip:
+        return replace(outcome, bound=info.mip_dual_bound, iterations=info.simplex_iteration_count)
+    if status == Status.kOptimal:
+        return replace(outcome, bound=info.objective_function_value)
+    return outcome

@@ -1,7 +1,8 @@
 """How to reach the solvers that Pyomo knows, and what each calls its gap and its time limit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..problem.errors import SolverError
@@ -10,73 +11,112 @@ from .linear import Request
 
 @dataclass(frozen=True)
 class Interface:
-    """A solver whose option names are not known gets Pyomo's own `timelimit`, and keeps its default gap."""
+    """This is one of Pyomo's interfaces. `gap`, `seconds` and `nodes` are the names of the solver's options.
+
+    A solver whose names are not known gets Pyomo's own `timelimit`, and keeps its default gap.
+    """
 
     name: str
     gap: str | None = None
     seconds: str | None = None
     nodes: str | None = None
     always: Mapping[str, Any] = field(default_factory=dict)
+    """Options for every solve."""
     other_way: str = ""
+    """The beginning of the advice for when it is not installed."""
     writes_log: bool = True
     is_optimal_at_the_gap: bool = False
     """Whether it is known to call a stop at the gap optimal, so that any other stop is at a limit."""
 
     def keywords(self, request: Request, seconds: int, options: Mapping[str, Any]) -> dict[str, Any]:
-        limits = {self.gap: request.gap, self.seconds: seconds, self.nodes: request.node_limit}
-        own = {key: value for key, value in limits.items() if key and value is not None}
-        given = {key: _number_or_text(value) for key, value in options.items()}
-        return {
-            "options": {**self.always, **own, **given},
-            **({} if self.seconds else {"timelimit": seconds}),
-        }
+        """Give the keywords for Pyomo's `solve`. The user's `options` win over ours."""
+        chosen = dict(self.always)
+        keywords: dict[str, Any] = {"options": chosen}
+        if self.gap:
+            chosen[self.gap] = request.gap
+        if self.seconds:
+            chosen[self.seconds] = seconds
+        else:
+            keywords["timelimit"] = seconds
+        if self.nodes and request.node_limit is not None:
+            chosen[self.nodes] = request.node_limit
+        chosen.update({key: _number_or_text(value) for key, value in options.items()})
+        return keywords
 
 
-_BY_THE_WALL_CLOCK = {"timeMode": "elapsed"}  # or CBC counts CPU time
-_CBC = Interface("cbc", "ratioGap", "seconds", "maxNodes", _BY_THE_WALL_CLOCK, is_optimal_at_the_gap=True)
-_CPLEX = ("mip_tolerances_mipgap", "timelimit", "mip_limits_nodes")
-_SCIP = ("limits/gap", "limits/time", "limits/nodes")
-_INTERFACES = {
-    "cbc appsi_cbc": _CBC,
-    "glpk": Interface("glpk", "mipgap", "tmlim"),
-    "scip": Interface("scip", *_SCIP, other_way="for the Python package use --solver scip_direct, or "),
-    "scip_direct scip_persistent": Interface("scip_direct", *_SCIP, writes_log=False),
-    "cplex": Interface("cplex", *_CPLEX, other_way="for the Python package use --solver cplex_direct, or "),
-    "cplex_direct cplex_persistent appsi_cplex": Interface("cplex_direct", *_CPLEX),
-    "xpress xpress_direct xpress_persistent xpress_direct_v2 xpress_persistent_v2": Interface(
-        "xpress_direct", "miprelstop", "timelimit", "maxnode"
-    ),
-    "mosek mosek_direct mosek_persistent": Interface(
-        "mosek_direct", "dparam.mio_tol_rel_gap", "dparam.optimizer_max_time"
-    ),
-}
-_NOT_FOR_MILPS = (
-    *(
-        "_",
-        "lsp.",
-        "ipopt",
-        "appsi_ipopt",
-        "cyipopt",
-        "conopt",
-        "path",
-        "scipy.",
-        "trustregion",
-        "multistart",
-    ),
-    *("gdpopt", "mindtpy", "mpec_", "contrib.", "asl", "py", "cp_optimizer", "gurobi_"),
+_CBC = Interface(
+    "cbc",
+    gap="ratioGap",
+    seconds="seconds",
+    nodes="maxNodes",
+    always={"timeMode": "elapsed"},  # or it counts processor time
+    is_optimal_at_the_gap=True,
 )
+_GLPK = Interface("glpk", gap="mipgap", seconds="tmlim")
+_SCIP = Interface(
+    "scip",
+    gap="limits/gap",
+    seconds="limits/time",
+    nodes="limits/nodes",
+    other_way="for the Python package use --solver scip_direct, or ",
+)
+_SCIP_DIRECT = replace(_SCIP, name="scip_direct", other_way="", writes_log=False)
+_CPLEX = Interface(
+    "cplex",
+    gap="mip_tolerances_mipgap",
+    seconds="timelimit",
+    nodes="mip_limits_nodes",
+    other_way="for the Python package use --solver cplex_direct, or ",
+)
+_CPLEX_DIRECT = replace(_CPLEX, name="cplex_direct", other_way="")
+_XPRESS = Interface("xpress_direct", gap="miprelstop", seconds="timelimit", nodes="maxnode")
+_MOSEK = Interface("mosek_direct", gap="dparam.mio_tol_rel_gap", seconds="dparam.optimizer_max_time")
+
+_INTERFACES = {
+    "cbc": _CBC,
+    "appsi_cbc": _CBC,
+    "glpk": _GLPK,
+    "scip": _SCIP,
+    "scip_direct": _SCIP_DIRECT,
+    "scip_persistent": _SCIP_DIRECT,
+    "cplex": _CPLEX,
+    "cplex_direct": _CPLEX_DIRECT,
+    "cplex_persistent": _CPLEX_DIRECT,
+    "appsi_cplex": _CPLEX_DIRECT,
+    "xpress": _XPRESS,
+    "xpress_direct": _XPRESS,
+    "xpress_persistent": _XPRESS,
+    "xpress_direct_v2": _XPRESS,
+    "xpress_persistent_v2": _XPRESS,
+    "mosek": _MOSEK,
+    "mosek_direct": _MOSEK,
+    "mosek_persistent": _MOSEK,
+}
+
+# Each of these also stands for its variants, such as "gdpopt.loa" or "ipopt_v2".
+_NOT_FOR_MILPS = (
+    "appsi_ipopt",
+    "asl",
+    "conopt",
+    "cp_optimizer",
+    "cyipopt",
+    "gdpopt",
+    "ipopt",
+    "mindtpy",
+    "multistart",
+    "path",
+    "py",
+    "trustregion",
+)
+# Gurobi's MILP interfaces never come here, since `gurobi.py` serves them.
+_PREFIXES_NOT_FOR_MILPS = ("_", "contrib.", "gurobi_", "lsp.", "mpec_", "scipy.")
 
 
 def interface_for(name: str) -> Interface:
-    for names, interface in _INTERFACES.items():
-        if name in names.split():
-            return interface
-    if any(
-        name == other
-        or (other[-1] in "._" and name.startswith(other))
-        or name.startswith((f"{other}.", f"{other}_"))
-        for other in _NOT_FOR_MILPS
-    ):
+    """Choose the interface for a solver's name, or refuse one that cannot serve with one that can."""
+    if name in _INTERFACES:
+        return _INTERFACES[name]
+    if _is_not_for_milps(name):
         better = "gurobi" if name.startswith("gurobi") else "highs"
         raise SolverError(
             f"{name!r} is not a MILP solver that takes a time limit and a gap; use --solver {better}"
@@ -89,11 +129,16 @@ def interface_for(name: str) -> Interface:
     return Interface(name)
 
 
+def _is_not_for_milps(name: str) -> bool:
+    if name in _NOT_FOR_MILPS or name.startswith(_PREFIXES_NOT_FOR_MILPS):
+        return True
+    return any(name.startswith((f"{other}.", f"{other}_")) for other in _NOT_FOR_MILPS)
+
+
 def _number_or_text(value: Any) -> Any:
     """The command line gives only text, which solvers' Python packages refuse for a number."""
-    for kind in (int, float) if isinstance(value, str) else ():
-        try:
-            return kind(value)
-        except ValueError:
-            continue
+    if isinstance(value, str):
+        for kind in (int, float):
+            with suppress(ValueError):
+                return kind(value)
     return value

@@ -14,14 +14,22 @@ import pyomo.environ as pyo
 from pyomo.common.tempfiles import TempfileManager
 from pyomo.opt import TerminationCondition as Ended
 
+from ..problem.arrays import Floats
 from ..problem.errors import SolverError
 from .clock import Clock, run_until
-from .linear import LinearProblem, Outcome, Request, Settings
+from .linear import Ending, LinearProblem, Outcome, Request, Settings
 from .money import in_objective_units
 from .names import interface_for
 from .processes import scratch_folder, stop_children_working_in
 
-_OUTCOMES: dict[Any, Any] = {
+_PATIENCE = 1.0  # seconds past the limit, after which the solver's program is ended
+_MOST_SECONDS = 1e6  # stands for no limit, which cannot be written as a whole number
+_NEARLY_ALL_THE_TIME = 0.95  # a solver that has used this share of its time has stopped for lack of more
+_FILE_PRECISION = 1e-5  # of a row's terms, since solution files carry few digits
+_WHOLE_ENOUGH = 1e-4
+_ROUNDING = 1e-9
+
+_ENDINGS: dict[Any, Ending] = {
     Ended.optimal: "finished",
     Ended.infeasible: "infeasible",
     Ended.infeasibleOrUnbounded: "infeasible_or_unbounded",
@@ -62,7 +70,8 @@ def _pyomo_muted() -> Iterator[None]:
 @contextmanager
 def _pyomo_files_in(folder: Path) -> Iterator[None]:
     """Pyomo has a manager for each thread. It leaves its files open and listed when a solver fails."""
-    usual, own = TempfileManager.tempdir, TempfileManager.push()
+    usual = TempfileManager.tempdir
+    own = TempfileManager.push()
     TempfileManager.tempdir = str(folder)
     try:
         yield
@@ -72,16 +81,20 @@ def _pyomo_files_in(folder: Path) -> Iterator[None]:
             pass
 
 
+def _is_available(name: str) -> bool:
+    with _SOLVING, _pyomo_muted():
+        try:
+            return name in pyo.SolverFactory and bool(pyo.SolverFactory(name).available(exception_flag=False))
+        except Exception:  # some interfaces assert on a version that they cannot read
+            return False
+
+
 class PyomoSolver:
     def __init__(self, name: str, settings: Settings) -> None:
-        self.name, self.settings, self.interface = name, settings, interface_for(name)
-        own = self.interface.name
-        with _SOLVING, _pyomo_muted():
-            try:
-                usable = own in pyo.SolverFactory and pyo.SolverFactory(own).available(exception_flag=False)
-            except Exception:  # some interfaces assert on a version that they cannot read
-                usable = False
-        if not usable:
+        self.name = name
+        self.settings = settings
+        self.interface = interface_for(name)
+        if not _is_available(self.interface.name):
             raise SolverError(
                 f"the MILP solver {name!r} is not installed, or not known to Pyomo; "
                 f"{self.interface.other_way}use HiGHS (--solver highs), which comes with this package"
@@ -93,7 +106,7 @@ class PyomoSolver:
     def solve(self, problem: LinearProblem, clock: Clock, request: Request) -> Outcome:
         """A program that outlasts the clock is ended. One that has yet to start will not find its files."""
         with scratch_folder() as folder:
-            outcome = run_until(clock, lambda: self._run(problem, clock, request, folder), patience=1.0)
+            outcome = run_until(clock, lambda: self._run(problem, clock, request, folder), patience=_PATIENCE)
             if outcome is None:
                 stop_children_working_in(folder)
         return outcome or Outcome("stopped")
@@ -103,8 +116,10 @@ class PyomoSolver:
         if model is None:
             return Outcome("infeasible" if clock.left else "stopped")
         with _SOLVING, _pyomo_muted():
-            seconds = max(1, math.floor(min(clock.left, 1e6)))  # some solvers take only whole seconds
-            late = time.monotonic() + 0.95 * seconds
+            seconds = max(
+                1, math.floor(min(clock.left, _MOST_SECONDS))
+            )  # some solvers take only whole seconds
+            late = time.monotonic() + _NEARLY_ALL_THE_TIME * seconds
             options = in_objective_units(self.settings.options, problem.money)
             try:
                 results = self._call(model, self.interface.keywords(request, seconds, options), folder)
@@ -112,15 +127,16 @@ class PyomoSolver:
                 if time.monotonic() >= late or clock.expired():
                     return Outcome("stopped")
                 raise self._failure(error) from error
-        return self._outcome(problem, model, results, is_early=time.monotonic() < late and clock.left > 0)
+        is_early = time.monotonic() < late and clock.left > 0
+        return self._outcome(problem, model, results, is_early=is_early)
 
     def _outcome(self, problem: LinearProblem, model: Any, results: Any, *, is_early: bool) -> Outcome:
         ended = results.solver.termination_condition
         held = np.array([x.value or 0.0 for x in model.x.values()]).clip(problem.lower, problem.upper)
         # On a time-out some solvers hand back their relaxation as if it were a solution.
         values = held if len(results.solution) and _satisfies(problem, held) else None
-        if ended in _OUTCOMES:
-            return Outcome(_OUTCOMES[ended], values)
+        if ended in _ENDINGS:
+            return Outcome(_ENDINGS[ended], values)
         if not is_early or ended == Ended.maxTimeLimit:
             return Outcome("stopped", values)
         if values is None and ended in _FAILURES:
@@ -131,57 +147,60 @@ class PyomoSolver:
         return Outcome("stopped", values, limit="limit on solutions, nodes or memory")
 
     def _call(self, model: Any, keywords: dict[str, Any], folder: Path) -> Any:
+        """Run the solver, and load into the model whatever it calls a solution."""
+        log = folder / "solver.log"
+        if self.settings.log and self.interface.writes_log:
+            keywords = {**keywords, "logfile": str(log)}
         with _pyomo_files_in(folder), pyo.SolverFactory(self.interface.name) as solver:
-            log = folder / "solver.log"
-            results = solver.solve(
-                model,
-                load_solutions=False,
-                **keywords,
-                **({"logfile": str(log)} if self.settings.log and self.interface.writes_log else {}),
-            )
+            results = solver.solve(model, load_solutions=False, **keywords)
             if self.settings.log and log.exists():
                 self.settings.log(log.read_text(errors="replace"))
         if len(results.solution):
-            results.solver.status = pyo.SolverStatus.ok
+            results.solver.status = pyo.SolverStatus.ok  # or Pyomo will not load that of a stopped solve
             model.solutions.load_from(results)
         return results
 
-    def _failure(self, cause: object) -> Exception:
+    def _failure(self, cause: object) -> SolverError:
         text = str(cause).strip() or f"its answer could not be read ({type(cause).__name__})"
-        check = (
-            f"check the solver options {', '.join(self.settings.options)}, or "
-            if self.settings.options
-            else ""
-        )
-        return SolverError(f"{self.name} failed: {text}; {check}try HiGHS (--solver highs)")
+        advice = "try HiGHS (--solver highs)"
+        if self.settings.options:
+            advice = f"check the solver options {', '.join(self.settings.options)}, or {advice}"
+        return SolverError(f"{self.name} failed: {text}; {advice}")
 
 
 def _as_model(problem: LinearProblem, clock: Clock) -> Any:
-    """None if time ran out, or if a row without variables cannot hold."""
+    """State the arrays in Pyomo; None if time ran out, or if a row without variables cannot hold."""
     model = pyo.ConcreteModel()
     model.x = pyo.Var(
         range(len(problem.cost)),
-        domain=lambda _, j: pyo.Integers if problem.integer[j] else pyo.Reals,
-        bounds=lambda _, j: (float(problem.lower[j]), float(problem.upper[j])),
+        domain=lambda _, column: pyo.Integers if problem.integer[column] else pyo.Reals,
+        bounds=lambda _, column: (float(problem.lower[column]), float(problem.upper[column])),
     )
-    x, matrix = list(model.x.values()), problem.matrix.tocsr()
+    x = list(model.x.values())
     costs = zip(problem.cost.tolist(), x, strict=True)
     model.cost = pyo.Objective(expr=problem.offset + sum(cost * variable for cost, variable in costs))
+
     model.rows = pyo.ConstraintList()
-    for row, (low, high) in enumerate(
-        zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
-    ):
-        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        terms = [a * x[j] for a, j in zip(matrix.data[span].tolist(), matrix.indices[span], strict=True)]
-        if not clock.left or (not terms and (low > 1e-9 or high < -1e-9)):
+    matrix = problem.matrix.tocsr()
+    ends = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
+    for row, (low, high) in enumerate(ends):
+        if not clock.left:
             return None
-        if terms and (low > -math.inf or high < math.inf):
-            model.rows.add(sum(terms) == low if low == high else (low, sum(terms), high))
+        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        entries = zip(matrix.data[span].tolist(), matrix.indices[span], strict=True)
+        terms = [factor * x[column] for factor, column in entries]
+        if not terms:
+            if low > _ROUNDING or high < -_ROUNDING:
+                return None
+        elif low == high:
+            model.rows.add(sum(terms) == low)
+        elif low > -math.inf or high < math.inf:
+            model.rows.add((low, sum(terms), high))
     return model
 
 
-def _satisfies(problem: LinearProblem, values: np.ndarray) -> bool:
-    rows, whole = problem.matrix @ values, values[problem.integer]
-    slack = 1e-5 * (1 + abs(problem.matrix) @ np.abs(values))  # solution files carry few digits
-    within = (rows >= problem.row_lower - slack) & (rows <= problem.row_upper + slack)
-    return bool(within.all() and (np.abs(whole - whole.round()) < 1e-4).all())
+def _satisfies(problem: LinearProblem, values: Floats) -> bool:
+    integers = values[problem.integer]
+    are_whole = bool((np.abs(integers - integers.round()) < _WHOLE_ENOUGH).all())
+    slack = _FILE_PRECISION * (1 + abs(problem.matrix) @ np.abs(values))
+    return are_whole and problem.rows_hold(values, slack)

@@ -9,10 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 SCRATCH = "PYOMO_LSP_WORKER_FOLDER"
+"""The environment variable in which a batch names a worker's folder."""
 
 
 def python_environment() -> dict[str, str]:
-    """For a child started with -P: this process's `sys.path` in its order, and no idle BLAS threads."""
+    """Give a child that starts with -P this process's `sys.path` in its order, and no idle BLAS threads."""
     # An editable install is found by an import hook, which the child has too; the last entry is for the rest.
     path = [*(os.path.abspath(entry) for entry in sys.path), str(Path(__file__).parents[2])]
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
@@ -21,7 +22,7 @@ def python_environment() -> dict[str, str]:
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """For a solver's files. In a batch it lies in the worker's folder, which goes when the worker does."""
+    """Make a folder for a solver's files. In a batch it lies in the worker's, and goes when that does."""
     with TemporaryDirectory(
         prefix="pyomo_lsp-", dir=os.environ.get(SCRATCH), ignore_cleanup_errors=True
     ) as folder:
@@ -29,7 +30,7 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def stop_children_working_in(folder: Path) -> None:
-    """Those that name a file there in their command, or have one open. The caller's others are left alone."""
+    """End the children that name a file there in their command, or have one open, and no others."""
     import psutil
 
     for child in psutil.Process().children(recursive=True):
@@ -40,7 +41,7 @@ def stop_children_working_in(folder: Path) -> None:
 
 
 def stop_with_its_children(pid: int) -> None:
-    """For a process that leads its own process group. It may be the calling one."""
+    """End a process that leads its own process group. It may be the calling one."""
     if hasattr(os, "killpg"):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(pid, signal.SIGKILL)
