@@ -10,8 +10,7 @@ from matplotlib.ticker import PercentFormatter
 
 from ..io.files import PathLike, check_output, write_text
 from ..io.json_text import format_json
-from ..reporting.report.page import render
-from ..reporting.report.rendering import inline_svg
+from ..reporting.report.rendering import inline_svg, render_page
 from ..reporting.report.style import BLUE, GREY, ORANGE, RED, amounts, axis, legend, name_periods
 from .outcome import Backtest
 from .wording import TITLES, comparison, verdict, worst_served
@@ -43,7 +42,7 @@ def _page(result: Backtest) -> str:
         for key, lines in series.items()
         if result.periods
     }
-    return render(
+    return render_page(
         "backtest.html",
         __package__,
         result=result,

@@ -32,7 +32,7 @@ def verdict(result: Backtest) -> list[str]:
     return (
         sentences
         + ["The replay was interrupted."] * (result.stop_reason == "interrupted")
-        + [meaning(instance)]
+        + [meaning(shop_of(instance))]
     )
 
 

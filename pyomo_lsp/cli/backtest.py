@@ -9,6 +9,8 @@ from .console import Exit, chatter_diverted, emit, say
 from .forecast import season
 from .progress import counting
 
+_MOST_ITEMS = 5
+
 
 @click.command()
 @click.argument("history")
@@ -37,7 +39,7 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     from ..backtesting.wording import comparison, verdict, worst_served
     from ..io.files import check_output
     from ..io.json_text import format_json
-    from .display import paragraph, table
+    from .layout import paragraph, table
 
     for output in outputs:
         check_output(output, SUFFIXES, table_options.table_paths(history, settings))
@@ -51,7 +53,9 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     if as_json:
         emit(format_json(result.to_dict()))
     else:
-        tables = [table(comparison(result)), table(worst_served(result, 5))] if result.periods else []
+        tables = (
+            [table(comparison(result)), table(worst_served(result, _MOST_ITEMS))] if result.periods else []
+        )
         warnings = [paragraph(f"Warning: {warning}", "  ") for warning in result.warnings]
         say("\n\n".join(["\n".join(map(paragraph, verdict(result))), *tables, *warnings]))
     for output in outputs:

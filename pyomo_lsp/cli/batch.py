@@ -1,8 +1,6 @@
 """`pyomo-lsp batch`."""
 
-import sys
 from collections import Counter
-from contextlib import ExitStack
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +9,7 @@ import click
 from ..problem.formatting import amount
 from . import options
 from .console import EXIT_OF_STATUS, Exit, complain, emit, printable, say
-from .progress import progress_bar
+from .progress import counting_bar
 
 if TYPE_CHECKING:
     from ..batches.batch import BatchEntry
@@ -33,27 +31,23 @@ def batch(paths: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **s
     from ..io.json_text import format_json
 
     entries: list[BatchEntry] = []
-    with ExitStack() as stack:
-        bar = stack.enter_context(progress_bar(len(paths))) if sys.stderr.isatty() and not quiet else None
+    with counting_bar(len(paths), quiet=quiet) as show:
 
         def note(entry: "BatchEntry") -> None:
             entries.append(entry)
-            if bar:
-                bar[0].update(bar[1], advance=1, description=printable(entry.source))
+            if show:
+                show(len(entries), len(paths), printable(entry.source))
             if verbose and not quiet:
                 complain(f"{len(entries)}/{len(paths)} {entry.source}: {entry.status}")
 
         try:
             entries = batches.batch(paths, on_entry=note, **settings)
-            code = next(
-                EXIT_OF_STATUS[key] for key in EXIT_OF_STATUS if any(e.status == key for e in entries)
-            )
+            statuses = {entry.status for entry in entries}
+            code = next(code for status, code in EXIT_OF_STATUS.items() if status in statuses)
         except KeyboardInterrupt:
             code = Exit.INTERRUPTED
     if as_json:
-        emit(
-            format_json([asdict(entry) | {"output": entry.output and str(entry.output)} for entry in entries])
-        )
+        emit(format_json([_as_json(entry) for entry in entries]))
     else:
         say(_summary(entries))
     for entry in entries:
@@ -62,21 +56,32 @@ def batch(paths: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **s
     return code
 
 
-def _summary(entries: "list[BatchEntry]") -> str:
-    from .display import table
+def _as_json(entry: "BatchEntry") -> dict[str, Any]:
+    return asdict(entry) | {"output": None if entry.output is None else str(entry.output)}
 
-    rows = [
-        [
-            entry.output.stem if entry.output else entry.source,
-            entry.status.replace("_", " "),
-            "-" if entry.cost is None else amount(entry.cost),
-            "-" if entry.gap is None else f"{entry.gap:.3%}",
-            "-" if entry.seconds is None else f"{entry.seconds:.1f}",
-            "skipped" if entry.skipped else "time limit" if entry.stop_reason == "time_limit" else "",
-        ]
-        for entry in entries
+
+def _summary(entries: "list[BatchEntry]") -> str:
+    from .layout import table
+
+    header = ["Instance", "Status", "Cost", "Gap", "Seconds", ""]
+    statuses = Counter(entry.status.replace("_", " ") for entry in entries)
+    closing = ", ".join(f"{count} {status}" for status, count in statuses.items()) or "Nothing finished"
+    if skipped := [entry for entry in entries if entry.skipped]:
+        closing += f"; {len(skipped)} skipped as already done"
+    return f"{table([header, *map(_row, entries)])}\n\n{closing}."
+
+
+def _row(entry: "BatchEntry") -> list[str]:
+    remark = ""
+    if entry.skipped:
+        remark = "skipped"
+    elif entry.stop_reason == "time_limit":
+        remark = "time limit"
+    return [
+        entry.output.stem if entry.output else entry.source,
+        entry.status.replace("_", " "),
+        "-" if entry.cost is None else amount(entry.cost),
+        "-" if entry.gap is None else f"{entry.gap:.3%}",
+        "-" if entry.seconds is None else f"{entry.seconds:.1f}",
+        remark,
     ]
-    counts = ", ".join(f"{count} {status}" for status, count in Counter(row[1] for row in rows).items())
-    skipped = sum(entry.skipped for entry in entries)
-    closing = (counts or "Nothing finished") + (f"; {skipped} skipped as already done." if skipped else ".")
-    return f"{table([['Instance', 'Status', 'Cost', 'Gap', 'Seconds', ''], *rows])}\n\n{closing}"

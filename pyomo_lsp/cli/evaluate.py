@@ -1,12 +1,16 @@
 """`pyomo-lsp evaluate`."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..problem.formatting import amount, percent
 from . import options
 from .console import emit, say
+
+if TYPE_CHECKING:
+    from ..problem.simulation import Simulation
 
 
 @click.command()
@@ -41,7 +45,6 @@ def evaluate(
     from ..plan_files.reader import read_plan
     from ..plan_files.result_file import SUFFIXES, write_result
     from ..planning.review import review, review_to_dict
-    from ..problem.formatting import amount, percent
     from ..problem.simulation import simulate
     from .display import describe_result
 
@@ -49,19 +52,23 @@ def evaluate(
         check_output(output, SUFFIXES, [instance_path, plan_path])
     instance = read_promised(instance_path, service)
     plan = read_plan(plan_path, instance, decimal=decimal)
-    result, simulation = review(instance, plan), simulate(instance, plan, scenarios, seed)
+    result = review(instance, plan)
+    simulation = simulate(instance, plan, scenarios, seed)
     if as_json:
         emit(format_json(review_to_dict(result, simulation)))
     else:
-        simulated = (
-            f"Simulated over {scenarios:,} scenarios, with 95% confidence intervals: cost "
-            f"{amount(simulation.cost)} ({' to '.join(map(amount, simulation.cost_interval))}), service "
-            f"level {percent(simulation.service_level)} "
-            f"({' to '.join(map(percent, simulation.service_level_interval))})."
-        )
-        say(describe_result(result, [simulated]))
+        say(describe_result(result, [_simulated(simulation)]))
     for output in outputs:
         if Path(output).suffix.lower() == ".json":
             write_text(output, format_json(review_to_dict(result, simulation)))
         else:
             write_result(result, output, simulation=simulation)
+
+
+def _simulated(simulation: "Simulation") -> str:
+    costs = " to ".join(map(amount, simulation.cost_interval))
+    levels = " to ".join(map(percent, simulation.service_level_interval))
+    return (
+        f"Simulated over {simulation.scenarios:,} scenarios, with 95% confidence intervals: cost "
+        f"{amount(simulation.cost)} ({costs}), service level {percent(simulation.service_level)} ({levels})."
+    )

@@ -1,14 +1,25 @@
 """`pyomo-lsp frontier`."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..problem.formatting import amount, percent
 from . import options
 from .console import Exit, emit, say
 from .progress import live_progress
+
+_COLUMNS: dict[str, Callable[[Any], str]] = {
+    "target": percent,
+    "scope": str,
+    "status": str,
+    "cost": amount,
+    "lower_bound": amount,
+    "gap": "{:.3%}".format,
+}
 
 
 @click.command()
@@ -36,34 +47,32 @@ def frontier(
     from ..io.json_text import format_json
     from ..plan_files.frontier_file import SUFFIXES, frontier_rows, write_frontier
     from ..planning import frontier as planning
-    from ..problem.formatting import amount, percent
+    from ..problem.instance import shop_of
     from ..reporting.verdict import meaning
-    from .display import table
+    from .layout import table
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
-    levels, code = re.findall(r"[^,;\s]+(?: %)?", targets), Exit.PLAN
+    levels = re.findall(r"[^,;\s]+(?: %)?", targets)  # "95 %" is one level
     instance = read_promised(instance_path, {"target": levels[0] if levels else None})
+    code = Exit.PLAN
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
             points = planning.frontier(instance, levels, **settings, **callbacks)
     except planning.FrontierInterrupted as stop:
-        points, code = stop.results, Exit.INTERRUPTED
+        points = stop.results
+        code = Exit.INTERRUPTED
     rows = frontier_rows(points)
     if as_json:
         emit(format_json(rows))
     else:
-        forms: dict[str, Any] = {
-            "target": percent,
-            "scope": str,
-            "status": str,
-            "cost": amount,
-            "lower_bound": amount,
-            "gap": "{:.3%}".format,
-        }
-        lines = [["-" if row[key] is None else form(row[key]) for key, form in forms.items()] for row in rows]
-        say(table([[key.replace("_", " ").capitalize() for key in forms], *lines]))
-        say(f"\n{meaning(points[0].instance)}")
+        header = [key.replace("_", " ").capitalize() for key in _COLUMNS]
+        say(table([header, *map(_cells, rows)]))
+        say(f"\n{meaning(shop_of(points[0].instance))}")
     for output in outputs:
         write_frontier(points, Path(output))
     return code
+
+
+def _cells(row: dict[str, Any]) -> list[str]:
+    return ["-" if row[key] is None else shown(row[key]) for key, shown in _COLUMNS.items()]

@@ -1,5 +1,6 @@
 """`pyomo-lsp example`, `generate` and `export`."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -33,7 +34,8 @@ def example(name: str | None, output: str | None) -> None:
     from importlib.resources import files
 
     name = name or "example.json"
-    _deliver(files("pyomo_lsp.data").joinpath(name).read_text("utf-8"), output, name[name.rindex(".") :])
+    text = files("pyomo_lsp.data").joinpath(name).read_text("utf-8")
+    _deliver(text, output, Path(name).suffix)
 
 
 @click.command()
@@ -53,7 +55,8 @@ def generate(output: str | None, target: str | None, **settings: Any) -> None:
     from ..generators import families
     from ..io.json_text import format_json
 
-    _deliver(format_json(families.generate(**settings).with_service(target=target).to_dict()), output)
+    instance = families.generate(**settings).with_service(target=target)
+    _deliver(format_json(instance.to_dict()), output)
 
 
 @click.command()

@@ -9,6 +9,8 @@ Command = Callable[..., Any]
 
 
 def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several flags as one decorator. The help lists them in this order."""
+
     def apply(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)

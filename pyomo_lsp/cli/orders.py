@@ -1,9 +1,13 @@
 """`pyomo-lsp orders`."""
 
+from itertools import islice
+
 import click
 
 from . import options
 from .console import complain, emit, say
+
+_MOST_WARNINGS = 30
 
 
 @click.command()
@@ -32,7 +36,6 @@ def orders(
     from ..io.json_text import format_json
     from ..plan_files.order_file import SUFFIXES, write_orders
     from ..plan_files.reader import read_plan
-    from ..problem.evaluation import evaluate
     from ..problem.instance import shop_of
     from ..problem.violations import broken_rules
     from ..reporting import orders as listing
@@ -47,7 +50,8 @@ def orders(
         emit(format_json([vars(order) for order in lots]))
     elif not (quiet and outputs):
         say(order_table(lots) if lots else "There is nothing to start.")
-    for fault in list(broken_rules(shop_of(instance), plan, evaluate(instance, plan).resource_load))[:30]:
+    shop = shop_of(instance)
+    for fault in islice(broken_rules(shop, plan, shop.load(plan)), _MOST_WARNINGS):
         complain(f"Warning: {fault}")
     for output in outputs:
         write_orders(lots, output)

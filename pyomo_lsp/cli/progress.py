@@ -39,48 +39,58 @@ class _Complaints(logging.Handler):
 @contextmanager
 def _notices(*, quiet: bool) -> Iterator[None]:
     """Show what the library logs, such as why a first run is slow, even where there is no terminal."""
-    logger, handler = logging.getLogger("pyomo_lsp"), _Complaints()
-    level = logger.level
+    logger = logging.getLogger("pyomo_lsp")
+    handler = _Complaints()
+    threshold = logger.level
     logger.addHandler(handler)
     logger.setLevel(logging.WARNING if quiet else logging.INFO)
     try:
         yield
     finally:
         logger.removeHandler(handler)
-        logger.setLevel(level)
+        logger.setLevel(threshold)
 
 
 @contextmanager
 def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     if verbose and not quiet:
-        last = [""]
+        last_line = ""
 
         def log_step(progress: "Progress") -> None:
-            if (line := _line(progress)) != last[0]:
+            nonlocal last_line
+            line = _line(progress)
+            if line != last_line:
                 complain(f"{progress.seconds:6.1f} s  {line}")
-                last[0] = line
+                last_line = line
 
         yield {"progress": log_step, "log": lambda text: complain(text.removesuffix("\n"))}
     elif quiet or not sys.stderr.isatty():
         yield {}
     else:
-        with progress_bar(None) as (bar, task):
+        with _progress_bar(None) as (bar, task):
             yield {"progress": lambda progress: bar.update(task, description=_line(progress))}
 
 
 @contextmanager
 def counting(what: str, *, quiet: bool) -> Iterator[Callable[[int, int], None] | None]:
     """A callback that takes how many are done, and of how many, and shows a bar on a terminal."""
-    with _notices(quiet=quiet):
-        if quiet or not sys.stderr.isatty():
-            yield None
-            return
-        with progress_bar(1) as (bar, task):
-            yield lambda done, total: bar.update(task, completed=done, total=total, description=what)
+    with _notices(quiet=quiet), counting_bar(1, quiet=quiet) as show:
+        yield None if show is None else lambda done, total: show(done, total, what)
 
 
 @contextmanager
-def progress_bar(total: int | None) -> Iterator[tuple[Any, Any]]:
+def counting_bar(total: int, *, quiet: bool) -> Iterator[Callable[[int, int, str], None] | None]:
+    """On a terminal, a callback that shows how many are done, of how many, and a text."""
+    if quiet or not sys.stderr.isatty():
+        yield None
+        return
+    with _progress_bar(total) as (bar, task):
+        yield lambda done, total, text: bar.update(task, completed=done, total=total, description=text)
+
+
+@contextmanager
+def _progress_bar(total: int | None) -> Iterator[tuple[Any, Any]]:
+    """Rich's display and its one task. Without a `total` there is only a spinner."""
     from rich import progress
     from rich.console import Console
 

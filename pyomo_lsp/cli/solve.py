@@ -10,6 +10,12 @@ from . import options
 from .console import EXIT_OF_STATUS, Exit, complain, emit, say
 from .progress import live_progress
 
+_REPLANNING_KEYWORDS = ("previous", "freeze", "achieved", "achieved_periods")
+
+# However long starting up has taken, the search gets a share of the time limit, or so many seconds.
+_LEAST_SHARE_OF_LIMIT = 0.5
+_LEAST_SECONDS = 0.5
+
 
 @click.command()
 @click.argument("instance_path", metavar="INSTANCE")
@@ -39,27 +45,34 @@ def solve(
     from ..problem.result import Interrupted
     from .display import describe_result
 
-    again = {key: settings.pop(key) for key in ("previous", "freeze", "achieved", "achieved_periods")}
+    replanning = {key: settings.pop(key) for key in _REPLANNING_KEYWORDS}
     limit = solving.options_from(settings).time_limit
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
     instance = read_promised(instance_path, settings)
-    if path := again["previous"]:
-        with blaming(path):
-            again["previous"] = parse_json(read_bytes(path)) or {}
-    # Starting up and reading count against the limit, but must leave the search its chance.
-    settings["time_limit"] = max(limit - (time.monotonic() - started), min(limit, max(limit / 2, 0.5)))
+    if path := replanning["previous"]:
+        with blaming(path):  # here, as on the command line a path may be standard input
+            replanning["previous"] = parse_json(read_bytes(path)) or {}
+    settings["time_limit"] = _time_left(limit, spent=time.monotonic() - started)
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
-            result = solving.solve(instance, **settings, **again, **callbacks)
+            result = solving.solve(instance, **settings, **replanning, **callbacks)
     except Interrupted as stop:
         result = stop.result
-    emit(format_json(result.to_dict())) if as_json else say(describe_result(result))
-    for output in sorted(
-        outputs, key=lambda path: SUFFIXES.index(Path(path).suffix.lower())
-    ):  # quickest first
+    if as_json:
+        emit(format_json(result.to_dict()))
+    else:
+        say(describe_result(result))
+    quickest_first = sorted(outputs, key=lambda output: SUFFIXES.index(Path(output).suffix.lower()))
+    for output in quickest_first:
         if result.plan is None and Path(output).suffix.lower() in TABLE_SUFFIXES:
             complain(f"There is no plan, so {output} was not written.")
         else:
             write_result(result, output)
     return Exit.INTERRUPTED if result.stop_reason == "interrupted" else EXIT_OF_STATUS[result.status]
+
+
+def _time_left(limit: float, spent: float) -> float:
+    """Starting up and reading count against the limit, but must leave the search its chance."""
+    least = min(max(_LEAST_SHARE_OF_LIMIT * limit, _LEAST_SECONDS), limit)
+    return max(limit - spent, least)

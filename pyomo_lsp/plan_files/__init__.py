@@ -1,1 +1,1 @@
-"""Plans and orders as tables, in and out."""
+"""Plans, results, orders and frontiers as files, in and out."""

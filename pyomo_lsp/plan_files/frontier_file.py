@@ -26,11 +26,10 @@ def write_frontier(points: Sequence[Result], path: Path) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, format_json(rows))
     elif path.suffix.lower() == ".csv":
-        lines = [
-            rows[0].keys(),
-            *(["" if value is None else str(value) for value in row.values()] for row in rows),
-        ]
-        write_text(path, "".join(",".join(line) + "\n" for line in lines))
+        lines = [",".join(rows[0])]
+        for row in rows:
+            lines.append(",".join("" if value is None else str(value) for value in row.values()))
+        write_text(path, "\n".join(lines) + "\n")
     else:
         from ..reporting.report.plots import plot_frontier
         from ..reporting.report.rendering import save_figure

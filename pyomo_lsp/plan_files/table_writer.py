@@ -1,4 +1,4 @@
-"""A plan as a CSV table or a workbook."""
+"""Write a plan as a CSV table or a workbook."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,152 +6,177 @@ from typing import Any
 
 import numpy as np
 
-from ..problem.evaluation import COST_PARTS, Evaluation
-from ..problem.instance import Instance, shop_of
-from ..problem.plan import Plan
-from ..problem.result import Result
-from ..reporting.exceptions import exceptions, records
-from ..reporting.orders import orders
-from ..reporting.verdict import busiest_first, verdict
+from ..problem.evaluation import COST_PARTS
+from ..problem.result import Change, Result
+from ..problem.shop import Shop
+from ..reporting.evaluated_plan import EvaluatedPlan
+from ..reporting.exceptions import exceptions
+from ..reporting.orders import orders_in
+from ..reporting.records import FIRM_LOTS, PROJECTED_STOCK, RECEIPTS, records
+from ..reporting.verdict import verdict
 from .order_file import order_sheet
-from .sheets import Marked, Share, Sheet, as_date, save_csv, save_workbook, width_for
+from .sheets import COLUMN_WIDTH, Marked, Share, Sheet, as_date, save_csv, save_workbook, width_for
 
 Rows = Iterator[list[Any]]
 
+_USUAL_COSTS = ("setup_cost", "holding_cost")  # shown even where they are 0
 
-def _lines(instance: Instance) -> Iterator[tuple[int, int, list[str]]]:
-    """Each item and route, with the cells that name them."""
-    for k, name in enumerate(instance.item_names):
-        routes = [[route.name] for route in instance.routes[k]] if instance.routes else [[]]
-        yield from ((k, r, [name, *route]) for r, route in enumerate(routes))
+# In characters.
+_SUMMARY_WIDTH = 24
+_FIGURE_WIDTH = 18
+_DETAIL_WIDTH = 110
 
 
 def write_csv(result: Result, path: Path) -> None:
-    """One row per item, route and period. What belongs to the item stands with its first route."""
-    instance, plan, figures = result.instance, result.plan, result.evaluation
-    assert plan and figures
-    own = instance.demand_mean, figures.expected_inventory, figures.expected_backlog
-
-    def rows() -> Rows:
-        keys = ["item", *["route"] * bool(instance.routes), "period"]
-        yield [*keys, "production", "setup", "demand_mean", "expected_inventory", "expected_backlog"]
-        for k, r, names in _lines(instance):
-            columns = [plan.route_production[k, r].tolist(), plan.route_setup[k, r].tolist()]
-            columns += [[""] * len(instance.periods) if r else table[k].tolist() for table in own]
-            yield from ([*names, *cells] for cells in zip(instance.periods, *columns, strict=True))
-
-    save_csv(rows(), path)
+    save_csv(_long_table(EvaluatedPlan.of(result)), path)
 
 
 def write_workbook(result: Result, path: Path) -> None:
-    instance, plan, figures = result.instance, result.plan, result.evaluation
-    assert plan and figures
-    periods, names = list(map(as_date, instance.periods)), width_for(instance.item_names)
-    stock = (
-        [name, *row]
-        for name, row in zip(instance.item_names, figures.expected_inventory.tolist(), strict=True)
-    )
-    notices = [
-        [n.kind, n.subject, as_date(n.period), n.quantity, n.detail]
-        for n in exceptions(instance, plan, figures)
-    ]
+    evaluated = EvaluatedPlan.of(result)
+    shop = evaluated.shop
+    name_width = width_for(shop.instance.item_names)
+    description_width = width_for(shop.instance.descriptions)
+    exception_widths = [COLUMN_WIDTH, name_width, COLUMN_WIDTH, COLUMN_WIDTH, _DETAIL_WIDTH]
     sheets = {
-        "summary": Sheet(list(_summary(result)), [24]),
-        "orders": order_sheet(orders(instance, plan)),
-        "exceptions": Sheet(
-            [["exception", "of", "from", "quantity", "detail"], *notices], [14, names, 14, 14, 110]
-        ),
-        "records": Sheet(
-            list(_records(instance, plan, figures)), [names, width_for(instance.descriptions), 18]
-        ),
-        "plan": Sheet(list(_lots(instance, plan)), [names]),
-        "stock": Sheet([["item", *periods], *stock], [names]),
-        "capacity": Sheet(list(_capacity(instance, figures))),
+        "summary": Sheet([*_summary(result, evaluated), [], *_item_totals(evaluated)], [_SUMMARY_WIDTH]),
+        "orders": order_sheet(orders_in(shop, evaluated.plan, shop.periods)),
+        "exceptions": Sheet(list(_exceptions(evaluated)), exception_widths),
+        "records": Sheet(list(_records(evaluated)), [name_width, description_width, _FIGURE_WIDTH]),
+        "plan": Sheet(list(_lots(evaluated)), [name_width]),
+        "stock": Sheet(list(_stock(evaluated)), [name_width]),
+        "capacity": Sheet(list(_capacity(evaluated))),
     }
     if result.changes is not None:
-        changes = [[c.item, c.route, as_date(c.period), c.before, c.after] for c in result.changes]
-        sheets["changes"] = Sheet([["item", "route", "period", "before", "after"], *changes], [names])
+        sheets["changes"] = Sheet(list(_changes(result.changes)), [name_width])
     save_workbook(sheets, path)
 
 
-def _summary(result: Result) -> Rows:
-    instance, figures, plan, service = (
-        result.instance,
-        result.evaluation,
-        result.plan,
-        result.instance.service,
-    )
-    assert figures and plan
-    yield ["instance", instance.name]
+def _if_routed(shop: Shop, cell: str | None) -> list[str | None]:
+    """With one machine, tables have no column for the route or the resource."""
+    return [cell] if shop.is_routed else []
+
+
+def _routes(shop: Shop) -> Iterator[tuple[int, int, list[str | None]]]:
+    """Each item and route, with the cells that name them."""
+    for item, name in enumerate(shop.instance.item_names):
+        for route, route_name in enumerate(shop.route_names(item)):
+            yield item, route, [name, *_if_routed(shop, route_name)]
+
+
+def _period_headings(shop: Shop) -> list[Any]:
+    return [as_date(label) for label in shop.instance.periods]
+
+
+def _long_table(evaluated: EvaluatedPlan) -> Rows:
+    """One row per item, route and period. What belongs to the item stands with its first route."""
+    shop = evaluated.shop
+    by_route = {"production": evaluated.plan.route_production, "setup": evaluated.plan.route_setup}
+    by_item = {
+        "demand_mean": shop.instance.demand_mean,
+        "expected_inventory": evaluated.figures.expected_inventory,
+        "expected_backlog": evaluated.figures.expected_backlog,
+    }
+    yield ["item", *_if_routed(shop, "route"), "period", *by_route, *by_item]
+    blanks = [""] * shop.periods
+    for item, route, names in _routes(shop):
+        columns = [table[item, route].tolist() for table in by_route.values()]
+        columns += [table[item].tolist() if route == 0 else blanks for table in by_item.values()]
+        for cells in zip(shop.instance.periods, *columns, strict=True):
+            yield [*names, *cells]
+
+
+def _summary(result: Result, evaluated: EvaluatedPlan) -> Rows:
+    service = result.instance.service
+    measure = evaluated.shop.measure
+    yield ["instance", result.instance.name]
     yield ["verdict", " ".join(verdict(result))]
-    for key in ("status", "cost", *COST_PARTS[:2], "lower_bound", "method", "solver"):
+    for key in ("status", "cost", *_USUAL_COSTS, "lower_bound", "method", "solver"):
         yield [key.replace("_", " "), getattr(result, key)]
     yield ["gap", None if result.gap is None else Share(result.gap)]
-    measure = shop_of(instance).measure
-    yield [
-        f"service level ({service.measure})",
-        Share(figures.service_level),
-        f"{measure.title}: {measure.meaning}",
-    ]
-    yield [f"target ({service.scope})", service.target and Share(service.target)]
-    yield from (
-        [key.replace("_", " "), getattr(result, key)] for key in COST_PARTS[2:] if getattr(result, key)
-    )
-    yield from (["warning", warning] for warning in result.warnings)
-    yield []
+    level = Share(evaluated.figures.service_level)
+    yield [f"service level ({service.measure})", level, f"{measure.title}: {measure.meaning}"]
+    yield [f"target ({service.scope})", Share(service.target) if service.target else None]
+    for key in COST_PARTS:
+        if key not in _USUAL_COSTS and getattr(result, key):
+            yield [key.replace("_", " "), getattr(result, key)]
+    for warning in result.warnings:
+        yield ["warning", warning]
+
+
+def _item_totals(evaluated: EvaluatedPlan) -> Rows:
+    instance = evaluated.instance
     yield ["item", "service level", "cost", "setups", "production", "mean demand", "description"]
-    for k, name in enumerate(instance.item_names):
-        level, cost = Share(figures.item_service_level[k]), float(figures.item_cost[k])
-        totals = float(plan.production[k].sum()), float(instance.demand_mean[k].sum())
-        yield [name, level, cost, int(plan.route_setup[k].sum()), *totals, instance.descriptions[k]]
+    for item, name in enumerate(instance.item_names):
+        yield [
+            name,
+            Share(evaluated.figures.item_service_level[item]),
+            float(evaluated.figures.item_cost[item]),
+            int(evaluated.plan.route_setup[item].sum()),
+            float(evaluated.plan.production[item].sum()),
+            float(instance.demand_mean[item].sum()),
+            instance.descriptions[item],
+        ]
 
 
-def _records(instance: Instance, plan: Plan, figures: Evaluation) -> Rows:
-    yield ["item", "description", "figure", "opening", *map(as_date, instance.periods)]
-    tables = records(instance, plan, figures)
-    for k, name in enumerate(instance.item_names):
+def _exceptions(evaluated: EvaluatedPlan) -> Rows:
+    yield ["exception", "of", "from", "quantity", "detail"]
+    for notice in exceptions(evaluated):
+        yield [notice.kind, notice.subject, as_date(notice.period), notice.quantity, notice.detail]
+
+
+def _records(evaluated: EvaluatedPlan) -> Rows:
+    """What is already settled is shaded."""
+    instance = evaluated.instance
+    yield ["item", "description", "figure", "opening", *_period_headings(evaluated.shop)]
+    tables = records(evaluated)
+    for item, name in enumerate(instance.item_names):
         for figure, table in tables.items():
-            opening = float(instance.initial_inventory[k]) if figure == "projected stock" else None
-            cells = table[k].tolist()
-            if figure in ("receipts", "of which firm"):
+            opening = float(instance.initial_inventory[item]) if figure == PROJECTED_STOCK else None
+            cells = table[item].tolist()
+            if figure in (RECEIPTS, FIRM_LOTS):
                 cells = [Marked(value) if value else value for value in cells]
-            yield [name, instance.descriptions[k], figure, opening, *cells]
+            yield [name, instance.descriptions[item], figure, opening, *cells]
 
 
-def _lots(instance: Instance, plan: Plan) -> Rows:
+def _lots(evaluated: EvaluatedPlan) -> Rows:
     """Firm lots are shaded."""
-    yield ["item", *["route"] * bool(instance.routes), *map(as_date, instance.periods)]
-    is_firm = ~np.isnan(shop_of(instance).firm_lots)
-    for k, r, names in _lines(instance):
-        lots = zip(plan.route_production[k, r].tolist(), is_firm[k, r], strict=True)
+    shop = evaluated.shop
+    yield ["item", *_if_routed(shop, "route"), *_period_headings(shop)]
+    is_firm = ~np.isnan(shop.firm_lots)
+    for item, route, names in _routes(shop):
+        lots = zip(evaluated.plan.route_production[item, route].tolist(), is_firm[item, route], strict=True)
         yield [*names, *(Marked(lot) if firm else lot for lot, firm in lots)]
 
 
-def _capacity(instance: Instance, figures: Evaluation) -> Rows:
-    shop, is_named = shop_of(instance), bool(instance.resources)
-    yield [
-        *["resource"] * is_named,
-        "period",
-        "capacity",
-        "load",
-        "setup time",
-        "run time",
-        "utilisation",
-        "overtime",
-    ]
-    for r in busiest_first(instance, figures):
-        tables = shop.capacity, figures.resource_load, figures.resource_setup_load, figures.resource_overtime
-        for period, capacity, load, setups, overtime in zip(
-            instance.periods, *(t[r].tolist() for t in tables), strict=True
-        ):
-            share = Share(load / capacity) if 0 < capacity < np.inf else None
-            place = [*[shop.resources[r].name] * is_named, as_date(period)]
+def _stock(evaluated: EvaluatedPlan) -> Rows:
+    yield ["item", *_period_headings(evaluated.shop)]
+    for name, stock in zip(evaluated.instance.item_names, evaluated.figures.expected_inventory, strict=True):
+        yield [name, *stock.tolist()]
+
+
+def _capacity(evaluated: EvaluatedPlan) -> Rows:
+    shop = evaluated.shop
+    figures = evaluated.figures
+    headings = ["period", "capacity", "load", "setup time", "run time", "utilisation", "overtime"]
+    yield [*_if_routed(shop, "resource"), *headings]
+    for resource in evaluated.busiest_resources():
+        for period, label in enumerate(_period_headings(shop)):
+            capacity = float(shop.capacity[resource, period])
+            load = float(figures.resource_load[resource, period])
+            setup_time = float(figures.resource_setup_load[resource, period])
             yield [
-                *place,
+                *_if_routed(shop, shop.resources[resource].name),
+                label,
                 capacity if capacity < np.inf else "unlimited",
                 load,
-                setups,
-                load - setups,
-                share,
-                overtime,
+                setup_time,
+                load - setup_time,
+                Share(load / capacity) if 0 < capacity < np.inf else None,
+                float(figures.resource_overtime[resource, period]),
             ]
+
+
+def _changes(changes: list[Change]) -> Rows:
+    yield ["item", "route", "period", "before", "after"]
+    for change in changes:
+        yield [change.item, change.route, as_date(change.period), change.before, change.after]

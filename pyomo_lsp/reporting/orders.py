@@ -5,13 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..problem.errors import InputError, quoted
+from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..tables.cells.cell import cell_of, text_of
-from ..tables.cells.spellings import spelling
-from ..tables.layout.calendar import Calendar, read_calendar
-from ..tables.layout.future import following_periods
+from ..problem.shop import Shop
 
 
 @dataclass(frozen=True)
@@ -31,69 +28,41 @@ def orders(instance: Instance, plan: Plan, *, until: Any = None) -> list[Order]:
     """One for each lot, soonest first; with `until`, those that start up to and in that period."""
     if not isinstance(instance, Instance) or not isinstance(plan, Plan):
         raise InputError("orders needs an Instance and a Plan, such as a result's instance and plan")
-    shop_of(instance).check_fits(plan)
-    return orders_in(
-        instance, plan, len(instance.periods) if until is None else _position(instance, until) + 1
-    )
-
-
-def orders_in(instance: Instance, plan: Plan, periods: int) -> list[Order]:
     shop = shop_of(instance)
     shop.check_fits(plan)
-    t, k, r = np.nonzero(plan.route_production[:, :, :periods].transpose(2, 0, 1))
-    due = shop.arrivals.due(k, t)
-    labels = _labels(instance, int(due.max(initial=0)) + 1)
-    lots, is_firm = plan.route_production[k, r, t].tolist(), (~np.isnan(shop.firm_lots[k, r, t])).tolist()
+    if until is None:
+        return orders_in(shop, plan, shop.periods)
+    from .period_labels import periods_until  # reading dates takes imports that most solves can spare
+
+    return orders_in(shop, plan, periods_until(instance.periods, until))
+
+
+def orders_in(shop: Shop, plan: Plan, periods: int) -> list[Order]:
+    """The orders that start in the first `periods`, by start, due period, item and route."""
+    items, routes, starts = np.nonzero(plan.route_production[:, :, :periods])
+    dues = shop.arrivals.due(items, starts)
+    labels = _labels(shop, count=int(dues.max(initial=0)) + 1)
+    lots = sorted(zip(starts.tolist(), dues.tolist(), items.tolist(), routes.tolist(), strict=True))
+    is_firm = ~np.isnan(shop.firm_lots)
     return [
         Order(
-            instance.item_names[k[n]],
-            instance.descriptions[k[n]],
-            instance.routes[k[n]][r[n]].name if instance.routes else "",
-            labels[t[n]],
-            labels[due[n]],
-            lots[n],
-            is_firm[n],
+            item=shop.instance.item_names[item],
+            description=shop.instance.descriptions[item],
+            route=shop.route_names(item)[route] or "",
+            start=labels[start],
+            due=labels[due],
+            quantity=float(plan.route_production[item, route, start]),
+            firm=bool(is_firm[item, route, start]),
         )
-        for n in np.lexsort((r, k, due, t))
+        for start, due, item, route in lots
     ]
 
 
-def _calendar(instance: Instance) -> Calendar | None:
-    """None if the labels are not periods in order."""
-    try:
-        calendar = read_calendar(list(dict.fromkeys(instance.periods)), str, None)
-    except InputError:
-        return None
-    is_in_order = [calendar.key_of[label] for label in instance.periods] == calendar.keys
-    return calendar if is_in_order and not isinstance(calendar.keys[0], str) else None
+def _labels(shop: Shop, count: int) -> list[str]:
+    """At least `count` labels, since a firm lot may fall due after the last period."""
+    labels = list(shop.instance.periods)
+    if count <= len(labels):
+        return labels
+    from .period_labels import labels_after
 
-
-def _labels(instance: Instance, count: int) -> list[str]:
-    """A firm lot may fall due after the last period."""
-    if (extra := count - len(instance.periods)) <= 0:
-        return list(instance.periods)
-    if (calendar := _calendar(instance)) and (following := following_periods(calendar, extra)):
-        return [*instance.periods, *(label for _, label in following)]
-    return [*instance.periods, *(f"{instance.periods[-1]} + {n + 1}" for n in range(extra))]
-
-
-def _position(instance: Instance, period: Any) -> int:
-    """Of a label, of a date in any spelling, or of a period's number."""
-    text, labels = text_of(cell_of(period)), instance.periods
-    if text in labels:
-        return len(labels) - 1 - labels[::-1].index(text)
-    if (calendar := _calendar(instance)) and (found := spelling(text)):
-        moments = list(found.moments.values())
-        places = {calendar.keys.index(key) for key in moments if key in calendar.keys}
-        if calendar.is_dated and not places and not isinstance(moments[0], int):
-            located = set(calendar.locate(moments).tolist())
-            places = (located - {-1, len(labels)}) or (
-                located & {len(labels)} if len(located) == 1 else set()
-            )
-        if len(places) == 1:
-            return min(places.pop(), len(labels) - 1)
-    if text.isdecimal() and 1 <= int(text) <= len(labels) and not labels[0].isdecimal():
-        return int(text) - 1
-    raise InputError(
-        f"--until {quoted(text)} does not name one period; they run from {labels[0]} to {labels[-1]}"
-    )
+    return labels + labels_after(labels, count - len(labels))

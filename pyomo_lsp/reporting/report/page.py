@@ -1,100 +1,146 @@
-"""The HTML report."""
+"""The HTML report: what `report.html` is filled with."""
 
 from functools import partial
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
 
-from ...problem.formatting import amount, percent
+from ...problem.arrays import Floats
 from ...problem.instance import shop_of
 from ...problem.result import Result
+from ...problem.shop import Shop
 from ...problem.simulation import Simulation, simulate
-from ..exceptions import exceptions, records
+from ..evaluated_plan import EvaluatedPlan
+from ..exceptions import item_and_resource_exceptions
 from ..orders import orders_in
-from ..verdict import busiest_first, cost_parts, other_warnings, verdict
+from ..records import EXPECTED_BACKLOG, records
+from ..verdict import other_warnings, verdict
 from . import plots
-from .rendering import Draw, inline_svg
+from .rendering import Draw, Size, inline_svg, render_page
 
+# A large plant gets fewer scenarios, in whole hundreds, so that its report takes seconds.
 _MOST_DRAWS = 100_000_000
-_MOST_STOCK_CHARTS = 36
+_MOST_SCENARIOS = 10_000
+_SCENARIO_STEP = 100
+
 _MOST_LOAD_CHARTS = 30
+_MOST_STOCK_CHARTS = 36
+_COSTLIEST_OF_MANY = 12
+_WORST_SERVED_OF_MANY = 6
+_NEGLIGIBLE_BACKLOG = 1e-3  # of a period's demand; the tail of a distribution always leaves some
 
-
-def render(template: str, package: str, **names: Any) -> str:
-    """A template of that package, which may use this one's parts."""
-    environment = Environment(
-        loader=ChoiceLoader([PackageLoader(name, ".") for name in (package, __package__)]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(amount=amount, percent=percent)
-    style = Markup(files(__package__).joinpath("report.css").read_text("utf-8"))
-    return environment.get_template(template).render(style=style, **names)
+# In inches.
+_FULL_WIDTH = 9
+_HALF_WIDTH = 4.4
+_ROW_HEIGHT = 0.2
+_AXIS_HEIGHT = 1.1
+_SPREAD_SIZE = (_HALF_WIDTH, 2.4)
+_STOCK_SIZE = (3.6, 2)
+_TALL_LOAD_SIZE = (_FULL_WIDTH, 2.8)
+_FLAT_LOAD_SIZE = (_FULL_WIDTH, 1.9)
+_MOST_TALL_LOAD_CHARTS = 2
 
 
 def render_report(result: Result, simulation: Simulation | None = None) -> str:
-    return render(
+    shop = shop_of(result.instance)
+    sentences = verdict(result)
+    return render_page(
         "report.html",
         __package__,
         result=result,
         instance=result.instance,
-        shop=shop_of(result.instance),
+        shop=shop,
         figures=result.evaluation,
-        verdict=verdict(result),
-        warnings=other_warnings(result),
+        verdict=sentences,
+        warnings=other_warnings(result, sentences),
+        extra_capacity=_extra_capacity(result, shop),
         **(_about_the_plan(result, simulation) if result.plan else {}),
     )
 
 
-def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, Any]:
-    instance, plan, figures = result.instance, result.plan, result.evaluation
-    assert plan and figures
-    scenarios = int(np.clip(_MOST_DRAWS // plan.production.size // 100 * 100, 100, 10_000))
-    simulation = simulation or simulate(instance, plan, scenarios)
-    shown = min(len(instance.item_names), plots.MOST_ITEMS)
-    height = 1.1 + 0.2 * shown
-    drawings: dict[str, tuple[Draw, tuple[float, float]]] = {
-        "schedule": (partial(plots.plot_schedule, result), (9, height)),
-        "service": (partial(plots.plot_service, result), (4.4, height + 0.2)),
-        "costs": (partial(plots.plot_costs, result), (4.4, height + 0.2)),
-        "cost_spread": (partial(plots.plot_spread, simulation), (4.4, 2.4)),
-        "service_spread": (partial(plots.plot_spread, simulation, of="service"), (4.4, 2.4)),
-    }
-    busiest, names = (
-        busiest_first(instance, figures),
-        [resource.name for resource in shop_of(instance).resources],
-    )
-    for r in busiest[:_MOST_LOAD_CHARTS]:
-        drawings[f"load{r}"] = (
-            partial(plots.plot_load, result, resource=names[r]),
-            (9, 2.8 if len(names) < 3 else 1.9),
+def _extra_capacity(result: Result, shop: Shop) -> list[dict[str, Any]]:
+    """The diagnosis as rows: for one machine every period, and for named resources those that need more."""
+    diagnosis = result.diagnosis
+    if not (diagnosis and diagnosis.extra_capacity):
+        return []
+    extras = diagnosis.extra_by_resource or {shop.resources[0].name: diagnosis.extra_capacity}
+    return [
+        {"period": period, "resource": resource.name, "capacity": capacity, "extra": extra}
+        for resource in shop.resources
+        for period, capacity, extra in zip(
+            shop.instance.periods, resource.capacity, extras.get(resource.name, ()), strict=False
         )
-    for k in (telling := _most_telling(result)):
-        drawings[f"stock{k}"] = partial(plots.plot_stock, result, item=instance.item_names[k]), (3.6, 2)
+        if extra or not shop.is_routed
+    ]
+
+
+def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, Any]:
+    evaluated = EvaluatedPlan.of(result)
+    simulation = simulation or simulate(result.instance, evaluated.plan, _scenarios(evaluated.shop))
+    resources = evaluated.busiest_resources()[:_MOST_LOAD_CHARTS]
+    items = _most_telling_items(evaluated)
+    items_shown = min(evaluated.shop.items, plots.MOST_ITEMS)
+    drawings = _overview_drawings(result, simulation, items_shown)
+    drawings |= _detail_drawings(result, evaluated.shop, resources, items)
     return {
+        "evaluated": evaluated,
         "simulation": simulation,
-        "cost_range": np.quantile(simulation.costs, [0.05, 0.95]),
-        "service_range": np.quantile(simulation.service_levels, [0.05, 0.95]),
-        "shown": shown,
-        "charts": {key: Markup(inline_svg(*drawing, key)) for key, drawing in drawings.items()},
-        "telling": telling,
-        "busiest": busiest[:_MOST_LOAD_CHARTS],
-        "orders": orders_in(instance, plan, 1),
-        "exceptions": [notice for notice in exceptions(instance, plan, figures) if notice.subject],
-        "records": records(instance, plan, figures),
-        "cost_parts": cost_parts(figures),
+        "cost_range": np.quantile(simulation.costs, plots.BAND),
+        "service_range": np.quantile(simulation.service_levels, plots.BAND),
+        "unlimited": np.inf,
+        "shown": items_shown,
+        "charts": {key: inline_svg(draw, size, prefix=key) for key, (draw, size) in drawings.items()},
+        "telling": items,
+        "busiest": resources,
+        "orders": orders_in(evaluated.shop, evaluated.plan, periods=1),
+        "exceptions": item_and_resource_exceptions(evaluated),
+        "records": _tidy_records(evaluated),
     }
 
 
-def _most_telling(result: Result) -> list[int]:
+def _scenarios(shop: Shop) -> int:
+    affordable = _MOST_DRAWS // (shop.items * shop.periods)
+    return min(max(affordable - affordable % _SCENARIO_STEP, _SCENARIO_STEP), _MOST_SCENARIOS)
+
+
+def _most_telling_items(evaluated: EvaluatedPlan) -> list[int]:
     """All items of a small plant; of a large one, the costliest and the worst served."""
-    assert result.evaluation is not None
-    levels = result.evaluation.item_service_level
-    if len(levels) <= _MOST_STOCK_CHARTS:
-        return list(range(len(levels)))
-    return list(dict.fromkeys([*plots.costliest(result, 12), *np.argsort(levels, kind="stable")[:6]]))
+    if evaluated.shop.items <= _MOST_STOCK_CHARTS:
+        return list(range(evaluated.shop.items))
+    costliest = evaluated.costliest_items(_COSTLIEST_OF_MANY)
+    worst_served = evaluated.worst_served_items(_WORST_SERVED_OF_MANY)
+    return list(dict.fromkeys([*costliest, *worst_served]))
+
+
+def _overview_drawings(result: Result, simulation: Simulation, items: int) -> dict[str, tuple[Draw, Size]]:
+    height = _AXIS_HEIGHT + _ROW_HEIGHT * items
+    with_legend = (_HALF_WIDTH, height + _ROW_HEIGHT)
+    return {
+        "schedule": (partial(plots.plot_schedule, result), (_FULL_WIDTH, height)),
+        "service": (partial(plots.plot_service, result), with_legend),
+        "costs": (partial(plots.plot_costs, result), with_legend),
+        "cost_spread": (partial(plots.plot_spread, simulation), _SPREAD_SIZE),
+        "service_spread": (partial(plots.plot_spread, simulation, of="service"), _SPREAD_SIZE),
+    }
+
+
+def _detail_drawings(
+    result: Result, shop: Shop, resources: list[int], items: list[int]
+) -> dict[str, tuple[Draw, Size]]:
+    drawings: dict[str, tuple[Draw, Size]] = {}
+    load_size = _TALL_LOAD_SIZE if len(shop.resources) <= _MOST_TALL_LOAD_CHARTS else _FLAT_LOAD_SIZE
+    for resource in resources:
+        draw = partial(plots.plot_load, result, resource=shop.resources[resource].name)
+        drawings[f"load{resource}"] = draw, load_size
+    for item in items:
+        draw = partial(plots.plot_stock, result, item=shop.instance.item_names[item])
+        drawings[f"stock{item}"] = draw, _STOCK_SIZE
+    return drawings
+
+
+def _tidy_records(evaluated: EvaluatedPlan) -> dict[str, Floats]:
+    """The records, with 0 for an expected backlog that is too small to matter."""
+    rows = records(evaluated)
+    negligible = _NEGLIGIBLE_BACKLOG * evaluated.instance.demand_mean.mean(axis=1, keepdims=True)
+    backlog = rows[EXPECTED_BACKLOG]
+    return rows | {EXPECTED_BACKLOG: np.where(np.abs(backlog) >= negligible, backlog, 0)}

@@ -1,18 +1,30 @@
 """What the charts have in common."""
 
+import math
 from collections.abc import Sequence
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from ...problem.arrays import Array
+from ...problem.arrays import Indices
 from ...problem.formatting import amount
 
-BLUE, ORANGE, RED, GREEN, GREY = "#2f6690", "#e09f3e", "#b23a48", "#4c956c", "#444444"
+BLUE = "#2f6690"
+ORANGE = "#e09f3e"
+RED = "#b23a48"
+GREEN = "#4c956c"
+GREY = "#444444"
+
+# In letters.
+_LONGEST_NAME = 22
+_LONGEST_LABEL = 12
+_USUAL_LABEL = 8
+_BETWEEN_LABELS = 2
+_ENDING = 6  # is kept of a long text, as names often differ only there
 
 
 def axis(ax: Axes | None) -> Axes:
+    """The axis given, or a new one, in the report's look."""
     if ax is None:
         from matplotlib import pyplot
 
@@ -21,25 +33,29 @@ def axis(ax: Axes | None) -> Axes:
     return ax
 
 
-def amounts() -> Any:
+def amounts() -> FuncFormatter:
     return FuncFormatter(lambda value, _: amount(value))
 
 
 def short(text: str, most: int) -> str:
     text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
+    if len(text) <= most:
+        return text
+    return f"{text[: most - _ENDING - 1]}…{text[-_ENDING:]}"
 
 
-def name_rows(ax: Axes, names: Sequence[str], items: Array) -> None:
-    ax.set_yticks(range(len(items)), [short(names[k], 22) for k in items], parse_math=False)
+def name_rows(ax: Axes, names: Sequence[str], items: Indices) -> None:
+    ax.set_yticks(range(len(items)), [short(names[item], _LONGEST_NAME) for item in items], parse_math=False)
     ax.set_ylim(len(items) - 0.4, -0.6)
 
 
 def name_periods(ax: Axes, periods: Sequence[str], most: int) -> None:
-    labels = [short(label, 12) for label in periods]
-    room = most * 10 // (max(map(len, labels)) + 2) + 1
-    ticks = range(0, len(labels), -(-len(labels) // room))
-    ax.set_xticks(ticks, [labels[t] for t in ticks], parse_math=False)
+    """Label evenly spaced periods. The axis has room for `most` labels of the usual length."""
+    labels = [short(label, _LONGEST_LABEL) for label in periods]
+    width = most * (_USUAL_LABEL + _BETWEEN_LABELS)
+    fitting = width // (max(map(len, labels)) + _BETWEEN_LABELS) + 1
+    ticks = range(0, len(labels), math.ceil(len(labels) / fitting))
+    ax.set_xticks(ticks, [labels[period] for period in ticks], parse_math=False)
     ax.set_xlim(-0.6, len(labels) - 0.4)
 
 
