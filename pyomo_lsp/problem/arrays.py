@@ -13,6 +13,12 @@ Array = NDArray[Any]
 Positions = NDArray[np.uint32]
 
 
+def read_only(array: Array) -> Array:
+    """Lock the array itself, not a copy."""
+    array.flags.writeable = False
+    return array
+
+
 def ragged(first: Indices, stop: Indices) -> tuple[Indices, Indices]:
     """The ranges from `first` up to `stop`, end to end: for each entry its range, and its value."""
     length = stop - first

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Floats, Mask
+from .arrays import Array, Floats, Mask, read_only
 from .declaration import LEFT_OUT, Key, Keys, Kind, in_order
 from .fields import (
     ITEM_KEYS,
@@ -100,7 +100,7 @@ def _held_for_items(key: Key, values: list[Any], periods: int) -> Array | tuple[
     table = np.full(shape, absent)
     for item in given:
         table[item] = values[item]
-    return _read_only(table)
+    return read_only(table)
 
 
 def _single_period_std(demand_std: Floats, cumulative_std: Floats) -> Floats:
@@ -109,12 +109,7 @@ def _single_period_std(demand_std: Floats, cumulative_std: Floats) -> Floats:
     if not is_cumulative.any():
         return demand_std
     added = np.sqrt(np.diff(np.nan_to_num(cumulative_std) ** 2, prepend=0))
-    return _read_only(np.where(is_cumulative, added, demand_std))
-
-
-def _read_only(array: Array) -> Array:
-    array.flags.writeable = False
-    return array
+    return read_only(np.where(is_cumulative, added, demand_std))
 
 
 def instance_data(instance: InstanceFields) -> dict[str, Any]:

@@ -4,6 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+# A longer value shows only its start and its end, so that a message stays readable.
+_LONGEST_QUOTE = 70
+_QUOTED_START = 60
+_QUOTED_END = 6
+_LEAST_LIKENESS = 0.5  # half of the letters agree
+_MOST_CHOICES = 12
+
 
 class InputError(ValueError):
     """An instance, plan, table or option is wrong. The message names the place and the fix."""
@@ -23,9 +30,11 @@ def blaming(source: object) -> Iterator[None]:
 
 
 def quoted(value: object) -> str:
-    """A user's value, short enough for a message."""
+    """Show a user's value, short enough for a message."""
     text = repr(value)
-    return text if len(text) <= 70 else f"{text[:60]}…{text[-6:]}"
+    if len(text) <= _LONGEST_QUOTE:
+        return text
+    return f"{text[:_QUOTED_START]}…{text[-_QUOTED_END:]}"
 
 
 def listed(values: Sequence[object], most: int = 5) -> str:
@@ -34,7 +43,7 @@ def listed(values: Sequence[object], most: int = 5) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a sentence that points to the nearest known word, or lists them."""
+    """End a sentence by pointing to the nearest known word, or by listing them."""
     choices = list(known)
-    nearest = get_close_matches(word.lower(), choices, n=1, cutoff=0.5)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {listed(choices, 12)}"
+    nearest = get_close_matches(word.lower(), choices, n=1, cutoff=_LEAST_LIKENESS)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {listed(choices, _MOST_CHOICES)}"

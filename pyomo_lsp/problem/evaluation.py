@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Floats
 from .instance import Instance, shop_of
 from .measures import service_level
 from .plan import Plan
+from .shop import Shop
 from .tolerance import shortfall
 from .violations import broken_rules, missed_service, missed_supply
 
@@ -18,7 +19,9 @@ COST_PARTS = ("setup_cost", "holding_cost", "production_cost", "backlog_cost", "
 class Evaluation:
     """A plan's expected figures. `violations` has a sentence for each constraint that it breaks.
 
-    `load` and `setup_load` are by period, summed over the resources; the last three are resources × periods.
+    `item_cost` and `item_service_level` are by item, and `expected_inventory` and `expected_backlog` items ×
+    periods. `load` and `setup_load` are by period, summed over the resources; the last three are resources ×
+    periods.
     """
 
     cost: float
@@ -26,18 +29,18 @@ class Evaluation:
     holding_cost: float
     service_level: float
     violations: tuple[str, ...]
-    item_cost: Array = field(repr=False)
-    item_service_level: Array = field(repr=False)
-    expected_inventory: Array = field(repr=False)
-    expected_backlog: Array = field(repr=False)
-    load: Array = field(repr=False)
-    setup_load: Array = field(repr=False)
+    item_cost: Floats = field(repr=False)
+    item_service_level: Floats = field(repr=False)
+    expected_inventory: Floats = field(repr=False)
+    expected_backlog: Floats = field(repr=False)
+    load: Floats = field(repr=False)
+    setup_load: Floats = field(repr=False)
     production_cost: float
     backlog_cost: float
     overtime_cost: float
-    resource_load: Array = field(repr=False)
-    resource_setup_load: Array = field(repr=False)
-    resource_overtime: Array = field(repr=False)
+    resource_load: Floats = field(repr=False)
+    resource_setup_load: Floats = field(repr=False)
+    resource_overtime: Floats = field(repr=False)
 
     @property
     def feasible(self) -> bool:
@@ -46,22 +49,31 @@ class Evaluation:
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Cost a plan with the exact loss function, whether or not it is feasible."""
-    shop = shop_of(instance)
+    return evaluate_in(shop_of(instance), plan)
+
+
+def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
+    """This is `evaluate` for those who have the shop."""
     shop.check_fits(plan)
     supply = shop.supply(plan)
     demand = shop.demand[:, 1:]
-    stock, backlog, shortage = demand.stock(supply), demand.backlog(supply), shop.shortage(supply).sum(axis=1)
+    stock = demand.stock(supply)
+    backlog = demand.backlog(supply)
+
     setup_load = shop.setup_load(plan)
     load = setup_load + shop.run_load(plan)
     overtime = shortfall(load, np.minimum(shop.capacity, load))
-    by_item = {
+
+    item_costs = {
         "setup_cost": (shop.setup_cost * plan.route_setup).sum(axis=(1, 2)),
-        "holding_cost": (instance.holding_cost * stock).sum(axis=1),
+        "holding_cost": (shop.instance.holding_cost * stock).sum(axis=1),
         "production_cost": (shop.unit_cost * plan.route_production).sum(axis=(1, 2)),
-        "backlog_cost": (instance.backlog_cost * backlog).sum(axis=1),
+        "backlog_cost": (shop.instance.backlog_cost * backlog).sum(axis=1),
     }
-    costs = {key: float(cost.sum()) for key, cost in by_item.items()}
+    costs = {part: float(by_item.sum()) for part, by_item in item_costs.items()}
     costs["overtime_cost"] = float((shop.overtime_cost * overtime).sum())
+
+    shortage = shop.shortage(supply).sum(axis=1)
     level = float(service_level(shortage.sum(), shop.weight.sum()))
     item_levels = service_level(shortage, shop.weight)
     return Evaluation(
@@ -73,7 +85,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
             *broken_rules(shop, plan, load),
             *missed_supply(shop, supply),
         ),
-        item_cost=np.sum(list(by_item.values()), axis=0),
+        item_cost=np.sum(list(item_costs.values()), axis=0),
         item_service_level=item_levels,
         expected_inventory=stock,
         expected_backlog=backlog,

@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .arrays import Array, Floats, Indices, Mask, read_only
 from .errors import InputError
 from .size_caps import MAX_NUMBER
+
+_LARGEST_LOT = 1e6 * MAX_NUMBER  # a lot may cover all periods' demand, and many deviations of it
 
 
 class Plan:
@@ -15,38 +17,36 @@ class Plan:
     periods, with 0 past an item's last route; `production` and `setup` are then their totals.
     """
 
-    production: Array
-    setup: Array
-    route_production: Array
-    route_setup: Array
+    production: Floats
+    setup: Indices
+    route_production: Floats
+    route_setup: Indices
 
     def __init__(self, production: ArrayLike, setup: ArrayLike | None = None) -> None:
-        self.production = _table("production", production)
-        _refuse("production", self.production, self.production < 0, "must be 0 or more")
-        flags = self.production > 0 if setup is None else _table("setup", setup)
-        if flags.shape != self.production.shape:
-            raise InputError(f"setup has the shape {flags.shape}, but production {self.production.shape}")
-        _refuse("setup", flags, (flags != 0) & (flags != 1), "must be 0 or 1")
-        self.setup = flags.astype(int)
-        self.production.flags.writeable = self.setup.flags.writeable = False
-        self.route_production, self.route_setup = self.production[:, None], self.setup[:, None]
+        lots = _table("production", production)
+        _refuse("production", lots, lots < 0, "must be 0 or more")
+        setups = lots > 0 if setup is None else _table("setup", setup)
+        if setups.shape != lots.shape:
+            raise InputError(f"setup has the shape {setups.shape}, but production {lots.shape}")
+        _refuse("setup", setups, (setups != 0) & (setups != 1), "must be 0 or 1")
+        self.production = read_only(lots)
+        self.setup = read_only(setups.astype(int))
+        self.route_production = self.production[:, None]
+        self.route_setup = self.setup[:, None]
 
     @classmethod
     def by_route(cls, production: ArrayLike, setup: ArrayLike | None = None) -> "Plan":
-        """A plan from arrays of items × routes × periods."""
-        try:
-            lots, flags = np.array(production, float), None if setup is None else np.array(setup, float)
-        except (TypeError, ValueError, OverflowError):
-            lots, flags = np.empty(0), None
-        if lots.ndim != 3 or not lots.size or (flags is not None and flags.shape != lots.shape):
+        """Make a plan from arrays of items × routes × periods."""
+        lots = _numbers(production)
+        setups = lots > 0 if setup is None else _numbers(setup)
+        if lots.ndim != 3 or not lots.size or setups.shape != lots.shape:
             raise InputError("production and setup must be arrays of items × routes × periods")
-        routes = [cls(lots[:, r], None if flags is None else flags[:, r]) for r in range(lots.shape[1])]
-        lots, flags = (
-            np.stack([getattr(route, key) for route in routes], 1) for key in ("production", "setup")
-        )
-        plan = cls(lots.sum(axis=1), flags.max(axis=1))
-        lots.flags.writeable = flags.flags.writeable = False
-        plan.route_production, plan.route_setup = lots, flags
+        routes = [cls(lots[:, route], setups[:, route]) for route in range(lots.shape[1])]
+        route_production = np.stack([route.production for route in routes], axis=1)
+        route_setup = np.stack([route.setup for route in routes], axis=1)
+        plan = cls(route_production.sum(axis=1), route_setup.max(axis=1))
+        plan.route_production = read_only(route_production)
+        plan.route_setup = read_only(route_setup)
         return plan
 
     def __eq__(self, other: object) -> bool:
@@ -61,18 +61,23 @@ class Plan:
         return f"Plan({items} items, {periods} periods, {self.route_setup.sum()} setups)"
 
 
-def _table(key: str, values: ArrayLike) -> Array:
+def _numbers(values: ArrayLike) -> Floats:
+    """Make a copy, which is empty if the values are not numbers in a regular shape."""
     try:
-        table = np.array(values, float) + 0.0  # turns -0.0 into 0.0
+        return np.array(values, float) + 0.0  # turns -0.0 into 0.0
     except (TypeError, ValueError, OverflowError):
-        table = np.empty(0)
+        return np.empty(0)
+
+
+def _table(key: str, values: ArrayLike) -> Floats:
+    table = _numbers(values)
     if table.ndim != 2:
         raise InputError(f"{key} must hold one list of numbers per item, with one number per period")
-    _refuse(key, table, ~(np.abs(table) <= 1e6 * MAX_NUMBER), "must be a finite number")
+    _refuse(key, table, ~(np.abs(table) <= _LARGEST_LOT), "must be a finite number")
     return table
 
 
-def _refuse(key: str, table: Array, wrong: Array, rule: str) -> None:
-    if wrong.any():
-        k, t = np.argwhere(wrong)[0]
-        raise InputError(f"{key} of item {k + 1}, period {t + 1} {rule}, not {table[k, t]:g}")
+def _refuse(key: str, table: Array, is_wrong: Mask, rule: str) -> None:
+    if is_wrong.any():
+        item, period = np.argwhere(is_wrong)[0]
+        raise InputError(f"{key} of item {item + 1}, period {period + 1} {rule}, not {table[item, period]:g}")

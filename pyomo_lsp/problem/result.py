@@ -8,12 +8,21 @@ import numpy as np
 from .evaluation import COST_PARTS, Evaluation
 from .instance import Instance, shop_of
 from .plan import Plan
+from .shop import Shop
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["optimal", "feasible", "best_effort", "infeasible", "no_solution"]
 StopReason = Literal["finished", "time_limit", "interrupted"]
+
+_FIGURES = (
+    "method", "solver", "seconds", "status", "stop_reason", "cost", *COST_PARTS, "service_level",
+    "lower_bound", "gap", "model_objective", "model_bound",
+)  # fmt: skip
+_COLUMNS = ("item", "period", "production", "setup", "demand_mean", "expected_inventory", "expected_backlog")
+_RARE_KEYS = ("extra_by_resource", "by_resource", "only_a_guide", "route")
+"""A result file leaves these out where they do not apply; other keys are null there."""
 
 
 @dataclass(frozen=True)
@@ -117,91 +126,85 @@ class Result:
         return relative_gap(self.cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result file's content."""
-        figures = (
-            *("method", "solver", "seconds", "status", "stop_reason", "cost", *COST_PARTS),
-            *("service_level", "lower_bound", "gap", "model_objective", "model_bound"),
-        )
-        return {
-            "format_version": shop_of(self.instance).format_version,
+        """Give the result file's content."""
+        shop = shop_of(self.instance)
+        data = {
+            "format_version": shop.format_version,
             "instance": self.instance.name,
-            **{key: getattr(self, key) for key in figures},
+            **{key: getattr(self, key) for key in _FIGURES},
             "service": asdict(self.instance.service),
             "periods": list(self.instance.periods),
-            "items": self._items(),
-            "resources": self._resources(),
+            "items": _items(shop, self.plan, self.evaluation) if self.plan and self.evaluation else [],
+            "resources": _resources(shop, self.evaluation) if self.evaluation else [],
             "marginal_costs": self.marginal_costs and {"estimate": True, **_record(self.marginal_costs)},
             "warnings": list(self.warnings),
             "diagnosis": self.diagnosis and _record(self.diagnosis),
-            **({} if self.changes is None else {"changes": list(map(_record, self.changes))}),
         }
+        if self.changes is not None:
+            data["changes"] = [_record(change) for change in self.changes]
+        return data
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row per item and period; no rows without a plan."""
+        """Give one row per item and period; no rows without a plan."""
         import pandas as pd
 
-        keys = [
-            "item",
-            "period",
-            "production",
-            "setup",
-            "demand_mean",
-            "expected_inventory",
-            "expected_backlog",
-        ]
         if self.plan is None or self.evaluation is None:
-            return pd.DataFrame(columns=keys)
-        names, periods = self.instance.item_names, self.instance.periods
-        columns = (
-            np.repeat(np.array(names, object), len(periods)),
-            np.tile(np.array(periods, object), len(names)),
-            self.plan.production,
-            self.plan.setup,
-            self.instance.demand_mean,
-            self.evaluation.expected_inventory,
-            self.evaluation.expected_backlog,
-        )
-        return pd.DataFrame({key: column.ravel() for key, column in zip(keys, columns, strict=True)})
-
-    def _items(self) -> list[dict[str, Any]]:
-        if self.plan is None or self.evaluation is None:
-            return []
-        return [
-            {
-                "name": name,
-                "production": self.plan.production[k].tolist(),
-                "setup": self.plan.setup[k].tolist(),
-                "service_level": float(self.evaluation.item_service_level[k]),
-                "expected_inventory": self.evaluation.expected_inventory[k].tolist(),
-                "expected_backlog": self.evaluation.expected_backlog[k].tolist(),
-                **({"routes": _routes(self.instance, self.plan, k)} if self.instance.routes else {}),
-            }
-            for k, name in enumerate(self.instance.item_names)
-        ]
-
-    def _resources(self) -> list[dict[str, Any]]:
-        if (figures := self.evaluation) is None:
-            return []
-        rows = shop_of(self.instance).resources, figures.resource_load, figures.resource_overtime
-        return [
-            {"name": resource.name, "load": load.tolist(), "overtime": overtime.tolist()}
-            for resource, load, overtime in zip(*rows, strict=True)
-        ]
+            return pd.DataFrame(columns=list(_COLUMNS))
+        names = np.array(self.instance.item_names, object)
+        periods = np.array(self.instance.periods, object)
+        tables = {
+            "item": np.repeat(names, len(periods)),
+            "period": np.tile(periods, len(names)),
+            "production": self.plan.production,
+            "setup": self.plan.setup,
+            "demand_mean": self.instance.demand_mean,
+            "expected_inventory": self.evaluation.expected_inventory,
+            "expected_backlog": self.evaluation.expected_backlog,
+        }
+        return pd.DataFrame({column: tables[column].ravel() for column in _COLUMNS})
 
 
-def _routes(instance: Instance, plan: Plan, k: int) -> list[dict[str, Any]]:
+def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
+    entries = []
+    for item, name in enumerate(shop.instance.item_names):
+        entry = {
+            "name": name,
+            "production": plan.production[item].tolist(),
+            "setup": plan.setup[item].tolist(),
+            "service_level": float(figures.item_service_level[item]),
+            "expected_inventory": figures.expected_inventory[item].tolist(),
+            "expected_backlog": figures.expected_backlog[item].tolist(),
+        }
+        if shop.is_routed:
+            entry["routes"] = _routes(shop, plan, item)
+        entries.append(entry)
+    return entries
+
+
+def _routes(shop: Shop, plan: Plan, item: int) -> list[dict[str, Any]]:
     return [
-        {"name": route.name, "production": lots.tolist(), "setup": setup.tolist()}
-        for route, lots, setup in zip(
-            instance.routes[k], plan.route_production[k], plan.route_setup[k], strict=False
-        )
+        {
+            "name": name,
+            "production": plan.route_production[item, route].tolist(),
+            "setup": plan.route_setup[item, route].tolist(),
+        }
+        for route, name in enumerate(shop.route_names(item))
+    ]
+
+
+def _resources(shop: Shop, figures: Evaluation) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": resource.name,
+            "load": figures.resource_load[number].tolist(),
+            "overtime": figures.resource_overtime[number].tolist(),
+        }
+        for number, resource in enumerate(shop.resources)
     ]
 
 
 def _record(part: Diagnosis | MarginalCosts | Change) -> dict[str, Any]:
-    """Keys that only some results have are left out of the others."""
-    optional = ("extra_by_resource", "by_resource", "only_a_guide", "route")
-    return {key: value for key, value in asdict(part).items() if value is not None or key not in optional}
+    return {key: value for key, value in asdict(part).items() if value is not None or key not in _RARE_KEYS}
 
 
 class Interrupted(KeyboardInterrupt):

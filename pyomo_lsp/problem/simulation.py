@@ -3,22 +3,29 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Floats, Indices
 from .demand import DISTRIBUTIONS
 from .demand.demand import interval_deviations
 from .errors import InputError, quoted
-from .evaluation import evaluate
+from .evaluation import evaluate_in
 from .instance import Instance, shop_of
 from .measures import service_level
 from .plan import Plan
 from .shop import Shop
 from .size_caps import MAX_SCENARIOS
 
-_STREAM_CELLS, _CHUNK_CELLS = 10_000_000, 50_000
+# A cell is one item's demand in one period and scenario. A change to the first two changes what a seed gives.
+_NORMAL_STREAM_CELLS = 10_000_000  # enough work for a thread
+_OTHER_STREAM_CELLS = 1_000_000  # these are drawn all at once, so that each quantile is tabulated once
+_CHUNK_CELLS = 50_000  # few enough to stay in the processor's cache
+_MOST_THREADS = 4
+_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +38,8 @@ class Simulation:
     cost_interval: tuple[float, float]
     service_level: float
     service_level_interval: tuple[float, float]
-    costs: Array = field(repr=False)
-    service_levels: Array = field(repr=False)
+    costs: Floats = field(repr=False)
+    service_levels: Floats = field(repr=False)
 
 
 def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int = 0) -> Simulation:
@@ -43,29 +50,11 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
         )
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
-    shop, figures = shop_of(instance), evaluate(instance, plan)
-    supply, is_normal = shop.supply(plan), np.array(instance.distributions) == "normal"
-    # Normal paths need no quantiles, so they are drawn for all their items at once; others item by item.
-    groups = [np.flatnonzero(is_normal)] * bool(is_normal.any()) + list(np.flatnonzero(~is_normal)[:, None])
-    # Each stream has its own generator, so the figures do not depend on how many threads share them.
-    streams = [
-        (number, first, min(step, scenarios - first))
-        for number, items in enumerate(groups)
-        for step in [max(1, _STREAM_CELLS // (1 if is_normal[items[0]] else 10) // supply[items].size)]
-        for first in range(0, scenarios, step)
-    ]
-
-    def play(stream: tuple[int, int, int]) -> Array:
-        number, first, count = stream
-        rng = np.random.default_rng([seed, first, number] if number else [seed, first])
-        return _play(shop, groups[number], supply[groups[number]], rng, count)
-
-    stock_costs, shortages = totals = np.zeros((2, scenarios))
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        for (_, first, count), played in zip(streams, pool.map(play, streams), strict=True):
-            totals[:, first : first + count] += played
-    costs = figures.setup_cost + figures.production_cost + figures.overtime_cost + stock_costs
-    levels = service_level(shortages, shop.weight.sum())
+    shop = shop_of(instance)
+    figures = evaluate_in(shop, plan)
+    played = _play_all(shop, shop.supply(plan), scenarios, seed)
+    costs = figures.setup_cost + figures.production_cost + figures.overtime_cost + played.cost
+    levels = service_level(played.shortage, shop.weight.sum())
     return Simulation(
         scenarios=int(scenarios),
         seed=int(seed),
@@ -78,41 +67,91 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
     )
 
 
-def _play(shop: Shop, items: Array, supply: Array, rng: np.random.Generator, scenarios: int) -> Array:
-    """Each scenario's cost of stock and backlog, and its shortage, in chunks that stay in the cache."""
-    instance = shop.instance
-    holding, late = instance.holding_cost[items], instance.backlog_cost[items]
-    step = max(1, _CHUNK_CELLS // supply.size) if instance.distributions[items[0]] == "normal" else scenarios
-    figures = np.zeros((2, scenarios))
-    for first in range(0, scenarios, step):
-        cost, shortage = figures[:, first : first + step]
-        demand = _paths(shop, items, rng, len(cost))
+class _Stream(NamedTuple):
+    """Some scenarios of some items have a generator of their own, so threads do not change the figures."""
+
+    items: Indices
+    is_normal: bool
+    scenarios: range
+    entropy: list[int]
+
+
+class _Played(NamedTuple):
+    """These are the cost of stock and backlog, and the shortage, by scenario."""
+
+    cost: Floats
+    shortage: Floats
+
+
+def _play_all(shop: Shop, supply: Floats, scenarios: int, seed: int) -> _Played:
+    streams = _streams(shop, scenarios, seed)
+    total = _Played(cost=np.zeros(scenarios), shortage=np.zeros(scenarios))
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        for stream, played in zip(streams, pool.map(partial(_play, shop, supply), streams), strict=True):
+            own = slice(stream.scenarios.start, stream.scenarios.stop)
+            total.cost[own] += played.cost
+            total.shortage[own] += played.shortage
+    return total
+
+
+def _streams(shop: Shop, scenarios: int, seed: int) -> list[_Stream]:
+    """Normal paths need no quantiles, so they are drawn for all their items at once; others item by item."""
+    is_normal = np.array(shop.instance.distributions) == "normal"
+    groups = [np.flatnonzero(is_normal)] if is_normal.any() else []
+    groups += [np.array([item]) for item in np.flatnonzero(~is_normal)]
+    streams = []
+    for number, items in enumerate(groups):
+        are_normal = bool(is_normal[items[0]])
+        cells = _NORMAL_STREAM_CELLS if are_normal else _OTHER_STREAM_CELLS
+        step = max(1, cells // (len(items) * shop.periods))
+        for first in range(0, scenarios, step):
+            entropy = [seed, first, number] if number else [seed, first]
+            streams.append(_Stream(items, are_normal, range(first, min(first + step, scenarios)), entropy))
+    return streams
+
+
+def _play(shop: Shop, all_supply: Floats, stream: _Stream) -> _Played:
+    """`all_supply` is items × periods, for the whole shop."""
+    rng = np.random.default_rng(stream.entropy)
+    supply = all_supply[stream.items]
+    holding_cost = shop.instance.holding_cost[stream.items]
+    backlog_cost = shop.instance.backlog_cost[stream.items]
+    count = len(stream.scenarios)
+    step = max(1, _CHUNK_CELLS // supply.size) if stream.is_normal else count
+    played = _Played(cost=np.zeros(count), shortage=np.zeros(count))
+    for first in range(0, count, step):
+        chunk = slice(first, first + step)
+        demand = _paths(shop, stream, rng, min(step, count - first))
         for lag, sign in shop.measure.parts:
             missing = demand[:, :, 1 - lag : demand.shape[2] - lag] - supply
             backlog = np.maximum(missing, 0)
-            shortage += sign * backlog.sum(axis=(1, 2))
+            played.shortage[chunk] += sign * backlog.sum(axis=(1, 2))
             if lag == 0:
-                cost += np.einsum("skt,kt->s", backlog - missing, holding)
-                cost += np.einsum("skt,kt->s", backlog, late) if late.any() else 0
-    return figures
+                played.cost[chunk] += np.einsum("skt,kt->s", backlog - missing, holding_cost)
+                if backlog_cost.any():
+                    played.cost[chunk] += np.einsum("skt,kt->s", backlog, backlog_cost)
+    return played
 
 
-def _paths(shop: Shop, items: Array, rng: np.random.Generator, scenarios: int) -> Array:
-    """Cumulative demand: a normal path with the right variances, mapped through each period's quantiles."""
-    instance = shop.instance
-    steps = rng.standard_normal((scenarios, len(items), shop.periods))
-    steps *= instance.demand_std[items]
-    paths = np.zeros((scenarios, len(items), shop.periods + 1))
+def _paths(shop: Shop, stream: _Stream, rng: np.random.Generator, scenarios: int) -> Floats:
+    """Draw cumulative demand, as scenarios × the stream's items × (1 + periods).
+
+    It is a normal path with the right variances, mapped through each period's quantiles.
+    """
+    steps = rng.standard_normal((scenarios, len(stream.items), shop.periods))
+    steps *= shop.instance.demand_std[stream.items]
+    paths = np.zeros((scenarios, len(stream.items), shop.periods + 1))
     np.cumsum(steps, axis=2, out=paths[:, :, 1:])
-    name, mean = instance.distributions[items[0]], shop.demand.mean[items]
-    if name == "normal":
-        paths += mean
+    if stream.is_normal:
+        paths += shop.demand.mean[stream.items]
         return paths
-    for t, (middle, std) in enumerate(zip(mean[0], shop.demand.std[items[0]], strict=True)):
-        paths[:, 0, t] = DISTRIBUTIONS[name].sample(paths[:, 0, t] / std, middle, std) if std else middle
+    (item,) = stream.items
+    distribution = DISTRIBUTIONS[shop.instance.distributions[item]]
+    for period, (mean, std) in enumerate(zip(shop.demand.mean[item], shop.demand.std[item], strict=True)):
+        paths[:, 0, period] = distribution.sample(paths[:, 0, period] / std, mean, std) if std else mean
     return paths
 
 
-def _interval(samples: Array) -> tuple[float, float]:
-    half = interval_deviations(0.95) / 2 * samples.std(ddof=1) / np.sqrt(len(samples))
+def _interval(samples: Floats) -> tuple[float, float]:
+    half = interval_deviations(_CONFIDENCE) / 2 * samples.std(ddof=1) / np.sqrt(len(samples))
     return float(samples.mean() - half), float(samples.mean() + half)

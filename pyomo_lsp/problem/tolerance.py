@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Floats, Mask
 
 TOLERANCE = 1e-6
 """The share by which a plan may miss a limit and still keep it."""
@@ -13,21 +13,25 @@ ROUNDING = 1e-13
 UNLIMITED = 1e30
 """What MILP solvers take for infinity."""
 
+_NEARLY_WHOLE = 10 * ROUNDING  # a number of packs comes from a difference of such sums
 
-def shortfall(wanted: Array, held: Array, share: float = ROUNDING) -> Array:
-    """`wanted` − `held`, or 0 where that is negative or within `share` of their size."""
+
+def shortfall(wanted: Floats, held: Floats, share: float = ROUNDING) -> Floats:
+    """Give `wanted` − `held`, or 0 where that is negative or within `share` of their size."""
     missing = wanted - held
     size = np.maximum(np.abs(wanted), np.abs(held))
     return np.where((missing > share * size) | (missing == np.inf), missing, 0.0)
 
 
-def falls_short(held: Array, wanted: Array) -> Array:
+def falls_short(held: Floats, wanted: Floats) -> Mask:
+    """Say where `held` misses `wanted` by more than a plan may."""
     return shortfall(wanted, held, TOLERANCE) > 0
 
 
-def to_packs(quantity: Array, pack: Array, rounding: np.ufunc) -> Array:
-    """Whole packs by `np.floor`, `np.ceil` or `np.rint`; the quantity itself where `pack` is 0."""
+def to_packs(quantity: Floats, pack: Floats, rounding: np.ufunc) -> Floats:
+    """Round to whole packs by `np.floor`, `np.ceil` or `np.rint`; not at all where `pack` is 0."""
     with np.errstate(over="ignore", invalid="ignore"):
         packs = quantity / np.where(pack > 0, pack, 1)
-        is_whole = np.abs(packs - np.rint(packs)) <= 10 * ROUNDING * np.abs(packs)
-        return np.where(pack > 0, np.where(is_whole, np.rint(packs), rounding(packs)) * pack, quantity)
+        is_whole = np.abs(packs - np.rint(packs)) <= _NEARLY_WHOLE * np.abs(packs)
+        whole_packs = np.where(is_whole, np.rint(packs), rounding(packs))
+        return np.where(pack > 0, whole_packs * pack, quantity)

@@ -4,9 +4,15 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Floats, Mask
 
 STANDARD_STEPS = 128
+LAST_SCORE = 37.0
+"""Past this score a chance underflows."""
+TINY = 1e-300
+"""What stands in for 0 as a divisor or under a logarithm."""
+
+_SAME_DISPERSION = 1e-9  # a smaller fall, as a share, is rounding
 
 
 class Distribution(ABC):
@@ -17,28 +23,28 @@ class Distribution(ABC):
 
     may_be_negative = False
     is_whole = False
-    standard_tail: Array | None = None
+    standard_tail: Floats | None = None
     """Optional, for speed, where the family is one symmetric bell that is only shifted and stretched.
 
     `tail` and the density for mean 0 and deviation 1, a line for each `STANDARD_STEPS`th from 0 upwards.
     """
 
     @abstractmethod
-    def tail(self, supply: Array, mean: Array, std: Array) -> tuple[Array, Array]:
-        """The smaller of expected backlog and expected stock, and P(demand > supply).
+    def tail(self, supply: Floats, mean: Floats, std: Floats) -> tuple[Floats, Floats]:
+        """Give the smaller of expected backlog and expected stock, and P(demand > supply).
 
         The other of the two follows by adding |supply − mean|, without cancellation.
         """
 
     @abstractmethod
-    def quantile(self, score: Array, mean: Array, std: Array) -> Array:
-        """The least supply that meets demand with that chance."""
+    def quantile(self, score: Floats, mean: Floats, std: Floats) -> Floats:
+        """Find the least supply that meets demand with that chance."""
 
-    def sample(self, scores: Array, mean: float, std: float) -> Array:
-        """Demand for many normal draws at once, for which there may be a quicker way than `quantile`."""
+    def sample(self, scores: Floats, mean: float, std: float) -> Floats:
+        """Map many normal draws to demand at once, for which there may be a quicker way than `quantile`."""
         return self.quantile(*np.broadcast_arrays(scores, mean, std))
 
-    def keeps_order(self, mean: Array, std: Array) -> Array:
-        """Whether, along rising means and deviations, backlog at any supply is sure to rise too."""
-        dispersion = std**2 / np.maximum(mean, 1e-300)
-        return (np.diff(dispersion) >= -1e-9 * dispersion[..., 1:]).all(axis=-1)
+    def keeps_order(self, mean: Floats, std: Floats) -> Mask:
+        """Say whether, along rising means and deviations, backlog at any supply is sure to rise too."""
+        dispersion = std**2 / np.maximum(mean, TINY)
+        return np.all(np.diff(dispersion) >= -_SAME_DISPERSION * dispersion[..., 1:], axis=-1)

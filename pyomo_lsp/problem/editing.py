@@ -1,12 +1,24 @@
-"""Some periods of a longer instance."""
+"""Copies of an instance with fewer periods, or other firm lots. They are not checked again."""
 
 from dataclasses import replace
 from typing import Any
 
+from .arrays import Floats
 from .declaration import Keys
 from .fields import ITEM_KEYS, RESOURCE_KEYS, ROUTE_KEYS, TOP_KEYS, USE_KEYS
 from .instance import Instance
 from .routing import Route
+
+
+def with_firm_lots(instance: Instance, firm_lots: Floats) -> Instance:
+    """`firm_lots` is items × routes × periods. An instance keeps them with its routes, if it names any."""
+    if not instance.routes:
+        return replace(instance, firm_lots=firm_lots[:, 0])
+    routes = tuple(
+        tuple(replace(route, firm_lots=lots[position]) for position, route in enumerate(own))
+        for own, lots in zip(instance.routes, firm_lots, strict=True)
+    )
+    return replace(instance, routes=routes)
 
 
 def in_periods(instance: Instance, periods: slice) -> Instance:
