@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..problem.arrays import Array, Floats
-from ..problem.declaration import Keys
+from ..problem.declaration import Keys, parameters_of
 from ..problem.errors import InputError, quoted, suggestion
 from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.instance import Instance, shop_of
@@ -17,7 +17,6 @@ from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, most_to_make
-from .parameters import parameters_of
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None

@@ -3,14 +3,13 @@
 Throughout the models, `m` is a model, `k` an item's name and `t` a period, counted from 1.
 """
 
-from collections.abc import Iterator
 from math import inf, isnan
 from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import NPV_MaxExpression, NPV_MinExpression
 
-from ..problem.declaration import Key, Keys, Parameter
+from ..problem.declaration import Keys, parameters_of
 from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.tolerance import UNLIMITED
 
@@ -47,13 +46,6 @@ def _declare_sets(model: Model) -> None:
 def _lots(m: Model) -> list[Lot]:
     makers = m.ROUTES or [(k,) for k in m.ITEMS]
     return [(*maker, t) for maker in makers for t in m.PERIODS]
-
-
-def parameters_of(keys: Keys, prefix: str) -> Iterator[tuple[str, Key, Parameter]]:
-    """Give each key that the models hold as it is, with its parameter's name first."""
-    for key in keys.values():
-        if key.parameter:
-            yield prefix + (key.parameter.name or key.field), key, key.parameter
 
 
 def _declare_keys(model: Model, keys: Keys, prefix: str, *owners: Any) -> None:

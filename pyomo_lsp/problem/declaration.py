@@ -5,7 +5,7 @@ The command line reads the keys for its flags, and `--help` must be quick. So th
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import Enum
 from functools import cached_property
@@ -193,3 +193,10 @@ def shared_by(holder: Any, keys: Keys) -> dict[str, Key]:
 def in_order(by_name: Mapping[str, _Value], first: Iterable[str]) -> dict[str, _Value]:
     """Put the names in `first` at the front, in that order. The others follow as they stand."""
     return {name: by_name[name] for name in (*first, *by_name)}
+
+
+def parameters_of(keys: Keys, prefix: str) -> Iterator[tuple[str, Key, Parameter]]:
+    """Give each key that the models hold as it is, with its parameter's name first."""
+    for key in keys.values():
+        if key.parameter:
+            yield prefix + (key.parameter.name or key.field), key, key.parameter

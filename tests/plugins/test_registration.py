@@ -10,7 +10,7 @@ import pytest
 
 from pyomo_lsp.plugins import registration
 
-from ..samples import PROGRAM, python
+from ..samples import DATA, PROGRAM, python
 
 NAMES = ["lsp.decomposition", "lsp.fix_and_optimize"]
 OURS = "import pyomo_lsp"
@@ -55,6 +55,11 @@ def test_pyomo_is_not_imported_at_start_up(command, monkeypatch):
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "pyomo_lsp" in imported and not imported & {"pyomo", "numpy"}
+
+
+def test_nor_is_it_by_the_default_method():
+    code = "import sys; from pyomo_lsp.cli.main import main; sys.exit(main() or 'pyomo' in sys.modules)"
+    assert python(code, "solve", DATA / "cases/small-beta.json").returncode == 0
 
 
 def test_the_hook_is_installed_once_and_wraps_one_module(monkeypatch):
