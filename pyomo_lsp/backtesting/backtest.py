@@ -1,8 +1,8 @@
 """`backtest`: before each period, forecast from the earlier ones, plan ahead, and carry out the first."""
 
 import inspect
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from ..forecasting.candidates import library
 from ..forecasting.prediction import predict
 from ..methods.options import Options
 from ..planning.solving import solve_with
+from ..problem.arrays import Floats
 from ..problem.errors import InputError, SolverError, blaming, listed, suggestion
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.parsing import parse_fraction, whole_number
 from ..problem.result import Result
 from ..replanning.adjustments import adjusted
@@ -19,12 +20,12 @@ from ..tables.importer import import_tables
 from ..tables.options import ImportOptions
 from ..tables.reading import Reading
 from ..tables.summary import report
-from .floor import Floor
 from .mrp import mrp_lots
 from .outcome import Backtest, BacktestInterrupted, Policy
 from .setting import Setting, read_setting
+from .stock_keeping import Books
 
-_PATIENCE = 180
+_PATIENCE = 180  # a fruitless search ends after so much work, and not by the clock, so that a replay repeats
 _ONLY_FOR_FORECASTS = {"forecast", "std", "cumulative_std", "std_column", "cv", "interval", "start"}
 
 
@@ -47,17 +48,18 @@ def backtest(
     """Replay the last `periods` of a history. `tables` are the keywords of `import_tables`.
 
     `gap` and `time_limit` are for each solve. `progress` is called with the number of periods done, and of
-    all.
-    Ctrl-C raises a `KeyboardInterrupt` whose `result` holds the periods so far.
+    all. Ctrl-C raises a `KeyboardInterrupt` whose `result` holds the periods so far.
     """
-    library()
+    library()  # if it is missing, say so before any table is read
     known = [key for key in inspect.signature(import_tables).parameters if key not in _ONLY_FOR_FORECASTS]
-    for key in tables.keys() - set(known):
-        raise InputError(f"unknown option {key!r}; {suggestion(key, known)}")
+    for key in tables:
+        if key not in known:
+            raise InputError(f"unknown option {key!r}; {suggestion(key, known)}")
     with blaming("--target"):
         if parse_fraction(target) == 1:
             raise InputError("no plan can promise 100% of uncertain demand; give a lower level")
-    periods, horizon = whole_number("--periods", periods, 1), whole_number("--horizon", horizon, 1)
+    periods = whole_number("--periods", periods, 1)
+    horizon = whole_number("--horizon", horizon, 1)
     options = Options(
         solver=solver,
         time_limit=time_limit,
@@ -80,75 +82,89 @@ def backtest(
     return replay.outcome("time_limit" if replay.late else "finished")
 
 
+class _State(NamedTuple):
+    """All that a period changes. It is replaced as one, so that Ctrl-C cannot leave one policy ahead."""
+
+    optimised: Books
+    mrp: Books
+    aims: tuple[float, ...] = ()
+    last_result: Result | None = None
+
+
 class _Replay:
+    """`late` and `missed` are the periods whose solve ran out of time, or could not keep every promise."""
+
     def __init__(self, setting: Setting, options: Options, periods: int, horizon: int) -> None:
-        self.setting, self.options, self.horizon = setting, options, horizon
-        self.first = setting.history.demand.shape[1] - periods
-        self.floors = Floor(setting.plant), Floor(setting.plant)
-        self.aims: list[float] = []
+        self.setting = setting
+        self.options = options
+        self.horizon = horizon
+        self.periods_before = setting.history.demand.shape[1] - periods
+        books = Books.opened(setting.instance)
+        self.state = _State(optimised=books, mrp=books)
         self.late: list[str] = []
         self.missed: list[str] = []
-        self._previous: Result | None = None
 
     def step(self) -> None:
-        history, (ours, theirs) = self.setting.history.demand, self.floors
-        known = self.first + ours.now
+        state = self.state
+        history = self.setting.history.demand
+        known = self.periods_before + state.optimised.now
         prediction = predict(history[:, :known], self.horizon, self.setting.season)
-        result = self._solve(ours.instance(prediction), ours)
+        result = self._solve(state.optimised.instance_for(prediction))
         assert result.plan is not None
-        lots, demand = mrp_lots(theirs.instance(prediction)), np.nan_to_num(history[:, known]).clip(0)
-        # Copies, so that Ctrl-C cannot leave one policy a period ahead.
-        floors = ours.after(result.plan.route_production, demand), theirs.after(lots, demand)
-        self.floors, self._previous, self.aims = (
-            floors,
-            result,
-            [*self.aims, result.instance.service.target or 0],
+        textbook_lots = mrp_lots(shop_of(state.mrp.instance_for(prediction)))
+        demand = np.nan_to_num(history[:, known]).clip(0)
+        self.state = _State(
+            optimised=state.optimised.after(result.plan.route_production, demand),
+            mrp=state.mrp.after(textbook_lots, demand),
+            aims=(*state.aims, result.instance.service.target or 0),
+            last_result=result,
         )
 
-    def _solve(self, instance: Instance, floor: Floor) -> Result:
+    def _solve(self, instance: Instance) -> Result:
+        books = self.state.optimised
+        overlaps_last_plan = self.horizon > 1
         instance, adjustments = adjusted(
             instance,
-            previous=self._previous if self.horizon > 1 else None,
-            achieved=max(float(floor.levels()[0][-1]), 0) if floor.now else None,
-            achieved_periods=floor.now or None,
+            previous=self.state.last_result if overlaps_last_plan else None,
+            achieved=max(float(books.service_so_far()[-1]), 0) if books.now else None,
+            achieved_periods=books.now or None,
         )
         result = solve_with(
             instance, self.options, explain=False, adjustments=adjustments, patience=_PATIENCE
         )
+        period = instance.periods[0]
         if result.plan is None:
-            raise SolverError(
-                f"no plan was found for period {instance.periods[0]}; try a longer --time-limit"
-            )
-        self.late += [instance.periods[0]] * (result.stop_reason == "time_limit")
-        self.missed += [instance.periods[0]] * (result.status == "best_effort")
+            raise SolverError(f"no plan was found for period {period}; try a longer --time-limit")
+        if result.stop_reason == "time_limit":
+            self.late.append(period)
+        if result.status == "best_effort":
+            self.missed.append(period)
         return result
 
     def outcome(self, stop_reason: str) -> Backtest:
-        setting, (ours, theirs), warnings = self.setting, self.floors, []
-        policies = (
-            Policy.of("optimised", ours, setting.backlog_cost),
-            Policy.of("mrp", theirs, setting.backlog_cost),
-        )
-        replayed = setting.history.demand[:, self.first : self.first + ours.now]
-        if self.missed:
-            warnings.append(
-                f"In {listed(self.missed)} no plan kept every promise, so the nearest was carried out."
-            )
-        if self.late:
-            warnings.append(
-                f"In {listed(self.late)} the solve reached its time limit, so another run may differ."
-            )
-        if odd := np.count_nonzero(replayed < 0):
-            warnings.append(f"{odd:,} replayed demands are negative, and count as 0.")
-        if blank := np.count_nonzero(np.isnan(replayed)):
-            warnings.append(f"{blank:,} replayed demands are blank or missing, and count as 0.")
-        periods = setting.plant.periods[: ours.now]
+        setting = self.setting
+        state = self.state
+        done = state.optimised.now
+        replayed = setting.history.demand[:, self.periods_before : self.periods_before + done]
         return Backtest(
-            setting.plant,
-            periods,
-            policies,
-            self.aims[: ours.now],
-            ours.demand[:, : ours.now],
-            stop_reason,
-            warnings,
+            instance=setting.instance,
+            periods=setting.instance.periods[:done],
+            policies=(
+                Policy.of("optimised", state.optimised, setting.backlog_cost),
+                Policy.of("mrp", state.mrp, setting.backlog_cost),
+            ),
+            aims=list(state.aims),
+            demand=state.optimised.demand[:, :done],
+            stop_reason=stop_reason,
+            warnings=list(self._warnings(replayed)),
         )
+
+    def _warnings(self, replayed_demand: Floats) -> Iterator[str]:
+        if self.missed:
+            yield f"In {listed(self.missed)} no plan kept every promise, so the nearest was carried out."
+        if self.late:
+            yield f"In {listed(self.late)} the solve reached its time limit, so another run may differ."
+        if negative := np.count_nonzero(replayed_demand < 0):
+            yield f"{negative:,} replayed demands are negative, and count as 0."
+        if blank := np.count_nonzero(np.isnan(replayed_demand)):
+            yield f"{blank:,} replayed demands are blank or missing, and count as 0."

@@ -1,60 +1,73 @@
-"""Textbook MRP: net the forecast against stock, keep a safety stock, and order an economic
-number of periods.
+"""Textbook MRP, the yardstick of a replay.
+
+It nets the forecast against stock, keeps a safety stock, and orders for an economic number of periods.
 """
 
 import numpy as np
 
-from ..problem.arrays import Array, divided
+from ..problem.arrays import Floats, Indices, divided
 from ..problem.demand.demand import Demand
-from ..problem.instance import Instance, shop_of
+from ..problem.shop import Shop
 from ..problem.tolerance import shortfall, to_packs
 
-_FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
+_ROUTE = 0  # MRP knows one way to make an item
+_NEGLIGIBLE_NEED = 1e-9  # a share of supply that only rounding leaves, and that is not worth a lot
+
+# The safety factors at which the normal loss is tabulated. Below them it is a straight line, which one far
+# point gives.
+_SAFETY_FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
 
 
-def mrp_lots(instance: Instance) -> Array:
-    """Items × routes × periods.
+def mrp_lots(shop: Shop) -> Floats:
+    """The lots, as items × routes × periods.
 
-    It keeps every lot rule, uses each item's first route, and ignores capacity.
+    They keep every lot rule, use each item's first route, and ignore capacity.
     """
-    shop, items, lead = shop_of(instance), np.arange(len(instance.item_names)), instance.lead_time
-    last = shop.periods - 1
-    cycle = _economic_cycle(instance)
-    wanted = np.maximum(shop.demand.mean[:, 1:] + _safety_stock(instance, cycle)[:, None], shop.least_supply)
-    supply, lots = shop.known_supply.copy(), np.nan_to_num(shop.firm_lots)
-    least, most = (ends[:, 0] for ends in shop.lot_range)
-    for t in range(shop.periods):
-        due, until = np.minimum(t + lead, last), np.minimum(t + lead + cycle - 1, last)
-        is_short = (
-            (shortfall(wanted[items, due], supply[items, due], 1e-9) > 0)
-            & shop.is_free[:, 0, t]
-            & (t + lead <= last)
-        )
-        covered = (np.arange(shop.periods) >= due[:, None]) & (np.arange(shop.periods) <= until[:, None])
-        need = np.where(covered, wanted - supply, 0).max(axis=1)
-        lot = np.where(is_short, to_packs(need, instance.lot_multiple, np.ceil).clip(least, most), 0)
-        lots[:, 0, t] += lot
-        supply += lot[:, None] * (np.arange(shop.periods) >= due[:, None])
+    items = np.arange(shop.items)
+    periods = np.arange(shop.periods)
+    cycle = _economic_cycle(shop)
+    wanted = np.maximum(shop.demand.mean[:, 1:] + _safety_stock(shop, cycle)[:, None], shop.least_supply)
+    may_start = shop.is_free[:, _ROUTE] & shop.arrivals.is_in_time(shop.periods)
+    least, most = (ends[:, _ROUTE] for ends in shop.lot_range)
+    supply = shop.known_supply
+    lots = np.nan_to_num(shop.firm_lots)
+    for start in periods:
+        due = shop.arrivals.due(items, start)[:, None]
+        is_due = periods == due
+        is_short = (is_due & (shortfall(wanted, supply, _NEGLIGIBLE_NEED) > 0)).any(axis=1)
+        is_covered = (periods >= due) & (periods < due + cycle[:, None])
+        need = np.where(is_covered, wanted - supply, 0).max(axis=1, keepdims=True)
+        to_start = shop.arrivals.lots_for(np.where(is_due, need, 0))[:, start]
+        lot = to_packs(to_start, shop.instance.lot_multiple, np.ceil).clip(least, most)
+
+        started = np.zeros(supply.shape)
+        started[:, start] = np.where(is_short & may_start[:, start], lot, 0)
+        lots[:, _ROUTE] += started
+        supply = supply + shop.arrivals.of(started).cumsum(axis=1)
     return lots
 
 
-def _economic_cycle(instance: Instance) -> Array:
-    """The periods that an economic order quantity lasts."""
+def _economic_cycle(shop: Shop) -> Indices:
+    """By item: the periods that an economic order quantity lasts."""
+    instance = shop.instance
     carrying = instance.holding_cost.mean(axis=1) * instance.demand_mean.mean(axis=1)
-    cycle = np.sqrt(divided(2 * shop_of(instance).setup_cost[:, 0].mean(axis=1), carrying, np.inf))
-    return np.rint(cycle.clip(1, len(instance.periods))).astype(int)
+    cycle = np.sqrt(divided(2 * shop.setup_cost[:, _ROUTE].mean(axis=1), carrying, np.inf))
+    return np.rint(cycle.clip(1, shop.periods)).astype(int)
 
 
-def _safety_stock(instance: Instance, cycle: Array) -> Array:
-    """The usual formula for a fill rate: σ G(k) = (1 − β) Q, with σ over the time until a
-    lot can next arrive.
+def _safety_stock(shop: Shop, cycle: Indices) -> Floats:
+    """By item: kσ from the usual formula for a fill rate, σ G(k) = (1 − β) Q.
 
-    It is negative where a lot is so large that its cycle can end short and still keep the promise.
+    σ is over the time until a lot can next arrive. The stock is negative where a lot is so large that its
+    cycle can end short and still keep the promise.
     """
-    shop = shop_of(instance)
-    reach = np.minimum(shop.first_reached + 1, shop.periods)
-    std = shop.demand.std[np.arange(shop.items), reach]
-    lot = np.maximum(instance.demand_mean.mean(axis=1) * cycle, shop.lot_range[0][:, 0])
+    instance = shop.instance
+    periods_exposed = np.minimum(shop.first_reached + 1, shop.periods)
+    std = shop.demand.std[np.arange(shop.items), periods_exposed]
+    least_lot, _ = shop.lot_range
+    lot = np.maximum(instance.demand_mean.mean(axis=1) * cycle, least_lot[:, _ROUTE])
     level = np.maximum(instance.service.target or 0, instance.min_service)
-    loss = Demand(np.zeros(1), np.ones(1)).backlog(_FACTORS)
-    return std * np.interp(divided((1 - level) * lot, std, 0.0), loss[::-1], _FACTORS[::-1])
+    allowed_loss = divided((1 - level) * lot, std, 0.0)
+    standard_normal = Demand(np.zeros(1), np.ones(1))
+    factors = _SAFETY_FACTORS[::-1]  # so that the loss rises, as interpolation needs
+    return std * np.interp(allowed_loss, standard_normal.backlog(factors), factors)

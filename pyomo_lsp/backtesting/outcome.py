@@ -1,19 +1,20 @@
 """What a backtest returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..problem.arrays import Array
-from ..problem.instance import Instance
+from ..problem.arrays import Floats
+from ..problem.instance import Instance, shop_of
+from ..problem.shop import Shop
 from ..problem.tolerance import falls_short
-from .floor import Floor
+from .stock_keeping import Books
 
 
 @dataclass(frozen=True, eq=False)
 class Policy:
-    """What one way of planning delivered. Tables end in the replayed periods.
+    """What one way of planning delivered. The last axis of each table is the replayed periods.
 
     `service_so_far` is the level after each period. `setups_changed` is the share of planned setups that the
     next plan added or dropped, and `overloads` has the resource, period, load and limit of each.
@@ -25,42 +26,54 @@ class Policy:
     cost_parts: dict[str, float]
     setups_changed: float
     overloads: list[tuple[str, str, float, float]]
-    route_production: Array = field(repr=False)
-    net_stock: Array = field(repr=False)
-    period_cost: Array = field(repr=False)
-    service_so_far: Array = field(repr=False)
-    item_service_level: Array = field(repr=False)
+    route_production: Floats = field(repr=False)
+    net_stock: Floats = field(repr=False)
+    period_cost: Floats = field(repr=False)
+    service_so_far: Floats = field(repr=False)
+    item_service_level: Floats = field(repr=False)
 
     @classmethod
-    def of(cls, name: str, floor: Floor, backlog_cost: Array) -> "Policy":
-        shop, costs, (so_far, by_item) = floor.shop, floor.costs(backlog_cost), floor.levels()
-        load, room = floor.load(), shop.capacity + shop.overtime
-        overloads = [
-            (shop.resources[r].name, floor.plant.periods[t], float(load[r, t]), float(room[r, t]))
-            for t, r in np.argwhere(falls_short(np.minimum(room, load), load).T)
-        ]
-        parts = {key: float(part.sum()) for key, part in costs.items()}
+    def of(cls, name: str, books: Books, backlog_cost: Floats) -> "Policy":
+        costs = books.costs(backlog_cost)
+        cost_parts = {key: float(by_period.sum()) for key, by_period in costs.items()}
+        service_so_far = books.service_so_far()
         return cls(
-            name,
-            sum(parts.values()),
-            float(so_far[-1]) if floor.now else 1.0,
-            parts,
-            float(np.mean(floor.changed)) if floor.changed else 0.0,
-            overloads,
-            floor.lots[:, :, : floor.now].copy(),
-            floor.net_stock[:, : floor.now].copy(),
-            np.sum(list(costs.values()), axis=0),
-            so_far,
-            by_item,
+            name=name,
+            cost=sum(cost_parts.values()),
+            service_level=float(service_so_far[-1]) if books.now else 1.0,
+            cost_parts=cost_parts,
+            setups_changed=float(np.mean(books.setups_changed)) if books.setups_changed else 0.0,
+            overloads=_overloads(books),
+            route_production=books.lots[:, :, : books.now].copy(),
+            net_stock=books.net_stock[:, : books.now].copy(),
+            period_cost=np.sum(list(costs.values()), axis=0),
+            service_so_far=service_so_far,
+            item_service_level=books.service_by_item(),
         )
 
     @property
-    def production(self) -> Array:
+    def production(self) -> Floats:
         return self.route_production.sum(axis=1)
 
     @property
     def mean_stock(self) -> float:
         return float(np.maximum(self.net_stock, 0).sum() / max(self.net_stock.shape[1], 1))
+
+
+def _overloads(books: Books) -> list[tuple[str, str, float, float]]:
+    shop = books.shop
+    load = books.load()
+    limit = shop.capacity + shop.overtime
+    is_over = falls_short(np.minimum(limit, load), load)  # the minimum, as a limit may be infinite
+    return [
+        (
+            shop.resources[resource].name,
+            books.instance.periods[period],
+            float(load[resource, period]),
+            float(limit[resource, period]),
+        )
+        for period, resource in np.argwhere(is_over.T)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,49 +84,53 @@ class Backtest:
     periods: tuple[str, ...]
     policies: tuple[Policy, Policy]
     aims: list[float]
-    demand: Array = field(repr=False)
+    demand: Floats = field(repr=False)
     stop_reason: str
     warnings: list[str]
 
     def to_dict(self) -> dict[str, Any]:
+        shop = shop_of(self.instance)
         return {
             "instance": self.instance.name,
-            "service": vars(self.instance.service).copy(),
+            "service": asdict(self.instance.service),
             "stop_reason": self.stop_reason,
             "periods": list(self.periods),
             "aims": list(self.aims),
-            "policies": list(map(self._policy, self.policies)),
+            "policies": [_policy_to_dict(policy, shop) for policy in self.policies],
             "warnings": list(self.warnings),
         }
 
-    def _policy(self, policy: Policy) -> dict[str, Any]:
-        items: list[dict[str, Any]] = [
-            {"name": name, "production": lots, "service_level": level}
-            for name, lots, level in zip(
-                self.instance.item_names,
-                policy.production.tolist(),
-                policy.item_service_level.tolist(),
-                strict=True,
-            )
+
+def _policy_to_dict(policy: Policy, shop: Shop) -> dict[str, Any]:
+    return {
+        "name": policy.name,
+        "cost": policy.cost,
+        "service_level": policy.service_level,
+        "mean_stock": policy.mean_stock,
+        "setups_changed": policy.setups_changed,
+        **policy.cost_parts,
+        "service_so_far": policy.service_so_far.tolist(),
+        "overloads": [
+            {"resource": resource, "period": period, "load": load, "limit": limit}
+            for resource, period, load, limit in policy.overloads
+        ],
+        "items": [_item_to_dict(policy, shop, item) for item in range(shop.items)],
+    }
+
+
+def _item_to_dict(policy: Policy, shop: Shop, item: int) -> dict[str, Any]:
+    lots = policy.route_production[item]
+    entry = {
+        "name": shop.instance.item_names[item],
+        "production": lots.sum(axis=0).tolist(),
+        "service_level": float(policy.item_service_level[item]),
+    }
+    if shop.is_routed:
+        entry["routes"] = [
+            {"name": name, "production": lots[route].tolist()}
+            for route, name in enumerate(shop.route_names(item))
         ]
-        for item, routes, lots in zip(items, self.instance.routes, policy.route_production, strict=False):
-            item["routes"] = [
-                {"name": route.name, "production": own.tolist()}
-                for route, own in zip(routes, lots, strict=False)
-            ]
-        return {
-            **{
-                key: getattr(policy, key)
-                for key in ("name", "cost", "service_level", "mean_stock", "setups_changed")
-            },
-            **policy.cost_parts,
-            "service_so_far": policy.service_so_far.tolist(),
-            "overloads": [
-                dict(zip(("resource", "period", "load", "limit"), own, strict=True))
-                for own in policy.overloads
-            ],
-            "items": items,
-        }
+    return entry
 
 
 class BacktestInterrupted(KeyboardInterrupt):

@@ -21,6 +21,8 @@ from .cluster import run_on_cluster
 from .local_pool import run_locally
 from .worker import Json
 
+_MOST_JOBS = 1024
+
 
 @dataclass(frozen=True)
 class BatchEntry:
@@ -50,15 +52,13 @@ def batch(
 
     Results are written as they finish. One that is already there for the same instance and options is kept.
     """
-    if whole_number("jobs", jobs, 1, 1024) > 1 and scheduler:
+    if whole_number("jobs", jobs, 1, _MOST_JOBS) > 1 and scheduler:
         raise InputError("give either --jobs or --scheduler, not both")
-    settings = {
-        key: value for key, value in vars(options_from(options)).items() if key not in ("log", "progress")
-    }
-    if not settings["best_effort"]:
-        del settings["best_effort"]  # so that results saved before that option keep their fingerprints
+    settings = _settings(options)
     threads = settings["threads"] or (1 if scheduler else max(available_cores() // jobs, 1))
-    outputs = _outputs([paths] if isinstance(paths, str | os.PathLike) else paths, Path(output_dir))
+    if isinstance(paths, str | os.PathLike):
+        paths = [paths]
+    outputs = _outputs(paths, Path(output_dir))
     entries: dict[str, BatchEntry] = {}
     fingerprints: dict[str, str] = {}
 
@@ -74,9 +74,7 @@ def batch(
             except InputError as error:
                 record(BatchEntry(source, "bad_input", error=str(error).removeprefix(f"{source}: ")))
                 continue
-            fingerprints[source] = hashlib.sha256(
-                json.dumps([instance, settings], sort_keys=True).encode()
-            ).hexdigest()
+            fingerprints[source] = _fingerprint(instance, settings)
             if done := _saved_entry(source, output, fingerprints[source]):
                 record(done)
             else:
@@ -86,40 +84,57 @@ def batch(
     with closing(answers):
         for source, answer in answers:
             if "error" in answer:
-                record(
-                    BatchEntry(
-                        source, "bad_input" if answer["is_bad_input"] else "failed", error=answer["error"]
-                    )
-                )
+                status = "bad_input" if answer["is_bad_input"] else "failed"
+                record(BatchEntry(source, status, error=answer["error"]))
             else:
-                record(
-                    _save(source, outputs[source], {**answer["result"], "fingerprint": fingerprints[source]})
-                )
-    return [entries.pop(source) for source in outputs] + list(entries.values())
+                result = {**answer["result"], "fingerprint": fingerprints[source]}
+                record(_save(source, outputs[source], result))
+    # The inputs in their order; what is left are a cluster's workers that died.
+    in_order = [entries.pop(source) for source in outputs]
+    return in_order + list(entries.values())
+
+
+def _settings(options: dict[str, Any]) -> Json:
+    """The checked options that can be sent to a worker, and that a result's fingerprint covers."""
+    settings = dict(vars(options_from(options)))
+    del settings["log"], settings["progress"]
+    if not settings["best_effort"]:
+        del settings["best_effort"]  # so that results saved before that option keep their fingerprints
+    return settings
+
+
+def _fingerprint(instance: Json, settings: Json) -> str:
+    return hashlib.sha256(json.dumps([instance, settings], sort_keys=True).encode()).hexdigest()
 
 
 def _outputs(paths: Iterable[PathLike], folder: Path) -> dict[str, Path]:
-    """<stem>.json for each input; inputs that share a stem get their folder's name in front."""
-    sources = list({os.path.realpath(path): os.fspath(path) for path in paths}.values())
-    stems = Counter(Path(source).stem.casefold() for source in sources)
-    taken = {stem for stem, count in stems.items() if count == 1}
-    outputs = {source: folder / f"{Path(source).stem}.json" for source in sources}
-    for source in sorted(sources, key=os.path.abspath):
-        path = Path(os.path.abspath(source))
-        if stems[path.stem.casefold()] > 1:
-            name = f"{path.parent.name}-{path.stem}"
-            while name.casefold() in taken:
-                name += "+"
-            taken.add(name.casefold())
-            outputs[source] = folder / f"{name}.json"
+    """Each input's result file, checked to be writable. An input that is given twice counts once."""
+    source_at = {os.path.realpath(path): os.fspath(path) for path in paths}
+    outputs = {source: folder / f"{stem}.json" for source, stem in _stems(list(source_at.values())).items()}
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be made: {error.strerror}; choose another --output-dir") from None
-    by_place = {os.path.realpath(source): [source] for source in sources}
     for output in outputs.values():
-        check_output(output, [".json"], by_place.get(os.path.realpath(output), ()))
+        overwritten = source_at.get(os.path.realpath(output))
+        check_output(output, [".json"], inputs=[overwritten] if overwritten else [])
     return outputs
+
+
+def _stems(sources: list[str]) -> dict[str, str]:
+    """A distinct stem for each input. Those that share one get their folder's name in front."""
+    stems = {source: Path(source).stem for source in sources}
+    count = Counter(stem.casefold() for stem in stems.values())
+    taken = {stem for stem in count if count[stem] == 1}
+    for source in sorted(sources, key=os.path.abspath):  # so that the order of the inputs does not matter
+        path = Path(os.path.abspath(source))
+        if count[path.stem.casefold()] > 1:
+            stem = f"{path.parent.name}-{path.stem}"
+            while stem.casefold() in taken:
+                stem += "+"
+            taken.add(stem.casefold())
+            stems[source] = stem
+    return stems
 
 
 def _entry(source: str, output: Path, result: Json) -> BatchEntry:
@@ -130,11 +145,9 @@ def _entry(source: str, output: Path, result: Json) -> BatchEntry:
 def _saved_entry(source: str, output: Path, fingerprint: str) -> BatchEntry | None:
     try:
         saved = parse_json(read_bytes(output))
-        return (
-            replace(_entry(source, output, saved), skipped=True)
-            if saved["fingerprint"] == fingerprint
-            else None
-        )
+        if saved["fingerprint"] != fingerprint:
+            return None
+        return replace(_entry(source, output, saved), skipped=True)
     except (InputError, KeyError, TypeError):
         return None
 

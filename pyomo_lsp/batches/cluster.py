@@ -13,6 +13,7 @@ from .worker import Json, failure, work
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 60
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 def _work_on_text(job: str) -> Json:
@@ -62,22 +63,22 @@ def _connected(address: str) -> Iterator[Any]:
 
 
 def _answers(client: Any, jobs: dict[str, str], address: str) -> Iterator[tuple[str, Json]]:
-    earlier = _dead_workers(client)
+    died_earlier = _dead_workers(client)
     pending = {client.submit(_work_on_text, job, pure=False): key for key, job in jobs.items()}
-    staffed = time.monotonic()
+    last_had_workers = time.monotonic()
     while pending:
-        time.sleep(0.1)
+        time.sleep(_SECONDS_BETWEEN_LOOKS)
         for future in [future for future in pending if future.done()]:
             if (answer := _answer(client, future)) is not None:
                 yield pending.pop(future), answer
         _check_connection(client)
         if client.nthreads():
-            staffed = time.monotonic()
-        elif time.monotonic() - staffed > _SECONDS_WITHOUT_WORKERS:
+            last_had_workers = time.monotonic()
+        elif time.monotonic() - last_had_workers > _SECONDS_WITHOUT_WORKERS:
             cause = f"the cluster at {address} has had no worker for {_SECONDS_WITHOUT_WORKERS} s"
             yield from ((key, failure(cause)) for key in pending.values())
             return
-    for worker in sorted(_dead_workers(client) - earlier):
+    for worker in sorted(_dead_workers(client) - died_earlier):
         yield worker, failure("this worker died; the scheduler gave its jobs to the others")
 
 

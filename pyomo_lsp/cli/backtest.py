@@ -20,7 +20,7 @@ _MOST_ITEMS = 5
 @options.outputs(".html or .json")
 @options.as_json
 @season
-@table_options.plant
+@table_options.production
 @table_options.reading
 @click.option("--gap", default="0.005", show_default=True, metavar="GAP", help="Relative gap for each solve.")
 @click.option("--time-limit", default=60.0, show_default=True, metavar="SECONDS", help="For each solve.")

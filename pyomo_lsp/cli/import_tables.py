@@ -11,7 +11,7 @@ from . import table_options
 @click.argument("forecast")
 @click.option("-o", "--output", required=True, metavar="FILE", help="The instance file to write (.json).")
 @click.option("--target", metavar="LEVEL", help="The service target, as 0.95 or 95%.")
-@table_options.plant
+@table_options.production
 @table_options.uncertainty
 @click.option("--start", metavar="PERIOD", help="The first period to plan.")
 @click.option("--horizon", type=int, help="How many periods to plan.")

@@ -1,7 +1,7 @@
 """The flags of the commands that read a planner's tables."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -113,7 +113,7 @@ uncertainty = together(
     ),
     click.option("--interval", metavar="LEVEL", help="The level of the forecast's prediction interval."),
 )
-plant = together(
+production = together(
     _table("items", "Costs, times, lot rules and opening stock by item."),
     click.option(
         "--capacity",
@@ -159,11 +159,13 @@ plant = together(
 )
 
 
-def table_paths(first: str, settings: Mapping[str, Any]) -> Iterator[str]:
+def table_paths(first: str, settings: Mapping[str, Any]) -> list[str]:
+    """The files that a command reads, which no output may overwrite."""
     from ..tables.cells.sources import split_sheet
     from ..tables.options import TABLES
 
-    return (split_sheet(path)[0] for path in (first, *map(settings.get, TABLES)) if isinstance(path, str))
+    given = [first, *(settings.get(name) for name in TABLES)]
+    return [split_sheet(path)[0] for path in given if isinstance(path, str)]
 
 
 def tell(lines: list[str], *, quiet: bool) -> None:

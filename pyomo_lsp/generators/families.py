@@ -3,6 +3,7 @@
 import random
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..problem.errors import InputError, quoted
 from ..problem.instance import Instance
@@ -12,7 +13,7 @@ from ..problem.size_caps import check_size
 Range = tuple[int, int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Family:
     """The thesis gives no setup times or capacities. Capacity here is mean demand over utilisation."""
 
@@ -27,21 +28,30 @@ class _Family:
     setup_time: Range = (5, 20)
 
 
-_SET_A = _Family(4, 12, 0.95, 85, (100, 120), (2, 8), (4, 8), (4000, 6000))
+_SET_A = _Family(
+    items=4,
+    periods=12,
+    target=0.95,
+    utilisation_percent=85,
+    demand_mean=(100, 120),
+    demand_std=(2, 8),
+    holding_cost=(4, 8),
+    setup_cost=(4000, 6000),
+)
 _FAMILIES = {
     "a90": replace(_SET_A, target=0.90),
     "a95": _SET_A,
-    "ps1": _Family(2, 18, 0.98),
-    "ps2": _Family(3, 18, 0.98),
-    "ps3": _Family(3, 15, 0.92),
-    "ps4": _Family(3, 15, 0.92),
-    "ps5": _Family(3, 17, 0.94),
-    "ps6": _Family(4, 12, 0.96),
-    "ps7": _Family(6, 12, 0.96),
-    "ps8": _Family(4, 18, 0.98),
-    "ps9": _Family(6, 18, 0.94),
-    "ps10": _Family(8, 12, 0.94),
-    "tight": _Family(10, 20, 0.95, 90, setup_cost=(3000, 9000)),
+    "ps1": _Family(items=2, periods=18, target=0.98),
+    "ps2": _Family(items=3, periods=18, target=0.98),
+    "ps3": _Family(items=3, periods=15, target=0.92),
+    "ps4": _Family(items=3, periods=15, target=0.92),
+    "ps5": _Family(items=3, periods=17, target=0.94),
+    "ps6": _Family(items=4, periods=12, target=0.96),
+    "ps7": _Family(items=6, periods=12, target=0.96),
+    "ps8": _Family(items=4, periods=18, target=0.98),
+    "ps9": _Family(items=6, periods=18, target=0.94),
+    "ps10": _Family(items=8, periods=12, target=0.94),
+    "tight": _Family(items=10, periods=20, target=0.95, utilisation_percent=90, setup_cost=(3000, 9000)),
 }
 _ALIASES = {"a": "a95", "b": "ps9"}
 
@@ -55,37 +65,35 @@ def generate(
     measure: str = "beta",
 ) -> Instance:
     """A random instance of set A (a90, a95), set B (ps1 … ps10) or the tight family (tight, tight30x26)."""
-    name = str(family).strip().lower()
-    name = _ALIASES.get(name, name)
-    if sized := re.fullmatch(r"tight(\d{1,9})x(\d{1,9})", name):
-        name, spec = "tight", replace(_FAMILIES["tight"], items=int(sized[1]), periods=int(sized[2]))
-    elif name in _FAMILIES:
-        spec = _FAMILIES[name]
-    else:
-        raise InputError(
-            f"family {quoted(family)} is not known; use a90, a95, ps1 … ps10, tight or tight30x26"
-        )
+    name, spec = _family(family)
     items = whole_number("items", spec.items if items is None else items, 1)
     periods = whole_number("periods", spec.periods if periods is None else periods, 1)
     check_size(items, periods)
-    name += f"{items}x{periods}" if name == "tight" else ""
+    if name == "tight":
+        name += f"{items}x{periods}"
     rng = random.Random(f"{name}-{whole_number('seed', seed, 0)}")
 
     def draw(bounds: Range | int) -> int:
+        if isinstance(bounds, int):
+            return bounds
+        least, most = bounds
         # Of all its methods, Python promises a stable sequence only for random().
-        return (
-            bounds if isinstance(bounds, int) else bounds[0] + int(rng.random() * (bounds[1] - bounds[0] + 1))
-        )
+        return least + int(rng.random() * (most - least + 1))
 
+    # The order of the draws is part of what a seed means.
     utilisation = draw(spec.utilisation_percent) / 100
-    rows, total_demand = [], 0
-    for number in range(1, items + 1):
-        series = {
-            key: [draw(getattr(spec, key)) for _ in range(periods)] for key in ("demand_mean", "demand_std")
+    rows: list[dict[str, Any]] = [
+        {
+            "name": f"P{number}",
+            "demand_mean": [draw(spec.demand_mean) for _ in range(periods)],
+            "demand_std": [draw(spec.demand_std) for _ in range(periods)],
+            "holding_cost": draw(spec.holding_cost),
+            "setup_cost": draw(spec.setup_cost),
+            "setup_time": draw(spec.setup_time),
         }
-        constants = {key: draw(getattr(spec, key)) for key in ("holding_cost", "setup_cost", "setup_time")}
-        rows.append({"name": f"P{number}", **series, **constants})
-        total_demand += sum(series["demand_mean"])
+        for number in range(1, items + 1)
+    ]
+    total_demand = sum(sum(row["demand_mean"]) for row in rows)
     return Instance.from_dict(
         {
             "name": f"{name}-{seed}",
@@ -94,3 +102,15 @@ def generate(
             "items": rows,
         }
     )
+
+
+def _family(typed: str) -> tuple[str, _Family]:
+    name = str(typed).strip().lower()
+    name = _ALIASES.get(name, name)
+    if sized := re.fullmatch(r"tight(?P<items>\d{1,9})x(?P<periods>\d{1,9})", name):
+        return "tight", replace(_FAMILIES["tight"], items=int(sized["items"]), periods=int(sized["periods"]))
+    if name not in _FAMILIES:
+        raise InputError(
+            f"family {quoted(typed)} is not known; use a90, a95, ps1 … ps10, tight or tight30x26"
+        )
+    return name, _FAMILIES[name]

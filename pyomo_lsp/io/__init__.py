@@ -1,1 +1,1 @@
-"""Files in and out."""
+"""Bytes, text and JSON in and out, and the files of instances and models."""

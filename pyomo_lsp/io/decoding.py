@@ -31,6 +31,28 @@ _EAST_ASIAN = (  # the code page, its part in everyday use, and the script that 
     ("cp932", "shift_jis", "[ぁ-ヿ一-龥]"),
 )
 _MIXED = "utf-8 with cp1252"
+_ESCAPED_BYTES = 0xDC00  # "surrogateescape" keeps a stray byte as the character so far above it
+
+# What the guesses look at.
+_HEAD_BYTES = 4096
+_SAMPLE_BYTES = 200_000
+_BYTES_OF_A_WORD = 20
+_MOST_WORDS = 2000
+_SAMPLE_REPEATS = 3  # the detector trusts a short text too little
+
+_LEAST_ZEROS_IN_UTF_16 = 0.2  # a share of the bytes; of ASCII text in UTF-16 it is half
+_LEAST_LOW_BYTES_IN_PAIRS = 0.2  # a share of the bytes past ASCII
+_LEAST_BYTES_IN_PAIRS = 4
+
+_NONSENSE = re.compile(
+    r"""
+    [À-ſ]{4}                                        # a run of accented letters, as other scripts give
+    | (?<!\w)[À-ſ]{3}(?!\w)                         # or a short word of them alone
+    | [^\W\d][¡-¬¯±¶¸¹¼-¿³¤¥£ƒ†‡ˆ‰‹›˜][^\W\d]       # a stray symbol inside a word
+    | £[^\W\d]                                      # the Polish Ł, read as Western European
+    """,
+    re.VERBOSE,
+)
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
@@ -50,15 +72,15 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
 
 
 def _stray_letter(found: re.Match[str]) -> str:
-    return bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace")
+    return bytes([ord(found[0]) - _ESCAPED_BYTES]).decode("cp1252", "replace")
 
 
 def _detect(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    head = content[:4096]
-    if head.count(0) > len(head) / 5:
+    head = content[:_HEAD_BYTES]
+    if head.count(0) > _LEAST_ZEROS_IN_UTF_16 * len(head):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     with suppress(UnicodeError):
         # Not final: a file cut off inside a character is still UTF-8, and should be reported as cut off.
@@ -66,7 +88,9 @@ def _detect(content: bytes) -> str:
         if not decoder.decode(content).isascii() or content.isascii():
             return "utf-8"
     text = content.decode("utf-8", "replace")
-    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd"):
+    unreadable = text.count("\ufffd")
+    readable = len(text) - len(text.encode("ascii", "ignore")) - unreadable  # of the letters past ASCII
+    if readable >= unreadable:
         return _MIXED  # as when a row is pasted into a UTF-8 file by a program that knows no better
     return _code_page(content)
 
@@ -74,8 +98,8 @@ def _detect(content: bytes) -> str:
 def _code_page(content: bytes) -> str:
     """Western European unless that makes nonsense: detectors guess badly from a few short names."""
     start = next(re.finditer(rb"[\x80-\xff]", content)).start()
-    sample = content[max(start - 20, 0) : start + 200_000]
-    words = list(dict.fromkeys(_WORD.findall(sample)))[:2000]
+    sample = content[max(start - _BYTES_OF_A_WORD, 0) : start + _SAMPLE_BYTES]
+    words = list(dict.fromkeys(_WORD.findall(sample)))[:_MOST_WORDS]
     if encoding := _east_asian(b" ".join(words)):
         return encoding
     if _all_read_well(words, "cp1252"):
@@ -84,7 +108,7 @@ def _code_page(content: bytes) -> str:
         return "cp1250"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(words * 3), cp_isolation=["cp1252", *_CODE_PAGES]).best()
+    best = from_bytes(b" ".join(words * _SAMPLE_REPEATS), cp_isolation=["cp1252", *_CODE_PAGES]).best()
     if best is None:
         raise InputError("is in an encoding that is not recognised; save it as UTF-8")
     return best.encoding
@@ -93,22 +117,21 @@ def _code_page(content: bytes) -> str:
 def _east_asian(words: bytes) -> str | None:
     """Alphabets keep their letters in the top quarter of a code page; pairs of bytes spread wider."""
     high = bytes(byte for byte in words if byte >= 0x80)
-    if len(high) < 4 or 5 * sum(byte < 0xC0 for byte in high) < len(high):
+    low = [byte for byte in high if byte < 0xC0]
+    if len(high) < _LEAST_BYTES_IN_PAIRS or len(low) / len(high) < _LEAST_LOW_BYTES_IN_PAIRS:
         return None
     for encoding, everyday, script in _EAST_ASIAN:
         with suppress(UnicodeError):
             text = words.decode(everyday)
-            if re.search(f"{script}{{2}}", text) and not (encoding == "cp949" and re.search("[一-龥]", text)):
+            is_chinese_read_as_korean = encoding == "cp949" and re.search("[一-龥]", text)
+            if re.search(f"{script}{{2}}", text) and not is_chinese_read_as_korean:
                 return encoding
     return None
 
 
 def _all_read_well(words: list[bytes], encoding: str) -> bool:
-    """No run of accented letters alone, as other scripts give, and no stray symbol inside a word."""
     try:
         text = b" ".join(words).decode(encoding)
     except UnicodeError:
         return False
-    return not re.search(
-        r"[À-ſ]{4}|(?<!\w)[À-ſ]{3}(?!\w)|[^\W\d][¡-¬¯±¶¸¹¼-¿³¤¥£ƒ†‡ˆ‰‹›˜][^\W\d]|£[^\W\d]", text
-    )
+    return not _NONSENSE.search(text)

@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -37,9 +37,9 @@ def check_file_size(size: int, what: str = "the file") -> None:
         )
 
 
-def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> None:
+def check_output(path: PathLike, suffixes: Sequence[str], inputs: Iterable[PathLike] = ()) -> None:
     """Refuse, before any work is done, a path that cannot or must not be written."""
-    path, suffixes = Path(path), list(suffixes)
+    path = Path(path)
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the output's name must end in {' or '.join(suffixes)}")
     with _writing(path):

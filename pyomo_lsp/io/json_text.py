@@ -8,7 +8,13 @@ from ..problem.errors import InputError, quoted
 from ..problem.size_caps import MAX_ITEM_PERIODS, MAX_ITEMS, MAX_NESTING
 from .decoding import decode
 
-_MOST_VALUES = 6 * MAX_ITEM_PERIODS + 20 * MAX_ITEMS
+# What a file within the size caps is taken to hold at most.
+_SERIES_PER_ITEM = 6
+_KEYS_PER_ITEM = 20
+_MOST_VALUES = _SERIES_PER_ITEM * MAX_ITEM_PERIODS + _KEYS_PER_ITEM * MAX_ITEMS
+_MOST_CONTAINERS = _KEYS_PER_ITEM * MAX_ITEMS
+
+_LETTERS_QUOTED = 30
 
 
 def parse_json(content: bytes) -> Any:
@@ -39,7 +45,7 @@ def _check_bulk(text: str) -> None:
         raise InputError(
             f"the file holds more numbers than the limit of {MAX_ITEM_PERIODS:,} item-periods allows"
         )
-    if text.count("{") + text.count("[") > 20 * MAX_ITEMS:
+    if text.count("{") + text.count("[") > _MOST_CONTAINERS:
         raise InputError(
             f"the file holds more lists and objects than the limit of {MAX_ITEMS:,} items allows"
         )
@@ -58,11 +64,12 @@ def _labelled(data: Any) -> list[tuple[Any, Any]]:
     """Each place that holds an item's name or a period's label, as (container, key)."""
     if not isinstance(data, dict):
         return []
-    items, periods = (
-        value if isinstance(value := data.get(key), list) else [] for key in ("items", "periods")
-    )
-    names = [(item, "name") for item in items if isinstance(item, dict) and "name" in item]
-    return names + [(periods, t) for t in range(len(periods))]
+    places: list[tuple[Any, Any]] = []
+    if isinstance(items := data.get("items"), list):
+        places += [(item, "name") for item in items if isinstance(item, dict) and "name" in item]
+    if isinstance(periods := data.get("periods"), list):
+        places += [(periods, position) for position in range(len(periods))]
+    return places
 
 
 def _has_decimal_labels(data: Any) -> bool:
@@ -76,16 +83,16 @@ def _restore_labels(data: Any, as_typed: Any) -> None:
 
 
 def _check_depth(data: Any) -> None:
-    level = [data]
+    containers = [data] if isinstance(data, list | dict) else []
     for _ in range(MAX_NESTING):
         inner: list[Any] = []
-        for value in level:
-            children = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-            if not {list, dict}.isdisjoint(map(type, children)):
+        for container in containers:
+            children = container.values() if isinstance(container, dict) else container
+            if not {list, dict}.isdisjoint(map(type, children)):  # passes quickly over lists of numbers
                 inner += [child for child in children if isinstance(child, list | dict)]
         if not inner:
             return
-        level = inner
+        containers = inner
     raise _too_deep()
 
 
@@ -95,10 +102,11 @@ def _too_deep() -> InputError:
 
 def _describe(error: json.JSONDecodeError) -> str:
     before = error.doc[: error.pos].replace("\r\n", "\n").replace("\r", "\n")
-    place = f"line {before.count(chr(10)) + 1}, column {len(before) - before.rfind(chr(10))}"
-    rest = error.doc[error.pos : error.pos + 30].strip()
-    closes = error.doc.rstrip().endswith(("}", "]"))
-    if not rest or error.msg.startswith("Unterminated") or (not closes and before.lstrip().startswith("{")):
+    lines = before.split("\n")
+    place = f"line {len(lines)}, column {len(lines[-1]) + 1}"
+    rest = error.doc[error.pos : error.pos + _LETTERS_QUOTED].strip()
+    is_left_open = before.lstrip().startswith("{") and not error.doc.rstrip().endswith(("}", "]"))
+    if not rest or is_left_open or error.msg.startswith("Unterminated"):
         return f"{place}: the JSON ends too early; the file is cut off, or a bracket or quote is not closed"
     if before.rstrip().endswith(",") and rest[0] in "]}":
         return f"{place}: not valid JSON; remove the comma before {rest[0]}"
@@ -119,4 +127,5 @@ def format_json(data: Any) -> str:
 
     if not isinstance(data, dict):
         return block(data, "") + "\n"
-    return "{\n" + ",\n".join(f"  {line(key)}: {block(value, '  ')}" for key, value in data.items()) + "\n}\n"
+    entries = [f"  {line(key)}: {block(value, '  ')}" for key, value in data.items()]
+    return "{\n" + ",\n".join(entries) + "\n}\n"

@@ -4,44 +4,60 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from ..models.concrete import build_model
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
+from ..problem.shop import Shop
 from .files import PathLike, atomically
 
 SUFFIXES = (".lp", ".mps")
 
+_LONGEST_LABEL = 40
+
 
 def write_model(instance: Instance, path: PathLike, segments: int) -> None:
-    others = [resource.name for resource in instance.resources]
-    others += [route.name for route in chain(*instance.routes)]
-    model, labels = (
-        build_model(instance, segments),
-        _labels(list(dict.fromkeys([*instance.item_names, *others]))),
-    )
+    model = build_model(instance, segments)
+    labels = _labels(_names(shop_of(instance)))
 
     def label(component: Any) -> str:
+        name = component.parent_component().local_name
         index = component.index()
-        parts = index if isinstance(index, tuple) else () if index is None else (index,)
+        if index is None:
+            return name
+        parts = index if isinstance(index, tuple) else (index,)
         inner = "_".join(labels[part] if isinstance(part, str) else str(part) for part in parts)
-        return component.parent_component().local_name + (f"({inner})" if inner else "")
+        return f"{name}({inner})"
 
-    form = Path(path).suffix.lower()[1:]
-    # Some readers stumble over an OBJSENSE section, and minimising is their default.
-    options = {"labeler": label, **({"skip_objective_sense": True} if form == "mps" else {})}
+    form = Path(path).suffix.lower().removeprefix(".")
+    options: dict[str, Any] = {"labeler": label}
+    if form == "mps":
+        # Some readers stumble over an OBJSENSE section, and minimising is their default.
+        options["skip_objective_sense"] = True
     with atomically(path) as temporary:
         model.write(str(temporary), format=form, io_options=options)
 
 
+def _names(shop: Shop) -> list[str]:
+    """All that the user has named, and that may therefore index the model."""
+    names = list(shop.instance.item_names)
+    if shop.is_routed:
+        names += [resource.name for resource in shop.resources]
+        names += [name or "" for item in range(shop.items) for name in shop.route_names(item)]
+    return list(dict.fromkeys(names))
+
+
 def _labels(names: Sequence[str]) -> dict[str, str]:
-    """Short and plain enough for any solver. Names that come out alike get their number."""
-    letters = (unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode() for name in names)
-    labels = [re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:40] for text in letters]
-    count = Counter(labels)
+    """A label for each name that any solver takes. Names that come out alike get their number."""
+    plain = {name: _plain(name) for name in names}
+    count = Counter(plain.values())
     return {
-        name: label if label and count[label] == 1 else f"{label}.{k + 1}"
-        for k, (name, label) in enumerate(zip(names, labels, strict=True))
+        name: label if label and count[label] == 1 else f"{label}.{number}"
+        for number, (name, label) in enumerate(plain.items(), start=1)
     }
+
+
+def _plain(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_")[:_LONGEST_LABEL]

@@ -12,12 +12,9 @@ from ..problem.simulation import Simulation
 
 def review(instance: Instance, plan: Plan) -> Result:
     """A plan that breaks a constraint is no solution, but keeps its figures."""
+    shop = shop_of(instance)
     figures = evaluate(instance, plan)
-    warnings = [
-        *figures.violations,
-        *plan_warnings(shop_of(instance), plan, figures),
-        *demand_warnings(shop_of(instance)),
-    ]
+    warnings = [*figures.violations, *plan_warnings(shop, plan, figures), *demand_warnings(shop)]
     status: Status = "feasible" if figures.feasible else "no_solution"
     return Result(
         instance,

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..diagnosis.nearest import nearest_plan
 from ..diagnosis.remedies import diagnose
+from ..io.instance_file import SERVICE_KEYWORDS
 from ..methods.gate import result_of, stop_reason
 from ..methods.options import Options, Progress
 from ..methods.run import Run
@@ -21,8 +22,6 @@ from ..replanning.adjustments import Adjustments, adjusted
 from ..replanning.previous_plan import PreviousPlan
 from ..replanning.stability import stable_plan
 from ..solvers.clock import run_interruptibly
-
-SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 
 
 def solve(

@@ -3,12 +3,13 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..plan_files.reader import ResultSource, SavedLots, read_saved_lots
 from ..problem.arrays import Floats, Indices, Mask
+from ..problem.editing import with_firm_lots
 from ..problem.errors import InputError, blaming, listed
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -76,7 +77,7 @@ class PreviousPlan:
                 f"--freeze: some lots of {listed(names)} keep the instance's own firm lots, which differ "
                 "from the previous plan's."
             )
-        frozen = _with_firm_lots(instance, shop, firm)
+        frozen = with_firm_lots(instance, firm)
         with blaming("--freeze"):
             check_workable(shop_of(frozen))
         return frozen, warnings
@@ -132,14 +133,3 @@ def _check_overlap(saved: SavedLots, item_names: Sequence[str], shared_periods: 
     else:
         return
     raise InputError(f"none of its {strangers} is in this instance; they are matched by name")
-
-
-def _with_firm_lots(instance: Instance, shop: Shop, firm_lots: Floats) -> Instance:
-    """`firm_lots` is items × routes × periods. An instance keeps them with its routes, if it names any."""
-    if not shop.is_routed:
-        return replace(instance, firm_lots=firm_lots[:, 0])
-    routes = tuple(
-        tuple(replace(route, firm_lots=lots) for route, lots in zip(own, item_lots, strict=False))
-        for own, item_lots in zip(instance.routes, firm_lots, strict=True)
-    )
-    return replace(instance, routes=routes)
