@@ -4,33 +4,41 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 T = TypeVar("T")
 
-_POLL = 0.02
+# Seconds between two looks at a thread. Some platforms deliver Ctrl-C only when a wait ends.
+_WAIT_FOR_THE_CLOCK = 0.02
+_WAIT_FOR_CTRL_C = 0.1
 
 
 class OutOfTime(Exception):
-    """Raised deep in a search; what was proven or found before it stays valid."""
+    """This is raised deep in a search; what was proven or found before it stays valid."""
 
 
 @dataclass
 class _Signals:
+    """A clock and all its shares have these in common."""
+
     interrupted: bool = False
+    """Ctrl-C was pressed, so no time is left."""
     ran_out: bool = False
+    """Some step was cut short, so the outcome depends on the machine's speed."""
 
 
 @dataclass(frozen=True)
 class Clock:
+    """`deadline` and `started` are readings of `time.monotonic`. All other times are in seconds."""
+
     deadline: float
     started: float = field(default_factory=time.monotonic)
     signals: _Signals = field(default_factory=_Signals)
 
     @classmethod
     def after(cls, seconds: float) -> "Clock":
-        return cls(time.monotonic() + seconds)
+        return cls(deadline=time.monotonic() + seconds)
 
     @property
     def elapsed(self) -> float:
@@ -41,19 +49,19 @@ class Clock:
         return 0.0 if self.signals.interrupted else max(self.deadline - time.monotonic(), 0.0)
 
     def expired(self) -> bool:
-        """Whether to stop now. A yes is remembered, as the outcome then depends on the machine's speed."""
+        """Tell whether to stop now. A yes is remembered in `signals.ran_out`; `left` remembers nothing."""
         if self.left > 0:
             return False
         self.signals.ran_out = True
         return True
 
     def share(self, fraction: float) -> "Clock":
-        """A clock for one step, with a part of the time that is left."""
-        return Clock(time.monotonic() + fraction * self.left, self.started, self.signals)
+        """Make a clock for one step, with a part of the time that is left."""
+        return replace(self, deadline=time.monotonic() + fraction * self.left)
 
     def grace(self, seconds: float) -> "Clock":
-        """A clock for finishing a plan: it runs a little past this one, and past Ctrl-C."""
-        return Clock(time.monotonic() + self.left + seconds, self.started)
+        """Make a clock for finishing a plan: it runs a little past this one, and past Ctrl-C."""
+        return Clock(deadline=time.monotonic() + self.left + seconds, started=self.started)
 
 
 def in_thread(work: Callable[[], T]) -> "Future[T]":
@@ -75,6 +83,7 @@ def in_thread(work: Callable[[], T]) -> "Future[T]":
 
 
 def _finishes(future: "Future[T]", seconds: float) -> bool:
+    """Wait that long at most. An error of the work's own is not raised here."""
     try:
         future.exception(seconds)
     except TimeoutError:
@@ -87,21 +96,24 @@ def run_interruptibly(work: Callable[[], T], clock: Clock) -> T:
     future = in_thread(work)
     while True:
         try:
-            if _finishes(future, 5 * _POLL):
+            if _finishes(future, _WAIT_FOR_CTRL_C):
                 return future.result()
         except KeyboardInterrupt:
             if future.done() and isinstance(future.exception(), KeyboardInterrupt):
-                raise
+                raise  # the work raised it itself
             clock.signals.interrupted = True
-        except BaseException:
+        except BaseException:  # the work must not go on for a caller who has left
             clock.signals.interrupted = True
             raise
 
 
 def run_until(clock: Clock, work: Callable[[], T], patience: float = 0.1) -> T | None:
-    """Stop waiting for work that cannot heed the clock, such as a solver's presolve."""
+    """Run work that cannot heed the clock, such as a solver's presolve, and stop waiting when time is up.
+
+    It then has `patience` seconds more. After that the answer is None, and the work is left to end by itself.
+    """
     future = in_thread(work)
-    while not _finishes(future, _POLL):
+    while not _finishes(future, _WAIT_FOR_THE_CLOCK):
         if clock.expired():
             return future.result() if _finishes(future, patience) else None
     return future.result()
