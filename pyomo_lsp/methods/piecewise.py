@@ -13,7 +13,7 @@ from ..models.own_parts import is_as_built
 from ..models.parameters import segments_of
 from ..problem.arrays import Floats, Indices, Mask
 from ..problem.instance import Instance
-from ..solvers.big_m import cut_to_what_fits
+from ..solvers.big_m import cut_to_what_fits, units_within_reach
 from ..solvers.clock import Clock, run_until
 from ..solvers.extraction import Extraction, extract
 from ..solvers.linear import LinearProblem, power_of_two
@@ -148,9 +148,10 @@ class Piecewise:
         ]
         item_of_segment = np.array(item_of_cell, int)[self.cell_of_segment]
         typical_width = power_of_two(_geometric_means(self.width, item_of_segment, len(number_of)))
-        unit[self.fill] = typical_width[item_of_segment]
         for block, (item, *_), column in self.columns(*LOTS):
             unit[column] = typical_width[number_of[id(block), item]]
+        unit = units_within_reach(self.problem, unit)
+        unit[self.fill] = typical_width[item_of_segment]
 
         by_row = self.problem.matrix.tocsr()
         for _, _, column in self.columns(*OVERTIME):

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import coo_array, vstack
 
-from ..problem.arrays import Floats, Indices
-from .linear import LinearProblem
+from ..problem.arrays import Floats, Indices, divided
+from .linear import LinearProblem, power_of_two
 
-_SUSPECT_RATIO = 1e4  # a binary's coefficient is looked at if it is so many times the rest of its row
+_SUSPECT_RATIO = 1e4  # a term is looked at if it is so many times the rest of its row
 _PROPAGATION_PASSES = 4  # bounds travel one row further with each
 _ROUNDING = 1e-9  # of a row's terms: implied bounds are this much wider, so that they cut off nothing
 _FILE_PRECISION = 1e-5  # of a row's terms: some solvers' solution files carry few digits
@@ -153,6 +153,25 @@ def cut_to_what_fits(problem: LinearProblem, switches: Indices, limits: Indices)
     np.minimum.at(big_m, switch[is_cut], most_x)
     by_row.data[entry_of_y] = -big_m
     return replace(problem, matrix=by_row.tocsc())
+
+
+def units_within_reach(problem: LinearProblem, unit: Floats) -> Floats:
+    """Shrink the unit of each continuous variable that a prohibitive coefficient keeps next to 0.
+
+    In its usual unit it would set the scale of that row, whose other terms would then count for nothing.
+    """
+    matrix = problem.matrix.tocoo()
+    ends = np.abs([problem.row_lower, problem.row_upper])
+    row_size = np.nan_to_num(ends, posinf=0).max(axis=0)
+    takes_the_row = divided(np.where(row_size > 0, row_size, np.inf)[matrix.row], np.abs(matrix.data), np.inf)
+    takes_a_row = np.full(len(unit), np.inf)
+    np.minimum.at(takes_a_row, matrix.col, takes_the_row)
+    negligible = np.where(problem.integer, 0, unit / _SUSPECT_RATIO)
+    if not (takes_a_row < negligible).any():
+        return unit
+    lower, upper = implied_bounds(problem)
+    reach = np.max([takes_a_row, np.abs(lower), np.abs(upper)], axis=0)
+    return np.where(reach < negligible, power_of_two(reach), unit)
 
 
 def is_sound(problem: LinearProblem, unit: Floats, values: Floats) -> bool:

@@ -71,6 +71,16 @@ def test_changed_parameters_give_what_a_new_model_gives(measure):
     assert model.production["bolt", 1].value > 260
 
 
+@pytest.mark.parametrize("setup_time", [0, 101])
+def test_a_prohibitive_time_does_not_switch_capacity_off(solver, setup_time):
+    closed = item("a", [10, 10], setup=1, unit_time=[1, 1e12], setup_time=[0, setup_time])
+    model = built(
+        plant(closed, item("b", [0, 70], setup=1), item("c", [0, 70], setup=1), capacity=100, target=1)
+    )
+    # Period 2 has room for 100 of the 140, so 40 are held beside the 10 of "a". There are four setups.
+    assert plugin(model, mip_solver=solver).problem.upper_bound == pytest.approx(40 + 10 + 4)
+
+
 def test_several_plants_as_blocks_of_one_model():
     model = pyo.ConcreteModel()
     model.north, model.south = built(shop(measure="gamma")), built(case("small-gamma"))

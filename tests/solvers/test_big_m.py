@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from pyomo_lsp.solvers.big_m import cut_to_what_fits, implied_bounds, is_sound, tightened
+from pyomo_lsp.solvers.big_m import cut_to_what_fits, implied_bounds, is_sound, tightened, units_within_reach
 
 from .problems import INF, lot_and_setup, problem, rows_of
 
@@ -98,3 +98,9 @@ def test_a_row_of_another_form_is_no_switch():
 @pytest.mark.parametrize(("values", "holds"), [([40, 1], True), ([1e-7, 0], True), ([0.01, 0], False)])
 def test_a_big_m_earns_its_row_no_tolerance_while_it_is_off(values, holds):
     assert is_sound(lot_and_setup((-INF, [1, -M], 0)), np.ones(2), np.array(values, float)) == holds
+
+
+@pytest.mark.parametrize(("most", "relief", "unit"), [(INF, 0, 2.0**-30), (0, 0, 2.0**-30), (INF, -1, 8)])
+def test_a_prohibitive_coefficient_shrinks_the_unit_unless_another_term_makes_room(most, relief, unit):
+    given = problem([0, 0, 0], [(-INF, [1, 2.0**40, relief], 1024)], upper=[INF, most, INF])
+    assert units_within_reach(given, np.full(3, 8.0)).tolist() == [8, unit, 8]
