@@ -1,1 +1,1 @@
-"""Planners' tables in and out."""
+"""The importer turns a planner's tables into an instance, or into a history of demand."""

@@ -1,6 +1,6 @@
 """A cell is text or a number."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -16,30 +16,45 @@ Score = Callable[[Rows], int]
 
 UNCALCULATED = "is a formula without a value; open the file in a spreadsheet, let it calculate and save it"
 
+_LONGEST_QUANTITY = 10**15  # longer whole numbers are codes, whose digits a float would lose
+_MOST_SHARED = 200_000
+
 
 class Formula(str):
-    """One that was never calculated. It stays text, so that it cannot pass for a blank or for 0."""
+    """This formula was never calculated. It stays text, so that it cannot pass for a blank or for 0."""
 
 
 def cell_of(value: Any) -> Cell:
+    """Turn any value of a workbook or a data frame into a cell. What is missing becomes ""."""
     if isinstance(value, str):
         return value.strip()
-    if value is None or (isinstance(value, float | datetime) and value != value):
+    if value is None or (isinstance(value, float | datetime) and value != value):  # NaN or NaT
         return ""
     if isinstance(value, Decimal) and not value.is_finite():
         return "" if value.is_nan() else str(value)
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        # Long whole numbers are codes, whose digits a float would lose.
-        return str(value) if isinstance(value, int | Decimal) and abs(value) > 10**15 else float(value)
+        return (
+            str(value)
+            if isinstance(value, int | Decimal) and abs(value) > _LONGEST_QUANTITY
+            else float(value)
+        )
     if isinstance(value, timedelta):
         return f"{value.total_seconds():.12g} sec"
     if isinstance(value, datetime) and value.time() != time():
         return f"{value:%Y-%m-%d %H:%M}"
-    return value.isoformat()[:10] if isinstance(value, date) else str(value)
+    if isinstance(value, date):
+        return value.isoformat().partition("T")[0]
+    return str(value)
 
 
 def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def shared(cells: list[Any], seen: dict[Any, Any]) -> Iterator[Any]:
+    """Give one object for cells that are equal. With repeated names and dates, that halves the memory."""
+    look_up = seen.setdefault if len(seen) < _MOST_SHARED else seen.get
+    return map(look_up, cells, cells)
 
 
 def check_extent(rows: int, cells: int) -> None:

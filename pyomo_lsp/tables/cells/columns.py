@@ -1,18 +1,20 @@
-"""Which column of a long table holds the figures."""
+"""Find which columns of a long table hold the figures."""
 
 from collections import defaultdict
 
 from ...problem.errors import InputError, listed
-from .statistics import MODEL, SAMPLE, bound_in, is_statistic, quantile_in
+from .statistics import MEDIAN, MODEL, SAME_CHANCE, SAMPLE, bound_in, is_statistic, quantile_in
 from .table import Table
 from .vocabulary import KNOWN_WORDS, ROLES, is_summary
 
 _MAY_BE_DEMAND = {word for role in ("rate", "quantity", "sales", "received") for word in ROLES[role]}
+_LEAST_SAMPLES = 3
 
 
 def value_column(table: Table, role: str, name: str | None = None) -> int:
-    """The column with a usual name; or else a forecasting model's, or the only one with numbers."""
-    if (column := _likely_column(table, role, name)) is None:
+    """Take the column with a usual name; or else a forecasting model's, or the only one with numbers."""
+    column = _likely_column(table, role, name)
+    if column is None:
         fix = "Name it with --mean-column" if role == "mean" else f"Name it with --column {role}=HEADING"
         choices = [table.headings[c] for c in _candidates(table, role)] or table.headings
         raise InputError(
@@ -23,13 +25,14 @@ def value_column(table: Table, role: str, name: str | None = None) -> int:
 
 def _likely_column(table: Table, role: str, name: str | None) -> int | None:
     is_demand = role == "mean"
-    if is_demand and name is None and (table.is_named("quantity") and not table.is_named(role)):
+    if is_demand and name is None and table.is_named("quantity") and not table.is_named("mean"):
         return table.column("quantity")
     if (column := table.column(role, name)) is not None:
         return column
     found = _candidates(table, role)
-    if is_demand and not _models(table) and not any(MODEL.fullmatch(table.headings[c]) for c in found):
-        found = [c for c in [table.first_column("quantity", "sales")] if c is not None] or found
+    has_models = _models(table) or any(MODEL.fullmatch(table.headings[c]) for c in found)
+    if is_demand and not has_models and (column := table.first_column("quantity", "sales")) is not None:
+        found = [column]
     if len(found) != 1:
         return None
     table.used[found[0]] = role
@@ -37,50 +40,51 @@ def _likely_column(table: Table, role: str, name: str | None) -> int | None:
 
 
 def _models(table: Table) -> set[str]:
-    parts = (bound_in(heading) or quantile_in(heading) for heading in table.headings)
-    return {part[0] for part in parts if part} & {heading.lower() for heading in table.headings if heading}
+    """Give the headings that have bounds or quantiles named after them, in lower case."""
+    statistics = (bound_in(heading) or quantile_in(heading) for heading in table.headings)
+    models = {statistic.model for statistic in statistics if statistic}
+    return models & {heading.lower() for heading in table.headings if heading}
 
 
 def _candidates(table: Table, role: str) -> list[int]:
-    spare, models = (
-        [c for c in table.spare_columns() if table.words[c] and table.is_numeric(c)],
-        _models(table),
-    )
-    return [c for c in spare if table.headings[c].lower() in models] or [
-        c
-        for c in spare
-        if not (is_statistic(table.headings[c]) or is_summary(table.headings[c]))
-        and (table.words[c] not in KNOWN_WORDS - _MAY_BE_DEMAND or (role != "mean" and len(spare) == 1))
-    ]
+    spare = table.spare_numbers()
+    models = _models(table)
+    if of_models := [c for c in spare if table.headings[c].lower() in models]:
+        return of_models
+    plain = [c for c in spare if not is_statistic(table.headings[c]) and not is_summary(table.headings[c])]
+    if role != "mean" and len(spare) == 1:
+        return plain
+    return [c for c in plain if table.words[c] not in KNOWN_WORDS or table.words[c] in _MAY_BE_DEMAND]
 
 
 def mean_columns(table: Table, name: str | None) -> list[int]:
-    """The columns whose average is the mean: its own, or else the samples, or the middle quantiles."""
-    if (
-        name is None
-        and not table.is_named("mean")
-        and not set(table.words) & {*ROLES["mean"], *ROLES["quantity"]}
-    ):
-        if samples := sample_columns(table):
-            return samples
-        quantiles = {} if _models(table) else quantile_columns(table, None)
-        middle = min((abs(chance - 0.5) for chance in quantiles), default=0)
-        columns = [c for chance, c in quantiles.items() if abs(chance - 0.5) < middle + 1e-9]
-        if len(columns) > (middle > 0):
-            return columns
+    """Give the columns whose average is the mean: its own, or else the samples, or the middle quantiles."""
+    has_own = name is not None or table.is_named("mean") or table.has_usual("mean", "quantity")
+    if not has_own and (columns := sample_columns(table) or _middle_quantiles(table)):
+        return columns
     return [value_column(table, "mean", name)]
+
+
+def _middle_quantiles(table: Table) -> list[int]:
+    """Give the median's column, or else the nearest pair that lies evenly around it."""
+    if _models(table):
+        return []
+    distance = {c: abs(chance - MEDIAN) for chance, c in quantile_columns(table, None).items()}
+    least = min(distance.values(), default=0)
+    nearest = [c for c in distance if distance[c] < least + SAME_CHANCE]
+    return nearest if least == 0 or len(nearest) > 1 else []
 
 
 def sample_columns(table: Table) -> list[int]:
     columns = [c for c, heading in enumerate(table.headings) if table.words[c] and SAMPLE.fullmatch(heading)]
-    return columns if len(columns) > 2 else []
+    return columns if len(columns) >= _LEAST_SAMPLES else []
 
 
 def quantile_columns(table: Table, model: str | None) -> dict[float, int]:
-    """By chance, rising. Of several models' quantiles, those of `model`."""
+    """Give the columns by chance, rising. Of several models' quantiles, take those of `model`."""
     by_model: dict[str, dict[float, int]] = defaultdict(dict)
     for column, heading in enumerate(table.headings):
         if table.words[column] and (found := quantile_in(heading)) and table.is_numeric(column):
-            by_model[found[0]][found[1]] = column
-    only = next(iter(by_model.values())) if len(by_model) == 1 else by_model.get("", {})
-    return dict(sorted(by_model.get((model or "").lower(), only).items()))
+            by_model[found.model][found.chance] = column
+    otherwise = next(iter(by_model.values())) if len(by_model) == 1 else by_model.get("", {})
+    return dict(sorted(by_model.get((model or "").lower(), otherwise).items()))

@@ -1,4 +1,4 @@
-"""Rows of cells from a text file, a workbook or a data frame."""
+"""Read rows of cells from a text file, a workbook or a data frame."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -13,14 +14,19 @@ from typing import Any
 from ...io.decoding import decode
 from ...io.files import read_bytes
 from ...problem.errors import InputError, blaming
-from .cell import Cell, Rows, Score, cell_of, check_extent
+from .cell import Cell, Rows, Score, cell_of, check_extent, shared
 from .workbook import is_workbook, read_sheet
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_DECLARED = re.compile(r'"?sep=([,;\t|])"?\s*?[\r\n]', re.IGNORECASE)  # a first line that Excel obeys
+_LETTERS_SAMPLED = 200_000
+_ROWS_SAMPLED = 100
 
 
 @dataclass(frozen=True)
 class Source:
+    """`name` and `form` are for messages. Only a text file has a `separator`."""
+
     name: str
     rows: Rows
     form: str
@@ -29,19 +35,21 @@ class Source:
 
 
 def split_sheet(path: str) -> tuple[str, str | None]:
-    """`book.xlsx#Sheet` names a sheet."""
+    """Split `book.xlsx#Sheet` into the path and the sheet, unless a file has that very name."""
     named = re.fullmatch(r"(.*?\.(?:xls[xmb]?|ods))#(.+)", path, re.IGNORECASE)
     return (named[1], named[2]) if named and not os.path.exists(path) else (path, None)
 
 
 def read_source(table: Any, role: str, encoding: str | None, score: Score) -> Source:
+    """`score` chooses among sheets and among separators."""
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, role)
     path, sheet = split_sheet(os.fspath(table))
     with blaming(path):
         content = read_bytes(path)
         if not is_workbook(content):
-            return _from_text(path, *decode(content, encoding), score)
+            text, found_encoding = decode(content, encoding)
+            return _from_text(path, text, found_encoding, score)
         title, rows = read_sheet(content, sheet, role, score)
         return Source(f"{path}, sheet {title!r}", rows, "a workbook")
 
@@ -50,22 +58,23 @@ def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:
     text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
     if "\x00" in text:
         raise InputError("this is not a text table or a workbook; save it as one")
-    declared = re.match(r'"?sep=([,;\t|])"?\s*?[\r\n]', text, re.IGNORECASE)
-
-    def fitness(separator: str) -> tuple[int, int]:
-        rows: Rows = []
-        try:
-            rows.extend(islice(_split(text[:200_000], separator), 100))
-        except InputError:
-            rows = rows or [()]  # the sample may end inside a quoted cell
-        return score(rows), max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
-
-    separator = declared[1] if declared else max(_SEPARATORS, key=fitness)
+    declared = _DECLARED.match(text)
+    separator = declared[1] if declared else max(_SEPARATORS, key=lambda own: _fitness(text, own, score))
     check_extent(max(text.count("\n"), text.count("\r")), text.count(separator))
     rows = list(_split(text, separator))
     if declared:
         rows[0] = ()
     return Source(path, rows, f"{encoding} text with {_SEPARATORS[separator]}", separator)
+
+
+def _fitness(text: str, separator: str, score: Score) -> tuple[int, int]:
+    """The best separator gives the best header, and then the most rows of one width."""
+    rows: Rows = []
+    with suppress(InputError):  # the sample may end inside a quoted cell
+        for row in islice(_split(text[:_LETTERS_SAMPLED], separator), _ROWS_SAMPLED):
+            rows.append(row)
+    rows_of_width = Counter(len(row) for row in rows if len(row) > 1)
+    return score(rows), max(rows_of_width.values(), default=0)
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[Cell, ...]]:
@@ -74,11 +83,7 @@ def _split(text: str, separator: str) -> Iterator[tuple[Cell, ...]]:
     seen: dict[str, str] = {}
     try:
         for row in reader:
-            if len(seen) < 200_000:  # sharing repeated names and dates halves the memory
-                row = list(map(seen.setdefault, row, row))
-            else:
-                row = list(map(seen.get, row, row))
-            yield tuple(map(str.strip, row))
+            yield tuple(map(str.strip, shared(row, seen)))
     except csv.Error as error:
         raise InputError(f"row {reader.line_num}: {error}; is a quotation mark not closed?") from None
 
@@ -94,18 +99,17 @@ def _from_frame(frame: Any, role: str) -> Source:
     index = frame.index
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) and index.name is None:
         index = index.rename("period")
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
-    columns = [
-        (level.name, level) for level in levels if level.name is not None or level.dtype.kind not in "iu"
-    ]
-    columns += [(name[-1] if isinstance(name, tuple) else name, values) for name, values in frame.items()]
-    cells = [
-        [
-            cell_of(name),
-            *("" if absent else cell_of(v) for v, absent in zip(values.tolist(), values.isna(), strict=True)),
-        ]
-        for name, values in columns
-    ]
-    return Source(
-        f"the {role} data frame", list(zip(*cells, strict=True)), "a data frame", has_header_first=True
-    )
+    columns = []
+    for n in range(index.nlevels):
+        labels = index.get_level_values(n)
+        if labels.name is not None or labels.dtype.kind not in "iu":  # or else it only counts the rows
+            columns.append(_frame_column(labels.name, labels))
+    for name, values in frame.items():
+        columns.append(_frame_column(name[-1] if isinstance(name, tuple) else name, values))
+    rows = list(zip(*columns, strict=True))
+    return Source(f"the {role} data frame", rows, "a data frame", has_header_first=True)
+
+
+def _frame_column(name: Any, values: Any) -> list[Cell]:
+    pairs = zip(values.tolist(), values.isna(), strict=True)
+    return [cell_of(name), *("" if is_absent else cell_of(value) for value, is_absent in pairs)]

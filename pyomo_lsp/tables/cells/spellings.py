@@ -1,4 +1,4 @@
-"""The ways in which one period can be written."""
+"""Read the label of one period, in each way that it could be meant."""
 
 import re
 from contextlib import suppress
@@ -9,8 +9,12 @@ from functools import lru_cache
 from .units import plain
 
 Moment = datetime | int
-NAMED_KINDS = frozenset(("date", "week", "month", "quarter", "w", "m", "q", "week of month"))
+DATED_KINDS = frozenset(("date", "week", "month", "quarter"))
+"""The kinds that have a year."""
+NAMED_KINDS = DATED_KINDS | {"w", "m", "q", "week of month"}
 """The kinds that say what they are, unlike a bare number or a code such as K1."""
+NO_YEAR = 1904
+"""The year of a day such as "Feb 29", which is written without one. It is a leap year."""
 
 _MONTHS = (
     "january januar janner janvier enero gennaio januari jaen janeiro",
@@ -31,7 +35,7 @@ _MONTH_OF = {
     for number, names in enumerate(_MONTHS, 1)
     for name in names.split()
     for length in (3, 4, None)
-    if name[:length] != "jui"
+    if name[:length] != "jui"  # juin or juillet
 }
 _UNITS = {
     **dict.fromkeys(("w", "wk", "week", "cw", "kw", "woche", "semaine", "semana", "sem", "settimana"), "w"),
@@ -42,15 +46,26 @@ _FILLER = re.compile(
     r"^(w/[ce]|week (of|starting|commencing|ending))\b|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b"
     r"|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b|^(mo|di|mi|do|fr|sa|so)\b(?=\W+\d+\W\d)"
 )
-_TIME = re.compile(r"[ t]+(\d\d?):(\d\d)(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+_TIME = re.compile(
+    r"[ t]+(?P<hour>\d\d?):(?P<minute>\d\d)(:\d\d(\.\d+)?)? ?(?P<half>[ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$"
+)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
+_EXCEL_DATES = range(36_001, 73_000)  # 1998 to 2099
+_YEARS = range(1900, 2200)
+_FIRST_SHORT_YEAR = 69  # 69 is 1969 and 68 is 2068, as POSIX has it
+_MOST_WEEKS = 53
+_LONGEST_LABEL = 60
+
+_Fields = tuple[int, ...]
+"""A count; or a year with its week, quarter or month; or a year, a month and a day."""
 
 
 @dataclass(frozen=True)
 class Spelling:
     """`moments` has one entry for each way of reading the label, under "" if there is only one way.
 
-    Periods of the kinds "date", "week", "month" and "quarter" have a year. Any other kind counts from 1.
+    The ways are "dmy", "mdy" and "ymd" for a date; "ym" and "yw" for 2027-05; "my" and "md" for Jan-27.
+    A kind that is none of `DATED_KINDS` counts from 1, and is the words before the number.
     """
 
     kind: str
@@ -62,78 +77,106 @@ class Spelling:
 
 @lru_cache(65_536)
 def spelling(label: str) -> Spelling | None:
-    """None if the label does not look like a period."""
-    if len(label) > 60:
+    """Give None if the label does not look like a period."""
+    if len(label) > _LONGEST_LABEL:
         return None
     text = re.sub(r"^(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d$", r"\1", plain(label))  # a pandas week
-    clock = timedelta()
-    if time := _TIME.search(text):
-        hour = int(time[1]) % 12 + 12 * (time[5] == "pm") if time[5] else int(time[1])
-        text, clock = text[: time.start()], timedelta(hours=hour, minutes=int(time[2]))
-    text = re.sub(r"^(\d+)[.,]0+$", r"\1", _FILLER.sub(" ", text).strip())
+    text, clock = _split_clock(text)
+    text = _FILLER.sub(" ", text).strip()
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)  # a whole number that was saved as a float
     parts = re.findall(r"[0-9]+|[^\W\d_]+", text)
-    if not parts or re.match(r"[-+]", text):
+    if not parts or text.startswith(("-", "+")):
         return None
-    shape = "".join(_shape(part) for part in parts)
-    numbers = [int(part) if part.isascii() and part.isdigit() else _MONTH_OF.get(part, 0) for part in parts]
+    kind, readings = _readings(parts)
     moments: dict[str, Moment] = {}
-    kind, readings = _readings(shape, numbers, parts)
     for reading, fields in readings.items():
         with suppress(ValueError, OverflowError):
             moments[reading] = _moment("week" if reading == "yw" else kind, fields, clock)
     return Spelling(kind, moments) if moments else None
 
 
+def names_a_period(label: str) -> bool:
+    """Tell whether it does so beyond doubt. A number that could be a spreadsheet's date may be a quantity."""
+    found = spelling(label)
+    return found is not None and found.kind in NAMED_KINDS and not re.fullmatch(r"\d{1,7}|\d+[.,]\d+", label)
+
+
+def _split_clock(text: str) -> tuple[str, timedelta]:
+    time = _TIME.search(text)
+    if not time:
+        return text, timedelta()
+    hour = int(time["hour"])
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"] == "pm" else 0)
+    return text[: time.start()], timedelta(hours=hour, minutes=int(time["minute"]))
+
+
+def _is_digits(part: str) -> bool:
+    return part.isascii() and part.isdigit()
+
+
 def _shape(part: str) -> str:
     """Y is a year, n another number, N a month's name, w, m or q a unit, and x any other word."""
-    if part.isascii() and part.isdigit():
-        return "Y" if len(part) == 4 and 1900 <= int(part) < 2200 else "n"
+    if _is_digits(part):
+        return "Y" if len(part) == 4 and int(part) in _YEARS else "n"
     return "N" if part in _MONTH_OF else _UNITS.get(part, "x")
 
 
-def _readings(shape: str, n: list[int], parts: list[str]) -> tuple[str, dict[str, tuple[int, ...]]]:
-    if shape in ("Ynn", "YNn", "nNY", "nNn", "NnY", "Nnn"):
-        order = (0, 1, 2) if shape[0] == "Y" else (2, 1, 0) if shape[0] == "n" else (2, 0, 1)
-        return "date", {"": tuple(n[place] for place in order)}
-    if shape in ("nnY", "nnn"):
-        return "date", {"dmy": (n[2], n[1], n[0]), "mdy": (n[2], n[0], n[1]), "ymd": (n[0], n[1], n[2])}
-    if shape in ("YN", "NY", "Yn", "nY", "Ymn", "mnY"):
-        year, number = n[shape.index("Y")], n[shape.index("N" if "N" in shape else "n")]
-        may_be_week = shape in ("Yn", "nY")
-        return "month", {"ym": (year, number), "yw": (year, number)} if may_be_week else {"": (year, number)}
-    if shape in ("Nn", "nN"):
-        month, number = n[shape.index("N")], n[shape.index("n")]
-        return "month", {"my": (number, month), "md": (1904, month, number)}
-    if shape in ("Ywn", "Ywnn", "wnY", "wnn", "nwn", "Yqn", "qnY", "qnn", "nqn"):
-        unit = max(shape.find("w"), shape.find("q"))
-        return "week" if "w" in shape else "quarter", {"": (n[0] if unit else n[2], n[unit + 1])}
-    if shape == "n" and len(parts[0]) == 8:
-        return "date", {"": (n[0] // 10_000, n[0] // 100 % 100, n[0] % 100)}
-    if shape == "n" and 36_000 < n[0] < 73_000:  # a date that has lost its format in a spreadsheet
-        return "date", {"": (_EXCEL_EPOCH + timedelta(n[0])).timetuple()[:3]}
-    if shape in ("Nwn", "NYwn", "Nnwn") and n[-1] < 54:
-        return "week of month", {"": ((n[1] * 12 * (shape != "Nwn") + n[0]) * 100 + n[-1],)}
-    if shape == "N":
-        return "m", {"": (n[0],)}
+def _readings(parts: list[str]) -> tuple[str, dict[str, _Fields]]:
+    """Give the kind of period that these words and numbers make, and its fields for each way of reading."""
+    shape = "".join(map(_shape, parts))
+    numbers = [int(part) if _is_digits(part) else _MONTH_OF.get(part, 0) for part in parts]
+    match shape, numbers:
+        case "Ynn" | "YNn", [year, month, day]:
+            return "date", {"": (year, month, day)}
+        case "nNY" | "nNn", [day, month, year]:
+            return "date", {"": (year, month, day)}
+        case "NnY" | "Nnn", [month, day, year]:
+            return "date", {"": (year, month, day)}
+        case "nnY" | "nnn", [first, second, third]:
+            return "date", {
+                "dmy": (third, second, first),
+                "mdy": (third, first, second),
+                "ymd": (first, second, third),
+            }
+        case "n", [number] if len(parts[0]) == len("20270104"):
+            return "date", {"": (number // 10_000, number // 100 % 100, number % 100)}
+        case "n", [number] if number in _EXCEL_DATES:  # a date that has lost its format in a spreadsheet
+            date = _EXCEL_EPOCH + timedelta(number)
+            return "date", {"": (date.year, date.month, date.day)}
+        case ("YN" | "Ymn", [year, *_, month]) | ("NY" | "mnY", [*_, month, year]):
+            return "month", {"": (year, month)}
+        case ("Yn", [year, number]) | ("nY", [number, year]):
+            return "month", {"ym": (year, number), "yw": (year, number)}
+        case ("Nn", [month, number]) | ("nN", [number, month]):
+            return "month", {"my": (number, month), "md": (NO_YEAR, month, number)}
+        case ("Ywn" | "Ywnn" | "nwn", [year, _, week, *_]) | ("wnY" | "wnn", [_, week, year]):
+            return "week", {"": (year, week)}
+        case ("Yqn" | "nqn", [year, _, quarter]) | ("qnY" | "qnn", [_, quarter, year]):
+            return "quarter", {"": (year, quarter)}
+        case "Nwn", [month, _, week] if week <= _MOST_WEEKS:
+            return "week of month", {"": (100 * month + week,)}
+        case "NYwn" | "Nnwn", [month, year, _, week] if week <= _MOST_WEEKS:
+            return "week of month", {"": (100 * (12 * year + month) + week,)}
+        case "N", [month]:
+            return "m", {"": (month,)}
     if re.fullmatch(r"x*[wmq]?[nY]", shape):
-        return " ".join(_UNITS.get(part, part) for part in parts[:-1]), {"": (n[-1],)}
+        return " ".join(_UNITS.get(part, part) for part in parts[:-1]), {"": (numbers[-1],)}
     return "", {}
 
 
-def _moment(kind: str, fields: tuple[int, ...], clock: timedelta) -> Moment:
+def _moment(kind: str, fields: _Fields, clock: timedelta) -> Moment:
+    """Raise `ValueError` if there is no such period."""
     if len(fields) == 1:
         return fields[0]
-    year = fields[0] + (0 if fields[0] >= 100 else 2000 if fields[0] < 69 else 1900)  # as POSIX has it
+    year, part, *rest = fields
+    if year < 100:
+        year += 2000 if year < _FIRST_SHORT_YEAR else 1900
     if kind == "week":
-        if not 1 <= fields[1] <= 53:
+        if not 1 <= part <= _MOST_WEEKS:
             raise ValueError
-        return datetime.fromisocalendar(year, 1, 1) + timedelta(weeks=fields[1] - 1)
+        return datetime.fromisocalendar(year, 1, 1) + timedelta(weeks=part - 1)
     if kind == "quarter":
-        return datetime(year, 3 * fields[1] - 2, 1)
-    return datetime(year, fields[1], fields[2] if len(fields) > 2 else 1) + clock
-
-
-def names_a_period(label: str) -> bool:
-    """Beyond doubt: a number that could be a spreadsheet's date may as well be a quantity."""
-    found = spelling(label)
-    return found is not None and found.kind in NAMED_KINDS and not re.fullmatch(r"\d{1,7}|\d+[.,]\d+", label)
+        return datetime(year, 3 * part - 2, 1)
+    day = rest[0] if rest else 1
+    return datetime(year, part, day) + clock

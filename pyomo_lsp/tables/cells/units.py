@@ -1,14 +1,15 @@
-"""The units that headings and cells state, such as "(min)", "units/hour" or "per year"."""
+"""Read the units that headings and cells state, such as "(min)", "units/hour" or "per year"."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
 class Span:
-    """A length of time: `count` of a named unit."""
+    """This is a length of time: `count` of a named unit."""
 
     name: str
     count: float = 1.0
@@ -19,7 +20,10 @@ class Span:
 
 @dataclass(frozen=True)
 class Unit:
-    """`span` for `pieces` units, in each `per`; so "hours per day" has both, and "units/hour" only `per`."""
+    """This is `span` for so many `pieces`, in each `per`.
+
+    "Hours per day" has both, and "units/hour" only `per`.
+    """
 
     span: Span | None = None
     per: Span | None = None
@@ -27,8 +31,24 @@ class Unit:
     is_percent: bool = False
 
 
+class Split(NamedTuple):
+    """This is the `rest` of a heading as one word, its unit, and whether that rest only counts pieces."""
+
+    rest: str
+    unit: Unit
+    counts_pieces: bool
+
+
+class Duration(NamedTuple):
+    """The `number` is still text, since its table must settle the decimal mark."""
+
+    number: str
+    span: Span
+
+
 SECONDS = {"second": 1.0, "minute": 60.0, "hour": 3600.0}
 DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "quarter": 365 / 4, "year": 365.0}
+MACHINE_TIMES = (*SECONDS, "shift")
 
 _SPANS = {
     word: name
@@ -66,55 +86,70 @@ _PHRASES = {
     r"\bthousand\b": "1000",
     r"\bhundred\b": "100",
 }
+_PIECES_PRICED = (10, 100, 1000, 10_000)  # as in "cost per 1000"; other numbers are part of a name
+_LONGEST_HEADING = 200
 
 
 def plain(text: str) -> str:
-    """Lower case without accents."""
+    """Give the text in lower case and without accents."""
     decomposed = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
 
 
 @lru_cache(4096)
-def split_unit(heading: str) -> tuple[str, Unit, bool]:
-    """The rest of the heading as one word, its unit, and whether that rest only counts pieces."""
-    text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])).replace("_", " ")
-    for phrase, meaning in _PHRASES.items():
-        text = re.sub(phrase, meaning, text)
-    tokens = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d]+|[/%]", text)
-    unit, rest, is_divisor, count = Unit(is_percent="%" in tokens or "percent" in tokens), [], False, 1.0
-    for token, following in zip(tokens, [*tokens[1:], "/"], strict=False):
-        is_qualifier = token in ("min", "std") and token is tokens[0] and following not in _PER
+def split_unit(heading: str) -> Split:
+    tokens = _tokens(heading)
+    unit = Unit(is_percent="%" in tokens or "percent" in tokens)
+    rest = []
+    is_divisor = False  # whether a "per" is waiting for what follows
+    count = 1.0
+    for n, token in enumerate(tokens):
+        following = tokens[n + 1] if n + 1 < len(tokens) else "/"
+        is_qualifier = n == 0 and token in ("min", "std") and following not in _PER  # "min lot", "std cost"
         if token in _PER:
             is_divisor = True
         elif token[0].isdigit():
             number = float(re.sub(r"[.,](?=000$)", "", token).replace(",", "."))
             if following in _SPANS:
                 count = number or 1.0
-            elif number in (10, 100, 1000, 10_000) and (is_divisor or _PIECE.fullmatch(following)):
+            elif number in _PIECES_PRICED and (is_divisor or _PIECE.fullmatch(following)):
                 unit = replace(unit, pieces=number)
         elif token in _SPANS and not is_qualifier:
             span = Span(_SPANS[token], count)
             unit = replace(unit, per=span) if is_divisor else replace(unit, span=span)
-            is_divisor, count = False, 1.0
+            is_divisor = False
+            count = 1.0
         elif not (_FILLER.fullmatch(token) or (is_divisor and _PIECE.fullmatch(token))):
             rest.append(token)
             is_divisor = False
-    return "".join(rest), unit, all(map(_PIECE.fullmatch, rest))
+    return Split("".join(rest), unit, all(map(_PIECE.fullmatch, rest)))
+
+
+def _tokens(heading: str) -> list[str]:
+    """Give its words, numbers, slashes and percent signs, with phrases such as "p.a." spelt out."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST_HEADING])
+    text = plain(spaced).replace("_", " ")
+    for phrase, meaning in _PHRASES.items():
+        text = re.sub(phrase, meaning, text)
+    return re.findall(r"\d+(?:[.,]\d+)?|[^\W\d]+|[/%]", text)
 
 
 def unit_of(heading: str) -> Unit:
-    return split_unit(heading)[1]
+    return split_unit(heading).unit
 
 
 def span_in(text: str) -> Span | None:
-    """Of text that is nothing but a length of time, such as "hours" or "7.5 h"."""
+    """Read text that is nothing but a length of time, such as "hours" or "7.5 h"."""
     rest, unit, _ = split_unit(text)
     return None if rest or unit.per else unit.span
 
 
-def duration(text: str) -> tuple[str, Span] | None:
-    """A cell such as "30 min", "2W" or "0:45": its number, and the unit."""
+def duration(text: str) -> Duration | None:
+    """Read a cell such as "30 min", "2W" or "0:45"."""
     if clock := re.fullmatch(r"(\d+):(\d\d)(?::(\d\d))?", text):
-        return str(3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)), Span("second")
+        hours, minutes, seconds = map(int, clock.groups("0"))
+        return Duration(str(3600 * hours + 60 * minutes + seconds), Span("second"))
     parts = re.fullmatch(r"([\d.,]+) ?([^\W\d][^\d]{0,20})", text)
-    return (parts[1], span) if parts and (span := span_in(parts[2])) else None
+    if parts and (span := span_in(parts[2])):
+        return Duration(parts[1], span)
+    return None

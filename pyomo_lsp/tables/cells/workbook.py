@@ -1,4 +1,4 @@
-"""The cells of one sheet of a workbook: .xlsx, .xlsb, .xls or .ods."""
+"""Read the cells of one sheet of a workbook: .xlsx, .xlsb, .xls or .ods."""
 
 import io
 import warnings
@@ -9,11 +9,14 @@ from typing import Protocol
 
 from ...io.files import check_file_size
 from ...problem.errors import InputError, listed
-from .cell import Cell, Rows, Score, cell_of, check_extent
+from .cell import Cell, Rows, Score, cell_of, check_extent, shared
 from .vocabulary import ROLES, word
 from .xlsx import ExactBook, is_large_and_plain
 
-_ARCHIVE, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ARCHIVE = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ROWS_SAMPLED = 60
+_SCORE_OF_A_TABLE = 2  # a sheet with this many known headings is a table, and the first such wins
 _SHEET_WORDS = {
     "forecast": ROLES["mean"],
     "history": ["history", "saleshistory", "sales", "demand", "actuals", "orderlines", "historie", "absatz"],
@@ -37,7 +40,7 @@ class Book(Protocol):
 
 
 class _QuickBook:
-    """Many times as fast as `ExactBook`, but blind to number formats and to formulas."""
+    """This is many times as fast as `ExactBook`, but blind to number formats and to formulas."""
 
     def __init__(self, content: bytes) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -48,10 +51,12 @@ class _QuickBook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def rows(self, title: str) -> Iterator[tuple[Cell, ...]]:
-        sheet, seen = self._book.get_sheet_by_name(title), dict[Cell, Cell]()
-        for row in sheet.iter_rows() if sheet.start else ():
-            cells = list(map(cell_of, row))
-            yield tuple(map(seen.setdefault if len(seen) < 200_000 else seen.get, cells, cells))
+        sheet = self._book.get_sheet_by_name(title)
+        if not sheet.start:  # it is empty
+            return
+        seen: dict[Cell, Cell] = {}
+        for row in sheet.iter_rows():
+            yield tuple(shared(list(map(cell_of, row)), seen))
 
 
 def is_workbook(content: bytes) -> bool:
@@ -59,14 +64,17 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_sheet(content: bytes, title: str | None, role: str, score: Score) -> tuple[str, Rows]:
-    """Without a `title`: the sheet named for its role, or else the first that looks like a table."""
+    """Without a `title`, take the sheet named for its role, or else the first that looks like a table."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
             book = _opened(content)
-            title, rows, cells = _choose(book, title, role, score), Rows(), 0
+            title = _likely_sheet(book, role, score) if title is None else _sheet_called(book, title)
+            rows: Rows = []
+            cells = 0
             for row in book.rows(title):
                 rows.append(row)
-                check_extent(len(rows), cells := cells + len(row))
+                cells += len(row)
+                check_extent(len(rows), cells)
             return title, rows
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
@@ -86,16 +94,23 @@ def _opened(content: bytes) -> Book:
     return _QuickBook(content)
 
 
-def _choose(book: Book, title: str | None, role: str, score: Score) -> str:
-    if title is not None:
-        for own in book.titles:
-            if own.casefold() == title.casefold():
-                return own
-        raise InputError(f"there is no sheet {title!r}; the sheets are {listed(book.titles, 12)}")
-    visible, words = book.visible or book.titles, _SHEET_WORDS[role]
+def _sheet_called(book: Book, title: str) -> str:
+    for own in book.titles:
+        if own.casefold() == title.casefold():
+            return own
+    raise InputError(f"there is no sheet {title!r}; the sheets are {listed(book.titles, 12)}")
+
+
+def _likely_sheet(book: Book, role: str, score: Score) -> str:
+    visible = book.visible or book.titles
+    words = _SHEET_WORDS[role]
     named = sorted((own for own in visible if word(own) in words), key=lambda own: words.index(word(own)))
-    others = {name for names in _SHEET_WORDS.values() for name in names}
-    candidates = named or sorted(visible, key=lambda own: word(own) in others)
+    of_any_role = {name for names in _SHEET_WORDS.values() for name in names}
+    candidates = named or sorted(visible, key=lambda own: word(own) in of_any_role)  # other roles' go last
     if len(candidates) == 1:
         return candidates[0]
-    return max(candidates, key=lambda own: min(score(list(islice(book.rows(own), 60))), 2))
+
+    def fitness(title: str) -> int:
+        return min(score(list(islice(book.rows(title), _ROWS_SAMPLED))), _SCORE_OF_A_TABLE)
+
+    return max(candidates, key=fitness)

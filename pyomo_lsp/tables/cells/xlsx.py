@@ -1,6 +1,4 @@
-"""An .xlsx workbook as a spreadsheet shows it: codes with their zeros, errors, and formulas
-without a value.
-"""
+"""Read an .xlsx as a spreadsheet shows it: with padded codes, errors, and formulas that have no value."""
 
 import io
 import re
@@ -11,42 +9,57 @@ from typing import Any
 
 from .cell import Cell, Formula, cell_of
 
-_LARGE = 3_000_000
+_LARGE = 3_000_000  # bytes of unpacked sheets
 _SHEET = re.compile(r"xl/worksheets/[^/]*\.xml")
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _CALCULATED = re.compile(rb"<(?:\w+:)?f[ >][^<]*(?:</(?:\w+:)?f>)?<(?:\w+:)?v>(?!0<|<)")
 _MOST_CELLS_IN_A_GRID = 30_000_000
+_ROW_NUMBER = re.compile(rb'<row r="(\d{1,22})')
+_LETTERS = 26
+_IS_CALCULATION = re.compile(r"[A-Z]\$?\d|\w\(|=\(")  # unlike a name such as =Bracket
 
 
 def is_large_and_plain(archive: zipfile.ZipFile) -> bool:
-    """Whether a quicker reader is needed, and would see the same."""
+    """Tell whether a quicker reader is needed, and would see the same."""
     parts = [part for part in archive.infolist() if _SHEET.fullmatch(part.filename)]
     if sum(part.file_size for part in parts) < _LARGE or "xl/styles.xml" not in archive.namelist():
         return False
     if re.search(rb'formatCode="00+"', archive.read("xl/styles.xml")):
         return False
-    is_stale = _RECALCULATE.search(archive.read("xl/workbook.xml"))
-    for text in map(archive.read, parts):
-        has_no_values = (is_stale and re.search(rb"<f[ >]", text)) or re.search(rb"</f>(</c>|<v ?/>)", text)
-        if has_no_values or b't="e"' in text or not (last := re.match(rb'<row r="(\d+)', _last_row(text))):
-            return False
-        # That reader holds a whole rectangle, which one stray cell can make enormous.
-        width = next((26**n for n in (3, 2) if re.search(rb' r="[A-Z]{%d}' % n, text)), 26)
-        if width * int(last[1]) > _MOST_CELLS_IN_A_GRID:
-            return False
-    return True
+    is_stale = bool(_RECALCULATE.search(archive.read("xl/workbook.xml")))
+    return all(_is_plain(archive.read(part), is_stale=is_stale) for part in parts)
 
 
-def _last_row(text: bytes) -> bytes:
-    start = text.rfind(b"<row ")
-    return text[start : start + 30] if start >= 0 else b'<row r="0' * (b"<sheetData" in text)
+def _is_plain(sheet: bytes, *, is_stale: bool) -> bool:
+    if is_stale and re.search(rb"<f[ >]", sheet):
+        return False
+    has_formula_without_value = re.search(rb"</f>(</c>|<v ?/>)", sheet)
+    has_errors = b't="e"' in sheet
+    height = _height(sheet)
+    if has_formula_without_value or has_errors or height is None:
+        return False
+    # That reader holds a whole rectangle, which one stray cell can make enormous.
+    letters = next((n for n in (3, 2) if re.search(rb' r="[A-Z]{%d}' % n, sheet)), 1)
+    return _LETTERS**letters * height <= _MOST_CELLS_IN_A_GRID
+
+
+def _height(sheet: bytes) -> int | None:
+    """Give the number of the last row, or None if the sheet is not written in the usual way."""
+    start = sheet.rfind(b"<row ")
+    if start < 0:
+        return 0 if b"<sheetData" in sheet else None
+    found = _ROW_NUMBER.match(sheet, start)
+    return int(found[1]) if found else None
 
 
 class ExactBook:
+    """This reader sees number formats and formulas, but is slow."""
+
     def __init__(self, content: bytes) -> None:
         from openpyxl import load_workbook
 
-        self._content, self._book = content, load_workbook(io.BytesIO(content), read_only=True)
+        self._content = content
+        self._book = load_workbook(io.BytesIO(content), read_only=True)
         self.titles = [sheet.title for sheet in self._book.worksheets]
         self.visible = [sheet.title for sheet in self._book.worksheets if sheet.sheet_state == "visible"]
 
@@ -76,14 +89,10 @@ class ExactBook:
             return is_stale and not any(map(_CALCULATED.search, sheets))
 
     def _result(self, cell: Any, saved: Any) -> Cell:
-        is_missing = (
-            saved.value is None and saved.data_type != "str"
-        )  # that is a formula that gave empty text
+        is_missing = saved.value is None and saved.data_type != "str"  # "str" is a result of empty text
         if cell.data_type == "f" and (is_missing or self._has_placeholders):
             text = cell.value if isinstance(cell.value, str) else "=(…)"
-            return (
-                Formula(text) if re.search(r"[A-Z]\$?\d|\w\(|=\(", text) else text
-            )  # or a name such as =Bracket
+            return Formula(text) if _IS_CALCULATION.search(text) else text
         return _shown(saved)
 
 
@@ -94,7 +103,7 @@ def _rows(sheet: Any) -> Iterator[Any]:
 
 def _shown(cell: Any) -> Cell:
     value = cell.value
-    if isinstance(value, str):
+    if isinstance(value, str):  # the format writes a control character as _x000D_
         return re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), value).strip()
     if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # the code 7, shown as 007

@@ -1,1 +1,1 @@
-"""Forecasts and histories from tables."""
+"""Read forecasts and histories from tables."""

@@ -1,14 +1,15 @@
-"""Past demand from a table, in any shape that a forecast may have."""
+"""Read past demand from a table, in any shape that a forecast may have."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats
 from ...problem.errors import InputError
 from ...problem.size_caps import MAX_HISTORY_CELLS, MAX_ITEMS
 from ..cells.columns import value_column
+from ..cells.table import Table
 from ..cells.units import Span
 from ..layout.buckets import regular_calendar
 from ..layout.calendar import UNEVEN
@@ -22,44 +23,51 @@ class History:
     """`demand` is items × periods, and NaN where the table has no figure. Returns make it negative."""
 
     layout: Layout
-    demand: Array
+    demand: Floats
 
 
 def read_history(reading: Reading, listed_items: Collection[str] = ()) -> History:
     if not reading.has("history"):
         raise InputError("the history must be a path or a pandas DataFrame, not None")
-    layout, name, short = demand_layout(reading, "history", ("sales", "mean"))
-    table, count = layout.table, len(layout.calendar.keys)
-    column = None
-    if layout.column is None:
-        is_named = name or table.is_named("mean") or table.is_named("quantity")
-        has_quantity = any(word.startswith(("qty", "quantity", "menge", "units")) for word in table.words)
-        column = None if is_named or has_quantity else table.column("sales", first_wins=True)
-        column = value_column(table, "mean", name) if column is None else column
+    options = reading.options.demand
+    layout, heading, short = demand_layout(reading, "history", ("sales", "mean"))
+    column = _sales_column(layout.table, heading) if layout.column is None else None
+    layout = _with_absent_periods(_without_periods(layout, short))
+    _check_size(layout)
+    sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
+    layout = sales.layout
+    raw = np.maximum(sales.raw, 0) if options.clip_negative else sales.raw
+    check_repeats(layout, options)
+    demand = layout.total(np.nan_to_num(raw))
+    if not layout.is_bucketed and not options.missing_as_zero:
+        demand[~layout.has_any(~np.isnan(raw))] = np.nan
+    return History(layout, demand)
+
+
+def _sales_column(table: Table, heading: str | None) -> int:
+    """Beside a column of quantities, "Sales" is likely to be money."""
+    is_named = heading or table.is_named("mean") or table.is_named("quantity")
+    has_quantity = any(word.startswith(("qty", "quantity", "menge", "units")) for word in table.words)
+    if not is_named and not has_quantity and (column := table.column("sales", first_wins=True)) is not None:
+        return column
+    return value_column(table, "mean", heading)
+
+
+def _without_periods(layout: Layout, short: list[int]) -> Layout:
+    labels = layout.calendar.labels
     for t in short:
-        table.remarks.append(
-            f"Period {layout.calendar.labels[t]} is left out, as the rows cover only a part of it."
-        )
-    layout = _with_absent_periods(
-        layout.only(range(len(layout.names)), sorted(set(range(count)) - set(short)))
-    )
-    items, periods = len(layout.names), len(layout.calendar.keys)
-    if items > MAX_ITEMS + 1 or items * periods > MAX_HISTORY_CELLS:
+        layout.table.remarks.append(f"Period {labels[t]} is left out, as the rows cover only a part of it.")
+    return layout.only(range(len(layout.names)), [t for t in range(len(labels)) if t not in short])
+
+
+def _check_size(layout: Layout) -> None:
+    items, periods = layout.shape
+    if items > MAX_ITEMS + 1 or items * periods > MAX_HISTORY_CELLS:  # one may yet turn out to be a total
         raise InputError(
-            f"{table.name}: {items:,} items × {periods:,} periods are more than the limit of "
+            f"{layout.table.name}: {items:,} items × {periods:,} periods are more than the limit of "
             f"{MAX_ITEMS:,} items and {MAX_HISTORY_CELLS:,} item-periods; keep fewer, or use a longer "
             "--bucket"
         )
-    sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
-    layout, raw = (
-        sales.layout,
-        np.fmax(sales.raw, 0 * sales.raw) if reading.options.demand.clip_negative else sales.raw,
-    )
-    check_repeats(layout, reading)
-    is_known = (
-        (layout.total(~np.isnan(raw)) > 0) | layout.is_bucketed | bool(reading.options.demand.missing_as_zero)
-    )
-    return History(layout, np.where(is_known, layout.total(np.nan_to_num(raw)), np.nan))
 
 
 def _with_absent_periods(layout: Layout) -> Layout:

@@ -1,1 +1,1 @@
-"""Which item and period each cell belongs to."""
+"""Find which item and period each cell belongs to."""

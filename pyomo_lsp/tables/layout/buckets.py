@@ -6,9 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Indices, Mask
 from ...problem.errors import InputError, listed
 from ..cells.spellings import spelling
+from ..cells.table import Table
 from ..cells.units import DAYS, Span
 from .calendar import UNEVEN, Calendar, Key, later
 from .layout import Layout
@@ -16,33 +17,33 @@ from .names import case_key, numbered
 
 BUCKETS = ("day", "week", "month")
 _MOST_BUCKETS = 20_000
+_CLEARLY_LONGER = 1.1  # a month of 31 days still fits the bucket of a month
+_LEEWAY_ONE_IN = 10  # days of a bucket, so that a weekend at a month's end does not cut it short
+_SHORTEST_WEEK = 6  # days, where a holiday moves a date
+_LONGEST_BREAK = 5  # days from one working day to the next, as at Easter
 
 
 def bucketed(layout: Layout, bucket: str) -> Layout:
     """Weeks start on Monday. A period without rows is there all the same."""
-    table, old, length = layout.table, layout.calendar, Span(bucket)
+    table = layout.table
+    old = layout.calendar
     if not old.is_dated:
         raise InputError(f"{table.name}: --bucket needs dates with a year, not {listed(old.labels, 3)}")
     is_a_span = (found := spelling(old.labels[0])) is not None and found.kind != "date"
-    if is_a_span and old.days > 1.1 * DAYS[bucket]:
+    if is_a_span and old.days > _CLEARLY_LONGER * DAYS[bucket]:
         raise InputError(f"{table.name}: its periods are {old.length}, which --bucket {bucket} cannot split")
-    if layout.names == [""] and (
-        texts := [c for c in table.spare_columns() if table.words[c] and _names_things(layout, c)]
-    ):
-        raise InputError(
-            f"{table.place(None, texts[0])} may hold the items, which would be added up as one; name their "
-            "column with --item-column, or leave this one out with --ignore-column"
-        )
+    if layout.names == [""]:
+        _refuse_unnamed_items(table)
     first, last = (_start(date, bucket) for date in (old.dates[0], old.dates[-1]))
     if (last - first).days > _MOST_BUCKETS * DAYS[bucket]:
         raise InputError(
             f"{table.name}: the dates run from {first:%Y-%m-%d} to {last:%Y-%m-%d}; correct them"
         )
-    calendar = regular_calendar(first, last, length)
+    calendar = regular_calendar(first, last, Span(bucket))
     table.remarks.append(
         f"{len(layout.row):,} figures are added up by {bucket}; a period without any counts as 0."
     )
-    if old.days < DAYS[bucket] and old.days >= 7:
+    if DAYS["week"] <= old.days < DAYS[bucket]:
         table.warnings.append(f"each of its {old.length} counts in the {bucket} of its date, whole.")
     return replace(
         layout, calendar=calendar, period=calendar.locate(old.keys)[layout.period], is_bucketed=True
@@ -54,7 +55,7 @@ def regular_calendar(first: datetime, last: datetime, length: Span) -> Calendar:
     while (date := later(first, length, len(keys))) <= last:
         keys.append(date)
     labels = [f"{key:%Y-%m-%d}" for key in keys]
-    return Calendar(labels, keys, dict(zip(labels, keys, strict=True)), length=length)
+    return Calendar(labels=labels, keys=keys, key_of=dict(zip(labels, keys, strict=True)), length=length)
 
 
 def _start(date: datetime, bucket: str) -> datetime:
@@ -62,9 +63,16 @@ def _start(date: datetime, bucket: str) -> datetime:
     return datetime(date.year, date.month, date.day) - timedelta(back)
 
 
-def _names_things(layout: Layout, column: int) -> bool:
-    values = set(layout.table.texts(column))
-    return len(values) > 1 and not layout.table.is_numeric(column) and not all(map(_is_date, values))
+def _refuse_unnamed_items(table: Table) -> None:
+    for column in table.spare_columns():
+        if not table.words[column]:
+            continue
+        texts = set(table.texts(column))
+        if len(texts) > 1 and not table.is_numeric(column) and not all(map(_is_date, texts)):
+            raise InputError(
+                f"{table.place(None, column)} may hold the items, which would be added up as one; name their "
+                "column with --item-column, or leave this one out with --ignore-column"
+            )
 
 
 def _is_date(text: str) -> bool:
@@ -72,15 +80,18 @@ def _is_date(text: str) -> bool:
 
 
 def cut_short(dates: Calendar, buckets: Calendar) -> list[int]:
-    """The first and the last bucket, if the rows stop further inside it than they do in any other."""
+    """Give the first and the last bucket, if the rows stop further inside it than they do in any other."""
     days = np.array(dates.dates, "datetime64[m]")
-    edges, at = buckets.edges(), buckets.locate(dates.keys)
+    edges = buckets.edges()
+    bucket = buckets.locate(dates.keys)
+    from_start = days - edges[bucket]
+    to_end = edges[bucket + 1] - days
     short = []
-    for end, distance in ((0, days - edges[at]), (len(buckets.keys) - 1, edges[at + 1] - days)):
-        margin: Array = np.full(len(buckets.keys), np.inf)
-        np.minimum.at(margin, at, distance / np.timedelta64(1, "D"))
-        others = margin[1:-1][np.isfinite(margin[1:-1])]
-        if len(others) > 1 and margin[end] > others.max() + buckets.days // 10:
+    for end, distance in ((0, from_start), (len(buckets.keys) - 1, to_end)):
+        margin = np.full(len(buckets.keys), np.inf)
+        np.minimum.at(margin, bucket, distance / np.timedelta64(1, "D"))
+        inner = margin[1:-1][np.isfinite(margin[1:-1])]
+        if len(inner) > 1 and margin[end] > inner.max() + buckets.days // _LEEWAY_ONE_IN:
             short.append(end)
     return short
 
@@ -88,43 +99,52 @@ def cut_short(dates: Calendar, buckets: Calendar) -> list[int]:
 def refuse_order_lines(layout: Layout) -> None:
     """Dates that follow no rhythm, or that items have only now and then, are no periods."""
     calendar = layout.calendar
-    has_times = len({date.time() for date in calendar.dates}) > 1
-    if (
-        not calendar.is_dated
-        or not (calendar.remark == UNEVEN or has_times)
-        or "period" not in layout.table.used.values()
-    ):
-        return
-    steps = [(b - a).days for a, b in pairwise(calendar.dates)]
-    is_complete = len(layout.row) == len(layout.names) * len(calendar.keys) and not layout.has_repeats
-    is_regular = (
-        all(days % 7 == 0 < days for days in steps) or len({date.day for date in calendar.dates}) == 1
-    )
-    is_regular = (is_regular and not has_times) or calendar.names_ends
-    has_rhythm = len(layout.names) > 1 or min(steps) >= 6 or (calendar.days == 1 and max(steps) <= 5)
-    if not (is_regular or (is_complete and (has_rhythm or max(steps) <= 1))):
+    is_in_doubt = calendar.is_dated and (calendar.remark == UNEVEN or calendar.has_times)
+    if is_in_doubt and layout.table.column_of("period") is not None and not _are_periods(layout):
         raise InputError(
             f"{layout.table.name}: the dates ({listed(calendar.labels, 3)}) are not "
             "evenly spaced, so they are not periods; add the rows up with --bucket day, week or month"
         )
 
 
+def _are_periods(layout: Layout) -> bool:
+    """Uneven dates may be weeks or months with some left out, or a calendar that all items share."""
+    calendar = layout.calendar
+    steps = [(after - before).days for before, after in pairwise(calendar.dates)]
+    are_weeks = all(days > 0 and days % 7 == 0 for days in steps)
+    are_months = len({date.day for date in calendar.dates}) == 1
+    if calendar.names_ends or ((are_weeks or are_months) and not calendar.has_times):
+        return True
+    items, periods = layout.shape
+    if len(layout.row) != items * periods or layout.has_repeats:
+        return False
+    are_working_days = calendar.days == 1 and max(steps) <= _LONGEST_BREAK
+    are_shifts = max(steps) <= 1
+    return items > 1 or min(steps) >= _SHORTEST_WEEK or are_working_days or are_shifts
+
+
 def with_cases_joined(layout: Layout) -> Layout:
     """Names that differ only in case are one item, unless each has its own row for a period."""
-    _, group = numbered(list(map(case_key, layout.names)))
-    if group.max() + 1 == len(group):
+    spellings, group = numbered(list(map(case_key, layout.names)))
+    if len(spellings) == len(layout.names):
         return layout
-    periods = len(layout.calendar.keys)
-    cells = np.unique(layout.cell)
-    joint, counts = np.unique(group[cells // periods] * periods + cells % periods, return_counts=True)
-    is_apart = np.isin(group, joint[counts > 1] // periods) & (not layout.is_bucketed)
-    first = np.where(is_apart, np.arange(len(group)), np.unique(group, return_index=True)[1][group])
-    kept, number = np.unique(first, return_inverse=True)
-    if joined := [layout.names[k] for k in np.flatnonzero(first != np.arange(len(group)))]:
+    items = np.arange(len(group))
+    stays_apart = np.zeros(len(group), bool) if layout.is_bucketed else _share_a_period(layout, group)
+    _, first_of_group = np.unique(group, return_index=True)
+    joined_to = np.where(stays_apart, items, first_of_group[group])
+    if joined := [layout.names[k] for k in np.flatnonzero(joined_to != items)]:
         layout.table.remarks.append(f"Names in another letter case are the same item: {listed(joined)}.")
-    if is_apart.any():
-        names = listed([layout.names[k] for k in np.flatnonzero(is_apart)])
+    if apart := [layout.names[k] for k in np.flatnonzero(stays_apart)]:
         layout.table.warnings.append(
-            f"these differ only in letter case, but are planned as two items: {names}."
+            f"these differ only in letter case, but are planned as two items: {listed(apart)}."
         )
+    kept, number = np.unique(joined_to, return_inverse=True)
     return replace(layout, names=[layout.names[k] for k in kept], item=number[layout.item])
+
+
+def _share_a_period(layout: Layout, group: Indices) -> Mask:
+    """Tell by item whether two items of its `group` have a record for the same period."""
+    periods = len(layout.calendar.keys)
+    item, period = np.divmod(np.unique(layout.cell), periods)
+    cells, counts = np.unique(group[item] * periods + period, return_counts=True)
+    return np.isin(group, cells[counts > 1] // periods)

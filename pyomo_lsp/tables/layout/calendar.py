@@ -8,24 +8,28 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Array, Indices
 from ...problem.errors import InputError, quoted
-from ..cells.spellings import Moment, Spelling, spelling
+from ..cells.spellings import NO_YEAR, Moment, Spelling, spelling
 from ..cells.units import DAYS, Span
-from .ordering import NO_YEAR, in_order, is_even, length_of, months_apart
+from .ordering import in_order, is_even, length_of, months_apart
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNEVEN = "The periods are not evenly spaced; is one missing?"
 Key = Moment | str
 
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_FRACTIONAL_YEAR = re.compile(r"\d{4}\.\d{3,}")  # as R writes a time series
+_LABELS_SAMPLED = 3
+_NEAR = timedelta(days=14)
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Periods in order. Tables are matched by `keys`, so each may spell its periods in its own way.
+    """These are periods in order. Tables are matched by `keys`, so each may spell its periods in its own way.
 
-    A date is its period's first day, unless the calendar `names_ends`.
+    `key_of` has every label of the table, where `labels` has one for each period. A date is its period's
+    first day, unless the calendar `names_ends`.
     """
 
     labels: list[str]
@@ -48,117 +52,166 @@ class Calendar:
 
     @property
     def days(self) -> float:
-        """In a usual period; NaN if that is not known."""
+        """A usual period has so many days; NaN if that is not known."""
         return DAYS.get(self.length.name, np.nan) * self.length.count if self.length else np.nan
 
+    @property
+    def has_times(self) -> bool:
+        """Tell whether the periods start at different times of day."""
+        return _have_times(self.keys)
+
     def edges(self) -> Array:
-        """The moment at which each dated period starts, and that at which the last ends."""
-        dates, length = self.dates, self.length or Span("day")
+        """Give the moment at which each dated period starts, and that at which the last ends."""
+        dates = self.dates
+        length = self.length or Span("day")
         if self.names_ends:
             after = [date + timedelta(1) for date in dates]
             return np.array([later(after[0], length, -1), *after], "datetime64[m]")
         return np.array([*dates, later(dates[-1], length, 1)], "datetime64[m]")
 
-    def locate(self, dates: Sequence[Key]) -> Array:
-        """Each date's period: −1 before the first, and the number of periods after the last."""
+    def locate(self, dates: Sequence[Key]) -> Indices:
+        """Give each date's period: −1 before the first, and the number of periods after the last."""
         return np.searchsorted(self.edges(), np.array(dates, "datetime64[m]"), "right") - 1
 
 
 def later(date: datetime, length: Span, count: int) -> datetime:
-    """`count` periods on. A month's last day stays a month's last day."""
+    """Go `count` periods on. A month's last day stays a month's last day."""
     if length.name not in _MONTHS or length.count % 1:
         return date + timedelta(round(DAYS.get(length.name, 1) * length.count) * count)
-    year, month = divmod(12 * date.year + date.month + _MONTHS[length.name] * int(length.count) * count, 12)
+    months = _MONTHS[length.name] * int(length.count) * count
+    year, month = divmod(12 * date.year + date.month + months, 12)  # of the month after, counting from 0
     last = date.replace(year=year, month=month + 1, day=1) - timedelta(1)
-    return last if (date + timedelta(1)).day == 1 else last.replace(day=min(date.day, last.day))
+    return last if _ends_a_month(date) else last.replace(day=min(date.day, last.day))
+
+
+def _ends_a_month(date: datetime) -> bool:
+    return (date + timedelta(1)).day == 1
 
 
 def read_calendar(
     labels: Sequence[str], place: Callable[[str], str], date_order: str | None, expected: Collection[Key] = ()
 ) -> Calendar:
-    """`labels` are distinct and in the file's order. `expected` periods settle doubts about dates."""
-    is_fractional = any(re.fullmatch(r"\d{4}\.\d{3,}", label) for label in labels[:3])  # years, from R
-    spelt = {label: found for label in labels if not is_fractional and (found := spelling(label))}
-    if len(spelt) < len(labels) / 2 or not labels:
-        remark = "The periods are not dates or numbers, so they keep the file's order."
-        return Calendar(list(labels), list(labels), {label: label for label in labels}, remark)
-    family = Counter(map(_family, spelt.values())).most_common(1)[0][0]
+    """Read `labels`, which are distinct and in the file's order.
+
+    `place` names a label's cell, for messages. `expected` periods settle doubts about dates.
+    """
+    spelt = _spellings(labels)
+    if not spelt or len(spelt) < len(labels) / 2:
+        return Calendar(
+            labels=list(labels),
+            keys=list(labels),
+            key_of={label: label for label in labels},
+            remark="The periods are not dates or numbers, so they keep the file's order.",
+        )
+    family = _one_family(labels, spelt, place)
+    way = _way_of_reading(spelt, place, date_order, expected)
+    key_of = {label: moment for label, found in spelt.items() if (moment := found.moment(way)) is not None}
+    keys = in_order(list(dict.fromkeys(key_of.values())), "md" if way == "md" else family)
+    has_times = _have_times(keys)
+    label_of: dict[Moment, str] = {}
+    for label, key in key_of.items():
+        if spelt[label].kind == "date":
+            label = f"{key:%Y-%m-%d %H:%M}" if has_times else f"{key:%Y-%m-%d}"
+        label_of.setdefault(key, label)
+    kind = "week" if way == "yw" else spelt[labels[0]].kind
+    is_regular = is_even(keys) or months_apart(keys) or has_times or kind == "week of month"
+    length = length_of(keys, kind)
+    if length is None and kind == "month" and way != "md":
+        length = Span("month")
+    return Calendar(
+        labels=[label_of[key] for key in keys],
+        keys=list(keys),
+        key_of=dict(key_of),
+        remark=None if is_regular else UNEVEN,
+        length=length,
+        names_ends=len(keys) > 1 and all(isinstance(key, datetime) and _ends_a_month(key) for key in keys),
+    )
+
+
+def _have_times(keys: Sequence[Key]) -> bool:
+    return len({key.time() for key in keys if isinstance(key, datetime)}) > 1
+
+
+def _spellings(labels: Sequence[str]) -> dict[str, Spelling]:
+    if any(map(_FRACTIONAL_YEAR.fullmatch, labels[:_LABELS_SAMPLED])):
+        return {}
+    return {label: found for label in labels if (found := spelling(label))}
+
+
+def _one_family(labels: Sequence[str], spelt: dict[str, Spelling], place: Callable[[str], str]) -> str:
+    """All labels must be dated, or all count in the same way."""
+    family_of = {label: _family(found) for label, found in spelt.items()}
+    [(family, _)] = Counter(family_of.values()).most_common(1)
+    usual = next(label for label in spelt if family_of[label] == family)
     for label in labels:
-        if label not in spelt or _family(spelt[label]) != family:
-            usual = next(other for other in spelt if _family(spelt[other]) == family)
+        if family_of.get(label) != family:
             raise InputError(
                 f"{place(label)}: {quoted(label)} is not a period like {quoted(usual)}; correct it"
             )
-    reading = _reading(spelt, place, date_order, expected)
-    key_of = {
-        label: moment for label, found in spelt.items() if (moment := found.moment(reading)) is not None
-    }
-    keys = in_order(list(dict.fromkeys(key_of.values())), "md" if reading == "md" else family)
-    dates = [key for key in keys if isinstance(key, datetime)]
-    has_times = len({date.time() for date in dates}) > 1
-    label_of: dict[Moment, str] = {}
-    for label, key in key_of.items():
-        is_date = spelt[label].kind == "date" and isinstance(key, datetime)
-        label_of.setdefault(key, f"{key:%Y-%m-%d %H:%M}"[: 16 if has_times else 10] if is_date else label)
-    kind = "week" if reading == "yw" else spelt[labels[0]].kind
-    is_regular = is_even(keys) or months_apart(keys) or has_times or kind == "week of month"
-    length = length_of(keys, kind) or (Span("month") if kind == "month" and reading != "md" else None)
-    names_ends = len(dates) > 1 and all((date + timedelta(1)).day == 1 for date in dates)
-    return Calendar(
-        [label_of[key] for key in keys],
-        list(keys),
-        dict(key_of),
-        None if is_regular else UNEVEN,
-        length,
-        names_ends,
-    )
+    return family
 
 
 def _family(found: Spelling) -> str:
     return "dated" if isinstance(next(iter(found.moments.values())), datetime) else found.kind
 
 
-def _reading(
+def _way_of_reading(
     spelt: dict[str, Spelling], place: Callable[[str], str], date_order: str | None, expected: Collection[Key]
 ) -> str:
-    """The one way of reading all labels: day or month first, Jan-27 as a month or a day, and so on."""
-    doubtful = [label for label, found in spelt.items() if "" not in found.moments]
+    """Find the one way of reading all labels: day or month first, Jan-27 as a month or a day, and so on."""
+    doubtful = {label: found for label, found in spelt.items() if "" not in found.moments}
     if not doubtful:
         return ""
-    possible = set(spelt[doubtful[0]].moments)
-    for label in doubtful:
-        possible &= spelt[label].moments.keys()
-        if not possible:
-            raise InputError(
-                f"{place(label)}: {quoted(label)} is not written like the dates before it; correct it"
-            )
+    possible = _possible_ways(doubtful, place)
     if date_order in possible:
         return str(date_order)
-    keys = {way: [key for found in spelt.values() if (key := found.moment(way))] for way in sorted(possible)}
-    matching = [way for way in keys if expected and set(expected) <= set(keys[way])]
-    if expected and not matching and all(isinstance(key, datetime) for key in expected):
-        matching = _nearest(keys, sorted(key for key in expected if isinstance(key, datetime)))
-    even = [way for way in keys if len(set(keys[way])) > 2 and is_even(in_order(list(set(keys[way])), way))]
-    if "ym" in keys and months_apart(sorted(set(keys["ym"]))):  # 2027-01, 2027-03, 2027-05 are not weeks
-        even.append("ym")
-    ways = matching or even or [way for way in keys if way != "ymd" or len(keys) == 1]
-    usual = ["ym", "my", "dmy" if "." in doubtful[0] else ""]  # dates with dots put the day first
-    if chosen := [way for way in usual if way in ways]:
-        return chosen[0]
-    for label in doubtful:
-        if len({spelt[label].moments[way] for way in ways}) > 1:
-            dates = " or ".join(f"{spelt[label].moments[way]:%d %B %Y}" for way in ways)
+    keys = {way: [key for found in spelt.values() if (key := found.moment(way))] for way in possible}
+    ways = _matching_ways(keys, expected) or _even_ways(keys)
+    if not ways:
+        ways = [way for way in possible if way != "ymd"] or possible  # a short year seldom comes first
+    usual = ["ym", "my"]
+    if "." in next(iter(doubtful)):  # dates with dots put the day first
+        usual.append("dmy")
+    for way in usual:
+        if way in ways:
+            return way
+    for label, found in doubtful.items():
+        if len({found.moments[way] for way in ways}) > 1:
+            dates = " or ".join(f"{found.moments[way]:%d %B %Y}" for way in ways)
             flags = " or ".join(f"--date-order {way}" for way in ways)
             raise InputError(f"{place(label)}: {quoted(label)} could be {dates}; say which with {flags}")
     return ways[0]
 
 
-def _nearest(keys: dict[str, list[Moment]], expected: list[datetime]) -> list[str]:
-    """The reading that puts all dates in or about the expected periods, if every other puts most outside."""
-    low, high = expected[0] - timedelta(14), expected[-1] + timedelta(14)
-    share = {
-        way: np.mean([isinstance(key, datetime) and low <= key <= high for key in own])
-        for way, own in keys.items()
-    }
-    ways = [way for way in keys if share[way] > 0.5]
-    return ways if len(ways) == 1 and share[ways[0]] == 1 else []
+def _possible_ways(doubtful: dict[str, Spelling], place: Callable[[str], str]) -> list[str]:
+    possible = set(next(iter(doubtful.values())).moments)
+    for label, found in doubtful.items():
+        possible &= found.moments.keys()
+        if not possible:
+            raise InputError(
+                f"{place(label)}: {quoted(label)} is not written like the dates before it; correct it"
+            )
+    return sorted(possible)
+
+
+def _matching_ways(keys: dict[str, list[Moment]], expected: Collection[Key]) -> list[str]:
+    """Give the ways that yield all expected periods; or else the one way that stays near them."""
+    if not expected:
+        return []
+    matching = [way for way in keys if set(expected) <= set(keys[way])]
+    dates = [key for key in expected if isinstance(key, datetime)]
+    if matching or len(dates) < len(expected):
+        return matching
+    low, high = min(dates) - _NEAR, max(dates) + _NEAR
+    is_near = {way: [isinstance(key, datetime) and low <= key <= high for key in keys[way]] for way in keys}
+    mostly_near = [way for way in keys if is_near[way].count(True) > len(keys[way]) / 2]
+    return mostly_near if len(mostly_near) == 1 and all(is_near[mostly_near[0]]) else []
+
+
+def _even_ways(keys: dict[str, list[Moment]]) -> list[str]:
+    """Give the ways that space three or more periods evenly."""
+    distinct = {way: list(dict.fromkeys(own)) for way, own in keys.items()}
+    even = [way for way, own in distinct.items() if len(own) > 2 and is_even(in_order(own, way))]
+    if "ym" in keys and months_apart(sorted(distinct["ym"])):  # 2027-01, 2027-03, 2027-05 are not weeks
+        even.append("ym")
+    return even

@@ -1,22 +1,24 @@
-"""Tables with several figures for an item and period, such as forecast, budget and last year's sales."""
+"""Read tables with several figures for an item and period, such as forecast, budget and last year's sales."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.cell import text_of
 from ..cells.statistics import is_statistic
-from ..cells.table import Table
+from ..cells.table import Picked, Table
 from ..cells.units import plain
 from ..cells.vocabulary import ROLES, word
 from .layout import Layout
 from .names import numbered
 
-_MOST_FIGURES, _LEAST_SAMPLES = 2000, 5
+_MOST_FIGURES = 2000
+_MOST_WITHOUT_A_HEADING = 30  # a column with more distinct words names something else
+_LEAST_SAMPLES = 5  # fewer numbered scenarios are cases to choose from
 _FORECAST = re.compile(r"forecast|fcst|prognos|prevision|pronostico")
 _ANOTHER = re.compile(r"last|prev(?!is)|prior|old|\b[lp]y\b|error|accuracy|bias|std|dev|vorjahr|n-1|anterior")
 _NOT_SALES = re.compile(
@@ -24,98 +26,150 @@ _NOT_SALES = re.compile(
 )
 
 
+@dataclass(frozen=True)
+class _Figures:
+    """These are the figures' names, and each record's figure. Without a `column`, the header names them."""
+
+    names: list[str]
+    of_record: Indices
+    column: int | None = None
+
+    def source(self, table: Table) -> str:
+        return "the header's second row" if self.column is None else f"column {table.title(self.column)}"
+
+
 def is_figure(table: Table, column: int) -> bool:
-    """Whether a column says what each row's numbers are, by its heading or by its words."""
-    named = [name for role in ("figure", "sample") for name in table.dialect.columns.get(role, [])]
-    if table.words[column] in (*ROLES["figure"], *ROLES["sample"], *map(word, named)):
+    """Tell whether a column says what each row's numbers are, by its heading or by its words."""
+    own = table.words[column]
+    named = [word(name) for role in ("figure", "sample") for name in table.dialect.columns.get(role, [])]
+    if own in (*ROLES["figure"], *ROLES["sample"], *named):
         return True
-    if table.words[column] in ROLES["description"] or (table.headings[column] and not table.words[column]):
+    is_ignored = table.headings[column] and not own
+    if own in ROLES["description"] or is_ignored:
         return False
-    values = set(table.cells[:, column])
-    return len(values) <= 30 and any(_NOT_SALES.search(plain(text_of(value))) for value in values)
+    cells = set(table.cells[:, column])
+    return len(cells) <= _MOST_WITHOUT_A_HEADING and any(_NOT_SALES.search(plain(text_of(c))) for c in cells)
 
 
 def by_figure(layout: Layout, name: str | None, roles: Sequence[str]) -> tuple[Layout, str | None]:
-    """A long layout with a column for each figure, and the one that is demand: `name`, or one for `roles`."""
-    table, (source, figures, figure) = layout.table, _figures(layout)
-    if not figures:
+    """Make a long layout with a column for each figure, and give the heading of the one that is demand.
+
+    That is `name`, or one that suits `roles`. It is None if there are only statistics, such as quantiles.
+    """
+    figures = _figures(layout)
+    if figures is None:
         return layout, name
-    about = "the header's second row" if source is None else f"column {table.title(source)}"
+    table = layout.table
     wanted = [name] if name else [own for role in roles for own in table.dialect.columns.get(role, [])]
-    main, is_demand = _main_figure(figures, wanted, roles), True
-    if main is None and sum(map(is_statistic, figures)) > 1:
-        main, is_demand = list(map(is_statistic, figures)).index(True), False
-    if main is None or len(figures) > _MOST_FIGURES:
-        fix = (
-            f'--mean-column "{figures[0]}"'
-            if source is None
-            else f'--only "{table.headings[source]}={figures[0]}"'
-        )
-        raise InputError(
-            f"{table.name}: {about} holds several figures for an item and period ({listed(figures)}), which "
-            f"must not be added up; say which is the demand, as in {fix}"
-        )
-    dropped, columns = [] if source is None else [source], layout.column
+    demand = _demand_figure(figures.names, wanted, roles)
+    statistics = [n for n, own in enumerate(figures.names) if is_statistic(own)]
+    main = statistics[0] if demand is None and len(statistics) > 1 else demand
+    if main is None or len(figures.names) > _MOST_FIGURES:
+        raise _unclear(table, figures)
+    columns = layout.column
     if columns is None:
-        numbers = [c for c in table.spare_columns() if c != source and table.words[c] and table.is_numeric(c)]
-        usual = [c for c in numbers if any(table.words[c] in ROLES[role] for role in (*roles, "quantity"))]
-        usual = [c for c in numbers if name and table.words[c] == word(name)] or usual or numbers
-        if not usual:
-            raise InputError(f"{table.name}: no column beside {about} holds numbers; add the demand")
-        columns = np.full(len(layout.row), usual[0])
-    kept, others = _aligned(layout, figure, main, len(figures))
-    cells = {
-        own: (np.where(at < 0, -1, layout.row[at]), columns[at])
-        for own, at in zip(figures, others, strict=True)
-    }
-    table.spread(layout.row[kept], [*dropped, *set(columns.tolist())], cells)
-    table.remarks.append(f"The figures in {about} are read as columns: {listed(figures)}.")
-    if lost := sorted(set(layout.item.tolist()) - set(layout.item[kept].tolist())):
-        names = listed([layout.names[k] for k in lost])
-        table.warnings.append(f"items without a row for {quoted(figures[main])} are ignored: {names}.")
-    layout = replace(layout.records(kept), row=np.arange(len(kept)), column=None)
-    layout = layout.only(np.unique(layout.item).tolist(), np.unique(layout.period).tolist())
-    return layout, figures[main] if is_demand else None
+        columns = np.full(len(layout.row), _number_column(table, figures, name, roles))
+    return _spread(layout, figures, main, columns), None if demand is None else figures.names[demand]
 
 
-def _figures(layout: Layout) -> tuple[int | None, list[str], Array]:
-    """The column that names them, their names, and each record's figure. No names if there is only one."""
+def _figures(layout: Layout) -> _Figures | None:
+    """Give None if there is only one figure."""
     table = layout.table
     if table.figures and layout.column is not None:
-        return None, *numbered([table.figures[c] for c in layout.column.tolist()])
+        names, of_record = numbered([table.figures[c] for c in layout.column.tolist()])
+        return _Figures(names, of_record)
     distinct = len(np.unique(layout.cell))
-    for column in table.spare_columns() if distinct < len(layout.row) else ():
-        if is_figure(table, column):
-            names, of_row = numbered(table.texts(column))
-            if len(np.unique(layout.cell * len(names) + of_row[layout.row])) > distinct:
-                is_counted = len(names) >= _LEAST_SAMPLES and all(name.isdigit() for name in names)
-                is_sample = table.words[column] in ROLES["sample"] or table.is_named("sample")
-                if is_sample or (is_counted and table.words[column] == "scenario"):
-                    names = [f"sample {n + 1}" for n in range(len(names))]
-                return column, names, of_row[layout.row]
-    return None, [], np.empty(0, int)
+    if distinct == len(layout.row):
+        return None
+    for column in table.spare_columns():
+        if not is_figure(table, column):
+            continue
+        names, of_row = numbered(table.texts(column))
+        of_record = of_row[layout.row]
+        if len(np.unique(layout.cell * len(names) + of_record)) > distinct:  # it tells repeats apart
+            if _are_samples(table, column, names):
+                names = [f"sample {n + 1}" for n in range(len(names))]
+            return _Figures(names, of_record, column)
+    return None
 
 
-def _main_figure(figures: list[str], wanted: list[str], roles: Sequence[str]) -> int | None:
-    words = list(map(word, figures))
-    tests = [
-        [word(figure) in map(word, wanted) for figure in figures],
-        *([own in ROLES[role] for own in words] for role in roles),
-    ]
-    if roles[0] == "mean":
-        is_forecast = [bool(_FORECAST.search(plain(f)) and not _ANOTHER.search(plain(f))) for f in figures]
-        tests = [tests[0], tests[1], is_forecast]
-    return next((test.index(True) for test in tests if sum(test) == 1), None)
+def _are_samples(table: Table, column: int, names: list[str]) -> bool:
+    if table.words[column] in ROLES["sample"] or table.is_named("sample"):
+        return True
+    is_counted = len(names) >= _LEAST_SAMPLES and all(name.isdigit() for name in names)
+    return is_counted and table.words[column] == "scenario"
 
 
-def _aligned(layout: Layout, figure: Array, main: int, count: int) -> tuple[Array, list[Array]]:
-    """The main figure's records; and for each figure, the record that goes with each of those, or −1."""
-    key = layout.cell * count + figure
+def _demand_figure(names: list[str], wanted: list[str], roles: Sequence[str]) -> int | None:
+    """Take the first test that exactly one figure passes."""
+
+    def tests() -> Iterator[list[bool]]:
+        yield [word(name) in map(word, wanted) for name in names]
+        yield [word(name) in ROLES[roles[0]] for name in names]
+        if roles[0] == "mean":
+            yield [bool(_FORECAST.search(text)) and not _ANOTHER.search(text) for text in map(plain, names)]
+        else:
+            yield from ([word(name) in ROLES[role] for name in names] for role in roles[1:])
+
+    return next((passes.index(True) for passes in tests() if passes.count(True) == 1), None)
+
+
+def _unclear(table: Table, figures: _Figures) -> InputError:
+    if figures.column is None:
+        fix = f'--mean-column "{figures.names[0]}"'
+    else:
+        fix = f'--only "{table.headings[figures.column]}={figures.names[0]}"'
+    return InputError(
+        f"{table.name}: {figures.source(table)} holds several figures for an item and period "
+        f"({listed(figures.names)}), which must not be added up; say which is the demand, as in {fix}"
+    )
+
+
+def _number_column(table: Table, figures: _Figures, name: str | None, roles: Sequence[str]) -> int:
+    """Find the column of a long table that has the numbers of all figures."""
+    numbers = [c for c in table.spare_numbers() if c != figures.column]
+    if not numbers:
+        raise InputError(
+            f"{table.name}: no column beside {figures.source(table)} holds numbers; add the demand"
+        )
+    named = [c for c in numbers if name and table.words[c] == word(name)]
+    usual = [c for c in numbers if any(table.words[c] in ROLES[role] for role in (*roles, "quantity"))]
+    return (named or usual or numbers)[0]
+
+
+def _spread(layout: Layout, figures: _Figures, main: int, columns: Indices) -> Layout:
+    """Leave the table a row for each record of the `main` figure. `columns` has each record's column."""
+    table = layout.table
+    kept = np.flatnonzero(figures.of_record == main)
+    picked = {
+        name: Picked(rows=np.where(records < 0, -1, layout.row[records]), columns=columns[records])
+        for name, records in zip(figures.names, _partners(layout, figures, kept), strict=True)
+    }
+    dropped = set(columns.tolist())
+    if figures.column is not None:
+        dropped.add(figures.column)
+    table.remarks.append(
+        f"The figures in {figures.source(table)} are read as columns: {listed(figures.names)}."
+    )
+    table.spread(layout.row[kept], dropped, picked)
+    if lost := [layout.names[k] for k in np.setdiff1d(layout.item, layout.item[kept])]:
+        table.warnings.append(
+            f"items without a row for {quoted(figures.names[main])} are ignored: {listed(lost)}."
+        )
+    layout = replace(layout.records(kept), row=np.arange(len(kept)), column=None)
+    return layout.only(np.unique(layout.item).tolist(), np.unique(layout.period).tolist())
+
+
+def _partners(layout: Layout, figures: _Figures, kept: Indices) -> Indices:
+    """Give figures × `kept` records: the record of that figure that goes with it, or −1.
+
+    Where an item and period come up again, as for a second customer, the second records go together.
+    """
+    key = layout.cell * len(figures.names) + figures.of_record
     order = np.argsort(key, kind="stable")
-    turn = np.empty(len(key), int)
-    turn[order] = np.arange(len(key)) - np.searchsorted(key[order], key[order])
-    line = np.unique(layout.cell * (turn.max() + 1) + turn, return_inverse=True)[1]
-    records = np.full((count, line.max() + 1), -1)
-    records[figure, line] = np.arange(len(key))
-    kept = np.flatnonzero(figure == main)
-    return kept, list(records[:, line[kept]])
+    earlier = np.empty(len(key), int)  # how many records before it have the same key
+    earlier[order] = np.arange(len(key)) - np.searchsorted(key[order], key[order])
+    _, line = np.unique(layout.cell * (earlier.max() + 1) + earlier, return_inverse=True)
+    records = np.full((len(figures.names), line.max() + 1), -1)
+    records[figures.of_record, line] = np.arange(len(key))
+    return records[:, line[kept]]

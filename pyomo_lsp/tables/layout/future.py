@@ -1,4 +1,4 @@
-"""The periods that follow a calendar, at its pace and labelled in its style."""
+"""Find the periods that follow a calendar, at its pace and labelled in its style."""
 
 import itertools
 import re
@@ -17,24 +17,28 @@ _REPEATS_TO_TRUST = 3
 _DAYS_TO_SHOW_WEEKENDS = 10
 _WORKING_WEEK = set(range(5))
 _NUMBERED = re.compile(r"(?P<prefix>\D*)(?P<number>\d+)")
-_CYCLES = {**{kind: cycles for kind, cycles in CYCLES.items() if kind}, "h": (2,)}
+_CYCLES = {**{kind: cycles for kind, cycles in CYCLES.items() if kind}, "h": (2,)}  # bare numbers never turn
 
 Period = tuple[Key, str]
 """Its key and its label."""
 
 
 def continued(calendar: Calendar, count: int) -> Calendar:
-    """For tables, whose periods must differ. Where the labels do not tell, periods go by their positions."""
+    """Give `count` more periods that all differ. Where the labels do not tell, they go by their positions."""
     following = following_periods(calendar, count) or []
     if len({*calendar.keys, *(key for key, _ in following)}) < len(calendar.keys) + count:
         following = _told_apart(calendar, following, count)
-    keys, labels = [key for key, _ in following], [label for _, label in following]
-    key_of = dict(zip(labels, keys, strict=True))
-    return Calendar(labels, keys, key_of, None, calendar.length, calendar.names_ends)
+    return Calendar(
+        labels=[label for _, label in following],
+        keys=[key for key, _ in following],
+        key_of={label: key for key, label in following},
+        length=calendar.length,
+        names_ends=calendar.names_ends,
+    )
 
 
 def _told_apart(calendar: Calendar, following: Sequence[Period], count: int) -> Sequence[Period]:
-    """For periods that come round again: W53 after W1 to W52. A year of month names is clear as it is."""
+    """Count on where periods would come round again: W53 after W1 to W52. Month names are clear as is."""
     if following and _NUMBERED.fullmatch(calendar.labels[-1]):
         return _labelled(calendar, _counting_on(_numbers(calendar), count))
     if len(set(following)) == count:
@@ -44,22 +48,23 @@ def _told_apart(calendar: Calendar, following: Sequence[Period], count: int) -> 
 
 
 def following_periods(calendar: Calendar, count: int) -> Sequence[Period] | None:
-    """None if the labels do not tell."""
+    """Give None if the labels do not tell."""
     if calendar.is_dated:
         try:
             dates = _dates(calendar, count)
         except (OverflowError, ValueError):  # past the year 9999
             return None
         return None if _year_is_misread(calendar) else [(day, _date_label(day, calendar)) for day in dates]
-    found, numbers = spelling(calendar.labels[-1]), _numbers(calendar)
+    found = spelling(calendar.labels[-1])
+    numbers = _numbers(calendar)
     if found is None or not numbers or found.kind == "week of month":
         return None
     ahead = _with_years(numbers, count) or _turning(numbers, _CYCLES.get(found.kind, ()), count)
     if _NUMBERED.fullmatch(calendar.labels[-1]):
         return _labelled(calendar, ahead)
-    return (
-        [(month, month_abbr[month]) for month in ahead] if found.kind == "m" and max(numbers) <= 12 else None
-    )
+    if found.kind == "m" and max(numbers) <= 12:
+        return [(month, month_abbr[month]) for month in ahead]
+    return None
 
 
 def _numbers(calendar: Calendar) -> list[int]:
@@ -81,7 +86,8 @@ def _year_is_misread(calendar: Calendar) -> bool:
 
 
 def _dates(calendar: Calendar, count: int) -> list[datetime]:
-    dates, length = calendar.dates, calendar.length or Span("day")
+    dates = calendar.dates
+    length = calendar.length or Span("day")
     if _has_shifts(calendar):
         return _shifts(dates, count)
     if length == Span("day"):
@@ -98,7 +104,7 @@ def _has_shifts(calendar: Calendar) -> bool:
 
 
 def _shifts(dates: list[datetime], count: int) -> list[datetime]:
-    """At the times of day that occur."""
+    """Go on at the times of day that occur."""
     times = sorted({start.time() for start in dates})
     days = (dates[-1].date() + timedelta(n) for n in itertools.count())
     starts = (datetime.combine(day, time) for day in days for time in times)
@@ -106,7 +112,7 @@ def _shifts(dates: list[datetime], count: int) -> list[datetime]:
 
 
 def _weekdays(dates: list[datetime]) -> set[int]:
-    """A plant that has no weekends will get none."""
+    """A shop that has no weekends will get none."""
     seen = {day.weekday() for day in dates}
     if len(dates) >= _DAYS_TO_SHOW_WEEKENDS:
         return seen
@@ -115,7 +121,7 @@ def _weekdays(dates: list[datetime]) -> set[int]:
 
 
 def _pattern(dates: list[datetime]) -> tuple[int, Span] | None:
-    """The fewest periods that always take the same number of months or days, and that time."""
+    """Give the fewest periods that always take the same number of months or days, and that time."""
     for size in range(1, min(_LONGEST_PATTERN, len(dates) - 1) + 1):
         first, second = dates[0], dates[size]
         spans = [Span("month", 12 * (second.year - first.year) + second.month - first.month)]
@@ -141,7 +147,7 @@ def _date_label(day: datetime, calendar: Calendar) -> str:
 
 
 def _pace(numbers: list[int]) -> int:
-    """The step from each to the next, New Year aside, if it is always the same."""
+    """Give the step from each to the next, New Year aside, if it is always the same."""
     steps = {after - before for before, after in pairwise(numbers) if after > before}
     return steps.pop() if len(steps) == 1 else 1
 
@@ -159,16 +165,24 @@ def _turning(numbers: list[int], cycles: Sequence[int], count: int) -> list[int]
 
 
 def _with_years(numbers: list[int], count: int) -> list[int] | None:
-    """A year and its week or month run together, as in 202652. None for other numbers."""
+    """Go on from a year and its week or month run together, as in 202652. Give None for other numbers."""
     if not all(len(str(number)) == 6 and 1 <= number % 100 <= 53 for number in numbers):
         return None
     parts = [number % 100 for number in numbers]
-    is_weekly, pace = max(parts) > 12, _pace(parts)
-    year, part, ahead = numbers[-1] // 100, parts[-1], []
+    is_weekly = max(parts) > 12
+    pace = _pace(parts)
+    year, part = divmod(numbers[-1], 100)
+    ahead = []
     for _ in range(count):
-        in_year = max(date(year, 12, 28).isocalendar().week, part) if is_weekly else 12
+        in_year = max(_weeks_in(year), part) if is_weekly else 12
         part += pace
         if part > in_year:
-            year, part = year + 1, part - in_year
+            year += 1
+            part -= in_year
         ahead.append(100 * year + part)
     return ahead
+
+
+def _weeks_in(year: int) -> int:
+    """The 28th of December is always in the last ISO week."""
+    return date(year, 12, 28).isocalendar().week

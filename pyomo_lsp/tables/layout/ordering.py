@@ -1,89 +1,123 @@
-"""The order of periods, and the steps between them."""
+"""Find the order of periods, and the steps between them.
+
+A `family` is a kind of label, such as "w" or "dated", or else "md" for days that have no year.
+"""
 
 from datetime import datetime
 from itertools import pairwise
 from statistics import median_low
 
-from ..cells.spellings import Moment
+from ..cells.spellings import NO_YEAR, Moment
 from ..cells.units import Span
 
-NO_YEAR = 1904
 CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
 """How many periods of each kind a year can have."""
 
-_STEPS_IN_DAYS = ((1, 1), (7, 7), (14, 14), (28, 31), (89, 92), (365, 366))
+_CYCLES_OF_OTHER_KINDS = (12, 13, 52, 53)
+_LAST_PARTS = (4, 5, 12, 52, 53)  # after which a number such as 202652 goes on with 01
+_DAYS_WITHOUT_YEAR = 366
+_FAR = 10**6
+_EVEN_STEPS = ((1, 1), (7, 7), (14, 14), (28, 31), (89, 92), (365, 366))  # least and most days
+_LONGEST_STEP_WITHOUT_YEAR = 15  # days; labels further apart are more likely months of several years
 _LENGTHS = {"day": (1, 1), "week": (7, 7), "month": (28, 35), "quarter": (84, 98), "year": (364, 371)}
+_LENGTH_OF_KIND = {"w": "week", "week of month": "week", "m": "month", "q": "quarter"}
+_LEEWAY = {"w": 4, "m": 2, "md": 31}  # how far a step over New Year may always go
+_WEEKS_OF_A_BREAK = 3  # at most, around New Year
+_WEEKS_OF_A_QUARTER = 13
 
 
 def in_order(keys: list[Moment], family: str) -> list[Moment]:
-    """`keys` are in the file's order.
+    """Sort `keys`, which are in the file's order.
 
     Labels without a year may run over New Year: Nov, Dec, Jan or W51, W1.
     """
     ordered = sorted(keys)
-    steps = [step(a, b) for a, b in pairwise(ordered)]
+    steps = _steps(ordered)
     if not steps or (family != "md" and not isinstance(ordered[0], int)):
         return ordered
     first = ordered.index(keys[0])
-    if first and keys == ordered[first:] + ordered[:first] and _may_turn(ordered, steps[first - 1], family):
+    if first and keys == _starting_at(ordered, first) and _may_turn(ordered, steps[first - 1], family):
         return keys
-    if family == "md":
-        wraps = max(steps) > 366 - sum(steps)
-    else:
-        has_one_gap = sum(days > 1 for days in steps) == 1 and max(steps) > 1 + (family != "q")
-        is_near = family == "w" and _over_new_year(ordered, family) <= 3 and max(steps) > 13
-        wraps = has_one_gap and (is_near or (ordered[0] == 1 and ordered[-1] in CYCLES.get(family, ())))
-    first = steps.index(max(steps)) + 1 if wraps else 0
+    if _must_turn(ordered, steps, family):
+        return _starting_at(ordered, steps.index(max(steps)) + 1)
+    return ordered
+
+
+def _starting_at(ordered: list[Moment], first: int) -> list[Moment]:
     return ordered[first:] + ordered[:first]
 
 
+def _may_turn(ordered: list[Moment], gap: int, family: str) -> bool:
+    """Tell whether a file that turns the year is as likely to mean it as to be out of order."""
+    longest = _LEEWAY.get(family, 1)
+    if family in ("w", "m", "md", ""):
+        longest = max(longest, gap)
+    return _over_new_year(ordered, family) <= longest
+
+
+def _must_turn(ordered: list[Moment], steps: list[int], family: str) -> bool:
+    """Tell whether the labels themselves show that the periods start after their widest gap."""
+    widest = max(steps)
+    if family == "md":
+        return widest > _DAYS_WITHOUT_YEAR - sum(steps)
+    gaps = [own for own in steps if own > 1]
+    if len(gaps) != 1 or (widest == 2 and family != "q"):  # one period may simply be missing
+        return False
+    if ordered[0] == 1 and ordered[-1] in CYCLES.get(family, ()):
+        return True
+    is_near = family == "w" and _over_new_year(ordered, family) <= _WEEKS_OF_A_BREAK
+    return is_near and widest > _WEEKS_OF_A_QUARTER
+
+
 def _over_new_year(ordered: list[Moment], family: str) -> int:
-    """The step from the last label round to the first."""
+    """Give the step from the last label round to the first."""
     low, high = ordered[0], ordered[-1]
     if isinstance(low, datetime) or isinstance(high, datetime):
-        return step(high, low)
-    if family == "week of month":
+        return _step(high, low)
+    if family == "week of month":  # the hundreds count months
         return low // 100 + 12 - high // 100
-    return min((cycle - high + low for cycle in _cycles(family) if cycle >= high), default=10**6)
+    cycles = CYCLES[family] if family in ("m", "q", "w") else _CYCLES_OF_OTHER_KINDS
+    return min((cycle - high + low for cycle in cycles if cycle >= high), default=_FAR)
 
 
-def _cycles(family: str) -> tuple[int, ...]:
-    return CYCLES[family] if family in ("m", "q", "w") else (12, 13, 52, 53)
+def _steps(keys: list[Moment]) -> list[int]:
+    return [_step(earlier, later) for earlier, later in pairwise(keys)]
 
 
-def _may_turn(ordered: list[Moment], gap: int, family: str) -> bool:
-    """Whether a file that turns the year is as likely to mean it as to be out of order."""
-    leeway = {"w": 4, "m": 2, "md": 31}.get(family, 1)
-    return _over_new_year(ordered, family) <= max(gap if family in ("w", "m", "md", "") else 0, leeway)
-
-
-def step(earlier: Moment, later: Moment) -> int:
+def _step(earlier: Moment, later: Moment) -> int:
+    """Dates are so many days apart, and numbers so many periods."""
     if isinstance(earlier, datetime) and isinstance(later, datetime):
-        return (later - earlier).days % (366 if earlier.year == NO_YEAR else 10**6)
+        return (later - earlier).days % (_DAYS_WITHOUT_YEAR if earlier.year == NO_YEAR else _FAR)
     assert isinstance(earlier, int) and isinstance(later, int)
-    return 1 if later % 100 == 1 and earlier % 100 in (4, 5, 12, 52, 53) else later - earlier
+    return 1 if later % 100 == 1 and earlier % 100 in _LAST_PARTS else later - earlier
 
 
 def is_even(keys: list[Moment]) -> bool:
-    steps = [step(a, b) for a, b in pairwise(keys)]
-    if keys and isinstance(keys[0], datetime) and keys[0].year == NO_YEAR:  # February may be short
-        return max(steps, default=0) <= 15 and max(steps, default=0) - min(steps, default=0) <= 1
-    return any(all(low <= days <= high for days in steps) for low, high in _STEPS_IN_DAYS)
+    """Tell whether the periods follow each other at a usual pace, with none missing."""
+    steps = _steps(keys)
+    if steps and isinstance(keys[0], datetime) and keys[0].year == NO_YEAR:
+        return max(steps) <= _LONGEST_STEP_WITHOUT_YEAR and max(steps) - min(steps) <= 1  # February varies
+    return any(all(low <= days <= high for days in steps) for low, high in _EVEN_STEPS)
 
 
 def months_apart(keys: list[Moment]) -> int | None:
-    """If three or more dates are first days of months, all the same number of months apart: that number."""
+    """If three or more dates are first days of months, all the same number of months apart, give that."""
     months = [12 * key.year + key.month for key in keys if isinstance(key, datetime) and key.day == 1]
     steps = {after - before for before, after in pairwise(months)}
     return steps.pop() if len(steps) == 1 and len(months) == len(keys) > 2 else None
 
 
 def length_of(keys: list[Moment], kind: str) -> Span | None:
-    """Of a usual period, by its dates or its labels."""
-    if kind != "date" and not (kind == "month" and len(keys) > 1):
-        name = {"w": "week", "week of month": "week", "m": "month", "q": "quarter"}.get(kind, kind)
+    """Give the length of a usual period, by its dates or its labels."""
+    goes_by_dates = kind == "date" or (kind == "month" and len(keys) > 1)
+    if not goes_by_dates:
+        name = _LENGTH_OF_KIND.get(kind, kind)
         return Span(name) if name in _LENGTHS else None
-    if len(keys) < 2 or (days := median_low(step(a, b) for a, b in pairwise(keys))) < 1:
+    days = median_low(_steps(keys) or [0])
+    if days < 1:
         return None
-    unnamed = Span("month", months) if (months := months_apart(keys)) else Span("day", days)
-    return next((Span(name) for name, (low, high) in _LENGTHS.items() if low <= days <= high), unnamed)
+    for name, (low, high) in _LENGTHS.items():
+        if low <= days <= high:
+            return Span(name)
+    months = months_apart(keys)
+    return Span("month", months) if months else Span("day", days)

@@ -1,43 +1,62 @@
-"""Rows that hold no data of their own: notes and totals. And names that are given only once."""
+"""Drop the rows that are notes or totals, and fill in the names that are given only once."""
 
 import re
 
 import numpy as np
 
+from ...problem.arrays import Mask
 from ...problem.errors import listed
 from ..cells.table import Table
-from ..cells.vocabulary import is_total
+from ..cells.vocabulary import is_total, mentions_total
+
+_PROSE = re.compile(r": |\S+ \S+ \S+ \S|^\(?\d+ rows|^end\b", re.IGNORECASE)
 
 
 def drop_footnotes(table: Table) -> None:
-    """Rows with one cell that is a comment, or that closes the table as a sentence or after a gap."""
-    lone = (
-        np.flatnonzero((table.cells != "").sum(axis=1) == 1) if len(table.headings) > 1 else np.empty(0, int)
-    )
-    kept, end = np.ones(len(table.cells), bool), len(table.cells)
-    for r in lone[::-1]:
+    """Drop rows with one cell that is a comment, or that closes the table as a sentence or after a gap."""
+    if len(table.headings) <= 1:
+        return
+    is_note = np.zeros(len(table.cells), bool)
+    last = len(table.cells) - 1  # but for the notes that have been found under it
+    for r in np.flatnonzero(np.count_nonzero(table.cells != "", axis=1) == 1)[::-1]:
         text = next(str(cell) for cell in table.cells[r] if cell != "")
+        is_comment = text.startswith("# ")
         after_gap = r > 0 and table.row_numbers[r] > table.row_numbers[r - 1] + 1
-        is_prose = re.search(r": |\S+ \S+ \S+ \S|^\(?\d+ rows|^end\b", text, re.IGNORECASE) or is_total(text)
-        if text.startswith("# ") or (r == end - 1 and (is_prose or (after_gap and " " in text))):
-            kept[r], end = False, end - (r == end - 1)
-    if not kept.all():
-        table.remarks.append(f"Rows of notes are ignored: {listed(table.row_numbers[~kept].tolist())}.")
-        table.keep_rows(kept)
+        if r == last and (is_comment or _PROSE.search(text) or is_total(text) or (after_gap and " " in text)):
+            is_note[r] = True
+            last -= 1
+        elif is_comment:
+            is_note[r] = True
+    _drop(table, is_note, "notes")
 
 
 def drop_totals(table: Table, figures: int) -> None:
-    """Rows that say "Total" in any column but that of the `figures`, such as an item's sum
-    over warehouses.
-    """
-    others = [c for c in range(len(table.headings)) if c != figures]
-    totals = [
-        cell for cell in set(table.cells[:, others].ravel()) if isinstance(cell, str) and is_total(cell)
-    ]
+    """Drop rows that say "Total" in any column but that of the `figures`, as a sum over warehouses does."""
+    cells = np.delete(table.cells, figures, axis=1)
+    totals = [cell for cell in set(cells.ravel()) if isinstance(cell, str) and is_total(cell)]
     if totals:
-        is_sum = np.any(np.isin(table.cells[:, others], np.array(totals, object)), axis=1)
-        table.remarks.append(f"Rows of totals are ignored: {listed(table.row_numbers[is_sum].tolist())}.")
-        table.keep_rows(~is_sum)
+        _drop(table, np.any(np.isin(cells, np.array(totals, object)), axis=1), "totals")
+
+
+def drop_sums_over_periods(table: Table, item: int | None, period: int) -> None:
+    """Drop the rows of a long table whose period is "Total", or is blank in what looks like a total."""
+    labels = table.texts(period)
+    totals = {label for label in set(labels) if not label[:1].isdigit() and is_total(label)}
+    if not totals and "" not in labels:
+        return
+    is_sum = np.zeros(len(labels), bool)
+    for r, (label, name) in enumerate(zip(labels, table.texts(item), strict=True)):
+        if label:
+            is_sum[r] = label in totals
+        else:
+            is_sum[r] = mentions_total(name) or (not name and r == len(labels) - 1)
+    _drop(table, is_sum, "totals")
+
+
+def _drop(table: Table, rows: Mask, what: str) -> None:
+    if rows.any():
+        table.remarks.append(f"Rows of {what} are ignored: {listed(table.row_numbers[rows].tolist())}.")
+        table.keep_rows(~rows)
 
 
 def fill_down(table: Table, column: int) -> None:

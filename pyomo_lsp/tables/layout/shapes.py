@@ -6,21 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed
 from ..cells.header import period_groups
 from ..cells.spellings import NAMED_KINDS, names_a_period, spelling
 from ..cells.statistics import MODEL, is_statistic
 from ..cells.table import Table
 from ..cells.units import span_in
-from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, is_total, mentions_total, word
+from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, word
 from .calendar import Calendar, Key, read_calendar
 from .figures import is_figure
 from .layout import Layout
 from .names import numbered
-from .rows import drop_footnotes, fill_down
+from .rows import drop_footnotes, drop_sums_over_periods, fill_down
 
 _TIME_OF_DAY = re.compile(r"[ Tt]+\d\d?:\d\d.*")
+_SUBTOTAL = re.compile(r"(\d{4})?[qh]\d(\d\d|\d{4})?|\d{4}")  # of a quarter, a half or a year
+_NAMES_ENDS = re.compile("ending|enddate|weekend|periodend|monthend")
+_MAY_BE_CODES = ("q", "m")  # Q10 may be a quantile, and M1 a machine
+_ROWS_SAMPLED = 50
+_SHARE_OF_DATES = 0.7  # the rest of a column of dates may be totals and notes
 
 
 def read_layout(
@@ -29,11 +34,10 @@ def read_layout(
     period_name: str | None = None,
     expected: Collection[Key] = (),
     *,
-    owner: str = "item",
     whole_days: bool = False,
 ) -> Layout:
-    """`owner` is the role that the figures belong to. With `whole_days`, times of day do not count."""
-    if layout := find_layout(table, item_name, period_name, expected, owner=owner, whole_days=whole_days):
+    """Do as `find_layout` does, for a table of items that must have periods."""
+    if layout := find_layout(table, item_name, period_name, expected, owner="item", whole_days=whole_days):
         return layout
     raise InputError(
         f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column and no "
@@ -50,74 +54,86 @@ def find_layout(
     owner: str,
     whole_days: bool = False,
 ) -> Layout | None:
-    """None if the table has no periods."""
+    """Lay out a wide or a long table, or give None if it has no periods.
+
+    `expected` periods settle doubts about dates. `owner` is the role that the figures belong to.
+    With `whole_days`, times of day do not count.
+    """
     item = table.column(owner, item_name, first_wins=True)
     is_named = period_name is not None or table.is_named("period")
-    if not is_named and (wide := _period_columns(table, item)):
-        return _wide(table, item, wide, expected, owner)
+    if not is_named and (columns := _period_columns(table, item)):
+        return _wide(table, item, columns, expected, owner)
     period = table.column("period", period_name, first_wins=True)
-    if period is None and (period := _column_of_periods(table)) is None:
+    if period is None:
+        period = _column_of_periods(table)
+    if period is None:
         return None
     table.used[period] = "period"
-    return _long(table, item, period, expected, whole_days)
+    return _long(table, item, period, expected, whole_days=whole_days)
 
 
 def _period_columns(table: Table, item: int | None) -> list[int]:
-    """None if the periods run down: K1 and K2, or p10 and p90, are then something else."""
+    """Give none if the periods run down: K1 and K2, or p10 and p90, are then something else."""
     headings = [h if table.words[c] and c not in table.used else "" for c, h in enumerate(table.headings)]
-    if not (groups := period_groups(headings)):
+    groups = period_groups(headings)
+    if not groups:
         return []
     kind = max(groups, key=lambda kind: (len(groups[kind]), kind in ("date", "week", "month")))
-    wide, has_heading = groups[kind], bool(set(table.words) & set(ROLES["period"]))
-    if sum(names_a_period(headings[c]) for c in wide) <= 2 or kind in ("q", "m"):
-        runs_down = has_heading or _column_of_periods(table) is not None
-        is_dated = item is None and kind not in NAMED_KINDS - {"q", "m"}
-        counts_from_one = [re.sub(r"\D", "", headings[c]) for c in wide[:2]] == ["1", "2"] and len(kind) < 2
-        if runs_down and (is_dated or (any(is_statistic(headings[c]) for c in wide) and not counts_from_one)):
-            return []
-    has_mean = bool(set(table.words) & set(ROLES["mean"]))
-    return [] if has_heading and (len(wide) == 1 or (len(wide) == 2 and has_mean)) else wide
+    columns = groups[kind]
+    has_period_heading = table.has_usual("period")
+    if has_period_heading and (len(columns) == 1 or (len(columns) == 2 and table.has_usual("mean"))):
+        return []
+    labels = [headings[c] for c in columns]
+    if _may_be_no_periods(labels, kind, has_items=item is not None):
+        runs_down = has_period_heading or _column_of_periods(table) is not None
+        return [] if runs_down else columns
+    return columns
+
+
+def _may_be_no_periods(labels: list[str], kind: str, *, has_items: bool) -> bool:
+    """Headings that look like periods may be the codes of items, or statistics."""
+    sure = [label for label in labels if names_a_period(label)]
+    if len(sure) > 2 and kind not in _MAY_BE_CODES:
+        return False
+    if not has_items and (kind not in NAMED_KINDS or kind in _MAY_BE_CODES):
+        return True
+    return any(map(is_statistic, labels)) and not (len(kind) <= 1 and _count_from_one(labels))
+
+
+def _count_from_one(labels: list[str]) -> bool:
+    """P1, P2 and so on are no quantiles."""
+    return [re.sub(r"\D", "", label) for label in labels[:2]] == ["1", "2"]
 
 
 def _column_of_periods(table: Table) -> int | None:
-    """One without a usual heading: the only one of dates, or else a forecasting tool's row names."""
-    samples = {c: [text for text in map(str, table.cells[:50, c]) if text] for c in table.spare_columns()}
-    dated = [c for c, own in samples.items() if sum(map(names_a_period, own)) > 0.7 * len(own) > 0]
+    """Find one without a usual heading: the only one of dates, or else a forecasting tool's row names."""
+    samples = {
+        c: [text for text in map(str, table.cells[:_ROWS_SAMPLED, c]) if text] for c in table.spare_columns()
+    }
+    dated = [c for c, texts in samples.items() if _are_mostly_periods(texts)]
     if len(dated) == 1:
         return dated[0]
-    is_index = 0 in samples and not table.headings[0] and table.column_of("item") is None
-    is_forecast = any(is_statistic(h) for h in table.headings) or set(table.words) & set(ROLES["mean"])
-    counts = is_index and all(spelling(text) or re.fullmatch(r"[\d.]+", text) for text in samples[0])
-    return (
-        0 if counts and is_forecast and not any(re.match("[a-zA-Z]", text) for text in samples[0]) else None
-    )
+    has_row_names = 0 in samples and not table.headings[0] and table.column_of("item") is None
+    is_forecast = any(map(is_statistic, table.headings)) or table.has_usual("mean")
+    return 0 if has_row_names and is_forecast and all(map(_is_time_index, samples[0])) else None
 
 
-def _refuse_stray_periods(table: Table, columns: list[int]) -> None:
-    """A misspelt period must not be dropped as if it were a description."""
-    shapes = {re.sub(r"\d+", "0", table.headings[c]) for c in columns} - {"0"}
-    for c in table.spare_columns():
-        heading = table.headings[c]
-        if (heading and not table.words[c]) or table.words[c] in KNOWN_WORDS or is_summary(heading):
-            continue
-        is_subtotal = re.fullmatch(r"(\d{4})?[qh]\d(\d\d|\d{4})?|\d{4}", table.words[c])
-        is_among = columns[0] < c < columns[-1] or re.sub(r"\d+", "0", heading) in shapes
-        is_other_period = period_groups([heading]).keys() & {"date", "week", "month", "m", "w"}
-        if (is_among or is_other_period) and not is_subtotal and table.is_numeric(c):
-            raise InputError(
-                f"{table.place(None, c)} is not a period like {table.title(columns[0])}; "
-                "correct its heading, or leave it out with --ignore-column"
-            )
+def _are_mostly_periods(texts: list[str]) -> bool:
+    return len([text for text in texts if names_a_period(text)]) > _SHARE_OF_DATES * len(texts)
+
+
+def _is_time_index(text: str) -> bool:
+    return bool(spelling(text) or re.fullmatch(r"[\d.]+", text)) and not re.match("[a-zA-Z]", text)
+
+
+# Periods across
 
 
 def _wide(
     table: Table, item: int | None, columns: list[int], expected: Collection[Key], owner: str
 ) -> Layout:
     table.used.update(dict.fromkeys(columns, "period column"))
-    before = [c for c in table.spare_columns() if c < columns[0] and table.words[c] not in ROLES["figure"]]
-    before = [c for c in before if table.words[c] not in ROLES["past_due"]]
-    if item is None and before and len(table.cells) > 1:
-        item = next((c for c in before if not table.is_numeric(c)), before[0])
+    if item is None and (item := _column_of_names(table, before=columns[0])) is not None:
         table.used[item] = owner
     _refuse_stray_periods(table, columns)
     drop_footnotes(table)
@@ -128,110 +144,177 @@ def _wide(
 
     calendar = read_calendar(list(dict.fromkeys(headings)), place, table.dialect.date_order, expected)
     periods = _positions(calendar, headings)
-    cells = [(t, table.figures.get(c)) for t, c in zip(periods, columns, strict=True)]
-    if len(set(cells)) < len(cells):
-        again = next(c for n, c in enumerate(columns) if cells[n] in cells[:n])
-        raise InputError(f"{table.place(None, again)}: this period is repeated; remove one, or add the year")
+    _refuse_repeated_periods(table, columns, periods)
     if item is not None and any(is_figure(table, c) for c in table.spare_columns()):
         fill_down(table, item)
-    names, items = numbered(table.texts(item) if item is not None else [""] * len(table.cells))
+    names, items = numbered(table.texts(item))
     rows = np.arange(len(items)).repeat(len(columns))
     return Layout(
-        table, names, calendar, rows, items[rows], np.tile(periods, len(items)), np.tile(columns, len(items))
+        table=table,
+        names=names,
+        calendar=calendar,
+        row=rows,
+        item=items[rows],
+        period=np.tile(periods, len(items)),
+        column=np.tile(columns, len(items)),
     )
 
 
-def _long(table: Table, item: int | None, period: int, expected: Collection[Key], whole_days: bool) -> Layout:
+def _column_of_names(table: Table, before: int) -> int | None:
+    """Without a usual heading, the items are in the first column of text ahead of the periods."""
+    other_words = (*ROLES["figure"], *ROLES["past_due"])
+    columns = [c for c in table.spare_columns() if c < before and table.words[c] not in other_words]
+    if not columns or len(table.cells) <= 1:
+        return None
+    return next((c for c in columns if not table.is_numeric(c)), columns[0])
+
+
+def _refuse_stray_periods(table: Table, columns: list[int]) -> None:
+    """A misspelt period must not be dropped as if it were a description."""
+    shapes = {re.sub(r"\d+", "0", table.headings[c]) for c in columns} - {"0"}
+    for c in table.spare_columns():
+        heading = table.headings[c]
+        own = table.words[c]
+        is_ignored = heading and not own
+        if is_ignored or own in KNOWN_WORDS or is_summary(heading) or _SUBTOTAL.fullmatch(own):
+            continue
+        is_among = columns[0] < c < columns[-1] or re.sub(r"\d+", "0", heading) in shapes
+        is_other_period = period_groups([heading]).keys() & {"date", "week", "month", "m", "w"}
+        if (is_among or is_other_period) and table.is_numeric(c):
+            raise InputError(
+                f"{table.place(None, c)} is not a period like {table.title(columns[0])}; "
+                "correct its heading, or leave it out with --ignore-column"
+            )
+
+
+def _refuse_repeated_periods(table: Table, columns: list[int], periods: Indices) -> None:
+    seen = set()
+    for column, period in zip(columns, periods.tolist(), strict=True):
+        meaning = period, table.figures.get(column)
+        if meaning in seen:
+            raise InputError(
+                f"{table.place(None, column)}: this period is repeated; remove one, or add the year"
+            )
+        seen.add(meaning)
+
+
+# Periods down
+
+
+def _long(
+    table: Table, item: int | None, period: int, expected: Collection[Key], *, whole_days: bool
+) -> Layout:
     drop_footnotes(table)
-    _drop_sums(table, item, period)
+    drop_sums_over_periods(table, item, period)
     if item is not None:
         fill_down(table, item)
-    labels, past_due = table.texts(period), None
-    if late := {label for label in set(labels) if label[:1].isalpha() and word(label) in ROLES["past_due"]}:
-        past_due = table.set_aside(np.array([label in late for label in labels]))
-        labels = table.texts(period)
-    if "" in labels:
-        raise InputError(f"{table.place(labels.index(''), period)}: the period is blank; fill it in")
-    labels = _with_years(table, period, labels)
-    if whole_days:
-        labels = [_TIME_OF_DAY.sub("", label) if ":" in label else label for label in labels]
-    distinct, heading = list(dict.fromkeys(labels)), table.headings[period]
-    calendar = read_calendar(
-        distinct, lambda label: table.place(labels.index(label), period), table.dialect.date_order, expected
-    )
-    if not calendar.length and not calendar.is_dated:
-        calendar = replace(
-            calendar, length=span_in("week" if table.words[period] in ("kw", "weekno") else heading)
-        )
-    if re.search("ending|enddate|weekend|periodend|monthend", table.words[period]):
-        calendar = replace(calendar, names_ends=True)
-    names, items = numbered(table.texts(item) if item is not None else [""] * len(labels))
+    past_due = _set_past_due_aside(table, period)
+    labels = _labels(table, period, whole_days=whole_days)
+    calendar = _calendar_of_column(table, period, labels, expected)
+    names, items = numbered(table.texts(item))
     layout = Layout(
-        table, names, calendar, np.arange(len(labels)), items, _positions(calendar, labels), None, past_due
+        table=table,
+        names=names,
+        calendar=calendar,
+        row=np.arange(len(labels)),
+        item=items,
+        period=_positions(calendar, labels),
+        past_due=past_due,
     )
     if isinstance(calendar.keys[0], str) and not expected:
-        order = np.argsort(items, kind="stable")
-        back = order[1:][(np.diff(layout.period[order]) < 0) & (np.diff(items[order]) == 0)]
-        if back.size and not layout.has_repeats:
-            raise InputError(
-                f"{layout.place(back[0], period)}: the order of the periods is not "
-                "clear; use dates or numbers"
-            )
+        _refuse_unclear_order(layout, period)
     return layout
 
 
-def _drop_sums(table: Table, item: int | None, period: int) -> None:
+def _set_past_due_aside(table: Table, period: int) -> Table | None:
     labels = table.texts(period)
-    if closing := {
-        label for label in set(labels) if not label or (not label[0].isdigit() and is_total(label))
-    }:
-        names = table.texts(item) if item is not None else [""] * len(labels)
-        is_sum = np.array([
-            label in closing and (bool(label) or mentions_total(name) or (not name and r == len(labels) - 1))
-            for r, (label, name) in enumerate(zip(labels, names, strict=True))
-        ])  # fmt: skip
-        if is_sum.any():
-            table.remarks.append(f"Rows of totals are ignored: {listed(table.row_numbers[is_sum].tolist())}.")
-            table.keep_rows(~is_sum)
+    late = {label for label in set(labels) if label[:1].isalpha() and word(label) in ROLES["past_due"]}
+    return table.set_aside(np.array([label in late for label in labels])) if late else None
 
 
-def with_items_across(layout: Layout, *roles: str) -> Layout:
-    """Where periods run down, and no heading says what its numbers are, each column is an item's."""
-    table = layout.table
-    if layout.column is not None or layout.names != [""] or any(map(table.is_named, roles)):
-        return layout
-    columns = [c for c in table.spare_columns() if table.words[c] and table.is_numeric(c)]
-    headings = [table.headings[c] for c in columns]
-    is_coded = any(map(is_statistic, headings)) and all(re.fullmatch(r"[A-Za-z]\d\d?", h) for h in headings)
-    counts_from_one = is_coded and [h[1:] for h in headings[:2]] == ["1", "2"]
-    if any((is_statistic(h) and not counts_from_one) or MODEL.fullmatch(h) for h in headings):
-        return layout
-    if any(table.words[c] in ROLES[role] and len(table.words[c]) > 1 for c in columns for role in roles):
-        return layout
-    if len(columns := [c for c in columns if table.words[c] not in ROLES["year"]]) < 2:
-        return layout
-    table.used.update(dict.fromkeys(columns, "item column"))
-    names, items = numbered([table.headings[c] for c in columns])
-    rows, periods = np.tile(layout.row, len(columns)), np.tile(layout.period, len(columns))
-    across = {"item": items.repeat(len(layout.row)), "column": np.repeat(columns, len(layout.row))}
-    return replace(layout, names=names, row=rows, period=periods, **across)  # type: ignore[arg-type]
+def _labels(table: Table, period: int, *, whole_days: bool) -> list[str]:
+    labels = table.texts(period)
+    if "" in labels:
+        raise InputError(f"{table.place(labels.index(''), period)}: the period is blank; fill it in")
+    lack_years = all(re.fullmatch(r"\D*\d?\d?", label) for label in set(labels))
+    if lack_years and (years := table.column("year")) is not None:
+        pairs = zip(table.texts(years), labels, strict=True)
+        labels = [_with_year(year, label, table.words[period]) for year, label in pairs]
+    if whole_days:
+        return [_TIME_OF_DAY.sub("", label) if ":" in label else label for label in labels]
+    return labels
 
 
-def _with_years(table: Table, period: int, labels: list[str]) -> list[str]:
-    """Join a column of years to one of weeks or months."""
-    if (
-        not all(re.fullmatch(r"\D*\d?\d?", label) for label in set(labels))
-        or (year := table.column("year")) is None
-    ):
-        return labels
-    unit = "W" if re.search("w|sem", table.words[period]) else "Q" if table.words[period] == "quarter" else ""
-    return [
-        f"{y}-{unit}{label.zfill(2 - (unit == 'Q'))}" if label.isdigit() else f"{y}-{label}"
-        for y, label in zip(table.texts(year), labels, strict=True)
-    ]
+def _with_year(year: str, label: str, heading: str) -> str:
+    """Join a year to a week, quarter or month. The `heading` says which a bare number is."""
+    if not label.isdigit():
+        return f"{year}-{label}"
+    if heading == "quarter":
+        return f"{year}-Q{label}"
+    unit = "W" if "w" in heading or "sem" in heading else ""
+    return f"{year}-{unit}{label.zfill(2)}"
 
 
-def _positions(calendar: Calendar, labels: list[str]) -> Array:
+def _calendar_of_column(table: Table, period: int, labels: list[str], expected: Collection[Key]) -> Calendar:
+    """The heading may say what the labels leave open: how long a period is, and that dates are last days."""
+
+    def place(label: str) -> str:
+        return table.place(labels.index(label), period)
+
+    calendar = read_calendar(list(dict.fromkeys(labels)), place, table.dialect.date_order, expected)
+    if not calendar.length and not calendar.is_dated:
+        heading = "week" if table.words[period] in ("kw", "weekno") else table.headings[period]
+        calendar = replace(calendar, length=span_in(heading))
+    if _NAMES_ENDS.search(table.words[period]):
+        calendar = replace(calendar, names_ends=True)
+    return calendar
+
+
+def _refuse_unclear_order(layout: Layout, period: int) -> None:
+    """Where only the file's order ranks the periods, all items must agree on it."""
+    order = np.argsort(layout.item, kind="stable")
+    goes_back = (np.diff(layout.period[order]) < 0) & (np.diff(layout.item[order]) == 0)
+    if goes_back.any() and not layout.has_repeats:
+        record = order[1:][goes_back][0]
+        raise InputError(
+            f"{layout.place(record, period)}: the order of the periods is not clear; use dates or numbers"
+        )
+
+
+def _positions(calendar: Calendar, labels: list[str]) -> Indices:
     position = {key: t for t, key in enumerate(calendar.keys)}
     of_label = {label: position[key] for label, key in calendar.key_of.items()}
     return np.array([of_label[label] for label in labels], int)
+
+
+# Items across
+
+
+def with_items_across(layout: Layout, *roles: str) -> Layout:
+    """Where periods run down, and no heading names one of the `roles`, each column is an item's."""
+    table = layout.table
+    if layout.column is not None or layout.names != [""] or any(map(table.is_named, roles)):
+        return layout
+    numbers = table.spare_numbers()
+    columns = [c for c in numbers if table.words[c] not in ROLES["year"]]
+    if len(columns) < 2 or _say_what_they_hold(table, numbers, roles):
+        return layout
+    table.used.update(dict.fromkeys(columns, "item column"))
+    names, items = numbered([table.headings[c] for c in columns])
+    return replace(
+        layout,
+        names=names,
+        row=np.tile(layout.row, len(columns)),
+        item=items.repeat(len(layout.row)),
+        period=np.tile(layout.period, len(columns)),
+        column=np.repeat(columns, len(layout.row)),
+    )
+
+
+def _say_what_they_hold(table: Table, columns: list[int], roles: Collection[str]) -> bool:
+    headings = [table.headings[c] for c in columns]
+    are_codes = all(re.fullmatch(r"[A-Za-z]\d\d?", h) for h in headings) and _count_from_one(headings)
+    if any(map(MODEL.fullmatch, headings)) or (any(map(is_statistic, headings)) and not are_codes):
+        return True
+    words = [table.words[c] for c in columns if len(table.words[c]) > 1]  # Y may be an item beside X
+    return any(own in ROLES[role] for own in words for role in roles)

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats
 from ...problem.errors import InputError, listed
-from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
 from ..reading import Reading
 from .capacity import Machines, read_machines, shared_machine
@@ -14,7 +13,10 @@ from .conversion import Units
 from .item_data import KEYS, ItemData
 from .item_table import ItemTable
 from .routes import TIMES, RouteRows
-from .supply import past_due_rows, read_firm, read_receipts, read_stock
+from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
+
+Entry = dict[str, Any]
+"""One item, in the instance format."""
 
 
 def item_table(reading: Reading) -> ItemTable | None:
@@ -23,9 +25,9 @@ def item_table(reading: Reading) -> ItemTable | None:
 
 
 def assembled_data(
-    reading: Reading, layout: Layout, items: ItemTable | None, mean: Array, column: int | None, covered: int
+    reading: Reading, layout: Layout, items: ItemTable | None, mean: Floats, column: int | None, covered: int
 ) -> dict[str, Any]:
-    """In the instance format, but for the items' demand.
+    """Give all of the instance format but the items' demand.
 
     `layout` has the items and periods, of which the tables must cover the first `covered`. `mean` is about a
     period's demand by item, and `column` that of the demand in a long table.
@@ -34,27 +36,21 @@ def assembled_data(
     machines = read_machines(reading, layout, units, covered) if reading.has("capacity") else {}
     routing = _routing(reading, layout, items, machines, units)
     data = ItemData(reading, layout, items, units, mean)
-    series = _item_series(data, routing, column)
-    only_listed = items.names[0] if items and len(items.keys) == 1 else ""
-    entries = [_entry(name or only_listed or "item", k, series) for k, name in enumerate(layout.names)]
-    for role in ("description", "distribution"):
-        for entry, text in zip(entries, data.texts(role), strict=True):
-            entry |= {role: text} if text else {}
+    entries = _entries(data, _item_series(data, routing, column))
     if routing:
-        times = {key: [entry.pop(key) for entry in entries] for key in TIMES}
-        for entry, routes in zip(entries, routing.routes(times), strict=True):
-            entry["routes"] = routes
+        _add_routes(routing, entries)
     _add_firm_lots(data, entries)
+    service = reading.options.service
     return {
         "periods": layout.calendar.labels,
         **_machine_keys(reading, machines, routing),
         "frozen_periods": reading.options.machines.frozen_periods or 0,
         "service": {
-            "measure": reading.options.service.measure or "beta",
-            "target": reading.options.service.target,
-            "scope": reading.options.service.scope or "aggregate",
+            "measure": service.measure or "beta",
+            "target": service.target,
+            "scope": service.scope or "aggregate",
         },
-        "cover_demand": reading.options.service.cover_demand or False,
+        "cover_demand": service.cover_demand or False,
         "items": entries,
     }
 
@@ -63,97 +59,133 @@ def _routing(
     reading: Reading, layout: Layout, items: ItemTable | None, machines: Machines, units: Units
 ) -> RouteRows | None:
     """With several machines and no table of routes, the item table may say which makes each item."""
-    table, named = reading.tables.get("routes"), [name for name in machines if name]
+    table = reading.tables.get("routes")
+    named = [name for name in machines if name]
     if table is None and len(machines) > 1:
-        if not items or not (
-            set(items.table.words) & set(ROLES["machine"]) or items.table.is_named("machine")
-        ):
+        if not items or not (items.table.has_usual("machine") or items.table.is_named("machine")):
             raise InputError(
                 f"{reading.tables['capacity'].name}: there are {len(machines)} capacities for a period "
                 f"({listed(named)}); keep the one machine's, or say which makes each item with --routes"
             )
         table = items.table
-    if table and len(machines) == 1 and "machine" not in reading.tables["capacity"].used.values():
+    if table is None:
+        return None
+    if len(machines) == 1 and reading.tables["capacity"].column_of("machine") is None:
         named = []
-    return RouteRows(reading, table, layout.names, named, units) if table else None
+    return RouteRows(reading, table, layout.names, named, units)
 
 
-def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) -> dict[str, Array]:
-    reading, layout = data.reading, data.layout
-    series: dict[str, Array] = {}
-    for role in (role for role in KEYS if role not in ("past_due", "value")):
+def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) -> dict[str, Floats]:
+    """Give each item key as items × periods, with NaN where an item is not to have it."""
+    series: dict[str, Floats] = {}
+    for role in KEYS:
+        if role in ("past_due", "value"):  # these only serve to work out others
+            continue
         needed = routing.lacks(role) if routing else True
         given = data.given(role, needed)
-        if role == "initial_inventory" and reading.has("stock"):
-            stock = read_stock(reading, layout.names)[:, None]
-            if not np.isnan(given).all():
-                reading.tables["stock"].warnings.append(
-                    "it takes the place of the other table's opening stock."
-                )
-            given = np.where(np.isnan(stock), given, stock)
-        if (
-            role == "backlog_cost"
-            and reading.shared.backlog_cost is None
-            and (ratio := reading.shared.backlog_ratio)
-        ):
-            if count := np.count_nonzero(np.isnan(given[:, 0])):
-                reading.defaults.append(
-                    f"backlog_cost {ratio:g} × holding_cost (--backlog-ratio) for {count:,} items"
-                )
-            given = np.where(np.isnan(given), ratio * series["holding_cost"], given)
+        if role == "initial_inventory":
+            given = _with_stock_table(data, given)
+        elif role == "backlog_cost":
+            given = _with_backlog_ratio(data.reading, given, series["holding_cost"])
         series[role] = data.completed(role, given, needed)
-    late = np.nan_to_num(data.given("past_due")[:, 0]) + past_due_rows(layout, column)
-    if late.any():
-        series["initial_inventory"] = (series["initial_inventory"] - late[:, None]).round(9)
-        layout.table.remarks.append(
-            f"Demand that is past due comes off the opening stock of {np.count_nonzero(late):,} items."
+    series["initial_inventory"] = _less_past_due(data, series["initial_inventory"], column)
+    series["receipts"] = _receipts(data)
+    return series
+
+
+def _with_stock_table(data: ItemData, given: Floats) -> Floats:
+    reading = data.reading
+    if not reading.has("stock"):
+        return given
+    stock = read_stock(reading, data.layout.names)[:, None]
+    if not np.isnan(given).all():
+        reading.tables["stock"].warnings.append("it takes the place of the other table's opening stock.")
+    return np.where(np.isnan(stock), given, stock)
+
+
+def _with_backlog_ratio(reading: Reading, given: Floats, holding_cost: Floats) -> Floats:
+    ratio = reading.shared.backlog_ratio
+    if not ratio or reading.shared.backlog_cost is not None:
+        return given
+    if count := np.count_nonzero(np.isnan(given[:, 0])):
+        reading.defaults.append(
+            f"backlog_cost {ratio:g} × holding_cost (--backlog-ratio) for {count:,} items"
         )
+    return np.where(np.isnan(given), ratio * holding_cost, given)
+
+
+def _less_past_due(data: ItemData, stock: Floats, column: int | None) -> Floats:
+    late = np.nan_to_num(data.given("past_due")[:, 0]) + past_due_rows(data.layout, column)
+    if not late.any():
+        return stock
+    data.layout.table.remarks.append(
+        f"Demand that is past due comes off the opening stock of {np.count_nonzero(late):,} items."
+    )
+    return (stock - late[:, None]).round(DECIMALS)
+
+
+def _receipts(data: ItemData) -> Floats:
+    reading = data.reading
     receipts = data.series("receipts")
     receipts = np.where(np.isnan(receipts), reading.shared.receipts or 0, receipts)
     if reading.has("orders"):
-        receipts = receipts + read_receipts(reading, layout.names, layout.calendar)
-    return series | {"receipts": np.where(receipts.any(axis=1, keepdims=True), receipts, np.nan)}
+        receipts = receipts + read_receipts(reading, data.layout.names, data.layout.calendar)
+    return np.where(receipts.any(axis=1, keepdims=True), receipts, np.nan)
 
 
-def _entry(name: str, k: int, series: dict[str, Array]) -> dict[str, Any]:
-    entry: dict[str, Any] = {"name": name}
-    for key, table in series.items():
-        if not np.isnan((values := table[k])[0]):
+def _entries(data: ItemData, series: dict[str, Floats]) -> list[Entry]:
+    # A forecast of one series need not name it.
+    only_listed = data.items.names[0] if data.items and len(data.items.keys) == 1 else ""
+    entries = [_entry(name or only_listed or "item", k, series) for k, name in enumerate(data.layout.names)]
+    for role in ("description", "distribution"):
+        for entry, text in zip(entries, data.texts(role), strict=True):
+            if text:
+                entry[role] = text
+    return entries
+
+
+def _entry(name: str, k: int, series: dict[str, Floats]) -> Entry:
+    entry: Entry = {"name": name}
+    for key, by_item in series.items():
+        values = by_item[k]
+        if not np.isnan(values[0]):
             entry[key] = values if (values != values[0]).any() else float(values[0])
     return entry
 
 
-def _add_firm_lots(data: ItemData, entries: list[dict[str, Any]]) -> None:
-    reading, layout, given = data.reading, data.layout, data.series("firm_lots")
-    lots = {
-        (int(k), 0): [None if np.isnan(lot) else lot for lot in given[k].tolist()]
-        for k in np.flatnonzero(~np.isnan(given).all(axis=1))
-    }
-    routes = (
-        [[route["name"] for route in entry["routes"]] for entry in entries]
-        if "routes" in entries[0]
-        else None
-    )
-    for k, _ in lots:
-        if routes and len(routes[k]) > 1:
+def _add_routes(routing: RouteRows, entries: list[Entry]) -> None:
+    """An item's own times move into those of its routes that have none."""
+    times = {key: [entry.pop(key) for entry in entries] for key in TIMES}
+    for entry, routes in zip(entries, routing.routes(times), strict=True):
+        entry["routes"] = routes
+
+
+def _add_firm_lots(data: ItemData, entries: list[Entry]) -> None:
+    route_names = None
+    if "routes" in entries[0]:
+        route_names = [[route["name"] for route in entry["routes"]] for entry in entries]
+    given = data.series("firm_lots")
+    lots: FirmLots = {}
+    for k in np.flatnonzero(~np.isnan(given).all(axis=1)).tolist():
+        if route_names and len(route_names[k]) > 1:
             raise InputError(
-                f"{layout.table.name}: item {entries[k]['name']!r} has several routes; give "
+                f"{data.layout.table.name}: item {entries[k]['name']!r} has several routes; give "
                 "its firm lots with --firm"
             )
-    if reading.has("firm"):
-        lots |= read_firm(reading, layout.names, layout.calendar, routes)
+        lots[k, 0] = [None if np.isnan(lot) else lot for lot in given[k].tolist()]
+    if data.reading.has("firm"):
+        lots |= read_firm(data.reading, data.layout.names, data.layout.calendar, route_names)
     for (k, r), own in lots.items():
-        (entries[k]["routes"][r] if routes else entries[k])["firm_lots"] = own
+        owner = entries[k]["routes"][r] if route_names else entries[k]
+        owner["firm_lots"] = own
 
 
 def _machine_keys(reading: Reading, machines: Machines, routing: RouteRows | None) -> dict[str, Any]:
     shared = next(iter(machines.values()), shared_machine(reading))
     if routing is None:
         return shared
-    if (
-        len(routing.machines) > 1
-        and not set(routing.machines) <= set(machines)
-        and shared["capacity"] is not None
-    ):
-        reading.defaults.append(f"the same capacity for each of {len(routing.machines)} machines")
+    count = len(routing.machines)
+    all_have_their_own = set(routing.machines) <= set(machines)
+    if count > 1 and not all_have_their_own and shared["capacity"] is not None:
+        reading.defaults.append(f"the same capacity for each of {count} machines")
     return {"resources": [{"name": name, **machines.get(name, shared)} for name in routing.machines]}

@@ -1,15 +1,15 @@
-"""Each machine's capacity and overtime, by period."""
+"""Read each machine's capacity and overtime, by period."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Mask
 from ...problem.errors import InputError, listed, quoted
 from ..cells.columns import value_column
 from ..cells.table import Table
-from ..cells.units import SECONDS, Unit, span_in, unit_of
+from ..cells.units import MACHINE_TIMES, SECONDS, Span, span_in, unit_of
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
 from ..layout.matching import matched
@@ -19,160 +19,213 @@ from ..layout.shapes import find_layout, with_items_across
 from ..reading import Reading, checked_amount
 from .conversion import Units
 from .item_table import refuse_negative
+from .supply import DECIMALS
 
 Machines = dict[str, dict[str, Any]]
 """By name, with the instance's keys. One that the table does not name is ""."""
 
+_DAY = np.timedelta64(1, "D")
+_LONG_WEEKEND = 3 * _DAY  # a daily calendar may start or end this far inside a period
+_CLEARLY_SHORTER = 0.9  # four weeks are no finer than a month
+_LONGEST_TO_USUAL = 1.02  # a month of 31 days against the usual one
+_LEAST_DAYS = 1e-9  # keeps a period without any price from dividing by 0
+
+
+@dataclass(frozen=True)
+class _Figures:
+    """These are the `values` of one key, by record of `layout`. A wide table has no one `column`."""
+
+    key: str
+    layout: Layout
+    column: int | None
+    values: Floats
+
 
 def shared_machine(reading: Reading) -> dict[str, Any]:
-    """What the flags say."""
+    """Give the keys of a machine as the flags alone state them."""
+    given = reading.options.machines
     machine = {"capacity": None if reading.has("capacity") else reading.options.sources.capacity}
-    if reading.options.machines.overtime is not None:
-        is_unlimited = str(reading.options.machines.overtime).lower() in ("unlimited", "inf")
-        machine["overtime"] = (
-            None if is_unlimited else checked_amount("--overtime", reading.options.machines.overtime)
-        )
-    return machine | (
-        {}
-        if reading.options.machines.overtime_cost is None
-        else {"overtime_cost": checked_amount("--overtime-cost", reading.options.machines.overtime_cost)}
-    )
+    if given.overtime is not None:
+        is_unlimited = str(given.overtime).lower() in ("unlimited", "inf")
+        machine["overtime"] = None if is_unlimited else checked_amount("--overtime", given.overtime)
+    if given.overtime_cost is not None:
+        machine["overtime_cost"] = checked_amount("--overtime-cost", given.overtime_cost)
+    return machine
 
 
 def read_machines(reading: Reading, forecast: Layout, units: Units, covered: int) -> Machines:
     """The table must cover the first `covered` periods. Later ones that it lacks get the usual capacity."""
-    table, calendar = reading.tables["capacity"], forecast.calendar
-    period = reading.period_heading(table)
-    layout = find_layout(table, None, period, calendar.keys, owner="machine", whole_days=True)
-    layout = (
-        _for_all_periods(table, calendar)
-        if layout is None
-        else with_items_across(layout, "capacity", "overtime")
-    )
-    if (
-        layout.names == [""]
-        and layout.column is None
-        and (column := table.column("item", first_wins=True)) is not None
-    ):
-        names, machine = numbered(table.texts(column))
-        layout = replace(layout, names=names, item=machine[layout.row])
-    columns = {key: table.column(key, first_wins=True) for key in ("overtime_cost", "overtime")}
-    column = value_column(table, "capacity") if layout.column is None else None
-    unit = _unit(table, column)
-    if unit.span and not reading.options.times.capacity_unit:
-        units.machine = unit.span
-    own = units.in_calendar(layout.calendar)
-    if column is None:
-        values = {"capacity": layout.values()}
-    else:
-        values = {"capacity": _figures("capacity", layout, column, own)}
-        units.machine = own.machine
-    values |= {key: _figures(key, layout, c, own) for key, c in columns.items() if c is not None}
-    machines: Machines = {name: shared_machine(reading) for name in layout.names}
-    for key, figures in values.items():
-        fallback = shared_machine(reading).get(key) or 0
-        figures = figures if key == "capacity" else np.where(np.isnan(figures), fallback, figures)
-        by_period = _by_period(layout, figures, columns.get(key, column), forecast, key, covered)
-        for name, series in zip(layout.names, by_period, strict=True):
-            machines[name][key] = series
+    layout = _machine_layout(reading, forecast.calendar)
+    found = _read_figures(reading, layout, units)
+    shared = shared_machine(reading)
+    machines: Machines = {name: dict(shared) for name in layout.names}
+    for figures in found:
+        if figures.key != "capacity":
+            fallback = shared.get(figures.key) or 0
+            figures = replace(figures, values=np.where(np.isnan(figures.values), fallback, figures.values))
+        for name, series in zip(layout.names, _by_period(figures, forecast, covered), strict=True):
+            machines[name][figures.key] = series
     return machines
 
 
-def _figures(key: str, layout: Layout, column: int, units: Units) -> Array:
-    rows, position = np.unique(layout.row, return_inverse=True)
-    values = units.converted(key, layout.table, rows, column)
-    refuse_negative(layout.table, rows, column, values)
-    return values[position]
-
-
-def _unit(table: Table, column: int | None) -> Unit:
-    """From the column's heading; or else a column of units, the corner, a label or the title."""
-    texts = [] if column is None else [table.headings[column]]
-    for c in table.spare_columns():
-        if (
-            len(cells := set(table.texts(c))) == 1
-            and (span := span_in(*cells))
-            and span.name in (*SECONDS, "shift")
-        ):
-            table.used[c] = "unit"
-            texts += cells
-        elif len(cells) > 1 and all((span := span_in(cell)) and span.name in SECONDS for cell in cells):
-            raise InputError(f"{table.place(None, c)} has several units, {listed(sorted(cells))}; use one")
-    if column is None:
-        texts += [table.headings[0], *table.texts(0)[: len(table.cells) == 1]]
-    stated = [unit for unit in map(unit_of, texts + table.title_rows) if unit.span]
-    own = stated[:1] if column is not None and unit_of(texts[0]).span else []
-    return next(
-        (unit for unit in own + [u for u in stated if u.span and u.span.name in (*SECONDS, "shift")]), Unit()
-    )
+def _machine_layout(reading: Reading, calendar: Calendar) -> Layout:
+    """In this layout, machines take the place of items."""
+    table = reading.tables["capacity"]
+    period = reading.period_heading(table)
+    layout = find_layout(table, None, period, calendar.keys, owner="machine", whole_days=True)
+    if layout is None:
+        layout = _for_all_periods(table, calendar)
+    else:
+        layout = with_items_across(layout, "capacity", "overtime")
+    if layout.names == [""] and layout.column is None:
+        column = table.column("item", first_wins=True)  # machines may stand under "Name" or "ID"
+        if column is not None:
+            names, machine = numbered(table.texts(column))
+            layout = replace(layout, names=names, item=machine[layout.row])
+    return layout
 
 
 def _for_all_periods(table: Table, calendar: Calendar) -> Layout:
     drop_footnotes(table)
-    column, count = table.column_of("machine"), len(calendar.keys)
-    names, machine = numbered([""] * len(table.cells) if column is None else table.texts(column))
+    names, machine = numbered(table.texts(table.column_of("machine")))
     if len(names) < len(machine):
         raise InputError(
             f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; "
             "name it with --period-column, or give one row for each machine"
         )
     table.remarks.append("There are no periods, so each figure holds for every period.")
+    count = len(calendar.keys)
     rows = np.arange(len(machine)).repeat(count)
-    return Layout(table, names, calendar, rows, machine[rows], np.tile(np.arange(count), len(machine)), None)
+    periods = np.tile(np.arange(count), len(machine))
+    return Layout(table=table, names=names, calendar=calendar, row=rows, item=machine[rows], period=periods)
 
 
-def _by_period(
-    layout: Layout, values: Array, column: int | None, forecast: Layout, key: str, covered: int
-) -> Array:
-    own, calendar = layout.calendar, forecast.calendar
-    is_finer = own.is_dated and calendar.is_dated and own.days < 0.9 * calendar.days
-    if is_finer:
-        found, has_rows = _added_up(layout, values, column, calendar, key, covered)
+def _read_figures(reading: Reading, layout: Layout, units: Units) -> list[_Figures]:
+    """Read the capacity and any overtime. This also settles the unit of capacity in `units`."""
+    table = layout.table
+    others = {key: table.column(key, first_wins=True) for key in ("overtime_cost", "overtime")}
+    column = value_column(table, "capacity") if layout.column is None else None
+    stated = _stated_unit(table, column)
+    if stated and not reading.options.times.capacity_unit:
+        units.machine = stated
+    own_units = units.in_calendar(layout.calendar)
+    if column is None:
+        found = [_Figures("capacity", layout, None, layout.values())]
     else:
-        has_rows = np.array([t < covered or period in own.keys for t, period in enumerate(calendar.keys)])
-        part = replace(
-            forecast, names=layout.names, calendar=calendar.part(np.flatnonzero(has_rows).tolist())
-        )
-        found = np.zeros((len(layout.names), len(has_rows)))
-        found[:, has_rows] = matched(
-            layout, column, part, key, np.ones((len(layout.names), has_rows.sum()), bool), values
-        )
+        found = [_converted("capacity", layout, column, own_units)]
+        units.machine = own_units.machine
+    return found + [_converted(key, layout, c, own_units) for key, c in others.items() if c is not None]
+
+
+def _converted(key: str, layout: Layout, column: int, units: Units) -> _Figures:
+    rows, position = np.unique(layout.row, return_inverse=True)
+    values = units.converted(key, layout.table, rows, column)
+    refuse_negative(layout.table, rows, column, values)
+    return _Figures(key, layout, column, values[position])
+
+
+def _stated_unit(table: Table, column: int | None) -> Span | None:
+    """Look in the column's heading, and else in a column of units, the corner, a label or the title."""
+    texts = _unit_columns(table)
+    if column is None:
+        texts.append(table.headings[0])
+        first_cells = table.texts(0)
+        if len(first_cells) == 1:
+            texts += first_cells
+    elif own := unit_of(table.headings[column]).span:
+        return own
+    spans = (unit_of(text).span for text in texts + table.title_rows)
+    return next((span for span in spans if span and span.name in MACHINE_TIMES), None)
+
+
+def _unit_columns(table: Table) -> list[str]:
+    """Give the text of each column that holds one unit throughout."""
+    found = []
+    for c in table.spare_columns():
+        texts = sorted(set(table.texts(c)))
+        if len(texts) == 1 and _is_one_of(texts[0], MACHINE_TIMES):
+            table.used[c] = "unit"
+            found.append(texts[0])
+        elif len(texts) > 1 and all(_is_one_of(text, tuple(SECONDS)) for text in texts):
+            raise InputError(f"{table.place(None, c)} has several units, {listed(texts)}; use one")
+    return found
+
+
+def _is_one_of(text: str, units: tuple[str, ...]) -> bool:
+    span = span_in(text)
+    return span is not None and span.name in units
+
+
+def _by_period(figures: _Figures, forecast: Layout, covered: int) -> Floats:
+    """Give machines × the forecast's periods. A period without rows gets the machine's median."""
+    own = figures.layout.calendar
+    calendar = forecast.calendar
+    if own.is_dated and calendar.is_dated and own.days < _CLEARLY_SHORTER * calendar.days:
+        found, has_rows = _added_up(figures, calendar, covered)
+    else:
+        found, has_rows = _looked_up(figures, forecast, covered)
     return np.where(has_rows, found, np.median(found[:, has_rows], axis=1, keepdims=True))
 
 
-def _added_up(
-    layout: Layout, values: Array, column: int | None, calendar: Calendar, key: str, covered: int
-) -> tuple[Array, Array]:
-    """Each row is shared among the periods that it overlaps. A day that is not listed has no capacity."""
-    table, own, day = layout.table, layout.calendar, np.timedelta64(1, "D")
-    if own.days > 1 or not any(table.words[c] in ("shift", "schicht") for c in table.spare_columns()):
-        layout.refuse_repeats("remove one")
-    starts, edges = own.edges(), calendar.edges()
-    starts, ends = (
-        starts[:-1],
-        np.minimum(starts[1:], starts[:-1] + int(np.ceil(own.days * 1.02 - 0.5)) * day),
+def _looked_up(figures: _Figures, forecast: Layout, covered: int) -> tuple[Floats, Mask]:
+    layout = figures.layout
+    calendar = forecast.calendar
+    has_rows = np.array([t < covered or key in layout.calendar.keys for t, key in enumerate(calendar.keys)])
+    periods = np.flatnonzero(has_rows).tolist()
+    part = replace(forecast, names=layout.names, calendar=calendar.part(periods))
+    required = np.ones((len(layout.names), len(periods)), bool)
+    found = np.zeros((len(layout.names), len(has_rows)))
+    found[:, has_rows] = matched(
+        layout, figures.column, part, figures.key, required=required, values=figures.values
     )
-    overlap = np.minimum(ends[:, None], edges[1:]) - np.maximum(starts[:, None], edges[:-1])
-    share = np.maximum(overlap / (ends - starts)[:, None], 0)
-    for n in np.flatnonzero(
-        (np.isnan(values) & (own.days > 1) | (values < 0)) & share.any(axis=1)[layout.period]
-    ):
-        raise InputError(
-            f"{layout.place(n, column)}: "
-            f"{quoted(table.cells[layout.row[n], column or 0])} is no {key}; correct it"
-        )
-    has_rows = (edges[:-1] + 3 * day >= starts[0]) & (edges[1:] - 3 * day <= ends[-1])
+    return found, has_rows
+
+
+def _added_up(figures: _Figures, calendar: Calendar, covered: int) -> tuple[Floats, Mask]:
+    """Each row is shared among the periods that it overlaps. A day that is not listed has no capacity."""
+    layout = figures.layout
+    table = layout.table
+    own = layout.calendar
+    has_shifts = any(table.words[c] in ("shift", "schicht") for c in table.spare_columns())
+    if own.days > 1 or not has_shifts:
+        layout.refuse_repeats("remove one")
+    share, has_rows = _overlap(own, calendar)
+    _refuse_faulty(figures, counts=share.any(axis=1)[layout.period])
     for t in np.flatnonzero(~has_rows[:covered]):
         raise InputError(
-            f"{table.name}: period {calendar.labels[t]} has no {key}, or only a "
+            f"{table.name}: period {calendar.labels[t]} has no {figures.key}, or only a "
             f"part, as this table runs from {own.labels[0]} to {own.labels[-1]}; add it, or plan fewer "
             "periods with --start and --horizon"
         )
-    if key == "capacity":
+    if figures.key == "capacity":
         table.remarks.append(
             f"Its {own.length} are added up into the periods; one that is blank or absent counts as 0."
         )
-    total = layout.total(np.nan_to_num(values)) @ share
-    if key == "overtime_cost":  # a price is averaged over the days that have one
-        total = total / np.maximum(layout.total(values > 0) @ share, 1e-9)
-    return total.round(9), has_rows
+    total = layout.total(np.nan_to_num(figures.values)) @ share
+    if figures.key == "overtime_cost":  # a price is averaged over the days that have one
+        total = total / np.maximum(layout.total(figures.values > 0) @ share, _LEAST_DAYS)
+    return total.round(DECIMALS), has_rows
+
+
+def _overlap(fine: Calendar, coarse: Calendar) -> tuple[Floats, Mask]:
+    """Give the share of each fine period (rows) in each coarse one, and the coarse ones that are spanned."""
+    own_edges = fine.edges()
+    longest = int(np.ceil(fine.days * _LONGEST_TO_USUAL - 0.5)) * _DAY  # rounded to whole days
+    starts = own_edges[:-1]
+    ends = np.minimum(own_edges[1:], starts + longest)
+    edges = coarse.edges()
+    overlap = np.minimum(ends[:, None], edges[1:]) - np.maximum(starts[:, None], edges[:-1])
+    share = np.maximum(overlap / (ends - starts)[:, None], 0)
+    is_spanned = (edges[:-1] + _LONG_WEEKEND >= starts[0]) & (edges[1:] - _LONG_WEEKEND <= ends[-1])
+    return share, is_spanned
+
+
+def _refuse_faulty(figures: _Figures, counts: Mask) -> None:
+    """A blank day is a day off, but a blank week is a fault."""
+    layout = figures.layout
+    is_faulty = figures.values < 0
+    if layout.calendar.days > 1:
+        is_faulty |= np.isnan(figures.values)
+    for n in np.flatnonzero(is_faulty & counts):
+        cell = layout.table.cells[layout.row[n], figures.column or 0]
+        raise InputError(f"{layout.place(n, figures.column)}: {quoted(cell)} is no {figures.key}; correct it")

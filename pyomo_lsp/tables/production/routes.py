@@ -1,13 +1,14 @@
-"""Routes from a table with a row for each item and machine."""
+"""Read the ways of making each item, from a table with a row for each item and machine."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ...problem.size_caps import MAX_ROUTES
 from ..cells.table import Table
@@ -18,120 +19,161 @@ from ..reading import Reading
 from .conversion import Units
 from .item_data import key_column, read_key
 
-TIMES, OWN_KEYS = ("setup_time", "unit_time"), ("setup_cost", "unit_cost", "min_lot", "max_lot")
+TIMES = ("setup_time", "unit_time")
+
+_JOINED_BY: dict[str, Callable[[list[float]], float]] = {
+    "setup_cost": sum,
+    "unit_cost": sum,
+    "min_lot": max,
+    "max_lot": min,
+}
+"""The item keys that a route may have of its own, and how those of its rows make one."""
 _BOUGHT = re.compile(r"buy|bought|purchas|subcontract|outsourc|supplier|zukauf|fremd|achat|compra")
 
 Route = dict[str, Any]
+Times = dict[str, list[Any]]
+"""For each of `TIMES`, every item's own: a number or a series."""
+_Steps = dict[str, list[int]]
+"""For each step of a route, the rows that can do it."""
 
 
 class RouteRows:
     """Rows are alternatives. Those that share a route's name, or are steps of one routing, load at once.
 
-    `machines` are those of the capacity table, if it names any.
+    `machines` are those of the capacity table, if it names any. Only the rows of planned items are kept,
+    and `n` counts those.
     """
 
     def __init__(
         self, reading: Reading, table: Table, names: Sequence[str], machines: list[str], units: Units
     ) -> None:
-        self.table, self.names = table, names
-        item = table.column_of("item")
-        if item is None:
-            item = table.column("item", reading.item_heading(table), first_wins=True)
-            item = table.needed_column("item") if item is None else item
-            drop_footnotes(table)
-            fill_down(table, item)
-        self._column = table.needed_column("machine")
-        owner = (
-            owners(table, item, names)
-            if table is reading.tables.get("routes")
-            else positions(table.texts(item), names)
-        )
-        self.rows = np.flatnonzero(owner >= 0)
-        self.owner = owner[self.rows]
-        for k in np.setdiff1d(np.arange(len(names)), self.owner):
+        self._table = table
+        self._names = names
+        has_own_table = table is reading.tables.get("routes")  # or else this is the item table
+        item = _item_column(reading, table)
+        self._machine_column = table.needed_column("machine")
+        owner = owners(table, item, names) if has_own_table else positions(table.texts(item), names)
+        self._rows = np.flatnonzero(owner >= 0)
+        self._owner = owner[self._rows]
+        for k in np.setdiff1d(np.arange(len(names)), self._owner):
             raise InputError(
                 f"{table.name}: item {quoted(names[k])} has no route; add a row with its machine"
             )
-        self._route, self._step = (
-            self._texts(table.column(role, first_wins=True)) for role in ("route", "operation")
-        )
-        self._typed = self._texts(self._column)
+        self._route = self._texts(table.column("route", first_wins=True))
+        self._step = self._texts(table.column("operation", first_wins=True))
+        self._typed = self._texts(self._machine_column)
         self.machines, self._machine = self._machines(machines)
-        self.values: dict[str, Array] = {}
-        for key in TIMES + OWN_KEYS * (table is reading.tables.get("routes")):
-            column = key_column(table, key)
-            self.values[key] = (
-                np.full(len(self.rows), np.nan)
-                if column is None
-                else read_key(key, table, self.rows, column, units)
-            )
+        keys = (*TIMES, *_JOINED_BY) if has_own_table else TIMES
+        self._values = {key: self._numbers(key, units) for key in keys}
 
     def _texts(self, column: int | None) -> list[str]:
-        return (
-            [""] * len(self.rows)
-            if column is None
-            else np.array(self.table.texts(column), object)[self.rows].tolist()
-        )
+        texts = self._table.texts(column)
+        return [texts[row] for row in self._rows.tolist()]
 
-    def _machines(self, known: list[str]) -> tuple[list[str], Array]:
-        """Their names, and each row's; −1 for a purchase."""
-        is_bought = np.array([bool(_BOUGHT.search(plain(name))) for name in self._typed])
-        is_bought |= np.array(
-            [not name and bool(route) for name, route in zip(self._typed, self._route, strict=True)]
-        )
+    def _numbers(self, key: str, units: Units) -> Floats:
+        column = key_column(self._table, key)
+        if column is None:
+            return np.full(len(self._rows), np.nan)
+        return read_key(key, self._table, self._rows, column, units)
+
+    def _machines(self, known: list[str]) -> tuple[list[str], Indices]:
+        """Give the machines' names, and each row's machine: −1 for a purchase."""
+        is_bought = np.array(list(map(_is_purchase, self._typed, self._route)))
         if not known:
-            known = list(
-                {
-                    case_key(name): name for name in np.array(self._typed, object)[~is_bought][::-1] if name
-                }.values()
-            )[::-1]
+            known = _distinct([self._typed[n] for n in np.flatnonzero(~is_bought) if self._typed[n]])
         machine = positions(self._typed, known)
         for n in np.flatnonzero((machine < 0) & ~is_bought):
-            fault = f"{quoted(self._typed[n])} has no capacity; the machines are {listed(known, 8)}"
-            raise InputError(
-                f"{self.table.place(self.rows[n], self._column)}: "
-                f"{fault if self._typed[n] else 'the machine is blank'}. For a purchase, write 'bought in'"
-            )
+            fault = "the machine is blank"
+            if self._typed[n]:
+                fault = f"{quoted(self._typed[n])} has no capacity; the machines are {listed(known, 8)}"
+            place = self._table.place(self._rows[n], self._machine_column)
+            raise InputError(f"{place}: {fault}. For a purchase, write 'bought in'")
         return known, machine
 
-    def lacks(self, key: str) -> Array:
-        """By item: whether it needs a value of its own, as a row has none."""
-        counts = np.isnan(self.values.get(key, np.nan)) & ((self._machine >= 0) | (key not in TIMES))
-        return np.bincount(self.owner, counts, len(self.names)) > 0
+    def lacks(self, key: str) -> Mask:
+        """Tell by item whether it needs a value of its own, as one of its rows has none."""
+        is_blank = np.isnan(self._values[key]) if key in self._values else np.ones(len(self._rows), bool)
+        if key in TIMES:
+            is_blank &= self._machine >= 0  # a purchase takes no time
+        return np.bincount(self._owner[is_blank], minlength=len(self._names)) > 0
 
-    def routes(self, times: dict[str, list[Any]]) -> list[list[Route]]:
-        """`times` are each item's own, for the rows that have none."""
-        ways: list[dict[str, dict[str, list[int]]]] = [{} for _ in self.names]
-        for n, k in enumerate(self.owner):
-            step = self._step[n] or (self._typed[n] if self._route[n] else "")
-            ways[k].setdefault(self._route[n], {}).setdefault(step, []).append(n)
-        routes: list[list[Route]] = [[] for _ in self.names]
-        for k, own in enumerate(ways):
-            for name, steps in own.items():
-                if (count := np.prod([float(len(rows)) for rows in steps.values()])) > MAX_ROUTES:
-                    raise InputError(
-                        f"{self.table.name}: item {quoted(self.names[k])} has {count:g} routes, more than "
-                        f"the limit of {MAX_ROUTES}; keep those that matter"
-                    )
-                choices = list(product(*steps.values()))
-                routes[k] += [self._joined(name if count == 1 else "", rows, k, times) for rows in choices]
-        return routes
+    def routes(self, times: Times) -> list[list[Route]]:
+        """Give each item's routes. `times` are for the rows that have none."""
+        by_item: list[dict[str, _Steps]] = [{} for _ in self._names]
+        for n, k in enumerate(self._owner):
+            step = self._step[n]
+            if not step and self._route[n]:  # a named route loads each of its machines
+                step = self._typed[n]
+            by_item[k].setdefault(self._route[n], {}).setdefault(step, []).append(n)
+        return [
+            [route for name, steps in own.items() for route in self._choices(k, name, steps, times)]
+            for k, own in enumerate(by_item)
+        ]
 
-    def _joined(self, name: str, rows: tuple[int, ...], k: int, times: dict[str, list[Any]]) -> Route:
+    def _choices(self, k: int, name: str, steps: _Steps, times: Times) -> list[Route]:
+        """Each choice of one row for every step is a route."""
+        count = math.prod(float(len(rows)) for rows in steps.values())
+        if count > MAX_ROUTES:
+            raise InputError(
+                f"{self._table.name}: item {quoted(self._names[k])} has {count:g} routes, more than "
+                f"the limit of {MAX_ROUTES}; keep those that matter"
+            )
+        return [
+            {
+                "name": name if name and count == 1 else self._name_by_machines(rows),
+                "uses": self._uses(k, rows, times),
+                **self._own_keys(rows),
+            }
+            for rows in product(*steps.values())
+        ]
+
+    def _name_by_machines(self, rows: Sequence[int]) -> str:
+        names = [self.machines[self._machine[n]] if self._machine[n] >= 0 else self._typed[n] for n in rows]
+        return " + ".join(dict.fromkeys(names))
+
+    def _uses(self, k: int, rows: Sequence[int], times: Times) -> dict[str, dict[str, Any]]:
         uses: dict[str, dict[str, Any]] = {}
-        for n in (n for n in rows if self._machine[n] >= 0):
+        for n in rows:
+            if self._machine[n] < 0:
+                continue
             use = uses.setdefault(self.machines[self._machine[n]], dict.fromkeys(TIMES, 0.0))
             for key in TIMES:
-                use[key] = use[key] + (
-                    times[key][k] if np.isnan(self.values[key][n]) else float(self.values[key][n])
-                )
-        names = [self.machines[self._machine[n]] if self._machine[n] >= 0 else self._typed[n] for n in rows]
-        route: Route = {"name": name or " + ".join(dict.fromkeys(names)), "uses": uses}
-        for key, join in zip(OWN_KEYS, (sum, sum, max, min), strict=True):
-            if given := [
-                float(self.values[key][n])
-                for n in rows
-                if key in self.values and not np.isnan(self.values[key][n])
-            ]:
-                route[key] = join(given if self._step[rows[0]] else list(dict.fromkeys(given)))  # type: ignore[operator]
-        return route
+                given = float(self._values[key][n])
+                use[key] = use[key] + (times[key][k] if math.isnan(given) else given)
+        return uses
+
+    def _own_keys(self, rows: Sequence[int]) -> dict[str, float]:
+        own = {}
+        for key, join in _JOINED_BY.items():
+            if key not in self._values:
+                continue
+            given = [value for value in self._values[key][list(rows)].tolist() if not math.isnan(value)]
+            if not self._step[rows[0]]:  # rows that are no steps may each repeat the whole route's value
+                given = list(dict.fromkeys(given))
+            if given:
+                own[key] = join(given)
+        return own
+
+
+def _item_column(reading: Reading, table: Table) -> int:
+    """The item table has found its own already."""
+    item = table.column_of("item")
+    if item is not None:
+        return item
+    item = table.column("item", reading.item_heading(table), first_wins=True)
+    if item is None:
+        item = table.needed_column("item")
+    drop_footnotes(table)
+    fill_down(table, item)
+    return item
+
+
+def _is_purchase(machine: str, route: str) -> bool:
+    """A named route without a machine is one too."""
+    return bool(_BOUGHT.search(plain(machine)) if machine else route)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Give each name as it is first spelt, in the order of their last rows."""
+    from_the_end = {case_key(name): name for name in reversed(names)}
+    return list(reversed(from_the_end.values()))

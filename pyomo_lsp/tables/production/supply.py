@@ -1,16 +1,17 @@
-"""What is already there or under way: stock, demand that is past due, open orders and firm lots."""
+"""Read what is already there or under way: stock, demand that is past due, open orders and firm lots."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ..cells.columns import value_column
 from ..cells.table import Table
-from ..cells.units import plain
+from ..cells.units import DAYS, plain
 from ..layout.calendar import Calendar, Key, read_calendar
 from ..layout.layout import Layout
 from ..layout.names import owners, positions
@@ -18,90 +19,110 @@ from ..layout.rows import drop_footnotes, drop_totals, fill_down
 from ..reading import Reading
 from .item_table import refuse_negative
 
+DECIMALS = 9
+"""Sums are rounded to these, so that 0.1 + 0.2 is saved as 0.3."""
+
+FirmLots = dict[tuple[int, int], list[float | None]]
+"""The `firm_lots` of each item and route that has any."""
+
 _CLOSED = re.compile(
     r"closed|cancel|complete|done|finished|received$|storn|erledigt|abgeschl|annul|termin[ae]|cerrad"
 )
+_STILL_OPEN = re.compile("open|remain|outstanding|offen|rest")
+_IN_A_YEAR = {"week": 52, "month": 12}
+_NEVER_TURNS = 10**9
 
 
-def _lines(reading: Reading, table: Table, names: Sequence[str], *roles: str) -> tuple[Array, Array, int]:
-    """The rows of planned items, the item of each, and the column of quantities."""
-    item = table.column("item", reading.item_heading(table), first_wins=True)
-    if item is None and len(names) > 1:
-        item = table.needed_column("item")
-    column = table.first_column(*roles)
-    column = value_column(table, roles[0]) if column is None else column
-    drop_footnotes(table)
-    drop_totals(table, column)
-    if item is not None:
-        fill_down(table, item)
-    owner = owners(table, item, names) if len(table.cells) else np.empty(0, int)
-    return np.flatnonzero(owner >= 0), owner[owner >= 0], column
+class _Lines(NamedTuple):
+    """These are the rows of planned items, the item of each, and the column of quantities."""
+
+    rows: Indices
+    owner: Indices
+    column: int
 
 
-def read_stock(reading: Reading, names: Sequence[str]) -> Array:
-    """Summed over locations; NaN for an item that has no row."""
+def read_stock(reading: Reading, names: Sequence[str]) -> Floats:
+    """Give each item's stock, summed over locations; NaN for an item that has no row."""
     table = reading.tables["stock"]
-    rows, owner, column = _lines(reading, table, names, "initial_inventory", "quantity")
-    _remark(table, np.isnan(quantity := table.numbers(rows, column)), "without a quantity, and taken as 0")
-    stock = np.bincount(owner, np.nan_to_num(quantity), len(names)).round(9)
-    return np.where(np.bincount(owner, minlength=len(names)) > 0, stock, np.nan)
+    lines = _lines(reading, table, names, "initial_inventory", "quantity")
+    quantity = table.numbers(lines.rows, lines.column)
+    _remark(table, np.isnan(quantity), "without a quantity, and taken as 0")
+    stock = np.bincount(lines.owner, np.nan_to_num(quantity), len(names)).round(DECIMALS)
+    return np.where(np.bincount(lines.owner, minlength=len(names)) > 0, stock, np.nan)
 
 
-def past_due_rows(layout: Layout, column: int | None) -> Array:
-    """By item, from the rows of a long forecast whose period is "Past due"."""
-    if (table := layout.past_due) is None or column is None:
+def past_due_rows(layout: Layout, column: int | None) -> Floats:
+    """Give by item the demand in those rows of a long forecast whose period is "Past due"."""
+    table = layout.past_due
+    if table is None or column is None:
         return np.zeros(len(layout.names))
     item = table.column_of("item")
     owner = np.zeros(len(table.cells), int) if item is None else positions(table.texts(item), layout.names)
-    rows, column = np.flatnonzero(owner >= 0), table.headings.index(layout.table.headings[column])
-    return np.bincount(owner[rows], np.nan_to_num(table.numbers(rows, column)), len(layout.names))
+    rows = np.flatnonzero(owner >= 0)
+    late = table.numbers(rows, table.headings.index(layout.table.headings[column]))
+    return np.bincount(owner[rows], np.nan_to_num(late), len(layout.names)).astype(float)
 
 
-def read_receipts(reading: Reading, names: Sequence[str], calendar: Calendar) -> Array:
-    """Items × periods."""
-    table, periods = reading.tables["orders"], len(calendar.keys)
+def read_receipts(reading: Reading, names: Sequence[str], calendar: Calendar) -> Floats:
+    """Give what the open orders bring, as items × periods."""
+    table = reading.tables["orders"]
+    periods = len(calendar.keys)
     date = table.needed_column("due", "period")
-    rows, owner, column = _lines(reading, table, names, "quantity", "receipts")
-    if (status := table.column("status", first_wins=True)) is not None:
-        is_open = np.array([not _CLOSED.match(plain(text)) for text in table.texts(status)], bool)[rows]
-        _remark(table, ~is_open, "closed or cancelled, and ignored")
-        rows, owner = rows[is_open], owner[is_open]
-    quantity = _quantities(table, rows, column)
-    is_gross = not re.search(
-        "open|remain|outstanding|offen|rest", table.words[column]
-    ) and not table.is_named("quantity")
-    if is_gross and (received := table.column("received", first_wins=True)) is not None:
-        quantity = np.maximum(quantity - np.nan_to_num(table.numbers(rows, received)), 0)
-    period = _periods(table, rows, date, calendar)
+    lines = _without_closed(table, _lines(reading, table, names, "quantity", "receipts"))
+    quantity = _less_received(table, lines, _quantities(table, lines))
+    period = _periods(table, lines.rows, date, calendar)
     _remark(table, period < 0, "overdue, and taken to arrive in the first period")
     _remark(table, period >= periods, "due after the last period, and ignored")
     kept = period < periods
-    cell = (owner * periods + period.clip(0))[kept]
-    return np.bincount(cell, quantity[kept], len(names) * periods).reshape(-1, periods).round(9)
+    receipts = np.zeros((len(names), periods))
+    np.add.at(receipts, (lines.owner[kept], period[kept].clip(0)), quantity[kept])
+    return receipts.round(DECIMALS)
+
+
+def _without_closed(table: Table, lines: _Lines) -> _Lines:
+    status = table.column("status", first_wins=True)
+    if status is None:
+        return lines
+    is_open = np.array([not _CLOSED.match(plain(text)) for text in table.texts(status)], bool)[lines.rows]
+    _remark(table, ~is_open, "closed or cancelled, and ignored")
+    return lines._replace(rows=lines.rows[is_open], owner=lines.owner[is_open])
+
+
+def _less_received(table: Table, lines: _Lines, quantity: Floats) -> Floats:
+    if _STILL_OPEN.search(table.words[lines.column]) or table.is_named("quantity"):
+        return quantity
+    received = table.column("received", first_wins=True)
+    if received is None:
+        return quantity
+    return np.maximum(quantity - np.nan_to_num(table.numbers(lines.rows, received)), 0)
 
 
 def read_firm(
     reading: Reading, names: Sequence[str], calendar: Calendar, routes: list[list[str]] | None
-) -> dict[tuple[int, int], list[float | None]]:
-    """The `firm_lots` of each item and route that has any."""
-    table, periods = reading.tables["firm"], len(calendar.keys)
+) -> FirmLots:
+    """Read the table of firm lots. `routes` has the names of each item's, if the items have routes."""
+    table = reading.tables["firm"]
+    periods = len(calendar.keys)
     date = table.needed_column("start", "period")
-    route = table.first_column("route", "machine") if routes else None
-    rows, owner, column = _lines(reading, table, names, "quantity", "production", "firm_lots")
-    quantity, period = _quantities(table, rows, column), _periods(table, rows, date, calendar)
+    route_column = table.first_column("route", "machine") if routes else None
+    lines = _lines(reading, table, names, "quantity", "production", "firm_lots")
+    quantity = _quantities(table, lines)
+    period = _periods(table, lines.rows, date, calendar)
     _remark(table, period >= periods, "to start after the last period, and ignored")
-    if (early := table.row_numbers[rows[period < 0]]).size:
+    if early := table.row_numbers[lines.rows[period < 0]].tolist():
         table.warnings.append(
-            f"lots that start before the first period are ignored (rows {listed(early.tolist())}); "
+            f"lots that start before the first period are ignored (rows {listed(early)}); "
             "give those that are still under way with --orders."
         )
-    typed = [""] * len(table.cells) if route is None else table.texts(route)
-    lots: dict[tuple[int, int], list[float | None]] = {}
+    typed = table.texts(route_column)
+    lots: FirmLots = {}
     for n in np.flatnonzero((period >= 0) & (period < periods)):
-        k, name, r = int(owner[n]), typed[rows[n]], 0
-        if routes and (name or len(routes[k]) > 1) and (r := int(positions([name], routes[k])[0])) < 0:
+        k = int(lines.owner[n])
+        row = lines.rows[n]
+        r = _route_called(typed[row], routes[k]) if routes else 0
+        if routes and r < 0:
             raise InputError(
-                f"{table.place(rows[n], column if route is None else route)}: item "
+                f"{table.place(row, lines.column if route_column is None else route_column)}: item "
                 f"{quoted(names[k])} has the routes {listed(routes[k])}; name one of them in a route column"
             )
         own = lots.setdefault((k, r), [None] * periods)
@@ -109,59 +130,95 @@ def read_firm(
     return lots
 
 
-def _remark(table: Table, rows: Array, what: str) -> None:
-    if count := int(rows.sum()):
+def _route_called(name: str, routes: list[str]) -> int:
+    """Give its position, or −1. An item's only route needs no name."""
+    if not name and len(routes) <= 1:
+        return 0
+    return int(positions([name], routes)[0])
+
+
+def _lines(reading: Reading, table: Table, names: Sequence[str], *roles: str) -> _Lines:
+    """The quantities are in the column of the first of the `roles` that the table has."""
+    item = table.column("item", reading.item_heading(table), first_wins=True)
+    if item is None and len(names) > 1:
+        item = table.needed_column("item")
+    column = table.first_column(*roles)
+    if column is None:
+        column = value_column(table, roles[0])
+    drop_footnotes(table)
+    drop_totals(table, column)
+    if item is not None:
+        fill_down(table, item)
+    owner = owners(table, item, names) if len(table.cells) else np.empty(0, int)
+    rows = np.flatnonzero(owner >= 0)
+    return _Lines(rows, owner[rows], column)
+
+
+def _remark(table: Table, rows: Mask, what: str) -> None:
+    if count := np.count_nonzero(rows):
         table.remarks.append(f"{count:,} {'row is' if count == 1 else 'rows are'} {what}.")
 
 
-def _quantities(table: Table, rows: Array, column: int) -> Array:
-    values = table.numbers(rows, column)
-    refuse_negative(table, rows, column, values)
-    for n in np.flatnonzero(np.isnan(values)):
-        raise InputError(f"{table.place(rows[n], column)}: the quantity is blank; fill it in")
+def _quantities(table: Table, lines: _Lines) -> Floats:
+    values = table.numbers(lines.rows, lines.column)
+    refuse_negative(table, lines.rows, lines.column, values)
+    for row in lines.rows[np.isnan(values)]:
+        raise InputError(f"{table.place(row, lines.column)}: the quantity is blank; fill it in")
     return values
 
 
-def _periods(table: Table, rows: Array, column: int, calendar: Calendar) -> Array:
-    """Each row's period: −1 before the first, and the number of periods after the last."""
-    labels = np.array(table.texts(column), object)[rows].tolist()
-    if "" in labels:
-        raise InputError(f"{table.place(rows[labels.index('')], column)}: the date is blank; fill it in")
-    distinct = list(dict.fromkeys(labels))
-    period = {label: t for t, label in enumerate(calendar.labels)}
+def _periods(table: Table, rows: Indices, column: int, calendar: Calendar) -> Indices:
+    """Give each row's period: −1 before the first, and the number of periods after the last."""
+    texts = table.texts(column)
+    labels = [texts[row] for row in rows.tolist()]
 
     def place(label: str) -> str:
         return table.place(rows[labels.index(label)], column)
 
-    if not set(distinct) <= set(period):
-        own = read_calendar(distinct, place, table.dialect.date_order, calendar.keys)
+    if "" in labels:
+        raise InputError(f"{place('')}: the date is blank; fill it in")
+    period_of = {label: t for t, label in enumerate(calendar.labels)}
+    if not set(labels) <= set(period_of):
+        own = read_calendar(list(dict.fromkeys(labels)), place, table.dialect.date_order, calendar.keys)
         if own.is_dated and calendar.is_dated:
-            period = dict(zip(own.key_of, _dated(calendar, list(own.key_of.values())).tolist(), strict=True))
+            located = _by_date(calendar, list(own.key_of.values()))
+            period_of = dict(zip(own.key_of, located.tolist(), strict=True))
         else:
-            period = {label: _counted(calendar, key, place, label) for label, key in own.key_of.items()}
-    return np.array([period[label] for label in labels], int)
+            for label, key in own.key_of.items():
+                period = _by_number(calendar, key)
+                if period is None:
+                    raise InputError(f"{place(label)}: {_unlike(label, key, calendar)}")
+                period_of[label] = period
+    return np.array([period_of[label] for label in labels], int)
 
 
-def _dated(calendar: Calendar, dates: list) -> Array:
-    """A date in a week that the forecast skips belongs to the next."""
-    period, edges = calendar.locate(dates), calendar.edges()
-    since = (np.array(dates, "datetime64[m]") - edges[period.clip(0)]) / np.timedelta64(1, "D")
-    return period + (
-        (since >= calendar.days) & (calendar.days <= 7) & (period >= 0) & (period < len(calendar.keys))
-    )
+def _by_date(calendar: Calendar, dates: list[Key]) -> Indices:
+    """A date in a day or week that the forecast skips belongs to the next."""
+    period = calendar.locate(dates)
+    if not calendar.days <= DAYS["week"]:
+        return period
+    days_in = (np.array(dates, "datetime64[m]") - calendar.edges()[period.clip(0)]) / np.timedelta64(1, "D")
+    is_skipped = (days_in >= calendar.days) & (period >= 0) & (period < len(calendar.keys))
+    return np.where(is_skipped, period + 1, period)
 
 
-def _counted(calendar: Calendar, key: Key, place: Callable[[str], str], label: str) -> int:
-    """Where the periods have no year."""
-    keys = calendar.keys
-    if key in keys:
-        return keys.index(key)
-    if isinstance(key, int) and isinstance(keys[0], int) and isinstance(keys[-1], int):
-        cycle = {"week": 52, "month": 12}.get(calendar.length.name if calendar.length else "", 10**9)
-        ahead = [(own - keys[0]) % cycle for own in (*keys, key) if isinstance(own, int)]
-        is_before = ahead[-1] > ahead[-2] and cycle - ahead[-1] < ahead[-1] - ahead[-2]
-        return -1 if is_before else int(np.searchsorted(ahead[:-1], ahead[-1]))
+def _by_number(calendar: Calendar, key: Key) -> int | None:
+    """Find the period where there is no year to go by. It is None if `key` is of another kind."""
+    if key in calendar.keys:
+        return calendar.keys.index(key)
+    numbers = [own for own in calendar.keys if isinstance(own, int)]
+    if not isinstance(key, int) or not numbers:
+        return None
+    cycle = _IN_A_YEAR.get(calendar.length.name, _NEVER_TURNS) if calendar.length else _NEVER_TURNS
+    offsets = [(number - numbers[0]) % cycle for number in numbers]
+    offset = (key - numbers[0]) % cycle
+    past_the_end = offset - offsets[-1]
+    before_the_start = cycle - offset
+    if before_the_start < past_the_end:
+        return -1
+    return int(np.searchsorted(offsets, offset))
+
+
+def _unlike(label: str, key: Key, calendar: Calendar) -> str:
     cure = "give the forecast's periods their year" if isinstance(key, datetime) else "correct it"
-    raise InputError(
-        f"{place(label)}: {quoted(label)} is not a period like {quoted(calendar.labels[0])}; {cure}"
-    )
+    return f"{quoted(label)} is not a period like {quoted(calendar.labels[0])}; {cure}"
