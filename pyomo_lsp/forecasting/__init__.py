@@ -1,1 +1,1 @@
-"""From a history of demand to a forecast with honest errors."""
+"""Turn a history of demand into a forecast with honest errors."""

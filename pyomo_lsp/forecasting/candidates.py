@@ -1,20 +1,36 @@
-"""The models that compete for an item, and what each would have forecast from each rolling origin."""
+"""Make the models that compete for an item, and what each would have forecast from each rolling origin.
 
+They are simple exponential smoothing, with or without a damped trend and seasons, and for sparse demand the
+method of Teunter, Syntetos and Babai (2011). A "base" is the smoothed demand for one period.
+"""
+
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..problem.arrays import Array, divided
+from ..problem.arrays import Floats, Indices, Mask, divided
 from ..problem.errors import InputError
 from .cleaning import Sales
 from .seasons import Seasons
 
-_WEIGHTS = (0.05, 0.1, 0.2, 0.35, 0.6)
-_MOST_IF_SPARSE = 0.2
-_OPENING = 6
-_TREND_PERIODS, _DAMPING = 24, 0.92
+_WEIGHTS = (0.05, 0.1, 0.2, 0.35, 0.6)  # of the latest period
+_MOST_IF_SPARSE = 0.2  # a larger weight would chase each sale
+_LEAST_FOR_A_TREND = 0.2  # a smaller weight lags too far behind one
+_WEIGHT_OF_A_SIZE = 0.15  # of the latest sale, in the intermittent model
+_OPENING = 6  # periods that start the smoothing off
+_OPENING_REPEATS = 4
+
+_TREND_PERIODS = 24
+_DAMPING = 0.92
+_STANDARD_ERRORS = 2  # that a slope must pass
+_LEAST_SHARE_LEFT = 0.5  # of the base, by a falling trend
+
+_YEARS_FOR_SEASONS = 1.5
+_LEAST_SWING = 0.02  # from the lowest index to the highest
+_LEAST_SWING_IF_SPARSE = 1
 
 
 def library() -> Any:
@@ -32,87 +48,118 @@ class Candidate:
     """`forecasts` is items × origins × periods ahead. `suits` says which items may have this model."""
 
     name: str
-    forecasts: Array
-    suits: Array
+    forecasts: Floats
+    suits: Mask
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Smoothing:
+    """`bases` is weights × items × origins, `slopes` items × origins, and `indices` as the forecasts are."""
+
+    bases: Floats
+    slopes: Floats
+    indices: Floats
+
+
+def periods_for_seasons(season: int) -> int:
+    """Give the shortest history in which seasons are sought."""
+    return math.ceil(_YEARS_FOR_SEASONS * season)
 
 
 def candidates(
-    sales: Sales, is_sparse: Array, season: int, origins: Array, horizon: int
+    sales: Sales, is_sparse: Mask, season: int, origins: Indices, horizon: int
 ) -> Iterator[Candidate]:
     """An origin is the number of periods that are known. The last is the whole history."""
-    models, demand, first = library(), sales.demand, sales.first
+    models = library()
+    items, periods = sales.demand.shape
+    shape = items, len(origins), horizon
+    for weight in _WEIGHTS:
+        if weight <= _MOST_IF_SPARSE:
+            rates = _bases(models.TSB(_WEIGHT_OF_A_SIZE, weight), _repeated, sales, is_sparse)[:, origins]
+            yield Candidate("intermittent", np.broadcast_to(rates[..., None], shape), is_sparse)
+
+    everyone = np.ones(items, bool)
     smoothers = [models.SimpleExponentialSmoothing(weight) for weight in _WEIGHTS]
-    shape, everyone = (len(demand), len(origins), horizon), np.ones(len(demand), bool)
-    for weight in _WEIGHTS[:3]:
-        rates = _levels(models.TSB(0.15, weight), _repeated, sales, is_sparse)[:, origins]
-        yield Candidate("intermittent", np.broadcast_to(rates[..., None], shape), is_sparse)
-    levels = np.array([_levels(model, _started, sales, everyone)[:, origins] for model in smoothers])
-    slopes = np.column_stack([_slope(demand[:, :origin], first) for origin in origins])
-    yield from _smoothed("smooth", levels, slopes, np.ones(shape), everyone, ~is_sparse)
-    if season < 2 or demand.shape[1] < 1.5 * season:
-        return
-    seasons, indices = Seasons(demand, first, season), np.ones(shape)
-    is_seasonal = np.ptp(seasons.indices(origins[-1], season), axis=1) > np.where(is_sparse, 1, 0.02)
-    levels, slopes = levels.copy(), slopes.copy()
-    for n, origin in enumerate(origins):
-        own = seasons.indices(origin, origin + horizon)
-        adjusted, indices[:, n] = demand[:, :origin] / own[:, :origin], own[:, origin:]
-        slopes[:, n] = _slope(adjusted, first)
-        for k in np.flatnonzero(is_seasonal & (first < origin)):
-            series = _started(adjusted[k, first[k] :])
-            levels[:, k, n] = [
-                model.forecast(series, 1)["mean"][0] if len(series) > 1 else series[0] for model in smoothers
-            ]
-    yield from _smoothed("seasonal", levels, slopes, indices, is_seasonal, is_seasonal & ~is_sparse)
+    plain = _Smoothing(
+        bases=np.array([_bases(model, _started, sales, everyone)[:, origins] for model in smoothers]),
+        slopes=np.column_stack([_slope(sales.demand[:, :origin], sales.first) for origin in origins]),
+        indices=np.ones(shape),
+    )
+    yield from _smoothed("smooth", plain, everyone, is_sparse)
+
+    if season > 1 and periods >= periods_for_seasons(season):
+        seasons = Seasons(sales.demand, sales.first, season)
+        swing = np.ptp(seasons.indices(origins[-1], season), axis=1)
+        is_seasonal = swing > np.where(is_sparse, _LEAST_SWING_IF_SPARSE, _LEAST_SWING)
+        adjusted = _Smoothing(bases=plain.bases.copy(), slopes=plain.slopes.copy(), indices=np.ones(shape))
+        for n, origin in enumerate(origins):
+            indices = seasons.indices(origin, origin + horizon)
+            demand = sales.demand[:, :origin] / indices[:, :origin]
+            adjusted.indices[:, n] = indices[:, origin:]
+            adjusted.slopes[:, n] = _slope(demand, sales.first)
+            for k in np.flatnonzero(is_seasonal & (sales.first < origin)):
+                adjusted.bases[:, k, n] = _last_bases(smoothers, demand[k, sales.first[k] :])
+        yield from _smoothed("seasonal", adjusted, is_seasonal, is_sparse)
 
 
-def _smoothed(
-    name: str, levels: Array, slopes: Array, indices: Array, suits: Array, may_drift: Array
-) -> Iterator[Candidate]:
-    ahead = (_DAMPING ** np.arange(indices.shape[2])).cumsum()
-    for weight, level in zip(_WEIGHTS, levels, strict=True):
-        yield Candidate(name, level[..., None] * indices, suits if weight <= _MOST_IF_SPARSE else may_drift)
-        if weight >= 0.2:  # a smoothed level lags a trend by this many periods
-            drift = slopes[..., None] * ((1 - weight) / weight + ahead)
-            yield Candidate(
-                f"{name} with trend",
-                np.maximum(level[..., None] + drift, level[..., None] / 2) * indices,
-                may_drift,
-            )
+def _smoothed(name: str, smoothing: _Smoothing, suits: Mask, is_sparse: Mask) -> Iterator[Candidate]:
+    may_drift = suits & ~is_sparse
+    damped_periods = (_DAMPING ** np.arange(smoothing.indices.shape[2])).cumsum()
+    for weight, base in zip(_WEIGHTS, smoothing.bases[..., None], strict=True):
+        yield Candidate(name, base * smoothing.indices, suits if weight <= _MOST_IF_SPARSE else may_drift)
+        if weight >= _LEAST_FOR_A_TREND:
+            lag = (1 - weight) / weight  # periods by which the base is behind a trend
+            trend = base + smoothing.slopes[..., None] * (lag + damped_periods)
+            forecasts = np.maximum(trend, _LEAST_SHARE_LEFT * base) * smoothing.indices
+            yield Candidate(f"{name} with trend", forecasts, may_drift)
 
 
-def _started(own: Array) -> Array:
+def _started(own: Floats) -> Floats:
     """The first few periods' mean starts the smoothing off."""
     return np.concatenate([[own[:_OPENING].mean()], own[_OPENING:]])
 
 
-def _repeated(own: Array) -> Array:
-    """A mean is no size of a demand, so the intermittent model gets the first periods
-    several times instead.
-    """
-    return np.concatenate([np.tile(own[:_OPENING], 4), own[_OPENING:]])
+def _repeated(own: Floats) -> Floats:
+    """A mean is no size of a sale, so the intermittent model gets the first periods several times instead."""
+    return np.concatenate([np.tile(own[:_OPENING], _OPENING_REPEATS), own[_OPENING:]])
 
 
-def _levels(model: Any, prepared: Callable[[Array], Array], sales: Sales, chosen: Array) -> Array:
-    """Items × each number of known periods."""
-    levels = np.zeros((len(chosen), sales.demand.shape[1] + 1))
+def _bases(model: Any, prepared: Callable[[Floats], Floats], sales: Sales, chosen: Mask) -> Floats:
+    """Give items × each number of known periods, with 0 for the items that are not `chosen`."""
+    bases = np.zeros((len(chosen), sales.demand.shape[1] + 1))
     for k in np.flatnonzero(chosen):
-        own, level = sales.demand[k, sales.first[k] :], levels[k, sales.first[k] + 1 :]
-        level[:] = own.cumsum() / np.arange(1, len(own) + 1)
-        if len(own) > _OPENING:
+        own = sales.demand[k, sales.first[k] :]
+        base = own.cumsum() / np.arange(1, len(own) + 1)  # during the opening, the mean so far
+        smoothed_periods = len(own) - _OPENING
+        if smoothed_periods > 0:
             fit = model.forecast(prepared(own), 1, fitted=True)
-            level[_OPENING:] = np.append(fit["fitted"], fit["mean"])[_OPENING - len(own) :]
-    return np.nan_to_num(levels)
+            base[_OPENING:] = np.append(fit["fitted"], fit["mean"])[-smoothed_periods:]
+        bases[k, sales.first[k] + 1 :] = base
+    return np.nan_to_num(bases)
 
 
-def _slope(demand: Array, first: Array) -> Array:
-    """Of the recent periods, shrunk to 0 unless it stands well out of the noise."""
-    t = np.arange(demand.shape[1])[-_TREND_PERIODS:]
-    known, recent = t >= first[:, None], demand[:, -_TREND_PERIODS:]
-    count = np.maximum(known.sum(axis=1, keepdims=True), 1)
-    x, y = ((values - (values * known).sum(axis=1, keepdims=True) / count) * known for values in (t, recent))
-    slope = divided((x * y).sum(axis=1), (x * x).sum(axis=1), 0.0)
-    doubt = divided(
-        ((y - slope[:, None] * x) ** 2).sum(axis=1), (x * x).sum(axis=1) * (count[:, 0] - 2), np.inf
-    )
-    return slope * (1 - divided(4 * doubt, slope**2, 1.0)).clip(0) * (count[:, 0] >= _OPENING)
+def _last_bases(smoothers: list[Any], own: Floats) -> list[float]:
+    series = _started(own)
+    if len(series) == 1:
+        return [series[0]] * len(smoothers)
+    return [model.forecast(series, 1)["mean"][0] for model in smoothers]
+
+
+def _slope(demand: Floats, first: Indices) -> Floats:
+    """Fit each item's recent periods by least squares, and shrink a slope to 0 that may be noise."""
+    periods = np.arange(demand.shape[1])[-_TREND_PERIODS:]
+    is_known = periods >= first[:, None]
+    count = np.maximum(np.count_nonzero(is_known, axis=1), 1)
+
+    def centred(values: Floats | Indices) -> Floats:
+        mean = np.where(is_known, values, 0).sum(axis=1) / count
+        return np.where(is_known, values - mean[:, None], 0.0)
+
+    x = centred(periods)
+    y = centred(demand[:, -_TREND_PERIODS:])
+    squares = (x * x).sum(axis=1)
+    slope = divided((x * y).sum(axis=1), squares, 0.0)
+    residuals = ((y - slope[:, None] * x) ** 2).sum(axis=1)
+    variance = divided(residuals, squares * (count - 2), np.inf)
+    trust = (1 - divided(_STANDARD_ERRORS**2 * variance, slope**2, 1.0)).clip(0)
+    return np.where(count >= _OPENING, slope * trust, 0.0)

@@ -1,4 +1,4 @@
-"""`forecast`: from a table of past demand to one that `import` reads."""
+"""`forecast` turns a table of past demand into one that `import` reads."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -15,6 +15,7 @@ from ..problem.size_caps import check_size
 from ..tables.demand.history import History, read_history
 from ..tables.layout.calendar import Calendar
 from ..tables.layout.future import continued
+from ..tables.layout.layout import Layout
 from ..tables.options import (
     DemandOptions,
     Headings,
@@ -26,7 +27,7 @@ from ..tables.options import (
 from ..tables.production.item_data import texts_of
 from ..tables.reading import Reading, checked_span
 from ..tables.summary import report
-from .candidates import library
+from .candidates import library, periods_for_seasons
 from .prediction import LEAST_PERIODS, Prediction, predict
 
 if TYPE_CHECKING:
@@ -34,7 +35,9 @@ if TYPE_CHECKING:
 
 SUFFIXES = (".csv", ".xlsx")
 _PERIODS_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
-_NEW = 12
+_DAYS_A_WEEK = 7
+_LONGEST_SEASON = 1000
+_NEW_FOR = 12  # periods, for which the summary calls an item new
 
 
 def forecast(
@@ -59,9 +62,10 @@ def forecast(
     log: Callable[[str], None] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> "pd.DataFrame":
-    """A row for each item and coming period, for `import_tables`. The keywords are the flags of the command.
+    """Give a row for each item and coming period, for `import_tables`.
 
-    `history` is a path or a DataFrame. `progress` is called with the number of items done, and of all.
+    The keywords are the flags of the command. `history` is a path or a DataFrame.
+    `progress` is called with the number of items done, and of all.
     """
     import pandas as pd
 
@@ -89,57 +93,75 @@ def forecast(
     )
     reading = Reading(options)
     past = read_history(reading)
-    layout, count = past.layout, len(past.layout.names)
     check_length(past, LEAST_PERIODS, "a forecast")
+    calendar = past.layout.calendar
+    count = len(past.layout.names)
     check_size(count, horizon)
-    cycle = season_of(reading, layout.calendar, season)
-    prediction = predict(
-        past.demand, horizon, cycle, lambda done: progress(done, count) if progress else None
-    )
-    names, labels = [name or "item" for name in layout.names], continued(layout.calendar, horizon).labels
-    described = texts_of("description", layout, None)
-    table = {
-        "item": np.repeat(np.array(names, object), horizon),
-        **({"description": np.repeat(np.array(described, object), horizon)} if any(described) else {}),
-        "period": np.tile(np.array(labels, object), count),
-        "mean": prediction.mean.ravel(),
-        "cumulative_std": prediction.cumulative_std.ravel(),
-        "distribution": prediction.distribution.repeat(horizon),
-        "method": prediction.model.repeat(horizon),
-    }
+    season = season_of(reading, calendar, season)
+
+    def tell(done: int) -> None:
+        if progress:
+            progress(done, count)
+
+    prediction = predict(past.demand, horizon, season, tell)
+    labels = continued(calendar, horizon).labels
+    table = _columns(past.layout, labels, prediction)
     extent = f"Forecast: {horizon:,} periods ({labels[0]} to {labels[-1]})"
-    report(reading, layout.calendar, [*describe_history(past, prediction, cycle), extent], log)
+    report(reading, calendar, [*_describe_history(past, prediction, season), extent], log)
     return pd.DataFrame(table)
 
 
+def _columns(layout: Layout, labels: list[str], prediction: Prediction) -> dict[str, Any]:
+    def for_each_period(by_item: Any) -> Any:
+        return np.array(by_item, object).repeat(len(labels))
+
+    columns = {"item": for_each_period([name or "item" for name in layout.names])}
+    descriptions = texts_of("description", layout, None)
+    if any(descriptions):
+        columns["description"] = for_each_period(descriptions)
+    return columns | {
+        "period": np.tile(np.array(labels, object), len(layout.names)),
+        "mean": prediction.mean.ravel(),
+        "cumulative_std": prediction.cumulative_std.ravel(),
+        "distribution": for_each_period(prediction.distribution),
+        "method": for_each_period(prediction.model),
+    }
+
+
 def check_length(history: History, least: int, purpose: str) -> None:
-    if (periods := history.demand.shape[1]) < least:
+    periods = history.demand.shape[1]
+    if periods < least:
+        length = "1 period" if periods == 1 else f"{periods} periods"
         raise InputError(
-            f"{history.layout.table.name}: the history has {periods} "
-            f"period{'s' * (periods != 1)}, but {purpose} needs at least {least}; give a longer one"
+            f"{history.layout.table.name}: the history has {length}, but {purpose} needs at least {least}; "
+            "give a longer one"
         )
 
 
 def season_of(reading: Reading, calendar: Calendar, season: int | None) -> int:
-    """The periods after which a pattern may repeat: a year, or for days a week."""
+    """Give the periods after which a pattern may repeat: the user's `season`, a year, or for days a week."""
     if season is not None:
-        return whole_number("--season", season, 1, 1000)
+        return whole_number("--season", season, 1, _LONGEST_SEASON)
     length = checked_span("--period-length", reading.options.times.period_length) or calendar.length
-    if length and length.name == "day" and length.count == 1:
-        return len({date.weekday() for date in calendar.dates}) or 7
-    return _PERIODS_A_YEAR.get(length.name, 1) if length and length.count == 1 else 1
+    if length is None or length.count != 1:
+        return 1
+    if length.name == "day":
+        return len({date.weekday() for date in calendar.dates}) or _DAYS_A_WEEK
+    return _PERIODS_A_YEAR.get(length.name, 1)
 
 
-def describe_history(history: History, prediction: Prediction, season: int) -> Iterator[str]:
-    names, labels, sales = history.layout.names, history.layout.calendar.labels, prediction.sales
+def _describe_history(history: History, prediction: Prediction, season: int) -> Iterator[str]:
+    names = history.layout.names
+    labels = history.layout.calendar.labels
+    sales = prediction.sales
     yield f"History: {len(names):,} items, {len(labels):,} periods ({labels[0]} to {labels[-1]})"
     models = [f"{count:,} {name}" for name, count in Counter(prediction.model).most_common()]
     yield f"Models: {', '.join(models)}"
     if season == 1:
         yield "No seasons are sought; --season gives the periods in a year."
-    elif len(labels) < 1.5 * season:
-        yield f"No seasons are sought, as that takes {-(-3 * season // 2)} periods."
-    is_new = ~sales.is_dead & (sales.first > 0) & (len(labels) - sales.first < _NEW)
+    elif len(labels) < periods_for_seasons(season):
+        yield f"No seasons are sought, as that takes {periods_for_seasons(season)} periods."
+    is_new = ~sales.is_dead & (sales.first > 0) & (len(labels) - sales.first < _NEW_FOR)
     for items, kind, done in (
         (is_new, "New items", "count from their first sale, and have the errors of similar items"),
         (sales.is_dead, "Dead items", "have long had no demand, and get a forecast of 0"),
@@ -153,7 +175,8 @@ def describe_history(history: History, prediction: Prediction, season: int) -> I
 
 
 def write_forecast(table: "pd.DataFrame", path: PathLike) -> None:
-    header, rows = list(table.columns), table.to_numpy().tolist()
+    header = list(table.columns)
+    rows = table.to_numpy().tolist()
     with atomically(path) as temporary:
         if Path(path).suffix.lower() == ".csv":
             save_csv([header, *rows], temporary)

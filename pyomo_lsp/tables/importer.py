@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..io.instance_file import name_from
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from .cells.sources import split_sheet
@@ -171,7 +171,7 @@ def import_tables(
         listed.match(layout.names)
     uncertainty = read_uncertainty(reading, demand, listed)
     mean = demand.mean if uncertainty.mean is None else uncertainty.mean
-    data = assembled_data(reading, layout, listed, mean.mean(axis=1), demand.column, mean.shape[1])
+    data = assembled_data(reading, layout, listed, mean.mean(axis=1), demand.column, covered=mean.shape[1])
     _add_demand(reading, data["items"], mean, uncertainty)
     instance = Instance.from_dict({"name": name or default_name(forecast), **data})
     report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)
@@ -179,17 +179,22 @@ def import_tables(
 
 
 def default_name(table: Any) -> str:
-    return name_from(split_sheet(os.fspath(table))[0]) if isinstance(table, str | os.PathLike) else "instance"
+    """An instance is named after the file of its demand."""
+    if not isinstance(table, str | os.PathLike):
+        return "instance"
+    path, _ = split_sheet(os.fspath(table))
+    return name_from(path)
 
 
 def _add_demand(
-    reading: Reading, entries: list[dict[str, Any]], mean: Array, uncertainty: Uncertainty
+    reading: Reading, entries: list[dict[str, Any]], mean: Floats, uncertainty: Uncertainty
 ) -> None:
     key = "cumulative_std" if uncertainty.is_cumulative else "demand_std"
     for k, entry in enumerate(entries):
         std = uncertainty.std[k]
         if uncertainty.is_gamma is not None and uncertainty.is_gamma[k] and "distribution" not in entry:
-            entry["distribution"], std = "gamma", np.where(mean[k].cumsum() > 0, std, 0)
+            entry["distribution"] = "gamma"
+            std = np.where(mean[k].cumsum() > 0, std, 0)  # a gamma with a mean of 0 cannot vary
         entry |= {"demand_mean": mean[k], key: std}
-    if count := sum("distribution" not in entry for entry in entries):
-        reading.defaults.append(f"distribution normal for {count:,} item{'s' * (count > 1)}")
+    if count := len([entry for entry in entries if "distribution" not in entry]):
+        reading.defaults.append(f"distribution normal for {count:,} {'item' if count == 1 else 'items'}")

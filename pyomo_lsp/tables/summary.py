@@ -36,15 +36,20 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "unit_time": r"time|zeit|temps|tiempo|tempo|cycle|takt|hours|minutes|\b(hrs?|mins|secs?)\b",
     "rate": r"\brate\b|speed|throughput|per (hour|min)|/h",
 }
-_MANY = ("period column", "item column", "sample path")
+_UNDER_WAY = re.compile(r"on.?order|open.?order|transit|\bwip\b|receipt")
+_MONEY = re.compile("cost|price|value|kosten|preis|wert")
+_MANY = ("period column", "item column", "sample path")  # these are counted, and not listed
 
 
 def report(
     reading: Reading, calendar: Calendar, closing: Iterable[str], log: Callable[[str], None] | None
 ) -> None:
-    first = next(iter(reading.tables.values()))
-    if calendar.remark:
-        (first.warnings if calendar.remark == UNEVEN else first.remarks).append(calendar.remark)
+    """Give `log` the summary, with the `closing` lines after the tables'. Without it, warn of each doubt."""
+    demand_table = next(iter(reading.tables.values()))
+    if calendar.remark == UNEVEN:
+        demand_table.warnings.append(calendar.remark)
+    elif calendar.remark:
+        demand_table.remarks.append(calendar.remark)
     doubts = [
         f"{table.name}: {doubt}"
         for role, table in reading.tables.items()
@@ -63,19 +68,25 @@ def report(
 
 def _describe_table(role: str, table: Table) -> Iterator[str]:
     uses = Counter(table.used.values())
-    layout = ", wide layout" if uses["period column"] else ", long layout" * bool(uses["period"])
-    layout = ", items across" if uses["item column"] else layout
+    form = f"{table.form}, header in row {table.header_row}"
+    if uses["item column"]:
+        form += ", items across"
+    elif uses["period column"]:
+        form += ", wide layout"
+    elif uses["period"]:
+        form += ", long layout"
     title = role.replace("_", " ").capitalize()
-    yield f"{title} table: {table.name} ({table.form}, header in row {table.header_row}{layout})"
+    yield f"{title} table: {table.name} ({form})"
     used = [f"{table.title(c)} as {use}" for c, use in sorted(table.used.items()) if use not in _MANY]
-    yield f"  columns used: {', '.join(used + [f'{uses[use]:,} {use}s' for use in _MANY if uses[use]])}"
+    used += [f"{uses[use]:,} {use}s" for use in _MANY if uses[use]]
+    yield f"  columns used: {', '.join(used)}"
     if spare := table.spare_columns():
         yield f"  columns ignored: {listed([table.headings[c] or c + 1 for c in spare], 20)}"
     yield from (f"  {remark}" for remark in dict.fromkeys(table.remarks))
 
 
 def _overlooked(role: str, table: Table) -> Iterator[str]:
-    """Ignored columns that look as if they mattered."""
+    """Warn of ignored columns that look as if they mattered."""
     if role not in ("forecast", "items", "routes", "stock"):
         return
     for c in table.spare_columns():
@@ -83,23 +94,29 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
         if not table.words[c] or not (table.is_numeric(c) or duration(str(table.cells[0, c]))):
             continue
         text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading))
-        if role != "forecast" and re.search(r"on.?order|open.?order|transit|\bwip\b|receipt", text):
+        if role != "forecast" and _UNDER_WAY.search(text):
             yield f"column {table.title(c)} is ignored, as it has no dates; give open orders with --orders."
             continue
-        keys = [key for key in KEYS if table.words[c] in ROLES[key] and key != "value"]
-        if not re.search("cost|price|value|kosten|preis|wert", text) and not (
-            is_summary(text) and " " not in text
-        ):
-            keys += [key for key, pattern in _LOOKS_LIKE.items() if re.search(pattern, text)]
-        if keys and (role != "stock" or keys[0] == "initial_inventory"):
+        key = _likely_key(table.words[c], text)
+        if key and (role != "stock" or key == "initial_inventory"):
             yield (
-                f"column {table.title(c)} is ignored, but looks like "
-                f"{keys[0].replace('_', ' ')}; use it with "
-                f'--column {keys[0]}="{heading}", or say so with --ignore-column.'
+                f"column {table.title(c)} is ignored, but looks like {key.replace('_', ' ')}; use it with "
+                f'--column {key}="{heading}", or say so with --ignore-column.'
             )
 
 
+def _likely_key(word: str, text: str) -> str | None:
+    """`word` and `text` are one heading, without and with its spaces."""
+    for key in KEYS:
+        if word in ROLES[key] and key != "value":
+            return key
+    if _MONEY.search(text) or (is_summary(text) and " " not in text):
+        return None
+    return next((key for key, pattern in _LOOKS_LIKE.items() if re.search(pattern, text)), None)
+
+
 def _defaults(defaults: list[str]) -> Iterator[str]:
+    """Keys that the same number of items lack share a line."""
     absent: dict[str, list[str]] = {}
     for line in defaults:
         if found := re.fullmatch(r"(\w+) none (for .*)", line):
@@ -110,15 +127,20 @@ def _defaults(defaults: list[str]) -> Iterator[str]:
 
 
 def describe_instance(instance: Instance, uncertainty: str) -> Iterator[str]:
-    periods, service, shop = instance.periods, instance.service, shop_of(instance)
+    periods = instance.periods
+    service = instance.service
+    shop = shop_of(instance)
     yield f"Items: {len(instance.item_names):,} ({listed(instance.item_names)})"
     yield f"Periods: {len(periods):,} ({periods[0]} to {periods[-1]})"
     yield f"Standard deviation: {uncertainty}"
-    if instance.resources:
+    if shop.is_routed:
         yield f"Machines: {len(shop.resources):,} ({listed([resource.name for resource in shop.resources])})"
-    low, high = (
-        "unlimited" if np.isinf(end) else amount(end) for end in (shop.capacity.min(), shop.capacity.max())
-    )
+    low = _capacity(shop.capacity.min())
+    high = _capacity(shop.capacity.max())
     yield f"Capacity per period: {low if low == high else f'{low} to {high}'}"
     target = f"{percent(service.target)}, {service.scope}" if service.target else "without a target"
     yield f"Service: {service.measure} {target}. The {shop.measure.title} is {shop.measure.meaning}."
+
+
+def _capacity(value: float) -> str:
+    return "unlimited" if np.isinf(value) else amount(value)

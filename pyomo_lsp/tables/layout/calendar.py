@@ -110,7 +110,7 @@ def read_calendar(
     has_times = _have_times(keys)
     label_of: dict[Moment, str] = {}
     for label, key in key_of.items():
-        if spelt[label].kind == "date":
+        if spelt[label].kind == "date" and isinstance(key, datetime):
             label = f"{key:%Y-%m-%d %H:%M}" if has_times else f"{key:%Y-%m-%d}"
         label_of.setdefault(key, label)
     kind = "week" if way == "yw" else spelt[labels[0]].kind

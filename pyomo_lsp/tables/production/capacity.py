@@ -190,7 +190,7 @@ def _added_up(figures: _Figures, calendar: Calendar, covered: int) -> tuple[Floa
     if own.days > 1 or not has_shifts:
         layout.refuse_repeats("remove one")
     share, has_rows = _overlap(own, calendar)
-    _refuse_faulty(figures, counts=share.any(axis=1)[layout.period])
+    _refuse_faulty(figures, counts=share.sum(axis=1)[layout.period] > 0)
     for t in np.flatnonzero(~has_rows[:covered]):
         raise InputError(
             f"{table.name}: period {calendar.labels[t]} has no {figures.key}, or only a "
