@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -83,9 +84,15 @@ def _held(key: Key, value: Any, periods: int) -> Any:
     """Turn one value of a file into that of a field. Numbers by period become a read-only array."""
     if value is None:
         value = key.null_means
-    if value is not None and key.kind.is_by_period and key.kind.is_numeric:
-        return np.broadcast_to(np.array(value, float), periods)
-    return value
+    if value is None or not (key.kind.is_by_period and key.kind.is_numeric):
+        return value
+    return read_only(np.array(value, float)) if isinstance(value, list) else _constant(value, periods)
+
+
+@lru_cache(maxsize=1024)
+def _constant(number: float, periods: int) -> Floats:
+    """Routes repeat a few numbers many times, and making an array for each would slow loading down."""
+    return np.broadcast_to(number + 0.0, periods)  # the sum makes a float, and turns -0.0 into 0.0
 
 
 def _held_for_items(key: Key, values: list[Any], periods: int) -> Array | tuple[Any, ...]:

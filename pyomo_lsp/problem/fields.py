@@ -5,7 +5,7 @@ page follow from these declarations; `declaration.py` says what each part of one
 
 To add a key, put a field at the end of `InstanceFields` with the default `LEFT_OUT`, so that the constructor
 takes the arguments that it always has. Then run `python docs/generate.py`. A route or a resource may have the
-key too if its class in `routing.py` gets a bare field of the same name.
+key too if its class in `routing.py` gets a bare field of the same name, again at the end and with a default.
 """
 
 from dataclasses import dataclass, replace
