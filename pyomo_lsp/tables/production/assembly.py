@@ -10,7 +10,7 @@ from ..layout.layout import Layout
 from ..reading import Reading
 from .capacity import Machines, read_machines, shared_machine
 from .conversion import Units
-from .item_data import KEYS, ItemData
+from .item_data import NUMBER_KEYS, TEXT_KEYS, ItemData
 from .item_table import ItemTable
 from .routes import TIMES, RouteRows
 from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
@@ -78,9 +78,7 @@ def _routing(
 def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) -> dict[str, Floats]:
     """Give each item key as items × periods, with NaN where an item is not to have it."""
     series: dict[str, Floats] = {}
-    for role in KEYS:
-        if role in ("past_due", "value"):  # these only serve to work out others
-            continue
+    for role in NUMBER_KEYS:
         needed = routing.lacks(role) if routing else True
         given = data.given(role, needed)
         if role == "initial_inventory":
@@ -137,7 +135,7 @@ def _entries(data: ItemData, series: dict[str, Floats]) -> list[Entry]:
     # A forecast of one series need not name it.
     only_listed = data.items.names[0] if data.items and len(data.items.keys) == 1 else ""
     entries = [_entry(name or only_listed or "item", k, series) for k, name in enumerate(data.layout.names)]
-    for role in ("description", "distribution"):
+    for role in TEXT_KEYS:
         for entry, text in zip(entries, data.texts(role), strict=True):
             if text:
                 entry[role] = text

@@ -5,7 +5,9 @@ from copy import copy
 import numpy as np
 
 from ...problem.arrays import Floats, Indices, divided
+from ...problem.declaration import Unit
 from ...problem.errors import InputError
+from ...problem.fields import ITEM_KEYS, MACHINE_KEYS
 from ..cells.numbers import significant
 from ..cells.table import Table
 from ..cells.units import DAYS, MACHINE_TIMES, SECONDS, Span, duration, unit_of
@@ -15,7 +17,11 @@ from ..reading import Reading, checked_span
 _IN_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 _WORKING_DAYS = 5
 _SECONDS_A_DAY = 86_400
-_COSTS = ("holding_cost", "backlog_cost", "unit_cost", "overtime_cost")
+_WANTED = {name: key.unit for name, key in (*ITEM_KEYS.items(), *MACHINE_KEYS.items())} | {
+    "rate": Unit.TIME_PER_UNIT,
+    "safety_stock": Unit.PERIODS,  # it is converted only where it is given as a time
+}
+_COSTS = (Unit.MONEY_PER_UNIT, Unit.MONEY_PER_UNIT_AND_PERIOD, Unit.MONEY_PER_TIME)
 _DIGITS = 12  # drops the noise of a conversion, so that 3 × 0.1 is 0.3
 _SAME_UNIT = 1e-12  # a factor this near to 1 is not worth a remark
 
@@ -42,19 +48,20 @@ class Units:
 
     def converted(self, role: str, table: Table, rows: Indices, column: int) -> Floats:
         """Give each row's value, or NaN. The heading's unit holds for cells that have none of their own."""
-        if role in _COSTS:
+        wanted = _WANTED[role]
+        if wanted in _COSTS:
             return self._costs(role, table, rows, column)
         unit = unit_of(table.headings[column])
         place = table.place(None, column)
         values, spans = _with_spans(table, rows, column, unit.span)
-        if not unit.span and (role == "rate" or (role == "unit_time" and unit.per)):
+        if not unit.span and (role == "rate" or (wanted is Unit.TIME_PER_UNIT and unit.per)):
             return self._from_rate(values, table, column)
         for span in dict.fromkeys(spans):
-            if role in ("lead_time", "safety_stock"):
+            if wanted is Unit.PERIODS:
                 factor = self._periods_in(span, place)
             else:
                 factor = self._machine_time(span, table, column)
-            if role in ("capacity", "overtime") and unit.per:
+            if wanted is Unit.TIME_PER_PERIOD and unit.per:
                 factor *= self._working_times_in_period(unit.per, place)
             has_span = np.array([own == span for own in spans], bool)
             values[has_span] = _scaled(values[has_span], factor / unit.pieces, table, column)
@@ -64,9 +71,9 @@ class Units:
         unit = unit_of(table.headings[column])
         values = table.numbers(rows, column, percent=role == "holding_cost")
         factor = 1.0
-        if unit.per and role == "overtime_cost":
+        if unit.per and _WANTED[role] is Unit.MONEY_PER_TIME:
             factor = 1 / self._machine_time(unit.per, table, column)
-        elif unit.per and role in ("holding_cost", "backlog_cost"):
+        elif unit.per and _WANTED[role] is Unit.MONEY_PER_UNIT_AND_PERIOD:
             factor = self._times_in_period(unit.per, table.place(None, column))
         return _scaled(values, factor / unit.pieces, table, column)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
+from ...problem.fields import USE_KEYS
 from ...problem.size_caps import MAX_ROUTES
 from ..cells.table import Table
 from ..cells.units import plain
@@ -19,7 +20,7 @@ from ..reading import Reading
 from .conversion import Units
 from .item_data import key_column, read_key
 
-TIMES = ("setup_time", "unit_time")
+TIMES = tuple(USE_KEYS)
 
 _JOINED_BY: dict[str, Callable[[list[float]], float]] = {
     "setup_cost": sum,
@@ -27,7 +28,7 @@ _JOINED_BY: dict[str, Callable[[list[float]], float]] = {
     "min_lot": max,
     "max_lot": min,
 }
-"""The item keys that a route may have of its own, and how those of its rows make one."""
+"""The keys that a table may give a route of its own, and how those of its rows make one."""
 _BOUGHT = re.compile(r"buy|bought|purchas|subcontract|outsourc|supplier|zukauf|fremd|achat|compra")
 
 Route = dict[str, Any]
