@@ -42,7 +42,8 @@ def _periods_meant(labels: Sequence[str], text: str) -> set[int]:
     named = {calendar.keys.index(moment) for moment in moments if moment in calendar.keys}
     if named or not calendar.is_dated or isinstance(moments[0], int):
         return named
-    before, after = -1, len(labels)
+    before = -1
+    after = len(labels)
     located = set(calendar.locate(moments).tolist())
     return located if located == {after} else located - {before, after}
 

@@ -122,3 +122,12 @@ def test_help_loads_nothing_heavy():
 def test_negative_flags_are_off_unless_given(flags, on):
     settings = program.commands["solve"].make_context("solve", ["shop.json", *flags]).params
     assert (settings["improve"], settings["polish"], settings["cover_demand"]) == (on, on, None)
+
+
+def test_a_quiet_import_shows_only_its_warnings(cli):
+    Path("forecast.csv").write_text("item,1,2\na,5,6\n")
+    Path("items.csv").write_text("item,holding cost,setup cost\na,1,9\nstray,1,9\n")
+    flags = ["--items", "items.csv", "--cv", "0", "--target", "90%", "-o", "plant.json"]
+    warnings = [line for line in cli("import", "forecast.csv", *flags).out.splitlines() if "Warning" in line]
+    ran = cli("import", "forecast.csv", *flags, "-q")
+    assert warnings and (ran.code, ran.out, ran.err.splitlines()) == (0, "", warnings)

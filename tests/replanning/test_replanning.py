@@ -91,3 +91,14 @@ def test_bad_input_is_named(cli, flags, phrase):
     lsp.write_result(solved(weeks(1, [5])), "other.json")
     ran = cli("solve", "shop.json", *flags.split())
     assert ran.code == 2 and phrase in ran.err
+
+
+def test_the_nearest_plan_is_kept_too_if_it_misses_no_more():
+    data = plant(item("a", [100, 100]), capacity=60)
+    first = solved_or_nearest(data)
+    second = solved_or_nearest(data, previous=first)
+    assert second.status == "best_effort" and second.plan == first.plan
+
+
+def solved_or_nearest(data, **options):
+    return lsp.solve(lsp.Instance.from_dict(data), best_effort=True, **options)

@@ -56,8 +56,10 @@ def plot_schedule(result: Result, ax: Axes | None = None) -> Axes:
 
 def _largest_mark(periods: int) -> float:
     """In square points. The curve keeps marks from touching their neighbours, and from vanishing."""
-    least, most = 20, 220
-    with_one_period, shrinkage = 60_000, 1.7
+    least = 20
+    most = 220
+    with_one_period = 60_000
+    shrinkage = 1.7
     return min(most, with_one_period / periods**shrinkage + least)
 
 
