@@ -550,7 +550,7 @@ class InstanceFields:
         tuple[Resource, ...],
         Key(
             kind=Kind.SECTION,
-            meaning="a list of [several machines](#several-machines-), in place of the one",
+            meaning="a list of [several machines](#several-machines), in place of the one",
             version=2,
             default=None,
         ),
@@ -559,7 +559,7 @@ class InstanceFields:
         tuple[tuple[Route, ...], ...],
         ItemKey(
             kind=Kind.SECTION,
-            meaning="with `resources`, a list of [the ways to make the item](#several-machines-)",
+            meaning="with `resources`, a list of [the ways to make the item](#several-machines)",
             version=2,
             default=None,
         ),
