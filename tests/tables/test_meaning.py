@@ -1,4 +1,4 @@
-"""A table means what the planner meant: units, layouts, and the plant's other tables."""
+"""A table means what the planner meant: units, layouts, and the shop's other tables."""
 
 import json
 import shlex
@@ -14,20 +14,9 @@ from scipy import stats
 import pyomo_lsp as lsp
 
 from ..samples import DATA
+from .conftest import USUAL, WEEKS
 
 CASES = sorted((DATA / "tables-2").iterdir())
-WEEKS = "item,2027-03-01,2027-03-08,2027-03-15\na,10,20,30\nb,5,5,5\n"
-USUAL = {"forecast": WEEKS, "cv": 0.1, "target": 0.95, "holding_cost": 1, "setup_cost": 9}
-
-
-@pytest.fixture
-def said():
-    return []
-
-
-@pytest.fixture
-def imported(saved_tables, said):
-    return lambda **keywords: lsp.import_tables(**saved_tables(**{**USUAL, **keywords}), log=said.append)
 
 
 def as_arrays(entry):
@@ -158,7 +147,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_the_plants_other_tables_in_any_form(imported, form):
+def test_the_other_tables_in_any_form(imported, form):
     instance = imported(**{key: FORMS[form](text) for key, text in TABLES.items()})
     assert instance.initial_inventory.tolist() == [10.5, 1]
     assert instance.receipts.tolist() == [[9, 0, 0], [0, 0, 5.5]]

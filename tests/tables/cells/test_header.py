@@ -1,0 +1,37 @@
+import pytest
+
+from pyomo_lsp.tables.cells.header import find_header, most_periods, period_groups
+
+from ..building import rows_of
+
+
+@pytest.mark.parametrize(
+    ("text", "row", "score"),
+    [
+        pytest.param("item,week,qty\na,1,5", 0, 3, id="known words"),
+        pytest.param("Sales plan\n\nitem,W1,W2,W3\na,5,6,7", 2, 4, id="under a title"),
+        pytest.param("Date,2026-12-01\nitem,W1,W2,W3\na,5,6,7", 1, 4, id="under a note with a known word"),
+        pytest.param(",1,2,3\na,4,5,6", 0, 3, id="numbers that count"),
+        pytest.param("x,46454,46461,46468\na,9,2,6", 0, 3, id="dates without their format"),
+        pytest.param("item,x,y2,z\na,1,2,3", 0, 2, id="counting data under a header"),
+        pytest.param("date,0.1,0.5,0.9\n2027-01-01,4,5,6", 0, 1, id="quantiles"),
+        pytest.param("when,Lo 80,Hi 80\nJan,4,5", 0, 2, id="bounds"),
+        pytest.param("a,9,3,40\nb,8,2,30", 0, 0, id="only data"),
+        pytest.param(",\n,", -1, 0, id="blank"),
+    ],
+)
+def test_the_header_is_the_row_that_is_understood_best(text, row, score):
+    assert find_header(rows_of(text), ()) == (row, score)
+
+
+def test_headings_that_the_user_names_count_as_known():
+    rows = rows_of("our,export\nthing,when\na,b")
+    assert find_header(rows, ()).row == 0
+    assert find_header(rows, {"thing"}).row == 1
+
+
+def test_periods_are_grouped_by_kind_and_sums_are_none():
+    headings = ["item", "W1", "W2", "Q1", "Total 2027", "W3"]
+    assert period_groups(headings) == {"w": [1, 2, 5], "q": [3]}
+    assert most_periods(headings) == [1, 2, 5]
+    assert most_periods(["item"]) == []
