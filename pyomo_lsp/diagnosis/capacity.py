@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..methods.plant.limits import CAPACITY
+from ..methods.plant.linking_rows import CAPACITY
 from ..methods.plant.plant import Plant
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
@@ -12,6 +12,7 @@ from ..problem.arrays import Floats
 from ..problem.errors import listed
 from ..problem.instance import Instance, shop_of
 from ..problem.result import Remedy
+from ..problem.shop import Shop
 from .cure import Cure
 from .figures import amount_in_full, first_few, increased, rounded_up
 from .softening import later_is_cheaper, least_missed, with_margin
@@ -27,33 +28,35 @@ class MoreCapacity:
 
 
 def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
-    limits, rows = plant.limits, plant.limits[CAPACITY]
-    if np.isinf(limits.room[rows]).all():
+    rows = plant.rows
+    capacity = rows[CAPACITY]
+    if np.isinf(rows.room[capacity]).all():
         return MoreCapacity(is_of_no_use=True)
-    price = later_is_cheaper(plant.periods) / np.median(limits.unit[rows])
-    best = least_missed(plant.paying_only_for_excess(limits.changing(rows, excess_price=price)), run)
+    price = later_is_cheaper(plant.periods) / np.median(rows.unit[capacity])
+    best = least_missed(plant.paying_only_for_excess(rows.changing(capacity, excess_price=price)), run)
     if best.schedule is None:
         return MoreCapacity(is_of_no_use=best.bound == np.inf)
-    excess = (best.schedule.use - limits.room)[rows]
-    extra = rounded_up(with_margin(np.where(excess > limits.tolerance[rows], excess, 0), best))
-    cure = Cure.checked(_with_more(instance, extra), plan_of(instance, best.schedule), run)
+    excess = (best.schedule.use - rows.room)[capacity]
+    extra = rounded_up(with_margin(np.where(excess > rows.tolerance[capacity], excess, 0), best))
+    shop = shop_of(instance)
+    cure = Cure.checked(
+        _with_capacity(instance, increased(shop.capacity, extra)), plan_of(instance, best.schedule), run
+    )
     if cure is None or not extra.any():
         return MoreCapacity()
-    return MoreCapacity(extra, cure.remedy(instance, _advice(instance, extra)))
+    return MoreCapacity(extra, cure.remedy(instance, _advice(shop, extra)))
 
 
-def _with_more(instance: Instance, extra: Floats) -> Instance:
-    capacity = increased(shop_of(instance).capacity, extra)
+def _with_capacity(instance: Instance, capacity: Floats) -> Instance:
     if not instance.resources:
         return replace(instance, capacity=capacity[0])
     pairs = zip(instance.resources, capacity, strict=True)
     return replace(instance, resources=tuple(replace(resource, capacity=row) for resource, row in pairs))
 
 
-def _advice(instance: Instance, extra: Floats) -> str:
-    shop = shop_of(instance)
+def _advice(shop: Shop, extra: Floats) -> str:
     parts = [f"{amount_in_full(extra[r, t])} in period {shop.place(r, t)}" for r, t in np.argwhere(extra)]
     total = f" ({amount_in_full(extra.sum())} in all)" if len(parts) > 1 else ""
     names = [shop.resources[r].name for r in np.argsort(-extra.sum(axis=1), kind="stable") if extra[r].any()]
-    where = f" to {listed(names)}" if instance.resources else ""
+    where = f" to {listed(names)}" if shop.is_routed else ""
     return f"Add capacity{where}{total}: {first_few(parts)}."

@@ -50,7 +50,8 @@ def least_cure(changed: Callable[[float], Instance], plan: Plan, run: Run) -> Cu
     cure = Cure.checked(changed(1.0), plan, run)
     if cure is None:
         return None
-    too_little, enough, share = 0.0, 1.0, _NEARLY_ALL
+    too_little, enough = 0.0, 1.0
+    share = _NEARLY_ALL
     for _ in range(_MOST_TRIALS):
         if too_little >= _NEARLY_ALL * enough or run.clock.expired():
             break

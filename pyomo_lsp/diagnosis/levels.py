@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
-from ..methods.plant.limits import FLOORS, SERVICE
+from ..methods.plant.linking_rows import FLOORS, SERVICE
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Run
-from ..problem.arrays import divided
 from ..problem.instance import Instance
 from ..problem.measures import service_level
 from ..problem.result import Remedy
@@ -16,7 +15,11 @@ from .cure import Cure
 from .figures import level_rounded_down, percent_in_full
 from .softening import is_exact, least_missed, missing_promises, with_priced_levels
 
-_MOST_SLACK, _SLACK_OF_MISS = 0.003, 0.03
+# A level that took some finding is lowered a little, so that a solve finds a plan for it again.
+_MOST_SLACK = 0.003
+_SLACK_OF_MISS = 0.03
+_TIME_FOR_A_SEARCH = 0.7  # of what is left, since another may follow
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -54,27 +57,27 @@ def _for_all_items(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     best = least_missed(missing_promises(instance, ["target"]), run)
     if best.schedule is None:
         return best, 0.0
-    shortage = best.schedule.use[best.plant.limits[SERVICE]].sum()
+    shortage = best.schedule.use[best.plant.rows[SERVICE]].sum()
     return best, float(service_level(shortage, best.plant.weight.sum()))
 
 
 def _for_each_item(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     instance = with_priced_levels(instance)
-    plant, floors = plant_of(instance), instance.min_service
-    rows, held = plant.limits[FLOORS], (floors >= (instance.service.target or 0)) | (plant.weight == 0)
+    plant = plant_of(instance)
+    floor = instance.min_service
+    own_row = plant.rows[FLOORS]
+    # An item whose floor is above the common level is held to that floor instead.
+    is_held = (floor >= (instance.service.target or 0)) | (plant.weight == 0)
     while True:
-        # An item whose floor is above the common level is held to that floor instead.
-        has_floor = held & np.isfinite(plant.limits.size[rows])
-        limits = plant.limits.changing(
-            rows[has_floor], size=(1 - floors[has_floor]) * plant.weight[has_floor]
-        )
-        limits = limits.changing(rows[~held], excess_price=divided(1, plant.weight, 0.0)[~held])
-        best = least_missed(
-            plant.paying_only_for_excess(replace(limits, worst_excess_only=True)), run.share(0.7)
-        )
+        has_floor = is_held & np.isfinite(plant.rows.limit[own_row])
+        rows = plant.rows.changing(own_row[has_floor], limit=(1 - floor[has_floor]) * plant.weight[has_floor])
+        rows = rows.changing(own_row[~is_held], excess_price=1 / plant.weight[~is_held])
+        softened = plant.paying_only_for_excess(replace(rows, worst_excess_only=True))
+        best = least_missed(softened, run.share(_TIME_FOR_A_SEARCH))
         if best.schedule is None:
             return best, 0.0
-        levels = service_level(best.schedule.use[rows], plant.weight)
-        if not (below_floor := (levels < floors - 1e-9) & ~held).any():
+        levels = service_level(best.schedule.use[own_row], plant.weight)
+        is_below_floor = (levels < floor - _ROUNDING) & ~is_held
+        if not is_below_floor.any():
             return best, float(levels.min())
-        held = held | below_floor
+        is_held |= is_below_floor

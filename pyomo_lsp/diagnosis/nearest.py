@@ -1,29 +1,31 @@
-"""Best effort: where no plan keeps every promise, the cheapest of those that come about as
-near as any can.
-"""
+"""Best effort: where no plan keeps every promise, the cheapest of those that come about as near as any."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..methods import exact
-from ..methods.decomposition.method import decompose
-from ..methods.plant.plant import Plant, Schedule, made_by
+from ..methods.decomposition.search import decompose
+from ..methods.plant.plant import Plant, Schedule, cumulative_production
+from ..methods.plant.terms import Quantity
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Finding, Run
 from ..methods.solve import find_plan
-from ..problem.arrays import Array
+from ..problem.arrays import Floats
 from ..problem.instance import Instance
 from ..problem.plan import Plan
-from .reach import least_shortage, most_made
+from .reach import least_shortage, most_cumulative_alone
 from .softening import all_promises, least_missed, missing_promises, with_priced_levels
 
-# The last fraction of a point would take stock without end.
-_MOST_GIVEN_UP, _SHARE_OF_MISS, _LEAST_GIVEN_UP = 0.004, 0.1, 1e-4
+# The last fraction of a point would take stock without end, so a share of the miss is given up on top.
+_SHARE_OF_MISS = 0.1
+_LEAST_GIVEN_UP = 1e-4  # of the level
+_MOST_GIVEN_UP = 0.004
+_TIME_FOR_A_STEP = 0.5  # of what is left, since another may follow
 
 
 def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
-    finding = find_plan(instance, run.share(0.5), start)
+    finding = find_plan(instance, run.share(_TIME_FOR_A_STEP), start)
     if finding.plan is None:
         return _nearest(instance, run)
     if run.clock.signals.ran_out and run.options.method == "decomposition" and not run.clock.expired():
@@ -37,13 +39,15 @@ def _nearest(instance: Instance, run: Run) -> Finding:
     """Most misses are an item's own, which are quick to find. Only then is capacity shared out."""
     run.report("looking for the nearest plan")
     plant = plant_of(with_priced_levels(instance))
-    eased = _eased(plant, most_made(plant), least_shortage(plant, run.share(0.2)))
-    is_new = (eased.limits.size != plant.limits.size).any() or (eased.least_made != plant.least_made).any()
-    best = decompose(eased, run.share(0.5)) if is_new else None
+    eased = _eased(plant, most_cumulative_alone(plant), least_shortage(plant, run))
+    is_new = (eased.rows.limit != plant.rows.limit).any() or (
+        eased.least_cumulative != plant.least_cumulative
+    ).any()
+    best = decompose(eased, run.share(_TIME_FOR_A_STEP)) if is_new else None
     if best is None or best.schedule is None:
-        nearest = _least_missed(instance, run.share(0.5))
-        made = made_by(nearest.lots)
-        eased = _eased(plant, made, plant.shortage(np.arange(plant.items), made).sum(axis=1))
+        nearest = _least_missed(instance, run.share(_TIME_FOR_A_STEP))
+        cumulative = cumulative_production(nearest.lots)
+        eased = _eased(plant, cumulative, plant.shortage(np.arange(plant.items), cumulative).sum(axis=1))
         best = decompose(eased, run, start=nearest)
         best.keep(eased.assess(nearest.setup, nearest.lots))
     exact.finish(best)
@@ -52,20 +56,19 @@ def _nearest(instance: Instance, run: Run) -> Finding:
 
 def _least_missed(instance: Instance, run: Run) -> Schedule:
     plant = missing_promises(instance, all_promises(instance))
-    nothing = plant.assess(np.zeros(plant.setup_cost.shape, bool), np.zeros(plant.setup_cost.shape))
+    nothing = plant.assess(np.zeros(plant.shape, bool), np.zeros(plant.shape))
     return least_missed(plant, run, nothing).schedule or nothing
 
 
-def _eased(plant: Plant, made: Array, shortage: Array) -> Plant:
-    """With each promise that `made` misses brought down to about what it reaches."""
-    limits, nothing = plant.limits, np.zeros(plant.setup_cost.shape)
-    use, weight = limits.use(nothing, nothing, shortage), limits.use(nothing, nothing, plant.weight)
-    at = np.flatnonzero((use > limits.size) & (weight > 0))
-    given_up = np.clip(
-        _SHARE_OF_MISS * (use - limits.size)[at], _LEAST_GIVEN_UP * weight[at], _MOST_GIVEN_UP * weight[at]
-    )
+def _eased(plant: Plant, cumulative: Floats, shortage: Floats) -> Plant:
+    """With each promise brought down to about what that cumulative production and total shortage reach."""
+    rows = plant.rows
+    use = rows.use({Quantity.TOTAL_SHORTAGE: shortage})
+    weight = rows.use({Quantity.TOTAL_SHORTAGE: plant.weight})
+    is_missed = (use > rows.limit) & (weight > 0)
+    given_up = np.clip(_SHARE_OF_MISS * (use - rows.limit), _LEAST_GIVEN_UP * weight, _MOST_GIVEN_UP * weight)
     return replace(
         plant,
-        limits=limits.changing(at, size=use[at] + given_up),
-        least_made=np.minimum(plant.least_made, made),
+        rows=rows.changing(is_missed, limit=(use + given_up)[is_missed]),
+        least_cumulative=np.minimum(plant.least_cumulative, cumulative),
     )

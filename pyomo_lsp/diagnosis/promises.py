@@ -23,6 +23,8 @@ from .softening import all_promises, missing_promises, own_promises, roughly_lea
 _NOT_SET = -np.inf
 _BY_ITEM = ("min_service", "min_alpha", "safety_stock")
 _MOST_TO_UNDO = 6  # each takes a search
+_TIME_FOR_A_COMBINATION = 0.5  # of what is left
+_TIME_FOR_FIRST_PLAN = 0.6
 
 
 def each_eased_alone(instance: Instance, run: Run) -> list[Remedy]:
@@ -39,13 +41,17 @@ def fewest_eased_together(instance: Instance, run: Run) -> Remedy | None:
     promises = all_promises(instance)
     for count in range(2, len(promises) + 1):
         for some in combinations(promises, count):
-            if remedy := _easing(instance, some, run.share(0.5) if count < len(promises) else run):
+            if remedy := _easing(
+                instance, some, run.share(_TIME_FOR_A_COMBINATION) if count < len(promises) else run
+            ):
                 return remedy
     return None
 
 
 def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | None:
-    schedule = roughly_least_missed(missing_promises(instance, promises), run.share(0.6)).schedule
+    schedule = roughly_least_missed(
+        missing_promises(instance, promises), run.share(_TIME_FOR_FIRST_PLAN)
+    ).schedule
     if schedule is None:
         return None
     plan = plan_of(instance, schedule)
@@ -97,12 +103,14 @@ class _Reached:
 
     @classmethod
     def by(cls, instance: Instance, plan: Plan) -> "_Reached":
-        shop, figures = shop_of(instance), evaluate(instance, plan)
-        supply, levels = shop.supply(plan), figures.item_service_level
+        shop = shop_of(instance)
+        figures = evaluate(instance, plan)
+        supply = shop.supply(plan)
+        levels = figures.item_service_level
         is_reached = np.arange(shop.periods) >= shop.first_reached[:, None]
         chance_of_backlog = np.where(is_reached, shop.demand[:, 1:].tail(supply)[1], 0)
         target = float(levels.min()) if instance.service.scope == "separate" else figures.service_level
-        return cls(target, levels, 1 - chance_of_backlog.max(axis=1), supply)
+        return cls(target=target, service=levels, alpha=1 - chance_of_backlog.max(axis=1), supply=supply)
 
 
 def _lower_levels(promised: Floats, reached: Floats, share: float) -> Floats:
@@ -131,7 +139,8 @@ def _ease_min_alpha(instance: Instance, reached: _Reached, share: float) -> Inst
 
 def _ease_safety_stock(instance: Instance, reached: _Reached, share: float) -> Instance:
     """The format has no negative safety stock, so an item that falls below mean demand loses the rule."""
-    missing, before = share * _missing(instance, "safety_stock", reached), instance.safety_stock
+    missing = share * _missing(instance, "safety_stock", reached)
+    before = instance.safety_stock
     is_dropped = shortfall(missing, np.maximum(before, 0), TOLERANCE).any(axis=1, keepdims=True)
     lower = np.where(missing > 0, tidy(np.maximum(before - rounded_up(missing), 0)), before)
     return replace(instance, safety_stock=np.where(is_dropped, _NOT_SET, lower))
@@ -169,7 +178,8 @@ def _describe_levels(key: str) -> Callable[[Instance, Instance], str | None]:
 
 
 def _describe_safety_stock(before: Instance, after: Instance) -> str | None:
-    old, new, parts = before.safety_stock, after.safety_stock, []
+    old, new = before.safety_stock, after.safety_stock
+    parts = []
     for k in np.flatnonzero((new != old).any(axis=1)):
         cut = old[k] - new[k]
         change = "to none"

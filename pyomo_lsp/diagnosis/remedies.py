@@ -5,7 +5,7 @@ from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..problem.errors import listed
 from ..problem.formatting import percent
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Diagnosis, Remedy
 from .capacity import MoreCapacity, more_capacity
 from .levels import LowerTarget, lower_target
@@ -16,25 +16,34 @@ from .stock import more_stock
 
 _NEAREST = "--best-effort gives the plan that comes nearest."
 
+# Each is a share of the time that is then left.
+_TIME_FOR_TARGET = 0.3
+_TIME_FOR_TARGET_OF_1 = 0.5
+_TIME_FOR_CAPACITY = 0.4
+_TIME_FOR_PROMISES = 0.5
+_TIME_FOR_SINGLE_PROMISES = 0.7
+
 
 def diagnose(instance: Instance, run: Run) -> Diagnosis:
     run.report("diagnosing")
     if names := asks_the_impossible(instance):
         return _of_certainty(instance, names, run)
+    shop = shop_of(instance)
     plant = plant_of(instance)
-    target = lower_target(instance, run.share(0.3))
-    capacity = more_capacity(instance, plant, run.share(0.4))
-    causes = rule_causes(instance, plant, run) if capacity.is_of_no_use else []
-    eased = _eased(instance, target, run.share(0.5))
+    target = lower_target(instance, run.share(_TIME_FOR_TARGET))
+    capacity = more_capacity(instance, plant, run.share(_TIME_FOR_CAPACITY))
+    causes = rule_causes(shop, plant, run) if capacity.is_of_no_use else []
+    eased = _eased(instance, target, run.share(_TIME_FOR_PROMISES))
     stock = more_stock(instance, plant, run)
     remedies = [remedy for remedy in (capacity.remedy, stock, *eased) if remedy]
     sentences = [*_what_fails(instance, target, capacity), *causes, *_advice(remedies, run), _NEAREST]
-    by_period = by_resource = None
-    if capacity.extra is not None:
-        by_period = capacity.extra.sum(axis=0).tolist()
-        rows = zip(instance.resources, capacity.extra, strict=False)
-        by_resource = {resource.name: row.tolist() for resource, row in rows} or None
-    return Diagnosis(" ".join(sentences), target.level, by_period, by_resource, remedies)
+    return Diagnosis(
+        message=" ".join(sentences),
+        reachable_service_level=target.level,
+        extra_capacity=None if capacity.extra is None else capacity.extra.sum(axis=0).tolist(),
+        extra_by_resource=None if capacity.extra is None else shop.by_resource_name(capacity.extra),
+        remedies=remedies,
+    )
 
 
 def _of_certainty(instance: Instance, names: list[str], run: Run) -> Diagnosis:
@@ -44,13 +53,17 @@ def _of_certainty(instance: Instance, names: list[str], run: Run) -> Diagnosis:
         f"uncertain, as it is for {listed(names)}. Choose a {setting} below 100%, or set demand_std to 0 "
         "if demand is certain."
     )
-    remedies = _eased(instance, lower_target(instance, run.share(0.5)), run)
+    remedies = _eased(instance, lower_target(instance, run.share(_TIME_FOR_TARGET_OF_1)), run)
     return Diagnosis(" ".join([cause, *_advice(remedies, run)]), remedies=remedies)
 
 
 def _eased(instance: Instance, target: LowerTarget, run: Run) -> list[Remedy]:
     """Several promises are eased at once only where no single one is enough."""
-    alone = [remedy for remedy in (target.remedy, *each_eased_alone(instance, run.share(0.7))) if remedy]
+    alone = [
+        remedy
+        for remedy in (target.remedy, *each_eased_alone(instance, run.share(_TIME_FOR_SINGLE_PROMISES)))
+        if remedy
+    ]
     if alone:
         return alone
     together = fewest_eased_together(instance, run)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
-from ..methods.decomposition.method import decompose
-from ..methods.plant.limits import FLOORS, SERVICE
+from ..methods.decomposition.search import decompose
+from ..methods.plant.linking_rows import FLOORS, SERVICE
 from ..methods.plant.plant import Plant, Schedule
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
@@ -16,11 +16,14 @@ from ..problem.arrays import Floats, divided
 from ..problem.instance import Instance, shop_of
 
 GAP = 0.005
-_PATIENCE, _SHORT_PATIENCE = 1200, 180
+_PATIENCE = 1200  # work
+_SHORT_PATIENCE = 180
 _ALMOST_ALL = 1 - 1e-9
 _NO_MISS = 1e-8  # of an item's demand: far inside the gate's tolerance
 _DEARER_AT_FIRST = 1.001
-_MARGIN_IF_EXACT, _MARGIN = 1.002, 1.02
+_MARGIN = 1.02
+_MARGIN_IF_EXACT = 1.002
+_EXACT_GAP = 1e-4
 
 
 def own_promises(instance: Instance) -> list[str]:
@@ -54,16 +57,21 @@ def with_priced_levels(instance: Instance) -> Instance:
 def missing_promises(instance: Instance, promises: Collection[str]) -> Plant:
     """Each miss counts as a share of the item's demand, so that small items matter as much as large ones."""
     instance = with_priced_levels(instance)
-    shop, plant, rest = shop_of(instance), plant_of(instance), without(instance, promises)
-    limits, is_soft = plant.limits, shop.floor > shop_of(rest).floor
-    limits = limits.changing(limits[FLOORS][is_soft], excess_price=1 / shop.weight[is_soft])
+    shop = shop_of(instance)
+    plant = plant_of(instance)
+    rest = without(instance, promises)
+    is_soft = shop.floor > shop_of(rest).floor
+    rows = plant.rows
+    rows = rows.changing(rows[FLOORS][is_soft], excess_price=1 / shop.weight[is_soft])
     if "target" in promises and shop.aggregate_target:
-        limits = limits.changing(limits[SERVICE], excess_price=shop.items / shop.weight.sum())
+        rows = rows.changing(rows[SERVICE], excess_price=shop.items / shop.weight.sum())
     if rules := [least for rule, least in shop.supply_rules.items() if rule in promises]:
         wanted = np.max(rules, axis=0)
         price = divided(np.isfinite(wanted), plant.periods * plant.quantity_unit[:, None], 0.0)
-        plant = replace(plant, least_made=plant_of(rest).least_made, wanted=wanted, wanted_price=price)
-    return plant.paying_only_for_excess(limits)
+        plant = replace(
+            plant, least_cumulative=plant_of(rest).least_cumulative, wanted_supply=wanted, wanted_price=price
+        )
+    return plant.paying_only_for_excess(rows)
 
 
 def least_missed(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:
@@ -92,4 +100,4 @@ def with_margin(amounts: Floats, best: Incumbent) -> Floats:
 
 def is_exact(best: Incumbent) -> bool:
     """Otherwise the plan took some finding, and advice leaves slack so that it is easy to find again."""
-    return best.bound >= (1 - 1e-4) * best.cost
+    return best.is_within(_EXACT_GAP)

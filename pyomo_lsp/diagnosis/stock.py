@@ -5,15 +5,14 @@ and is all that costs anything.
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
-from ..methods.plant.plant import Plant, made_by
+from ..methods.plant.plant import Plant, cumulative_production
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
-from ..methods.sizing.blocks import polish
+from ..methods.sizing.polish import polish
 from ..problem.arrays import Array, Floats
 from ..problem.errors import quoted
 from ..problem.instance import Instance, shop_of
@@ -23,19 +22,22 @@ from .cure import least_cure
 from .figures import amount_in_full, first_few, increased, rounded_up
 from .softening import later_is_cheaper, roughly_least_missed, with_margin
 
-_OWN_ROUTES, _BROUGHT_IN = slice(None, -1), -1
+_OWN_ROUTES = slice(None, -1)
+_BROUGHT_IN = -1
+_TIME_FOR_SEARCH = 0.8  # of what is left
+_TIME_FOR_LOOSE_UNITS = 0.5
 _DUST = 1e-8  # of a period's demand
 
 
 def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     bringing = _bringing_in(plant)
-    best = roughly_least_missed(bringing, run.share(0.8))
+    best = roughly_least_missed(bringing, run.share(_TIME_FOR_SEARCH))
     if best.schedule is None:
         return None
     own = plant.assess(best.schedule.setup[:, _OWN_ROUTES], best.schedule.lots[:, _OWN_ROUTES])
     brought = best.schedule.lots[:, _BROUGHT_IN]
     if plant.pack.any():
-        brought = _in_loose_units(instance, best, run.share(0.5))
+        brought = _in_loose_units(instance, best, run.share(_TIME_FOR_LOOSE_UNITS))
     is_needed = brought > _DUST * plant.quantity_unit[:, None]
     brought = with_margin(np.where(is_needed, brought, 0), best)
 
@@ -49,39 +51,33 @@ def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
 
 
 def _bringing_in(plant: Plant) -> Plant:
-    free = plant.paying_only_for_excess(plant.limits)
-    route = {
-        "setup_cost": 0.0,
-        "unit_cost": later_is_cheaper(plant.periods),
-        "may_set_up": True,
-        "must_set_up": False,
-        "least_lot": 0.0,
-        "most_lot": np.inf,
-    }
-    no_use = {"row": 0, "per_setup": 0.0, "per_lot": 0.0}
-    limits = replace(free.limits, **_with_route(free.limits, no_use))
-    return replace(free, limits=limits, **_with_route(free, route))
+    free = plant.paying_only_for_excess(plant.rows)
 
+    def with_last_route(table: Array, value: Floats | float) -> Array:
+        return np.concatenate([table, np.full_like(table[:, :1], value)], axis=1)
 
-def _with_route(owner: object, values: dict[str, Any]) -> dict[str, Any]:
-    """The owner's arrays of items × routes × …, each with a last route that has the given value."""
-
-    def extended(table: Array, value: Any) -> Array:
-        return np.concatenate([table, np.broadcast_to(value, table[:, :1].shape)], axis=1)
-
-    return {key: extended(getattr(owner, key), value) for key, value in values.items()}
+    return replace(
+        free,
+        rows=free.rows.with_a_further_route(),
+        setup_cost=with_last_route(free.setup_cost, 0),
+        unit_cost=with_last_route(free.unit_cost, later_is_cheaper(plant.periods)),
+        may_set_up=with_last_route(free.may_set_up, True),
+        must_set_up=with_last_route(free.must_set_up, False),
+        least_lot=with_last_route(free.least_lot, 0),
+        most_lot=with_last_route(free.most_lot, np.inf),
+    )
 
 
 def _in_loose_units(instance: Instance, best: Incumbent, run: Run) -> Floats:
     """The search brings in whole packs, which receipts need not be. So size them again beside its lots."""
     plant, found = best.plant, best.best
-    known = plant.known + made_by(found.lots[:, _OWN_ROUTES])
+    known = plant.known_supply + cumulative_production(found.lots[:, _OWN_ROUTES])
     only_brought_in = np.zeros_like(plant.may_set_up)
     only_brought_in[:, _BROUGHT_IN] = True
     loose = replace(
         plant,
-        known=known,
-        least_made=np.maximum.accumulate(shortfall(shop_of(instance).least_supply, known), axis=1),
+        known_supply=known,
+        least_cumulative=np.maximum.accumulate(shortfall(shop_of(instance).least_supply, known), axis=1),
         pack=np.zeros(plant.items),
         may_set_up=only_brought_in,
     )

@@ -9,7 +9,7 @@ from ..problem.formatting import amount
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.tolerance import ROUNDING, TOLERANCE
-from .plant.plant import Plant, Schedule, made_by
+from .plant.plant import Plant, Schedule, cumulative_production
 
 FALSE_BOUND = "was above the cost of a true plan, so it is not reported. This is a fault; please report it."
 
@@ -38,7 +38,7 @@ class TrueCost:
     def of_schedule(cls, plant: Plant, schedule: Schedule) -> "TrueCost":
         terms = (plant.fixed_cost, plant.setup_cost * schedule.setup, plant.unit_cost * schedule.lots)
         rewards = sum(float(np.maximum(-term, 0).sum()) for term in terms)
-        supply = plant.known + made_by(schedule.lots)
+        supply = plant.known_supply + cumulative_production(schedule.lots)
         noise = _noise(supply, plant.demand.mean[:, 1:], plant.holding_cost + plant.backlog_cost)
         return cls(schedule.cost, schedule.cost + 2 * rewards, noise)
 

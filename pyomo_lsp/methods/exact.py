@@ -4,28 +4,28 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..problem.arrays import Array
-from ..problem.instance import Instance, shop_of
+from ..problem.instance import Instance
 from ..problem.plan import Plan
-from ..problem.result import MarginalCosts
 from ..solvers.clock import OutOfTime
 from .bounds import TrueCost
-from .decomposition.heuristics.neighbourhoods import Neighbourhoods
+from .decomposition.heuristics.large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .decomposition.incumbent import Incumbent
-from .decomposition.method import decompose
-from .plant.limits import CAPACITY, FLOORS, SERVICE
+from .decomposition.search import decompose
+from .marginal_costs import marginal_costs
 from .plant.plant import Plant, Schedule
-from .plant.translation import plan_of, plant_of, schedule_of, within_tolerance
+from .plant.scaling import within_tolerance
+from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
-from .sizing.blocks import MOST_CELLS_AT_ONCE, polish
-from .sizing.polish import prices_at
+from .sizing.polish import is_polished_at_once, polish
+
+_SECONDS_TO_POLISH = 0.3  # past the time limit
 
 
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
     best = solve_plant(plant, run, schedule_of(instance, plant, start) if start else None)
-    asked = run.solver
     finding = Finding("decomposition", "highs", is_infeasible=best.bound == np.inf)
+    asked = run.solver
     if asked.family != "highs" and asked.has_run:
         finding.solver = f"{asked.name}+highs"
     elif asked.family != "highs" and best.schedule:
@@ -35,10 +35,8 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
     if not finding.is_infeasible and (best.schedule or best.bound > plant.least_cost):
         finding.lower_bound = best.bound
     if best.schedule:
-        finding.plan, finding.marginal_costs = (
-            plan_of(instance, best.schedule),
-            _marginal_costs(instance, best),
-        )
+        finding.plan = plan_of(instance, best.schedule)
+        finding.marginal_costs = marginal_costs(instance, best)
     return finding
 
 
@@ -58,60 +56,25 @@ def _is_at_the_edge(best: Incumbent) -> bool:
     """
     if best.schedule is None:
         return best.bound < np.inf
-    passes_a_limit = bool((best.schedule.use > best.plant.limits.room).any())
+    passes_a_limit = bool((best.schedule.use > best.plant.rows.room).any())
     return passes_a_limit and TrueCost.of_schedule(best.plant, best.schedule).is_passed_by(best.bound)
 
 
 def finish(best: Incumbent) -> None:
-    """Polish to the last digit.
-
-    A solver or option that was asked for has its try, which shows that it works.
-    """
+    """Polish the best plan to the last digit, where that is quick."""
+    if best.schedule is None:
+        return
+    _try_the_chosen_solver(best)
     plant, run = best.plant, best.run
+    is_slow_in_packs = plant.pack.all() and plant.cells > run.parameters.most_cells_for_last_polish_in_packs
+    if is_polished_at_once(plant, run) and not is_slow_in_packs:
+        best.keep(polish(plant, best.best.setup, best.best.lots, run.grace(_SECONDS_TO_POLISH)), margin=0)
+
+
+def _try_the_chosen_solver(best: Incumbent) -> None:
+    """A solver or an option that was asked for gets one MILP at least, which shows that it works."""
+    run = best.run
     is_asked_for = run.solver.family != "highs" or run.options.solver_options
-    if (
-        is_asked_for
-        and not run.solver.has_run
-        and best.schedule
-        and best.prices is not None
-        and run.clock.left
-    ):
+    if is_asked_for and not run.solver.has_run and best.prices is not None and run.clock.left:
         with suppress(OutOfTime):
-            Neighbourhoods(plant, best.prices, run.options.seed).step(best)
-    if best.schedule and plant.cells <= MOST_CELLS_AT_ONCE and not (plant.pack.all() and plant.cells > 500):
-        best.keep(polish(plant, best.schedule.setup, best.schedule.lots, run.grace(0.3)), margin=0)
-
-
-def _marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None:
-    """The relaxation's prices let setups change smoothly, and the plan's own hold them fixed.
-
-    Solving again shows something near either, so they are only a guide unless the two agree.
-    """
-    plant, shop, service = best.plant, shop_of(instance), instance.service
-    if best.prices is None:
-        return None
-    is_own = (instance.min_service <= (service.target or -1)) & (service.scope == "separate")
-
-    def figures(prices: Array) -> Array:
-        level = prices[plant.limits[SERVICE]].sum() * shop.weight.sum() + prices[plant.limits[FLOORS]] @ (
-            shop.weight * is_own
-        )
-        return np.append(prices[plant.limits[CAPACITY]], level / 100)
-
-    smooth = chosen = figures(best.prices)
-    is_guide = not best.is_settled
-    if plant.cells <= MOST_CELLS_AT_ONCE and plant.items <= 100:
-        held = prices_at(plant, best.best, best.run.clock.grace(0.3))
-        is_guide |= (
-            held is None
-            or bool(plant.pack.any())
-            or not np.allclose(figures(held), smooth, rtol=0.08, atol=0)
-        )
-    capacity = chosen[:-1].reshape(shop.capacity.shape)
-    return MarginalCosts(
-        capacity.sum(axis=0).tolist(),
-        float(chosen[-1]) if service.target and service.target < 1 else None,
-        {resource.name: row.tolist() for resource, row in zip(instance.resources, capacity, strict=False)}
-        or None,
-        bool(is_guide),
-    )
+            Neighbourhoods(best.plant, best.prices, run).step(best)

@@ -17,7 +17,7 @@ from .bounds import TrueCost
 from .plant.plant import Plant, Schedule
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
-from .sizing.blocks import polish
+from .sizing.polish import polish
 
 _SECONDS_TO_REPAIR = 0.6  # past the time limit, since the alternative is to have no plan
 

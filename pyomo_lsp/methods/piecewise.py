@@ -19,7 +19,7 @@ from ..solvers.extraction import Extraction, extract
 from ..solvers.linear import LinearProblem, power_of_two
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
-from .sizing.blocks import polish
+from .sizing.polish import polish
 
 # Families of the models' own variables and rows, with one machine and with routes.
 SETUPS = ("setup", "route_setup")

@@ -13,6 +13,9 @@ from ..solvers.clock import Clock
 from ..solvers.linear import Settings
 from ..solvers.milp import MilpSolver
 from .options import Options, Progress, available_cores
+from .parameters import SearchParameters
+
+_MOST_THREADS = 4  # unless asked for: beyond that they wait for the interpreter
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -39,7 +42,9 @@ class Run:
     clock: Clock
     solver: MilpSolver
     patience: float = math.inf
+    """The work that a search may do without finding a clearly better plan."""
     notes: Notes = field(default_factory=Notes)
+    parameters: SearchParameters = field(default_factory=SearchParameters)
 
     @classmethod
     @contextmanager
@@ -78,7 +83,7 @@ class Run:
     def map(self, work: Callable[[A], B], parts: Iterable[A]) -> list[B]:
         """Work through `parts` on all threads; NumPy and HiGHS release the interpreter lock."""
         parts = list(parts)
-        threads = min(self.options.threads or min(available_cores(), 4), len(parts))
+        threads = min(self.options.threads or min(available_cores(), _MOST_THREADS), len(parts))
         if threads < 2:
             return [work(part) for part in parts]
         with ThreadPoolExecutor(threads, "pyomo_lsp") as pool:

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from importlib import import_module
 
+import numpy as np
+
 from ..models.data import check_model_size
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -27,10 +29,12 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
 
 def asks_the_impossible(instance: Instance) -> list[str]:
     """The items that must never be short although their demand is uncertain."""
-    wrong = (
-        shop_of(instance).never_short & instance.demand_std.any(axis=1) & (shop_of(instance).weight.sum() > 0)
-    )
-    return [name for name, is_wrong in zip(instance.item_names, wrong, strict=True) if is_wrong]
+    shop = shop_of(instance)
+    if not shop.weight.any():
+        return []
+    return [
+        instance.item_names[k] for k in np.flatnonzero(shop.never_short & instance.demand_std.any(axis=1))
+    ]
 
 
 def _second_opinion(instance: Instance, finding: Finding, run: Run) -> Finding:

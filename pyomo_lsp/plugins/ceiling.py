@@ -1,7 +1,7 @@
 """How much of each item the search must allow for, when a caller's rows can ask for more than any demand.
 
-Pricing looks no higher than a plant's `top`. A bound or a verdict of infeasibility is therefore true only if
-some best plan stays below it. Here that is proven from the rows where it can be, and else from a plan's cost.
+Pricing looks no higher than a plant's `most_useful`. A bound or a verdict of infeasibility is therefore true
+only if some best plan stays below it. That is proven from the rows if it can be, and else from a cost.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..methods.plant.plant import Plant
-from ..problem.arrays import Floats, divided
+from ..problem.arrays import Floats, Indices, divided
 from ..problem.tolerance import to_packs
 from .rows import Rows
 
@@ -23,70 +23,80 @@ class Ceiling:
 
     likely: Floats
     proven: Floats
-    is_unbounded: bool
+    is_unbounded: bool = False
     """The objective rewards lots that nothing limits."""
 
     @classmethod
     def of(cls, plant: Plant, rows: Rows) -> "Ceiling":
-        possible = np.minimum(plant.room_for_lot.sum(axis=(1, 2)), plant.most_made[:, -1])
+        possible = np.minimum(plant.room_for_lot.sum(axis=(1, 2)), plant.most_cumulative[:, -1])
         own = np.minimum(_for_its_own_sake(plant), possible)
         if np.isinf(own).any():
-            return cls(own, own, is_unbounded=True)
+            return cls(likely=own, proven=own, is_unbounded=True)
         asked, pull = _demands_of(rows, plant)
-        proven = _least_fixed_point(own + asked, pull, possible)
-        likely = np.minimum(own + asked + np.where(pull.any(axis=1), (own + asked).sum(), 0), proven)
+        unpulled = own + asked
+        proven = _least_fixed_point(unpulled, pull, possible)
+        is_pulled = np.diff(pull.indptr) > 0
+        likely = np.minimum(np.where(is_pulled, unpulled + unpulled.sum(), unpulled), proven)
         likely = np.where(proven <= _CLOSE_ENOUGH * likely, proven, likely)
-        return cls(to_packs(likely, plant.pack, np.ceil), to_packs(proven, plant.pack, np.ceil), False)
+        return cls(likely=to_packs(likely, plant.pack, np.ceil), proven=to_packs(proven, plant.pack, np.ceil))
 
 
 def _net_price(plant: Plant) -> Floats:
     """Of a unit in each lot, if it is never sold."""
-    return plant.unit_cost + plant.holding_cost[:, None, ::-1].cumsum(axis=2)[..., ::-1]
+    held_to_the_end = np.flip(np.flip(plant.holding_cost, 1).cumsum(axis=1), 1)
+    return plant.unit_cost + held_to_the_end[:, None]
 
 
 def _for_its_own_sake(plant: Plant) -> Floats:
     """Demand, least supplies, forced lots, and lots that the objective rewards."""
     is_rewarded = _net_price(plant) < 0
     forced = np.where(plant.gains_by_setup & plant.may_set_up, plant.least_lot, 0)
-    least = plant.least_made[:, -1]
-    needed = np.maximum(plant.top, np.where(least > 0, least + plant.least_lot.max(axis=(1, 2)), 0))
+    least = plant.least_cumulative[:, -1]
+    needed = np.maximum(plant.most_useful, np.where(least > 0, least + plant.least_lot.max(axis=(1, 2)), 0))
     return needed + np.where(is_rewarded, plant.room_for_lot, forced).sum(axis=(1, 2))
 
 
-def _demands_of(rows: Rows, plant: Plant) -> tuple[Floats, Floats]:
+def _demands_of(rows: Rows, plant: Plant) -> tuple[Floats, csr_array]:
     """The most that the rows can ask of each item: `asked` + `pull` @ what each item makes.
 
     A row asks for an item if more of that item eases it. At worst the item has to make up the whole row
     alone, with its least useful lot.
     """
-    eases = np.where(plant.may_set_up & (rows.per_lot < 0), -rows.per_lot, np.inf).min(axis=(2, 3))
-    units_a_miss = 1 / eases  # rows × items
-    by_setups = np.maximum(rows.per_setup.clip(0).sum(axis=(1, 2, 3)) - rows.size, 0)
+    lots = rows.lots.only(plant.may_set_up.flat[rows.lots.column])
+    lots_an_item = plant.routes * plant.periods
+    easing = lots.only(lots.value < 0)
+    units_a_miss = _largest(
+        easing.column // lots_an_item, easing.row, -1 / easing.value, (plant.items, len(rows))
+    )
+
     rounding = plant.least_lot.max(axis=(1, 2)) + plant.pack
-    asked = by_setups @ units_a_miss + np.count_nonzero(units_a_miss, axis=0) * rounding
-    strain = csr_array(np.where(plant.may_set_up, rows.per_lot.clip(0), 0).reshape(-1, plant.setup_cost.size))
-    by_lot = (csr_array(units_a_miss.T) @ strain).tocoo()  # items × lots
-    pull = np.zeros((plant.items, plant.items))
-    np.maximum.at(pull, (by_lot.row, by_lot.col // (plant.routes * plant.periods)), by_lot.data)
-    return asked, pull
+    asked = units_a_miss @ rows.most_excess_by_setups().clip(0) + np.diff(units_a_miss.indptr) * rounding
+
+    straining = lots.only(lots.value > 0)
+    by_lot = (units_a_miss @ straining.matrix((len(rows), plant.possible_setups))).tocoo()
+    return asked, _largest(by_lot.row, by_lot.col // lots_an_item, by_lot.data, (plant.items, plant.items))
 
 
-def _least_fixed_point(base: Floats, pull: Floats, possible: Floats) -> Floats:
+def _largest(row: Indices, column: Indices, value: Floats, shape: tuple[int, int]) -> csr_array:
+    """A matrix with the largest of the values, all above 0, that meet in each place."""
+    places, place = np.unique(np.ravel_multi_index((row, column), shape), return_inverse=True)
+    largest = np.zeros(len(places))
+    np.maximum.at(largest, place, value)
+    return csr_array((largest, np.unravel_index(places, shape)), shape)
+
+
+def _least_fixed_point(base: Floats, pull: csr_array, possible: Floats) -> Floats:
     """Of made = min(base + pull @ made, possible); `possible` for the items that a circle keeps raising."""
-
-    def raised(made: Floats) -> Floats:
-        is_endless = (pull[:, np.isinf(made)] > 0).any(axis=1)
-        with np.errstate(over="ignore"):
-            return np.minimum(
-                np.where(is_endless, np.inf, base + pull @ np.nan_to_num(made, posinf=0)), possible
-            )
-
-    made, rounds = np.minimum(base, possible), 0
-    while (is_rising := (higher := raised(made)) > made).any():
+    made = np.minimum(base, possible)
+    rounds = 0
+    while True:
+        higher = np.minimum(base + pull @ made, possible)
+        is_rising = higher > made
+        if not is_rising.any():
+            return made
         rounds += 1
         # Without a circle, a chain has been followed to its end by now.
         made = np.where(is_rising, possible if rounds > len(base) else higher, made)
-    return made
 
 
 def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
@@ -96,8 +106,9 @@ def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
     """
     price = _net_price(plant)
     rewards = (price[price < 0] * plant.room_for_lot[price < 0]).sum() + plant.setup_cost.clip(max=0).sum()
-    saved_by_selling = (plant.holding_cost * (plant.demand.mean[:, 1:] - plant.known)).sum()
+    saved_by_selling = (plant.holding_cost * (plant.demand.mean[:, 1:] - plant.known_supply)).sum()
     budget = max(cost - plant.fixed_cost - rewards + saved_by_selling, 0)
-    eases_a_row = plant.may_set_up & (rows.per_lot < 0).any(axis=0) & (price >= 0)
-    cheapest = np.where(eases_a_row, price, np.inf).min(axis=(1, 2))
+    eases_a_row = np.zeros(plant.shape, bool)
+    eases_a_row.flat[rows.lots.column[rows.lots.value < 0]] = True
+    cheapest = np.where(eases_a_row & plant.may_set_up & (price >= 0), price, np.inf).min(axis=(1, 2))
     return to_packs(_for_its_own_sake(plant) + divided(budget, cheapest, np.inf), plant.pack, np.ceil)

@@ -78,7 +78,7 @@ class Decomposition(Plugin):
 
 
 def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None) -> Incumbent:
-    """Search under ever higher ceilings, until the bound holds for plans above the plant's `top` too."""
+    """Search under ever higher ceilings, until the bound holds for plans of any height."""
     likely = problem.ceiling.likely
     proven = problem.ceiling.proven
     if (likely >= proven).all():
@@ -88,17 +88,17 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
     if _found_infeasible(best) and contradict_each_other(plant, problem.rows):
         return best
     for factor in _HIGHER_TRIES:
-        if _found_infeasible(best) and (best.plant.top < proven).any():
+        if _found_infeasible(best) and (best.plant.most_useful < proven).any():
             higher_plant = problem.plant(np.minimum(factor * likely, proven))
             best = solve_plant(higher_plant, run.share(_SHARE_FOR_A_TRY))
 
     needed = proven
     if best.schedule:  # no better plan can make more than this one's cost pays for
         needed = np.minimum(proven, affordable(plant, problem.rows, best.cost))
-    if (best.plant.top >= needed).all() and (best.is_settled or run.clock.expired()):
+    if (best.plant.most_useful >= needed).all() and (best.is_settled or run.clock.expired()):
         return best
     if np.isfinite(needed).all():
-        higher = solve_plant(problem.plant(np.maximum(best.plant.top, needed)), run, best.schedule)
+        higher = solve_plant(problem.plant(np.maximum(best.plant.most_useful, needed)), run, best.schedule)
         if best.schedule:
             higher.keep(higher.plant.assess(best.schedule.setup, best.schedule.lots))
         return higher

@@ -1,7 +1,7 @@
 """Extra items without demand, for the variables of a model that a plant has no place for.
 
 A plant has no lot that arrives too late, and no setup where the lot is firm at 0: an item's twin has those.
-Nor has it a setup that stands for any of several routes: that is the one setup of an item's gate. Only an
+Nor has it a setup that stands for any of several routes: that is the one setup of an item's flag. Only an
 item whose such variables the caller uses gets a stand-in.
 """
 
@@ -27,8 +27,8 @@ class Extended:
     instance: Instance
     twin: dict[int, int]
     """From an item's number to its twin's."""
-    gate: dict[int, int]
-    """From an item's number to its gate's."""
+    flag: dict[int, int]
+    """From an item's number to its flag's."""
     is_late: Mask
     """Own items × routes × periods: a free lot that would arrive after the horizon."""
     is_idle: Mask
@@ -43,29 +43,29 @@ def extended(instance: Instance, used: Collection[Key]) -> Extended:
     is_absent = is_late | is_idle
 
     with_twin = set()
-    with_gate = set()
+    with_flag = set()
     for kind, item, route, period in used:
         if kind == ANY_SETUP:
-            with_gate.add(item)
+            with_flag.add(item)
             if is_absent[item, :, period].any():
                 with_twin.add(item)
         elif kind in (SETUP, LOT) and is_absent[item, route, period]:
             with_twin.add(item)
     twin = {item: number for number, item in enumerate(sorted(with_twin), shop.items)}
-    gate = {item: number for number, item in enumerate(sorted(with_gate), shop.items + len(twin))}
-    if twin or gate:
-        instance = _with_stand_ins(instance, shop, twins=list(twin), gates=list(gate))
-    return Extended(instance, twin=twin, gate=gate, is_late=is_late, is_idle=is_idle)
+    flag = {item: number for number, item in enumerate(sorted(with_flag), shop.items + len(twin))}
+    if twin or flag:
+        instance = _with_stand_ins(instance, shop, twins=list(twin), flags=list(flag))
+    return Extended(instance, twin=twin, flag=flag, is_late=is_late, is_idle=is_idle)
 
 
-def _with_stand_ins(instance: Instance, shop: Shop, *, twins: list[int], gates: list[int]) -> Instance:
+def _with_stand_ins(instance: Instance, shop: Shop, *, twins: list[int], flags: list[int]) -> Instance:
     """The new items are written as in a file, so that they get every default."""
     data = instance.to_dict()
     items = data["items"]
     prefix = "+" * max(map(len, instance.item_names))  # no item's own name can begin so and go on
     blank = {"demand_mean": [0] * shop.periods, "demand_std": 0, "holding_cost": 0, "setup_cost": 0}
     items += [{"name": f"{prefix}twin {item}", **blank, **_lot_rules(items[item])} for item in twins]
-    items += [{"name": f"{prefix}gate {item}", **blank, "routes": [{"name": "any"}]} for item in gates]
+    items += [{"name": f"{prefix}flag {item}", **blank, "routes": [{"name": "any"}]} for item in flags]
 
     # Capacity may now be unlimited in some periods, which a file cannot say. It is put back afterwards.
     if shop.is_routed:

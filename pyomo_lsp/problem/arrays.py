@@ -10,7 +10,6 @@ Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
 """Only for code that works alike on every kind."""
-Positions = NDArray[np.uint32]
 
 
 def read_only(array: Array) -> Array:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Indices, divided
+from .arrays import Floats, Indices, Mask, divided
 from .demand.demand import Demand
 
 
@@ -20,6 +20,22 @@ class Part(NamedTuple):
 
     lag: int
     sign: int
+
+    @property
+    def lies_below_its_chords(self) -> bool:
+        return self.sign > 0
+
+    def at(self, demand: Demand, supply: Floats) -> Floats:
+        """`demand` is that up to `lag` periods before."""
+        return self.sign * demand.backlog(supply)
+
+    def convex_at(self, demand: Demand, supply: Floats, exact_at: Floats) -> Floats:
+        """The same; but in place of a concave part its tangent, which is never below it."""
+        if self.lies_below_its_chords:
+            return self.at(demand, supply)
+        added_by_uncertainty, chance_of_backlog = demand.tail(exact_at)
+        backlog = np.maximum(demand.mean - exact_at, 0) + added_by_uncertainty
+        return self.sign * (backlog - chance_of_backlog * (supply - exact_at))
 
 
 BACKLOG = Part(lag=0, sign=1)
@@ -54,6 +70,17 @@ class Measure:
     def shortage_from(self, backlog_at_lag: Callable[[int], Floats]) -> Floats:
         """Shortage from any kind of backlog: expected, sampled or real."""
         return sum((part.sign * backlog_at_lag(part.lag) for part in self.parts), np.zeros(()))
+
+    def uncancelled(self, supply_changes: Mask) -> list[Indices]:
+        """For each part: the periods that a sum of shortage needs, given where supply changes between two.
+
+        At one supply, the backlog that periods add is the last one's less that before the first.
+        """
+        if self.parts == (BACKLOG, LESS_EARLIER_BACKLOG):
+            is_last = np.append(supply_changes, True)
+            is_first = np.append(True, supply_changes)
+            return [np.flatnonzero(is_last), np.flatnonzero(is_first)]
+        return [np.arange(len(supply_changes) + 1) for _ in self.parts]
 
     def weight(self, demand_mean: Floats) -> Floats:
         """By item and period."""

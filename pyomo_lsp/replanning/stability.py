@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..methods.decomposition.method import decompose
+from ..methods.decomposition.search import decompose
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Finding, Run
 from ..problem.arrays import Floats

@@ -4,15 +4,20 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
-from scipy.sparse import csc_array
 
-from ..problem.arrays import Array
+from ..problem.arrays import Floats, Indices
 from .clock import Clock
 from .highs import Status, new_highs
+from .sparse import Entries
 
-_NO_INDEX, _NO_VALUE = np.empty(0, np.int32), np.empty(0)
-_HUGE = 1e18
-_WHOLE = {
+_NO_INDEX = np.empty(0, np.int32)
+_NO_VALUE = np.empty(0)
+_HUGE = 1e18  # HiGHS takes 1e20 for infinity
+_PRIMAL_SIMPLEX = int(highspy.simplex_constants.kSimplexStrategyPrimal)
+_DUAL_SIMPLEX = int(highspy.simplex_constants.kSimplexStrategyDual)
+_SECONDS_A_SLICE = 2.0  # between slices, Ctrl-C gets through
+_MOST_SECONDS_FOR_INTEGERS = 5.0
+_FOR_A_TINY_MILP = {
     "presolve": "on",
     "mip_rel_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
@@ -28,9 +33,13 @@ _WHOLE = {
 
 @dataclass(frozen=True)
 class LpSolution:
+    """`iterations` and `nonzeros` tell how long it took, in a way that is the same on any machine."""
+
     objective: float
-    values: Array
-    duals: Array
+    values: Floats
+    duals: Floats
+    iterations: int
+    nonzeros: int
 
 
 class GrowingLp:
@@ -45,106 +54,101 @@ class GrowingLp:
             primal_feasibility_tolerance=tolerance,
             dual_feasibility_tolerance=1e-8,
         )
-        self._is_warm, self._rows = False, 0
-        self.effort = 0.0
-        """Simplex iterations, weighted by the LP's size: a measure of time that is the same
-        on any machine.
-        """
+        self._has_basis = False
+        self.column_count = 0
 
-    def reset(self, row_lower: Array, row_upper: Array) -> None:
+    def reset(self, row_lower: Floats, row_upper: Floats) -> None:
+        """Begin again, with those rows and no columns."""
         self._highs.clearModel()
         self._highs.addRows(len(row_lower), row_lower, row_upper, 0, _NO_INDEX, _NO_INDEX, _NO_VALUE)
-        self._is_warm, self._rows = False, len(row_lower)
+        self._has_basis = False
+        self.column_count = 0
 
     def add_columns(
-        self,
-        cost: Array,
-        rows: Array,
-        entries: Array,
-        lower: Array | float = 0.0,
-        upper: Array | float = np.inf,
-        column: Array | None = None,
-    ) -> None:
-        """`rows` and `entries` have a line for each column, or for `column[line]`, in rising order.
+        self, cost: Floats, entries: Entries, *, lower: Floats | float = 0.0, upper: Floats | float = np.inf
+    ) -> Indices:
+        """The entries count the new columns from 0. Returns their numbers in the LP."""
+        count = len(cost)
+        if count:
+            entries = entries.merged()
+            self._highs.addCols(
+                count,
+                cost.clip(-_HUGE, _HUGE),
+                np.full(count, lower, float),
+                np.full(count, upper, float),
+                len(entries),
+                entries.column.searchsorted(np.arange(count)).astype(np.int32),
+                entries.row.astype(np.int32),
+                entries.value.clip(-_HUGE, _HUGE),
+            )
+        self.column_count += count
+        return np.arange(self.column_count - count, self.column_count)
 
-        Entries of 0 are padding, and those that meet in one place are added up.
-        """
-        if not len(cost):
-            return
-        used = entries != 0
-        counts = used.sum(axis=1)
-        if column is not None:
-            counts = np.bincount(column, counts, len(cost))
-        starts = np.concatenate([[0], counts.cumsum()]).astype(np.int32)
-        matrix = csc_array(
-            (entries[used], rows[used].astype(np.int32), starts), (max(self._rows, 1), len(cost))
-        )
-        matrix.sum_duplicates()
-        zeros = np.zeros(len(cost))
-        self._highs.addCols(
-            len(cost),
-            cost.clip(-_HUGE, _HUGE),
-            zeros + lower,
-            zeros + upper,
-            matrix.nnz,
-            matrix.indptr[:-1],
-            matrix.indices,
-            matrix.data.clip(-_HUGE, _HUGE),
-        )
-
-    def drop_columns(self, columns: Array) -> None:
+    def drop_columns(self, columns: Indices) -> None:
+        """The later columns move up."""
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
+        self.column_count -= len(columns)
 
-    def set_costs(self, columns: Array, cost: Array) -> None:
+    def set_costs(self, columns: Indices, cost: Floats) -> None:
         self._highs.changeColsCost(len(columns), columns.astype(np.int32), cost.clip(-_HUGE, _HUGE))
 
-    def reduced_costs(self) -> Array:
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+
+    def values(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def reduced_costs(self) -> Floats:
         return np.array(self._highs.getSolution().col_dual)
 
     def solve(self, clock: Clock) -> LpSolution | None:
         """None if time ran out, or HiGHS found no optimum even from a fresh start."""
-        highs = self._highs
-        strategies = highspy.simplex_constants
-        # New columns leave the basis primal feasible.
-        primal, dual = int(strategies.kSimplexStrategyPrimal), int(strategies.kSimplexStrategyDual)
-        for strategy in (primal, dual) if self._is_warm else (dual, primal):
-            highs.setOptionValue("simplex_strategy", strategy)
-            # The limit counts all the solves of this object. Short slices let Ctrl-C through.
-            while not clock.expired():
-                highs.setOptionValue("time_limit", highs.getRunTime() + min(clock.left, 2.0))
-                if self._run() != Status.kTimeLimit:
-                    break
-            else:
+        # New columns leave a basis primal feasible.
+        strategies = (_PRIMAL_SIMPLEX, _DUAL_SIMPLEX) if self._has_basis else (_DUAL_SIMPLEX, _PRIMAL_SIMPLEX)
+        for strategy in strategies:
+            self._highs.setOptionValue("simplex_strategy", strategy)
+            status = self._run_in_slices(clock)
+            if status == Status.kTimeLimit:
                 return None
-            if highs.getModelStatus() == Status.kOptimal:
-                self._is_warm = True
-                self.effort += (5 + highs.getInfoValue("simplex_iteration_count")[1]) * (
-                    highs.getNumNz() + 2000
-                )
-                solution = highs.getSolution()
-                return LpSolution(
-                    highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.row_dual)
-                )
-            highs.clearSolver()
+            if status == Status.kOptimal:
+                self._has_basis = True
+                return self._solution()
+            self._highs.clearSolver()
         return None
 
-    def set_bounds(self, columns: Array, lower: Array, upper: Array) -> None:
-        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
-
-    def solve_whole(self, whole: Array, slack: float, nodes: int, clock: Clock) -> Array | None:
-        """Values within `slack` of the best, with whole numbers for some columns. Ends the LP."""
+    def solve_with_integers(self, columns: Indices, slack: float, nodes: int, clock: Clock) -> Floats | None:
+        """Values that cost within `slack` of the best, with whole numbers for some columns. Ends the LP."""
         highs = self._highs
-        highs.changeColsIntegrality(len(whole), whole.astype(np.int32), np.ones(len(whole), np.uint8))
+        highs.changeColsIntegrality(len(columns), columns.astype(np.int32), np.ones(len(columns), np.uint8))
         highs.clearSolver()
-        limits = {"mip_abs_gap": slack, "mip_max_nodes": nodes, "time_limit": min(clock.left, 5.0)}
-        for key, value in (_WHOLE | limits).items():
+        seconds = min(clock.left, _MOST_SECONDS_FOR_INTEGERS)
+        limits = {"mip_abs_gap": slack, "mip_max_nodes": nodes, "time_limit": seconds}
+        for key, value in (_FOR_A_TINY_MILP | limits).items():
             highs.setOptionValue(key, value)
         self._run()
         highs.setOptionValue("presolve", "off")
-        is_solved = highs.getInfo().primal_solution_status == int(
-            highspy.SolutionStatus.kSolutionStatusFeasible
+        is_solved = highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible)
+        return self.values() if is_solved else None
+
+    def _solution(self) -> LpSolution:
+        solution = self._highs.getSolution()
+        _, iterations = self._highs.getInfoValue("simplex_iteration_count")
+        return LpSolution(
+            objective=self._highs.getObjectiveValue(),
+            values=np.array(solution.col_value),
+            duals=np.array(solution.row_dual),
+            iterations=iterations,
+            nonzeros=self._highs.getNumNz(),
         )
-        return np.array(highs.getSolution().col_value) if is_solved else None
+
+    def _run_in_slices(self, clock: Clock) -> Status:
+        while not clock.expired():
+            # HiGHS's limit counts all the solves of this object.
+            seconds = self._highs.getRunTime() + min(clock.left, _SECONDS_A_SLICE)
+            self._highs.setOptionValue("time_limit", seconds)
+            if (status := self._run()) != Status.kTimeLimit:
+                return status
+        return Status.kTimeLimit
 
     def _run(self) -> Status:
         highs = self._highs
@@ -158,23 +162,23 @@ class GrowingLp:
 class SwitchedLp(GrowingLp):
     """An LP whose blocks of columns are switched on and off, which leaves its basis dual feasible."""
 
-    def switch(self, off: list[Array], on: list[Array]) -> None:
+    def switch(self, off: list[Indices], on: list[Indices]) -> None:
         """A block that is on has its first column at 1, and the others between 0 and 1."""
         if not (off or on):
             return
-        columns = np.concatenate([*on, *off], dtype=np.int32)
-        lower, upper, position = np.zeros(len(columns)), np.zeros(len(columns)), 0
+        columns = np.concatenate([*on, *off])
+        lower = np.zeros(len(columns))
+        upper = np.zeros(len(columns))
+        position = 0
         for block in on:
-            lower[position], position = 1, position + len(block)
+            lower[position] = 1
+            position += len(block)
         upper[:position] = 1
         self.set_bounds(columns, lower, upper)
 
-    def solve_below(self, cutoff: float) -> tuple[float, Array]:
+    def solve_below(self, cutoff: float) -> tuple[float, Floats]:
         """The optimum and its duals; or infinity, as soon as the duals show that it is above `cutoff`."""
         highs = self._highs
         highs.setOptionValue("objective_bound", cutoff)
         value = highs.getObjectiveValue() if self._run() == Status.kOptimal else np.inf
         return value, np.array(highs.getSolution().row_dual)
-
-    def values(self) -> Array:
-        return np.array(self._highs.getSolution().col_value)

@@ -27,7 +27,7 @@ def assert_brackets_the_optimum(data, optimum):
 @pytest.mark.parametrize("coarse", [False, True])
 def test_bound_and_cost_bracket_the_optimum_on_any_grid(case, coarse, monkeypatch):
     if coarse:
-        monkeypatch.setattr(turns, "grid_size", lambda *_: 10)
+        monkeypatch.setattr(turns, "grid_size", lambda *_, **__: 10)
     assert_brackets_the_optimum(case["instance"], case["optimum"])
 
 

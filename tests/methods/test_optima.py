@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods.decomposition.heuristics.detours import start_from_convex
+from pyomo_lsp.methods.decomposition.heuristics.easier_problems import start_from_convex
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
-from pyomo_lsp.methods.decomposition.method import search
+from pyomo_lsp.methods.decomposition.search import search
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.methods.run import Run

@@ -36,8 +36,8 @@ def test_the_piecewise_methods_come_near_it(case, method):
 
 @pytest.mark.parametrize("seed", range(80))
 def test_random_shops_against_enumeration(seed, monkeypatch):
-    if seed % 2:  # too few levels for every pack
-        monkeypatch.setattr(turns, "grid_size", lambda *_: 2)
+    if seed % 2:  # too few points for every pack
+        monkeypatch.setattr(turns, "grid_size", lambda *_, **__: 2)
     data = tiny_shop(seed)
     optimum = enumerated(data)
     try:

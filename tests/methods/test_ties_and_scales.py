@@ -10,12 +10,10 @@ import pytest
 from scipy.optimize import linprog
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods import bounds, gate
-from pyomo_lsp.methods.options import Options
-from pyomo_lsp.methods.run import Finding, Run
+from pyomo_lsp.methods import bounds
 
 from ..packs import enumerated, tiny_shop
-from ..samples import item, plant, shop, solved
+from ..samples import item, plant, solved
 
 PERIODS = 3
 
@@ -122,25 +120,9 @@ def test_a_cost_that_is_zero_but_for_rounding_has_no_gap():
     assert (result.status, result.gap) == ("optimal", 0)
 
 
-def gated(plan, bound=None):
-    with Run.start(Options()) as run:
-        return gate.result_of(lsp.Instance.from_dict(shop()), Finding("m", None, lsp.Plan(plan), bound), run)
-
-
-def test_the_gate_repairs_a_broken_plan_or_withholds_it():
-    repaired = gated([[500, 0, 10, 0], [60, 10, 10, 10]])
-    assert repaired.status == "feasible" and repaired.evaluation.feasible
-    hopeless = gated([[900, 0, 0, 0], [900, 0, 0, 0]])
-    assert (hopeless.status, hopeless.plan) == ("no_solution", None) and "withheld" in hopeless.warnings[0]
-
-
-def test_the_gate_drops_a_false_bound(monkeypatch):
-    plan = solved(shop()).plan.production
+def test_a_false_bound_fails_any_test():
     with pytest.raises(pytest.fail.Exception):
-        gated(plan, 1e6)
-    monkeypatch.setattr(bounds, "FALSE_BOUND", "is false.")
-    result = gated(plan, 1e6)
-    assert (result.status, result.lower_bound) == ("feasible", None) and "is false" in result.warnings[0]
+        bounds.TrueCost(net=1, gross=1, noise=0).check(2)
 
 
 @pytest.mark.parametrize("seed", range(1, 9))

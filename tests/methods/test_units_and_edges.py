@@ -8,7 +8,7 @@ import pyomo_lsp as lsp
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.methods.run import Run
-from pyomo_lsp.methods.sizing import blocks
+from pyomo_lsp.methods.sizing import polish
 
 from ..reference import expected_excess
 from ..samples import ANSWERS, case, item, plant, solved
@@ -89,8 +89,8 @@ def test_polishing_does_not_wait_for_a_block_that_ignores_the_limit(monkeypatch)
             released.wait()
             return start
 
-        monkeypatch.setattr(blocks, "polish_at_once", stuck)
+        monkeypatch.setattr(polish, "_at_once", stuck)
         try:
-            assert (blocks.polish(whole, lots > 0, lots, run).lots == lots).all()
+            assert (polish.polish(whole, lots > 0, lots, run).lots == lots).all()
         finally:
             released.set()

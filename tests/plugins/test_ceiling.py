@@ -7,6 +7,7 @@ import pyomo_lsp as lsp
 from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.plugins.ceiling import Ceiling, affordable
 from pyomo_lsp.plugins.rows import Rows, contradict_each_other
+from pyomo_lsp.solvers.sparse import Entries
 
 from ..samples import item, plant
 
@@ -19,8 +20,9 @@ def pair():
 
 def rows(*lines):
     """Each line has the factors of the two setups, those of the two lots, and the size."""
-    per_setup, per_lot, size = (np.array(part, float) for part in zip(*lines, strict=True))
-    return Rows(per_setup[..., None, None], per_lot[..., None, None], size)
+    per_setup, per_lot, limit = (np.array(part, float) for part in zip(*lines, strict=True))
+    setups, lots = (Entries(*factors.nonzero(), factors[factors != 0]) for factors in (per_setup, per_lot))
+    return Rows(setups, lots, limit)
 
 
 def test_a_chain_has_a_proven_ceiling(pair):
@@ -43,4 +45,4 @@ def test_two_lots_cannot_each_be_ahead_of_the_other(pair, lead, is_contradiction
 
 def test_a_big_m_is_cut_to_the_largest_lot_either_way_round(pair):
     cut = rows(([0, -1e9], [1, 0], 0), ([0, 1e9], [1, 0], 1e9)).tightened(pair)
-    assert (cut.per_setup[:, 1].ravel().tolist(), cut.size.tolist()) == ([-4, 4], [0, 4])
+    assert (cut.setups.value.tolist(), cut.limit.tolist()) == ([-4, 4], [0, 4])

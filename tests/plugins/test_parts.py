@@ -91,7 +91,7 @@ def test_only_variables_that_a_plant_lacks_get_stand_ins():
     instance = lsp.Instance.from_dict(presses())
     assert extended(instance, [(LOT, 0, 0, 2), (SUPPLY, 0, 0, 3)]).instance is instance
     more = extended(instance, [(ANY_SETUP, 0, 0, 3)])  # a lot of "lid" in the last period arrives too late
-    assert (more.twin, more.gate) == ({0: 2}, {0: 3})
+    assert (more.twin, more.flag) == ({0: 2}, {0: 3})
     assert np.argwhere(more.is_late).tolist() == [[0, route, 3] for route in range(3)]
     assert more.instance.lot_multiple.tolist() == [10, 0, 10, 0] and not more.instance.demand_mean[2:].any()
 

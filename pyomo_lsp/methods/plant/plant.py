@@ -1,4 +1,4 @@
-"""The exact problem as the methods see it: items, and the limits that tie them together."""
+"""The one view of the problem that the searches have: items, and the rows that link them."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -6,26 +6,38 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Array
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.demand.demand import FAR, Demand
 from ...problem.measures import Measure
 from ...problem.tolerance import shortfall, to_packs
-from .limits import Limits
+from .linking_rows import CAPACITY, LinkingRows
+from .terms import Quantities, Quantity
 
 SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
-"""Where `Plant.quantiles` lie."""
+"""Where `Plant.quantiles` lie, as normal scores."""
 
-_SLACK = 1e-10
+_NOT_BY_ITEM = ("measure", "rows", "fixed_cost")
+_ROUNDING = 1e-10  # the share by which a lot or a supply may miss a rule
+_NO_LOT = 1e-9  # of a period's demand
+
+# For `money_unit`, which needs to be right only to an order of magnitude.
+_FORBIDDING_COST = 1e3  # times an item's least: so high a cost is meant to forbid something
+_FORBIDDING_ITEM = 100  # times the median item's cost
+_SAFETY_STOCK = 0.1  # periods of demand
+_TYPICAL_EXCESS = 0.01  # units of a row
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Setups and lots with their exact figures. `violation` is 0 if every hard limit and rule holds."""
+    """Setups and lots, each items × routes × periods, with their exact cost and their use of each row.
 
-    setup: Array
-    lots: Array
+    `violation` is 0 if every hard row and every rule holds.
+    """
+
+    setup: Mask
+    lots: Floats
     cost: float
-    use: Array
+    use: Floats
     violation: float
 
     @property
@@ -33,181 +45,277 @@ class Schedule:
         return self.violation, self.cost
 
 
-def made_by(lots: Array) -> Array:
-    """What has arrived of the lots by each period."""
+def better_of(preferred: Schedule, other: Schedule) -> Schedule:
+    return other if other.rank < preferred.rank else preferred
+
+
+def cumulative_production(lots: Floats) -> Floats:
+    """Items × periods: what has arrived of the lots by each period."""
     return lots.sum(axis=1).cumsum(axis=1)
 
 
 @dataclass(frozen=True)
 class Plant:
-    """A lot stands in the period when it *arrives*, so no method knows of lead times.
+    """The exact problem. A lot stands in the period when it *arrives*, so no search knows of lead times.
 
-    An item's supply is `known`, from stock, receipts and firm lots, plus what is *made* in free lots. Arrays
-    are by item, items × periods, or items × routes × periods. Each unit that supply is short of `wanted`
-    costs `wanted_price`. `top` is the most that is worth making, and `quantity_unit` about a period's demand.
+    An item's supply is its `known_supply`, from stock, receipts and firm lots, plus the cumulative production
+    of its free lots. Every rule is a range on lots or on cumulative production, or a linking row.
     """
 
     measure: Measure
-    limits: Limits
+    rows: LinkingRows
     fixed_cost: float
+
+    # By item.
+    weight: Floats
+    """The denominator of its service level."""
+    most_useful: Floats
+    """Some best plan's cumulative production stays below this, so pricing looks no higher."""
+    quantity_unit: Floats
+    """About a period's demand."""
+    pack: Floats
+    """Every lot is a multiple of this, unless it is 0."""
+
+    # Items × (1 + periods), with a first column for "before".
     demand: Demand
-    quantiles: Array
-    weight: Array
-    known: Array
-    holding_cost: Array
-    backlog_cost: Array
-    wanted: Array
-    wanted_price: Array
-    least_made: Array
-    most_made: Array
-    top: Array
-    quantity_unit: Array
-    pack: Array
-    setup_cost: Array
-    unit_cost: Array
-    may_set_up: Array
-    must_set_up: Array
-    least_lot: Array
-    most_lot: Array
+    """Cumulative."""
+    quantiles: Floats
+    """Of `demand`, with a last axis for the `SCORES`."""
+
+    # Items × periods.
+    known_supply: Floats
+    holding_cost: Floats
+    backlog_cost: Floats
+    wanted_supply: Floats
+    """A soft rule: each unit that supply is short of this costs `wanted_price`."""
+    wanted_price: Floats
+    least_cumulative: Floats
+    most_cumulative: Floats
+
+    # Items × routes × periods.
+    setup_cost: Floats
+    unit_cost: Floats
+    may_set_up: Mask
+    must_set_up: Mask
+    least_lot: Floats
+    most_lot: Floats
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return self.rows.shape
 
     @property
     def items(self) -> int:
-        return len(self.top)
+        return self.shape[0]
 
     @property
     def routes(self) -> int:
-        return self.setup_cost.shape[1]
+        return self.shape[1]
 
     @property
     def periods(self) -> int:
-        return self.setup_cost.shape[2]
+        return self.shape[2]
 
     @property
     def cells(self) -> int:
-        return self.known.size
+        return self.items * self.periods
 
-    def part(self, items: Array | slice) -> "Plant":
+    @property
+    def possible_setups(self) -> int:
+        return self.cells * self.routes
+
+    # Other plants, made from this one.
+
+    def within(self, rows: LinkingRows) -> "Plant":
+        return replace(self, rows=rows)
+
+    def part(self, items: Indices) -> "Plant":
         """Some of the items, alone with the whole of each limit."""
-        sliced = {field.name: getattr(self, field.name)[items] for field in fields(self)[3:]}
-        return Plant(self.measure, self.limits.part(items), 0.0, **sliced)
+        names = [field.name for field in fields(self) if field.name not in _NOT_BY_ITEM]
+        by_item = {name: getattr(self, name)[items] for name in names}
+        return replace(self, rows=self.rows.of_items(items), fixed_cost=0.0, **by_item)
 
-    def around(self, schedule: Schedule, items: Array) -> "Plant":
+    def around(self, schedule: Schedule, items: Indices) -> "Plant":
         """Some of the items, with all that the others leave over in `schedule`."""
         part = self.part(items)
-        others = schedule.use - part.assess(schedule.setup[items], schedule.lots[items]).use
-        others[part.limits.floor_row] = 0
-        return part.within(replace(part.limits, size=part.limits.size - others))
+        used_by_others = schedule.use - part.use(schedule.setup[items], schedule.lots[items])
+        return part.within(replace(part.rows, limit=part.rows.limit - used_by_others))
 
-    def within(self, limits: Limits) -> "Plant":
-        return replace(self, limits=limits)
-
-    def paying_only_for_excess(self, limits: Limits) -> "Plant":
+    def paying_only_for_excess(self, rows: LinkingRows) -> "Plant":
+        """Within those rows, where overtime and all that items do is free."""
         costs = ("holding_cost", "backlog_cost", "setup_cost", "unit_cost")
-        free: dict[str, Any] = {key: np.broadcast_to(0.0, getattr(self, key).shape) for key in costs}
-        limits = replace(limits, size=limits.size + limits.overtime, overtime=np.zeros(len(limits)))
-        return replace(self, limits=limits, fixed_cost=0.0, **free)
+        free: dict[str, Any] = {name: np.broadcast_to(0.0, getattr(self, name).shape) for name in costs}
+        rows = replace(rows, limit=rows.limit + rows.overtime, overtime=np.zeros(len(rows)))
+        return replace(self, rows=rows, fixed_cost=0.0, **free)
+
+    # What follows from the rules and the rows.
 
     @cached_property
-    def largest_lot(self) -> Array:
-        """By its own rule and by the hard limits; negative where not even the setup fits."""
-        return to_packs(
-            np.minimum(self.most_lot, self.limits.largest_lot), self.pack[:, None, None], np.floor
-        )
+    def largest_lot(self) -> Floats:
+        """By its own rule and by the hard rows; negative where not even the setup fits."""
+        largest = np.minimum(self.most_lot, self.rows.largest_lot)
+        return to_packs(largest, self.pack[:, None, None], np.floor)
 
     @cached_property
-    def room_for_lot(self) -> Array:
+    def room_for_lot(self) -> Floats:
         """`largest_lot`, but 0 wherever no lot can be made."""
         return np.where(self.may_set_up, self.largest_lot.clip(0), 0)
 
     @cached_property
-    def gains_by_setup(self) -> Array:
+    def gains_by_setup(self) -> Mask:
         """Where a setup can be of use without a lot."""
-        return self.must_set_up | (self.setup_cost < 0) | (self.limits.per_setup < 0).any(axis=3)
+        gains = self.must_set_up | (self.setup_cost < 0)
+        if Quantity.SETUP in self.rows.terms:
+            gains |= self.rows.terms[Quantity.SETUP].has_negative_term()
+        return gains
 
     @cached_property
-    def is_open(self) -> Array:
-        is_of_use = (self.largest_lot > 1e-9 * self.quantity_unit[:, None, None]) | self.gains_by_setup
-        is_needed = (self.least_made[:, -1:, None] > 0) & (self.largest_lot > 0)
-        return self.may_set_up & (is_of_use | is_needed) & (shortfall(self.least_lot, self.largest_lot) == 0)
+    def is_open(self) -> Mask:
+        """Where a setup is allowed, fits, and can be of use."""
+        fits = shortfall(self.least_lot, self.largest_lot) == 0
+        holds_a_lot = self.largest_lot > _NO_LOT * self.quantity_unit[:, None, None]
+        is_needed = (self.least_cumulative[:, -1:, None] > 0) & (self.largest_lot > 0)
+        return self.may_set_up & fits & (holds_a_lot | is_needed | self.gains_by_setup)
+
+    @cached_property
+    def implied_least_cumulative(self) -> Floats:
+        """`least_cumulative`, raised since no backlog can pass the shortage that is allowed in all.
+
+        This cuts off plans that only a convex combination could use.
+        """
+        most_backlog = self.measure.most_backlog(
+            self.demand,
+            opening_supply=self.known_supply[:, 0],
+            own=self.rows.most_shortage(alone=True),
+            shared=self.rows.most_shortage(alone=False),
+        )
+        implied = self.demand.mean[:, 1:] - self.known_supply - most_backlog[:, None]
+        return np.maximum(self.least_cumulative, to_packs(implied.clip(0), self.pack[:, None], np.ceil))
+
+    @cached_property
+    def machine(self) -> Indices:
+        """Items × routes: the first resource on which lots take time; one past the last if there is none."""
+        capacity = self.rows[CAPACITY]
+        resource_of_row = np.full(len(self.rows), len(capacity))
+        resource_of_row[capacity] = np.arange(len(capacity))[:, None]
+        lots = self.rows.entries(Quantity.LOT)
+        machine = np.full(self.items * self.routes, len(capacity))
+        np.minimum.at(machine, lots.column // self.periods, resource_of_row[lots.row])
+        return machine.reshape(self.items, self.routes)
 
     @cached_property
     def least_cost(self) -> float:
         """A bound that needs no search."""
-        return self.fixed_cost if min(self.setup_cost.min(), self.unit_cost.min()) >= 0 else -np.inf
+        has_rewards = min(self.setup_cost.min(), self.unit_cost.min()) < 0
+        return -np.inf if has_rewards else self.fixed_cost
 
     @cached_property
     def money_unit(self) -> float:
         """About the cost of one item in one period. Costs that are meant to forbid something do not count."""
-        setup = _typical(
-            np.abs(self.setup_cost).reshape(self.items, -1), self.may_set_up.reshape(self.items, -1)
-        )
-        carry = _typical(self.holding_cost) * self.quantity_unit
-        by_item = np.minimum(setup, np.sqrt(2 * setup * carry)) + 0.1 * carry + setup / self.periods
-        typical = min(by_item.mean(), 100 * np.median(by_item) or np.inf)
-        limits = self.limits
-        excess = (limits.excess_price * limits.unit)[
-            np.isfinite(limits.excess_price) & np.isfinite(limits.size)
-        ]
-        others = np.abs(self.unit_cost).max(axis=1) + self.backlog_cost + self.wanted_price
-        fallback = (_typical(others) * self.quantity_unit).mean() + (
-            limits.overtime_price * limits.unit
-        ).max()
-        return float(typical + (0.01 * excess.mean() if excess.size else 0)) or float(fallback) or 1.0
+        by_item = (self.items, -1)
+        setup = _typical(np.abs(self.setup_cost).reshape(by_item), self.may_set_up.reshape(by_item))
+        carrying = _typical(self.holding_cost) * self.quantity_unit
+        economic_order = np.minimum(setup, np.sqrt(2 * setup * carrying))
+        item_cost = economic_order + _SAFETY_STOCK * carrying + setup / self.periods
+        money = min(item_cost.mean(), _FORBIDDING_ITEM * np.median(item_cost) or np.inf)
 
-    def quantile_level(self, items: Array, periods: Array, scores: Array) -> Array:
-        """About what must be made to meet demand up to those periods with the chances Φ(scores)."""
+        rows = self.rows
+        is_soft = np.isfinite(rows.excess_price) & np.isfinite(rows.limit)
+        if is_soft.any():
+            money += _TYPICAL_EXCESS * (rows.excess_price * rows.unit)[is_soft].mean()
+        if not money:
+            per_unit = np.abs(self.unit_cost).max(axis=1) + self.backlog_cost + self.wanted_price
+            money = (_typical(per_unit) * self.quantity_unit).mean() + (rows.overtime_price * rows.unit).max()
+        return float(money) or 1.0
+
+    def cumulative_at(self, items: Indices, periods: Indices, scores: Floats) -> Floats:
+        """About what must be made to meet demand up to those periods, with a column for each score."""
         position = np.interp(scores, SCORES, np.arange(len(SCORES)))
-        left, quantiles = (
-            np.minimum(position.astype(int), len(SCORES) - 2),
-            self.quantiles[items, periods + 1],
-        )
+        left = np.minimum(position.astype(int), len(SCORES) - 2)
+        quantiles = self.quantiles[items, periods + 1]
         supply = quantiles[:, left] + (position - left) * (quantiles[:, left + 1] - quantiles[:, left])
-        return supply - self.known[items, periods, None]
+        return supply - self.known_supply[items, periods, None]
 
-    def stock_cost(self, items: Array, periods: Array, made: Array) -> Array:
+    # Exact figures. Where a method takes `items`, its plans are of those single items, a line each.
+
+    def stock_cost(self, items: Indices, periods: Indices, cumulative: Floats) -> Floats:
         """What holding and backlog cost in those periods. The three broadcast."""
-        supply, demand = self.known[items, periods] + made, self.demand[items, periods + 1]
-        ahead, added = supply - demand.mean, demand.tail(supply)[0]
-        cost = self.holding_cost[items, periods] * (np.maximum(ahead, 0) + added)
-        cost += self.backlog_cost[items, periods] * (np.maximum(-ahead, 0) + added)
-        if self._has_wants:
-            cost += self.wanted_price[items, periods] * shortfall(self.wanted[items, periods], supply)
+        supply = self.known_supply[items, periods] + cumulative
+        demand = self.demand[items, periods + 1]
+        ahead = supply - demand.mean
+        added_by_uncertainty, _ = demand.tail(supply)
+        cost = self.holding_cost[items, periods] * (np.maximum(ahead, 0) + added_by_uncertainty)
+        cost += self.backlog_cost[items, periods] * (np.maximum(-ahead, 0) + added_by_uncertainty)
+        if self.has_wants:
+            cost += self.wanted_price[items, periods] * shortfall(self.wanted_supply[items, periods], supply)
         return cost
 
     @cached_property
-    def _has_wants(self) -> bool:
+    def has_wants(self) -> bool:
         return bool(self.wanted_price.any())
 
-    def shortage(self, items: Array, made: Array) -> Array:
-        """By period, for plans of single items, a line each."""
-        periods = np.arange(self.periods)
-        return self.measure.shortage(self.known[items] + made, self.demand, items[:, None], periods)
+    def shortage(self, items: Indices, cumulative: Floats) -> Floats:
+        """By period."""
+        supply = self.known_supply[items] + cumulative
+        return self.measure.shortage(supply, self.demand, items[:, None], np.arange(self.periods))
 
-    def item_cost(self, items: Array, setup: Array, lots: Array) -> Array:
-        stock = self.stock_cost(items[:, None], np.arange(self.periods), made_by(lots)).sum(axis=1)
-        return stock + (self.setup_cost[items] * setup + self.unit_cost[items] * lots).sum(axis=(1, 2))
+    def item_cost(self, items: Indices, setup: Mask, lots: Floats) -> Floats:
+        stock = self.stock_cost(items[:, None], np.arange(self.periods), cumulative_production(lots))
+        return stock.sum(axis=1) + self.making_cost(items, setup, lots)
 
-    def assess(self, setup: Array, lots: Array) -> Schedule:
-        items, made = np.arange(self.items), made_by(lots)
-        use = self.limits.use(setup, lots, self.shortage(items, made).sum(axis=1))
-        cost = self.fixed_cost + self.item_cost(items, setup, lots).sum() + self.limits.cost(use)
-        violation = self.limits.violation(use) + self._broken_rules(setup, lots, made)
-        return Schedule(setup, lots, float(cost), use, violation)
+    def making_cost(self, items: Indices, setup: Mask, lots: Floats) -> Floats:
+        """Of setups and units."""
+        by_lot = np.where(setup, self.setup_cost[items], 0) + self.unit_cost[items] * lots
+        return by_lot.sum(axis=(1, 2))
 
-    def _broken_rules(self, setup: Array, lots: Array, made: Array) -> float:
-        off = (np.maximum(self.least_made - made, 0) + np.maximum(made - self.most_made, 0))[:, None]
+    def quantities(self, items: Indices, setup: Mask, lots: Floats) -> Quantities:
+        """All that the rows can have terms in. Stock is worked out only if they do."""
+        cumulative = cumulative_production(lots)
+        shortage = self.shortage(items, cumulative)
+        quantities = {
+            Quantity.SETUP: setup,
+            Quantity.LOT: lots,
+            Quantity.CUMULATIVE: cumulative,
+            Quantity.SHORTAGE: shortage,
+            Quantity.TOTAL_SHORTAGE: shortage.sum(axis=1),
+        }
+        if Quantity.STOCK in self.rows.terms:
+            quantities[Quantity.STOCK] = self.demand[items, 1:].stock(self.known_supply[items] + cumulative)
+        return quantities
+
+    def use(self, setup: Mask, lots: Floats) -> Floats:
+        return self.rows.use(self.quantities(np.arange(self.items), setup, lots))
+
+    def assess(self, setup: Mask, lots: Floats) -> Schedule:
+        use = self.use(setup, lots)
+        items_cost = self.item_cost(np.arange(self.items), setup, lots).sum()
+        return Schedule(
+            setup=setup,
+            lots=lots,
+            cost=float(self.fixed_cost + items_cost + self.rows.cost(use)),
+            use=use,
+            violation=self.rows.violation(use) + self._broken_rules(setup, lots),
+        )
+
+    def _broken_rules(self, setup: Mask, lots: Floats) -> float:
+        """In periods of demand, and 1 for each setup that is missing or forbidden."""
+        cumulative = cumulative_production(lots)
+        off_range = np.maximum(self.least_cumulative - cumulative, 0)
+        off_range += np.maximum(cumulative - self.most_cumulative, 0)
+        wrong = np.where(off_range > _ROUNDING * cumulative, off_range, 0).sum(axis=1)
+
         allowed = np.where(setup, lots.clip(self.least_lot, self.most_lot), 0)
         if self.pack.any():
             allowed = to_packs(allowed, self.pack[:, None, None], np.rint)
-        wrong = np.where(off > _SLACK * made[:, None], off, 0).sum(axis=(1, 2))
-        off = np.abs(lots - allowed)
-        wrong += np.where(off > _SLACK * allowed, off, 0).sum(axis=(1, 2))
+        off_size = np.abs(lots - allowed)
+        wrong += np.where(off_size > _ROUNDING * allowed, off_size, 0).sum(axis=(1, 2))
+
         misplaced = np.count_nonzero(np.where(setup, ~self.may_set_up, self.must_set_up))
         return float((wrong / self.quantity_unit).sum() + misplaced)
 
 
-def _typical(costs: Array, counts: Array | bool = True) -> Array:
-    """For each line: the mean of the costs that are within a factor of 1,000 of the least one above 0."""
+def _typical(costs: Floats, counts: Mask | bool = True) -> Floats:
+    """For each line: the mean of those that count and do not forbid."""
     least = np.where(counts & (costs > 0), costs, np.inf).min(axis=1, keepdims=True)
-    is_typical = counts & (costs <= 1e3 * least)
-    return np.where(is_typical, costs, 0).sum(axis=1) / np.maximum(is_typical.sum(axis=1), 1)
+    is_typical = counts & (costs <= _FORBIDDING_COST * least)
+    return np.where(is_typical, costs, 0).sum(axis=1) / np.maximum(np.count_nonzero(is_typical, axis=1), 1)

@@ -1,1 +1,1 @@
-"""Exact lots for given setups."""
+"""The polish: exact lots for given setups. `polish.polish` is the way in."""

@@ -1,149 +1,140 @@
-"""Exact lots for given setups, by a sequence of LPs in a shrinking box around the current lots."""
+"""Polish a plan of any size: a large one in blocks of items, so that time grows only linearly."""
 
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
-from ...problem.arrays import Array
-from ...problem.tolerance import to_packs
-from ...solvers.clock import Clock
-from ..plant.plant import Plant, Schedule, made_by
+from ...problem.arrays import Floats, Indices, Mask, divided
+from ...solvers.clock import run_until
+from ..plant.plant import Plant, Schedule, better_of, cumulative_production
+from ..plant.scaling import DUST
+from ..run import Run
+from .packs import in_packs, without_packs
 from .step import Sizing
+from .trust_region import in_any_size
 
-_STEPS = np.array([-1, -1 / 4, -1 / 16, 0, 1 / 16, 1 / 4, 1])
-_EVEN_STEPS, _ROUGH = np.array([-1, -0.55, -0.22, 0, 0.22, 0.55, 1]), 1e-4
-_PACKS = np.array([-8, -3, -1, 0, 1, 3, 8])
-_RESERVES = (0.7, 2)
-_MOST_ROUNDS, _MOST_ROUNDS_IN_PACKS = 40, 3
+_LAST_DIGIT = 1e-10
+_PRECISION_FOR_PRICES = 1e-7
+_SAME_COST = 1e-7
+_ROUNDING = 1e-11
+_LEAST_SHARE = 1e-12  # of infinite overtime it is still infinite
+_SECONDS_TO_WAIT = 0.3
 
 
-def polish_at_once(plant: Plant, start: Schedule, clock: Clock, precision: float) -> Schedule:
-    """The best lots found from `start`, without idle setups.
+def is_polished_at_once(plant: Plant, run: Run) -> bool:
+    return plant.cells <= run.parameters.most_cells_at_once
 
-    Rounds stop once they gain less than `precision`.
+
+def polish(
+    plant: Plant,
+    setup: Mask,
+    lots: Floats,
+    run: Run,
+    precision: float = _LAST_DIGIT,
+    *,
+    only_mend: bool = False,
+) -> Schedule:
+    """The best lots found from these, without idle setups. Check `violation`: there may be none that fit.
+
+    Steps stop once they gain less than `precision` of the cost. With `only_mend`, a large plant is left alone
+    as soon as it keeps its rows.
     """
-    setup, lots = start.setup & plant.is_open | plant.must_set_up, start.lots
-    while setup.any():
-        sized = _sized(plant, setup, lots * setup, clock, precision)
-        if not (idle := _idle(plant, sized)).any():
+    schedule = plant.assess(setup, lots)
+    if is_polished_at_once(plant, run) or plant.items == 1:
+        return _at_once(plant, schedule, run, precision)
+
+    parameters = run.parameters
+    precision = max(precision, parameters.mending_precision if only_mend else parameters.block_precision)
+    rng = np.random.default_rng(run.options.seed)
+    block_count = min(ceil(plant.cells / parameters.cells_a_block), plant.items)
+    wave_size = parameters.blocks_in_first_mending_wave if only_mend else block_count
+    for _ in range(parameters.most_sweeps):
+        blocks = np.array_split(rng.permutation(plant.items), block_count)
+        while blocks and not run.clock.expired() and (schedule.violation or not only_mend):
+            schedule = _after_wave(plant, schedule, blocks[:wave_size], run, precision)
+            del blocks[:wave_size]
+            wave_size = parameters.blocks_a_wave
+        if not schedule.violation or run.clock.expired():
             break
-        setup, lots = setup & ~idle, sized.lots
-    else:
-        sized = plant.assess(setup, np.zeros(setup.shape))
-    is_tidier = (
-        not sized.violation
-        and sized.cost <= start.cost + 1e-7 * abs(start.cost)
-        and _idle(plant, start).any()
-    )
-    return sized if is_tidier else min(sized, start, key=lambda schedule: schedule.rank)
+    return schedule
 
 
-def prices_at(plant: Plant, schedule: Schedule, clock: Clock) -> Array | None:
-    """What the limits are worth while the setups stay, and lots need not be whole packs."""
+def prices_at(plant: Plant, schedule: Schedule, run: Run) -> Floats | None:
+    """What the rows are worth while the setups stay, and lots need not be whole packs."""
     if not schedule.setup.any():
         return None
-    sizing = Sizing(_without_packs(plant), schedule.setup, schedule.lots)
-    _in_any_size(sizing, schedule.lots, clock, 1e-7)
+    sizing = Sizing(without_packs(plant), schedule.setup, schedule.lots)
+    in_any_size(sizing, schedule.lots, run, _PRECISION_FOR_PRICES)
     return sizing.prices
 
 
-def _idle(plant: Plant, schedule: Schedule) -> Array:
+def _at_once(plant: Plant, start: Schedule, run: Run, precision: float) -> Schedule:
+    sized = _sized(plant, (start.setup & plant.is_open) | plant.must_set_up, start.lots, run, precision)
+    while (idle := _idle_setups(plant, sized)).any():
+        sized = _sized(plant, sized.setup & ~idle, sized.lots, run, precision)
+    is_as_cheap = not sized.violation and sized.cost <= start.cost + _SAME_COST * abs(start.cost)
+    if is_as_cheap and _idle_setups(plant, start).any():
+        return sized
+    return better_of(sized, start)
+
+
+def _sized(plant: Plant, setup: Mask, lots: Floats, run: Run, precision: float) -> Schedule:
+    lots = np.where(setup, lots, 0)
+    if not setup.any():
+        return plant.assess(setup, lots)
+    if plant.pack.any():
+        return in_packs(plant, setup, lots, run, precision)
+    return in_any_size(Sizing(plant, setup, lots), lots, run, precision)
+
+
+def _idle_setups(plant: Plant, schedule: Schedule) -> Mask:
+    """Those whose lot is dust that no rule asks for."""
     lots = schedule.lots
-    is_dust = (
-        schedule.setup & ~plant.gains_by_setup & (np.abs(lots) <= 1e-7 * plant.quantity_unit[:, None, None])
-    )
-    is_needed = np.any(made_by(lots * ~is_dust) < plant.least_made * (1 - 1e-11), axis=1)
-    return is_dust & ~(is_needed[:, None, None] & (lots > 0))
+    is_dust = np.abs(lots) <= DUST * plant.quantity_unit[:, None, None]
+    is_dust &= schedule.setup & ~plant.gains_by_setup
+    without_dust = cumulative_production(np.where(is_dust, 0, lots))
+    needs_dust = np.any(without_dust < plant.least_cumulative * (1 - _ROUNDING), axis=1)
+    return is_dust & ~(needs_dust[:, None, None] & (lots > 0))
 
 
-def _without_packs(plant: Plant) -> Plant:
-    return replace(plant, pack=np.zeros(plant.items)) if plant.pack.any() else plant
+def _after_wave(plant: Plant, whole: Schedule, blocks: list[Indices], run: Run, precision: float) -> Schedule:
+    """Polish some blocks side by side.
 
+    Those in a row share what is left of it evenly. Where it is passed, they make that up by their use of it.
+    """
+    rows = plant.rows
+    parts = [plant.part(items) for items in blocks]
+    uses = [
+        part.use(whole.setup[items], whole.lots[items]) for part, items in zip(parts, blocks, strict=True)
+    ]
+    total_use = np.abs(uses).sum(axis=0)
+    spare = rows.limit - whole.use
+    even_share = divided(1.0, np.count_nonzero([part.rows.term_count for part in parts], axis=0), 1.0)
+    done: list[tuple[Indices, Schedule]] = []
 
-def _sized(plant: Plant, setup: Array, lots: Array, clock: Clock, precision: float) -> Schedule:
-    if not plant.pack.any():
-        return _in_any_size(Sizing(plant, setup, lots), lots, clock, precision)
-    sizing = Sizing(_without_packs(plant), setup, lots)
-    free = _in_any_size(sizing, lots, clock, max(precision, 1e-4))
-    if free.violation:
-        return plant.assess(setup, free.lots)
-    rounded = _rounded(plant, free.lots)
-    best = _in_packs(Sizing(plant, setup, free.lots), rounded, clock)
-    for packs in _RESERVES:
-        if best.violation and sizing.prices is not None:
-            wary = _with_reserve(plant, free, sizing.prices, packs)
-            lots = _in_packs(Sizing(wary, setup, free.lots), rounded, clock).lots
-            best = min(best, plant.assess(setup, lots), key=lambda schedule: schedule.rank)
-    return best
+    def polish_block(number: int) -> None:
+        if run.clock.expired():
+            return
+        items, part, use = blocks[number], parts[number], uses[number]
+        share = np.where(spare < 0, divided(np.abs(use), total_use, even_share), even_share).clip(
+            _LEAST_SHARE
+        )
+        own_rows = replace(
+            part.rows,
+            limit=np.where(np.isinf(part.rows.limit), np.inf, use + share * spare),
+            overtime=share * rows.overtime,
+            tolerance=share * rows.tolerance,
+        )
+        part = part.within(own_rows)
+        start = part.assess(whole.setup[items], whole.lots[items])
+        done.append((items, _at_once(part, start, run, precision)))
 
-
-def _with_reserve(plant: Plant, free: Schedule, prices: Array, packs: float) -> Plant:
-    """The last few packs of each full limit get a price that keeps the LP out, which leaves room to round."""
-    limits, reserve = plant.limits, np.zeros(len(prices))
-    load = limits.per_lot * (free.setup * plant.pack[:, None, None])[..., None]
-    np.maximum.at(reserve, limits.row, packs * np.abs(load))
-    at = np.flatnonzero((reserve > 0) & (free.use + 3 * reserve > limits.room))
-    price = 2 * prices[at] + limits.overtime_price[at] + plant.money_unit / limits.unit[at]
-    return plant.within(
-        limits.changing(at, size=limits.room[at] - reserve[at], overtime=reserve[at], overtime_price=price)
-    )
-
-
-def _in_any_size(sizing: Sizing, lots: Array, clock: Clock, precision: float) -> Schedule:
-    plant, cycles = sizing.plant, sizing.cycles
-    best, unit = sizing.schedule(sizing.level(lots), lots), plant.quantity_unit[cycles.item]
-    if ((plant.least_made > 0) & (sizing.setup.any(axis=1).cumsum(axis=1) == 0)).any():
-        return best  # demand falls due before the first setup
-    # Rough polishing starts from a pricing grid, whose levels are near the best.
-    is_near = precision > _ROUGH and not best.violation
-    radius, steps, stalls = unit / (7 if is_near else 2), _EVEN_STEPS if is_near else _STEPS, 0
-    for _ in range(_MOST_ROUNDS):
-        level = sizing.level(best.lots)
-        points = _trial_levels(sizing, best, level, radius[:, None] * steps)
-        if (trial := sizing.step(best, level, points, np.zeros(plant.items), clock)) is None:
-            break
-        move = np.abs(sizing.level(trial.lots) - level)
-        if best.violation:
-            gained = trial.violation < 0.98 * best.violation
-        else:
-            gained = not trial.violation and trial.cost < best.cost - precision * abs(best.cost)
-        best, stalls = min(trial, best, key=lambda schedule: schedule.rank), 0 if gained else stalls + 1
-        if stalls >= (3 if best.violation else 2 if precision < 1e-5 else 1):
-            break
-        radius = np.where(move > 0.9 * radius, 3 * move, np.maximum(2 * move, radius / 5))
-        radius = np.maximum(radius, 1e-5 * unit)
-    return best
-
-
-def _in_packs(sizing: Sizing, lots: Array, clock: Clock) -> Schedule:
-    plant, item = sizing.plant, sizing.cycles.item
-    best, pack = sizing.schedule(sizing.level(lots), lots), plant.pack[item, None]
-    moves = np.where(pack > 0, pack * _PACKS, plant.quantity_unit[item, None] * _STEPS / 4)
-    for _ in range(_MOST_ROUNDS_IN_PACKS):
-        level = sizing.level(best.lots)
-        points = to_packs(_trial_levels(sizing, best, level, moves), pack, np.rint)
-        trial = sizing.step(best, level, points, plant.pack, clock)
-        if trial is None or trial.rank >= best.rank:
-            break
-        best = trial
-        if not best.violation and plant.pack.all() and plant.measure.is_convex:
-            break
-    return best
-
-
-def _trial_levels(sizing: Sizing, current: Schedule, level: Array, moves: Array) -> Array:
-    cycles, near = sizing.cycles, level[:, None] + moves
-    most = np.maximum(cycles.most, level)
-    extra = [cycles.nearest_kink(level).clip(near[:, 0], near[:, -1])]
-    if current.violation:
-        extra += [cycles.least, most, cycles.level_at(np.array([0, 6]))]
-    return np.sort(
-        np.column_stack([near, *extra]).clip(np.minimum(cycles.least, level)[:, None], most[:, None])
-    )
-
-
-def _rounded(plant: Plant, lots: Array) -> Array:
-    """Whole packs. Rounding the running total keeps errors from adding up, and each lot in its range."""
-    pack, in_turn = plant.pack[:, None], lots.transpose(0, 2, 1).reshape(plant.items, -1)
-    packs = np.diff(np.floor(in_turn.cumsum(axis=1) / np.where(pack > 0, pack, 1) + 0.50003), prepend=0)
-    return np.where(pack > 0, packs * pack, in_turn).reshape(plant.items, -1, plant.routes).transpose(0, 2, 1)
+    # Now and then a block runs for seconds past the limit, so it is not waited for.
+    run_until(run.clock, lambda: run.map(polish_block, range(len(blocks))), _SECONDS_TO_WAIT)
+    setup = whole.setup.copy()
+    lots = whole.lots.copy()
+    for items, sized in done.copy():
+        setup[items] = sized.setup
+        lots[items] = sized.lots
+    return better_of(plant.assess(setup, lots), whole)

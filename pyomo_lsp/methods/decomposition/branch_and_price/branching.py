@@ -1,104 +1,183 @@
-"""Choose how to split a node whose plans disagree on setups."""
+"""Choose how to split a node whose plans disagree on setups.
+
+This is reliability branching (Achterberg, Koch and Martin 2005). Pseudo-costs record how much each split has
+lifted the bound. One that has no record yet is tried, by solving both children.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
-from ....problem.arrays import Array
+from ....problem.arrays import Floats, Mask
 from ...plant.plant import Plant
-from ..column_generation.node import Blend, Node
-from ..pricing.branch import CLOSED, FORCED, Branch
+from ..column_generation.node import WHOLE, Node
+from ..nonconvexity import rules_on_supply
+from ..pricing.branch import Branch, Place
 
-_MOST_TRIALS = 4
-_IN_PERIOD, _UP_TO_PERIOD, _BEHIND = range(3)
+_CLEARLY_FRACTIONAL = 0.01
+_LEAST_CHANGE = 0.1  # a gain is not put down to a smaller change, which would inflate its pseudo-cost
+_MOST_ROOM = 0.1  # of the node's value, for when there is no cutoff
+_LEAST_ROOM = 1e-300
+_LEAST_GAIN = 0.01  # of the room: so that a child that gains nothing does not hide the other's gain
+
+
+class Rule(Protocol):
+    """A table of numbers that are whole in every true plan, and a way to split on each."""
+
+    shape: tuple[int, int]
+
+    def numbers(self, node: Node) -> Floats:
+        """Their values in the node's combination; NaN for those that are not worth a split."""
+
+    def halves(self, branch: Branch, at: Place, number: float) -> tuple[Branch, Branch]:
+        """The branch in which that number is rounded down, and the one in which it is rounded up."""
+
+
+class OneSetup:
+    """A line for each route of each item, and a column for each period."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.shape = (plant.items * plant.routes, plant.periods)
+        self._routes = plant.routes
+
+    def numbers(self, node: Node) -> Floats:
+        return np.where(node.solution.is_fractional, node.solution.share, np.nan).reshape(self.shape)
+
+    def halves(self, branch: Branch, at: Place, number: float) -> tuple[Branch, Branch]:
+        line, period = at
+        item, route = divmod(line, self._routes)
+        return branch.deciding((item, route, period), False), branch.deciding((item, route, period), True)
+
+
+class SetupCount:
+    """The number of setups on a set of routes: in one period, or with `so_far` in all up to it.
+
+    `sets` is sets × items × routes. Without it, each route of each item is a set of its own.
+    """
+
+    def __init__(self, plant: Plant, sets: Mask | None, *, so_far: bool) -> None:
+        self._routes = plant.items * plant.routes
+        self._sets = None if sets is None else sets.reshape(len(sets), self._routes)
+        self._so_far = so_far
+        self.shape = (self._routes if sets is None else len(sets), plant.periods)
+
+    def numbers(self, node: Node) -> Floats:
+        in_period = node.solution.share.reshape(self._routes, -1)
+        if self._sets is not None:
+            in_period = self._sets @ in_period
+        if not self._so_far:
+            return _if_fractional(in_period)
+        # Where the period adds a whole number, the count up to the period before makes the same split.
+        return np.where(
+            np.abs(in_period - in_period.round()) > WHOLE, _if_fractional(in_period.cumsum(axis=1)), np.nan
+        )
+
+    def halves(self, branch: Branch, at: Place, number: float) -> tuple[Branch, Branch]:
+        line, period = at
+        counted = np.zeros((self._routes, self.shape[1]), bool)
+        routes = line if self._sets is None else self._sets[line]
+        counted[routes, 0 if self._so_far else period : period + 1] = True
+        return branch.with_count_at_most(counted, np.floor(number)), branch.with_count_at_least(
+            counted, np.ceil(number)
+        )
+
+
+def _if_fractional(numbers: Floats) -> Floats:
+    return np.where(np.abs(numbers - numbers.round()) > _CLEARLY_FRACTIONAL, numbers, np.nan)
+
+
+def _route_sets(plant: Plant) -> Mask:
+    """All routes that start on one machine; and all routes of one item, if it can have several."""
+    on_machine = plant.machine == np.unique(plant.machine)[:, None, None]
+    if plant.routes == 1:
+        return on_machine
+    of_item = np.repeat(np.eye(plant.items, dtype=bool)[:, :, None], plant.routes, axis=2)
+    return np.concatenate([of_item, on_machine])
+
+
+class _PseudoCosts:
+    """For each number of a rule: the gains for a unit of change, downwards and upwards, and how many."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self.trials = np.zeros(rule.shape)
+        self._gains = np.zeros((*rule.shape, 2))
+
+    def rates(self, where: Mask, room: float) -> Floats:
+        """Of one that is untried, expect what the rule's others have done, starting out hopeful."""
+        untried = (self._gains.sum(axis=(0, 1)) + room) / (self.trials.sum() + 1)
+        trials = self.trials[where][:, None]
+        return np.where(trials > 0, self._gains[where] / np.maximum(trials, 1), untried)
+
+    def record(self, at: Place, rates: Floats) -> None:
+        self._gains[at] += rates
+        self.trials[at] += 1
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    pseudo_costs: _PseudoCosts
+    at: Place
+    number: float
+    expected_score: float
 
 
 class Brancher:
-    """Splits on the number of setups in a set, in one period or in all up to it.
+    def __init__(self, plant: Plant, grid_lines: Callable[[], list[Floats]], most_trials: int) -> None:
+        sets = _route_sets(plant)
+        rules: list[Rule] = [
+            OneSetup(plant),
+            SetupCount(plant, sets, so_far=False),
+            SetupCount(plant, None, so_far=True),
+            SetupCount(plant, sets, so_far=True),
+            *rules_on_supply(plant, grid_lines),
+        ]
+        self._pseudo_costs = [_PseudoCosts(rule) for rule in rules]
+        self._most_trials = most_trials
 
-    A set is one route of an item, all routes of an item, or all routes that start on one machine. Where
-    shortage is not convex it also splits on whether an item is a whole period behind, as shortage stops
-    growing there. Pseudo-costs record how much each split has lifted the bound, learnt first by trying it.
-    """
-
-    def __init__(self, plant: Plant) -> None:
-        self.plant, self._single = plant, plant.items * plant.routes
-        item = np.arange(plant.items).repeat(plant.routes)
-        machine = plant.limits.row[:, :, -1, 0].ravel() // plant.periods
-        items = [item == k for k in range(plant.items) if plant.routes > 1]
-        self._sets = np.array([*items, *(machine == number for number in np.unique(machine))], float)
-        shape = (3, self._single + len(self._sets), plant.periods)
-        self._gain, self._count = np.zeros((2, *shape)), np.zeros(shape)
-
-    def split(
-        self, node: Node, levels: list[Array], solve: Callable[[Branch], Node], cutoff: float
-    ) -> list[Node]:
+    def split(self, node: Node, solve: Callable[[Branch], Node], cutoff: float) -> list[Node]:
         """The two solved children."""
-        assert node.blend is not None
-        share = node.blend.share.reshape(self._single, -1)
-        single = np.vstack([share, self._sets @ share])
-        caught_up, share_caught_up = self._caught_up(node.blend, levels)
-        behind = np.pad(share_caught_up, ((0, len(single) - len(caught_up)), (0, 0)))
-        number = np.stack([single, single.cumsum(axis=1), behind])
-        down = number % 1
-        is_open = np.abs(down - 0.5) < 0.49
-        is_open[_IN_PERIOD, : self._single] = node.blend.is_split.reshape(self._single, -1)
-        is_open[_UP_TO_PERIOD] &= np.abs(single - 0.5) % 1 != 0.5
-        room = min(cutoff - node.bound, 0.1 * abs(node.value)) + 1e-300
-        change, known = np.stack([down, 1 - down]), self._count > 0
-        rate = np.where(known, self._gain / np.maximum(self._count, 1), self._untried(room))
-        expected = _score(rate * change, room)
-        best: tuple[float, list[Node]] = (-1.0, [])
-        for flat in np.argsort(-expected * is_open, axis=None, kind="stable")[
-            : min(is_open.sum(), _MOST_TRIALS)
-        ]:
-            at = np.unravel_index(flat, number.shape)
-            if best[1] and known[at] and expected[at] <= best[0]:
+        room = min(cutoff - node.bound, _MOST_ROOM * abs(node.value)) + _LEAST_ROOM
+        best_children: list[Node] = []
+        best_score = -np.inf
+        for candidate in self._candidates(node, room):
+            pseudo_costs = candidate.pseudo_costs
+            is_reliable = pseudo_costs.trials[candidate.at] > 0
+            if is_reliable and candidate.expected_score <= best_score:
                 continue
-            children = [solve(half) for half in self._halves(node.branch, at, float(number[at]), caught_up)]
+            halves = pseudo_costs.rule.halves(node.branch, candidate.at, candidate.number)
+            children = [solve(half) for half in halves]
             gains = np.array([min(child.value, cutoff) - node.value for child in children]).clip(0, room)
-            self._gain[:, *at] += gains / np.maximum(change[:, *at], 0.1)
-            self._count[at] += 1
-            best = max(best, (float(_score(gains, room)), children), key=lambda pair: pair[0])
-            if known[at] or any(child.bound >= cutoff for child in children):
+            pseudo_costs.record(candidate.at, gains / np.maximum(_changes(candidate.number), _LEAST_CHANGE))
+            if (score := float(_score(gains, room))) > best_score:
+                best_children, best_score = children, score
+            if is_reliable or any(child.bound >= cutoff for child in children):
                 break
-        return best[1]
+        return best_children
 
-    def _caught_up(self, blend: Blend, levels: list[Array]) -> tuple[Array, Array]:
-        """The level at which earlier periods' demand is met, and how much of the blend lies above it."""
-        plans, earlier = blend.plans, self.plant.demand.mean[:, :-1] - self.plant.known
-        if self.plant.measure.is_convex:
-            return earlier, np.zeros(earlier.shape)
-        level = np.array(
-            [line[line[:-1].searchsorted(own)] for line, own in zip(levels, earlier, strict=True)]
-        )
-        below = blend.mean(plans.made < level[plans.item] * (1 - 1e-9))
-        above = blend.mean(plans.made > level[plans.item] * (1 + 1e-9))
-        return level, above / np.maximum(above + below, 1e-9)
-
-    def _untried(self, room: float) -> Array:
-        """Expect of a set what others of its kind have done, starting out hopeful."""
-        gain = np.empty_like(self._gain)
-        for sets in (slice(self._single), slice(self._single, None)):
-            total = self._gain[:, :, sets].sum(axis=(2, 3), keepdims=True)
-            gain[:, :, sets] = (total + room) / (self._count[:, sets].sum(axis=(1, 2), keepdims=True) + 1)
-        return gain
-
-    def _halves(self, branch: Branch, at: tuple, number: float, caught_up: Array) -> list[Branch]:
-        kind, line, period = at
-        if kind == _BEHIND:
-            level = caught_up[line, period]
-            return [branch.limiting((line, period), **{end: level}) for end in ("most_made", "least_made")]
-        if kind == _IN_PERIOD and line < self._single:
-            return [
-                branch.deciding((*divmod(line, self.plant.routes), period), side) for side in (CLOSED, FORCED)
-            ]
-        counted = np.zeros((self._single, self.plant.periods), np.int8)
-        members = line if line < self._single else self._sets[line - self._single] > 0
-        counted[members, 0 if kind == _UP_TO_PERIOD else period : period + 1] = 1
-        setups = counted.reshape(branch.setup.shape)
-        return [branch.counting(setups, np.floor(number)), branch.counting(-setups, -np.ceil(number))]
+    def _candidates(self, node: Node, room: float) -> list[_Candidate]:
+        """The most promising first."""
+        candidates = []
+        for pseudo_costs in self._pseudo_costs:
+            numbers = pseudo_costs.rule.numbers(node)
+            is_open = ~np.isnan(numbers)
+            places = np.argwhere(is_open)
+            scores = _score(pseudo_costs.rates(is_open, room) * _changes(numbers[is_open]), room)
+            for position in np.argsort(-scores, kind="stable")[: self._most_trials]:
+                at = tuple(places[position].tolist())
+                candidates.append(_Candidate(pseudo_costs, at, float(numbers[at]), float(scores[position])))
+        candidates.sort(key=lambda candidate: -candidate.expected_score)
+        return candidates[: self._most_trials]
 
 
-def _score(gains: Array, room: float) -> Array:
-    return (gains / room).clip(0.01, 1).prod(axis=0)
+def _changes(numbers: Floats | float) -> Floats:
+    """With a last axis for rounding down and rounding up."""
+    down = np.mod(numbers, 1)
+    return np.stack([down, 1 - down], axis=-1)
+
+
+def _score(gains: Floats, room: float) -> Floats:
+    """The product of the two children's gains."""
+    return (gains / room).clip(_LEAST_GAIN, 1).prod(axis=-1)

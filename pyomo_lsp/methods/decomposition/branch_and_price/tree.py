@@ -1,114 +1,146 @@
-"""Branch and price, always on the node with the lowest bound."""
+"""The branch-and-price tree, searched best bound first."""
 
 import heapq
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 
 import numpy as np
 
-from ..column_generation.generation import Relaxation
+from ..column_generation.generation import ColumnGeneration
 from ..column_generation.node import Node
 from ..incumbent import Incumbent
+from ..nonconvexity import has_local_optima, hidden_shortage
 from ..pricing.branch import Branch
 from .branching import Brancher
-from .leaves import grid_correction, is_between_packs, is_stretched, split_packs, split_supply
+from .leaves import grid_loss, is_between_packs, is_stretched, split_on_packs
 
-_MOST_CELLS = 6_000_000
-_MOST_LEVELS = 70_000
+_NO_MONEY = 1e-12
+_WORTH_SOLVING_EXACTLY = 0.02  # of the gap
+_WORTH_SPLITTING = 0.1  # of the grid's loss
+
+
+@dataclass(frozen=True, order=True)
+class _Open:
+    """A node that waits. Of two with the same bound, the older goes first."""
+
+    bound: float
+    age: int
+    grid: int = field(compare=False)
+    """How often the grid had been refined when it was solved."""
+    node: Node = field(compare=False)
 
 
 class Tree:
-    def __init__(self, relaxation: Relaxation, root: Node, best: Incumbent) -> None:
-        self.relaxation, self.best, self.plant = relaxation, best, best.plant
-        self.brancher = Brancher(self.plant)
+    """It raises the incumbent's bound, and offers it the plans that it meets."""
+
+    def __init__(self, generation: ColumnGeneration, root: Node, best: Incumbent) -> None:
+        self._generation = generation
+        self._best = best
+        self._parameters = best.run.parameters
+        self._brancher = Brancher(
+            best.plant, lambda: generation.pricer.grid_lines, self._parameters.strong_branching_trials
+        )
+        self._open: list[_Open] = []
+        self._ages = count()
+        self._least_closed_bound = np.inf
+        self._grid = 0
         self.nodes = 0
-        self._open: list[tuple[float, int, int, Node]] = []
-        self._order = count()
-        self._closed_bound = np.inf
-        self._version = 0
-        """Rises whenever the grid is refined, which makes older nodes worth solving again."""
         self._push(root)
 
     @property
     def is_exhausted(self) -> bool:
-        return not self._open or self._open[0][0] >= self.best.cutoff
+        return not self._open or self._open[0].bound >= self._best.cutoff
 
     def grow(self, work: float) -> None:
-        until = self.relaxation.work + work
-        while self.relaxation.work < until and not self.best.is_settled and not self.is_exhausted:
-            self._step()
-            self.best.report("searching")
-
-    def _step(self) -> None:
-        _, _, version, node = heapq.heappop(self._open)
-        assert node.blend is not None
-        is_stale, is_leaf = version < self._version, not node.blend.is_split.any()
-        if (is_stale and is_leaf) or (not is_stale and self._needs_finer_grid(node) and self._refine()):
-            children = [self._solve(node.branch, node)]
-        elif is_leaf:
-            children = self._settle_leaf(node)
-        else:
-            levels, solve = self.relaxation.pricer.levels, partial(self._solve, parent=node)
-            children = self.brancher.split(node, levels, solve, self.best.cutoff)
-        for child in children:
-            self._push(child)
-        self.nodes += 1
-        self.best.prove(min(self._closed_bound, self._open[0][0] if self._open else np.inf))
-
-    def _needs_finer_grid(self, node: Node) -> bool:
-        best = self.best
-        if self.nodes % 16 or not best.schedule or node.exceeds_limits:
-            return False
-        return grid_correction(node) > max(0.5 * (best.cost - best.cutoff), 0.05 * (best.cost - node.bound))
-
-    def _refine(self) -> bool:
-        pricer = self.relaxation.pricer
-        if 2 * pricer.cells > _MOST_CELLS or 2 * max(map(len, pricer.levels)) > _MOST_LEVELS:
-            return False
-        self._version += 1
-        return self.relaxation.refine_grid()
-
-    def _solve(self, branch: Branch, parent: Node) -> Node:
-        best = self.best
-        tolerance = min(0.02 * max(best.run.options.gap, 1e-7), 1e-4)
-        node = self.relaxation.solve(branch, parent.prices, best.cutoff, tolerance, slack=0.05)
-        if node.blend and node.value < best.cutoff and not node.blend.is_split.any():
-            best.try_setups(*node.blend.rounded())
-        return replace(node, bound=max(node.bound, parent.bound))
-
-    def _settle_leaf(self, node: Node) -> list[Node]:
-        """All setups are agreed, yet the bound is short: find out why, and remove the cause."""
-        assert node.blend is not None
-        best, levels, is_off_packs = self.best, self.relaxation.pricer.levels, is_between_packs(node)
-        if halves := split_packs(node, levels):
-            best.try_setups(*node.blend.rounded())
-            return [self._solve(half, node) for half in halves]
-        best.try_setups(
-            *node.blend.rounded(), again=not self.plant.measure.is_convex or bool(self.plant.pack.any())
-        )
-        if node.bound >= best.cutoff:
-            return [node]
-        if node.value - node.bound > 0.02 * (best.cost - best.cutoff if best.schedule else np.inf):
-            exact = self.relaxation.solve(node.branch, node.prices, best.cutoff, 0)
-            if exact.bound > node.bound or exact.value < node.value:
-                return [replace(exact, bound=max(exact.bound, node.bound))]
-        (hidden, halves), correction, dust = (
-            split_supply(node, levels),
-            grid_correction(node),
-            1e-12 * self.plant.money_unit,
-        )
-        is_coarse = correction > max(hidden, dust) or (
-            hidden <= dust and (is_off_packs or is_stretched(node))
-        )
-        if is_coarse and self._refine():
-            return [self._solve(node.branch, node)]
-        if hidden > 0.1 * correction + dust:
-            return [self._solve(half, node) for half in halves]
-        return [Node(node.branch, node.bound, node.prices)]
+        until = self._generation.work + work
+        while self._generation.work < until and not self._best.is_settled and not self.is_exhausted:
+            for child in self._children(heapq.heappop(self._open)):
+                self._push(child)
+            self.nodes += 1
+            least_open_bound = self._open[0].bound if self._open else np.inf
+            self._best.prove(min(self._least_closed_bound, least_open_bound))
+            self._best.report("searching")
 
     def _push(self, node: Node) -> None:
-        if node.blend is None or node.bound >= self.best.cutoff:
-            self._closed_bound = min(self._closed_bound, node.bound)
+        if node.combination is None or node.bound >= self._best.cutoff:
+            self._least_closed_bound = min(self._least_closed_bound, node.bound)
         else:
-            heapq.heappush(self._open, (node.bound, next(self._order), self._version, node))
+            heapq.heappush(self._open, _Open(node.bound, next(self._ages), self._grid, node))
+
+    def _children(self, waiting: _Open) -> list[Node]:
+        """The nodes that take its place, solved: its two halves, or itself on a finer grid."""
+        node = waiting.node
+        is_leaf = not node.solution.is_fractional.any()
+        if waiting.grid < self._grid:
+            is_worth_solving_again = is_leaf
+        else:
+            is_worth_solving_again = self._needs_finer_grid(node) and self._refine()
+        if is_worth_solving_again:
+            return [self._solve(node.branch, node)]
+        if is_leaf:
+            return self._settle_leaf(node)
+        return self._brancher.split(node, partial(self._solve, parent=node), self._best.cutoff)
+
+    def _solve(self, branch: Branch, parent: Node) -> Node:
+        best = self._best
+        tolerance = self._parameters.node_precision.at(best.run.options.gap)
+        node = self._generation.solve(
+            branch, parent.prices, best.cutoff, tolerance, self._parameters.node_slack
+        )
+        if node.combination and node.value < best.cutoff and not node.combination.is_fractional.any():
+            best.try_setups(*node.combination.rounded())
+        return replace(node, bound=max(node.bound, parent.bound))
+
+    def _needs_finer_grid(self, node: Node) -> bool:
+        best, parameters = self._best, self._parameters
+        if self.nodes % parameters.nodes_between_grid_checks or not best.schedule or node.passes_limits:
+            return False
+        return grid_loss(node) > max(
+            parameters.grid_loss_of_gap * (best.cost - best.cutoff),
+            parameters.grid_loss_of_open_gap * (best.cost - node.bound),
+        )
+
+    def _refine(self) -> bool:
+        pricer = self._generation.pricer
+        most_points = max(len(line) for line in pricer.grid_lines)
+        if (
+            2 * pricer.states > self._parameters.most_tree_states
+            or 2 * most_points > self._parameters.most_tree_points
+        ):
+            return False
+        self._grid += 1
+        return self._generation.refine_grid()
+
+    def _settle_leaf(self, node: Node) -> list[Node]:
+        """All setups are agreed, yet the bound is short. Find out why, and remove the cause."""
+        best, grid_lines = self._best, self._generation.pricer.grid_lines
+
+        # The lots may lie between packs.
+        if halves := split_on_packs(node, grid_lines):
+            best.try_setups(*node.solution.rounded())
+            return [self._solve(half, node) for half in halves]
+
+        # The incumbent may be too dear.
+        best.try_setups(*node.solution.rounded(), again=has_local_optima(best.plant))
+        if node.bound >= best.cutoff:
+            return [node]
+
+        # Column generation may have stopped early.
+        if best.schedule and node.value - node.bound > _WORTH_SOLVING_EXACTLY * (best.cost - best.cutoff):
+            exact = self._generation.solve(node.branch, node.prices, best.cutoff, tolerance=0)
+            if exact.bound > node.bound or exact.value < node.value:
+                return [replace(exact, bound=max(exact.bound, node.bound))]
+
+        # The grid may be too coarse, or the combination may hide shortage.
+        hidden = hidden_shortage(node, grid_lines)
+        lost = grid_loss(node)
+        no_money = _NO_MONEY * best.plant.money_unit
+        uses_leeway = hidden.cost <= no_money and (is_between_packs(node) or is_stretched(node))
+        if (lost > max(hidden.cost, no_money) or uses_leeway) and self._refine():
+            return [self._solve(node.branch, node)]
+        if hidden.halves and hidden.cost > _WORTH_SPLITTING * lost + no_money:
+            return [self._solve(half, node) for half in hidden.halves]
+
+        # Nothing more can be done, so it is closed with the bound that it has.
+        return [Node(node.branch, node.bound, node.prices)]

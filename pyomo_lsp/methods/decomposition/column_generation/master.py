@@ -1,175 +1,209 @@
-"""The master LP, which mixes plans so that together they keep the limits."""
+"""The restricted master problem: an LP that combines the items' plans so that they keep the linking rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ....problem.arrays import Array
-from ....solvers.clock import Clock, OutOfTime
+from ....problem.arrays import Floats, Indices
+from ....solvers.clock import OutOfTime
 from ....solvers.lp import GrowingLp
-from ...plant.limit_rows import LimitRows
+from ....solvers.sparse import Entries
+from ... import effort
+from ...plant.linking_rows import FLOORS, LinkingRows
+from ...plant.lp_rows import LpRows
 from ...plant.plant import Plant
-from ..pricing.branch import Branch
+from ...run import Run
 from ..pricing.columns import Columns
-from .node import Blend
+from .node import Combination
 
-_FIRST_PENALTY, _LAST_PENALTY = 3e2, 1e8
-_MOST_MONEY = 1e30
+_HIGHEST_PENALTY = 1e8  # the LP's precision allows no more
+_MONEY_GROWTH = 1e4
+_MOST_MONEY = 1e30  # times the plant's
+_LEAST_GAIN = 1e-7  # money, for a column to be worth adding
+_ROUNDING = 1e-10
+_NO_EXCESS = 1e-8
+_NO_WEIGHT = 1e-9
+_SPARE_COLUMNS = 200  # thinning a smaller LP is not worth its time
 
 
 @dataclass(frozen=True)
-class Mix:
-    """The LP's answer. `worth` is the priced cost of each group's plans in it."""
+class MasterSolution:
+    """The duals of the linking rows are `prices`, and those of the convexity rows `group_prices`."""
 
     value: float
-    prices: Array
-    worth: Array
-    exceeds_limits: bool
+    prices: Floats
+    group_prices: Floats
+    passes_limits: bool
+
+
+class _Added(NamedTuple):
+    """Plans, and the column that each is part of, counted from the first column of plans."""
+
+    plans: Columns
+    column: Indices
 
 
 class Master:
-    """Each group of items mixes its own columns, and a column has one plan for each item of its group.
+    """Its rows are the linking rows, and then a convexity row for each group of items.
 
-    Groups keep the LP small however many items there are, and leave its optimum the same.
+    A column has one plan for each item of its group. Without `groups`, each item is its own. Groups keep the
+    LP small however many items there are, and leave its optimum the same. Call `reset` first.
     """
 
-    def __init__(self, plant: Plant, groups: int | None = None) -> None:
-        self.plant, self.lp, limits = plant, GrowingLp(), plant.limits
-        label = np.arange(plant.items)
-        if groups:
-            label = np.where(
-                np.isfinite(limits.size[limits.floor_row]), groups + label, label * groups // plant.items
-            )
-        self.group = np.unique(label, return_inverse=True)[1]
-        self.groups = int(self.group.max()) + 1
-        self.is_grouped = self.groups < plant.items
-        self.rows = LimitRows(limits, plant.money_unit)
+    def __init__(self, plant: Plant, run: Run, groups: int | None = None) -> None:
+        self.plant = plant
+        self.work = 0.0
+        self._run = run
+        self._lp = GrowingLp()
+        self._group = _grouped(plant, groups) if groups else np.arange(plant.items)
+        self._groups = int(self._group.max()) + 1
+        self.is_grouped = self._groups < plant.items
+        self.rows = LpRows(plant.rows, plant.money_unit)
 
-    def reset(self, branch: Branch) -> None:
-        """Rows: the plant's limits, one for each group, then the branch's counts of setups."""
-        self._branch, self._penalty = branch, _FIRST_PENALTY
-        rows, counts, ones = self.rows, len(branch.most), np.ones(self.groups)
-        upper = np.concatenate([rows.left(), ones, branch.most])
-        self.lp.reset(np.concatenate([np.full(rows.count, -np.inf), ones, np.full(counts, -np.inf)]), upper)
-        self._count_rows = np.arange(len(upper) - counts, len(upper))
-        self._hard = np.arange(len(rows.hard) + counts)
-        self._first = rows.add_excess(self.lp, self._penalty, np.append(rows.hard, self._count_rows))
-        self._parts: list[tuple[Columns, Array]] = []
-        self._columns, self._weights = 0, np.empty(0)
+    def reset(self, rows: LinkingRows, money: float | None = None) -> None:
+        """Begin without plans, under those linking rows."""
+        self.rows = LpRows(rows, money or self.rows.money)
+        self._penalty = self._run.parameters.first_penalty
+        ones = np.ones(self._groups)
+        self._lp.reset(np.append(np.full(self.rows.count, -np.inf), ones), np.append(self.rows.left(), ones))
+        self._artificial = self.rows.add_excess(self._lp, self._penalty, self.rows.hard)
+        self._first_column = self._lp.column_count
+        self._added: list[_Added] = []
+        self._weights = np.empty(0)
 
-    def raise_penalty(self) -> bool:
-        """Make exceeding a limit dearer; False if it is dearer than any cost can be."""
-        if self._penalty < _LAST_PENALTY:
-            self._penalty *= 30
-        elif self.rows.money < _MOST_MONEY * self.plant.money_unit:
-            # The LP's precision allows no more, so count in larger money. Only prohibitive costs get here.
-            self.rows, (plans, column) = LimitRows(self.plant.limits, 1e4 * self.rows.money), self._joined()
-            self.reset(self._branch)
-            self._add(plans, column)
-            self._penalty = _LAST_PENALTY
-        else:
+    @property
+    def _column_count(self) -> int:
+        return self._lp.column_count - self._first_column
+
+    def add(self, plans: Columns) -> None:
+        self._add(plans, self._column_of(plans))
+
+    def add_improving(self, plans: Columns, solution: MasterSolution) -> bool:
+        """Only the columns with a negative reduced cost. Says whether there were any."""
+        if not len(plans):
             return False
-        self.lp.set_costs(self._hard, np.full(len(self._hard), self._penalty))
+        column = self._column_of(plans)
+        priced = np.bincount(column, plans.priced(self.rows.rows.charges(solution.prices)))
+        to_beat = np.empty(len(priced))
+        to_beat[column] = solution.group_prices[self._group[plans.item]]
+        improves = priced < to_beat - _LEAST_GAIN * self.rows.money - _ROUNDING * np.abs(to_beat)
+        if not improves.any():
+            return False
+        is_kept = improves[column]
+        self._add(plans[is_kept], np.flatnonzero(improves).searchsorted(column[is_kept]))
         return True
 
-    def add(self, plans: Columns, mix: Mix | None = None) -> bool:
-        """Given a `mix`, only the columns that would improve it. Says whether there were any."""
-        column = self.group[plans.item] if self.is_grouped else np.arange(len(plans))
-        if mix and len(plans):
-            worth = np.empty(column.max() + 1)
-            worth[column] = mix.worth[self.group[plans.item]]
-            priced = np.bincount(column, plans.priced(self._branch.charges(mix.prices)))
-            improves = priced < worth - 1e-7 * self.rows.money - 1e-10 * np.abs(worth)
-            plans, column = plans[improves[column]], (improves.cumsum() - 1)[column[improves[column]]]
-        if len(plans):
-            self._add(plans, column)
-        return len(plans) > 0
+    def _column_of(self, plans: Columns) -> Indices:
+        return self._group[plans.item] if self.is_grouped else np.arange(len(plans))
 
-    def _add(self, plans: Columns, column: Array) -> None:
-        if (column[1:] < column[:-1]).any():
-            order = np.argsort(column, kind="stable")
-            plans, column = plans[order], column[order]
-        limits, use = self.rows.entries(
-            *self.plant.limits.entries(plans.item, plans.setup, plans.lots, plans.shortage)
-        )
-        rows = [limits, self.rows.count + self.group[plans.item, None]]
-        entries = [use, np.append(True, column[1:] != column[:-1])[:, None]]
-        if self._count_rows.size:
-            rows.append(np.broadcast_to(self._count_rows, (len(plans), len(self._count_rows))))
-            entries.append((self._branch.counted[:, plans.item] * plans.setup).sum(axis=(2, 3)).T)
+    def _add(self, plans: Columns, column: Indices) -> None:
+        if not len(plans):
+            return
         cost = np.bincount(column, plans.cost) / self.rows.money
-        self.lp.add_columns(
-            cost, np.concatenate(rows, axis=1), np.concatenate(entries, axis=1), column=column
-        )
-        self._parts.append((plans, self._columns + column))
-        self._columns += len(cost)
+        group = np.empty(len(cost), int)
+        group[column] = self._group[plans.item]
+        use = self.rows.scaled(plans.use(self.rows.rows)).in_columns(column)
+        convexity = Entries.filled(self.rows.count + group, np.arange(len(cost)), 1.0)
+        self._added.append(_Added(plans, self._column_count + column))
+        self._lp.add_columns(cost, Entries.joined([use, convexity]))
 
-    def _joined(self) -> tuple[Columns, Array]:
-        self._parts = [
-            (Columns.join([plans for plans, _ in self._parts]), np.concatenate([c for _, c in self._parts]))
-        ]
-        return self._parts[0]
-
-    def solve(self, clock: Clock) -> Mix | None:
+    def solve(self) -> MasterSolution | None:
         """None if the LP fails numerically."""
-        solution = self.lp.solve(clock)
+        solution = self._lp.solve(self._run.clock)
         if solution is None:
-            if clock.expired():
+            if self._run.clock.expired():
                 raise OutOfTime
             return None
-        money, self._weights = self.rows.money, solution.values[self._first :]
+        self.work += effort.of_master_lp(solution.iterations, solution.nonzeros)
+        self._weights = solution.values[self._first_column :]
         self._thin()
-        return Mix(
-            solution.objective * money + self.plant.fixed_cost,
-            np.append(
-                self.rows.prices(solution.duals), np.maximum(-solution.duals[self._count_rows], 0) * money
-            ),
-            solution.duals[self.rows.count :][: self.groups] * money,
-            bool(solution.values[self._hard].sum() > 1e-8),
+        return MasterSolution(
+            value=solution.objective * self.rows.money + self.plant.fixed_cost,
+            prices=self.rows.prices(solution.duals),
+            group_prices=solution.duals[self.rows.count :] * self.rows.money,
+            passes_limits=bool(solution.values[self._artificial].sum() > _NO_EXCESS),
         )
+
+    def raise_penalty(self) -> bool:
+        """Make passing a hard row dearer; False if it is dearer than any cost can be."""
+        if self._penalty < _HIGHEST_PENALTY:
+            self._penalty *= self._run.parameters.penalty_growth
+        elif self.rows.money < _MOST_MONEY * self.plant.money_unit:
+            # Only prohibitive costs get here. Count in larger money.
+            added = self._all_added()
+            self.reset(self.rows.rows, _MONEY_GROWTH * self.rows.money)
+            self._add(added.plans, added.column)
+            self._penalty = _HIGHEST_PENALTY
+        else:
+            return False
+        self._lp.set_costs(self._artificial, np.full(len(self._artificial), self._penalty))
+        return True
+
+    def combination(self) -> Combination | None:
+        """That of the last solution, if there is one."""
+        if not self._weights.size:
+            return None
+        plans, column = self._all_added()
+        weights = np.pad(self._weights, (0, self._column_count - len(self._weights)))[column]
+        is_used = weights > _NO_WEIGHT
+        return Combination(plans[is_used], weights[is_used])
+
+    def _all_added(self) -> _Added:
+        plans = Columns.joined([added.plans for added in self._added])
+        self._added = [_Added(plans, np.concatenate([added.column for added in self._added]))]
+        return self._added[0]
 
     def _thin(self) -> None:
         """Drop the least promising columns from an LP that has grown slow."""
-        size = self.groups + self.rows.count
-        # A group's columns are dense, and its plans are soon outdated by new prices.
-        keep = (6 if size < 200 and not self.is_grouped else 3) * size
-        if self._columns < (keep + size if self.is_grouped else 2 * keep + 200):
+        parameters = self._run.parameters
+        row_count = self._groups + self.rows.count
+        keep = parameters.columns_kept_a_row * row_count
+        if self.is_grouped:
+            most = keep + row_count  # a group's columns are dense, and soon outdated by new prices
+        else:
+            if row_count < parameters.small_master_rows:
+                keep *= 2
+            most = 2 * keep + _SPARE_COLUMNS
+        if self._column_count < most:
             return
-        promise = np.where(self._weights > 0, -np.inf, self.lp.reduced_costs()[self._first :])
-        is_kept = np.zeros(self._columns, bool)
+        promise = np.where(self._weights > 0, -np.inf, self._lp.reduced_costs()[self._first_column :])
+        is_kept = np.zeros(self._column_count, bool)
         is_kept[np.argsort(promise, kind="stable")[:keep]] = True
-        self.lp.drop_columns(self._first + np.flatnonzero(~is_kept))
-        number = is_kept.cumsum() - 1
-        self._parts = [
-            (plans[is_kept[c]], number[c[is_kept[c]]]) for plans, c in self._parts if is_kept[c].any()
+        self._lp.drop_columns(self._first_column + np.flatnonzero(~is_kept))
+        self._weights = self._weights[is_kept]
+        kept = np.flatnonzero(is_kept)
+        self._added = [
+            _Added(plans[is_kept[column]], kept.searchsorted(column[is_kept[column]]))
+            for plans, column in self._added
+            if is_kept[column].any()
         ]
-        self._columns, self._weights = keep, self._weights[is_kept]
-
-    def blend(self) -> Blend | None:
-        """The plans of the last mix, if there is one."""
-        if not self._weights.size:
-            return None
-        plans, column = self._joined()
-        weights = np.append(self._weights, np.zeros(self._columns - len(self._weights)))[column]
-        return Blend(plans[weights > 1e-9], weights[weights > 1e-9])
 
 
-def at_a_vertex(plant: Plant, blend: Blend, clock: Clock) -> Blend:
-    """Within a mixed group all items are mixed alike; at a vertex, no more are than there are limits."""
-    plans, limits = blend.plans, plant.limits
-    is_mixed = np.bincount(plans.item)[plans.item] > 1
-    if not is_mixed.any():
-        return blend
-    settled, mixed = plans[~is_mixed], plans[is_mixed]
-    rows, amounts = limits.entries(settled.item, settled.setup, settled.lots, settled.shortage)
-    left = limits.size - np.bincount(rows.ravel(), amounts.ravel(), len(limits))
-    items, position = np.unique(mixed.item, return_inverse=True)
-    part = plant.within(limits.changing(slice(None), size=left)).part(items)
-    master = Master(part)
-    master.reset(Branch.root(part))
-    master.add(Columns(position, mixed.setup, mixed.lots, mixed.cost, mixed.shortage))
-    if master.solve(clock) is None or (found := master.blend()) is None:
-        return blend
-    own = found.plans
-    chosen = Columns(items[own.item], own.setup, own.lots, own.cost, own.shortage)
-    return Blend(Columns.join([settled, chosen]), np.append(np.ones(len(settled)), found.weights))
+def _grouped(plant: Plant, groups: int) -> Indices:
+    """Runs of neighbouring items. One whose floor is a row of the master stays alone."""
+    items = np.arange(plant.items)
+    has_row = np.isfinite(plant.rows.limit[plant.rows[FLOORS]])
+    _, group = np.unique(
+        np.where(has_row, groups + items, items * groups // plant.items), return_inverse=True
+    )
+    return group
+
+
+def at_a_vertex(plant: Plant, combination: Combination, run: Run) -> Combination:
+    """Undo the grouping, so that no more items have several plans than there are binding rows."""
+    plans = combination.plans
+    is_open = combination.has_several_plans[plans.item]
+    if not is_open.any():
+        return combination
+    settled, unsettled = plans[~is_open], plans[is_open]
+    left = plant.rows.limit - settled.use(plant.rows).row_totals(len(plant.rows))
+    items, position = np.unique(unsettled.item, return_inverse=True)
+    part = plant.within(replace(plant.rows, limit=left)).part(items)
+    master = Master(part, run)
+    master.reset(part.rows)
+    master.add(replace(unsettled, item=position))
+    if master.solve() is None or (vertex := master.combination()) is None:
+        return combination
+    chosen = replace(vertex.plans, item=items[vertex.plans.item])
+    return Combination(Columns.joined([settled, chosen]), np.append(np.ones(len(settled)), vertex.weights))

@@ -5,60 +5,81 @@ from functools import cached_property
 
 import numpy as np
 
-from ....problem.arrays import Array
+from ....problem.arrays import Array, Floats, Indices, Mask
 from ..pricing.branch import Branch
 from ..pricing.columns import Columns
 
+WHOLE = 1e-6
+"""A share this near to 0 or 1 is that."""
+
 
 @dataclass(frozen=True)
-class Blend:
-    """Plans of single items, with weights that add up to 1 for each item."""
+class Combination:
+    """A convex combination of plans for each item: the weights of an item's plans add up to 1."""
 
     plans: Columns
-    weights: Array
+    weights: Floats
 
-    def mean(self, per_plan: Array) -> Array:
-        """Each item's weighted mean of a table with a line per plan."""
-        order, starts = self._by_item
-        return np.add.reduceat((per_plan.T * self.weights).T[order], starts)
-
-    @cached_property
-    def _by_item(self) -> tuple[Array, Array]:
-        """The plans by item, the heaviest first; and where each item's start."""
-        order = np.lexsort((-self.weights, self.plans.item))
-        return order, np.flatnonzero(np.diff(self.plans.item[order], prepend=-1))
+    def mean(self, by_plan: Array) -> Floats:
+        """Each item's weighted mean of a table with a line for each plan."""
+        weighted = (by_plan.T * self.weights).T
+        return np.add.reduceat(weighted[self._order], self._first_of_item)
 
     @cached_property
-    def share(self) -> Array:
-        """How much of each setup is made."""
+    def _order(self) -> Indices:
+        """The plans by item, the heaviest first."""
+        return np.lexsort((-self.weights, self.plans.item))
+
+    @cached_property
+    def _first_of_item(self) -> Indices:
+        return np.flatnonzero(np.diff(self.plans.item[self._order], prepend=-1))
+
+    @cached_property
+    def share(self) -> Floats:
+        """Items × routes × periods: how much of each setup is made."""
         return self.mean(self.plans.setup)
 
     @cached_property
-    def is_split(self) -> Array:
-        return np.abs(self.share - 0.5) < 0.5 - 1e-6
+    def is_fractional(self) -> Mask:
+        return (self.share > WHOLE) & (self.share < 1 - WHOLE)
+
+    @cached_property
+    def has_several_plans(self) -> Mask:
+        """By item."""
+        return np.bincount(self.plans.item) > 1
+
+    @cached_property
+    def lots(self) -> Floats:
+        return self.mean(self.plans.lots)
 
     @cached_property
     def heaviest(self) -> Columns:
-        order, starts = self._by_item
-        return self.plans[order[starts]]
+        return self.plans[self._order[self._first_of_item]]
 
-    def rounded(self) -> tuple[Array, Array]:
-        """The setups of each item's heaviest plan, with the mean lots of its plans that have them."""
+    def rounded(self) -> tuple[Mask, Floats]:
+        """The setups of each item's heaviest plan, with the mean lots of its plans that have those."""
         setup = self.heaviest.setup
-        alike = (self.plans.setup == setup[self.plans.item]).all(axis=(1, 2))[:, None, None]
-        return setup, self.mean(self.plans.lots * alike) / self.mean(alike)
+        is_alike = (self.plans.setup == setup[self.plans.item]).all(axis=(1, 2), keepdims=True)
+        return setup, self.mean(np.where(is_alike, self.plans.lots, 0)) / self.mean(is_alike)
 
 
 @dataclass(frozen=True)
 class Node:
-    """`bound` holds at `prices`, and is infinite if the branch has no plan.
+    """`bound` is the Lagrangian bound at `prices`, and is infinite if the branch has no plan.
 
-    `value` is the cost of the `blend`; a node that was cut off has none.
+    `value` is the cost of the master's `combination`; a node that was cut off has none.
     """
 
     branch: Branch
     bound: float
-    prices: Array
+    prices: Floats
     value: float = np.inf
-    blend: Blend | None = None
-    exceeds_limits: bool = False
+    combination: Combination | None = None
+    passes_limits: bool = False
+    """Whether the combination needs the master's artificial columns."""
+
+    @property
+    def solution(self) -> Combination:
+        """The `combination` of a node that is known to have one."""
+        assert self.combination is not None
+        return self.combination

@@ -1,19 +1,26 @@
-"""Plans that were useful at one node, kept for the others."""
+"""The column pool: plans that were useful at one node, kept for the others."""
 
 import numpy as np
 
 from ..pricing.branch import Branch
 from ..pricing.columns import Columns
+from ..pricing.kernels.arguments import NO_SETUP
+
+_KEPT_WHEN_FULL = 2 / 3
 
 
 class Pool:
+    """Holds up to `size` plans, each once. When it is full, the oldest go."""
+
     def __init__(self, root: Branch, size: int) -> None:
-        self._root, self._size = root, size
+        self._root = root
+        self._size = size
         self._parts: list[Columns] = []
         self._seen: set[bytes] = set()
 
     def clear(self) -> None:
-        self._parts, self._seen = [], set()
+        self._parts = []
+        self._seen = set()
 
     def remember(self, plans: Columns) -> None:
         keys = _keys(plans)
@@ -21,16 +28,19 @@ class Pool:
         self._seen.update(keys)
         self._parts.append(plans[is_new])
         if len(self._seen) > self._size:
-            self._parts = [Columns.join(self._parts)[-2 * self._size // 3 :]]
-            self._seen = set(_keys(self._parts[0]))
+            newest = Columns.joined(self._parts)[-int(_KEPT_WHEN_FULL * self._size) :]
+            self._parts = [newest]
+            self._seen = set(_keys(newest))
 
     def allowed_by(self, branch: Branch) -> Columns | None:
+        """None while the pool is empty."""
         if not self._parts:
             return None
-        self._parts = [Columns.join(self._parts)]
-        return self._parts[0][np.flatnonzero(branch.allows(self._parts[0], self._root))]
+        plans = Columns.joined(self._parts)
+        self._parts = [plans]
+        return plans[np.flatnonzero(branch.allows(plans, self._root))]
 
 
 def _keys(plans: Columns) -> list[bytes]:
-    lots = np.where(plans.setup, plans.lots, -1).reshape(len(plans), -1)
+    lots = np.where(plans.setup, plans.lots, NO_SETUP).reshape(len(plans), -1)
     return [line.tobytes() for line in np.column_stack([plans.item, lots])]

@@ -1,1 +1,1 @@
-"""Searches for plans. None of them proves anything about cost."""
+"""Searches for plans. None proves anything about cost, and each has its switch in `SearchParameters`."""

@@ -1,1 +1,1 @@
-"""One item at a time: its cheapest plan when the limits have prices."""
+"""The pricing problem: each item's cheapest plan when the linking rows have prices."""

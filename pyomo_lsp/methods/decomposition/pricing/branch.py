@@ -1,105 +1,112 @@
 """What a node of the search has decided."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import Array
-from ...plant.limits import Charges
+from ....problem.arrays import Floats, Indices, Mask
+from ....solvers.sparse import Entries
+from ...plant.linking_rows import Family, LinkingRows
 from ...plant.plant import Plant
+from ...plant.terms import Quantity
 from .columns import Columns
 
-FREE, CLOSED, FORCED = -1, 0, 1
+SETUP_COUNTS = "setup counts"
+"""The family of linking rows that branching adds."""
+
+_SLACK = 1 + 1e-12
+
+Place = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Branch:
-    """Single setups, and ranges for lots and for what is made by each period, bind each item's plans.
+    """A plant's rules and rows, with the decisions on top. The arrays have the shapes of the plant's.
 
-    Counts of setups, Σ `counted` × setup ≤ `most`, are rows of the master. Their prices follow those of
-    the plant's limits in every vector of prices.
+    Decisions on one item bind its pricing. Those on several are linking rows after the plant's own, so a
+    branch's prices begin with those of its ancestors.
     """
 
     plant: Plant
-    setup: Array
-    least_lot: Array
-    most_lot: Array
-    least_made: Array
-    most_made: Array
-    counted: Array
-    most: Array
+    rows: LinkingRows
+    may_set_up: Mask
+    must_set_up: Mask
+    least_lot: Floats
+    most_lot: Floats
+    least_cumulative: Floats
+    most_cumulative: Floats
 
     @classmethod
     def root(cls, plant: Plant) -> "Branch":
-        setup = np.where(plant.must_set_up, FORCED, np.where(plant.is_open, FREE, CLOSED)).astype(np.int8)
-        least = least_made(plant)
-        no_counts = np.zeros((0, *setup.shape), np.int8), np.zeros(0)
-        return cls(plant, setup, plant.least_lot, plant.largest_lot, least, plant.most_made, *no_counts)
-
-    def deciding(self, where: Any, value: Any) -> "Branch":
-        setup = self.setup.copy()
-        setup[where] = value
-        return replace(self, setup=setup)
-
-    def limiting(self, where: tuple[int, ...], **ends: float) -> "Branch":
-        """`ends` name some of the four ranges."""
-        changed: dict[str, Any] = {key: np.array(getattr(self, key)) for key in ends}
-        for key, end in ends.items():
-            changed[key][where] = (max if key.startswith("least") else min)(changed[key][where], end)
-        return replace(self, **changed)
-
-    def counting(self, counted: Array, most: float) -> "Branch":
-        return replace(
-            self, counted=np.concatenate([self.counted, [counted]]), most=np.append(self.most, most)
+        return cls(
+            plant=plant,
+            rows=plant.rows,
+            may_set_up=plant.is_open | plant.must_set_up,
+            must_set_up=plant.must_set_up,
+            least_lot=plant.least_lot,
+            most_lot=plant.largest_lot,
+            least_cumulative=plant.implied_least_cumulative,
+            most_cumulative=plant.most_cumulative,
         )
 
-    def allows(self, plans: Columns, parent: "Branch") -> Array:
-        """Of plans that `parent` allows."""
-        k, slack = plans.item, 1 + 1e-12
-        allowed = ~(self.setup[k] == ~plans.setup).any(axis=(1, 2))
-        if self.least_made is not parent.least_made or self.most_made is not parent.most_made:
-            least = np.where(self.least_made > parent.least_made, self.least_made, 0)
-            allowed &= ((plans.made * slack >= least[k]) & (plans.made <= self.most_made[k] * slack)).all(
-                axis=1
+    def deciding(self, where: Place | Indices, is_set_up: Mask | bool) -> "Branch":
+        """With some setups forced or closed: one by its place, or all those of some items."""
+        may_set_up = self.may_set_up.copy()
+        must_set_up = self.must_set_up.copy()
+        may_set_up[where] = must_set_up[where] = is_set_up
+        return replace(self, may_set_up=may_set_up, must_set_up=must_set_up)
+
+    def with_lot_at_most(self, lot: Place, most: float) -> "Branch":
+        return replace(self, most_lot=_with(self.most_lot, lot, min(self.most_lot[lot], most)))
+
+    def with_lot_at_least(self, lot: Place, least: float) -> "Branch":
+        forced = self.deciding(lot, True)
+        return replace(forced, least_lot=_with(self.least_lot, lot, max(self.least_lot[lot], least)))
+
+    def with_cumulative_at_most(self, cell: Place, most: float) -> "Branch":
+        lowered = _with(self.most_cumulative, cell, min(self.most_cumulative[cell], most))
+        return replace(self, most_cumulative=lowered)
+
+    def with_cumulative_at_least(self, cell: Place, least: float) -> "Branch":
+        raised = _with(self.least_cumulative, cell, max(self.least_cumulative[cell], least))
+        return replace(self, least_cumulative=raised)
+
+    def with_count_at_most(self, setups: Mask, most: float) -> "Branch":
+        return self._with_row(setups, 1.0, most)
+
+    def with_count_at_least(self, setups: Mask, least: float) -> "Branch":
+        return self._with_row(setups, -1.0, -least)
+
+    def _with_row(self, setups: Mask, coefficient: float, limit: float) -> "Branch":
+        variables = np.flatnonzero(setups)
+        terms = Entries.filled(np.zeros(len(variables), int), variables, coefficient)
+        family = Family(SETUP_COUNTS, np.array([limit], float), {Quantity.SETUP: terms})
+        return replace(self, rows=self.rows.adding(family))
+
+    def allows(self, plans: Columns, ancestor: "Branch") -> Mask:
+        """Of plans that `ancestor` allows."""
+        item = plans.item
+        is_allowed = np.all(
+            np.where(plans.setup, self.may_set_up[item], ~self.must_set_up[item]), axis=(1, 2)
+        )
+        if self.least_cumulative is not ancestor.least_cumulative:
+            raised = np.where(self.least_cumulative > ancestor.least_cumulative, self.least_cumulative, 0)
+            is_allowed &= (plans.cumulative * _SLACK >= raised[item]).all(axis=1)
+        if self.most_cumulative is not ancestor.most_cumulative:
+            is_allowed &= (plans.cumulative <= self.most_cumulative[item] * _SLACK).all(axis=1)
+        if self.least_lot is not ancestor.least_lot or self.most_lot is not ancestor.most_lot:
+            fits = (plans.lots * _SLACK >= self.least_lot[item]) & (
+                plans.lots <= self.most_lot[item] * _SLACK
             )
-        if self.least_lot is not parent.least_lot or self.most_lot is not parent.most_lot:
-            fits = (plans.lots * slack >= self.least_lot[k]) & (plans.lots <= self.most_lot[k] * slack)
-            allowed &= (fits | ~plans.setup).all(axis=(1, 2))
-        return allowed
+            is_allowed &= (fits | ~plans.setup).all(axis=(1, 2))
+        return is_allowed
 
-    def fitted(self, prices: Array) -> Array:
-        """An ancestor's prices, with 0 for the newer counts."""
-        return np.append(prices, np.zeros(len(self.plant.limits) + len(self.most) - len(prices)))
-
-    def charges(self, prices: Array) -> Charges:
-        limits = self.plant.limits
-        charges = limits.charges(prices)
-        if not self.most.size:
-            return charges
-        return replace(
-            charges, setup=charges.setup + np.einsum("c,ckrt->krt", prices[len(limits) :], self.counted)
-        )
-
-    def worth(self, prices: Array, *, with_costs: bool = True) -> float:
-        """What comes off the items' least priced costs to give a bound."""
-        limits = self.plant.limits
-        counts = float(prices[len(limits) :] @ self.most)
-        return limits.worth(prices, with_costs=with_costs) + counts - self.plant.fixed_cost * with_costs
+    def fitted(self, prices: Floats) -> Floats:
+        """An ancestor's prices, with 0 for the newer rows."""
+        return np.append(prices, np.zeros(len(self.rows) - len(prices)))
 
 
-def least_made(plant: Plant) -> Array:
-    """No backlog can pass the shortage that is allowed in all.
-
-    This cuts off plans that only a mix could use.
-    """
-    limits, demand = plant.limits, plant.demand
-    allowed = (limits.room + limits.tolerance)[limits.shortage_rows]
-    opening = np.zeros(plant.items)
-    if not plant.measure.is_convex:
-        # Shortage counts new backorders only, and is sure not to be negative only if demand keeps its order.
-        keeps_order, opening = demand.keeps_order(), np.maximum(-plant.known[:, 0], 0)
-        allowed[:, :-1] += 0 if keeps_order.all() else np.inf
-        allowed[~keeps_order] = np.inf
-    least = demand.mean[:, 1:] - plant.known - (allowed.min(axis=1) + opening)[:, None]
-    return np.maximum(plant.least_made, least)
+def _with(table: Floats, place: Place, value: float) -> Floats:
+    changed = np.array(table)
+    changed[place] = value
+    return changed

@@ -1,46 +1,75 @@
-"""Single-item plans: the columns of the master problem."""
+"""Plans of single items: the columns of the master problem."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import Array
-from ...plant.limits import Charges
-from ...plant.plant import made_by
+from ....problem.arrays import Floats, Indices, Mask
+from ....solvers.sparse import Entries
+from ...plant.linking_rows import Charges, LinkingRows
+from ...plant.plant import cumulative_production
+from ...plant.terms import Quantities, Quantity
 
 
 @dataclass(frozen=True)
 class Columns:
-    """One plan a line. `cost` is infinite where the item has none."""
+    """One plan a line. `cost` is infinite where the item has none.
 
-    item: Array
-    setup: Array
-    lots: Array
-    cost: Array
-    shortage: Array
+    Cost, stock and shortage are those of the pricing's tables. `quantities` always has setups, lots and total
+    shortage, and the figures by period only if some linking row has terms in them.
+    """
+
+    item: Indices
+    cost: Floats
+    quantities: Quantities
 
     def __len__(self) -> int:
         return len(self.item)
 
-    def __getitem__(self, index: Any) -> "Columns":
-        return Columns(*(getattr(self, name)[index] for name in _NAMES))
+    def __getitem__(self, lines: Indices | Mask | slice) -> "Columns":
+        quantities = {quantity: values[lines] for quantity, values in self.quantities.items()}
+        return Columns(self.item[lines], self.cost[lines], quantities)
 
     @staticmethod
-    def join(parts: list["Columns"]) -> "Columns":
+    def joined(parts: list["Columns"]) -> "Columns":
         if len(parts) == 1:
             return parts[0]
-        return Columns(*(np.concatenate([getattr(part, name) for part in parts]) for name in _NAMES))
+        return Columns(
+            item=np.concatenate([part.item for part in parts]),
+            cost=np.concatenate([part.cost for part in parts]),
+            quantities={
+                quantity: np.concatenate([part.quantities[quantity] for part in parts])
+                for quantity in parts[0].quantities
+            },
+        )
+
+    @property
+    def setup(self) -> Mask:
+        return self.quantities[Quantity.SETUP]
+
+    @property
+    def lots(self) -> Floats:
+        return self.quantities[Quantity.LOT]
+
+    @property
+    def total_shortage(self) -> Floats:
+        return self.quantities[Quantity.TOTAL_SHORTAGE]
 
     @cached_property
-    def made(self) -> Array:
-        return made_by(self.lots)
+    def cumulative(self) -> Floats:
+        return cumulative_production(self.lots)
 
-    def priced(self, charges: Charges) -> Array:
-        """Cost, plus what the plan uses of each limit at its price."""
-        used = charges.setup[self.item] * self.setup + charges.lot[self.item] * self.lots
-        return self.cost + used.sum(axis=(1, 2)) + charges.shortage[self.item] * self.shortage
+    def use(self, rows: LinkingRows) -> Entries:
+        """Of the linking rows, with a column for each plan."""
+        if Quantity.CUMULATIVE in rows.terms:
+            return rows.of_plans(self.item, {**self.quantities, Quantity.CUMULATIVE: self.cumulative})
+        return rows.of_plans(self.item, self.quantities)
 
-
-_NAMES = [field.name for field in fields(Columns)]
+    def priced(self, charges: Charges) -> Floats:
+        """Cost, plus what the plan uses of each row at its price."""
+        priced = self.cost.copy()
+        for quantity, charge in charges.items():
+            paid = charge[self.item] * self.quantities[quantity]
+            priced += paid.sum(axis=tuple(range(1, paid.ndim)))
+        return priced

@@ -1,157 +1,250 @@
-"""Keep each item's own floor inside its pricing, by a search on the price of its shortage.
+"""Keep each item's own floor inside its pricing, by a Lagrangian search on the price of its shortage.
 
-A price alone would let an item mix a plan with few setups and one with many, which no true plan can match.
-So the search bounds each number of setups apart, and the item's bound is the least of those.
+A price alone would let an item combine a plan with few setups and one with many, which no true plan can
+match. So the search bounds each *class*, or number of setups, apart. The item's bound is the least of those.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ....problem.arrays import Array, divided
-from .paths import Paths, Programme, Terms
+from ....problem.arrays import Floats, Indices, Mask, divided
+from .kernels.arguments import SHORTAGE, Paths, Subproblems
+from .subproblems import (
+    DynamicProgramme,
+    deciding,
+    joined,
+    lines_of,
+    no_paths,
+    setups_of,
+    total_of,
+    with_price_on_shortage,
+)
 
-_MOST_CLASSES, _MOST_ROUNDS = 16, 24
-_SHORT, _KEEPS = 0, 1
+_SPARE_CLASSES = 2  # beyond the setups of the first plans
+_KEEPS_FLOOR = 1 + 1e-9
+_LEAST_PRICE = 1e-300  # a price must be above 0 for a factor to raise it
+
+# Until a class has a plan on each side of its floor, the price moves by a factor that is squared each time.
+_FIRST_STRIDE = 1.1
+_LONGEST_STRIDE = 100
+_LONGEST_STRIDE_DOWN = 8  # then a price of 0 is tried
 
 
 @dataclass(frozen=True)
 class Floored:
-    """For each item: a plan that keeps its floor if one was found, its bound, and the floor's price."""
+    """For each line: a plan that keeps its floor if one was found, its bound, and the floor's price."""
 
     paths: Paths
-    bound: Array
-    price: Array
+    bound: Floats
+    price: Floats
 
 
 def within_floors(
-    programme: Programme, terms: Terms, allowed: Array, start: Array, tolerance: float, splits: int = 0
+    programme: DynamicProgramme, subproblems: Subproblems, allowed: Floats, start: Floats, splits: int = 0
 ) -> Floored:
-    """`allowed` is each item's most shortage, and `start` a price above 0 to begin with.
+    """`allowed` is each line's most shortage, and `start` a price above 0 to begin with.
 
-    Each of `splits` raises the bounds by deciding a setup on which an item's two best plans disagree.
+    Each of `splits` raises the bounds by deciding a setup on which a line's two best plans disagree.
     """
-    items = np.arange(len(allowed))
-    first = programme.solve(items, replace(terms, shortage_price=terms.shortage_price + start))
-    classes = min(int((first.lots >= 0).sum(axis=(1, 2, 3)).max()) + 3, _MOST_CLASSES)
-    search = _Search(programme, items, terms, allowed, classes)
-    price = search.run(start, tolerance)
-    found, torn = search.blend(search.lowest), np.flatnonzero(search.disputed >= 0)
-    # Two plans with other setups have no blend, so size each one's setups for the floor.
-    for setup in search.setups if torn.size else ():
-        sizing = _Search(programme, torn, terms[torn].with_setups(setup[torn]), allowed[torn], 1)
-        sizing.run(price[torn], tolerance)
-        sized = sizing.blend(sizing.lowest)
-        is_better = (sized.priced < found.priced[torn]) & (sized.shortage <= allowed[torn] * (1 + 1e-9))
-        for key, values in vars(sized).items():
-            getattr(found, key)[torn[is_better]] = values[is_better]
-    return Floored(found, _after_splits(search, price, tolerance, splits), price)
+    first = programme.solve(with_price_on_shortage(subproblems, start))
+    most_setups = int(np.count_nonzero(setups_of(first), axis=(1, 2)).max())
+    classes = min(1 + most_setups + _SPARE_CLASSES, programme.run.parameters.most_setup_classes)
+    search = _PriceSearch(programme, subproblems, allowed, classes)
+    price = search.run(start)
+    return Floored(_best_plans(search, price), _bound_after_splits(search, price, splits), price)
 
 
-def _after_splits(root: "_Search", price: Array, tolerance: float, splits: int) -> Array:
-    """Branch and bound for all items at once: each splits its lowest node."""
-    item, terms, bounds, disputed = root.items, root.terms, root.bound.copy(), root.disputed
-    for left in reversed(range(splits + 1)):
-        order = np.lexsort((bounds.min(axis=1), item))
-        lowest = order[np.diff(item[order], prepend=-1) > 0]
-        if not left or not (parent := lowest[disputed[lowest] >= 0]).size:
+def _best_plans(search: "_PriceSearch", price: Floats) -> Paths:
+    """Two plans with other setups cannot be combined, so each one's lots are sized for the floor."""
+    best = search.combination()
+    torn = np.flatnonzero(search.disputed_setup().any(axis=(1, 2)))
+    if not torn.size:
+        return best
+    allowed = search.allowed[torn]
+    for plans in search.bracket():
+        setup = setups_of(plans)[torn]
+        held = deciding(lines_of(search.subproblems, torn), forced=setup, closed=~setup)
+        sizing = _PriceSearch(search.programme, held, allowed, classes=1)
+        sizing.run(price[torn])
+        sized = sizing.combination()
+        is_better = (sized.priced < best.priced[torn]) & (total_of(sized, SHORTAGE) <= allowed * _KEEPS_FLOOR)
+        _put(best, torn[is_better], lines_of(sized, np.flatnonzero(is_better)))
+    return best
+
+
+def _bound_after_splits(root: "_PriceSearch", price: Floats, splits: int) -> Floats:
+    """Branch and bound for all lines at once: each splits its lowest node. The arrays have a line a node."""
+    owner = np.arange(len(price))
+    subproblems = root.subproblems
+    bounds = root.bound.copy()
+    disputed = root.disputed_setup()
+    for _ in range(splits):
+        lowest = _lowest_nodes(owner, bounds)
+        parents = lowest[disputed[lowest].any(axis=(1, 2))]
+        if not parents.size:
             break
-        both = np.tile(parent, 2)
-        halves = terms[both].deciding(disputed[both], np.arange(len(both)) < len(parent))
-        search = _Search(root.programme, item[both], halves, root.allowed[item[both]], bounds.shape[1])
-        search.bound = bounds[both]
-        price = np.append(price, search.run(np.maximum(price[both], 1e-300), tolerance))
-        bounds[parent] = np.inf
-        item, terms = np.append(item, item[both]), terms + halves
-        bounds, disputed = np.vstack([bounds, search.bound]), np.append(disputed, search.disputed)
-    return bounds[lowest].min(axis=1)
+        twice = np.tile(parents, 2)
+        is_first_child = (np.arange(len(twice)) < len(parents))[:, None, None]
+        children = deciding(
+            lines_of(subproblems, twice),
+            forced=disputed[twice] & is_first_child,
+            closed=disputed[twice] & ~is_first_child,
+        )
+        search = _PriceSearch(root.programme, children, root.allowed[owner[twice]], bounds.shape[1])
+        search.bound = bounds[twice]
+        price = np.append(price, search.run(np.maximum(price[twice], _LEAST_PRICE)))
+        bounds[parents] = np.inf
+        owner = np.append(owner, owner[twice])
+        subproblems = joined(subproblems, children)
+        bounds = np.concatenate([bounds, search.bound])
+        disputed = np.concatenate([disputed, search.disputed_setup()])
+    return bounds[_lowest_nodes(owner, bounds)].min(axis=1)
 
 
-class _Search:
-    """For each item and class it holds two plans: the latest that is too short, and the
-    latest that is not.
+def _lowest_nodes(owner: Indices, bounds: Floats) -> Indices:
+    order = np.lexsort((bounds.min(axis=1), owner))
+    return order[np.diff(owner[order], prepend=-1) > 0]
+
+
+def _put(paths: Paths, where: Indices | tuple[Indices, Indices], new: Paths) -> None:
+    for name, values in paths._asdict().items():
+        values[where] = getattr(new, name)
+
+
+class _Side:
+    """For each line and class: the plan nearest to the floor from one side, and the price that gave it.
+
+    The plans' priced cost leaves that price out.
+    """
+
+    def __init__(self, subproblems: Subproblems, classes: int, untried_price: float) -> None:
+        shape = (len(subproblems.item), classes)
+        self.paths = no_paths(shape, subproblems)
+        self.shortage = np.zeros(shape)
+        self.price = np.full(shape, untried_price)
+
+    def take(self, lines: Indices, where: Mask, paths: Paths, shortage: Floats, price: Floats) -> None:
+        """The other arguments are for those `lines` only."""
+        position, setups = found = np.nonzero(where & np.isfinite(paths.priced))
+        own = (lines[position], setups)
+        _put(self.paths, own, lines_of(paths, found))
+        self.paths.priced[own] -= price[position] * shortage[found]
+        self.shortage[own] = shortage[found]
+        self.price[own] = price[position]
+
+
+class _PriceSearch:
+    """Brackets each line's floor between a plan that is too short and one that keeps it.
+
+    The next price is the one at which those two cost the same, as in Kelley's (1960) cutting planes.
     """
 
     def __init__(
-        self, programme: Programme, items: Array, terms: Terms, allowed: Array, classes: int
+        self, programme: DynamicProgramme, subproblems: Subproblems, allowed: Floats, classes: int
     ) -> None:
-        self.programme, self.items, self.terms, self.allowed = programme, items, terms, allowed
-        shape = (2, len(items), classes)
-        self.bound, self._lines = np.full(shape[1:], -np.inf), np.arange(len(items))
-        self.lots = np.full((*shape, *terms.setup_price.shape[1:]), -1.0)
-        self.cost, self.stock_cost, self.shortage = np.full(shape, np.inf), np.zeros(shape), np.zeros(shape)
-        self.tried = np.stack([np.full(shape[1:], -1.0), np.full(shape[1:], np.inf)])
+        self.programme = programme
+        self.subproblems = subproblems
+        self.allowed = allowed
+        self.bound = np.full((len(allowed), classes), -np.inf)
+        self._short = _Side(subproblems, classes, untried_price=-1.0)
+        self._keeping = _Side(subproblems, classes, untried_price=np.inf)
 
-    @property
-    def lowest(self) -> Array:
-        return self.bound.argmin(axis=1)
-
-    @property
-    def setups(self) -> Array:
-        """Of the lowest class's two plans."""
-        return self.lots[:, self._lines, self.lowest] >= 0
-
-    @property
-    def disputed(self) -> Array:
-        """The middle one of the setups on which those two disagree, as a flat position; −1
-        if there is none.
-        """
-        short, keeps = self.setups.reshape(2, len(self._lines), -1)
-        count = ((short != keeps) & self.is_bracketed(self.lowest)[:, None]).cumsum(axis=1)
-        return np.where(count[:, -1] > 0, (2 * count >= count[:, -1:]).argmax(axis=1), -1)
-
-    def is_bracketed(self, classes: Array) -> Array:
-        return np.isfinite(self.cost[:, self._lines, classes]).all(axis=0)
-
-    def run(self, start: Array, tolerance: float) -> Array:
+    def run(self, start: Floats) -> Floats:
         """Always work on the class with the lowest bound. Returns the last prices."""
-        price, active, stride = start.copy(), self._lines, np.full(len(start), 1.1)
-        for _ in range(_MOST_ROUNDS):
-            self._try(active, price[active])
-            n = self.lowest
-            (low, high), bound = self.tried[:, self._lines, n], self.bound[self._lines, n]
-            cost, shortage = self.cost[:, self._lines, n], self.shortage[:, self._lines, n]
-            is_bracketed, most = self.is_bracketed(n), self.blend(n, across_setups=True).priced
-            with np.errstate(invalid="ignore"):
-                crossing = divided(cost[_KEEPS] - cost[_SHORT], shortage[_SHORT] - shortage[_KEEPS], 0.0)
-                is_open = np.isfinite(bound) & ((most - bound > tolerance * np.abs(bound)) | np.isinf(high))
-            outward = np.where(
-                np.isinf(high), np.maximum(low * stride, start), np.where(stride > 8, 0, high / stride)
-            )
-            if not (active := np.flatnonzero(is_open)).size:
+        run = self.programme.run
+        tolerance = run.parameters.floor_precision.at(run.options.gap)
+        price = start.copy()
+        stride = np.full(len(start), _FIRST_STRIDE)
+        is_open = np.ones(len(start), bool)
+        for _ in range(run.parameters.most_floor_rounds):
+            self._try(np.flatnonzero(is_open), price[is_open])
+            lowest = self._lowest()
+            is_open = self._is_open(lowest, tolerance)
+            if not is_open.any():
                 break
-            price = np.where(is_open, np.where(is_bracketed, np.maximum(crossing, 0), outward), price)
-            stride = np.where(is_open & ~is_bracketed, np.minimum(stride**2, 100), stride)
+            is_bracketed = self._is_bracketed(lowest)
+            next_price = np.where(is_bracketed, self._crossing(lowest), self._outwards(lowest, start, stride))
+            price = np.where(is_open, next_price, price)
+            stride = np.where(is_open & ~is_bracketed, np.minimum(stride**2, _LONGEST_STRIDE), stride)
         return price
 
-    def _try(self, active: Array, price: Array) -> None:
-        terms = self.terms[active]
-        terms = replace(terms, shortage_price=terms.shortage_price + price)
-        paths = self.programme.solve(self.items[active], terms, self.bound.shape[1])
-        price, allowed = price[:, None], self.allowed[active, None]
-        self.bound[active] = np.maximum(self.bound[active], paths.priced - price * allowed)
-        is_short, tried = paths.shortage > allowed, self.tried[:, active]
-        for side, is_nearer in enumerate(
-            (is_short & (price > tried[_SHORT]), ~is_short & (price < tried[_KEEPS]))
-        ):
-            line, n = np.nonzero(is_nearer & np.isfinite(paths.priced))
-            at = side, active[line], n
-            self.tried[at], self.lots[at] = price[line, 0], paths.lots[line, n]
-            self.stock_cost[at], self.shortage[at] = paths.stock_cost[line, n], paths.shortage[line, n]
-            self.cost[at] = paths.priced[line, n] - price[line, 0] * paths.shortage[line, n]
+    def bracket(self) -> tuple[Paths, Paths]:
+        """The lowest class's two plans: the one that is too short, and the other."""
+        lowest = self._lowest()
+        return lines_of(self._short.paths, lowest), lines_of(self._keeping.paths, lowest)
 
-    def blend(self, classes: Array, *, across_setups: bool = False) -> Paths:
-        """The mix of a class's two plans that just keeps the floor; or else the better one."""
-        lots, cost, stock_cost, shortage = (
-            table[:, self._lines, classes] for table in (self.lots, self.cost, self.stock_cost, self.shortage)
+    def disputed_setup(self) -> Mask:
+        """Lines × routes × periods: the middle one of the setups on which those two disagree, if any."""
+        short, keeping = self.bracket()
+        differs = (setups_of(short) != setups_of(keeping)) & self._is_bracketed(self._lowest())[:, None, None]
+        so_far = differs.reshape(len(differs), -1).cumsum(axis=1)
+        is_middle = so_far == np.ceil(so_far[:, -1:] / 2)
+        return differs & is_middle.reshape(differs.shape)
+
+    def combination(self) -> Paths:
+        """Of those two, the one that just keeps the floor. If their setups differ, the better of them."""
+        short, keeping = self.bracket()
+        have_same_setups = (setups_of(short) == setups_of(keeping)).all(axis=(1, 2))
+        share = self._share_of_short(self._lowest(), may_combine=have_same_setups)
+        return Paths(
+            **{
+                name: _combined(share, values, getattr(keeping, name))
+                for name, values in short._asdict().items()
+            }
         )
-        is_alike = across_setups or ((lots[_SHORT] < 0) == (lots[_KEEPS] < 0)).all(axis=(1, 2))
-        share = divided(self.allowed - shortage[_KEEPS], shortage[_SHORT] - shortage[_KEEPS], 0.0)
-        share = np.where(self.is_bracketed(classes) & is_alike, share, np.isinf(cost[_KEEPS]))
 
-        def mixed(table: Array) -> Array:
-            weight = share.reshape(-1, *[1] * (table.ndim - 2))
-            short, keeps = np.where(weight > 0, table[_SHORT], 0), np.where(weight < 1, table[_KEEPS], 0)
-            return weight * short + (1 - weight) * keeps
+    def _try(self, lines: Indices, price: Floats) -> None:
+        subproblems = with_price_on_shortage(lines_of(self.subproblems, lines), price)
+        paths = self.programme.solve_by_class(subproblems, self.bound.shape[1])
+        allowed = self.allowed[lines, None]
+        self.bound[lines] = np.maximum(self.bound[lines], paths.priced - price[:, None] * allowed)
+        shortage = total_of(paths, SHORTAGE)
+        is_short = shortage > allowed
+        self._short.take(
+            lines, is_short & (price[:, None] > self._short.price[lines]), paths, shortage, price
+        )
+        self._keeping.take(
+            lines, ~is_short & (price[:, None] < self._keeping.price[lines]), paths, shortage, price
+        )
 
-        return Paths(*map(mixed, (lots, cost, stock_cost, shortage)))
+    # These take and give one class of each line.
+
+    def _lowest(self) -> tuple[Indices, Indices]:
+        return np.arange(len(self.bound)), self.bound.argmin(axis=1)
+
+    def _is_bracketed(self, at: tuple[Indices, Indices]) -> Mask:
+        return np.isfinite(self._short.paths.priced[at]) & np.isfinite(self._keeping.paths.priced[at])
+
+    def _share_of_short(self, at: tuple[Indices, Indices], may_combine: Mask | bool) -> Floats:
+        keeping = self._keeping.shortage[at]
+        just_keeping = divided(self.allowed - keeping, self._short.shortage[at] - keeping, 0.0)
+        either = np.where(np.isinf(self._keeping.paths.priced[at]), 1.0, 0.0)
+        return np.where(self._is_bracketed(at) & may_combine, just_keeping, either)
+
+    def _is_open(self, at: tuple[Indices, Indices], tolerance: float) -> Mask:
+        """Whether another price may raise the bound, which cannot pass the two plans' combination."""
+        bound = self.bound[at]
+        share = self._share_of_short(at, may_combine=True)
+        most = _combined(share, self._short.paths.priced[at], self._keeping.paths.priced[at])
+        with np.errstate(invalid="ignore"):
+            is_far = most - bound > tolerance * np.abs(bound)
+        return np.isfinite(bound) & (is_far | np.isinf(self._keeping.price[at]))
+
+    def _crossing(self, at: tuple[Indices, Indices]) -> Floats:
+        with np.errstate(invalid="ignore"):
+            dearer_by = self._keeping.paths.priced[at] - self._short.paths.priced[at]
+            return np.maximum(
+                divided(dearer_by, self._short.shortage[at] - self._keeping.shortage[at], 0.0), 0
+            )
+
+    def _outwards(self, at: tuple[Indices, Indices], start: Floats, stride: Floats) -> Floats:
+        higher = np.maximum(self._short.price[at] * stride, start)
+        lower = np.where(stride > _LONGEST_STRIDE_DOWN, 0, self._keeping.price[at] / stride)
+        return np.where(np.isinf(self._keeping.price[at]), higher, lower)
+
+
+def _combined(share: Floats, first: Floats, second: Floats) -> Floats:
+    """Line by line. A side with no share may be infinite."""
+    share = np.expand_dims(share, tuple(range(1, first.ndim)))
+    return share * np.where(share > 0, first, 0) + (1 - share) * np.where(share < 1, second, 0)

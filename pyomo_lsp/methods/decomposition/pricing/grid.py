@@ -1,117 +1,153 @@
-"""The levels that pricing chooses among: for each item, amounts made from 0 up to the most that is of use."""
+"""The points that pricing chooses among: for each item, cumulative production from 0 to the most of use."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 from scipy.special import ndtr
 
-from ....problem.arrays import Array, divided
+from ....problem.arrays import Floats, Indices, divided
 from ....problem.tolerance import to_packs
+from ...parameters import SearchParameters
 from ...plant.plant import SCORES, Plant
 
-_EVEN_SHARE = 0.2
+_EXTRA_PERIODS = 8  # demand's two tails take as many points as so many periods
+_LEAST_CURVED_SHARE = 0.05
+_EVEN_SHARE = 0.2  # of the points, which are spread evenly whatever the demand
 _MOST_PERIODS_TO_SAMPLE = 130
-_LATTICE = 3  # times as many levels are worth it for a grid of every pack, which loses nothing
+_LATTICE = 3  # times as many points are worth it for a grid of every pack or unit, which loses nothing
+_NARROWEST = 1e-7  # of the grid's height
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The items' sorted levels, end to end. Item k's start at `first[k]`."""
+    """The items' sorted points, end to end. Item k's start at `first[k]`."""
 
-    levels: Array
-    first: Array
+    points: Floats
+    first: Indices
 
     @classmethod
-    def of(cls, lines: list[Array]) -> "Grid":
+    def of(cls, lines: list[Floats]) -> "Grid":
         return cls(np.concatenate(lines), np.cumsum([0, *map(len, lines)]))
 
     @cached_property
-    def lines(self) -> list[Array]:
-        return np.split(self.levels, self.first[1:-1])
+    def lines(self) -> list[Floats]:
+        """Each item's points."""
+        return np.split(self.points, self.first[1:-1])
 
-    def halved(self, pack: Array) -> "Grid":
-        middles = (
-            to_packs(line[1:] - np.diff(line) / 2, size, np.floor)
-            for line, size in zip(self.lines, pack, strict=True)
-        )
-        return Grid.of([np.union1d(line, more) for line, more in zip(self.lines, middles, strict=True)])
+    @cached_property
+    def longest(self) -> int:
+        return int(np.diff(self.first).max())
 
-    def span(self, low: Array, high: Array) -> tuple[Array, Array]:
-        """For items × periods: the first and the stop of the fewest levels that enclose a range."""
-        first = np.array(
-            [line.searchsorted(ends, "right") for line, ends in zip(self.lines, low, strict=True)]
-        )
-        last = np.array([line.searchsorted(ends) for line, ends in zip(self.lines, high, strict=True)])
-        return np.maximum(first - 1, 0), np.minimum(last + 1, np.diff(self.first)[:, None])
+    def halved(self, pack: Floats) -> "Grid":
+        """With a point in the middle of each cell, in whole packs."""
+        lines = []
+        for line, size in zip(self.lines, pack, strict=True):
+            middles = to_packs(line[1:] - np.diff(line) / 2, size, np.floor)
+            lines.append(np.union1d(line, middles))
+        return Grid.of(lines)
+
+    def span(self, low: Floats, high: Floats) -> tuple[Indices, Indices]:
+        """For items × periods: the first and the stop of the fewest points that enclose a range."""
+        above_low = [line.searchsorted(ends, "right") for line, ends in zip(self.lines, low, strict=True)]
+        below_high = [line.searchsorted(ends) for line, ends in zip(self.lines, high, strict=True)]
+        first = np.maximum(np.array(above_low) - 1, 0)
+        return first, np.minimum(np.array(below_high) + 1, np.diff(self.first)[:, None])
 
 
-def grid_size(plant: Plant, most_entries: float, levels_a_period: float = 8) -> int:
-    """As fine as asked, if the tables then fit in memory."""
-    curved = divided(np.ptp(plant.quantiles[:, 1:], axis=2).mean(axis=1), plant.top, 0).clip(0.05, 1).mean()
-    return int(max(32, min(levels_a_period * (plant.periods + 8), most_entries / curved / plant.cells)))
+def grid_size(plant: Plant, parameters: SearchParameters, points_a_period: float, *, is_held: bool) -> int:
+    """Points for each item: as many as asked, if the tables then fit. Those that are held take memory."""
+    most_entries = parameters.most_entries_held if is_held else parameters.most_entries_streamed
+    width_of_demand = np.ptp(plant.quantiles[:, 1:], axis=2).mean(axis=1)
+    curved_share = divided(width_of_demand, plant.most_useful, 0).clip(_LEAST_CURVED_SHARE, 1).mean()
+    size = min(points_a_period * (plant.periods + _EXTRA_PERIODS), most_entries / curved_share / plant.cells)
+    return int(max(size, parameters.least_points))
 
 
 def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
-    """About `count` levels an item, and its kinks, since only on those do chords lose nothing.
+    """About `count` points an item, and its kinks, since only on those do chords lose nothing.
 
-    An item with a pack gets whole packs only. The bound rests on that: it takes two levels that are a pack
+    An item with a pack gets whole packs only. The bound rests on that: it takes two points that are a pack
     apart to have no plan between them.
     """
-    known, top, pack = plant.known, plant.top[:, None], plant.pack[:, None]
-    demand = plant.demand[:, 1:]
-    is_kink = demand.std * count <= top
-    bends = [
-        np.where(is_kink, demand.mean - known, 0),
-        plant.least_made,
-        plant.most_made,
-        plant.wanted - known,
-    ]
-    if not plant.measure.is_convex:
-        earlier = plant.demand[:, :-1]
-        bends.append(np.where(earlier.std * count <= top, earlier.mean - known, 0))
-    least = np.where(plant.is_open, plant.least_lot, 0).max(axis=2)
-    kinks = np.hstack([*bends, least, top]).clip(0, top)
-    kinks = np.hstack([to_packs(kinks, pack, side) for side in (np.floor, np.ceil)])
+    height, pack = plant.most_useful, plant.pack
+    kinks = _kinks(plant, count)
     lines = list(np.hstack([_by_curvature(plant, count), kinks]))
-    size = _binding_lot(plant)
-    for k in np.flatnonzero((size * count >= plant.top) & (size < plant.top) & for_proof):
-        # On even levels that divide a lot's limit, rounding to levels cannot break that limit.
-        step = size[k] / np.ceil(size[k] * count / plant.top[k])
-        lines[k] = np.concatenate([np.arange(0, plant.top[k] * (1 - 1e-9), step), kinks[k]])
-    for k in np.flatnonzero(demand.is_whole()[:, 0] & (plant.pack == 0) & (plant.top <= _LATTICE * count)):
-        lines[k] = np.append(lines[k], (np.arange(plant.top[k]) + -known[k, -1] % 1).clip(0, plant.top[k]))
-    for k in np.flatnonzero((plant.pack > 0) & (plant.top <= _LATTICE * count * plant.pack)):
-        lines[k] = np.arange(round(plant.top[k] / plant.pack[k]) + 1) * plant.pack[k]
-    for k in np.flatnonzero(plant.pack):
-        lines[k] = to_packs(lines[k], plant.pack[k], np.rint)
-    return Grid.of(list(map(np.unique, lines)))
+
+    if for_proof:
+        # On even points that divide a lot's limit, rounding to the grid cannot break that limit.
+        lot = _binding_lot(plant)
+        for k in np.flatnonzero((lot < height) & (height <= lot * count)):
+            step = lot[k] / np.ceil(lot[k] * count / height[k])
+            lines[k] = np.append(np.arange(0, height[k] * (1 - _ROUNDING), step), kinks[k])
+
+    is_counted = plant.demand.is_whole()[:, 0] & (pack == 0)
+    for k in np.flatnonzero(is_counted & (height <= _LATTICE * count)):
+        up_to_whole_supply = np.mod(-plant.known_supply[k, -1], 1)
+        lines[k] = np.append(lines[k], np.minimum(np.arange(height[k]) + up_to_whole_supply, height[k]))
+
+    for k in np.flatnonzero(pack):
+        if height[k] <= _LATTICE * count * pack[k]:
+            lines[k] = np.arange(round(height[k] / pack[k]) + 1) * pack[k]
+        else:
+            lines[k] = to_packs(lines[k], pack[k], np.rint)
+    return Grid.of([np.unique(line) for line in lines])
 
 
-def _binding_lot(plant: Plant) -> Array:
+def _kinks(plant: Plant, count: int) -> Floats:
+    """A line for each item: demand that is too certain for the grid to show, and the ends of its ranges."""
+    height = plant.most_useful[:, None]
+    kinks = [
+        plant.least_cumulative,
+        plant.most_cumulative,
+        plant.wanted_supply - plant.known_supply,
+        np.where(plant.is_open, plant.least_lot, 0).max(axis=2),
+        height,
+    ]
+    for part in plant.measure.parts:
+        demand = plant.demand[:, 1 - part.lag : plant.periods + 1 - part.lag]
+        kinks.append(np.where(demand.std * count <= height, demand.mean - plant.known_supply, 0))
+    inside = np.hstack(kinks).clip(0, height)
+    return np.hstack([to_packs(inside, plant.pack[:, None], side) for side in (np.floor, np.ceil)])
+
+
+def _binding_lot(plant: Plant) -> Floats:
     """Each item's least lot, or else its largest by rule; infinite if it has neither."""
-    least, most = plant.least_lot.max(axis=(1, 2)), plant.most_lot.min(axis=(1, 2))
+    least = plant.least_lot.max(axis=(1, 2))
+    most = plant.most_lot.min(axis=(1, 2))
     return np.where(least > 0, least, np.where(most > 0, most, np.inf))
 
 
-def _by_curvature(plant: Plant, count: int) -> Array:
-    """Chord errors are even when levels are spaced by the square root of the density of demand."""
-    sample = slice(None, None, -plant.periods // _MOST_PERIODS_TO_SAMPLE)
-    top = np.where(plant.top > 0, plant.top, 1.0)[:, None]
-    mesh = (plant.quantiles[:, 1:][:, sample] - plant.known[:, sample, None]) / top[..., None]
-    width = np.diff(mesh)
-    density = np.diff(ndtr(SCORES)) / np.maximum(width, 1e-7) * (width > 0)
-    jumps = np.diff(density, prepend=0, append=0).reshape(plant.items, -1)
-    ends = np.broadcast_to([0.0, 1.0], (plant.items, 2))
-    mesh, jumps = np.hstack([mesh.reshape(plant.items, -1).clip(0, 1), ends]), np.hstack([jumps, 0 * ends])
-    order = mesh.argsort(axis=1, kind="stable")
-    mesh, density = np.take_along_axis(mesh, order, 1), np.take_along_axis(jumps, order, 1).cumsum(axis=1)
-    mass = np.sqrt(np.maximum(density[:, :-1], 0)) * np.diff(mesh)
-    mass += np.diff(mesh) * (_EVEN_SHARE * mass.sum(axis=1, keepdims=True) + 1e-9)
-    reach = np.pad(mass.cumsum(axis=1), ((0, 0), (1, 0)))
+def _by_curvature(plant: Plant, count: int) -> Floats:
+    """Chord errors are even when points are spaced by the square root of the density of demand."""
+    edges, density = _summed_density(plant)
+    width = np.diff(edges)
+    mass = np.sqrt(density) * width
+    mass += width * (_EVEN_SHARE * mass.sum(axis=1, keepdims=True) + _ROUNDING)
+    mass_up_to = np.pad(mass.cumsum(axis=1), ((0, 0), (1, 0)))
     shares = np.linspace(0, 1, count)
-    levels = np.array(
-        [np.interp(shares * line[-1], line, points) for line, points in zip(reach, mesh, strict=True)]
+    points = np.array(
+        [np.interp(shares * line[-1], line, ends) for line, ends in zip(mass_up_to, edges, strict=True)]
     )
-    levels[:, 0], levels[:, -1] = 0, 1
-    return levels * plant.top[:, None]
+    points[:, 0] = 0
+    points[:, -1] = 1
+    return points * plant.most_useful[:, None]
+
+
+def _summed_density(plant: Plant) -> tuple[Floats, Floats]:
+    """Of all periods' demand, as a step function from 0 to 1 of each item's height: its edges and steps."""
+    sample = slice(None, None, -ceil(plant.periods / _MOST_PERIODS_TO_SAMPLE))
+    height = np.where(plant.most_useful > 0, plant.most_useful, 1.0)[:, None, None]
+    quantiles = (plant.quantiles[:, 1:][:, sample] - plant.known_supply[:, sample, None]) / height
+    width = np.diff(quantiles)
+    density = np.where(width > 0, np.diff(ndtr(SCORES)) / np.maximum(width, _NARROWEST), 0)
+    jumps = np.diff(density, prepend=0, append=0).reshape(plant.items, -1)
+
+    ends = np.tile([0.0, 1.0], (plant.items, 1))
+    edges = np.hstack([quantiles.reshape(plant.items, -1).clip(0, 1), ends])
+    jumps = np.hstack([jumps, np.zeros(ends.shape)])
+    order = edges.argsort(axis=1, kind="stable")
+    summed = np.take_along_axis(jumps, order, 1).cumsum(axis=1)
+    return np.take_along_axis(edges, order, 1), np.maximum(summed[:, :-1], 0)

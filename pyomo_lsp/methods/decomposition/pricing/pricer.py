@@ -1,141 +1,177 @@
-"""Price all items, in chunks and on all threads, and turn the outcome into a bound."""
+"""Price all items, in chunks and on all threads, and turn the outcome into a Lagrangian bound.
+
+At any prices of 0 or more, the items' least priced costs less the worth of the limits are at most the cost of
+any plan that keeps the linking rows (Geoffrion 1974; for lot sizing, Thizy and Van Wassenhove 1985).
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from math import ceil
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ....problem.arrays import Array
+from ....problem.arrays import Floats
 from ....solvers.clock import OutOfTime
-from ...plant.limits import Charges
+from ... import effort
+from ...plant.linking_rows import FLOORS, Charges
 from ...plant.plant import Plant
+from ...plant.terms import Quantity
 from ...run import Run
-from .branch import Branch, least_made
+from .branch import Branch
 from .columns import Columns
-from .floors import within_floors
+from .floors import Floored, within_floors
 from .grid import Grid, grid_for
-from .paths import Paths, Programme, Terms
-from .tables import Tables, tabulate
+from .kernels.arguments import COST, SHORTAGE, STOCK, Paths, Subproblems, Tables
+from .subproblems import DynamicProgramme, setups_of, subproblems_of, total_of
+from .tables import tabulate
 
 T = TypeVar("T")
 
-_CHUNK_CELLS = 1_000_000
+_CHUNKS_FOR_FLOORS = 4  # times as many, as their classes multiply the states
+_FIRST_FLOOR_PRICE = 10  # money, for a period's demand
+_NO_FLOOR = 1e200  # infinity, but 0 when its price is 0
+
+
+class Priced(NamedTuple):
+    """Each item's cheapest plan at some prices, and the Lagrangian bound at those."""
+
+    plans: Columns
+    bound: float
 
 
 @dataclass(frozen=True)
 class Floors:
     """The most shortage of each item, kept inside its pricing; and the price that this last took."""
 
-    allowed: Array
-    price: Array
+    allowed: Floats
+    price: Floats
     splits: int = 0
 
     @classmethod
-    def taken_from(cls, plant: Plant, prices: Array | None) -> tuple[Plant, "Floors | None"]:
+    def taken_from(
+        cls, plant: Plant, prices: Floats | None, splits: int = 0
+    ) -> tuple[Plant, "Floors | None"]:
         """The plant without its hard floors, and those."""
-        limits = plant.limits
-        allowed = limits.room[limits.floor_row]
+        own_rows = plant.rows[FLOORS]
+        allowed = plant.rows.room[own_rows]
         if np.isinf(allowed).all():
             return plant, None
-        rest = limits.changing(limits.floor_row[np.isfinite(allowed)], size=np.inf)
-        start = np.zeros(plant.items) if prices is None else prices[limits.floor_row]
-        return replace(plant, limits=rest, least_made=least_made(plant)), cls(allowed, start)
+        rest = replace(
+            plant,
+            rows=plant.rows.changing(own_rows[np.isfinite(allowed)], limit=np.inf),
+            least_cumulative=plant.implied_least_cumulative,
+        )
+        return rest, cls(allowed, np.zeros(plant.items) if prices is None else prices[own_rows], splits)
+
+
+class _Chunk(NamedTuple):
+    grid: Grid
+    tables: Tables
 
 
 class Pricer:
     """With `proves` it gives true bounds from lowered tables; without, true plans and an estimate.
 
-    Unless it `holds_tables`, they are made anew for each pricing, and only a chunk's are in memory at a time.
+    Each item's grid has about `points`. Unless it `holds_tables`, they are made anew for each pricing, and
+    only a chunk's are in memory at a time.
     """
 
     def __init__(
         self,
         plant: Plant,
-        count: int,
+        points: int,
         run: Run,
         *,
         proves: bool,
         floors: Floors | None = None,
         holds_tables: bool = True,
     ) -> None:
-        self.plant, self.run, self.proves, self.floors, self._count = plant, run, proves, floors, count
-        chunks = min(-(-plant.cells * count * (4 if floors else 1) // _CHUNK_CELLS), plant.items)
-        size = -(-plant.items // chunks)
-        self._chunks = [slice(first, min(first + size, plant.items)) for first in range(0, plant.items, size)]
-        self._tables = self._each(self._tabulate) if holds_tables else []
+        self.plant = plant
+        self.run = run
+        self.floors = floors
         self.work = 0.0
+        self._points = points
+        self._proves = proves
 
-    def _each(self, work: Callable[[int], T]) -> list[T]:
-        def checked(number: int) -> T:
+        states = plant.cells * points * (_CHUNKS_FOR_FLOORS if floors else 1)
+        size = ceil(plant.items / min(ceil(states / run.parameters.states_a_chunk), plant.items))
+        self._items = [slice(first, min(first + size, plant.items)) for first in range(0, plant.items, size)]
+        self._held = self._for_each_chunk(self._tabulate) if holds_tables else []
+
+    @property
+    def grid_lines(self) -> list[Floats]:
+        """Each item's points."""
+        return [line for chunk in self._held for line in chunk.grid.lines]
+
+    @property
+    def states(self) -> int:
+        return sum(len(chunk.grid.points) for chunk in self._held) * self.plant.periods * self.plant.routes
+
+    def refine(self) -> bool:
+        """Halve the grid's cells; False if they are all single packs."""
+        before = self.states
+        self._held = self._for_each_chunk(lambda number: self._tabulate(number, self._held[number].grid))
+        return self.states > before
+
+    def price(self, prices: Floats, branch: Branch, *, with_costs: bool = True) -> Priced:
+        """Without costs, a bound above 0 shows that the priced rows cannot all be kept."""
+        charges = branch.rows.charges(prices)
+        chunks = self._for_each_chunk(lambda number: self._price_chunk(number, branch, charges, with_costs))
+        self.work += effort.of_pricing(self.states, with_floors=self.floors is not None)
+        bound = sum(chunk.bound for chunk in chunks) - branch.rows.worth(prices, with_costs=with_costs)
+        if with_costs:
+            bound += self.plant.fixed_cost
+        return Priced(Columns.joined([chunk.plans for chunk in chunks]), bound)
+
+    def _for_each_chunk(self, work: Callable[[int], T]) -> list[T]:
+        def in_time(number: int) -> T:
             if self.run.clock.expired():
                 raise OutOfTime
             return work(number)
 
-        return self.run.map(checked, range(len(self._chunks)))
+        return self.run.map(in_time, range(len(self._items)))
 
-    def _tabulate(self, number: int, coarser: Grid | None = None) -> Tables:
-        part = self.plant.part(self._chunks[number]) if len(self._chunks) > 1 else self.plant
-        grid = coarser.halved(part.pack) if coarser else grid_for(part, self._count, for_proof=self.proves)
-        return tabulate(part, grid, self.run, lowered=self.proves)
+    def _tabulate(self, number: int, coarser: Grid | None = None) -> _Chunk:
+        part = self.plant
+        if len(self._items) > 1:
+            part = part.part(np.arange(part.items)[self._items[number]])
+        grid = coarser.halved(part.pack) if coarser else grid_for(part, self._points, for_proof=self._proves)
+        return _Chunk(grid, tabulate(part, grid, self.run, lowered=self._proves))
 
-    @property
-    def levels(self) -> list[Array]:
-        return [line for tables in self._tables for line in tables.grid.lines]
+    def _price_chunk(self, number: int, branch: Branch, charges: Charges, with_costs: bool) -> Priced:
+        items = self._items[number]
+        chunk = self._held[number] if self._held else self._tabulate(number)
+        programme = DynamicProgramme(chunk.tables, is_stretched=self._proves, run=self.run)
+        subproblems = subproblems_of(branch, charges, items, with_costs=with_costs)
+        if self.floors is None:
+            paths = programme.solve(subproblems)
+            return Priced(self._columns(items, paths), float(paths.priced.sum()))
+        found = self._within_floors(self.floors, programme, subproblems, items)
+        if with_costs:
+            self.floors.price[items] = found.price
+        least = found.bound if self._proves else found.paths.priced
+        return Priced(self._columns(items, found.paths), float(least.sum()))
 
-    @property
-    def cells(self) -> int:
-        return (
-            sum(len(tables.grid.levels) for tables in self._tables) * self.plant.periods * self.plant.routes
-        )
+    def _within_floors(
+        self, floors: Floors, programme: DynamicProgramme, subproblems: Subproblems, items: slice
+    ) -> Floored:
+        first_guess = _FIRST_FLOOR_PRICE * self.plant.money_unit / self.plant.quantity_unit[items]
+        start = np.where(floors.price[items] > 0, floors.price[items], first_guess)
+        allowed = np.minimum(floors.allowed[items], _NO_FLOOR)
+        return within_floors(programme, subproblems, allowed, start, floors.splits)
 
-    def refine(self) -> bool:
-        """Halve the grid's cells; False if they are all single packs."""
-        cells, self._tables = (
-            self.cells,
-            self._each(lambda number: self._tabulate(number, self._tables[number].grid)),
-        )
-        return self.cells > cells
-
-    def price(self, prices: Array, branch: Branch, *, with_costs: bool = True) -> tuple[Columns, float]:
-        """Each item's cheapest plan, and the bound that they prove."""
-        charges = branch.charges(prices)
-        parts = self._each(lambda number: self._price_chunk(number, branch, charges, float(with_costs)))
-        self.work += 0.2 + self.cells * (40 if self.floors else 1) / 500_000
-        priced = sum(total for _, total in parts)
-        return Columns.join([plans for plans, _ in parts]), priced - branch.worth(
-            prices, with_costs=with_costs
-        )
-
-    def _price_chunk(
-        self, number: int, branch: Branch, charges: Charges, cost_weight: float
-    ) -> tuple[Columns, float]:
-        plant, items = self.plant, self._chunks[number]
-        tables = self._tables[number] if self._tables else self._tabulate(number)
-        programme = Programme(tables, self.proves, cost_weight, self.run)
-        terms = Terms.of(branch, charges, items, cost_weight)
-        if self.floors:
-            paths, least = self._within(self.floors, programme, terms, items)
-        else:
-            found = programme.solve(np.arange(items.stop - items.start), terms)
-            paths, least = Paths(*(values[:, 0] for values in vars(found).values())), found.priced
-        setup, lots = paths.lots > -0.5, np.maximum(paths.lots, 0)
-        cost = paths.stock_cost + (plant.setup_cost[items] * setup + plant.unit_cost[items] * lots).sum(
-            axis=(1, 2)
-        )
-        cost[np.isinf(paths.priced)] = np.inf
-        return Columns(np.arange(items.start, items.stop), setup, lots, cost, paths.shortage), float(
-            least.sum()
-        )
-
-    def _within(
-        self, floors: Floors, programme: Programme, terms: Terms, items: slice
-    ) -> tuple[Paths, Array]:
-        plant, known = self.plant, floors.price[items]
-        start = np.where(known > 0, known, 10 * plant.money_unit / plant.quantity_unit[items])
-        tolerance = float(np.clip(0.05 * self.run.options.gap, 1e-7, 1e-3))
-        allowed = np.minimum(floors.allowed[items], 1e200)
-        found = within_floors(programme, terms, allowed, start, tolerance, floors.splits)
-        if programme.cost_weight:
-            floors.price[items] = found.price
-        return found.paths, found.bound if self.proves else found.paths.priced
+    def _columns(self, items: slice, paths: Paths) -> Columns:
+        item = np.arange(items.start, items.stop)
+        setup = setups_of(paths)
+        lots = np.maximum(paths.lots, 0)
+        quantities = {
+            Quantity.SETUP: setup,
+            Quantity.LOT: lots,
+            Quantity.TOTAL_SHORTAGE: total_of(paths, SHORTAGE),
+        }
+        for quantity, function in ((Quantity.SHORTAGE, SHORTAGE), (Quantity.STOCK, STOCK)):
+            if quantity in self.plant.rows.terms:
+                quantities[quantity] = paths.functions[:, function]
+        cost = total_of(paths, COST) + self.plant.making_cost(item, setup, lots)
+        return Columns(item, np.where(np.isinf(paths.priced), np.inf, cost), quantities)

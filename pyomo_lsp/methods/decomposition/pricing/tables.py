@@ -1,117 +1,153 @@
-"""Each period's cost and shortage at the levels of a grid."""
+"""Tabulate each period's cost, shortage and stock at the points of a grid."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ....problem.arrays import Array, ragged
+from ....problem.arrays import Floats, Indices, Mask, ragged
 from ....problem.demand.demand import Demand
 from ....problem.demand.distribution import STANDARD_STEPS
 from ...plant.plant import Plant
+from ...plant.terms import Quantity
 from ...run import Run
 from .grid import Grid
+from .kernels.arguments import ABOVE, BELOW, COST, SHORTAGE, STOCK, Curve, Tables, Tail, TailTable
 from .kernels.dispatch import KERNELS
 from .kernels.tabulation import add_curve
 
-_STEPS_AN_ENTRY = 3
+_STEPS_AN_ENTRY = 3  # of the kernel's innermost loops
 
 
 @dataclass(frozen=True)
-class Tables:
-    """Far from a period's demand both functions are straight, so only the levels between are tabulated.
+class _Term:
+    """A curve of the functions, with its demand, which is that up to `lag` periods before."""
 
-    For each item and period, `curved` has the first of those levels, their stop, and the entry that level 0
-    would have. `straight` has a height and a slope for: cost below, cost above, shortage below, and above.
-    """
-
-    grid: Grid
-    curved: Array
-    cost: Array
-    shortage: Array
-    straight: Array
-
-
-@dataclass(frozen=True)
-class _Curve:
-    """One convex part of the two functions: what stock and backlog against some demand count for."""
-
+    curve: Curve
     demand: Demand
-    low: Array
-    high: Array
-    stock_cost: Array
-    backlog_cost: Array
-    sign: int
-    lag: int = 0
-
-
-def _curves(plant: Plant) -> Iterator[_Curve]:
-    free = np.zeros(plant.known.shape)
-    for lag, sign in plant.measure.parts:
-        periods = slice(1 - lag, plant.periods + 1 - lag)
-        low, high = plant.quantiles[:, periods, 0], plant.quantiles[:, periods, -1]
-        stock, backlog = (free, free) if lag else (plant.holding_cost, plant.backlog_cost)
-        demand = plant.demand[:, periods]
-        yield _Curve(
-            demand, np.minimum(low, demand.mean), np.maximum(high, demand.mean), stock, backlog, sign, lag
-        )
-    if plant.wanted_price.any():
-        wanted = np.where(np.isinf(plant.wanted), plant.known, plant.wanted)
-        yield _Curve(Demand(wanted, free), wanted, wanted, free, plant.wanted_price, 0)
+    lag: int
 
 
 def tabulate(plant: Plant, grid: Grid, run: Run, *, lowered: bool) -> Tables:
-    """Exact values, `lowered` at each level by the most that the chords on either side overshoot.
+    """Exact values, `lowered` at each point by the most that the chords on either side overshoot.
 
-    Between levels the chords then lie below the true functions, which is what makes the bound true.
+    Between points the chords then lie below the true functions, which is what makes the bound true.
     """
-    curves = list(_curves(plant))
-    spans = np.array([grid.span(curve.low - plant.known, curve.high - plant.known) for curve in curves])
-    first, stop = spans[:, 0].min(axis=0).ravel(), spans[:, 1].max(axis=0).ravel()
-    curved, entries = np.column_stack([first, stop, (stop - first).cumsum() - stop]), (stop - first).sum()
-    tables = Tables(grid, curved, np.zeros(entries), np.zeros(entries), np.zeros((*plant.known.shape, 8)))
-    tails, work = _Tails(plant, grid), np.empty(3 * np.diff(grid.first).max())
-    for curve, span in zip(curves, spans, strict=True):
-        need = curve.demand.mean - plant.known
-        by_cell = (need, curve.demand.std, curve.high - plant.known, curve.stock_cost, curve.backlog_cost)
-        for cells, standard, tail in tails.of(curve, *span):
-            arguments = [
-                *(len(cells), plant.periods, float(curve.sign), int(lowered and curve.sign > 0)),
-                *(STANDARD_STEPS, len(tail) * standard, cells, grid.first, grid.levels, curved, *span),
-                *(np.asarray(values, float) for values in (*by_cell, plant.pack)),
-                *(tails.line, tail, work, tables.cost, tables.shortage),
-            ]
-            KERNELS.call(add_curve, arguments, _STEPS_AN_ENTRY * entries, run)
-        for line, slope in ((0, -curve.backlog_cost), (2, curve.stock_cost), (4, -curve.sign)):
-            tables.straight[..., line] -= slope * need
-            tables.straight[..., line + 1] += slope
+    terms = list(_terms(plant, grid, lowered))
+    tables = _empty_tables(grid, [term.curve for term in terms])
+    tails = _Tails(plant, grid)
+    scratch = Tail(
+        added=np.empty(grid.longest), chance=np.empty(grid.longest), density=np.empty(grid.longest)
+    )
+    steps = _STEPS_AN_ENTRY * int((tables.curve_stop - tables.curve_first).sum())
+    for term in terms:
+        curve = term.curve
+        for cells, known in tails.of(term):
+            KERNELS.call(add_curve, [tables, curve, cells, known, scratch], steps, run)
+        for side, slope in ((BELOW, -curve.per_backlog), (ABOVE, curve.per_stock)):
+            tables.height[..., side] -= slope * curve.need[..., None]
+            tables.slope[..., side] += slope
     return tables
 
 
+def function_count(plant: Plant) -> int:
+    return 1 + (STOCK if Quantity.STOCK in plant.rows.terms else SHORTAGE)
+
+
+def _terms(plant: Plant, grid: Grid, lowered: bool) -> Iterator[_Term]:
+    """One for each part of the measure, and one for wanted supply."""
+    known_supply = plant.known_supply
+
+    def weightless_curve(demand: Demand, low: Floats, high: Floats, is_lowered: bool) -> Curve:
+        first, stop = grid.span(low - known_supply, high - known_supply)
+        return Curve(
+            first=first,
+            stop=stop,
+            need=demand.mean - known_supply,
+            std=demand.std,
+            ample=high - known_supply,
+            per_stock=np.zeros((*known_supply.shape, function_count(plant))),
+            per_backlog=np.zeros((*known_supply.shape, function_count(plant))),
+            pack=plant.pack,
+            is_lowered=is_lowered,
+        )
+
+    for part in plant.measure.parts:
+        periods = slice(1 - part.lag, plant.periods + 1 - part.lag)
+        demand = plant.demand[:, periods]
+        low = np.minimum(plant.quantiles[:, periods, 0], demand.mean)
+        high = np.maximum(plant.quantiles[:, periods, -1], demand.mean)
+        curve = weightless_curve(demand, low, high, lowered and part.lies_below_its_chords)
+        curve.per_backlog[..., SHORTAGE] = part.sign
+        if part.lag == 0:
+            curve.per_stock[..., COST] = plant.holding_cost
+            curve.per_backlog[..., COST] = plant.backlog_cost
+            if Quantity.STOCK in plant.rows.terms:
+                curve.per_stock[..., STOCK] = 1
+        yield _Term(curve, demand, part.lag)
+
+    if plant.has_wants:
+        wanted = np.where(np.isinf(plant.wanted_supply), known_supply, plant.wanted_supply)
+        demand = Demand(wanted, np.zeros(wanted.shape))
+        curve = weightless_curve(demand, wanted, wanted, is_lowered=False)
+        curve.per_backlog[..., COST] = plant.wanted_price
+        yield _Term(curve, demand, lag=0)
+
+
+def _empty_tables(grid: Grid, curves: list[Curve]) -> Tables:
+    """With room for the points at which any of the curves bends."""
+    first = np.min([curve.first for curve in curves], axis=0)
+    stop = np.max([curve.stop for curve in curves], axis=0)
+    shape = curves[0].per_stock.shape
+    lengths = np.broadcast_to((stop - first)[..., None], shape)
+    return Tables(
+        points=grid.points,
+        first_point=grid.first,
+        curve_first=first,
+        curve_stop=stop,
+        curve_offset=lengths.cumsum().reshape(shape) - stop[..., None],
+        curved=np.zeros(lengths.sum()),
+        height=np.zeros((*shape, len((BELOW, ABOVE)))),
+        slope=np.zeros((*shape, len((BELOW, ABOVE)))),
+    )
+
+
 class _Tails:
-    """`Distribution.tail` at the levels of each cell. A lagged curve mostly repeats the period before."""
+    """`Distribution.tail` at the points of each cell. A lagged curve mostly repeats the period before."""
 
     def __init__(self, plant: Plant, grid: Grid) -> None:
-        self._plant, self._grid, self._tail = plant, grid, np.empty((0, 2))
-        self.line = np.zeros(plant.known.shape, np.int64)
+        self._plant = plant
+        self._grid = grid
+        self._added = np.empty(0)
+        self._chance = np.empty(0)
+        self._first_entry = np.zeros(plant.known_supply.shape, int)
 
-    def of(self, curve: _Curve, first: Array, stop: Array) -> Iterator[tuple[Array, bool, Array]]:
-        """Groups of cells, whether their table is a standard one, and the table."""
-        plant, demand = self._plant, curve.demand
-        is_left = np.ones(plant.known.shape, bool)
-        for distribution, where in demand.families(is_left.shape):
+    def of(self, term: _Term) -> Iterator[tuple[Indices, TailTable]]:
+        """Groups of cells, each with its table."""
+        is_left = np.ones(self._first_entry.shape, bool)
+        for distribution, where in term.demand.families(is_left.shape):
             if (standard := distribution.standard_tail) is not None:
                 is_left &= ~where
-                yield np.flatnonzero(where), True, standard
-        is_new = is_left & (demand.std > 0)
-        if curve.lag == 1:
-            self.line = np.roll(self.line, 1, axis=1)
-            is_new[:, 1:] &= np.diff(plant.known) != 0
+                added, chance, density = standard.T
+                bell = TailTable(Tail(added, chance, density), STANDARD_STEPS, self._first_entry)
+                yield np.flatnonzero(where), bell
+        if not is_left.any():
+            return
+        is_new = is_left & (term.demand.std > 0)
+        if term.lag == 1:
+            self._first_entry = np.roll(self._first_entry, 1, axis=1)
+            is_new[:, 1:] &= np.diff(self._plant.known_supply) != 0
         if is_new.any():
-            item, lengths = np.nonzero(is_new)[0], (stop - first)[is_new]
-            owner, g = ragged(first[is_new], stop[is_new])
-            supply = self._grid.levels[self._grid.first[item][owner] + g] + plant.known[is_new][owner]
-            self.line[is_new] = len(self._tail) + lengths.cumsum() - lengths
-            self._tail = np.vstack([self._tail, np.column_stack(demand[is_new][owner].tail(supply))])
-        if is_left.any():
-            yield np.flatnonzero(is_left), False, self._tail
+            self._work_out(term, is_new)
+        own = Tail(self._added, self._chance, density=np.empty(0))
+        yield np.flatnonzero(is_left), TailTable(own, steps=0, first_entry=self._first_entry)
+
+    def _work_out(self, term: _Term, where: Mask) -> None:
+        item, _ = np.nonzero(where)
+        first, stop = term.curve.first[where], term.curve.stop[where]
+        cell, point = ragged(self._grid.first[item] + first, self._grid.first[item] + stop)
+        supply = self._grid.points[point] + self._plant.known_supply[where][cell]
+        added, chance = term.demand[where][cell].tail(supply)
+        self._first_entry[where] = len(self._added) + (stop - first).cumsum() - (stop - first)
+        self._added = np.append(self._added, added)
+        self._chance = np.append(self._chance, chance)

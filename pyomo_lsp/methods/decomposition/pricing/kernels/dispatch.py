@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from .....problem.arrays import Array
 from .....solvers.clock import OutOfTime, in_thread
 from .....solvers.processes import python_environment
 from ....run import Run
@@ -46,15 +47,12 @@ class Dispatcher:
         self._loading: Future[dict[Kernel, Kernel]] | None = None
 
     def call(self, kernel: Kernel, arguments: list[Any], steps: int, run: Run) -> None:
-        """The kernel gets each array flat. `steps` is about how often its innermost loops turn."""
-        compiled = self._machine_code(steps, run)
-        flat = [_flat(value) for value in arguments]
-        if compiled:
-            compiled[kernel](*flat)
+        """`steps` is about how often the kernel's innermost loops turn."""
+        if compiled := self._machine_code(steps, run):
+            compiled[kernel](*[_converted(value, _for_numba) for value in arguments])
         else:
             self._steps_interpreted += steps
-            # Python reads a memoryview several times as fast as an array.
-            kernel(*(value.data if isinstance(value, np.ndarray) else value for value in flat))
+            kernel(*[_converted(value, _for_python) for value in arguments])
 
     def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
         """None if this call is to be interpreted."""
@@ -106,11 +104,23 @@ class Dispatcher:
             self._compiler.start()
 
 
-def _flat(value: Any) -> Any:
-    if not isinstance(value, np.ndarray):
-        return value
-    # To Numba a read-only array is of another type.
-    return value.ravel() if value.flags.writeable else value.flatten()
+def _converted(value: Any, convert: Callable[[Array], Any]) -> Any:
+    """With each array converted, also inside named tuples."""
+    if isinstance(value, np.ndarray):
+        return convert(value)
+    if isinstance(value, tuple):
+        return type(value)(*[_converted(member, convert) for member in value])
+    return value
+
+
+def _for_numba(array: Array) -> Array:
+    """To Numba, an array that is read-only or has gaps is of another type."""
+    return array if array.flags.carray else array.copy()
+
+
+def _for_python(array: Array) -> memoryview:
+    """Python reads a memoryview several times as fast as an array."""
+    return _for_numba(array).data
 
 
 def _announce(run: Run, outlook: str) -> None:

@@ -6,11 +6,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Annotated, Any, get_args, get_origin
 
 import numba
 from numba.extending import register_jitable
 
-from .....problem.arrays import Floats, Indices, Positions
 from .cache import is_sealed, seal
 from .dynamic_programme import cheapest_paths
 from .tabulation import add_curve
@@ -18,13 +18,7 @@ from .tabulation import add_curve
 Kernel = Callable[..., None]
 
 _KERNELS = (cheapest_paths, add_curve)
-_TYPES = {
-    int: numba.int64,
-    float: numba.float64,
-    Indices: numba.int64[::1],
-    Positions: numba.uint32[::1],
-    Floats: numba.float64[::1],
-}
+_SCALARS = {bool: numba.boolean, int: numba.int64, float: numba.float64}
 
 
 def compiled_kernels(cache: Path | None) -> dict[Kernel, Kernel]:
@@ -41,9 +35,20 @@ def _compiled(kernel: Kernel, cache: Path | None) -> Kernel:
     with _caching_in(cache):
         dispatcher = numba.njit(kernel, cache=cache is not None, nogil=True, error_model="numpy")
     parameters = inspect.signature(kernel).parameters.values()
-    dispatcher.compile(numba.void(*(_TYPES[parameter.annotation] for parameter in parameters)))
+    dispatcher.compile(numba.void(*(_numba_type(parameter.annotation) for parameter in parameters)))
     dispatcher.disable_compile()
     return dispatcher
+
+
+def _numba_type(annotation: Any) -> Any:
+    """Of a number, of an array as `arguments` annotates them, or of a named tuple of those."""
+    if annotation in _SCALARS:
+        return _SCALARS[annotation]
+    if get_origin(annotation) is Annotated:
+        _, kind, axes = get_args(annotation)
+        return numba.types.Array(numba.from_dtype(kind), axes, "C")
+    members = [_numba_type(member) for member in annotation.__annotations__.values()]
+    return numba.types.BaseTuple.from_types(members, annotation)
 
 
 @contextmanager

@@ -1,96 +1,117 @@
-"""Add one convex part to the tables of cost and shortage.
+"""Add one curve to the tables: expected stock and backlog against a demand, lowered below their chords."""
 
-Python runs these loops as well as Numba (see `dispatch`), so they only index and slice flat arrays.
-"""
+from .arguments import Curve, Floats1, Indices1, Tables, Tail, TailTable
 
-from .....problem.arrays import Floats, Indices
+_MORE_THAN_A_PACK = 1.5  # packs: points are whole packs apart, give or take rounding
 
 
-def add_curve(
-    count: int,
-    periods: int,
-    sign: float,
-    is_lowered: int,
-    steps: int,
-    nodes: int,
-    cells: Indices,
-    first_level: Indices,
-    levels: Floats,
-    curved: Indices,
-    own_first: Indices,
-    own_stop: Indices,
-    need: Floats,
-    std: Floats,
-    ample: Floats,
-    stock_cost: Floats,
-    backlog_cost: Floats,
-    pack: Floats,
-    known_at: Indices,
-    tail: Floats,
-    work: Floats,
-    cost: Floats,
-    shortage: Floats,
+def add_curve(tables: Tables, curve: Curve, cells: Indices1, known: TailTable, scratch: Tail) -> None:
+    """`cells` are flat positions in items × periods. `scratch` has a place for each point."""
+    periods = curve.need.shape[1]
+    for cell in cells:
+        item, t = cell // periods, cell % periods
+        points = tables.points[tables.first_point[item] : tables.first_point[item + 1]]
+        need, std, first = curve.need[item, t], curve.std[item, t], curve.first[item, t]
+        uncertain = points[first : curve.stop[item, t] if std > 0 else first]
+        if known.steps:
+            _interpolate(known, uncertain, need, std, scratch)
+        else:
+            _look_up(known.tail, known.first_entry[item, t], len(uncertain), scratch)
+        if curve.is_lowered:
+            peak = known.tail.density[0] if known.steps else 0.0
+            _drop_beyond(uncertain, curve.ample[item, t], scratch.added)
+            _lower(uncertain, need, std, curve.pack[item], peak, scratch)
+
+        curve_first, curve_stop = tables.curve_first[item, t], tables.curve_stop[item, t]
+        for function in range(tables.height.shape[2]):
+            per_stock = curve.per_stock[item, t, function]
+            per_backlog = curve.per_backlog[item, t, function]
+            offset = tables.curve_offset[item, t, function]
+            values = tables.curved[offset + curve_first : offset + curve_stop]
+            _add_certain_part(values, points[curve_first:curve_stop], need, per_stock, per_backlog)
+            values = tables.curved[offset + first : offset + first + len(uncertain)]
+            _add_uncertain_part(values, scratch.added, per_stock + per_backlog)
+
+
+def _add_certain_part(
+    values: Floats1, points: Floats1, need: float, per_stock: float, per_backlog: float
 ) -> None:
-    """For each of `cells`. What uncertainty adds, and the chance of a shortage, come from `tail`.
+    for i in range(len(values)):
+        ahead = points[i] - need
+        values[i] += per_stock * ahead if ahead > 0 else -per_backlog * ahead
 
-    That is a `Distribution.standard_tail` of `nodes` lines with `steps` to a deviation. With no nodes it has
-    the two figures for each level from `own_first` on, starting at the line `known_at`.
+
+def _add_uncertain_part(values: Floats1, added: Floats1, factor: float) -> None:
+    for i in range(len(values)):
+        values[i] += factor * added[i]
+
+
+def _look_up(tail: Tail, first_entry: int, count: int, found: Tail) -> None:
+    for i in range(count):
+        found.added[i] = tail.added[first_entry + i]
+        found.chance[i] = tail.chance[first_entry + i]
+
+
+def _interpolate(standard: TailTable, points: Floats1, need: float, std: float, found: Tail) -> None:
+    """By a cubic with the right values and slopes at the two nearest nodes, and the inner one's density."""
+    added, chance, density = standard.tail.added, standard.tail.chance, standard.tail.density
+    steps, nodes = standard.steps, len(added)
+    for i in range(len(points)):
+        ahead = points[i] - need
+        position = min(abs(ahead) / std * steps, nodes - 1.0)
+        node = min(int(position), nodes - 2)
+        x = position - node
+        slope = -chance[node] / steps
+        next_slope = -chance[node + 1] / steps
+        rise = added[node + 1] - added[node]
+        square = 3 * rise - 2 * slope - next_slope
+        cube = slope + next_slope - 2 * rise
+        chance_beyond = -steps * (slope + x * (2 * square + 3 * x * cube))
+        found.added[i] = std * (added[node] + x * (slope + x * (square + x * cube)))
+        found.chance[i] = 1 - chance_beyond if ahead < 0 else chance_beyond
+        found.density[i] = density[node]
+
+
+def _drop_beyond(points: Floats1, ample: float, added: Floats1) -> None:
+    """The highest point stands in for all higher ones, whose backlog is less."""
+    for i in range(len(points)):
+        if points[i] >= ample:
+            added[i] = 0.0
+
+
+def _lower(points: Floats1, need: float, std: float, pack: float, peak: float, tail: Tail) -> None:
+    """Take off each point the most that the chords on its two sides lie above the loss function.
+
+    `peak` is the standard density at the mean, or 0 if densities are not known.
     """
-    for j in range(count):
-        cell = cells[j]
-        base, first = first_level[cell // periods], own_first[cell]
-        size = own_stop[cell] - first if std[cell] > 0 else 0
-        for i in range(size):
-            ahead = levels[base + first + i] - need[cell]
-            if nodes:
-                _interpolate(tail, steps, nodes, ahead, std[cell], work, 3 * i)
+    added, chance, density = tail.added, tail.chance, tail.density
+    overshoot_before = 0.0
+    for i in range(len(points)):
+        overshoot = 0.0
+        # No plan lies between two points that are one pack apart.
+        if i + 1 < len(points) and points[i + 1] - points[i] > _MORE_THAN_A_PACK * pack:
+            ahead = points[i] - need
+            width = points[i + 1] - points[i]
+            by_curvature = 0.0
+            if peak > 0:
+                highest_density = peak if ahead < 0 < ahead + width else max(density[i], density[i + 1])
+                by_curvature = highest_density * width * (width / std) / 8
+            if peak > 0 and width < std:
+                overshoot = by_curvature
             else:
-                line = 2 * (known_at[cell] + i)
-                work[3 * i], work[3 * i + 1], work[3 * i + 2] = tail[line], tail[line + 1], -1.0
-            if is_lowered and levels[base + first + i] >= ample[cell]:
-                work[3 * i] = 0.0  # the top level stands in for all higher ones
-        before = 0.0
-        for i in range(size if is_lowered else 0):
-            after, at = 0.0, base + first + i
-            if i + 1 < size and levels[at + 1] - levels[at] > 1.5 * pack[cell // periods]:
-                ahead, width = levels[at] - need[cell], levels[at + 1] - levels[at]
-                after = _overshoot(work, 3 * i, ahead, width, std[cell], tail[2] if nodes else 0.0)
-            work[3 * i] -= max(before, after)
-            before = after
-        entry = curved[3 * cell + 2]
-        for g in range(curved[3 * cell], curved[3 * cell + 1]):
-            ahead = levels[base + g] - need[cell]
-            added = work[3 * (g - first)] if first <= g < first + size else 0.0
-            backlog = max(-ahead, 0.0) + added
-            cost[entry + g] += stock_cost[cell] * (max(ahead, 0.0) + added) + backlog_cost[cell] * backlog
-            shortage[entry + g] += sign * backlog
+                drop = min(max(-ahead, 0.0), width) + added[i] - added[i + 1]
+                overshoot = _above_tangents(chance[i] * width - drop, drop - chance[i + 1] * width)
+                if peak > 0:
+                    overshoot = min(overshoot, by_curvature)
+        added[i] -= max(overshoot_before, overshoot)
+        overshoot_before = overshoot
 
 
-def _interpolate(
-    tail: Floats, steps: int, nodes: int, ahead: float, std: float, work: Floats, at: int
-) -> None:
-    """By a cubic with the right values and slopes at the two nearest nodes.
+def _above_tangents(steeper_by: float, flatter_by: float) -> float:
+    """A chord's height above the crossing of the tangents at its ends, which a convex function stays above.
 
-    Also notes the nearer's density.
+    The arguments are how much more than the chord the first tangent falls, and how much less the last.
     """
-    position = min(abs(ahead) / std * steps, nodes - 1.0)
-    node = min(int(position), nodes - 2)
-    x, slope, next_slope = position - node, -tail[3 * node + 1] / steps, -tail[3 * node + 4] / steps
-    rise = tail[3 * node + 3] - tail[3 * node]
-    square, cube = 3 * rise - 2 * slope - next_slope, slope + next_slope - 2 * rise
-    beyond = -steps * (slope + x * (2 * square + 3 * x * cube))
-    work[at] = std * (tail[3 * node] + x * (slope + x * (square + x * cube)))
-    work[at + 1], work[at + 2] = 1 - beyond if ahead < 0 else beyond, tail[3 * node + 2]
-
-
-def _overshoot(work: Floats, at: int, ahead: float, width: float, std: float, peak: float) -> float:
-    """The most that the chord to the next level lies above the loss function."""
-    density = peak if ahead < 0 < ahead + width else max(work[at + 2], work[at + 5])
-    by_density = density * width * (width / std) / 8
-    if peak > 0 and width < std:
-        return by_density
-    # A convex function stays above its tangents.
-    drop = min(max(-ahead, 0.0), width) + work[at] - work[at + 3]
-    steep, flat = work[at + 1] * width - drop, drop - work[at + 4] * width
-    by_tangents = steep * flat / (steep + flat) if steep > 0 and flat > 0 else 0.0
-    return min(by_tangents, by_density) if peak > 0 else by_tangents
+    if steeper_by > 0 and flatter_by > 0:
+        return steeper_by * flatter_by / (steeper_by + flatter_by)
+    return 0.0

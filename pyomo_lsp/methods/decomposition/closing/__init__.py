@@ -1,1 +1,0 @@
-"""Tight MILPs whose bounds are true, for the gaps that a solver's cuts close sooner than branching."""

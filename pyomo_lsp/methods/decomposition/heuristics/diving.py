@@ -1,0 +1,71 @@
+"""Diving in column generation (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa 2019)."""
+
+from collections.abc import Iterator
+from math import ceil
+
+import numpy as np
+
+from ....problem.arrays import Indices
+from ...parameters import SearchParameters
+from ...plant.plant import Schedule
+from ..column_generation.coarse import coarse_generation
+from ..column_generation.generation import ColumnGeneration
+from ..column_generation.node import Node
+from ..incumbent import Incumbent
+from ..pricing.branch import Branch
+from .rounding import try_rounding
+
+
+def dive(generation: ColumnGeneration, node: Node, best: Incumbent) -> None:
+    """Settle what is most nearly settled, solve again, and repeat. `node` must have a combination."""
+    if not best.run.parameters.diving:
+        return
+    while node.solution.is_fractional.any():
+        best.report("diving for a plan")
+        child = _next_node(generation, node, best)
+        if child is None:
+            if best.schedule is None:
+                try_rounding(node.solution, best)
+            return
+        node = child
+    best.try_setups(*node.solution.rounded())
+
+
+def dive_on_part(best: Incumbent, schedule: Schedule, items: Indices) -> None:
+    """Dive for new plans of some items, in what the others of `schedule` leave over."""
+    assert best.prices is not None
+    part = best.for_part(schedule, items)
+    generation = coarse_generation(part.plant, part.run, best.prices)
+    root = generation.solve_root(best.prices, part.cutoff, best.run.parameters.dive_tolerance)
+    if root.combination is not None:
+        dive(generation, root, part)
+    if found := part.schedule or part.nearest_miss:
+        best.take_part(schedule, items, found)
+
+
+def _next_node(generation: ColumnGeneration, node: Node, best: Incumbent) -> Node | None:
+    """The first that keeps the rows and may beat the incumbent."""
+    parameters = best.run.parameters
+    for branch in _next_branches(node, parameters):
+        child = generation.solve(branch, node.prices, best.cutoff, parameters.dive_tolerance)
+        if child.combination and not child.passes_limits:
+            return child
+    return None
+
+
+def _next_branches(node: Node, parameters: SearchParameters) -> Iterator[Branch]:
+    """From bold to careful: all setups of some items, then one setup, then its opposite."""
+    share, is_fractional, setup = (
+        node.solution.share,
+        node.solution.is_fractional,
+        node.solution.heaviest.setup,
+    )
+    if len(share) > parameters.few_items:
+        items = np.flatnonzero(is_fractional.any(axis=(1, 2)))
+        doubt = np.where(setup, 1 - share, share).max(axis=(1, 2))[items]
+        chosen = items[np.argsort(doubt, kind="stable")[: ceil(len(items) / parameters.dive_settles_one_in)]]
+        yield node.branch.deciding(chosen, setup[chosen])
+    largest = np.unravel_index(np.where(is_fractional, share, 0).argmax(), share.shape)
+    place = tuple(int(index) for index in largest)
+    yield node.branch.deciding(place, True)
+    yield node.branch.deciding(place, False)

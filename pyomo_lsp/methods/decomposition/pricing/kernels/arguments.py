@@ -1,0 +1,133 @@
+"""What the kernels take. Numba reads the kinds and the numbers of axes from these annotations.
+
+Python runs the kernels too (see `dispatch`), with a memoryview for each array. So they index any array, but
+slice only those of one axis, and call nothing of NumPy.
+"""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .....problem.arrays import Floats, Indices, Mask
+
+Floats1 = Annotated[Floats, np.float64, 1]
+Floats2 = Annotated[Floats, np.float64, 2]
+Floats3 = Annotated[Floats, np.float64, 3]
+Floats4 = Annotated[Floats, np.float64, 4]
+Indices1 = Annotated[Indices, np.int64, 1]
+Indices2 = Annotated[Indices, np.int64, 2]
+Indices3 = Annotated[Indices, np.int64, 3]
+Mask3 = Annotated[Mask, np.bool_, 3]
+Unsigned1 = Annotated[NDArray[np.uint32], np.uint32, 1]
+"""Numba need not check whether these count from the end."""
+
+# The axis of *functions* of cumulative production. Stock is there only if some linking row has terms in it.
+COST = 0
+SHORTAGE = 1
+STOCK = 2
+
+# The axis of *sides*.
+BELOW = 0
+ABOVE = 1
+
+NO_SETUP = -1.0
+"""In place of a lot, which may be 0 with a setup."""
+
+
+class Tables(NamedTuple):
+    """Each period's functions at the points of a grid.
+
+    Far from a period's demand they are straight lines, so only the *curved* points between are tabulated.
+    """
+
+    points: Floats1
+    """The items' sorted points, end to end."""
+    first_point: Indices1
+    """Where each item's begin, and where the last one's stop."""
+    curve_first: Indices2
+    """Items × periods: the first curved point, counted within its item."""
+    curve_stop: Indices2
+    curve_offset: Indices3
+    """Items × periods × functions: a curved point's value is this much further on in `curved`."""
+    curved: Floats1
+    height: Floats4
+    """Items × periods × functions × sides: the straight parts, at a cumulative production of 0."""
+    slope: Floats4
+
+
+class Subproblems(NamedTuple):
+    """The prices and the rules that items face, a line each. An item may have several lines."""
+
+    item: Indices1
+    """Its position in the tables."""
+    weight: Floats3
+    """Lines × periods × functions: the price of each function."""
+    setup_price: Floats3
+    """Lines × routes × periods, like the next four. It is infinite where there may be no setup."""
+    unit_price: Floats3
+    must_set_up: Mask3
+    least_lot: Floats3
+    most_lot: Floats3
+    least_cumulative: Floats2
+    """Lines × periods, like the next."""
+    most_cumulative: Floats2
+
+
+class Paths(NamedTuple):
+    """Cheapest plans. The first two axes are lines and classes, where class n has the plans with n setups."""
+
+    priced: Floats2
+    """The plan's priced cost, which is infinite if there is none."""
+    lots: Floats4
+    """By route and period."""
+    functions: Floats4
+    """By function and period: the tables' values along the plan."""
+
+
+class Workspace(NamedTuple):
+    """For one line at a time. A *state* is a class and a point: class × points + point."""
+
+    value: Floats1
+    """Twice the states: the least priced cost of each, before a route's turn and after it."""
+    source: Indices1
+    """For each period, route and state: the state from which a lot led there, or −1 if there was no setup."""
+    queue: Unsigned1
+    """One place for each point."""
+
+
+class Curve(NamedTuple):
+    """Expected stock and backlog against one demand, and what they add to the functions."""
+
+    first: Indices2
+    """Items × periods, like the next four: the points at which uncertainty adds to both."""
+    stop: Indices2
+    need: Floats2
+    """The cumulative production that meets the mean."""
+    std: Floats2
+    ample: Floats2
+    """Beyond this, no backlog is worth counting."""
+    per_stock: Floats3
+    """Items × periods × functions, like the next."""
+    per_backlog: Floats3
+    pack: Floats1
+    is_lowered: bool
+
+
+class Tail(NamedTuple):
+    """A distribution at some supplies: what uncertainty adds, P(demand > supply), and the density."""
+
+    added: Floats1
+    chance: Floats1
+    density: Floats1
+
+
+class TailTable(NamedTuple):
+    """With `steps` above 0, a standard bell at that many nodes to a deviation, from its mean upwards.
+
+    Otherwise `tail` is at each cell's own points, from its `first_entry` on, and has no density.
+    """
+
+    tail: Tail
+    steps: int
+    first_entry: Indices2

@@ -1,0 +1,116 @@
+"""Set up the pricing subproblems of some items, and solve them by the dynamic programme."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ....problem.arrays import Floats, Indices, Mask
+from ...plant.linking_rows import Charges
+from ...plant.terms import Quantity
+from ...run import Run
+from .branch import Branch
+from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Subproblems, Tables, Workspace
+from .kernels.dispatch import KERNELS
+from .kernels.dynamic_programme import cheapest_paths
+from .tables import function_count
+
+Lines = TypeVar("Lines", Subproblems, Paths)
+
+
+def subproblems_of(branch: Branch, charges: Charges, items: slice, *, with_costs: bool) -> Subproblems:
+    """A line for each of `items`. Without costs, only the use of the linking rows counts."""
+    plant = branch.plant
+    setup_price = charges[Quantity.SETUP][items]
+    unit_price = charges[Quantity.LOT][items]
+    weight = np.zeros((len(setup_price), plant.periods, function_count(plant)))
+    if with_costs:
+        setup_price = setup_price + plant.setup_cost[items]
+        unit_price = unit_price + plant.unit_cost[items]
+        weight[..., COST] = 1
+    weight[..., SHORTAGE] = charges[Quantity.TOTAL_SHORTAGE][items, None]
+    for quantity, function in ((Quantity.SHORTAGE, SHORTAGE), (Quantity.STOCK, STOCK)):
+        if quantity in charges:
+            weight[..., function] += charges[quantity][items]
+    is_open = branch.may_set_up[items] & (branch.most_lot[items] >= 0)
+    return Subproblems(
+        item=np.arange(len(setup_price)),
+        weight=weight,
+        setup_price=np.where(is_open, setup_price, np.inf),
+        unit_price=unit_price,
+        must_set_up=branch.must_set_up[items],
+        least_lot=branch.least_lot[items],
+        most_lot=branch.most_lot[items],
+        least_cumulative=branch.least_cumulative[items],
+        most_cumulative=branch.most_cumulative[items],
+    )
+
+
+def lines_of(arrays: Lines, lines: Indices | tuple[Indices | slice | int, ...]) -> Lines:
+    return type(arrays)(**{name: values[lines] for name, values in arrays._asdict().items()})
+
+
+def joined(first: Subproblems, second: Subproblems) -> Subproblems:
+    return Subproblems(
+        **{name: np.concatenate([values, getattr(second, name)]) for name, values in first._asdict().items()}
+    )
+
+
+def with_price_on_shortage(subproblems: Subproblems, extra: Floats) -> Subproblems:
+    weight = subproblems.weight.copy()
+    weight[..., SHORTAGE] += extra[:, None]
+    return subproblems._replace(weight=weight)
+
+
+def deciding(subproblems: Subproblems, *, forced: Mask, closed: Mask) -> Subproblems:
+    return subproblems._replace(
+        setup_price=np.where(closed, np.inf, subproblems.setup_price),
+        must_set_up=subproblems.must_set_up | forced,
+    )
+
+
+def setups_of(paths: Paths) -> Mask:
+    return paths.lots >= 0
+
+
+def total_of(paths: Paths, function: int) -> Floats:
+    """Over the horizon."""
+    return paths.functions[..., function, :].sum(axis=-1)
+
+
+def no_paths(shape: tuple[int, ...], subproblems: Subproblems) -> Paths:
+    _, routes, periods = subproblems.setup_price.shape
+    return Paths(
+        priced=np.full(shape, np.inf),
+        lots=np.full((*shape, routes, periods), NO_SETUP),
+        functions=np.zeros((*shape, subproblems.weight.shape[2], periods)),
+    )
+
+
+@dataclass(frozen=True)
+class DynamicProgramme:
+    """If `is_stretched`, a plan may leave its ranges as far as rounding a true one to the grid could."""
+
+    tables: Tables
+    is_stretched: bool
+    run: Run
+
+    def solve(self, subproblems: Subproblems) -> Paths:
+        """Each line's cheapest plan, without the axis of classes."""
+        return lines_of(self.solve_by_class(subproblems, 1), (slice(None), 0))
+
+    def solve_by_class(self, subproblems: Subproblems, classes: int) -> Paths:
+        """Class n has the plans with n setups, and the last those with any more."""
+        lines, routes, periods = subproblems.setup_price.shape
+        first_point = self.tables.first_point
+        points = int((first_point[1:] - first_point[:-1]).max())
+        states = classes * points
+        workspace = Workspace(
+            value=np.empty(2 * states),
+            source=np.empty(periods * routes * states, np.int64),
+            queue=np.empty(points, np.uint32),
+        )
+        paths = no_paths((lines, classes), subproblems)
+        arguments = [self.tables, subproblems, self.is_stretched, workspace, paths]
+        KERNELS.call(cheapest_paths, arguments, lines * periods * routes * states, self.run)
+        return paths

@@ -1,0 +1,75 @@
+"""The main loop of the decomposition."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from ...solvers.clock import OutOfTime
+from ..plant.plant import Plant, Schedule
+from ..run import Run
+from .column_generation.lagrangian_bound import has_hopeless_item
+from .facility_location import hand_over, is_time_to_hand_over
+from .heuristics.easier_problems import find_any_plan, start_from_convex
+from .incumbent import Incumbent
+from .root import Root
+from .turns import Turns
+
+
+def decompose(
+    plant: Plant,
+    run: Run,
+    *,
+    patience: float = np.inf,
+    start: Schedule | None = None,
+    enough: float | None = None,
+) -> Incumbent:
+    """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility.
+
+    `patience` and `enough` end the search sooner, as `Incumbent` says.
+    """
+    best = Incumbent(plant, run, min(patience, run.patience), enough)
+    with suppress(OutOfTime):
+        if start:
+            best.try_setups(start.setup, start.lots)
+        search(best)
+    return best
+
+
+def search(best: Incumbent) -> None:
+    """Each step leaves its plans and bounds in `best`, where they stay valid if `OutOfTime` is raised."""
+    parameters = best.run.parameters
+    if has_hopeless_item(best.plant, best.run):
+        best.prove(np.inf)
+        return
+
+    # With many items, few have more than one plan in the relaxation. So the root may close the gap alone.
+    if best.plant.items > parameters.few_items:
+        root = Root(best)
+        for fineness in parameters.root_fineness:
+            if best.will_do or not root.generate_columns(fineness):  # prices, and plans to go with them
+                break
+            root.round()  # one plan for each item
+            root.prove_bound(roughly=True)  # the Lagrangian bound at those prices
+            if root.rounding_lost_little:
+                root.polish()  # exact lots
+            if not root.is_grid_at_fault:
+                break
+        if root.combination:
+            if root.is_grid_at_fault:
+                root.prove_bound()
+            root.dive()  # better setups for the items that rounding had to choose for
+            root.polish()
+            root.prove_bound()
+
+    # Branch and price raises the bound, while neighbourhood search and annealing lower the cost.
+    turns = Turns(best)
+    is_handed_over = False
+    while not turns.are_over:
+        turns.take()
+        if not turns.are_over and not is_handed_over and is_time_to_hand_over(best):
+            hand_over(best)  # with certain demand, the MILP solver's cuts finish sooner
+            is_handed_over = True
+        if not turns.are_over and turns.taken == parameters.feasibility_search_after_turns:
+            find_any_plan(best, search)  # if there is none yet, by minimising shortage alone
+        if not turns.are_over and turns.taken == parameters.convex_start_after_turns:
+            start_from_convex(best, search)  # if the gap is still wide, by solving under γ

@@ -1,0 +1,61 @@
+"""How the search counts its effort: in *work*, of which a unit takes about 2 ms.
+
+Work is reckoned from the size of what was done and never from the clock, so a seed gives the same plan on any
+machine. The figures are fitted to timings. They need to be right only to a factor of about two.
+"""
+
+ANNEALING_MOVE = 0.06
+ANNEALING_BLOCK = 0.25
+"""Tabulating a cycle that annealing has not met before."""
+ANNEALING_POLISH = 10.0
+
+_A_PRICING = 0.2
+_STATES_A_UNIT = 500_000
+_PASSES_FOR_FLOORS = 40
+
+_ITERATIONS_TO_START = 5
+_NONZEROS_OF_OVERHEAD = 2000
+_NONZERO_ITERATIONS_A_UNIT = 200_000
+
+_A_WARM_LP = 0.3
+_WARM_LP_ROWS_A_UNIT = 150
+
+_A_MILP = 25
+_MILP_COLUMNS_A_UNIT = 50
+_MILP_ITERATIONS_A_UNIT = 15
+
+
+def of_pricing(states: int, *, with_floors: bool) -> float:
+    """One round of pricing, whose dynamic programmes have so many states in all."""
+    passes = _PASSES_FOR_FLOORS if with_floors else 1
+    return _A_PRICING + states * passes / _STATES_A_UNIT
+
+
+def of_master_lp(iterations: int, nonzeros: int) -> float:
+    size = nonzeros + _NONZEROS_OF_OVERHEAD
+    return (_ITERATIONS_TO_START + iterations) * size / _NONZERO_ITERATIONS_A_UNIT
+
+
+def of_annealing_lp(rows: int) -> float:
+    return _A_WARM_LP + rows / _WARM_LP_ROWS_A_UNIT
+
+
+def of_neighbourhood_milp(columns: int, iterations: int) -> float:
+    return _A_MILP + columns / _MILP_COLUMNS_A_UNIT + iterations / _MILP_ITERATIONS_A_UNIT
+
+
+class Budget:
+    """The work that a search may still do. What one turn overdraws comes off the next."""
+
+    def __init__(self) -> None:
+        self._balance = 0.0
+
+    @property
+    def is_left(self) -> bool:
+        return self._balance > 0
+
+    def grant(self, work: float) -> None:
+        self._balance += work
+
+    def spend(self, work: float) -> None:
+        self._balance -= work

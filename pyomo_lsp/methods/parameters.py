@@ -1,0 +1,267 @@
+"""The tuning of the decomposition and of the polish."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Precision:
+    """A relative tolerance that follows the gap that the user has asked for, between two ends."""
+
+    of_gap: float
+    finest: float
+    coarsest: float
+
+    def at(self, gap: float) -> float:
+        return min(max(self.of_gap * gap, self.finest), self.coarsest)
+
+
+@dataclass(frozen=True)
+class SearchParameters:
+    """Every choice that trades time for a better plan or bound. None can make a bound or a plan untrue.
+
+    The defaults were tuned on the benchmarks. Tolerances for rounding are not tuning, and stand beside the
+    code that needs them. Units that recur:
+
+    - *work*: see `effort`.
+    - *cell*: one item in one period. *Possible setups* are cells × routes.
+    - *money*: `Plant.money_unit`, about the cost of one cell.
+    - *of the gap*: a multiple of the gap that the user has asked for.
+    - *score*: a chance of meeting demand, as a normal score.
+    """
+
+    # Heuristics. `benchmarks/heuristics.py` measures what each one buys.
+
+    rounding: bool = True
+    """Take each item's heaviest plan from the root's convex combination."""
+    diving: bool = True
+    """Fix what is nearly settled and solve again, until each item has one plan."""
+    large_neighbourhood_search: bool = True
+    """Solve parts of the best plan again, as MILPs."""
+    restarts: bool = True
+    """When that stalls, begin it again from the first plan, and cross the outcome with the best."""
+    simulated_annealing: bool = True
+    """On the setups of small plants."""
+    repair: bool = True
+    """Where rounding gives no plan, search neighbourhoods in which limits may be passed at a price."""
+    feasibility_search: bool = True
+    """Where there is still no plan, minimise shortage alone."""
+    convex_start: bool = True
+    """Where a search under β is lost, take a plan from the problem under γ."""
+    sampled_prices: bool = True
+    """Start a large plant's column generation from the prices of a sample of its items."""
+    facility_location: bool = True
+    """Hand certain demand over to the MILP solver."""
+
+    # The order of the search.
+
+    few_items: int = 12
+    """With no more, rounding is poor and the tree's own root is as quick as a coarse one."""
+    root_fineness: tuple[float, ...] = (1, 2.5)
+    """The root's grids, as multiples of the coarsest. The next is tried if the grid keeps the gap open."""
+    grid_at_fault: float = 0.5
+    """The grid is held to do that if it accounts for this share of what is open."""
+    rounding_is_near: float = 0.5
+    """Of the gap. If rounding loses no more, exact lots will close the gap."""
+    rounding_time: float = 0.3
+    """Of the time left. A bound is worth more than the last of the first plan's polish."""
+    first_turn: float = 60
+    """Work. Each turn of the tree and the heuristics is twice as long as the last."""
+    longest_turn: float = 500
+    feasibility_search_after_turns: int = 2
+    convex_start_after_turns: int = 3
+    most_setups_to_branch: int = 1500
+    """Possible setups. A larger tree hardly moves the bound."""
+    most_setups_to_branch_if_stalled: int = 4000
+    heuristics_tire_after: float = 6000
+    """Fruitless work that halves their turns, since they take the interpreter from the tree."""
+    least_share_of_heuristics: float = 0.3
+
+    # Grids for pricing.
+
+    points_a_period: float = 8
+    """Of an item's grid. Half as many cost about 0.02% of the gap, and halve the time to the first plan."""
+    coarse_points_a_period: float = 4
+    fine_root_below_gap: float = 5e-4
+    """For a smaller gap the root starts with all `points_a_period`, on up to `fine_root_most_cells`."""
+    fine_root_most_cells: int = 100_000
+    screening_points_a_period: float = 2
+    """For the check that each item can keep its own floor."""
+    least_points: int = 32
+    most_entries_held: float = 30e6
+    """Of the tables that stay in memory. Each entry takes 16 bytes."""
+    most_entries_streamed: float = 400e6
+    """Of the tables that are made and dropped chunk by chunk."""
+    states_a_chunk: int = 1_000_000
+    """A thread prices this many states of the dynamic programme at a time."""
+
+    # Items' own floors, which are kept inside their pricing.
+
+    floor_precision: Precision = Precision(of_gap=0.05, finest=1e-7, coarsest=1e-3)
+    most_floor_rounds: int = 24
+    most_setup_classes: int = 16
+    """The numbers of setups that are bounded apart."""
+    floor_splits: int = 12
+    """Branchings for each item in the last proof of the bound."""
+
+    # Column generation.
+
+    root_precision: Precision = Precision(of_gap=0.21, finest=1e-5, coarsest=1e-3)
+    """How near the coarse root's bound must come to its master LP."""
+    root_time: float = 0.6
+    """Of the time left."""
+    tree_root_tolerance: float = 2e-5
+    smoothing: float = 0.7
+    """The weight of the best prices so far, against the master's (Wentges 1997)."""
+    smoothing_of_few_items: float = 0.5
+    smoothing_of_groups: float = 0.8
+    first_price_factors: tuple[float, ...] = (0.9, 1.1)
+    """The first master also gets the plans at these multiples of the starting prices, which boxes them in."""
+    least_groups: int = 100
+    """Of items in a large master, which has at least `groups_a_row` for each linking row."""
+    groups_a_row: int = 2
+    first_penalty: float = 300
+    """Money, for a unit of excess over a hard row. It is raised by `penalty_growth` while rows are passed."""
+    penalty_growth: float = 30
+    rounds_between_farkas_tests: int = 10
+    columns_kept_a_row: int = 3
+    """When a master is thinned. One of fewer than `small_master_rows` keeps twice as many."""
+    small_master_rows: int = 200
+    pool_size: int = 1500
+    """Plans kept for other nodes, and `pool_size_an_item` more for each item."""
+    pool_size_an_item: int = 30
+    pooled_plans_an_item: int = 8
+    pooled_plans_a_row: int = 2
+    """A node's master starts with those. `pool_rounds` times as many more are tried before each pricing."""
+    pool_rounds: int = 9
+    sample_step: int = 8
+    """A sample takes every so-manyth item, and fewer if that would be more than `most_sampled_items`."""
+    least_sampled_items: int = 40
+    most_sampled_items: int = 400
+    sample_time: float = 0.2
+    sample_tolerance: float = 1e-3
+
+    # The Lagrangian bound at the root.
+
+    proof_fineness: tuple[float, ...] = (0.5, 2, 6, 16)
+    """Its grids, as multiples of `points_a_period`. A rough proof tries only the first `rough_proofs`."""
+    rough_proofs: int = 2
+    proof_worth_refining: float = 0.1
+    """Of the gap: what a finer grid must stand to gain."""
+    most_proof_states_an_item: int = 4_000_000
+    farkas_fineness: float = 3
+
+    # Branch and price.
+
+    node_precision: Precision = Precision(of_gap=0.02, finest=2e-9, coarsest=1e-4)
+    node_slack: float = 0.05
+    """A node's column generation may stop this share short of the way from its master LP to the cutoff."""
+    strong_branching_trials: int = 4
+    nodes_between_grid_checks: int = 16
+    grid_loss_of_gap: float = 0.5
+    """The tree's grid is refined if it loses this much of the gap, and this much of what is open:"""
+    grid_loss_of_open_gap: float = 0.05
+    most_tree_states: int = 6_000_000
+    most_tree_points: int = 70_000
+
+    # Diving.
+
+    dive_tolerance: float = 2e-4
+    least_items_in_a_dive: int = 40
+    dive_settles_one_in: int = 8
+    """Of the items whose setups are still split, at each step."""
+
+    # Large neighbourhood search.
+
+    most_columns: int = 3500
+    most_columns_off_highs: int = 1000
+    """With its setups, a model then fits the free Gurobi licence."""
+    columns_a_cycle: int = 10
+    """About how many a cycle of the current plan brings into a model. This sets the number of items."""
+    neighbourhood_nodes: int = 100
+    neighbourhood_gap: float = 1e-5
+    chance_of_cycles: float = 0.4
+    """That a neighbourhood is the most promising cycles anywhere, and not a window of periods."""
+    window_lengths: tuple[int, ...] = (4, 6, 8, 12, 20)
+    least_neighbourhood: float = 20
+    """In free cells or new cycles. It starts at a quarter of the plant, up to `first_neighbourhood`."""
+    first_neighbourhood: float = 60
+    largest_neighbourhood: float = 800
+    neighbourhood_growth: float = 0.2
+    """It grows by this share when the solver finishes it, and else shrinks."""
+    failures_before_restart: int = 7
+    restarts_until_stalled: int = 2
+    repair_penalty: float = 300
+    """Money, for a unit of excess; but at least `repair_price_factor` times the row's price."""
+    repair_price_factor: float = 10
+    failures_until_repair_stalls: int = 20
+
+    # Simulated annealing.
+
+    most_cells_to_anneal: int = 300
+    warm: float = 0.15
+    """Money: the temperature from which the best plan is cooled."""
+    hot: float = 0.5
+    """The same for a scramble of it."""
+    cold: float = 0.06
+    first_moves_a_cell: int = 30
+    """In one cooling. Each is `cooling_growth` times as long as the last, up to `most_moves_a_cell`."""
+    cooling_growth: float = 1.3
+    most_moves_a_cell: int = 70
+    annealing_penalty: float = 30
+    """Money, for a unit of excess; but at least `annealing_price_factor` times the dearest row's price."""
+    annealing_price_factor: float = 3
+    near_record: float = 3e-4
+    """Setups that come this near the best so far have their lots polished."""
+    close_gap: float = 0.025
+    """From so near, the tree usually finishes alone within `tree_head_start` of work."""
+    tree_head_start: float = 2400
+    annealing_tires_after: float = 500
+    """Fruitless work that halves its share of the heuristics' turn."""
+    least_annealing_share: float = 0.6
+    least_annealing_share_if_close: float = 0.15
+    share_kept_a_stall: float = 0.9
+    """Beside annealing, the neighbourhoods' share falls with each fruitless restart, down to the next."""
+    least_neighbourhood_share: float = 0.3
+
+    # Searches on an easier problem.
+
+    feasibility_patience: float = 3000
+    feasibility_gap: float = 1e-4
+    lost_gap: float = 0.2
+    """A search under β that is still so far from its bound gets a `convex_start`."""
+    convex_start_time: float = 0.3
+    convex_start_gap: float = 0.02
+    convex_start_patience: float = 400
+
+    # The facility-location model.
+
+    most_shares: int = 25_000
+    """Its columns."""
+    setups_handed_over_at_once: int = 100
+    """Possible setups. For each further one, the search first does this much fruitless work:"""
+    work_a_setup_before_handover: float = 12
+
+    # The polish.
+
+    most_cells_at_once: int = 8000
+    """A larger plant is polished in blocks of `cells_a_block`."""
+    cells_a_block: int = 3000
+    blocks_a_wave: int = 20
+    blocks_in_first_mending_wave: int = 4
+    most_sweeps: int = 4
+    search_precision: float = 1e-6
+    """A trial plan's polish stops once a round gains less than this share of its cost."""
+    block_precision: float = 2e-5
+    mending_precision: float = 1e-2
+    """For a large trial plan, which is only made to keep its limits."""
+    root_polish_precision: float = 2
+    """Of the gap. A round that gains less leaves only a small part of it."""
+    most_polish_rounds: int = 40
+    most_rounds_in_packs: int = 3
+    pack_reserves: tuple[float, ...] = (0.7, 2)
+    """Packs that are held back on full machines, in turn, if the lots cannot be rounded without."""
+    free_columns_in_packs: int = 40
+    """In the MILP for whole packs, beside `free_columns_a_fraction` for each fractional one."""
+    free_columns_a_fraction: int = 4
+    nodes_in_packs: int = 60
+    most_cells_for_last_polish_in_packs: int = 500
