@@ -1,0 +1,151 @@
+"""What each heuristic buys, by switching it off: `python -m benchmarks.heuristics`."""
+
+import re
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+import click
+
+import pyomo_lsp as lsp
+from pyomo_lsp.methods.exact import find_plan
+from pyomo_lsp.methods.gate import result_of
+from pyomo_lsp.methods.options import Options
+from pyomo_lsp.methods.parameters import SearchParameters
+from pyomo_lsp.methods.run import Run
+from tests.samples import assert_truthful
+
+from . import command
+from .groups import only_option
+from .record import Row, append_row, markdown, output_option, read_rows, write_machine
+
+NOTHING = "nothing"
+_AT_ONCE = 2
+_CERTAIN_CASES = 8
+
+
+@dataclass(frozen=True)
+class Group:
+    """`switches` are the heuristics that can come into play on its cases."""
+
+    name: str
+    files: list[Path]
+    gap: float
+    seconds: float
+    switches: tuple[str, ...]
+
+
+def _files(*cases: str) -> list[Path]:
+    return [command.case_file(case) for case in cases]
+
+
+def _both_measures(*families: str) -> list[Path]:
+    return _files(*(f"{family}-{measure}-11" for family in families for measure in ("beta", "gamma")))
+
+
+def _groups(trigeiro: Path | None) -> Iterator[Group]:
+    improving = ("rounding", "diving", "large_neighbourhood_search", "restarts")
+    yield Group(
+        "hard",
+        _files(
+            "a90-beta-11",
+            "a90-beta-12",
+            "a95-beta-11",
+            "a95-beta-12",
+            "tight10x20-beta-12",
+            "tight10x20-beta-16",
+        ),
+        gap=0.005,
+        seconds=12,
+        switches=(*improving, "simulated_annealing"),
+    )
+    yield Group(
+        "scarce plans",
+        _files(
+            *(f"tight10x20-beta-{seed}" for seed in (11, 14, 15, 17)),
+            "tight10x20-gamma-11",
+            "tight10x20-gamma-15",
+        ),
+        gap=0.005,
+        seconds=20,
+        switches=("simulated_annealing", "repair", "feasibility_search", "convex_start"),
+    )
+    yield Group(
+        "plants", _both_measures("tight30x26", "shop100x26", "hall30x12", "hall100x26"), 0.003, 12, improving
+    )
+    yield Group(
+        "large plants",
+        _both_measures("tight1000x52", "shop1000x52", "hall1000x26"),
+        gap=0.003,
+        seconds=20,
+        switches=("rounding", "diving", "sampled_prices"),
+    )
+    if trigeiro:
+        files = sorted(trigeiro.glob("f/*.json"))
+        yield Group(
+            "certain demand", files[:: len(files) // _CERTAIN_CASES], 1e-4, 10, ("facility_location",)
+        )
+
+
+def _warm_up() -> None:
+    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=None)
+
+
+def _solve(group: Group, path: Path, without: str) -> Row:
+    instance = lsp.read_instance(path)
+    switched_off: dict[str, Any] = {} if without == NOTHING else {without: False}
+    with Run.start(Options(gap=group.gap, time_limit=group.seconds, threads=1)) as started:
+        run = replace(started, parameters=SearchParameters(**switched_off))
+        result = result_of(instance, find_plan(instance, run), run)
+    if result.plan:
+        assert_truthful(instance.to_dict(), result.to_dict())
+    figures = {key: getattr(result, key) for key in ("seconds", "cost", "lower_bound", "gap")}
+    return {"group": group.name, "without": without, "case": path.stem, **figures}
+
+
+def _line(group: Group, without: str, rows: list[Row]) -> list[str]:
+    gaps = [row["gap"] for row in rows if row["gap"] is not None]
+    return [
+        f"{group.name}, {len(rows)} cases" if without == NOTHING else "",
+        without if without == NOTHING else f"`{without}`",
+        f"{sum(row['cost'] is not None for row in rows)}",
+        f"{sum(gap <= group.gap for gap in gaps)}",
+        f"{mean(gaps):.2%}" if gaps else "–",
+        f"{sum(row['seconds'] for row in rows):.0f}",
+    ]
+
+
+@click.command(help=__doc__)
+@only_option
+@output_option("heuristics")
+@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json.")
+def main(only: str, output: Path, trigeiro: Path | None) -> None:
+    record = output / "runs.csv"
+    write_machine(output)
+    done = {(row["group"], row["without"], row["case"]) for row in read_rows(record)}
+    groups = list(_groups(trigeiro))
+    with ProcessPoolExecutor(_AT_ONCE, initializer=_warm_up) as pool:
+        solves = [
+            pool.submit(_solve, group, path, without)
+            for group in groups
+            for path in group.files
+            for without in (NOTHING, *group.switches)
+            if (group.name, without, path.stem) not in done and re.search(only, f"{group.name}: {path.stem}")
+        ]
+        for solve in solves:
+            append_row(record, solve.result())
+    rows = read_rows(record)
+    lines = [
+        _line(group, without, own)
+        for group in groups
+        for without in (NOTHING, *group.switches)
+        if (own := [row for row in rows if (row["group"], row["without"]) == (group.name, without)])
+    ]
+    click.echo(markdown(["Cases", "Without", "With a plan", "Proven", "Mean gap", "Seconds in all"], lines))
+
+
+if __name__ == "__main__":
+    main()
