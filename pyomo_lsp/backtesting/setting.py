@@ -92,7 +92,6 @@ def _steering_backlog_cost(instance: Instance, reading: Reading) -> Floats:
     paid = instance.backlog_cost
     if reading.shared.backlog_ratio is not None or reading.shared.backlog_cost is not None or paid.all():
         return paid
-    reading.defaults[:] = [line for line in reading.defaults if not line.startswith("backlog_cost")]
     reading.defaults.append(
         f"plans are made with --backlog-ratio {_BACKLOG_RATIO:g}, so that no item stays short for "
         "ever; the costs shown leave that out"
