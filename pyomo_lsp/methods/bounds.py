@@ -6,8 +6,8 @@ import numpy as np
 
 from ..problem.arrays import Floats
 from ..problem.formatting import amount
-from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
+from ..problem.shop import Shop
 from ..problem.tolerance import ROUNDING, TOLERANCE
 from .plant.plant import Plant, Schedule, cumulative_production
 
@@ -29,9 +29,8 @@ class TrueCost:
     noise: float
 
     @classmethod
-    def of_plan(cls, instance: Instance, plan: Plan, cost: float) -> "TrueCost":
-        shop = shop_of(instance)
-        stock_cost = instance.holding_cost + instance.backlog_cost
+    def of_plan(cls, shop: Shop, plan: Plan, cost: float) -> "TrueCost":
+        stock_cost = shop.instance.holding_cost + shop.instance.backlog_cost
         return cls(cost, cost, _noise(shop.supply(plan), shop.demand.mean[:, 1:], stock_cost))
 
     @classmethod

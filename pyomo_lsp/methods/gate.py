@@ -80,13 +80,13 @@ def judged(
     result: Result, plan: Plan, figures: Evaluation, gap: float, is_best_effort: bool = False
 ) -> Result:
     """Give the result a plan that has passed, and the status that its bound earns."""
-    instance = result.instance
+    shop = shop_of(result.instance)
     bound = result.lower_bound
     warnings = list(result.warnings)
     status: Status = "feasible"
     if figures.feasible:
         if bound is not None:
-            verdict = _verdict(figures, TrueCost.of_plan(instance, plan, figures.cost), bound)
+            verdict = _verdict(figures, TrueCost.of_plan(shop, plan, figures.cost), bound)
             bound = verdict.bound
             warnings += verdict.warnings
         proven_gap = relative_gap(figures.cost, bound)
@@ -98,7 +98,6 @@ def judged(
         warnings = [*figures.violations, *warnings]
     else:
         warnings += [f"{fault} The lots are not polished (--no-polish)." for fault in figures.violations]
-    shop = shop_of(instance)
     warnings += plan_warnings(shop, plan, figures) + demand_warnings(shop)
     return replace(result, status=status, plan=plan, evaluation=figures, lower_bound=bound, warnings=warnings)
 
