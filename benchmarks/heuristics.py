@@ -25,6 +25,18 @@ from .record import Row, append_row, markdown, output_option, read_rows, write_m
 NOTHING = "nothing"
 _AT_ONCE = 2
 _CERTAIN_CASES = 8
+_FULL_HALLS = (  # measure, seed and share of capacity: of about 90 draws, those where rounding gives no plan
+    ("beta", 11, 0.75),
+    ("gamma", 12, 0.82),
+    ("gamma", 13, 0.82),
+    ("gamma", 15, 0.75),
+    ("gamma", 22, 0.75),
+    ("beta", 24, 0.75),
+    ("beta", 24, 0.8),
+    ("gamma", 24, 0.75),
+    ("beta", 27, 0.8),
+    ("gamma", 27, 0.75),
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +56,18 @@ def _files(*cases: str) -> list[Path]:
 
 def _both_measures(*families: str) -> list[Path]:
     return _files(*(f"{family}-{measure}-11" for family in families for measure in ("beta", "gamma")))
+
+
+def _full_hall(measure: str, seed: int, share: float) -> Path:
+    """A hall without overtime, and with only a share of its capacity."""
+    path = command.case_file(f"hall30x12-{measure}-{seed}")
+    data = lsp.read_instance(path).to_dict()
+    data["resources"] = [
+        {"name": resource["name"], "capacity": share * resource["capacity"]} for resource in data["resources"]
+    ]
+    path = path.with_stem(f"{path.stem}-at-{100 * share:.0f}")
+    lsp.write_instance(lsp.Instance.from_dict(data), path)
+    return path
 
 
 def _groups(trigeiro: Path | None) -> Iterator[Group]:
@@ -71,8 +95,9 @@ def _groups(trigeiro: Path | None) -> Iterator[Group]:
         ),
         gap=0.005,
         seconds=20,
-        switches=("simulated_annealing", "repair", "feasibility_search", "convex_start"),
+        switches=("simulated_annealing", "feasibility_search", "convex_start"),
     )
+    yield Group("full halls", [_full_hall(*hall) for hall in _FULL_HALLS], 0.005, 12, ("repair",))
     yield Group(
         "plants", _both_measures("tight30x26", "shop100x26", "hall30x12", "hall100x26"), 0.003, 12, improving
     )
@@ -85,9 +110,8 @@ def _groups(trigeiro: Path | None) -> Iterator[Group]:
     )
     if trigeiro:
         files = sorted(trigeiro.glob("f/*.json"))
-        yield Group(
-            "certain demand", files[:: len(files) // _CERTAIN_CASES], 1e-4, 10, ("facility_location",)
-        )
+        yield Group("Trigeiro F", files[:: len(files) // _CERTAIN_CASES], 1e-4, 10, ("facility_location",))
+        yield Group("Trigeiro X", sorted(trigeiro.glob("x/*.json")), 1e-4, 10, ("restarts",))
 
 
 def _warm_up() -> None:
@@ -121,7 +145,7 @@ def _line(group: Group, without: str, rows: list[Row]) -> list[str]:
 @click.command(help=__doc__)
 @only_option
 @output_option("heuristics")
-@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json.")
+@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json and x/*.json.")
 def main(only: str, output: Path, trigeiro: Path | None) -> None:
     record = output / "runs.csv"
     write_machine(output)
