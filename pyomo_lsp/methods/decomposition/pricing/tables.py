@@ -17,6 +17,7 @@ from .kernels.dispatch import KERNELS
 from .kernels.tabulation import add_curve
 
 _STEPS_AN_ENTRY = 3  # of the kernel's innermost loops
+_ENTRIES_AT_ONCE = 200_000  # a skewed distribution's formulas need some twenty arrays of this size
 
 
 @dataclass(frozen=True)
@@ -143,11 +144,23 @@ class _Tails:
         yield np.flatnonzero(is_left), TailTable(own, steps=0, first_entry=self._first_entry)
 
     def _work_out(self, term: _Term, where: Mask) -> None:
+        """Append the entries of those cells."""
         item, _ = np.nonzero(where)
-        first, stop = term.curve.first[where], term.curve.stop[where]
-        cell, point = ragged(self._grid.first[item] + first, self._grid.first[item] + stop)
-        supply = self._grid.points[point] + self._plant.known_supply[where][cell]
-        added, chance = term.demand[where][cell].tail(supply)
+        first = self._grid.first[item] + term.curve.first[where]
+        stop = self._grid.first[item] + term.curve.stop[where]
+        demand = term.demand[where]
+        known_supply = self._plant.known_supply[where]
         self._first_entry[where] = len(self._added) + (stop - first).cumsum() - (stop - first)
-        self._added = np.append(self._added, added)
-        self._chance = np.append(self._chance, chance)
+
+        added = [self._added]
+        chance = [self._chance]
+        step = max(_ENTRIES_AT_ONCE // self._grid.longest, 1)
+        for start in range(0, len(item), step):
+            cells = slice(start, start + step)
+            cell, point = ragged(first[cells], stop[cells])
+            supply = self._grid.points[point] + known_supply[cells][cell]
+            own_added, own_chance = demand[cells][cell].tail(supply)
+            added.append(own_added)
+            chance.append(own_chance)
+        self._added = np.concatenate(added)
+        self._chance = np.concatenate(chance)

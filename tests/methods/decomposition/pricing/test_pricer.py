@@ -55,6 +55,16 @@ def test_each_items_plan_is_its_cheapest_and_the_bound_is_their_sum(seed, proves
 
 
 @pytest.mark.parametrize("seed", range(10))
+def test_tables_that_are_worked_out_a_cell_at_a_time_give_the_same_plans(seed, run, monkeypatch):
+    monkeypatch.setattr("pyomo_lsp.methods.decomposition.pricing.tables._ENTRIES_AT_ONCE", 1)
+    case = enumerated(seed)
+    prices = any_prices(case, np.random.default_rng(seed))
+    _, bound = Pricer(case.plant, 32, run, proves=True).price(prices, unrestricted(case.plant))
+    least = sum(priced.min() for priced in priced_plans(case, prices))
+    assert bound == pytest.approx(least - worth(case, prices), rel=1e-7, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(10))
 def test_without_costs_only_use_counts(seed, run):
     case = enumerated(seed)
     prices = any_prices(case, np.random.default_rng(seed))
