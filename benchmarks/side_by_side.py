@@ -1,6 +1,7 @@
 """Time and memory to the same gap, beside an older release: `python -m benchmarks.side_by_side BASELINE`."""
 
 import re
+from operator import itemgetter
 from pathlib import Path
 from statistics import median
 
@@ -19,11 +20,16 @@ FAMILIES = {  # measures, gap
 }
 
 
-def _pair(case: str, gap: float, baseline: Path, checker: str | None) -> Row:
+def _pair(case: str, gap: float, baseline: Path, repeats: int, checker: str | None) -> Row:
+    """The fastest of each release's runs, which take turns: a busy machine only ever adds time."""
     path = command.case_file(case)
     flags = ("--gap", gap, "--time-limit", 120)
-    now = command.solve(path, *flags, checker=checker)
-    before = command.solve(path, *flags, checkout=baseline)
+    runs, baseline_runs = [], []
+    for _ in range(repeats):
+        runs.append(command.solve(path, *flags, checker=checker))
+        baseline_runs.append(command.solve(path, *flags, checkout=baseline))
+    now = min(runs, key=itemgetter("seconds"))
+    before = min(baseline_runs, key=itemgetter("seconds"))
     figures = ("seconds", "megabytes", "gap")
     return {
         "case": case,
@@ -50,17 +56,18 @@ def _line(family: str, gap: float, rows: list[Row]) -> list[str]:
 
 @click.command(help=__doc__)
 @click.argument("baseline", type=command.folder)
-@click.option("--seeds", default="11,12", show_default=True)
+@click.option("--seeds", default="21,22,23", show_default=True)
+@click.option("--repeats", type=click.IntRange(min=1), default=3, show_default=True)
 @only_option
 @output_option("side-by-side")
 @command.checker_option
-def main(baseline: Path, seeds: str, only: str, output: Path, checker: str | None) -> None:
+def main(baseline: Path, seeds: str, repeats: int, only: str, output: Path, checker: str | None) -> None:
     for checkout in (None, baseline):  # fills both caches
         command.timed("solve", command.case_file("tight30x26-gamma-1"), "--gap", "5%", checkout=checkout)
     rows, lines = [], []
     for family, (measures, gap) in FAMILIES.items():
         cases = [f"{family}-{measure}-{seed}" for measure in measures for seed in seeds.split(",")]
-        if own := [_pair(case, gap, baseline, checker) for case in cases if re.search(only, case)]:
+        if own := [_pair(case, gap, baseline, repeats, checker) for case in cases if re.search(only, case)]:
             rows += own
             lines.append(_line(family, gap, own))
     record(output, rows)
