@@ -71,7 +71,7 @@ def _full_hall(measure: str, seed: int, share: float) -> Path:
 
 
 def _groups(trigeiro: Path | None) -> Iterator[Group]:
-    improving = ("rounding", "diving", "large_neighbourhood_search", "restarts")
+    improving = ("rounding", "diving", "large_neighbourhood_search")
     yield Group(
         "hard",
         _files(
@@ -111,7 +111,6 @@ def _groups(trigeiro: Path | None) -> Iterator[Group]:
     if trigeiro:
         files = sorted(trigeiro.glob("f/*.json"))
         yield Group("Trigeiro F", files[:: len(files) // _CERTAIN_CASES], 1e-4, 10, ("facility_location",))
-        yield Group("Trigeiro X", sorted(trigeiro.glob("x/*.json")), 1e-4, 10, ("restarts",))
 
 
 def _warm_up() -> None:
@@ -145,7 +144,7 @@ def _line(group: Group, without: str, rows: list[Row]) -> list[str]:
 @click.command(help=__doc__)
 @only_option
 @output_option("heuristics")
-@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json and x/*.json.")
+@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json.")
 def main(only: str, output: Path, trigeiro: Path | None) -> None:
     record = output / "runs.csv"
     write_machine(output)

@@ -37,8 +37,6 @@ class SearchParameters:
     """Fix what is nearly settled and solve again, until each item has one plan."""
     large_neighbourhood_search: bool = True
     """Solve parts of the best plan again, as MILPs."""
-    restarts: bool = True
-    """When that stalls, begin it again from the first plan, and cross the outcome with the best."""
     simulated_annealing: bool = True
     """On the setups of small plants."""
     repair: bool = True
@@ -188,8 +186,10 @@ class SearchParameters:
     largest_neighbourhood: float = 800
     neighbourhood_growth: float = 0.2
     """It grows by this share when the solver finishes it, and else shrinks."""
-    failures_before_restart: int = 7
-    restarts_until_stalled: int = 2
+    failures_a_stall: int = 7
+    """Neighbourhoods in a row that give no better plan."""
+    stalls_until_help: int = 2
+    """Then a plant of up to `most_setups_to_branch_if_stalled` gets a tree too."""
     repair_penalty: float = 300
     """Money, for a unit of excess; but at least `repair_price_factor` times the row's price."""
     repair_price_factor: float = 10
@@ -220,7 +220,7 @@ class SearchParameters:
     least_annealing_share: float = 0.6
     least_annealing_share_if_close: float = 0.15
     share_kept_a_stall: float = 0.9
-    """Beside annealing, the neighbourhoods' share falls with each fruitless restart, down to the next."""
+    """Beside annealing, the neighbourhoods' share falls with each stall, down to the next."""
     least_neighbourhood_share: float = 0.3
 
     # Searches on an easier problem.

@@ -124,7 +124,7 @@ class Incumbent:
             self.run = own
 
     def fork(self) -> "Incumbent":
-        """A silent copy, for another thread or another line of search."""
+        """A silent copy, for another thread."""
         other = Incumbent(self.plant, self.run.aside(self.run.options.gap), enough=self.enough)
         other.schedule = self.schedule
         other.nearest_miss = self.nearest_miss

@@ -1,8 +1,8 @@
 """Share the work of looking for better plans among the heuristics that suit a plant."""
 
 from ..incumbent import Incumbent
+from .large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .large_neighbourhood_search.repair import Repair
-from .large_neighbourhood_search.restarts import RestartingSearch
 from .simulated_annealing.annealing import Annealing
 
 
@@ -18,7 +18,7 @@ class Portfolio:
             Annealing(plant, prices, run) if parameters.simulated_annealing and suits_annealing else None
         )
         self._neighbourhoods = (
-            RestartingSearch(plant, prices, run) if parameters.large_neighbourhood_search else None
+            Neighbourhoods(plant, prices, run) if parameters.large_neighbourhood_search else None
         )
         self._repair = Repair(plant, prices, run) if parameters.repair else None
         self._work_so_far = 0.0
@@ -26,7 +26,7 @@ class Portfolio:
     def need_help(self, best: Incumbent) -> bool:
         """Whether they have stalled, or have nothing to start from."""
         if best.schedule:
-            return self._neighbourhoods is None or self._stalls >= self._parameters.restarts_until_stalled
+            return self._neighbourhoods is None or self._stalls >= self._parameters.stalls_until_help
         return self._repair is None or self._repair.is_stuck
 
     def search(self, best: Incumbent, work: float) -> None:

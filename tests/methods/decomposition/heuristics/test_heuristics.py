@@ -20,7 +20,6 @@ from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.neigh
     Neighbourhoods,
 )
 from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.repair import Repair
-from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.restarts import RestartingSearch
 from pyomo_lsp.methods.decomposition.heuristics.portfolio import Portfolio
 from pyomo_lsp.methods.decomposition.heuristics.rounding import try_rounding
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.annealing import Annealing
@@ -135,25 +134,12 @@ def test_neighbourhoods_lead_from_lot_for_lot_to_the_optimum(textbook, run):
     assert best.cost == pytest.approx(WAGNER_WHITIN)
 
 
-def test_crossing_takes_the_better_half_of_each_plan(run):
-    whole = plant_from(plant(item("a", [10, 10]), item("b", [10, 10]), target=1))
-    first, second = (
-        whole.assess(lots > 0, lots)
-        for lots in np.array([[[[20, 0]], [[10, 10]]], [[[10, 10]], [[20, 0.0]]]])
-    )
-    best = Incumbent(whole, run)
-    best.keep(first)
-    Neighbourhoods(whole, np.zeros(len(whole.rows)), run).cross(best, second)
-    assert best.cost == pytest.approx(220)
-
-
-@pytest.mark.parametrize("restarts", [False, True])
-def test_a_search_that_stalls_says_so_and_never_loses_the_best_plan(restarts, crowded, run):
-    run = tuned(run, restarts=restarts, failures_before_restart=1)
+def test_a_search_that_stalls_says_so_and_never_loses_the_best_plan(crowded, run):
+    run = tuned(run, failures_a_stall=1)
     best = started(crowded, run)
-    restarting = RestartingSearch(crowded, best.prices, run)
-    restarting.search(best, 200)
-    assert best.cost == pytest.approx(310) and restarting.stalls > 1
+    neighbourhoods = Neighbourhoods(crowded, best.prices, run)
+    neighbourhoods.search(best, 200)
+    assert best.cost == pytest.approx(310) and neighbourhoods.stalls > 1
 
 
 def test_repair_leads_from_an_overloaded_plan_to_one_that_fits(crowded, run):

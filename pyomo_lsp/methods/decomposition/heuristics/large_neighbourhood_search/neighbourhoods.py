@@ -46,6 +46,11 @@ class Neighbourhoods:
         )
         self._size = dict.fromkeys(_Kind, float(size))
 
+    @property
+    def stalls(self) -> int:
+        """Runs of failures since it last found a better plan."""
+        return self.failures // self._parameters.failures_a_stall
+
     def search(self, best: Incumbent, work: float) -> None:
         self._budget.grant(work)
         while self._budget.is_left and best.is_worth_improving:
@@ -67,12 +72,6 @@ class Neighbourhoods:
             np.clip(size, parameters.least_neighbourhood, parameters.largest_neighbourhood)
         )
         return outcome.is_better
-
-    def cross(self, best: Incumbent, other: Schedule) -> None:
-        """Crossover (Rothberg 2007): free the setups in which `other` differs from the best plan."""
-        items = self._choose_items(best.best)
-        differs = (other.setup != best.best.setup)[items].any(axis=1)
-        self._solve(best, items, differs, new_cycles=self._parameters.most_columns)
 
     def _solve(self, best: Incumbent, items: Indices, is_free: Mask, new_cycles: int) -> _Outcome:
         """`is_free` is those items × periods: where their setups may change."""
