@@ -1,5 +1,6 @@
 """What each heuristic buys, by switching it off: `python -m benchmarks.heuristics`."""
 
+import math
 import re
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -114,7 +115,7 @@ def _groups(trigeiro: Path | None) -> Iterator[Group]:
 
 
 def _warm_up() -> None:
-    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=None)
+    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=math.inf)
 
 
 def _solve(group: Group, path: Path, without: str) -> Row:
