@@ -65,7 +65,8 @@ def finish(best: Incumbent) -> None:
     if best.schedule is None:
         return
     _try_the_chosen_solver(best)
-    plant, run = best.plant, best.run
+    plant = best.plant
+    run = best.run
     is_slow_in_packs = plant.pack.all() and plant.cells > run.parameters.most_cells_for_last_polish_in_packs
     if is_polished_at_once(plant, run) and not is_slow_in_packs:
         best.keep(polish(plant, best.best.setup, best.best.lots, run.grace(_SECONDS_TO_POLISH)), margin=0)

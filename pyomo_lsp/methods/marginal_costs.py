@@ -25,7 +25,8 @@ class _Worth:
 
     @classmethod
     def at(cls, prices: Floats, instance: Instance, plant: Plant) -> "_Worth":
-        rows, service = plant.rows, instance.service
+        rows = plant.rows
+        service = instance.service
         of_target = prices[rows[SERVICE]].sum() * plant.weight.sum()
         if service.scope == "separate" and service.target:
             is_held_by_target = instance.min_service <= service.target
@@ -44,7 +45,8 @@ def marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None:
     """
     if best.prices is None:
         return None
-    plant, target = best.plant, instance.service.target
+    plant = best.plant
+    target = instance.service.target
     smooth = _Worth.at(best.prices, instance, plant)
     is_sure = best.is_settled
     if is_sure and is_polished_at_once(plant, best.run) and plant.items <= _MOST_ITEMS_TO_COMPARE:

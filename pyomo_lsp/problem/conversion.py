@@ -57,7 +57,8 @@ def instance_fields(parsed: InstanceData) -> dict[str, Any]:
 
 def left_out_fields(instance: InstanceFields) -> Iterator[tuple[str, Any]]:
     """Give each field that is `LEFT_OUT`, with what it holds for a file without its key."""
-    items, periods = len(instance.item_names), len(instance.periods)
+    items = len(instance.item_names)
+    periods = len(instance.periods)
     for key in TOP_KEYS.values():
         if getattr(instance, key.field) is LEFT_OUT:
             yield key.field, _held(key, key.default, periods)

@@ -25,7 +25,8 @@ _SECONDS_TO_POLISH = 0.3  # past the time limit
 
 def is_time_to_hand_over(best: Incumbent) -> bool:
     """On a larger plant the heuristics find good plans sooner, so they go on until they stall."""
-    plant, parameters = best.plant, best.run.parameters
+    plant = best.plant
+    parameters = best.run.parameters
     further_setups = plant.possible_setups - parameters.setups_handed_over_at_once
     shares = plant.possible_setups * plant.periods / 2
     return (
@@ -58,7 +59,8 @@ def is_facility_location(plant: Plant) -> bool:
 
 def hand_over(best: Incumbent) -> None:
     """The solver's verdict of infeasibility is not taken, since an exact tie lies within its tolerance."""
-    plant, run = best.plant, best.run
+    plant = best.plant
+    run = best.run
     model = FacilityLocation(plant, best.schedule)
     if not _is_well_scaled(model.problem):
         return
@@ -145,7 +147,8 @@ class FacilityLocation:
         )
 
     def _add_shares(self, start: Floats) -> Indices:
-        plant, model = self._plant, self._model
+        plant = self._plant
+        model = self._model
         held_to_the_end = np.flip(np.flip(plant.holding_cost, 1).cumsum(axis=1), 1)
         holding = held_to_the_end[self._item, self._made_in] - held_to_the_end[self._item, self._due_in]
         cost = (plant.unit_cost.flat[self._lot] + holding) * self._size
@@ -164,7 +167,9 @@ class FacilityLocation:
 
     def _add_lots(self, start_shares: Floats) -> None:
         """The lots are sums of shares. As columns of their own, they let a solver find flow covers."""
-        plant, model, count = self._plant, self._model, len(self._open)
+        plant = self._plant
+        model = self._model
+        count = len(self._open)
         lot_of_share = self._open.searchsorted(self._lot)
         unit = plant.quantity_unit[self._open // (plant.routes * plant.periods)]
         most = np.minimum(

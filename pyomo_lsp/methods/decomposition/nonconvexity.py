@@ -75,7 +75,9 @@ class HiddenShortage:
 
 def hidden_shortage(node: Node, grid_lines: list[Floats]) -> HiddenShortage:
     """How much shorter the mean of a leaf's plans is than their combination claims, split at the worst."""
-    plant, combination, plans = node.branch.plant, node.solution, node.solution.plans
+    plant = node.branch.plant
+    combination = node.solution
+    plans = node.solution.plans
     mean = combination.mean(plans.cumulative)
     claimed = combination.mean(plant.shortage(plans.item, plans.cumulative))
     hidden = plant.shortage(np.arange(plant.items), mean) - claimed

@@ -84,7 +84,8 @@ class Root:
 
     def prove_bound(self, *, roughly: bool = False) -> None:
         """The Lagrangian bound at the master's prices, on finer grids for as long as that may matter."""
-        best, parameters = self._best, self._parameters
+        best = self._best
+        parameters = self._parameters
         assert best.prices is not None
         grids = parameters.proof_fineness[: parameters.rough_proofs] if roughly else parameters.proof_fineness
         for fineness in grids[len(self._bounds) :]:

@@ -70,7 +70,8 @@ class Turns:
         return max(share, self._parameters.least_share_of_heuristics) * self._work
 
     def _is_worth_branching(self) -> bool:
-        best, parameters = self._best, self._parameters
+        best = self._best
+        parameters = self._parameters
         if best.prices is None or best.plant.possible_setups <= parameters.most_setups_to_branch:
             return True
         if self._heuristics is None or not self._heuristics.need_help(best):
@@ -80,7 +81,8 @@ class Turns:
 
 def _planted(best: Incumbent) -> Tree:
     """Solve the root on tables that give a true bound, and look for a plan there."""
-    plant, parameters = best.plant, best.run.parameters
+    plant = best.plant
+    parameters = best.run.parameters
     points = grid_size(plant, parameters, parameters.points_a_period, is_held=True)
     generation = ColumnGeneration(Pricer(plant, points, best.run, proves=True))
     root = _solved_root(generation, best)

@@ -49,7 +49,8 @@ def rounded_to_packs(plant: Plant, lots: Floats) -> Floats:
 
 
 def _mended(sizing: Sizing, lots: Floats, run: Run) -> Schedule:
-    plant, item = sizing.plant, sizing.cycles.item
+    plant = sizing.plant
+    item = sizing.cycles.item
     pack = plant.pack[item, None]
     moves = np.where(pack > 0, pack * _MOVES, plant.quantity_unit[item, None] * _RADIUS_WITHOUT_PACK * STEPS)
     best = sizing.schedule(sizing.cumulative(lots), lots)

@@ -116,7 +116,9 @@ def _after_wave(plant: Plant, whole: Schedule, blocks: list[Indices], run: Run, 
     def polish_block(number: int) -> None:
         if run.clock.expired():
             return
-        items, part, use = blocks[number], parts[number], uses[number]
+        items = blocks[number]
+        part = parts[number]
+        use = uses[number]
         share = np.where(spare < 0, divided(np.abs(use), total_use, even_share), even_share).clip(
             _LEAST_SHARE
         )

@@ -45,7 +45,8 @@ class Sizing:
         self.prices: Floats | None = None
         """Of the linking rows, in the last step."""
 
-        item, start = self.cycles.item, self.cycles.start
+        item = self.cycles.item
+        start = self.cycles.start
         main_route = np.where(setup, lots, -np.inf)[item, :, start].argmax(axis=1)
         self.main = np.ravel_multi_index((item, main_route, start), plant.shape)
         is_side = setup[item, :, start] & (np.arange(plant.routes) != main_route[:, None])
@@ -69,7 +70,8 @@ class Sizing:
 
     def schedule(self, cumulative: Floats, lots: Floats) -> Schedule:
         """With that cumulative production, brought into its range, and the side lots of `lots`."""
-        plant, cycles = self.plant, self.cycles
+        plant = self.plant
+        cycles = self.cycles
         at_start = (cycles.item, cycles.start)
         by_period = np.zeros((plant.items, plant.periods))
         by_period[at_start] = cumulative.clip(cycles.least, plant.most_cumulative[at_start])
@@ -134,7 +136,8 @@ class _StepLp:
 
     def _cycles_whose_lot_may_leave_its_range(self, points: Floats) -> Indices:
         sizing = self._sizing
-        lowest, highest = points[:, 0], points[:, -1]
+        lowest = points[:, 0]
+        highest = points[:, -1]
         may_leave = lowest - sizing.before(highest) < sizing.least_main_lot
         may_leave |= highest - sizing.before(lowest) > sizing.most_main_lot
         may_leave[sizing.side_cycle] = True
@@ -142,7 +145,9 @@ class _StepLp:
 
     def _add_rows(self) -> Indices:
         """Returns the artificial columns, with which a plan that breaks rows has a start."""
-        sizing, current, ranged = self._sizing, self._current, self._ranged
+        sizing = self._sizing
+        current = self._current
+        ranged = self._ranged
         lot = current.lots.flat[sizing.main]
         least_change = ((sizing.least_main_lot - lot) / self._unit)[ranged]
         most_change = ((sizing.most_main_lot - lot) / self._unit)[ranged]
@@ -209,7 +214,9 @@ class _StepLp:
 
     def _add_side_moves(self) -> _Moves:
         """A column for moving work from a main lot to each side lot."""
-        plant, cycle, side = self._sizing.plant, self._sizing.side_cycle, self._sizing.side
+        plant = self._sizing.plant
+        cycle = self._sizing.side_cycle
+        side = self._sizing.side
         if not side.size:
             return _Moves(columns=side, cycle=cycle)
         main = self._sizing.main[cycle]
@@ -252,7 +259,8 @@ class _StepLp:
         cheapest_first = whole[np.argsort(cost_to_move, kind="stable")]
         count = parameters.free_columns_in_packs
         count += parameters.free_columns_a_fraction * int(np.count_nonzero(is_fractional))
-        free, held = cheapest_first[:count], cheapest_first[count:]
+        free = cheapest_first[:count]
+        held = cheapest_first[count:]
         self._lp.set_bounds(held, solution.values[held].round(), solution.values[held].round())
         # With no excess to fall back on, the solver's rounding goes the way that keeps the rows.
         idle = self._artificial[solution.values[self._artificial] < _NO_EXCESS]

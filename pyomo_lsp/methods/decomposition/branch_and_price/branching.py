@@ -152,7 +152,8 @@ class Brancher:
             gains = np.array([min(child.value, cutoff) - node.value for child in children]).clip(0, room)
             pseudo_costs.record(candidate.at, gains / np.maximum(_changes(candidate.number), _LEAST_CHANGE))
             if (score := float(_score(gains, room))) > best_score:
-                best_children, best_score = children, score
+                best_children = children
+                best_score = score
             if is_reliable or any(child.bound >= cutoff for child in children):
                 break
         return best_children

@@ -14,7 +14,9 @@ _ONE_PACK = 1.5  # packs: points are whole packs apart, give or take rounding
 
 def grid_loss(node: Node) -> float:
     """How much the lowering of the tables takes off the node's value."""
-    plant, rows, plans = node.branch.plant, node.branch.rows, node.solution.plans
+    plant = node.branch.plant
+    rows = node.branch.rows
+    plans = node.solution.plans
     exact = plant.item_cost(plans.item, plans.setup, plans.lots)
     exact_use = rows.of_plans(plans.item, plant.quantities(plans.item, plans.setup, plans.lots))
     extra_use = exact_use.priced(node.prices, len(plans)) - plans.use(rows).priced(node.prices, len(plans))
@@ -23,7 +25,9 @@ def grid_loss(node: Node) -> float:
 
 def is_stretched(node: Node) -> bool:
     """Whether the combination leaves its ranges, by the leeway that a coarse grid needs."""
-    branch, share, lots = node.branch, node.solution.share, node.solution.lots
+    branch = node.branch
+    share = node.solution.share
+    lots = node.solution.lots
     dust = DUST * branch.plant.quantity_unit[:, None]
     cumulative = cumulative_production(lots)
     return bool(
@@ -42,7 +46,9 @@ def is_between_packs(node: Node) -> bool:
 
 def split_on_packs(node: Node, grid_lines: list[Floats]) -> list[Branch]:
     """Where the combination is furthest from whole packs, if the grid has both neighbours; else nothing."""
-    branch, pack, lots = node.branch, node.branch.plant.pack, node.solution.lots
+    branch = node.branch
+    pack = node.branch.plant.pack
+    lots = node.solution.lots
     cumulative = cumulative_production(lots)
     for cell, below in _between_packs(node, cumulative):
         item = cell[0]

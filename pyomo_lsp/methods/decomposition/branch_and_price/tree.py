@@ -93,7 +93,8 @@ class Tree:
         return replace(node, bound=max(node.bound, parent.bound))
 
     def _needs_finer_grid(self, node: Node) -> bool:
-        best, parameters = self._best, self._parameters
+        best = self._best
+        parameters = self._parameters
         if self.nodes % parameters.nodes_between_grid_checks or not best.schedule or node.passes_limits:
             return False
         return grid_loss(node) > max(
@@ -114,7 +115,8 @@ class Tree:
 
     def _settle_leaf(self, node: Node) -> list[Node]:
         """All setups are agreed, yet the bound is short. Find out why, and remove the cause."""
-        best, grid_lines = self._best, self._generation.pricer.grid_lines
+        best = self._best
+        grid_lines = self._generation.pricer.grid_lines
 
         # The lots may lie between packs.
         if halves := split_on_packs(node, grid_lines):

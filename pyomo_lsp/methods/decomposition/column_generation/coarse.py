@@ -61,7 +61,8 @@ def coarse_root(plant: Plant, run: Run, fineness: float = 1, start: Floats | Non
 
 def sampled_prices(plant: Plant, run: Run) -> Floats:
     """Those of a sample of the items with its part of the limits: a start that saves most rounds. Else 0."""
-    parameters, rows = run.parameters, plant.rows
+    parameters = run.parameters
+    rows = plant.rows
     no_prices = np.zeros(len(rows))
     step = max(plant.items // parameters.most_sampled_items, parameters.sample_step)
     is_large = plant.items >= parameters.least_sampled_items * step

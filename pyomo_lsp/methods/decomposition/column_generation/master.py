@@ -196,7 +196,8 @@ def at_a_vertex(plant: Plant, combination: Combination, run: Run) -> Combination
     is_open = combination.has_several_plans[plans.item]
     if not is_open.any():
         return combination
-    settled, unsettled = plans[~is_open], plans[is_open]
+    settled = plans[~is_open]
+    unsettled = plans[is_open]
     left = plant.rows.limit - settled.use(plant.rows).row_totals(len(plant.rows))
     items, position = np.unique(unsettled.item, return_inverse=True)
     part = plant.within(replace(plant.rows, limit=left)).part(items)

@@ -55,11 +55,9 @@ def _next_node(generation: ColumnGeneration, node: Node, best: Incumbent) -> Nod
 
 def _next_branches(node: Node, parameters: SearchParameters) -> Iterator[Branch]:
     """From bold to careful: all setups of some items, then one setup, then its opposite."""
-    share, is_fractional, setup = (
-        node.solution.share,
-        node.solution.is_fractional,
-        node.solution.heaviest.setup,
-    )
+    share = node.solution.share
+    is_fractional = node.solution.is_fractional
+    setup = node.solution.heaviest.setup
     if len(share) > parameters.few_items:
         items = np.flatnonzero(is_fractional.any(axis=(1, 2)))
         doubt = np.where(setup, 1 - share, share).max(axis=(1, 2))[items]

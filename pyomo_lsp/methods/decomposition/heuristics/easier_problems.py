@@ -20,7 +20,8 @@ def find_any_plan(best: Incumbent, search: Search) -> None:
 
     If that search's bound stays above 1, there is no plan.
     """
-    rows, parameters = best.plant.rows, best.run.parameters
+    rows = best.plant.rows
+    parameters = best.run.parameters
     allowances = np.flatnonzero(rows.is_on_shortage & (rows.limit > 0) & np.isfinite(rows.limit))
     has_soft_rows = np.isfinite(rows.excess_price).any()
     if not parameters.feasibility_search or best.schedule or has_soft_rows or not allowances.size:

@@ -11,7 +11,9 @@ class Portfolio:
 
     def __init__(self, best: Incumbent) -> None:
         assert best.prices is not None
-        plant, run, prices = best.plant, best.run, best.prices
+        plant = best.plant
+        run = best.run
+        prices = best.prices
         self._parameters = parameters = run.parameters
         suits_annealing = plant.cells <= parameters.most_cells_to_anneal and plant.routes == 1
         self._annealing = (

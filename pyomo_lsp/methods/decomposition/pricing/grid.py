@@ -72,7 +72,8 @@ def grid_for(plant: Plant, count: int, *, for_proof: bool) -> Grid:
     An item with a pack gets whole packs only. The bound rests on that: it takes two points that are a pack
     apart to have no plan between them.
     """
-    height, pack = plant.most_useful, plant.pack
+    height = plant.most_useful
+    pack = plant.pack
     kinks = _kinks(plant, count)
     lines = list(np.hstack([_by_curvature(plant, count), kinks]))
 

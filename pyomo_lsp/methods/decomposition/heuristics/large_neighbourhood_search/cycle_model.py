@@ -59,8 +59,11 @@ class CycleModel:
 
     def _add_paths(self, options: CycleOptions) -> tuple[Indices, Indices]:
         """Returns each stop's column, and the row with its rise in cumulative production."""
-        plant, model, count = self._plant, self._model, self._stop_count
-        leaves, enters = self._leaves, self._enters
+        plant = self._plant
+        model = self._model
+        count = self._stop_count
+        leaves = self._leaves
+        enters = self._enters
         cost, use = options.cost_and_use(plant)
         cycles = model.columns(cost / plant.money_unit, upper=1, start=options.is_current)
         model.put_entries(self._rows.scaled(use).in_columns(cycles))
@@ -93,7 +96,10 @@ class CycleModel:
         return np.maximum(highest_after - lowest_before, 0)
 
     def _add_lots(self, rises: Indices, most_rise: Floats, is_held: Mask) -> None:
-        plant, model, current, at = self._plant, self._model, self._current, self._open
+        plant = self._plant
+        model = self._model
+        current = self._current
+        at = self._open
         item, _, period = at
         stop = self._stop[item, period]
         is_in_packs = plant.pack[item] >= _COARSE_PACK * plant.quantity_unit[item]

@@ -128,8 +128,10 @@ class CycleChooser:
 
     def _points(self, cycles: Cycles, current: Floats) -> Floats:
         """Sorted: some close to the `current` one, or to the best if that is NaN; and a few far ones."""
-        plant, item = self._plant, cycles.item
-        least, most = cycles.least[:, None], cycles.most[:, None]
+        plant = self._plant
+        item = cycles.item
+        least = cycles.least[:, None]
+        most = cycles.most[:, None]
         pack = plant.pack[item, None]
         is_certain = plant.demand.std[item, cycles.end, None] == 0
         kinks = cycles.at_last_means(len(_NEARBY))
@@ -156,8 +158,10 @@ class CycleChooser:
 
     def _reduced_costs(self, options: CycleOptions, priced: Floats) -> Floats:
         """How much more an item's shortest path through each column costs than its shortest of all."""
-        plant, item = self._plant, options.item
-        source, sink = _node(options.start), _node(options.end)
+        plant = self._plant
+        item = options.item
+        source = _node(options.start)
+        sink = _node(options.end)
         length = priced + self._setup_price[item, source]
         nodes = _node(plant.periods) + 1
         from_first = np.full((plant.items, nodes), np.inf)
@@ -181,7 +185,9 @@ def _arcs(has_setup: Mask, may_change: Mask) -> CycleOptions:
     """Every cycle between possible setups that skips none that must stay, as yet without a point."""
     has_setup = np.pad(has_setup, ((0, 0), (1, 1)), constant_values=True)
     may_change = np.pad(may_change, ((0, 0), (1, 1)))
-    items, sources, sinks = [], [], []
+    items = []
+    sources = []
+    sinks = []
     for item in range(len(has_setup)):
         nodes = np.flatnonzero(has_setup[item] | may_change[item])
         staying = np.flatnonzero(has_setup[item] & ~may_change[item])
@@ -192,7 +198,9 @@ def _arcs(has_setup: Mask, may_change: Mask) -> CycleOptions:
         items.append(np.full(len(source), item))
         sources.append(nodes[source])
         sinks.append(nodes[sink])
-    owner, source, sink = np.concatenate(items), np.concatenate(sources), np.concatenate(sinks)
+    owner = np.concatenate(items)
+    source = np.concatenate(sources)
+    sink = np.concatenate(sinks)
     setups_so_far = has_setup.cumsum(axis=1)
     skips_none = setups_so_far[owner, sink - 1] == setups_so_far[owner, source]
     return CycleOptions(

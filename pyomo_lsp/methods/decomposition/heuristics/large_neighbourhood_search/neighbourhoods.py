@@ -75,7 +75,8 @@ class Neighbourhoods:
 
     def _solve(self, best: Incumbent, items: Indices, is_free: Mask, new_cycles: int) -> _Outcome:
         """`is_free` is those items × periods: where their setups may change."""
-        run, schedule = best.run, best.best
+        run = best.run
+        schedule = best.best
         part = best.for_part(schedule, items)
         current = part.plant.assess(schedule.setup[items], schedule.lots[items])
         chooser = CycleChooser(part.plant, current, self._prices)
@@ -109,7 +110,9 @@ class Neighbourhoods:
 
     def _window(self, items: int) -> Mask:
         """A span of periods for the first items, more often where capacity is dear."""
-        rows, periods, size = self._plant.rows, self._plant.periods, self._size[_Kind.WINDOW]
+        rows = self._plant.rows
+        periods = self._plant.periods
+        size = self._size[_Kind.WINDOW]
         length = min(periods, self._rng.choice(self._parameters.window_lengths))
         item_count = int(np.clip(round(size / length), 1, items))
         length = int(np.clip(size // item_count, length, periods))

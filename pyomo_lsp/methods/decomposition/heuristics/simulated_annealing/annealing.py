@@ -57,7 +57,8 @@ class Annealing:
 
     def _cooling(self, start: Schedule | None, scramble: bool) -> Iterator[float]:
         """Yields each move's temperature."""
-        plant, parameters = self._plant, self._parameters
+        plant = self._plant
+        parameters = self._parameters
         setup = start.setup if start else plant.is_open
         self._setups = tuple(tuple(np.flatnonzero(line).tolist()) for line in setup[:, 0])
         self._lp.set_penalty(self._penalty)

@@ -102,7 +102,8 @@ class SetupLp:
 
     def _add(self, cycles: list[Cycle]) -> None:
         """Switched off."""
-        costs, entries = [], []
+        costs = []
+        entries = []
         count = 0
         for cycle in cycles:
             block = self._block(cycle)

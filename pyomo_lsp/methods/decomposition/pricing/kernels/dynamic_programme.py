@@ -62,10 +62,12 @@ def cheapest_paths(
         final_value = _forwards(tables, subproblems, line, classes, is_stretched, workspace)
         size = len(final_value) // classes
         for setups in range(classes):
-            least, state = inf, -1
+            least = inf
+            state = -1
             for candidate in range(setups * size, (setups + 1) * size):
                 if final_value[candidate] < least:
-                    least, state = final_value[candidate], candidate
+                    least = final_value[candidate]
+                    state = candidate
             paths.priced[line, setups] = least
             if state >= 0:
                 _backwards(tables, subproblems, workspace.source, state, paths, line, setups)
@@ -85,7 +87,8 @@ def _forwards(
     size = len(points)
     states = classes * size
     value = workspace.value
-    now, then = 0, states
+    now = 0
+    then = states
     _fill(value[: 2 * states], inf)
     value[0] = 0.0
     begin = 0  # the points below have been ruled out
@@ -106,7 +109,8 @@ def _forwards(
 
             # Without a setup, each state stays as it is.
             for setups in range(min(reached + 1, classes)):
-                first, stop = setups * size + begin, (setups + 1) * size
+                first = setups * size + begin
+                stop = (setups + 1) * size
                 _fill(workspace.source[sources + first : sources + stop], -1)
                 if setups < reached and not must_set_up:
                     _copy(value[now + first : now + stop], value[then + first : then + stop])
@@ -207,13 +211,19 @@ def _is_any_size(lot: _Lot, highest: float) -> bool:
 
 def _make_any_lot(turn: _Turn, lot: _Lot) -> None:
     """Lower the values after the turn by those that one lot reaches from the values before it."""
-    points, before, after, source = turn.points, turn.before, turn.after, turn.source
-    setup_price, unit_price = lot.setup_price, lot.unit_price
-    least, origin = inf, 0
+    points = turn.points
+    before = turn.before
+    after = turn.after
+    source = turn.source
+    setup_price = lot.setup_price
+    unit_price = lot.unit_price
+    least = inf
+    origin = 0
     for point in range(len(points)):
         worth = unit_price * points[point]
         if before[point] - worth < least:
-            least, origin = before[point] - worth, point
+            least = before[point] - worth
+            origin = point
         if least + worth + setup_price < after[point]:
             after[point] = least + worth + setup_price
             source[point] = turn.first_state + origin
@@ -221,9 +231,15 @@ def _make_any_lot(turn: _Turn, lot: _Lot) -> None:
 
 def _make_limited_lot(turn: _Turn, lot: _Lot, below_first: float, queue: Unsigned1) -> None:
     """The same for a lot in a range, by a sliding minimum. `below_first` is the point before the turn's."""
-    points, before, after, source = turn.points, turn.before, turn.after, turn.source
-    setup_price, unit_price = lot.setup_price, lot.unit_price
-    least, most, is_stretched = lot.least, lot.most, lot.is_stretched
+    points = turn.points
+    before = turn.before
+    after = turn.after
+    source = turn.source
+    setup_price = lot.setup_price
+    unit_price = lot.unit_price
+    least = lot.least
+    most = lot.most
+    is_stretched = lot.is_stretched
     # The queue holds the points in reach whose values rise, so that its head is the window's minimum.
     head = tail = entering = 0
     last = len(points) - 1

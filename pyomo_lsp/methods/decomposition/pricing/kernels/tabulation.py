@@ -9,9 +9,12 @@ def add_curve(tables: Tables, curve: Curve, cells: Indices1, known: TailTable, s
     """`cells` are flat positions in items × periods. `scratch` has a place for each point."""
     periods = curve.need.shape[1]
     for cell in cells:
-        item, t = cell // periods, cell % periods
+        item = cell // periods
+        t = cell % periods
         points = tables.points[tables.first_point[item] : tables.first_point[item + 1]]
-        need, std, first = curve.need[item, t], curve.std[item, t], curve.first[item, t]
+        need = curve.need[item, t]
+        std = curve.std[item, t]
+        first = curve.first[item, t]
         uncertain = points[first : curve.stop[item, t] if std > 0 else first]
         if known.steps:
             _interpolate(known, uncertain, need, std, scratch)
@@ -22,7 +25,8 @@ def add_curve(tables: Tables, curve: Curve, cells: Indices1, known: TailTable, s
             _drop_beyond(uncertain, curve.ample[item, t], scratch.added)
             _lower(uncertain, need, std, curve.pack[item], peak, scratch)
 
-        curve_first, curve_stop = tables.curve_first[item, t], tables.curve_stop[item, t]
+        curve_first = tables.curve_first[item, t]
+        curve_stop = tables.curve_stop[item, t]
         for function in range(tables.height.shape[2]):
             per_stock = curve.per_stock[item, t, function]
             per_backlog = curve.per_backlog[item, t, function]
@@ -54,8 +58,11 @@ def _look_up(tail: Tail, first_entry: int, count: int, found: Tail) -> None:
 
 def _interpolate(standard: TailTable, points: Floats1, need: float, std: float, found: Tail) -> None:
     """By a cubic with the right values and slopes at the two nearest nodes, and the inner one's density."""
-    added, chance, density = standard.tail.added, standard.tail.chance, standard.tail.density
-    steps, nodes = standard.steps, len(added)
+    added = standard.tail.added
+    chance = standard.tail.chance
+    density = standard.tail.density
+    steps = standard.steps
+    nodes = len(added)
     for i in range(len(points)):
         ahead = points[i] - need
         position = min(abs(ahead) / std * steps, nodes - 1.0)
@@ -84,7 +91,9 @@ def _lower(points: Floats1, need: float, std: float, pack: float, peak: float, t
 
     `peak` is the standard density at the mean, or 0 if densities are not known.
     """
-    added, chance, density = tail.added, tail.chance, tail.density
+    added = tail.added
+    chance = tail.chance
+    density = tail.density
     overshoot_before = 0.0
     for i in range(len(points)):
         overshoot = 0.0
