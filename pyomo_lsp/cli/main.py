@@ -69,7 +69,6 @@ def run() -> NoReturn:
     code = main()
     if _is_work_left_running():
         # Python would wait for work that ignores the time limit or Ctrl-C, and nothing bounds that wait.
-        # It was 0.4 s after `--method milp --time-limit 8` on tight100x40.
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(code)

@@ -16,11 +16,25 @@ class Precision:
 
 
 @dataclass(frozen=True)
-class SearchParameters:
-    """Every choice that trades time for a better plan or bound. None can make a bound or a plan untrue.
+class MoveOdds:
+    """How often annealing tries each move, in per cent. On a full machine a setup mostly moves by a trade."""
 
-    The defaults were tuned on the benchmarks. Tolerances for rounding are not tuning, and stand beside the
-    code that needs them. Units that recur:
+    shift: float = 22
+    add_or_drop: float = 11
+    merge: float = 5.5
+    split: float = 5.5
+    shift_several: float = 11
+    trade_places: float = 25
+    trade_spans: float = 20
+
+
+@dataclass(frozen=True)
+class SearchParameters:
+    """What the search tries, how finely, and for how long. No choice can make a bound or a plan untrue.
+
+    The defaults were tuned on the benchmarks. Numbers that belong to the inside of one step, such as
+    tolerances, the spacing of sample points and step rules, are named at the top of that step's file.
+    Units that recur:
 
     - *work*: see `effort`.
     - *cell*: one item in one period. *Possible setups* are cells × routes.
@@ -32,7 +46,7 @@ class SearchParameters:
     # Heuristics. `benchmarks/heuristics.py` measures what each one buys.
 
     rounding: bool = True
-    """Take each item's heaviest plan from the root's convex combination."""
+    """Take each item's heaviest plan from a convex combination whose setups are still split."""
     diving: bool = True
     """Fix what is nearly settled and solve again, until each item has one plan."""
     large_neighbourhood_search: bool = True
@@ -181,7 +195,9 @@ class SearchParameters:
     """That a neighbourhood is the most promising cycles anywhere, and not a window of periods."""
     window_lengths: tuple[int, ...] = (4, 6, 8, 12, 20)
     least_neighbourhood: float = 20
-    """In free cells or new cycles. It starts at a quarter of the plant, up to `first_neighbourhood`."""
+    """In free cells or new cycles."""
+    first_neighbourhood_share: float = 1 / 4
+    """Of the plant's cells, up to `first_neighbourhood`."""
     first_neighbourhood: float = 60
     largest_neighbourhood: float = 800
     neighbourhood_growth: float = 0.2
@@ -198,6 +214,7 @@ class SearchParameters:
     # Simulated annealing.
 
     most_cells_to_anneal: int = 300
+    move_odds: MoveOdds = MoveOdds()
     warm: float = 0.15
     """Money: the temperature from which the best plan is cooled."""
     hot: float = 0.5

@@ -1,4 +1,7 @@
-"""The rule that turns lots into arrivals. Nothing else reckons with lead times."""
+"""The rule that turns lots into arrivals.
+
+The abstract Pyomo models are built from their own parameters, so `models/lots.py` states it once more.
+"""
 
 from dataclasses import dataclass
 from typing import Any

@@ -76,5 +76,5 @@ class Instance(InstanceFields):
 
 
 def shop_of(instance: Instance) -> Shop:
-    """The door through which an instance comes in. Call it once, and pass the shop on."""
+    """The instance's one normal form, which it keeps. Nothing inside a search asks for it."""
     return instance._shop

@@ -49,7 +49,7 @@ class Shop:
         self.items, self.periods = instance.demand_mean.shape
 
         self.is_routed = bool(instance.resources)
-        """Whether the user has named resources and routes. Only what she reads or writes depends on it."""
+        """Whether the user has named resources and routes. Her files, messages and models depend on it."""
         machine = {key.field: getattr(instance, key.field) for key in MACHINE_KEYS.values()}
         self.resources = instance.resources or (Resource(name=MACHINE, **machine),)
         self.capacity: Floats = np.array([resource.capacity for resource in self.resources], float)
@@ -173,7 +173,7 @@ class Shop:
 
     @cached_property
     def least_supply(self) -> Floats:
-        """What the `supply_rules` and levels of 1 ask for together."""
+        """By item and period: what the `supply_rules` and levels of 1 ask for together."""
         complete = np.where(self.never_short[:, None], self.supply_for_no_shortage, -np.inf)
         return np.maximum.accumulate(np.max([complete, *self.supply_rules.values()], axis=0), axis=1)
 
@@ -183,16 +183,17 @@ class Shop:
 
     @cached_property
     def known_supply(self) -> Floats:
-        """Supply with no lots but the firm ones."""
+        """By item and period, with no lots but the firm ones."""
         return self.supply(self.firm_plan)
 
     @cached_property
     def firm_load(self) -> Floats:
+        """By resource and period."""
         return self.load(self.firm_plan)
 
     @cached_property
     def is_free(self) -> Mask:
-        """Where a route may start a lot that is not firm."""
+        """Items × routes × periods: where a lot that is not firm may start."""
         is_thawed = np.arange(self.periods) >= self.instance.frozen_periods
         return self.has_route[:, :, None] & np.isnan(self.firm_lots) & is_thawed
 

@@ -177,10 +177,12 @@ class LinkingRows:
 
     @cached_property
     def term_count(self) -> Indices:
+        """By row."""
         return sum((terms.count_by_row() for terms in self.terms.values()), np.zeros(len(self), int))
 
     @cached_property
     def has_negative_term(self) -> Mask:
+        """By row."""
         has_one = np.zeros(len(self), bool)
         for terms in self.terms.values():
             has_one[terms.rows_with_negative_terms()] = True
@@ -188,6 +190,7 @@ class LinkingRows:
 
     @cached_property
     def is_on_shortage(self) -> Mask:
+        """By row."""
         is_on_it = np.zeros(len(self), bool)
         for quantity in (Quantity.SHORTAGE, Quantity.TOTAL_SHORTAGE):
             is_on_it[self.entries(quantity).row] = True

@@ -199,9 +199,10 @@ class Plant:
         resource_of_row = np.full(len(self.rows), len(capacity))
         resource_of_row[capacity] = np.arange(len(capacity))[:, None]
         lots = self.rows.entries(Quantity.LOT)
-        machine = np.full(self.items * self.routes, len(capacity))
-        np.minimum.at(machine, lots.column // self.periods, resource_of_row[lots.row])
-        return machine.reshape(self.items, self.routes)
+        item, route, _ = np.unravel_index(lots.column, self.shape)
+        machine = np.full((self.items, self.routes), len(capacity))
+        np.minimum.at(machine, (item, route), resource_of_row[lots.row])
+        return machine
 
     @cached_property
     def least_cost(self) -> float:
@@ -255,7 +256,7 @@ class Plant:
         return bool(self.wanted_price.any())
 
     def shortage(self, items: Indices, cumulative: Floats) -> Floats:
-        """By period."""
+        """Both it and `cumulative` are `items` × periods."""
         supply = self.known_supply[items] + cumulative
         return self.measure.shortage(supply, self.demand, items[:, None], np.arange(self.periods))
 

@@ -16,6 +16,9 @@ NAMED_KINDS = DATED_KINDS | {"w", "m", "q", "week of month"}
 NO_YEAR = 1904
 """The year of a day such as "Feb 29", which is written without one. It is a leap year."""
 
+PARTS_A_WHOLE = 100
+"""A week of a month is numbered as people write 202652: its last two digits count the part."""
+
 _MONTHS = (
     "january januar janner janvier enero gennaio januari jaen janeiro",
     "february februar fevrier febrero febbraio februari",
@@ -155,9 +158,9 @@ def _readings(parts: list[str]) -> tuple[str, dict[str, _Fields]]:
         case ("Yqn" | "nqn", [year, _, quarter]) | ("qnY" | "qnn", [_, quarter, year]):
             return "quarter", {"": (year, quarter)}
         case "Nwn", [month, _, week] if week <= _MOST_WEEKS:
-            return "week of month", {"": (100 * month + week,)}
+            return "week of month", {"": (PARTS_A_WHOLE * month + week,)}
         case "NYwn" | "Nnwn", [month, year, _, week] if week <= _MOST_WEEKS:
-            return "week of month", {"": (100 * (12 * year + month) + week,)}
+            return "week of month", {"": (PARTS_A_WHOLE * (12 * year + month) + week,)}
         case "N", [month]:
             return "m", {"": (month,)}
     if re.fullmatch(r"x*[wmq]?[nY]", shape):

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import pairwise
 from statistics import median_low
 
-from ..cells.spellings import NO_YEAR, Moment
+from ..cells.spellings import NO_YEAR, PARTS_A_WHOLE, Moment
 from ..cells.units import Span
 
 CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
@@ -74,8 +74,10 @@ def _over_new_year(ordered: list[Moment], family: str) -> int:
     low, high = ordered[0], ordered[-1]
     if isinstance(low, datetime) or isinstance(high, datetime):
         return _step(high, low)
-    if family == "week of month":  # the hundreds count months
-        return low // 100 + 12 - high // 100
+    if family == "week of month":
+        first_month = low // PARTS_A_WHOLE
+        last_month = high // PARTS_A_WHOLE
+        return first_month + 12 - last_month
     cycles = CYCLES[family] if family in ("m", "q", "w") else _CYCLES_OF_OTHER_KINDS
     return min((cycle - high + low for cycle in cycles if cycle >= high), default=_FAR)
 
@@ -89,7 +91,8 @@ def _step(earlier: Moment, later: Moment) -> int:
     if isinstance(earlier, datetime) and isinstance(later, datetime):
         return (later - earlier).days % (_DAYS_WITHOUT_YEAR if earlier.year == NO_YEAR else _FAR)
     assert isinstance(earlier, int) and isinstance(later, int)
-    return 1 if later % 100 == 1 and earlier % 100 in _LAST_PARTS else later - earlier
+    starts_anew = later % PARTS_A_WHOLE == 1 and earlier % PARTS_A_WHOLE in _LAST_PARTS
+    return 1 if starts_anew else later - earlier
 
 
 def is_even(keys: list[Moment]) -> bool:

@@ -2,6 +2,8 @@
 
 A price alone would let an item combine a plan with few setups and one with many, which no true plan can
 match. So the search bounds each *class*, or number of setups, apart. The item's bound is the least of those.
+
+A *floor* is the service level that an item must reach alone, and a *line* one of the `subproblems`.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""Set up the pricing subproblems of some items, and solve them by the dynamic programme."""
+"""Set up the pricing subproblems of some items, and solve them by the dynamic programme.
+
+A *line* is one subproblem: an entry along the first axis of each array. An item may have several.
+"""
 
 from dataclasses import dataclass
 from typing import TypeVar

@@ -27,6 +27,7 @@ from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.moves import
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.setup_lp import SetupLp
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.search import search
+from pyomo_lsp.methods.parameters import MoveOdds
 from pyomo_lsp.methods.plant.scaling import with_family
 from pyomo_lsp.methods.plant.terms import Quantity
 from pyomo_lsp.solvers.linear import Request
@@ -186,7 +187,7 @@ def test_moves_reach_every_choice_of_setups_and_keep_the_rules():
     )
     must_set_up = np.zeros(whole.shape, bool)
     must_set_up[1, 0, 3] = True
-    moves = Moves(replace(whole, must_set_up=must_set_up), random.Random(0))
+    moves = Moves(replace(whole, must_set_up=must_set_up), MoveOdds(), random.Random(0))
     seen = {((0,), (1, 3))}
     for _ in range(5):
         seen |= {moves.neighbour(setups) or setups for setups in sorted(seen) for _ in range(100)}

@@ -67,7 +67,8 @@ class CycleModel:
         cost, use = options.cost_and_use(plant)
         cycles = model.columns(cost / plant.money_unit, upper=1, start=options.is_current)
         model.put_entries(self._rows.scaled(use).in_columns(cycles))
-        is_used = np.bincount(self._stop_left, options.is_current[leaves], count)
+        is_used = np.zeros(count, bool)
+        is_used[self._stop_left[options.is_current[leaves]]] = True
         # With one route, a stop is its setup, which is whole already.
         stops = model.columns(np.zeros(count), upper=1, integer=plant.routes > 1, start=is_used)
 

@@ -15,8 +15,6 @@ from ...incumbent import Incumbent
 from .cycle_model import CycleModel
 from .cycle_options import CycleChooser
 
-_FIRST_SHARE = 1 / 4  # of the plant's cells
-
 
 class _Kind(Enum):
     WINDOW = "a span of periods for some items"
@@ -42,7 +40,9 @@ class Neighbourhoods:
         is_on_highs = run.solver.family == "highs"
         self._most_columns = parameters.most_columns if is_on_highs else parameters.most_columns_off_highs
         size = np.clip(
-            _FIRST_SHARE * plant.cells, parameters.least_neighbourhood, parameters.first_neighbourhood
+            parameters.first_neighbourhood_share * plant.cells,
+            parameters.least_neighbourhood,
+            parameters.first_neighbourhood,
         )
         self._size = dict.fromkeys(_Kind, float(size))
 

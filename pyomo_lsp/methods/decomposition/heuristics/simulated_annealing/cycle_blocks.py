@@ -14,6 +14,7 @@ from ....plant.terms import Quantity
 Cycle = tuple[int, int, int]
 """Item, first period and end. One that starts at `OPENING` runs up to the item's first setup."""
 
+# A block has points at these normal scores of the cycle's demand, and at its last periods' mean demands.
 _SCORES = np.array([-2.2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2.3])
 _LAST_MEANS = 4
 _ONLY_ROUTE = np.zeros(1, int)
@@ -56,25 +57,27 @@ def block_of(plant: Plant, lp_rows: LpRows, cycle: Cycle) -> Block:
     means = cycles.at_last_means(_LAST_MEANS)[0]
     points = np.concatenate([cycles.least, means, cycles.at_scores(_SCORES)[0], cycles.most])
     points = np.unique(points.clip(cycles.least[0], cycles.most[0]))[None]
-    is_first = np.eye(points.size)[0]
+    setups = np.zeros(points.size)
+    setups[0] = 1  # the first column makes the setup, and the chords only add to its lot
     cumulative = np.diff(points[0], prepend=0)
 
     unit_cost, unit_use = cycles.of_one_unit_more(_ONLY_ROUTE, _ONLY_ROUTE)
     cost = np.diff(cycles.stock_cost(points)[0], prepend=0)
-    cost += cumulative * unit_cost + is_first * plant.setup_cost[item, 0, start]
+    cost += cumulative * unit_cost + setups * plant.setup_cost[item, 0, start]
 
     # Exact where the last period's mean demand is met, so backlog carried through a setup may be overstated.
     curved = lp_rows.scaled(cycles.curved_use(points, exact_at=means[:1]))
     linear = lp_rows.scaled(unit_use)
-    setup = lp_rows.scaled(plant.rows.of_variables(Quantity.SETUP, np.array([item * plant.periods + start])))
+    variable = np.ravel_multi_index(([item], _ONLY_ROUTE, [start]), plant.shape)
+    setup = lp_rows.scaled(plant.rows.of_variables(Quantity.SETUP, variable))
     first_lot_row = lp_rows.count + item * plant.periods
     unit = plant.quantity_unit[item]
     rows = [curved.row, linear.row, setup.row, np.array([first_lot_row + start])]
     values = [
         np.diff(curved.value, prepend=0).T,
         np.outer(cumulative, linear.value),
-        np.outer(is_first, setup.value),
-        (is_first * plant.least_lot[item, 0, start] - cumulative) / unit,
+        np.outer(setups, setup.value),
+        (setups * plant.least_lot[item, 0, start] - cumulative) / unit,
     ]
     if end < plant.periods:  # what is made here comes off the next lot
         rows.append(np.array([first_lot_row + end]))

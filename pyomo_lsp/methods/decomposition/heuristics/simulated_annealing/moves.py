@@ -7,6 +7,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from ....parameters import MoveOdds
 from ....plant.plant import Plant
 from .setup_lp import Setups
 
@@ -30,24 +31,24 @@ class _Draw:
 
 
 class Moves:
-    def __init__(self, plant: Plant, rng: random.Random) -> None:
+    def __init__(self, plant: Plant, odds: MoveOdds, rng: random.Random) -> None:
         self._rng = rng
         self._periods = plant.periods
         self._open = [set(np.flatnonzero(line).tolist()) for line in plant.is_open[:, 0]]
         self._forced = [set(np.flatnonzero(line).tolist()) for line in plant.must_set_up[:, 0]]
         is_due = plant.least_cumulative > 0
         self._first_due = np.where(is_due.any(axis=1), is_due.argmax(axis=1), plant.periods).tolist()
-        odds = {
-            self._shift: 22,
-            self._add_or_drop: 11,
-            self._merge: 5.5,
-            self._split: 5.5,
-            self._shift_several: 11,
-            self._trade_places: 25,
-            self._trade_spans: 20,
+        odds_of = {
+            self._shift: odds.shift,
+            self._add_or_drop: odds.add_or_drop,
+            self._merge: odds.merge,
+            self._split: odds.split,
+            self._shift_several: odds.shift_several,
+            self._trade_places: odds.trade_places,
+            self._trade_spans: odds.trade_spans,
         }
-        self._moves = list(odds)
-        self._summed_odds = list(accumulate(odds.values()))
+        self._moves = list(odds_of)
+        self._summed_odds = list(accumulate(odds_of.values()))
 
     def neighbour(self, setups: Setups) -> Setups | None:
         """None if the change that was drawn leaves demand due before an item's first setup."""
