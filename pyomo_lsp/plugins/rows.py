@@ -33,7 +33,8 @@ class Rows:
         if not len(self):
             return plant
         terms = {Quantity.SETUP: self.setups, Quantity.LOT: self.lots}
-        return with_family(plant, Family(CALLERS, self.limit, terms))
+        # The `Ceiling` sees to `most_useful`.
+        return with_family(plant, Family(CALLERS, self.limit, terms, may_ask_for_production=True))
 
     def most_excess_by_setups(self) -> Floats:
         """By how much each row is passed without lots, with just the setups that strain it."""

@@ -66,7 +66,7 @@ def family_of(coefficients, limit):
     for quantity, table in coefficients.items():
         flat = np.reshape(table, (len(limit), -1)).astype(float)
         terms[quantity] = Entries(*flat.nonzero(), flat[flat != 0])
-    return Family("test", np.array(limit, float), terms)
+    return Family("test", np.array(limit, float), terms, may_ask_for_production=True)
 
 
 def random_coefficients(rng, shape, rows, quantities=tuple(Quantity)):

@@ -35,8 +35,7 @@ class Family:
     `limit` has any shape, to which the other vectors broadcast; `LinkingRows` explains them. An entry of
     `terms` has a flat position in `limit` as its row, and one in the quantity's shape as its column.
 
-    Terms in stock and shortage may not be negative, since pricing tabulates those only from below. Whoever
-    adds a row that more production eases must raise `Plant.most_useful` to what that row can ask for.
+    Terms in stock and shortage may not be negative, since pricing tabulates those only from below.
     """
 
     name: str
@@ -47,6 +46,22 @@ class Family:
     unit: Floats | float = 1.0
     overtime: Floats | float = 0.0
     overtime_price: Floats | float = 0.0
+    may_ask_for_production: bool = False
+    """Allows negative terms in production. Whoever sets it must raise `Plant.most_useful` to what the rows
+    can ask for, or else a bound or a verdict of infeasibility may be false."""
+
+    def has_negative_term(self, *quantities: Quantity) -> bool:
+        return any((self.terms[quantity].value < 0).any() for quantity in self.terms.keys() & quantities)
+
+
+def _refuse_what_pricing_cannot_bound(family: Family) -> None:
+    if family.has_negative_term(*CURVED):
+        raise ValueError(f"the rows of {family.name} have a negative term in stock or shortage")
+    if family.has_negative_term(Quantity.LOT, Quantity.CUMULATIVE) and not family.may_ask_for_production:
+        raise ValueError(
+            f"the rows of {family.name} can ask for more than pricing looks at; raise Plant.most_useful, "
+            "and set may_ask_for_production"
+        )
 
 
 def _no_rows() -> Floats:
@@ -90,8 +105,7 @@ class LinkingRows:
 
     def adding(self, family: Family) -> "LinkingRows":
         """With more hard rows after these. A family that is already there grows."""
-        if any((family.terms[quantity].value < 0).any() for quantity in CURVED if quantity in family.terms):
-            raise ValueError(f"the rows of {family.name} have a negative term in stock or shortage")
+        _refuse_what_pricing_cannot_bound(family)
         numbers = len(self) + np.arange(family.limit.size).reshape(family.limit.shape)
         if family.name in self.families:
             numbers = np.concatenate([self[family.name], numbers])

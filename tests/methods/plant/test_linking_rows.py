@@ -103,6 +103,15 @@ def test_a_negative_term_that_would_make_the_bound_false_is_refused(quantity):
         one_item([1], **{quantity: [[1, -1]]})
 
 
+@pytest.mark.parametrize("quantity", [Quantity.LOT, Quantity.CUMULATIVE])
+def test_a_row_that_asks_for_production_is_refused_until_its_author_has_seen_to_the_grid(quantity):
+    terms = {quantity: Entries.filled(np.array([0]), np.array([1]), -1.0)}
+    with pytest.raises(ValueError, match="most_useful"):
+        LinkingRows((1, 1, 2)).adding(Family("material", np.zeros(1), terms))
+    allowed = Family("material", np.zeros(1), terms, may_ask_for_production=True)
+    assert LinkingRows((1, 1, 2)).adding(allowed).has_negative_term.tolist() == [True]
+
+
 @pytest.mark.parametrize(
     ("limit", "tables", "largest"),
     [
