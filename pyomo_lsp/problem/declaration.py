@@ -5,7 +5,7 @@ The command line reads the keys for its flags, and `--help` must be quick. So th
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import Enum
 from functools import cached_property
@@ -102,6 +102,8 @@ class Column:
     """Whether two columns with such headings are an error, in place of the first winning."""
     has_own_reader: bool = False
     """Whether the key is more than a value for each item, so that code of its own reads it."""
+    over_steps: Callable[[list[float]], float] = sum
+    """If a route may have the key: how the values of the route's steps make its own."""
 
 
 @dataclass(frozen=True)

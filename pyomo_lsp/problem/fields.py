@@ -451,6 +451,7 @@ class InstanceFields:
                 "minimumbatch minimumbatchsize mindestlosgrosse minlosgrosse mindestlos mindestmenge "
                 "mindestbestellmenge lotminimum lotminimal lotmini loteminimo pedidominimo lottominimo",
                 zero_is_none=True,
+                over_steps=max,
             ),
             flag=Flag("The least lot"),
         ),
@@ -470,6 +471,7 @@ class InstanceFields:
                 "maximumbatchsize maximalelosgrosse maxlosgrosse hochstlosgrosse lotmaximum lotmaximal "
                 "lotmaxi lotemaximo lottomassimo",
                 zero_is_none=True,
+                over_steps=min,
             ),
             flag=Flag("The largest lot"),
         ),

@@ -16,6 +16,7 @@ from .cells.units import duration, plain
 from .cells.vocabulary import ROLES, is_summary
 from .layout.calendar import UNEVEN, Calendar
 from .production.item_data import KEYS
+from .production.routes import ROUTE_COLUMNS
 from .reading import Reading
 
 _LOOKS_LIKE = {  # the first that fits a heading counts
@@ -98,11 +99,15 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
             yield f"column {table.title(c)} is ignored, as it has no dates; give open orders with --orders."
             continue
         key = _likely_key(table.words[c], text)
-        if key and (role != "stock" or key == "initial_inventory"):
-            yield (
-                f"column {table.title(c)} is ignored, but looks like {key.replace('_', ' ')}; use it with "
-                f'--column {key}="{heading}", or say so with --ignore-column.'
-            )
+        if not key or (role == "stock" and key != "initial_inventory"):
+            continue
+        remedy = f'use it with --column {key}="{heading}"'
+        if role == "routes" and key not in ROUTE_COLUMNS:
+            remedy = "a route has none of its own, so move it to the item table"
+        yield (
+            f"column {table.title(c)} is ignored, but looks like {key.replace('_', ' ')}; {remedy}, "
+            "or say so with --ignore-column."
+        )
 
 
 def _likely_key(word: str, text: str) -> str | None:

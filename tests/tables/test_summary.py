@@ -42,3 +42,13 @@ def test_other_ignored_columns_are_only_listed(imported, said, heading):
 def test_a_missing_period_is_warned_of(imported, said):
     imported(forecast="item,W1,W2,W4\na,1,2,3\n")
     assert "not evenly spaced" in warnings(said)[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "remedy"),
+    [("Lead time", "move it to the item table"), ("Min. batch run", "--column min_lot=")],
+)
+def test_the_remedy_for_an_ignored_column_of_routes_is_one_that_works(imported, said, heading, remedy):
+    imported(routes=f"item,machine,unit time,{heading}\na,P1,1,1\nb,P1,1,2\n")
+    [warning] = warnings(said)
+    assert remedy in warning

@@ -28,11 +28,20 @@ class ItemTable:
         self.rows: Indices = np.flatnonzero(found >= 0)
         self.owner: Indices = found[self.rows]
         if self.keys == {""}:  # without names, its one row holds for all
+            self._refuse_rows_that_differ()
             self.rows = np.zeros(len(names), int)
             self.owner = np.arange(len(names))
         if unlisted := [names[item] for item in np.setdiff1d(np.arange(len(names)), self.owner)]:
             self.table.warnings.append(
                 f"items that are not in this table get the shared values: {listed(unlisted)}."
+            )
+
+    def _refuse_rows_that_differ(self) -> None:
+        cells = self.table.cells
+        for row in np.flatnonzero((cells != cells[0]).any(axis=1)):
+            raise InputError(
+                f"{self.table.name}: rows {self.table.row_numbers[0]} and {self.table.row_numbers[row]} "
+                "differ, but no column says which item each is for; add one with the heading 'item'"
             )
 
     def by_item(self, values: Floats, column: int, names: Sequence[str]) -> Floats:

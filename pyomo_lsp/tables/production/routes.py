@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
-from ...problem.fields import USE_KEYS
+from ...problem.fields import OVERRIDE_KEYS, USE_KEYS
 from ...problem.size_caps import MAX_ROUTES
 from ..cells.table import Table
 from ..cells.units import plain
@@ -22,13 +22,14 @@ from .item_data import key_column, read_key
 
 TIMES = tuple(USE_KEYS)
 
-_JOINED_BY: dict[str, Callable[[list[float]], float]] = {
-    "setup_cost": sum,
-    "unit_cost": sum,
-    "min_lot": max,
-    "max_lot": min,
+_JOINED_BY = {
+    name: key.column.over_steps
+    for name, key in OVERRIDE_KEYS.items()
+    if key.column and not key.column.has_own_reader
 }
 """The keys that a table may give a route of its own, and how those of its rows make one."""
+ROUTE_COLUMNS = (*TIMES, *_JOINED_BY)
+"""The keys that are read from a table of routes."""
 _BOUGHT = re.compile(r"buy|bought|purchas|subcontract|outsourc|supplier|zukauf|fremd|achat|compra")
 
 Route = dict[str, Any]
@@ -64,7 +65,7 @@ class RouteRows:
         self._step = self._texts(table.column("operation", first_wins=True))
         self._typed = self._texts(self._machine_column)
         self.machines, self._machine = self._machines(machines)
-        keys = (*TIMES, *_JOINED_BY) if has_own_table else TIMES
+        keys = ROUTE_COLUMNS if has_own_table else TIMES
         self._values = {key: self._numbers(key, units) for key in keys}
 
     def _texts(self, column: int | None) -> list[str]:
