@@ -14,7 +14,7 @@ import click
 import pyomo_lsp as lsp
 from pyomo_lsp.methods.exact import find_plan
 from pyomo_lsp.methods.gate import result_of
-from pyomo_lsp.methods.options import Options
+from pyomo_lsp.methods.options import Options, Progress
 from pyomo_lsp.methods.parameters import SearchParameters
 from pyomo_lsp.methods.run import Run
 from tests.samples import assert_truthful
@@ -121,12 +121,15 @@ def _warm_up() -> None:
 def _solve(group: Group, path: Path, without: str) -> Row:
     instance = lsp.read_instance(path)
     switched_off: dict[str, Any] = {} if without == NOTHING else {without: False}
-    with Run.start(Options(gap=group.gap, time_limit=group.seconds, threads=1)) as started:
+    reports: list[Progress] = []
+    options = Options(gap=group.gap, time_limit=group.seconds, threads=1, progress=reports.append)
+    with Run.start(options) as started:
         run = replace(started, parameters=SearchParameters(**switched_off))
         result = result_of(instance, find_plan(instance, run), run)
     if result.plan:
         assert_truthful(instance.to_dict(), result.to_dict())
     figures = {key: getattr(result, key) for key in ("seconds", "cost", "lower_bound", "gap")}
+    figures["first_plan"] = next((said.seconds for said in reports if said.cost is not None), result.seconds)
     return {"group": group.name, "without": without, "case": path.stem, **figures}
 
 
@@ -138,6 +141,7 @@ def _line(group: Group, without: str, rows: list[Row]) -> list[str]:
         f"{sum(row['cost'] is not None for row in rows)}",
         f"{sum(gap <= group.gap for gap in gaps)}",
         f"{mean(gaps):.2%}" if gaps else "–",
+        f"{sum(row['first_plan'] for row in rows):.1f}",
         f"{sum(row['seconds'] for row in rows):.0f}",
     ]
 
@@ -168,7 +172,8 @@ def main(only: str, output: Path, trigeiro: Path | None) -> None:
         for without in (NOTHING, *group.switches)
         if (own := [row for row in rows if (row["group"], row["without"]) == (group.name, without)])
     ]
-    click.echo(markdown(["Cases", "Without", "With a plan", "Proven", "Mean gap", "Seconds in all"], lines))
+    headings = ["Cases", "Without", "With a plan", "Proven", "Mean gap", "To first plans, s", "In all, s"]
+    click.echo(markdown(headings, lines))
 
 
 if __name__ == "__main__":

@@ -72,7 +72,9 @@ def main(baseline: Path, seeds: str, repeats: int, only: str, output: Path, chec
             lines.append(_line(family, gap, own))
     record(output, rows)
     click.echo(
-        markdown(["Cases", "Proven", "Now, s", "Baseline, s", "Ratio", "Now, MB", "Baseline, MB"], lines)
+        markdown(
+            ["Cases", "Proven", "Now, s", "Baseline, s", "Median ratio", "Now, MB", "Baseline, MB"], lines
+        )
     )
 
 
