@@ -44,7 +44,7 @@ def main(output: Path) -> None:
             [
                 name,
                 f"{proven} of {len(own[0])}",
-                *(f"{max(row['above'] for row in part):.2%}" for part in own),
+                *(f"{max(row['above'] for row in part):z.2%}" for part in own),
             ]
         )
     click.echo(markdown(["Cases", "Proven", *(f"`{method}`" for method in _METHODS)], lines))
