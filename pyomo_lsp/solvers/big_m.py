@@ -132,7 +132,10 @@ def cut_to_what_fits(problem: LinearProblem, switches: Indices, limits: Indices)
     column_of_y = by_row.indices[entry_of_y]
 
     load = by_row[limits]
-    least_load = load.maximum(0) @ problem.lower + load.minimum(0) @ problem.upper
+    terms = load.tocoo()
+    terms.eliminate_zeros()  # 0 × ∞
+    lightest = np.where(terms.data > 0, problem.lower[terms.col], problem.upper[terms.col])
+    least_load = np.bincount(terms.row, terms.data * lightest, len(limits))
     spare = problem.row_upper[limits] - least_load
     per_unit = load[:, column_of_x].maximum(0).tocoo()  # limits × switches
     per_unit.eliminate_zeros()
