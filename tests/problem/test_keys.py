@@ -177,5 +177,6 @@ def test_the_declarations_load_nothing_heavy():
 
 def test_the_schema_and_the_reference_are_current():
     generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["generated_files"]()
-    stale = [path.name for path, text in generated.items() if path.read_text("utf-8") != text]
-    assert stale == [], "run: python docs/generate.py"
+    for path, text in generated.items():
+        content = json.loads if path.suffix == ".json" else str  # older pydantic writes 0 as 0.0
+        assert content(path.read_text("utf-8")) == content(text), "run: python docs/generate.py"

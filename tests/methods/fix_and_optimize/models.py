@@ -19,9 +19,10 @@ def read(model):
 
 
 def solved(problem):
+    matrix = problem.matrix.toarray()  # older SciPy refuses a sparse one with 64-bit indices
     return milp(
         problem.cost,
-        constraints=LinearConstraint(problem.matrix, problem.row_lower, problem.row_upper),
+        constraints=LinearConstraint(matrix, problem.row_lower, problem.row_upper),
         bounds=Bounds(problem.lower, problem.upper),
         integrality=problem.integer,
         options={"mip_rel_gap": 0},
