@@ -17,7 +17,7 @@ NO_YEAR = 1904
 """The year of a day such as "Feb 29", which is written without one. It is a leap year."""
 
 PARTS_A_WHOLE = 100
-"""A week of a month is numbered as people write 202652: its last two digits count the part."""
+"""In a number such as 202652 the last two digits count the part. Weeks of a month are numbered so too."""
 
 _MONTHS = (
     "january januar janner janvier enero gennaio januari jaen janeiro",

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
-from ..cells.spellings import spelling
+from ..cells.spellings import PARTS_A_WHOLE, spelling
 from ..cells.units import DAYS, Span
 from .calendar import Calendar, Key, later
 from .ordering import CYCLES
@@ -166,12 +166,12 @@ def _turning(numbers: list[int], cycles: Sequence[int], count: int) -> list[int]
 
 def _with_years(numbers: list[int], count: int) -> list[int] | None:
     """Go on from a year and its week or month run together, as in 202652. Give None for other numbers."""
-    if not all(len(str(number)) == 6 and 1 <= number % 100 <= 53 for number in numbers):
+    if not all(len(str(number)) == 6 and 1 <= number % PARTS_A_WHOLE <= 53 for number in numbers):
         return None
-    parts = [number % 100 for number in numbers]
+    parts = [number % PARTS_A_WHOLE for number in numbers]
     is_weekly = max(parts) > 12
     pace = _pace(parts)
-    year, part = divmod(numbers[-1], 100)
+    year, part = divmod(numbers[-1], PARTS_A_WHOLE)
     ahead = []
     for _ in range(count):
         in_year = max(_weeks_in(year), part) if is_weekly else 12
@@ -179,7 +179,7 @@ def _with_years(numbers: list[int], count: int) -> list[int] | None:
         if part > in_year:
             year += 1
             part -= in_year
-        ahead.append(100 * year + part)
+        ahead.append(PARTS_A_WHOLE * year + part)
     return ahead
 
 

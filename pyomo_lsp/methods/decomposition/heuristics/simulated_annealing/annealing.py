@@ -27,7 +27,7 @@ class Annealing:
         self._plant = plant
         self._parameters = parameters = run.parameters
         self._rng = random.Random(run.options.seed)
-        self._moves = Moves(plant, run.parameters.move_odds, self._rng)
+        self._moves = Moves(plant, parameters.move_odds, self._rng)
         self._lp = SetupLp(plant)
         self._budget = effort.Budget()
 
