@@ -78,9 +78,24 @@ def routes_of(item):
     return item.get("routes") or [{**item, "uses": {"machine": item}}]
 
 
-def check_item(data, item, lots, setups):
-    """`lots` and `setups` have a line for each route."""
-    periods, names = len(item["demand_mean"]), [resource["name"] for resource in resources_of(data)]
+def components_of(item, route):
+    own = route.get("components")
+    return (item.get("components") or {}) if own is None else own
+
+
+def taken_by_parents(data, lots):
+    """By each item's name and period. An item's lots have a line for each route."""
+    taken = {item["name"]: np.zeros(len(lots[0][0])) for item in data["items"]}
+    for item, own in zip(data["items"], lots, strict=True):
+        for route, made in zip(routes_of(item), own, strict=True):
+            for name, quantity in components_of(item, route).items():
+                taken[name] += quantity * np.array(made, float)
+    return taken
+
+
+def check_item(data, item, lots, setups, taken=None):
+    """`lots` and `setups` have a line for each route. `taken` is what parents take in each period."""
+    periods, names = len(lots[0]), [resource["name"] for resource in resources_of(data)]
     figures = ItemFigures(load=np.zeros((len(names), periods)))
     for r, (route, made, flags) in enumerate(zip(routes_of(item), lots, setups, strict=True)):
         own = {**item, **{key: value for key, value in route.items() if value is not None}}
@@ -91,14 +106,31 @@ def check_item(data, item, lots, setups):
             figures.cost += flags[t] * setup_cost[t] + lot * unit_cost[t]
             if not _is_allowed(own, lot, flags[t], firm[t], t < data.get("frozen_periods", 0)):
                 figures.slack[item["name"], "lot", r, t] = -1
+            is_too_late = t + item.get("lead_time", 0) >= periods
+            if lot and firm[t] is None and is_too_late and components_of(item, route):
+                figures.slack[item["name"], "late lot", r, t] = -1
             for name, use in route.get("uses", {}).items():
                 time = (
                     flags[t] * series(use, "setup_time", periods, 0)[t]
                     + lot * series(use, "unit_time", periods, 1)[t]
                 )
                 figures.load[names.index(name), t] += time
-    _add_stock(data, item, np.sum(lots, axis=0).tolist(), figures)
+    net = _net_supply(item, np.sum(lots, axis=0).tolist(), [0] * periods if taken is None else taken, figures)
+    _add_stock(data, item, net, figures)
     return figures
+
+
+def _net_supply(item, made, taken, figures):
+    lead, receipts = item.get("lead_time", 0), series(item, "receipts", len(made), 0)
+    opening = item.get("initial_inventory", 0)
+    net, gross, used = [], opening, 0
+    for t in range(len(made)):
+        gross += receipts[t] + (item.get("yield", 1) * made[t - lead] if t >= lead else 0)
+        used += taken[t]
+        if used:
+            figures.slack[item["name"], "material", t] = (gross - used - min(opening, 0)) / used
+        net.append(max(gross - used, min(opening, 0)))
+    return net
 
 
 def _is_allowed(rules, lot, is_set_up, firm, is_frozen):
@@ -113,30 +145,30 @@ def _is_allowed(rules, lot, is_set_up, firm, is_frozen):
     return is_in_range and abs(packs - round(packs)) <= 1e-6
 
 
-def _add_stock(data, item, made, figures):
+def _add_stock(data, item, net, figures):
     periods, service, lead, name = (
-        len(made),
+        len(net),
         data.get("service") or {},
         item.get("lead_time", 0),
         item["name"],
     )
-    keys = ("demand_std", "holding_cost", "backlog_cost", "receipts")
-    std, holding, backlog_cost, receipts = (series(item, key, periods, 0) for key in keys)
+    keys = ("demand_std", "holding_cost", "backlog_cost", "demand_mean")
+    std, holding, backlog_cost, means = (series(item, key, periods, 0) for key in keys)
     kind, measure = item.get("distribution", "normal"), service.get("measure", "beta")
-    supply, mean, variance = item.get("initial_inventory", 0), 0, 0
+    mean, variance = 0, 0
     for t in range(periods):
-        supply += receipts[t] + (made[t - lead] if t >= lead else 0)
+        supply = min(net[t:])
         already_late = expected_excess(supply, mean, variance, kind) if measure == "beta" else 0
-        mean += item["demand_mean"][t]
+        mean += means[t]
         variance = item["cumulative_std"][t] ** 2 if "cumulative_std" in item else variance + std[t] ** 2
         backlog = expected_excess(supply, mean, variance, kind)
         figures.short += backlog - already_late
-        figures.weight += mean if measure == "delta" else item["demand_mean"][t]
-        figures.cost += holding[t] * (supply - mean + backlog) + backlog_cost[t] * backlog
+        figures.weight += mean if measure == "delta" else means[t]
+        figures.cost += holding[t] * (net[t] - mean + backlog) + backlog_cost[t] * backlog
         figures.supply.append(supply)
         if t >= lead + data.get("frozen_periods", 0):
             if (safety := series(item, "safety_stock", periods)[t]) is not None:
-                figures.slack[name, "safety", t] = (supply - mean - safety) / (mean + safety or 1)
+                figures.slack[name, "safety", t] = (net[t] - mean - safety) / (mean + safety or 1)
             if item.get("min_alpha"):
                 figures.slack[name, "alpha", t] = (
                     chance_of_no_backlog(supply, mean, variance, kind) - item["min_alpha"]
@@ -162,8 +194,13 @@ def machine_series(data, periods):
 def check(data, lots, setups):
     """An item's lots and setups are a line, or a line for each route."""
     service, figures = data.get("service") or {}, Figures()
+    lots, setups = (
+        [own if "routes" in item else [own] for item, own in zip(data["items"], table, strict=True)]
+        for table in (lots, setups)
+    )
+    taken = taken_by_parents(data, lots)
     parts = [
-        check_item(data, item, *(own if "routes" in item else [own] for own in pair))
+        check_item(data, item, *pair, taken[item["name"]])
         for item, *pair in zip(data["items"], lots, setups, strict=True)
     ]
     short, weight, load = (sum(getattr(part, key) for part in parts) for key in ("short", "weight", "load"))

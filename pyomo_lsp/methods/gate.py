@@ -160,5 +160,5 @@ def _examined(instance: Instance, plan: Plan, standard: _Standard) -> _Examined:
     shop = shop_of(instance)
     faults = list(broken_rules(shop, plan, figures.resource_load))
     if standard is _Standard.UNPOLISHED:
-        faults += missed_supply(shop, shop.supply(plan))
+        faults += missed_supply(shop, plan)
     return _Examined(plan, figures, faults)

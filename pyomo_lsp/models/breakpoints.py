@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..problem.arrays import Floats
+from ..problem.ceilings import most_needed
 from ..problem.demand.demand import curved_scores
 from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
@@ -16,7 +17,7 @@ def most_to_make(shop: Shop, asked: Floats) -> Floats:
 
     An item without demand gets one unit, since without a segment its `supply` would be a constant.
     """
-    of_use = np.maximum(shop.most_needed, shop.demand[:, -1].ample())
+    of_use = np.maximum(most_needed(shop), shop.demand[:, -1].ample())
     most = np.maximum(_HEADROOM * of_use, asked)
     return to_packs(np.where(most > 0, most, 1.0), shop.instance.lot_multiple, np.ceil)
 

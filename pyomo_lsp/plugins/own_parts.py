@@ -10,6 +10,7 @@ from ..methods.piecewise import CAPACITY_ROWS, SERVICE_ROWS, own_blocks
 from ..models.data import CHORDS, chord_checksum, problem_data
 from ..models.own_parts import no_longer_as_built, was_built
 from ..problem.arrays import Floats
+from ..problem.ceilings import most_needed
 from ..problem.errors import InputError, blaming, quoted
 from ..problem.instance import Instance, shop_of
 
@@ -92,7 +93,7 @@ def _check_big_ms(block: Any) -> None:
     shop = shop_of(block.source_instance.value)
     _, max_lot = shop.lot_range
     most = np.where(shop.is_free, max_lot[:, :, None], np.inf)
-    needed = np.minimum(shop.most_needed[:, None, None], most)
+    needed = np.minimum(most_needed(shop)[:, None, None], most)
     least = np.where(shop.is_free, needed, shop.firm_plan.route_production)
     lows = least[shop.has_route].flat
     highs = most[shop.has_route].flat

@@ -30,7 +30,7 @@ def plan_warnings(shop: Shop, plan: Plan, figures: Evaluation) -> list[str]:
 def never_made(shop: Shop, plan: Plan, figures: Evaluation) -> list[int]:
     """Find the items that run short and get no lot, although one could arrive; the worst served first."""
     levels = figures.item_service_level
-    runs_short = _closing_shortfall(shop, shop.known_supply) > 0
+    runs_short = _closing_shortfall(shop, shop.known_supply - shop.taken(plan).cumsum(axis=1)) > 0
     is_badly_served = levels < (shop.instance.service.target or 1) - _FAR_BELOW
     has_no_lot = ~plan.production.any(axis=1)
     can_be_reached = shop.first_reached < shop.periods

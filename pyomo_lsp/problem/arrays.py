@@ -26,6 +26,16 @@ def ragged(first: Indices, stop: Indices) -> tuple[Indices, Indices]:
     return owner, np.arange(len(owner)) + (first - begins_at)[owner]
 
 
+def sums_to_the_end(by_period: Floats) -> Floats:
+    """Along the last axis: the sum of each entry and all later ones."""
+    return np.flip(np.flip(by_period, -1).cumsum(axis=-1), -1)
+
+
+def least_to_the_end(by_period: Floats) -> Floats:
+    """Along the last axis: the least of each entry and all later ones."""
+    return np.flip(np.minimum.accumulate(np.flip(by_period, -1), axis=-1), -1)
+
+
 def divided(top: Array | float, bottom: Array, otherwise: Array | float) -> Floats:
     """`otherwise` where `bottom` is not above 0."""
     with np.errstate(over="ignore"):

@@ -13,12 +13,13 @@ from .arrays import Array, Floats, Indices, Mask
 
 @dataclass(frozen=True)
 class Arrivals:
-    """A lot arrives, whole, its item's `lead_time` after the period in which it starts.
+    """A lot's yield arrives at once, its item's `lead_time` after the period in which it starts.
 
     Tables have items along the first axis and periods, from 0, along the last.
     """
 
     lead_time: Indices
+    yields: Floats
 
     def due(self, items: Any, starts: Any) -> Indices:
         """The periods in which those lots arrive, which may be past the horizon. The two broadcast."""
@@ -30,11 +31,15 @@ class Arrivals:
 
     def of(self, lots: Floats) -> Floats:
         """What arrives in each period of the lots that start in each."""
-        return self.by_arrival(lots)
+        return self.by_arrival(lots * _along_items(self.yields, lots))
 
     def lots_for(self, arriving: Floats) -> Floats:
         """The lots to start so that this much arrives."""
-        return self.by_start(arriving)
+        return self.by_start(arriving / _along_items(self.yields, arriving))
+
+    def per_unit_arriving(self, per_unit_started: Floats) -> Floats:
+        """A cost or a time of a unit started, as that of a unit that arrives, in the period when it does."""
+        return self.by_arrival(per_unit_started / _along_items(self.yields, per_unit_started))
 
     def by_arrival(self, by_start: Array, fill: Any = 0) -> Array:
         """Any table of lots, with each entry moved to its lot's arrival. `fill` is where none can arrive."""
@@ -45,12 +50,15 @@ class Arrivals:
         return _shifted(by_arrival, -self.lead_time, fill)
 
 
+def _along_items(by_item: Array, table: Array) -> Array:
+    return np.expand_dims(by_item, tuple(range(1, table.ndim)))
+
+
 def _shifted(table: Array, later_by: Indices, fill: Any) -> Array:
     if not later_by.any():
         return table
     periods = table.shape[-1]
-    by_item = np.expand_dims(later_by, tuple(range(1, table.ndim)))
-    source = np.arange(periods) - by_item
+    source = np.arange(periods) - _along_items(later_by, table)
     is_inside = (source >= 0) & (source < periods)
     moved = np.take_along_axis(table, source.clip(0, periods - 1), axis=-1)
     return np.where(is_inside, moved, fill)

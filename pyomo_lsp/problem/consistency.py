@@ -1,7 +1,7 @@
 """Checks that concern more than one key of an instance. Each names the item, the key and the fix."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from .demand import DISTRIBUTIONS
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import ITEM_KEYS, MACHINE_KEYS, TOP_KEYS, USE_KEYS
-from .schema import InstanceData, ItemData, RouteData, Section
+from .schema import InstanceData, ItemData, RouteData, Section, first_with_demand
 from .size_caps import check_routing, check_size
 from .tolerance import shortfall, to_packs
 
@@ -17,18 +17,20 @@ _BY_PERIOD = {name for keys in (TOP_KEYS, ITEM_KEYS) for name, key in keys.items
 
 
 def check_consistency(parsed: InstanceData) -> None:
-    first = parsed.items[0]
+    first = first_with_demand(parsed)
     check_size(len(parsed.items), len(first.demand_mean))
     _check_lengths(parsed, first)
     _check_service(parsed)
     _check_names("item", (item.name for item in parsed.items))
-    _check_resources(parsed)
+    _check_resources(parsed, first)
+    names = dict.fromkeys(item.name for item in parsed.items)
     resources = [resource.name for resource in parsed.resources or ()]
     for item in parsed.items:
         with blaming(f"item {quoted(item.name)}"):
             _check_lengths(item, first)
             _check_demand(item)
             _check_routes(item, resources, first)
+            _check_components(item, names)
 
 
 def _check_lengths(section: Section, first: ItemData) -> None:
@@ -56,7 +58,7 @@ def _given(section: Section, keys: Iterable[str]) -> list[str]:
     return [key for key in keys if key in section.model_fields_set and getattr(section, key) is not None]
 
 
-def _check_resources(parsed: InstanceData) -> None:
+def _check_resources(parsed: InstanceData, first: ItemData) -> None:
     if parsed.resources is None:
         return
     for key in _given(parsed, MACHINE_KEYS):
@@ -64,18 +66,32 @@ def _check_resources(parsed: InstanceData) -> None:
     _check_names("resource", (resource.name for resource in parsed.resources))
     for resource in parsed.resources:
         with blaming(f"resource {quoted(resource.name)}"):
-            _check_lengths(resource, parsed.items[0])
+            _check_lengths(resource, first)
     routes_by_item = [item.routes or [] for item in parsed.items]
     check_routing(
         resources=len(parsed.resources),
         items=len(parsed.items),
         routes=max(map(len, routes_by_item)),
         uses=max((len(route.uses) for routes in routes_by_item for route in routes), default=1),
-        periods=len(parsed.items[0].demand_mean),
+        periods=len(first.demand_mean),
     )
 
 
+def _check_components(item: ItemData, names: Collection[str]) -> None:
+    for owner in (item, *(item.routes or ())):
+        for name in owner.components or ():
+            if name not in names:
+                route = "" if owner is item else f"route {quoted(owner.name)}: "
+                raise InputError(
+                    f"{route}components: there is no item {quoted(name)}; {suggestion(name, names)}"
+                )
+
+
 def _check_demand(item: ItemData) -> None:
+    if item.demand_mean is None:
+        if np.any(item.demand_std) or item.cumulative_std is not None:
+            raise InputError("the key 'demand_mean' is missing; add it, or leave the deviation out too")
+        return
     if item.demand_std is None and item.cumulative_std is None:
         raise InputError(
             "the key 'demand_std' is missing; add it (0 for certain demand), or 'cumulative_std'"

@@ -21,7 +21,7 @@ from .fields import (
     Service,
 )
 from .routing import Resource, Route, Use
-from .schema import InstanceData, RouteData, Section, ServiceData
+from .schema import InstanceData, RouteData, Section, ServiceData, first_with_demand
 
 # Released files have the keys in this order. A new key needs no place here: it is written after these.
 _ITEM_ORDER = (
@@ -39,7 +39,7 @@ _LARGEST_WRITTEN_WHOLE = 1e15  # above this a float's last digits mean nothing
 def instance_fields(parsed: InstanceData) -> dict[str, Any]:
     """Turn a checked file into the arguments of `Instance`."""
     items = parsed.items
-    periods = len(items[0].demand_mean)
+    periods = len(first_with_demand(parsed).demand_mean)
     fields = _fields(parsed, TOP_KEYS, periods)
     for key in ITEM_KEYS.values():
         if key.kind is not Kind.SECTION:
@@ -112,12 +112,11 @@ def _held_for_items(key: Key, values: list[Any], periods: int) -> Array | tuple[
 
 
 def _single_period_std(demand_std: Floats, cumulative_std: Floats) -> Floats:
-    """An item that has `cumulative_std` gets the deviation that each period adds. All are items × periods."""
-    is_cumulative = ~np.isnan(cumulative_std)
-    if not is_cumulative.any():
+    """Without `demand_std`, an item gets the deviation that each period adds. All are items × periods."""
+    if not np.isnan(demand_std).any():
         return demand_std
     added = np.sqrt(np.diff(np.nan_to_num(cumulative_std) ** 2, prepend=0))
-    return read_only(np.where(is_cumulative, added, demand_std))
+    return read_only(np.where(np.isnan(demand_std), added, demand_std))
 
 
 def instance_data(instance: InstanceFields) -> dict[str, Any]:
@@ -173,14 +172,26 @@ def _item_data(instance: InstanceFields) -> list[dict[str, Any]]:
 
 def _items_that_have(key: Key, instance: InstanceFields) -> Mask:
     """Say by item whether the file needs the key."""
+    if key.name == "demand_mean":
+        return _items_whose_demand_is_written(instance)
     if key.name == "demand_std":
-        return ~_items_that_have(ITEM_KEYS["cumulative_std"], instance)
+        return _items_whose_demand_is_written(instance) & ~_items_that_have(
+            ITEM_KEYS["cumulative_std"], instance
+        )
     values = getattr(instance, key.field)
     absent = key.absent
     if not key.kind.is_numeric:
         return np.array([value != absent for value in values], bool)
     is_given = (values != absent) & ~np.isnan(values)
     return is_given.reshape(len(values), -1).any(axis=1)
+
+
+def _items_whose_demand_is_written(instance: InstanceFields) -> Mask:
+    """Older versions need it of every item, so it is left out only where there is a bill."""
+    has_bill = any(instance.components) or any(route.components for own in instance.routes for route in own)
+    has_demand = instance.demand_mean.any(axis=1) | instance.demand_std.any(axis=1)
+    has_demand |= _items_that_have(ITEM_KEYS["cumulative_std"], instance)
+    return has_demand if has_bill and has_demand.any() else np.ones(len(has_demand), bool)
 
 
 def _route_data(route: Route) -> dict[str, Any]:

@@ -46,6 +46,7 @@ class Kind(Enum):
     LIST_WITH_GAPS = "list of numbers and `null`"
     LABELS = "list of labels"
     AMOUNTS_BY_NAME = "object of numbers by name"
+    SIZES_BY_NAME = "object of numbers above 0, by name"
     SECTION = "objects"
 
     @cached_property

@@ -56,8 +56,9 @@ def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
     """This is `evaluate` for those who have the shop."""
     shop.check_fits(plan)
     supply = shop.supply(plan)
+    reserved = shop.net_supply(plan) - supply
     demand = shop.demand[:, 1:]
-    stock = demand.stock(supply)
+    stock = demand.stock(supply) + reserved
     backlog = demand.backlog(supply)
 
     setup_load = shop.setup_load(plan)
@@ -83,7 +84,7 @@ def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
         violations=(
             *missed_service(shop, level, item_levels),
             *broken_rules(shop, plan, load),
-            *missed_supply(shop, supply),
+            *missed_supply(shop, plan),
         ),
         item_cost=np.sum(list(item_costs.values()), axis=0),
         item_service_level=item_levels,

@@ -8,11 +8,13 @@ takes the arguments that it always has. Then run `python docs/generate.py`. A ro
 key too if its class in `routing.py` gets a bare field of the same name, again at the end and with a default.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import inf, nan
 from typing import TYPE_CHECKING, Annotated, Any
 
 from .declaration import (
+    LEFT_OUT,
     Column,
     Flag,
     IfMissing,
@@ -136,8 +138,11 @@ class InstanceFields:
         Floats,
         ItemKey(
             kind=Kind.LIST,
-            meaning="mean demand; its length sets the number of periods",
+            meaning="mean demand from outside the plant; its length sets the number of periods",
             version=1,
+            default=None,
+            null_means=0,
+            default_in_words="none ³, but some item must have it",
             unit=Unit.QUANTITY,
         ),
     ]
@@ -149,7 +154,7 @@ class InstanceFields:
             version=1,
             default=None,
             null_means=nan,
-            default_in_words="required, or `cumulative_std`",
+            default_in_words="required with `demand_mean`, or `cumulative_std`",
             unit=Unit.QUANTITY,
             hint="Standard deviation of demand; 0 is certain demand.",
         ),
@@ -566,6 +571,30 @@ class InstanceFields:
             default=None,
         ),
     ]
+    components: Annotated[
+        tuple[Mapping[str, float], ...],
+        ItemKey(
+            kind=Kind.SIZES_BY_NAME,
+            meaning="how much of each other item [a unit takes](bills.md) when it is started",
+            version=3,
+            default=None,
+            null_means={},
+            hint="By item: what one unit started takes of it.",
+        ),
+    ] = LEFT_OUT
+    yields: Annotated[
+        Floats,
+        ItemKey(
+            kind=Kind.SHARE,
+            meaning="the share of a lot that arrives. Lots, their rules, loads, unit costs and components "
+            "count what is started.",
+            version=3,
+            name="yield",
+            default=1,
+            hint="The share of a lot that arrives.",
+            parameter=Parameter("yield", name="item_yield", is_sparse=True),
+        ),
+    ] = LEFT_OUT
 
 
 def _as_override(key: Key) -> Key:

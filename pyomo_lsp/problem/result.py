@@ -166,6 +166,7 @@ class Result:
 
 def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
     entries = []
+    taken = shop.taken(plan)
     for item, name in enumerate(shop.instance.item_names):
         entry = {
             "name": name,
@@ -175,6 +176,8 @@ def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
             "expected_inventory": figures.expected_inventory[item].tolist(),
             "expected_backlog": figures.expected_backlog[item].tolist(),
         }
+        if shop.bill.is_component[item]:
+            entry["taken"] = taken[item].tolist()
         if shop.is_routed:
             entry["routes"] = _routes(shop, plan, item)
         entries.append(entry)

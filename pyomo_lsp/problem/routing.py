@@ -53,3 +53,4 @@ class Route:
     min_lot: float | None
     max_lot: float | None
     firm_lots: Floats | None
+    components: Mapping[str, float] | None = None

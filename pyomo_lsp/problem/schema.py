@@ -80,6 +80,12 @@ def _not_zero(value: float) -> float:
     return value
 
 
+def _above_zero(value: float) -> float:
+    if value <= 0:
+        raise InputError(f"must be above 0, not {value:g}; leave it out if none is taken")
+    return value
+
+
 def _parsed(held: type, parse: Callable[[Any], Any], json_schema: dict[str, Any]) -> Any:
     return Annotated[held, BeforeValidator(parse), WithJsonSchema(json_schema)]
 
@@ -92,6 +98,10 @@ _FRACTION_SCHEMA = {
 }
 _Label = Annotated[str, BeforeValidator(_label), WithJsonSchema({"type": ["string", "number"]})]
 _Amount = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_NUMBER)]
+_Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBER, le=MAX_NUMBER)]
+_Size = Annotated[
+    _Number, AfterValidator(_above_zero), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})
+]
 _Amounts = Annotated[list[_Amount], Field(strict=True, min_length=1, fail_fast=True)]
 _Series = Annotated[
     Annotated[_Amount, Tag("<number>")] | Annotated[_Amounts, Tag("<list>")],
@@ -105,7 +115,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.MEASURE: _parsed(str, parse_measure, {"enum": list(MEASURES)}),
     Kind.SCOPE: _parsed(str, parse_scope, {"enum": list(SCOPES)}),
     Kind.DISTRIBUTION: _parsed(str, parse_distribution, {"enum": list(DISTRIBUTIONS)}),
-    Kind.NUMBER: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBER, le=MAX_NUMBER)],
+    Kind.NUMBER: _Number,
     Kind.AMOUNT: _Amount,
     Kind.SIZE: Annotated[_Amount, AfterValidator(_not_zero)],
     Kind.WHOLE_PERIODS: _parsed(int, _whole_periods, {"type": "integer", "minimum": 0}),
@@ -118,6 +128,7 @@ _TYPES: dict[Kind, Any] = {
     ],
     Kind.LABELS: Annotated[list[_Label], Field(fail_fast=True), BeforeValidator(_as_list)],
     Kind.AMOUNTS_BY_NAME: dict[_Label, _Amount],
+    Kind.SIZES_BY_NAME: dict[_Label, _Size],
 }
 
 
@@ -213,3 +224,11 @@ class InstanceData(Section):
     schema_address: str | None = Field(None, alias="$schema")
     format_version: _Version = 1
     items: list[ItemData] = Field(min_length=1, fail_fast=True)
+
+
+def first_with_demand(parsed: InstanceData) -> ItemData:
+    """Its `demand_mean` sets the number of periods."""
+    for item in parsed.items:
+        if item.demand_mean is not None:
+            return item
+    raise InputError(f"item {quoted(parsed.items[0].name)}: the key 'demand_mean' is missing; add it")

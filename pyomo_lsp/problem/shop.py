@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats, Indices, Mask, divided
+from .arrays import Floats, Indices, Mask, divided, least_to_the_end
 from .arrivals import Arrivals
+from .bill import Bill
 from .conversion import format_version
 from .demand import DISTRIBUTIONS
 from .demand.demand import Demand
@@ -16,10 +17,12 @@ from .formatting import amount
 from .measures import MEASURES
 from .plan import Plan
 from .routing import Resource, Route
-from .tolerance import falls_short, shortfall, to_packs
+from .tolerance import TOLERANCE, falls_short, shortfall, to_packs
 
 MACHINE = "machine"
 """The resource's name where an instance has only `capacity`."""
+
+RULES_ON_NET_SUPPLY = ("safety_stock",)
 
 _ALMOST_SURE = 1 - 1e-16  # a chance of 1 has no quantile
 
@@ -33,6 +36,9 @@ class Shop:
     Routes are padded to the most that an item has, and a route's uses of resources likewise. A padded use
     takes no time. A route has its item's costs and lot sizes where it sets none.
 
+    An item has three supplies, which differ only for a component: all that has come in is its *gross supply*,
+    what parents leave of that its *net supply* N, and the part that no later lot needs its *supply* Q.
+
     | Shape                           | Arrays                                  |
     |---------------------------------|-----------------------------------------|
     | resources × periods             | `capacity`, `overtime`, `overtime_cost` |
@@ -45,7 +51,8 @@ class Shop:
     def __init__(self, instance: InstanceFields) -> None:
         self.instance = instance
         self.measure = MEASURES[instance.service.measure]
-        self.arrivals = Arrivals(instance.lead_time)
+        self.arrivals = Arrivals(instance.lead_time, instance.yields)
+        self.bill = Bill.of(instance)
         self.items, self.periods = instance.demand_mean.shape
 
         self.is_routed = bool(instance.resources)
@@ -150,7 +157,10 @@ class Shop:
 
     @cached_property
     def supply_rules(self) -> dict[str, Floats]:
-        """The least supply that each rule asks for in each period; minus infinity where it asks for none."""
+        """The least supply that each rule asks for in each period; minus infinity where it asks for none.
+
+        Those in `RULES_ON_NET_SUPPLY` count what later lots will take too.
+        """
         instance = self.instance
         demand = self.demand[:, 1:]
         periods = np.arange(self.periods)
@@ -175,7 +185,34 @@ class Shop:
     def least_supply(self) -> Floats:
         """By item and period: what the `supply_rules` and levels of 1 ask for together."""
         complete = np.where(self.never_short[:, None], self.supply_for_no_shortage, -np.inf)
-        return np.maximum.accumulate(np.max([complete, *self.supply_rules.values()], axis=0), axis=1)
+        asked = [complete]
+        for rule, least in self.supply_rules.items():
+            # A component's net supply may fall again, so outside demand is sure only of its lowest point.
+            may_fall = self.bill.is_component[:, None] & (rule in RULES_ON_NET_SUPPLY)
+            asked.append(np.where(may_fall, least_to_the_end(least), least))
+        return np.maximum.accumulate(np.max(asked, axis=0), axis=1)
+
+    @cached_property
+    def lowest_supply(self) -> Floats:
+        """By item: the material rule lets no net supply fall below this, which is 0 or an opening backlog."""
+        return np.minimum(self.instance.initial_inventory, 0)
+
+    @cached_property
+    def least_net_supply(self) -> Floats:
+        """By item and period: what the material rule and the rules on net supply ask for together."""
+        lowest = np.broadcast_to(self.lowest_supply[:, None], (self.items, self.periods))
+        rules = [least for rule, least in self.supply_rules.items() if rule in RULES_ON_NET_SUPPLY]
+        return np.max([lowest, *rules], axis=0)
+
+    @cached_property
+    def is_sold(self) -> Mask:
+        """The items that have outside demand, if only an opening backlog."""
+        return (self.demand.mean[:, -1] > 0) | (self.demand.std[:, -1] > 0) | (self.lowest_supply < 0)
+
+    @cached_property
+    def is_only_used(self) -> Mask:
+        """The components without outside demand."""
+        return self.bill.is_component & ~self.is_sold
 
     @cached_property
     def firm_plan(self) -> Plan:
@@ -183,8 +220,13 @@ class Shop:
 
     @cached_property
     def known_supply(self) -> Floats:
-        """By item and period, with no lots but the firm ones."""
-        return self.supply(self.firm_plan)
+        """Gross, by item and period, with no lots but the firm ones."""
+        return self.gross_supply(self.firm_plan)
+
+    @cached_property
+    def firm_taken(self) -> Floats:
+        """What firm lots have taken of each item up to each period."""
+        return self.taken(self.firm_plan).cumsum(axis=1)
 
     @cached_property
     def firm_load(self) -> Floats:
@@ -195,7 +237,12 @@ class Shop:
     def is_free(self) -> Mask:
         """Items × routes × periods: where a lot that is not firm may start."""
         is_thawed = np.arange(self.periods) >= self.instance.frozen_periods
-        return self.has_route[:, :, None] & np.isnan(self.firm_lots) & is_thawed
+        return self.has_route[:, :, None] & np.isnan(self.firm_lots) & is_thawed & ~self.would_hide_components
+
+    @cached_property
+    def would_hide_components(self) -> Mask:
+        """Items × routes × periods: where a lot would take components, and arrive after the last period."""
+        return self.bill.takes_components[:, :, None] & ~self.arrivals.is_in_time(self.periods)[:, None]
 
     @cached_property
     def lot_range(self) -> tuple[Floats, Floats]:
@@ -203,19 +250,30 @@ class Shop:
         pack = self.instance.lot_multiple[:, None]
         return to_packs(self.min_lot, pack, np.ceil), to_packs(self.max_lot, pack, np.floor)
 
-    @cached_property
-    def most_needed(self) -> Floats:
-        """No plan gains by making more of an item than this, beyond its firm lots."""
-        wanted = np.maximum(self.demand[:, 1:].ample(), self.least_supply)
-        most_short = shortfall(wanted, self.known_supply).max(axis=1)
-        missing = to_packs(most_short, self.instance.lot_multiple, np.ceil)
-        return np.where(missing > 0, missing + self.lot_range[0].max(axis=1), 0.0)
-
-    def supply(self, plan: Plan) -> Floats:
-        """Q, by item and period: opening stock, receipts, and the lots that have arrived by then."""
+    def gross_supply(self, plan: Plan) -> Floats:
+        """By item and period: opening stock, receipts, and the lots that have arrived by then."""
         self._check_size(plan)
         arriving = self.arrivals.of(plan.production) + self.instance.receipts
         return self.instance.initial_inventory[:, None] + arriving.cumsum(axis=1)
+
+    def taken(self, plan: Plan) -> Floats:
+        """By item and period: what the lots of its parents take."""
+        if not len(self.bill):
+            return np.zeros(plan.production.shape)
+        self.check_fits(plan)
+        return self.bill.taken(plan.route_production)
+
+    def net_supply(self, plan: Plan) -> Floats:
+        """N, by item and period. What rounding in a large flow leaves missing is no shortage."""
+        gross = self.gross_supply(plan)
+        taken = self.taken(plan).cumsum(axis=1)
+        lowest = self.lowest_supply[:, None]
+        net = gross - taken
+        return np.where((net < lowest) & (lowest - net <= TOLERANCE * taken), lowest, net)
+
+    def supply(self, plan: Plan) -> Floats:
+        """Q, by item and period: what outside demand may draw on."""
+        return least_to_the_end(self.net_supply(plan))
 
     @property
     def cell_loaded(self) -> Indices:

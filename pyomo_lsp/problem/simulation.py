@@ -52,8 +52,11 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
     shop = shop_of(instance)
     figures = evaluate_in(shop, plan)
-    played = _play_all(shop, shop.supply(plan), scenarios, seed)
-    costs = figures.setup_cost + figures.production_cost + figures.overtime_cost + played.cost
+    supply = shop.supply(plan)
+    played = _play_all(shop, supply, scenarios, seed)
+    of_reserved_stock = (instance.holding_cost * (shop.net_supply(plan) - supply)).sum()
+    certain_cost = figures.setup_cost + figures.production_cost + figures.overtime_cost + of_reserved_stock
+    costs = certain_cost + played.cost
     levels = service_level(played.shortage, shop.weight.sum())
     return Simulation(
         scenarios=int(scenarios),

@@ -9,7 +9,7 @@ from .consistency import check_consistency
 from .errors import InputError, quoted, suggestion
 from .fields import FORMAT_VERSION
 from .schema import SERIES_TAGS, InstanceData, ItemData, ResourceData, RouteData, ServiceData, UseData
-from .size_caps import MAX_NUMBER, check_routing, check_size
+from .size_caps import MAX_NUMBER, check_bill, check_routing, check_size
 
 # For each key that holds several sections: what a message calls one, and its model.
 _SECTIONS: dict[Any, tuple[str, Any]] = {
@@ -62,11 +62,24 @@ def _check_size_first(items: object, resources: object) -> None:
     """Refuse an oversized instance before spending time and memory on its numbers."""
     if not isinstance(items, list) or not items:
         return
-    periods = _length(items[0], "demand_mean")
+    with_demand = (
+        item for item in items if isinstance(item, Mapping) and item.get("demand_mean") is not None
+    )
+    periods = _length(next(with_demand, None), "demand_mean")
     check_size(len(items), periods)
+    check_bill(lines=sum(map(_lines_of_bill, items)), periods=periods)
     if isinstance(resources, list):
         routes = max(_length(item, "routes") for item in items)
         check_routing(resources=len(resources), items=len(items), routes=routes, uses=1, periods=periods)
+
+
+def _lines_of_bill(item: object) -> int:
+    if not isinstance(item, Mapping):
+        return 0
+    routes = item.get("routes")
+    owners = [item, *routes] if isinstance(routes, list) else [item]
+    bills = (owner.get("components") for owner in owners if isinstance(owner, Mapping))
+    return sum(len(bill) for bill in bills if isinstance(bill, Mapping))
 
 
 def _length(section: object, key: str) -> int:

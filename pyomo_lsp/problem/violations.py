@@ -9,7 +9,7 @@ from .arrays import Floats, Mask
 from .errors import quoted
 from .formatting import amount
 from .plan import Plan
-from .shop import Shop
+from .shop import RULES_ON_NET_SUPPLY, Shop
 from .tolerance import TOLERANCE, falls_short, shortfall, to_packs
 
 
@@ -25,10 +25,16 @@ def missed_service(shop: Shop, level: float, item_levels: Floats) -> Iterator[st
         )
 
 
-def missed_supply(shop: Shop, supply: Floats) -> Iterator[str]:
-    """Name the worst period of each rule and item. `supply` is items × periods."""
-    for rule, least in shop.supply_rules.items():
-        missing = shortfall(least, supply, TOLERANCE)
+def missing_supply(shop: Shop, plan: Plan, rule: str) -> Floats:
+    """By item and period: how far the plan is from one of the shop's `supply_rules`."""
+    supply = shop.net_supply(plan) if rule in RULES_ON_NET_SUPPLY else shop.supply(plan)
+    return shortfall(shop.supply_rules[rule], supply, TOLERANCE)
+
+
+def missed_supply(shop: Shop, plan: Plan) -> Iterator[str]:
+    """Name the worst period of each rule and item."""
+    for rule in shop.supply_rules:
+        missing = missing_supply(shop, plan, rule)
         for item in np.flatnonzero(missing.any(axis=1)):
             name = quoted(shop.instance.item_names[item])
             worst = missing[item].argmax()
@@ -60,6 +66,7 @@ def broken_rules(shop: Shop, plan: Plan, load: Floats) -> Iterator[str]:
             f"Period {shop.place(resource, period)} has a load of {amount(load[place])}, which is "
             f"{amount(load[place] - room[place])} over its {limit} of {amount(room[place])}."
         )
+    yield from _missing_components(shop, plan)
     for fault in _lot_faults(shop, plan):
         figures = np.broadcast_to(fault.figure, fault.is_wrong.shape)
         for item, route, period in np.argwhere(fault.is_wrong):
@@ -68,6 +75,18 @@ def broken_rules(shop: Shop, plan: Plan, load: Floats) -> Iterator[str]:
                 f"Item {shop.lot_name(item, route)} has a lot of {amount(plan.route_production[lot])} in "
                 f"period {shop.instance.periods[period]}{fault.ending.format(amount(figures[lot]))}."
             )
+
+
+def _missing_components(shop: Shop, plan: Plan) -> Iterator[str]:
+    """Name the first period in which each component runs out."""
+    missing = shop.lowest_supply[:, None] - shop.net_supply(plan)
+    for item in np.flatnonzero((missing > 0).any(axis=1)):
+        periods = np.flatnonzero(missing[item] > 0)
+        yield (
+            f"Item {quoted(shop.instance.item_names[item])} is {amount(missing[item, periods[0]])} short of "
+            f"what its parents' lots take in period {shop.instance.periods[periods[0]]}"
+            f"{_more_periods(len(periods) - 1)}."
+        )
 
 
 class _LotFault(NamedTuple):
@@ -85,11 +104,16 @@ def _lot_faults(shop: Shop, plan: Plan) -> list[_LotFault]:
     most = shop.max_lot[:, :, None]
     pack = shop.instance.lot_multiple[:, None, None]
     is_chosen = (lots > 0) & np.isnan(firm)
+    is_frozen = np.arange(shop.periods) < shop.instance.frozen_periods
     breaks_a_pack = np.abs(lots - to_packs(lots, pack, np.rint)) > TOLERANCE * pack
     return [
         _LotFault(" without a setup", (lots > 0) & (plan.route_setup == 0)),
         _LotFault(", where firm_lots has {}", falls_short(lots, firm) | falls_short(firm, lots), firm),
-        _LotFault(", which is one of the frozen_periods", is_chosen & ~shop.is_free),
+        _LotFault(", which is one of the frozen_periods", is_chosen & is_frozen),
+        _LotFault(
+            ", which takes components but arrives after the last period",
+            is_chosen & shop.would_hide_components,
+        ),
         _LotFault(", below its min_lot of {}", is_chosen & falls_short(lots, least), least),
         _LotFault(", above its max_lot of {}", is_chosen & falls_short(most, lots), most),
         _LotFault(", which is no multiple of its lot_multiple of {}", is_chosen & breaks_a_pack, pack),

@@ -2,7 +2,7 @@ import numpy as np
 
 from pyomo_lsp.problem.arrivals import Arrivals
 
-ARRIVALS = Arrivals(np.array([0, 1, 5]))
+ARRIVALS = Arrivals(np.array([0, 1, 5]), yields=np.ones(3))
 LOTS = np.array([[1.0, 2, 3], [4, 5, 6], [7, 8, 9]])
 
 

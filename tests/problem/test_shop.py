@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.problem.ceilings import most_needed
 from pyomo_lsp.problem.instance import shop_of
 from pyomo_lsp.problem.shop import largest_lot
 
@@ -99,7 +100,7 @@ def test_rules_on_supply_hold_from_the_first_period_that_a_lot_can_reach():
 def test_lot_sizes_are_whole_packs():
     shop = shop_for(item("a", [30, 33], lot_multiple=10, min_lot=12, max_lot=58, initial_inventory=20))
     assert [sizes.item() for sizes in shop.lot_range] == [20, 50]
-    assert shop.most_needed.tolist() == [50 + 20]  # 43 in packs, and a last lot of the least size
+    assert most_needed(shop).tolist() == [50 + 20]  # 43 in packs, and a last lot of the least size
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,116 @@
+"""How much of an item a plan can have reason to make. `docs/mathematics.md` has the proof.
+
+Amounts are by item. They count units started, and leave out firm lots.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, Mask, divided, sums_to_the_end
+from .shop import Shop, largest_lot
+from .tolerance import shortfall, to_packs
+
+
+class Ceiling(NamedTuple):
+    """If it `is_proven`, some best plan makes no more than the `amounts`. Some feasible plan always does."""
+
+    amounts: Floats
+    is_proven: bool
+
+
+def most_needed(shop: Shop) -> Floats:
+    """Enough for any demand, rule and parent."""
+    return _from_products_down(shop, surplus=np.zeros(shop.items))
+
+
+def most_useful(shop: Shop) -> Ceiling:
+    """`most_needed`, and what it may pay to make only to use up components that are dearer to hold."""
+    if not len(shop.bill):
+        return Ceiling(most_needed(shop), is_proven=True)
+    may_pay = _surplus_may_pay(shop)
+    from_stock = _surplus_that_holds_known_stock(shop)
+    has_lot_rules_below = _summed_below(shop, _lot_slack(shop)) > 0
+    surplus = np.min(
+        [
+            np.where(has_lot_rules_below, np.inf, from_stock),
+            _surplus_worth_holding(shop),
+            _most_that_fits(shop),
+        ],
+        axis=0,
+    )
+    is_open = may_pay & np.isinf(surplus)
+    surplus = np.where(is_open, from_stock, np.where(may_pay, surplus, 0.0))
+    return Ceiling(_from_products_down(shop, surplus), is_proven=not is_open.any())
+
+
+def _from_products_down(shop: Shop, surplus: Floats) -> Floats:
+    instance = shop.instance
+    wanted = np.max([shop.demand[:, 1:].ample(), shop.least_supply, shop.least_net_supply], axis=0)
+    least_lot = shop.lot_range[0].max(axis=1)
+    most = np.zeros(shop.items)
+    for tier in shop.bill.tiers:
+        taken = shop.firm_taken[tier] + shop.bill.most_taken(most)[tier, None]
+        short = shortfall(wanted[tier] + taken, shop.known_supply[tier]).max(axis=1)
+        missing = to_packs(
+            short / instance.yields[tier] + surplus[tier], instance.lot_multiple[tier], np.ceil
+        )
+        most[tier] = np.where(missing > 0, missing + least_lot[tier], 0.0)
+    return most
+
+
+def _surplus_may_pay(shop: Shop) -> Mask:
+    """Whether some lot is cheaper to make and hold to the end than its components are to hold."""
+    held = sums_to_the_end(shop.instance.holding_cost)
+    own = shop.unit_cost + (shop.instance.yields[:, None] * shop.arrivals.by_start(held))[:, None]
+    return np.any(shop.is_free & (own < shop.bill.content(held)), axis=(1, 2))
+
+
+def _lot_slack(shop: Shop) -> Floats:
+    """Lots can be cut to within this of any amount."""
+    return shop.lot_range[0].max(axis=1) + shop.instance.lot_multiple
+
+
+def _known_stock(shop: Shop) -> Floats:
+    """All of an item that comes free for its parents without a new lot."""
+    released = np.maximum(-np.diff(shop.least_net_supply), 0).sum(axis=1)
+    return shop.known_supply[:, -1] - shop.lowest_supply + released
+
+
+def _surplus_that_holds_known_stock(shop: Shop) -> Floats:
+    """A surplus made wholly of new lots could be left out, so each unit holds some of a known stock."""
+    bill = shop.bill
+    known = _known_stock(shop)
+    holding_some = np.zeros(shop.items)
+    for tier in reversed(bill.tiers):
+        of_component = known + shop.instance.yields * holding_some
+        with np.errstate(over="ignore"):
+            by_line = of_component[bill.component] / bill.quantity
+        holding_some[tier] = np.bincount(bill.parent, by_line, shop.items)[tier]
+    return holding_some + _lot_slack(shop) * np.count_nonzero(shop.is_free, axis=(1, 2))
+
+
+def _surplus_worth_holding(shop: Shop) -> Floats:
+    """More costs more in the last period alone than all that could be left over below it."""
+    instance = shop.instance
+    left_over = _known_stock(shop) + instance.yields * _lot_slack(shop)
+    saved = _summed_below(shop, left_over * instance.holding_cost.sum(axis=1))
+    return divided(saved, instance.yields * instance.holding_cost[:, -1], np.inf) + _lot_slack(shop)
+
+
+def _most_that_fits(shop: Shop) -> Floats:
+    room = (shop.capacity + shop.overtime).flat[shop.cell_loaded]
+    is_used = (shop.setup_time > 0) | (shop.unit_time > 0)
+    fitting = np.where(is_used, largest_lot(room, shop.setup_time, shop.unit_time), np.inf).min(axis=2)
+    largest = np.minimum(fitting, shop.max_lot[:, :, None]).clip(0)
+    return np.where(shop.is_free, largest, 0.0).sum(axis=(1, 2))
+
+
+def _summed_below(shop: Shop, by_item: Floats) -> Floats:
+    """At least the sum over all of each item's components, however deep. A shared one may count twice."""
+    takes = shop.bill.most_usage.sign()
+    total = by_item[shop.bill.is_component].sum()
+    below = np.zeros(shop.items)
+    for tier in reversed(shop.bill.tiers):
+        below[tier] = np.minimum(takes[tier] @ (by_item + below), total)
+    return below
