@@ -33,7 +33,7 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
             f"No MILP subproblem was reached, so {asked.name} did not run; HiGHS solved the LPs."
         )
     if not finding.is_infeasible and (best.schedule or best.bound > plant.least_cost):
-        finding.lower_bound = best.bound
+        finding.lower_bound = max(best.bound, 0.0)
     if best.schedule:
         finding.plan = plan_of(instance, best.schedule)
         finding.marginal_costs = marginal_costs(instance, best)

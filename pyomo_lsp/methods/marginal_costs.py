@@ -9,6 +9,7 @@ from ..problem.instance import Instance, shop_of
 from ..problem.result import MarginalCosts
 from .decomposition.incumbent import Incumbent
 from .plant.linking_rows import CAPACITY, FLOORS, SERVICE
+from .plant.outlets import Outlets
 from .plant.plant import Plant
 from .sizing.polish import is_polished_at_once, prices_at
 
@@ -29,7 +30,7 @@ class _Worth:
         service = instance.service
         of_target = prices[rows[SERVICE]].sum() * plant.weight.sum()
         if service.scope == "separate" and service.target:
-            is_held_by_target = instance.min_service <= service.target
+            is_held_by_target = Outlets(shop_of(instance)).of_both(instance.min_service) <= service.target
             of_target += (prices[rows[FLOORS]] * plant.weight)[is_held_by_target].sum()
         return cls(prices[rows[CAPACITY]], float(of_target * _POINT))
 

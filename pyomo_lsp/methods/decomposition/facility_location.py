@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices, Mask
+from ...problem.arrays import Floats, Indices, Mask, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.builder import Builder
 from ...solvers.linear import LinearProblem, Request
@@ -149,7 +149,7 @@ class FacilityLocation:
     def _add_shares(self, start: Floats) -> Indices:
         plant = self._plant
         model = self._model
-        held_to_the_end = np.flip(np.flip(plant.holding_cost, 1).cumsum(axis=1), 1)
+        held_to_the_end = sums_to_the_end(plant.holding_cost)
         holding = held_to_the_end[self._item, self._made_in] - held_to_the_end[self._item, self._due_in]
         cost = (plant.unit_cost.flat[self._lot] + holding) * self._size
         shares = model.columns(cost / plant.money_unit, upper=1, start=start)

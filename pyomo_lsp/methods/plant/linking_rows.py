@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices, Mask, divided
+from ...problem.arrays import Floats, Indices, Mask, divided, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.sparse import Entries
 from .terms import CURVED, Quantities, Quantity, Terms
@@ -18,6 +18,11 @@ SERVICE = "service"
 """One row, on the shortage of all items together."""
 FLOORS = "floors"
 """A row for each item, on its own shortage."""
+
+MATERIAL = "material"
+"""A row for each item and period, if there is a bill: no more is taken of a component than there is."""
+RESERVE = "reserve"
+"""Likewise: what is left of it is at least its safety stock."""
 
 ROW_TOLERANCE = 2e-8
 """The share of its magnitude by which a search may pass a limit: far less than the exact check allows."""
@@ -246,7 +251,7 @@ class LinkingRows:
                 charges[quantity] = np.zeros(quantity.shape(*self.shape))
         if (by_period := charges.pop(Quantity.CUMULATIVE, None)) is not None:
             # A unit counts in the cumulative production of its own period and of all later ones.
-            charges[Quantity.LOT] += np.flip(np.flip(by_period, 1).cumsum(axis=1), 1)[:, None]
+            charges[Quantity.LOT] += sums_to_the_end(by_period)[:, None]
         return charges
 
     def worth(self, prices: Floats, *, with_costs: bool = True) -> float:

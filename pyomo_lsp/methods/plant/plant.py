@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
+from ...problem.bill import Bill
 from ...problem.demand.demand import FAR, Demand
 from ...problem.measures import Measure
 from ...problem.tolerance import shortfall, to_packs
-from .linking_rows import CAPACITY, LinkingRows
+from .linking_rows import CAPACITY, MATERIAL, RESERVE, LinkingRows
 from .terms import Quantities, Quantity
 
 SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
 """Where `Plant.quantiles` lie, as normal scores."""
 
-_NOT_BY_ITEM = ("measure", "rows", "fixed_cost")
+_NOT_BY_ITEM = ("measure", "rows", "fixed_cost", "bill", "is_most_useful_proven")
 _ROUNDING = 1e-10  # the share by which a lot or a supply may miss a rule
 _NO_LOT = 1e-9  # of a period's demand
 
@@ -56,15 +57,22 @@ def cumulative_production(lots: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Plant:
-    """The exact problem. A lot stands in the period when it *arrives*, so no search knows of lead times.
+    """The exact problem. A lot stands in the period when it *arrives*, and counts the units that do.
 
     An item's supply is its `known_supply`, from stock, receipts and firm lots, plus the cumulative production
     of its free lots. Every rule is a range on lots or on cumulative production, or a linking row.
+
+    A component has no demand, and pays for holding all of that supply. What its parents take out of stock
+    comes off their `unit_cost`. One that is sold as well has an outlet for a parent: see `outlets.py`.
     """
 
     measure: Measure
     rows: LinkingRows
     fixed_cost: float
+    bill: Bill
+    """What the material rows say, for the searches that follow it from item to item. A part has none."""
+    is_most_useful_proven: bool
+    """If not, what pricing proves holds for the existence of a plan, but not for its cost."""
 
     # By item.
     weight: Floats
@@ -75,6 +83,9 @@ class Plant:
     """About a period's demand."""
     pack: Floats
     """Every lot is a multiple of this, unless it is 0."""
+    lead_time: Indices
+    """A lot takes its components so many periods before it arrives."""
+    is_outlet: Mask
 
     # Items × (1 + periods), with a first column for "before".
     demand: Demand
@@ -133,7 +144,8 @@ class Plant:
         """Some of the items, alone with the whole of each limit."""
         names = [field.name for field in fields(self) if field.name not in _NOT_BY_ITEM]
         by_item = {name: getattr(self, name)[items] for name in names}
-        return replace(self, rows=self.rows.of_items(items), fixed_cost=0.0, **by_item)
+        no_bill = Bill.empty(len(items), self.routes)
+        return replace(self, rows=self.rows.of_items(items), fixed_cost=0.0, bill=no_bill, **by_item)
 
     def around(self, schedule: Schedule, items: Indices) -> "Plant":
         """Some of the items, with all that the others leave over in `schedule`."""
@@ -181,7 +193,8 @@ class Plant:
     def implied_least_cumulative(self) -> Floats:
         """`least_cumulative`, raised since no backlog can pass the shortage that is allowed in all.
 
-        This cuts off plans that only a convex combination could use.
+        This cuts off plans that only a convex combination could use. A component must also make what its
+        parents then take at the least: its echelon requirement.
         """
         most_backlog = self.measure.most_backlog(
             self.demand,
@@ -190,7 +203,38 @@ class Plant:
             shared=self.rows.most_shortage(alone=False),
         )
         implied = self.demand.mean[:, 1:] - self.known_supply - most_backlog[:, None]
-        return np.maximum(self.least_cumulative, to_packs(implied.clip(0), self.pack[:, None], np.ceil))
+        own = np.maximum(self.least_cumulative, to_packs(implied.clip(0), self.pack[:, None], np.ceil))
+        return self._exploded(own) if len(self.bill) else own
+
+    @cached_property
+    def known_stock(self) -> Floats:
+        """Items × periods: what the hard rows let parents take of a component without a new lot of it."""
+        room = self.rows.room
+        return np.where(
+            self.has_outlet[:, None],
+            room[self.rows[MATERIAL]],
+            np.minimum(room[self.rows[MATERIAL]], room[self.rows[RESERVE]]),
+        )
+
+    @cached_property
+    def has_outlet(self) -> Mask:
+        """By item. The reserve rows of such a component leave that parent out."""
+        return np.bincount(self.bill.component, self.is_outlet[self.bill.parent], self.items) > 0
+
+    def _exploded(self, least_cumulative: Floats) -> Floats:
+        """Lot-for-lot MRP, in which each parent takes as little and as late as it can."""
+        least = least_cumulative.copy()
+        usage = self.bill.least_usage(np.any(self.may_set_up, axis=2)).T.tocsr()
+        arrived_by = np.minimum(np.arange(self.periods) + self.lead_time[:, None], self.periods - 1)
+        slack = self.rows.tolerance[self.rows[MATERIAL]]
+        for tier in self.bill.tiers[1:]:
+            taken = usage[tier] @ np.take_along_axis(least, arrived_by, axis=1)
+            missing = taken - self.known_stock[tier]
+            pack = self.pack[tier, None]
+            missing = np.where(pack > 0, to_packs(missing - slack[tier], pack, np.ceil), missing)
+            missing = np.maximum.accumulate(np.where(missing > slack[tier], missing, 0), axis=1)
+            least[tier] = np.maximum(least[tier], missing)
+        return least
 
     @cached_property
     def machine(self) -> Indices:

@@ -69,6 +69,7 @@ def _units(plant: Plant, is_open: Mask) -> Floats:
         users = np.maximum(users, np.bincount(terms.row, minlength=len(rows)))
     use_by_one = divided(use, users, 0.0)
     unit = np.clip(divided(np.abs(rows.limit), users, 0.0), _LEAST_UNIT * use_by_one, use_by_one)
+    unit = np.where(rows.has_negative_term, use_by_one, unit)  # such a limit is a difference, and no scale
     return np.where(unit > 0, unit, np.where(rows.magnitude > 0, rows.magnitude, 1.0))
 
 

@@ -1,13 +1,18 @@
 """The door to the searches: from an instance to a plant, and between their plans."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...problem.arrays import Floats
+from ...problem.arrays import Floats, sums_to_the_end
+from ...problem.bill import Bill
+from ...problem.ceilings import most_needed, most_useful
 from ...problem.instance import Instance, shop_of
 from ...problem.plan import Plan
 from ...problem.shop import Shop
 from ...problem.tolerance import shortfall, to_packs
 from .families import linking_rows
+from .outlets import Outlets
 from .plant import SCORES, Plant, Schedule
 from .scaling import DUST, with_units
 
@@ -25,42 +30,101 @@ def plant_of(instance: Instance) -> Plant:
 def unscaled_plant(shop: Shop) -> Plant:
     """For a caller who changes it before giving its rows their units."""
     instance = shop.instance
-    by_period = (shop.items, shop.periods)
-    by_lot = shop.setup_cost.shape
+    outlets = Outlets(shop)
+    by_period = (outlets.shape[0], shop.periods)
+    bill = _bill_by_arrival(shop, outlets)
     quantity_unit = _quantity_unit(shop)
-    pack = np.where(instance.lot_multiple > DUST * quantity_unit, instance.lot_multiple, _only_size(shop))
-    missing = to_packs(shortfall(shop.least_supply, shop.known_supply), pack[:, None], np.ceil)
-    least_lot, most_lot = shop.lot_range
-    firm = shop.firm_plan
+    lot_multiple = instance.yields * instance.lot_multiple
+    pack = np.where(lot_multiple > DUST * quantity_unit, lot_multiple, instance.yields * _only_size(shop))
+    least_lot, most_lot = (instance.yields[:, None] * size for size in shop.lot_range)
+    demand = outlets.demand(shop.demand)
+    known_supply = _known_supply(shop, outlets)
+    least_supply = outlets.of_selling(
+        np.where(shop.is_only_used[:, None], -np.inf, shop.least_supply), -np.inf
+    )
+    missing = to_packs(shortfall(least_supply, known_supply), outlets.of_making(pack)[:, None], np.ceil)
+    ceiling = most_useful(shop)
+    for_sale = np.maximum(
+        demand[outlets.item, 1:].ample() - known_supply[outlets.item], missing[outlets.item]
+    )
+    releases = outlets.on_first_route()
     return Plant(
         measure=shop.measure,
-        rows=linking_rows(shop),
-        fixed_cost=float((shop.setup_cost * firm.route_setup + shop.unit_cost * firm.route_production).sum()),
-        weight=shop.weight,
-        most_useful=to_packs(shop.most_needed, pack, np.ceil),
-        quantity_unit=quantity_unit,
-        pack=pack,
-        demand=shop.demand,
-        quantiles=shop.demand[:, :, None].at_score(SCORES),
-        known_supply=shop.known_supply,
-        holding_cost=instance.holding_cost,
-        backlog_cost=instance.backlog_cost,
+        rows=linking_rows(shop, outlets, bill, outlets.of_both(quantity_unit)),
+        fixed_cost=_fixed_cost(shop),
+        bill=bill,
+        is_most_useful_proven=ceiling.is_proven,
+        weight=outlets.of_selling(shop.weight),
+        most_useful=outlets.of_making(
+            to_packs(instance.yields * ceiling.amounts, pack, np.ceil), for_sale.max(axis=1)
+        ),
+        quantity_unit=outlets.of_both(quantity_unit),
+        pack=outlets.of_making(pack),
+        lead_time=outlets.of_making(shop.arrivals.lead_time),
+        is_outlet=outlets.of_making(np.zeros(shop.items, bool), True),
+        demand=demand,
+        quantiles=demand[:, :, None].at_score(SCORES),
+        known_supply=known_supply,
+        holding_cost=outlets.of_both(instance.holding_cost),
+        backlog_cost=outlets.of_selling(instance.backlog_cost),
         wanted_supply=np.broadcast_to(-np.inf, by_period),
         wanted_price=np.broadcast_to(0.0, by_period),
         least_cumulative=np.maximum.accumulate(missing, axis=1),
         most_cumulative=np.broadcast_to(np.inf, by_period),
-        setup_cost=shop.arrivals.by_arrival(shop.setup_cost),
-        unit_cost=shop.arrivals.by_arrival(shop.unit_cost),
-        may_set_up=shop.arrivals.by_arrival(shop.is_free, False),
-        must_set_up=np.broadcast_to(False, by_lot),
-        least_lot=np.broadcast_to(least_lot[:, :, None], by_lot),
-        most_lot=np.broadcast_to(most_lot[:, :, None], by_lot),
+        setup_cost=outlets.of_making(shop.arrivals.by_arrival(shop.setup_cost)),
+        unit_cost=unit_costs(shop, shop.unit_cost, instance.holding_cost),
+        may_set_up=outlets.of_making(shop.arrivals.by_arrival(shop.is_free, False)) | releases,
+        must_set_up=releases,
+        least_lot=np.broadcast_to(outlets.of_making(least_lot)[:, :, None], outlets.shape),
+        most_lot=np.broadcast_to(outlets.of_making(most_lot, np.inf)[:, :, None], outlets.shape),
+    )
+
+
+def unit_costs(shop: Shop, per_unit_started: Floats, holding_cost: Floats) -> Floats:
+    """The plant holds each component's gross supply, so a lot that takes some saves that to the end."""
+    if not len(shop.bill):
+        return shop.arrivals.per_unit_arriving(per_unit_started)
+    outlets = Outlets(shop)
+    held_to_the_end = sums_to_the_end(holding_cost)
+    own = shop.arrivals.per_unit_arriving(per_unit_started - shop.bill.content(held_to_the_end))
+    return outlets.of_making(own, -held_to_the_end[outlets.component, None])
+
+
+def _fixed_cost(shop: Shop) -> float:
+    firm = shop.firm_plan
+    of_firm_lots = (shop.setup_cost * firm.route_setup + shop.unit_cost * firm.route_production).sum()
+    return float(of_firm_lots - (shop.instance.holding_cost * shop.firm_taken).sum())
+
+
+def _known_supply(shop: Shop, outlets: Outlets) -> Floats:
+    """An opening backlog is owed to customers, so it goes to the outlet."""
+    if not len(outlets):
+        return shop.known_supply
+    owed = shop.lowest_supply[outlets.component, None]
+    known = outlets.of_making(shop.known_supply, owed)
+    known[outlets.component] -= owed
+    return known
+
+
+def _bill_by_arrival(shop: Shop, outlets: Outlets) -> Bill:
+    """For each unit that arrives, and with a line for each outlet."""
+    bill = shop.bill
+    return replace(
+        bill,
+        parent=np.append(bill.parent, outlets.item),
+        route=np.append(bill.route, np.zeros(len(outlets), int)),
+        component=np.append(bill.component, outlets.component),
+        quantity=np.append(bill.quantity / shop.instance.yields[bill.parent], np.ones(len(outlets))),
+        level=outlets.of_making(bill.level),
     )
 
 
 def _quantity_unit(shop: Shop) -> Floats:
-    high_demand = shop.demand.mean[:, -1] + _HIGH_DEMAND * shop.demand.std[:, -1]
-    need = np.maximum(high_demand, shop.most_needed / _NEEDED_A_DEMAND)
+    yields = shop.instance.yields
+    flow = shop.demand.mean[:, -1] + _HIGH_DEMAND * shop.demand.std[:, -1]
+    for tier in shop.bill.tiers[1:]:
+        flow[tier] += shop.bill.most_taken(flow / yields)[tier]
+    need = np.maximum(flow, yields * most_needed(shop) / _NEEDED_A_DEMAND)
     return np.where(need > 0, need / shop.periods, 1.0)
 
 
@@ -72,16 +136,20 @@ def _only_size(shop: Shop) -> Floats:
 
 
 def schedule_of(instance: Instance, plant: Plant, plan: Plan) -> Schedule:
-    """The plan's free lots that arrive in time."""
-    arrivals = shop_of(instance).arrivals
-    setup = arrivals.by_arrival(plan.route_setup > 0, False) & plant.may_set_up
-    return plant.assess(setup, np.where(setup, arrivals.of(plan.route_production), 0))
+    """The plan's free lots that arrive in time. Outlets release all that no later lot needs."""
+    shop = shop_of(instance)
+    outlets = Outlets(shop)
+    setup = outlets.of_making(shop.arrivals.by_arrival(plan.route_setup > 0, False), True) & plant.may_set_up
+    released = (shop.supply(plan) - shop.lowest_supply[:, None])[outlets.component].clip(0)
+    lots = outlets.of_making(shop.arrivals.of(plan.route_production), np.diff(released, prepend=0)[:, None])
+    return plant.assess(setup, np.where(setup, lots, 0))
 
 
 def plan_of(instance: Instance, schedule: Schedule) -> Plan:
     """With the firm lots."""
     shop = shop_of(instance)
-    free_lots = _tidied(shop.arrivals.lots_for(schedule.lots), instance.lot_multiple[:, None, None])
+    started = shop.arrivals.lots_for(schedule.lots[: shop.items])
+    free_lots = _tidied(started, instance.lot_multiple[:, None, None])
     return Plan.by_route(free_lots + shop.firm_plan.route_production)
 
 
