@@ -36,7 +36,7 @@ EXAMPLES = {
     Kind.WHOLE_PERIODS: 1,
     Kind.LEVEL: 0.8,
     Kind.SHARE: 0.9,
-    Kind.SIZES_BY_NAME: {"press": 2.5},
+    Kind.SIZES_BY_NAME: {"a": 2.5},
     Kind.SERIES: [2, 3.5, 4],
     Kind.LIST: [5, 5, 5],
     Kind.LIST_WITH_GAPS: [None, 6, 0],
