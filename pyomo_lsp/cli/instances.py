@@ -40,13 +40,20 @@ def example(name: str | None, output: str | None) -> None:
 
 @click.command()
 @click.option(
-    "--family", default="ps9", show_default=True, help="a90 or a95 (set A), ps1 … ps10 (set B), or tight."
+    "--family",
+    default="ps9",
+    show_default=True,
+    help="a90 or a95 (set A), ps1 … ps10 (set B), tight, or with a bill: tree or works.",
 )
 @click.option("--items", type=int, help="Number of items.  [default: the family's]")
 @click.option("--periods", type=int, help="Number of periods.  [default: the family's]")
 @click.option("--seed", default=1, show_default=True, help="The same seed gives the same instance.")
 @click.option(
-    "--measure", default="beta", show_default=True, metavar="beta|gamma|delta", help="The service measure."
+    "--measure",
+    default="beta",
+    show_default=True,
+    metavar="beta|gamma|delta|certain",
+    help="The service measure. `certain`, for tree and works, is known demand that must be met.",
 )
 @click.option("--target", metavar="LEVEL", help="The service target.  [default: the family's]")
 @_output

@@ -1,59 +1,15 @@
-"""Seeded random instances in the ranges of Sidhu (2024), section 4.1.1."""
+"""`generate`: a random instance of a named family."""
 
-import random
 import re
-from dataclasses import dataclass, replace
-from typing import Any
 
 from ..problem.errors import InputError, quoted
 from ..problem.instance import Instance
 from ..problem.parsing import whole_number
 from ..problem.size_caps import check_size
+from . import bills, thesis
 
-Range = tuple[int, int]
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Family:
-    """The thesis gives no setup times or capacities. Capacity here is mean demand over utilisation."""
-
-    items: int
-    periods: int
-    target: float
-    utilisation_percent: Range | int = (60, 80)
-    demand_mean: Range = (80, 240)
-    demand_std: Range = (5, 25)
-    holding_cost: Range = (2, 20)
-    setup_cost: Range = (400, 1000)
-    setup_time: Range = (5, 20)
-
-
-_SET_A = _Family(
-    items=4,
-    periods=12,
-    target=0.95,
-    utilisation_percent=85,
-    demand_mean=(100, 120),
-    demand_std=(2, 8),
-    holding_cost=(4, 8),
-    setup_cost=(4000, 6000),
-)
-_FAMILIES = {
-    "a90": replace(_SET_A, target=0.90),
-    "a95": _SET_A,
-    "ps1": _Family(items=2, periods=18, target=0.98),
-    "ps2": _Family(items=3, periods=18, target=0.98),
-    "ps3": _Family(items=3, periods=15, target=0.92),
-    "ps4": _Family(items=3, periods=15, target=0.92),
-    "ps5": _Family(items=3, periods=17, target=0.94),
-    "ps6": _Family(items=4, periods=12, target=0.96),
-    "ps7": _Family(items=6, periods=12, target=0.96),
-    "ps8": _Family(items=4, periods=18, target=0.98),
-    "ps9": _Family(items=6, periods=18, target=0.94),
-    "ps10": _Family(items=8, periods=12, target=0.94),
-    "tight": _Family(items=10, periods=20, target=0.95, utilisation_percent=90, setup_cost=(3000, 9000)),
-}
 _ALIASES = {"a": "a95", "b": "ps9"}
+_TAKE_A_SIZE = ("tight", *bills.KINDS)
 
 
 def generate(
@@ -64,53 +20,29 @@ def generate(
     seed: int = 1,
     measure: str = "beta",
 ) -> Instance:
-    """A random instance of set A (a90, a95), set B (ps1 … ps10) or the tight family (tight, tight30x26)."""
-    name, spec = _family(family)
-    items = whole_number("items", spec.items if items is None else items, 1)
-    periods = whole_number("periods", spec.periods if periods is None else periods, 1)
+    """A random instance of set A (a90, a95), set B (ps1 … ps10), or the families tight, tree and works.
+
+    The last three take a size, as in tight30x26. Tree and works have a bill, and also the measure "certain".
+    """
+    name, usual_items, usual_periods = _name_and_size(family)
+    items = whole_number("items", usual_items if items is None else items, 1)
+    periods = whole_number("periods", usual_periods if periods is None else periods, 1)
     check_size(items, periods)
-    if name == "tight":
-        name += f"{items}x{periods}"
-    rng = random.Random(f"{name}-{whole_number('seed', seed, 0)}")
-
-    def draw(bounds: Range | int) -> int:
-        if isinstance(bounds, int):
-            return bounds
-        least, most = bounds
-        # Of all its methods, Python promises a stable sequence only for random().
-        return least + int(rng.random() * (most - least + 1))
-
-    # The order of the draws is part of what a seed means.
-    utilisation = draw(spec.utilisation_percent) / 100
-    rows: list[dict[str, Any]] = [
-        {
-            "name": f"P{number}",
-            "demand_mean": [draw(spec.demand_mean) for _ in range(periods)],
-            "demand_std": [draw(spec.demand_std) for _ in range(periods)],
-            "holding_cost": draw(spec.holding_cost),
-            "setup_cost": draw(spec.setup_cost),
-            "setup_time": draw(spec.setup_time),
-        }
-        for number in range(1, items + 1)
-    ]
-    total_demand = sum(sum(row["demand_mean"]) for row in rows)
-    return Instance.from_dict(
-        {
-            "name": f"{name}-{seed}",
-            "capacity": round(total_demand / periods / utilisation),
-            "service": {"measure": measure, "target": spec.target},
-            "items": rows,
-        }
-    )
+    draw = bills.draw_plant if name in bills.KINDS else thesis.draw_instance
+    return draw(name, items=items, periods=periods, seed=whole_number("seed", seed, 0), measure=measure)
 
 
-def _family(typed: str) -> tuple[str, _Family]:
+def _name_and_size(typed: str) -> tuple[str, int, int]:
     name = str(typed).strip().lower()
     name = _ALIASES.get(name, name)
-    if sized := re.fullmatch(r"tight(?P<items>\d{1,9})x(?P<periods>\d{1,9})", name):
-        return "tight", replace(_FAMILIES["tight"], items=int(sized["items"]), periods=int(sized["periods"]))
-    if name not in _FAMILIES:
-        raise InputError(
-            f"family {quoted(typed)} is not known; use a90, a95, ps1 … ps10, tight or tight30x26"
-        )
-    return name, _FAMILIES[name]
+    sized = re.fullmatch(r"(?P<name>[a-z]+)(?P<items>\d{1,9})x(?P<periods>\d{1,9})", name)
+    if sized and sized["name"] in _TAKE_A_SIZE:
+        return sized["name"], int(sized["items"]), int(sized["periods"])
+    if name in bills.KINDS:
+        return name, bills.USUAL_ITEMS, bills.USUAL_PERIODS
+    if name in thesis.FAMILIES:
+        return name, thesis.FAMILIES[name].items, thesis.FAMILIES[name].periods
+    raise InputError(
+        f"family {quoted(typed)} is not known; use a90, a95, ps1 … ps10, or tight, tree or works, "
+        "which take a size as in tight30x26"
+    )
