@@ -47,7 +47,9 @@ def frontier(
 def _pooled(points: list[Result], options: Options) -> list[Result]:
     """Give each point the cheapest plan of the stricter ones, and the highest bound of the laxer ones."""
     # An item without demand has no level of its own, yet its shortage counts in the aggregate.
-    all_have_demand = bool(shop_of(points[0].instance).weight.all())
+    # A component that is only used has no shortage either.
+    shop = shop_of(points[0].instance)
+    all_have_demand = bool(((shop.weight > 0) | shop.is_only_used).all())
 
     def is_stricter(one: Result, other: Result) -> bool:
         """Whether every plan for `one` is also a plan for `other`."""

@@ -16,6 +16,7 @@ from ..problem.plan import Plan
 from ..problem.result import Change
 from ..problem.shop import Shop, check_workable
 from ..problem.tolerance import TOLERANCE
+from .firm_components import lack_of_components
 
 _SAME_LOT = 1e-9  # the share by which two lots may differ through rounding alone
 
@@ -80,6 +81,9 @@ class PreviousPlan:
         frozen = with_firm_lots(instance, firm)
         with blaming("--freeze"):
             check_workable(shop_of(frozen))
+            # What the instance's own firm lots lack is no fault of the freeze, and is left to the diagnosis.
+            if (lack := lack_of_components(shop_of(frozen))) and not lack_of_components(shop):
+                raise InputError(f"{lack}; freeze fewer periods, or give a smaller lot in firm_lots")
         return frozen, warnings
 
     def _items_with(self, lots: Mask) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..methods.decomposition.search import decompose
+from ..methods.plant.outlets import Outlets
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Finding, Run
 from ..problem.arrays import Floats
@@ -69,9 +70,14 @@ def _cost(instance: Instance, plan: Plan | None) -> float:
 
 def _with_setups(instance: Instance, shop: Shop, run: Run, old_lots: Floats) -> Plan | None:
     plant = plant_of(instance)
-    was_made = shop.arrivals.by_arrival(old_lots > 0, False)
-    was_idle = shop.arrivals.by_arrival(old_lots == 0, False)
-    held = replace(plant, may_set_up=plant.may_set_up & ~was_idle, must_set_up=was_made & plant.is_open)
+    outlets = Outlets(shop)
+    was_made = outlets.of_making(shop.arrivals.by_arrival(old_lots > 0, False), False)
+    was_idle = outlets.of_making(shop.arrivals.by_arrival(old_lots == 0, False), False)
+    held = replace(
+        plant,
+        may_set_up=plant.may_set_up & ~was_idle,
+        must_set_up=plant.must_set_up | (was_made & plant.is_open),
+    )
     best = decompose(held, run, patience=_PATIENCE)
     return plan_of(instance, best.schedule) if best.schedule else None
 
