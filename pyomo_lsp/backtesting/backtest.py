@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..forecasting.candidates import library
-from ..forecasting.prediction import predict
 from ..methods.options import Options
 from ..planning.solving import solve_with
 from ..problem.arrays import Floats
@@ -106,13 +105,12 @@ class _Replay:
 
     def step(self) -> None:
         state = self.state
-        history = self.setting.history.demand
         known = self.periods_before + state.optimised.now
-        prediction = predict(history[:, :known], self.horizon, self.setting.season)
+        prediction = self.setting.prediction(known, self.horizon)
         result = self._solve(state.optimised.instance_for(prediction))
         assert result.plan is not None
         textbook_lots = mrp_lots(shop_of(state.mrp.instance_for(prediction)))
-        demand = np.nan_to_num(history[:, known]).clip(0)
+        demand = self.setting.demand(known)
         self.state = _State(
             optimised=state.optimised.after(result.plan.route_production, demand),
             mrp=state.mrp.after(textbook_lots, demand),
@@ -134,7 +132,10 @@ class _Replay:
         )
         period = instance.periods[0]
         if result.plan is None:
-            raise SolverError(f"no plan was found for period {period}; try a longer --time-limit")
+            cure = "try a longer --time-limit"
+            if shop_of(instance).firm_taken.any():
+                cure += ", and check that the firm lots can get their components"
+            raise SolverError(f"no plan was found for period {period}; {cure}")
         if result.stop_reason == "time_limit":
             self.late.append(period)
         if result.status == "best_effort":

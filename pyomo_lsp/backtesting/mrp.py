@@ -1,14 +1,18 @@
 """Textbook MRP, the yardstick of a replay.
 
 It nets the forecast against stock, keeps a safety stock, and orders for an economic number of periods.
+It goes down the bill by low-level code, so that all of an item's parents are planned before it is.
 """
 
 import numpy as np
 
 from ..problem.arrays import Floats, Indices, divided
+from ..problem.arrivals import Arrivals
+from ..problem.bill import Bill
 from ..problem.demand.demand import Demand
 from ..problem.shop import Shop
 from ..problem.tolerance import shortfall, to_packs
+from .lead_times import cumulative_lead_time
 
 _ROUTE = 0  # MRP knows one way to make an item
 _NEGLIGIBLE_NEED = 1e-9  # a share of supply that only rounding leaves, and that is not worth a lot
@@ -21,48 +25,64 @@ _SAFETY_FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
 def mrp_lots(shop: Shop) -> Floats:
     """The lots, as items × routes × periods.
 
-    They keep every lot rule, use each item's first route, and ignore capacity.
+    They keep every lot rule, use each item's first route, and ignore capacity. They also ignore whether
+    components can come in time: a need that is past due is ordered at once.
     """
-    items = np.arange(shop.items)
-    periods = np.arange(shop.periods)
-    cycle = _economic_cycle(shop)
-    wanted = np.maximum(shop.demand.mean[:, 1:] + _safety_stock(shop, cycle)[:, None], shop.least_supply)
-    may_start = shop.is_free[:, _ROUTE] & shop.arrivals.is_in_time(shop.periods)
-    least, most = (ends[:, _ROUTE] for ends in shop.lot_range)
-    supply = shop.known_supply
+    bill = shop.bill.only(shop.bill.route == _ROUTE)
+    cycle = _economic_cycle(shop, bill)
+    with_safety_stock = shop.demand.mean[:, 1:] + _safety_stock(shop, bill, cycle)[:, None]
+    own_need = np.max([with_safety_stock, shop.least_supply, shop.least_net_supply], axis=0)
     lots = np.nan_to_num(shop.firm_lots)
-    for start in periods:
-        due = shop.arrivals.due(items, start)[:, None]
-        is_due = periods == due
-        is_short = (is_due & (shortfall(wanted, supply, _NEGLIGIBLE_NEED) > 0)).any(axis=1)
-        is_covered = (periods >= due) & (periods < due + cycle[:, None])
-        need = np.where(is_covered, wanted - supply, 0).max(axis=1, keepdims=True)
-        to_start = shop.arrivals.lots_for(np.where(is_due, need, 0))[:, start]
-        lot = to_packs(to_start, shop.instance.lot_multiple, np.ceil).clip(least, most)
-
-        started = np.zeros(supply.shape)
-        started[:, start] = np.where(is_short & may_start[:, start], lot, 0)
-        lots[:, _ROUTE] += started
-        supply = supply + shop.arrivals.of(started).cumsum(axis=1)
+    for tier in bill.tiers:
+        gross_need = own_need[tier] + shop.bill.taken(lots)[tier].cumsum(axis=1)
+        lots[tier, _ROUTE] += _planned_orders(shop, tier, gross_need, cycle[tier])
     return lots
 
 
-def _economic_cycle(shop: Shop) -> Indices:
-    """By item: the periods that an economic order quantity lasts."""
+def _planned_orders(shop: Shop, items: Indices, gross_need: Floats, cycle: Indices) -> Floats:
+    """Those items × periods: net their cumulative need, size the lots, and offset them by the lead time."""
+    arrivals = Arrivals(shop.arrivals.lead_time[items], shop.arrivals.yields[items])
+    periods = np.arange(shop.periods)
+    may_start = shop.is_free[items, _ROUTE] & arrivals.is_in_time(shop.periods)
+    least, most = (ends[items, _ROUTE] for ends in shop.lot_range)
+    supply = shop.known_supply[items]
+    orders = np.zeros(supply.shape)
+    for start in periods:
+        due = arrivals.due(np.arange(len(items)), start)[:, None]
+        is_due = periods == due
+        is_short = (is_due & (shortfall(gross_need, supply, _NEGLIGIBLE_NEED) > 0)).any(axis=1)
+        is_covered = (periods >= due) & (periods < due + cycle[:, None])
+        need = np.where(is_covered, gross_need - supply, 0).max(axis=1, keepdims=True)
+        to_start = arrivals.lots_for(np.where(is_due, need, 0))[:, start]
+        lot = to_packs(to_start, shop.instance.lot_multiple[items], np.ceil).clip(least, most)
+
+        started = np.zeros(supply.shape)
+        started[:, start] = np.where(is_short & may_start[:, start], lot, 0)
+        orders += started
+        supply = supply + arrivals.of(started).cumsum(axis=1)
+    return orders
+
+
+def _economic_cycle(shop: Shop, bill: Bill) -> Indices:
+    """By item: the periods that an economic order quantity lasts, at customers' and parents' mean use."""
     instance = shop.instance
-    carrying = instance.holding_cost.mean(axis=1) * instance.demand_mean.mean(axis=1)
+    use = instance.demand_mean.mean(axis=1)
+    for tier in bill.tiers[1:]:
+        use[tier] += bill.most_taken(use / instance.yields)[tier]
+    carrying = instance.holding_cost.mean(axis=1) * use
     cycle = np.sqrt(divided(2 * shop.setup_cost[:, _ROUTE].mean(axis=1), carrying, np.inf))
     return np.rint(cycle.clip(1, shop.periods)).astype(int)
 
 
-def _safety_stock(shop: Shop, cycle: Indices) -> Floats:
+def _safety_stock(shop: Shop, bill: Bill, cycle: Indices) -> Floats:
     """By item: kσ from the usual formula for a fill rate, σ G(k) = (1 − β) Q.
 
-    σ is over the time until a lot can next arrive. The stock is negative where a lot is so large that its
-    cycle can end short and still keep the promise.
+    σ is that of outside demand, over the time until a lot of newly ordered components can arrive. The stock
+    is negative where a lot is so large that its cycle can end short and still keep the promise.
     """
     instance = shop.instance
-    periods_exposed = np.minimum(shop.first_reached + 1, shop.periods)
+    lead_time = cumulative_lead_time(bill, shop.arrivals.lead_time)
+    periods_exposed = np.minimum(instance.frozen_periods + lead_time + 1, shop.periods)
     std = shop.demand.std[np.arange(shop.items), periods_exposed]
     least_lot, _ = shop.lot_range
     lot = np.maximum(instance.demand_mean.mean(axis=1) * cycle, least_lot[:, _ROUTE])

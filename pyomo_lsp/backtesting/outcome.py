@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..problem.arrays import Floats
+from ..problem.arrays import Floats, Indices
 from ..problem.instance import Instance, shop_of
 from ..problem.shop import Shop
 from ..problem.tolerance import falls_short
@@ -18,6 +18,9 @@ class Policy:
 
     `service_so_far` is the level after each period. `setups_changed` is the share of planned setups that the
     next plan added or dropped, and `overloads` has the resource, period, load and limit of each.
+
+    `on_hand` is the stock at each period's end, and `net_stock` that less backlog. `taken` is what parents'
+    lots took. `lots_cut` counts the lots that lacked components, and `lots_held_up` is that by component.
     """
 
     name: str
@@ -31,6 +34,10 @@ class Policy:
     period_cost: Floats = field(repr=False)
     service_so_far: Floats = field(repr=False)
     item_service_level: Floats = field(repr=False)
+    on_hand: Floats = field(repr=False)
+    taken: Floats = field(repr=False)
+    lots_held_up: Indices = field(repr=False)
+    lots_cut: int = field(repr=False)
 
     @classmethod
     def of(cls, name: str, books: Books, backlog_cost: Floats) -> "Policy":
@@ -49,6 +56,10 @@ class Policy:
             period_cost=np.sum(list(costs.values()), axis=0),
             service_so_far=service_so_far,
             item_service_level=books.service_by_item(),
+            on_hand=books.on_hand[:, : books.now].copy(),
+            taken=books.taken[:, : books.now].copy(),
+            lots_held_up=books.lots_held_up,
+            lots_cut=books.lots_cut,
         )
 
     @property
@@ -57,7 +68,7 @@ class Policy:
 
     @property
     def mean_stock(self) -> float:
-        return float(np.maximum(self.net_stock, 0).sum() / max(self.net_stock.shape[1], 1))
+        return float(self.on_hand.sum() / max(self.on_hand.shape[1], 1))
 
 
 def _overloads(books: Books) -> list[tuple[str, str, float, float]]:
@@ -108,6 +119,7 @@ def _policy_to_dict(policy: Policy, shop: Shop) -> dict[str, Any]:
         "service_level": policy.service_level,
         "mean_stock": policy.mean_stock,
         "setups_changed": policy.setups_changed,
+        **({"lots_cut": policy.lots_cut} if len(shop.bill) else {}),
         **policy.cost_parts,
         "service_so_far": policy.service_so_far.tolist(),
         "overloads": [
@@ -125,6 +137,10 @@ def _item_to_dict(policy: Policy, shop: Shop, item: int) -> dict[str, Any]:
         "production": lots.sum(axis=0).tolist(),
         "service_level": float(policy.item_service_level[item]),
     }
+    if shop.bill.is_component[item]:
+        entry["taken"] = policy.taken[item].tolist()
+        entry["stock"] = policy.on_hand[item].tolist()
+        entry["lots_held_up"] = int(policy.lots_held_up[item])
     if shop.is_routed:
         entry["routes"] = [
             {"name": name, "production": lots[route].tolist()}

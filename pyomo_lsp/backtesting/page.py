@@ -3,7 +3,6 @@
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
@@ -13,7 +12,7 @@ from ..problem.arrays import Floats
 from ..reporting.report.rendering import inline_svg, render_page
 from ..reporting.report.style import BLUE, GREY, ORANGE, RED, amounts, axis, legend, name_periods
 from .outcome import Backtest
-from .wording import TITLES, comparison, verdict, worst_served
+from .wording import TITLES, comparison, components, verdict, worst_served
 
 SUFFIXES = (".html", ".json")
 
@@ -40,12 +39,13 @@ def _page(result: Backtest) -> str:
         verdict=verdict(result),
         rows=comparison(result),
         worst=worst_served(result, _MOST_ITEMS),
+        components=components(result, _MOST_ITEMS) if result.periods else [],
     )
 
 
 def _charts(result: Backtest) -> dict[str, str]:
     costs = [policy.period_cost.cumsum() for policy in result.policies]
-    stocks = [np.maximum(policy.net_stock, 0).sum(axis=0) for policy in result.policies]
+    stocks = [policy.on_hand.sum(axis=0) for policy in result.policies]
     return {
         "service": inline_svg(partial(_plot_service, result), _WIDE, prefix="service"),
         "cost": inline_svg(partial(_plot_amounts, result, costs), _NARROW, prefix="cost"),

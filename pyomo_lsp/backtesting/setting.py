@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..forecasting.forecast import check_length, season_of
-from ..problem.arrays import Floats, divided
-from ..problem.errors import InputError, quoted
+from ..forecasting.prediction import Prediction, predict
+from ..problem.arrays import Array, Floats, divided
+from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
-from ..problem.shop import Shop
+from ..replanning.firm_components import lack_of_components
 from ..tables.demand.history import History, read_history
 from ..tables.importer import default_name
 from ..tables.layout.future import continued
 from ..tables.layout.layout import Layout
 from ..tables.production.assembly import assembled_data, item_table
 from ..tables.reading import Reading
+from .lead_times import check_horizon
 
 _LEAST_PAST = 3  # periods that the first forecast learns from
 _BACKLOG_RATIO = 1.0  # to the holding cost
@@ -25,12 +27,31 @@ class Setting:
     """`instance` has no demand, and no distribution where the forecast is to choose it.
 
     Its backlog costs steer the plans; only `backlog_cost`, from the user's tables and flags, is ever paid.
+    The history's items come first, and then the components that it lacks.
     """
 
     history: History
     instance: Instance
     backlog_cost: Floats
     season: int
+
+    def prediction(self, known: int, horizon: int) -> Prediction:
+        """For each item of the instance, from the history's first periods."""
+        sold = predict(self.history.demand[:, :known], horizon, self.season)
+        return replace(
+            sold,
+            mean=self._for_all_items(sold.mean, 0),
+            cumulative_std=self._for_all_items(sold.cumulative_std, 0),
+            distribution=self._for_all_items(sold.distribution, "normal"),
+        )
+
+    def demand(self, period: int) -> Floats:
+        """By item of the instance: what customers asked for in that period of the history."""
+        return self._for_all_items(np.nan_to_num(self.history.demand[:, period]).clip(0), 0)
+
+    def _for_all_items(self, table: Array, of_components: float | str) -> Array:
+        missing = len(self.instance.item_names) - len(table)
+        return np.concatenate([table, np.full((missing, *table.shape[1:]), of_components, table.dtype)])
 
 
 def read_setting(reading: Reading, periods: int, horizon: int, season: int | None) -> Setting:
@@ -52,8 +73,10 @@ def read_setting(reading: Reading, periods: int, horizon: int, season: int | Non
         entry |= {"demand_mean": [0] * len(layout.calendar.keys), "demand_std": 0}
     name = reading.options.name or default_name(reading.options.sources.history)
     instance = Instance.from_dict({"name": name, **data})
-    _check_horizon(shop_of(instance), horizon)
-    steering_cost = _steering_backlog_cost(instance, reading)
+    check_horizon(shop_of(instance), horizon)
+    if lack := lack_of_components(shop_of(instance)):
+        raise InputError(f"{lack}; reduce the lot, or add stock or an open order")
+    steering_cost = _steering_backlog_cost(instance, reading, sold=len(history.demand))
     return Setting(
         history=history,
         instance=replace(instance, distributions=distributions, backlog_cost=steering_cost),
@@ -76,21 +99,11 @@ def _replayed_layout(history: History, periods: int, horizon: int) -> Layout:
     return replace(replayed, calendar=calendar)
 
 
-def _check_horizon(shop: Shop, horizon: int) -> None:
-    slowest = shop.first_reached.argmax()
-    needed = shop.first_reached[slowest] + 1
-    if needed > horizon:
-        raise InputError(
-            f"no lot of item {quoted(shop.instance.item_names[slowest])} can arrive within --horizon "
-            f"{horizon}, for its lead time and the frozen periods; use a horizon of {needed} at "
-            "the very least"
-        )
-
-
-def _steering_backlog_cost(instance: Instance, reading: Reading) -> Floats:
+def _steering_backlog_cost(instance: Instance, reading: Reading, sold: int) -> Floats:
     """By item and period. Unless a flag sets it, an item without one gets one, and the summary says so."""
     paid = instance.backlog_cost
-    if reading.shared.backlog_ratio is not None or reading.shared.backlog_cost is not None or paid.all():
+    is_set_by_flag = reading.shared.backlog_ratio is not None or reading.shared.backlog_cost is not None
+    if is_set_by_flag or paid[:sold].all():
         return paid
     reading.defaults.append(
         f"plans are made with --backlog-ratio {_BACKLOG_RATIO:g}, so that no item stays short for "

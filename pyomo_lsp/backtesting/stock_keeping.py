@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..forecasting.prediction import Prediction
-from ..problem.arrays import Floats, divided
+from ..problem.arrays import Floats, Indices, divided
 from ..problem.editing import in_periods, with_firm_lots
 from ..problem.instance import Instance, shop_of
 from ..problem.measures import service_level
 from ..problem.plan import Plan
 from ..problem.shop import Shop
+from .release import release
 
 _STOCK_DECIMALS = 9  # or rounding leaves a backlog of 1e-14, which a plan would set up for
 
@@ -20,7 +21,9 @@ class Books:
     """The state before period `now`. It never changes, so Ctrl-C cannot leave a period half booked.
 
     `instance` spans the replayed periods and the horizon after the last. The tables are items × those
-    periods, and `lots` is items × routes × those periods. `stock` is by item, and below 0 for backlog.
+    periods, and `lots` is items × routes × those periods. `stock` is by item: what is on hand, less backlog.
+
+    Parents come first, so some of a component's stock may be `reserved` for their lots while customers wait.
     """
 
     instance: Instance
@@ -32,6 +35,12 @@ class Books:
     demand: Floats
     shortage: Floats
     net_stock: Floats
+    on_hand: Floats
+    taken: Floats
+    reserved: Floats
+    lots_held_up: Indices
+    """By item: how many lots were cut for lack of it."""
+    lots_cut: int = 0
     last_plan: Floats | None = None
     setups_changed: tuple[float, ...] = ()
     """For each plan after the first, the share of planned setups that it added or dropped."""
@@ -50,7 +59,16 @@ class Books:
             demand=nothing,
             shortage=nothing,
             net_stock=nothing,
+            on_hand=nothing,
+            taken=nothing,
+            reserved=np.zeros(shop.items),
+            lots_held_up=np.zeros(shop.items, int),
         )
+
+    @property
+    def backlog(self) -> Floats:
+        """By item."""
+        return np.maximum(self.reserved - self.stock, 0)
 
     def instance_for(self, prediction: Prediction) -> Instance:
         """What a planner would import now. Lots inside the frozen periods are those planned last time."""
@@ -62,14 +80,18 @@ class Books:
             firm[:, :, :frozen] = self.last_plan[:, :, 1 : frozen + 1]
         variance = np.diff(prediction.cumulative_std**2, prepend=0)
         chosen = np.array(self.instance.distributions, object)
+        # An opening stock cannot be both owed and on hand, so stock kept from a backlog becomes a receipt.
+        kept = np.where(self.backlog > 0, self.reserved, 0)
+        receipts = self.arriving[:, ahead].copy()
+        receipts[:, 0] += kept
         return replace(
             with_firm_lots(in_periods(self.instance, ahead), firm),
             demand_mean=prediction.mean,
             demand_std=np.sqrt(np.maximum(variance, 0)),
             cumulative_std=prediction.cumulative_std,
             distributions=tuple(np.where(chosen == "", prediction.distribution, chosen)),
-            initial_inventory=self.stock.round(_STOCK_DECIMALS),
-            receipts=self.arriving[:, ahead].copy(),
+            initial_inventory=(self.stock - kept).round(_STOCK_DECIMALS),
+            receipts=receipts,
         )
 
     def after(self, plan: Floats, demand: Floats) -> "Books":
@@ -77,9 +99,13 @@ class Books:
 
         `plan` is items × routes × the periods from now on, and `demand` is by item.
         """
-        started = self._entered(np.zeros(self.lots.shape), plan[:, :, 0])
+        released = release(self.shop, plan[:, :, 0], self.stock + self.backlog + self.arriving[:, self.now])
+        started = self._entered(np.zeros(self.lots.shape), released.lots)
         arriving = self.arriving + self.shop.arrivals.of(started.sum(axis=1))
-        supply = self.stock + arriving[:, self.now]
+        taken = self.shop.bill.taken(released.lots[:, :, None])[:, 0]
+        net_supply = np.maximum(self.stock + arriving[:, self.now] - taken, -self.backlog)  # against rounding
+        reserved = np.minimum(self._needed_later(plan, taken, arriving), net_supply + self.backlog)
+        supply = net_supply - reserved
         closing_backlog = np.maximum(demand - supply, 0)
         earlier_backlog = np.maximum(-supply, 0)  # what this period's supply leaves of earlier demand
         shortage = self.shop.measure.shortage_from(lambda lag: earlier_backlog if lag else closing_backlog)
@@ -89,15 +115,33 @@ class Books:
         return replace(
             self,
             now=self.now + 1,
-            stock=supply - demand,
+            stock=net_supply - demand,
             arriving=arriving,
             lots=self.lots + started,
             demand=self._entered(self.demand, demand),
             shortage=self._entered(self.shortage, shortage),
-            net_stock=self._entered(self.net_stock, supply - demand),
+            net_stock=self._entered(self.net_stock, net_supply - demand),
+            on_hand=self._entered(self.on_hand, reserved + np.maximum(supply - demand, 0)),
+            taken=self._entered(self.taken, taken),
+            reserved=reserved,
+            lots_held_up=self.lots_held_up + released.lots_held_up,
+            lots_cut=self.lots_cut + released.lots_cut,
             last_plan=plan,
             setups_changed=setups_changed,
         )
+
+    def _needed_later(self, plan: Floats, taken: Floats, arriving: Floats) -> Floats:
+        """By item: the stock that the rest of the plan counts on, with the lots that had to wait.
+
+        `taken` and `arriving` have this period's lots in them.
+        """
+        later_lots = plan.sum(axis=1)
+        later_lots[:, 0] = 0
+        coming = self.shop.arrivals.of(later_lots)
+        under_way = arriving[:, self.now + 1 : self.now + plan.shape[2]]
+        coming[:, 1 : 1 + under_way.shape[1]] += under_way
+        uncovered = (self.shop.bill.taken(plan) - coming).cumsum(axis=1) - taken[:, None]
+        return uncovered.max(axis=1).clip(0)
 
     def _entered(self, table: Floats, entries: Floats) -> Floats:
         """A copy of the table with this period's entries."""
@@ -126,9 +170,9 @@ class Books:
         shop = self.shop
         parts = {
             "setup_cost": np.where(self.lots > 0, shop.setup_cost, 0).sum(axis=1),
-            "holding_cost": self.instance.holding_cost * np.maximum(self.net_stock, 0),
+            "holding_cost": self.instance.holding_cost * self.on_hand,
             "production_cost": (shop.unit_cost * self.lots).sum(axis=1),
-            "backlog_cost": backlog_cost * np.maximum(-self.net_stock, 0),
+            "backlog_cost": backlog_cost * (self.on_hand - self.net_stock),
             "overtime_cost": shop.overtime_cost * np.maximum(self.load() - shop.capacity, 0),
         }
         return {key: part.sum(axis=0)[: self.now] for key, part in parts.items()}

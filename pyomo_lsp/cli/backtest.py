@@ -36,7 +36,7 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     from ..backtesting import backtest as replay
     from ..backtesting.outcome import BacktestInterrupted
     from ..backtesting.page import SUFFIXES, write_backtest
-    from ..backtesting.wording import comparison, verdict, worst_served
+    from ..backtesting.wording import comparison, components, verdict, worst_served
     from ..io.files import check_output
     from ..io.json_text import format_json
     from .layout import paragraph, table
@@ -53,9 +53,10 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     if as_json:
         emit(format_json(result.to_dict()))
     else:
-        tables = (
-            [table(comparison(result)), table(worst_served(result, _MOST_ITEMS))] if result.periods else []
-        )
+        tables = []
+        if result.periods:
+            parts = comparison(result), worst_served(result, _MOST_ITEMS), components(result, _MOST_ITEMS)
+            tables = [table(rows) for rows in parts if rows]
         warnings = [paragraph(f"Warning: {warning}", "  ") for warning in result.warnings]
         say("\n\n".join(["\n".join(map(paragraph, verdict(result))), *tables, *warnings]))
     for output in outputs:

@@ -76,3 +76,37 @@ def test_the_next_instance_has_the_stock_the_lots_under_way_and_the_frozen_lots(
     assert instance.receipts.tolist() == [[0, 30, 0]]
     assert instance.demand_std.tolist() == [[3, 4, 12]]
     assert_array_equal(instance.firm_lots, [[8, np.nan, np.nan]])
+
+
+def with_wheels(**wheel):
+    bike = item("bike", [0] * 5, components={"wheel": 2})
+    return Books.opened(lsp.Instance.from_dict(plant(bike, item("wheel", [0] * 5, **wheel))))
+
+
+def after(books, bikes, wheels, demand):
+    return books.after(np.array([[bikes], [wheels]], float), np.array(demand, float))
+
+
+def test_a_lot_takes_components_and_only_its_yield_arrives():
+    books = after(with_wheels(lead_time=1, initial_inventory=25, **{"yield": 0.9}), [10, 0], [50, 0], [4, 0])
+    assert books.stock.tolist() == [6, 5] and books.taken[:, 0].tolist() == [0, 20]
+    assert books.arriving[1].tolist() == [0, 45, 0, 0, 0]
+    assert books.costs(np.zeros((2, 5)))["holding_cost"].tolist() == [11]
+
+
+def test_customers_wait_for_a_spare_part_that_later_lots_need():
+    # Of 30 wheels, 10 go now. The next lot takes 20, and only 6 more come in time.
+    books = after(with_wheels(lead_time=1, initial_inventory=30), [5, 10], [6, 0], [5, 9])
+    assert books.on_hand[1, 0] == 14 and books.backlog.tolist() == [0, 3]
+    assert books.service_by_item() == pytest.approx([1, 6 / 9])
+    costs = books.costs(np.full((2, 5), 100))
+    assert costs["holding_cost"].tolist() == [14] and costs["backlog_cost"].tolist() == [300]
+
+    none = np.zeros((2, 2))
+    instance = books.instance_for(
+        SimpleNamespace(mean=none, cumulative_std=none, distribution=["normal"] * 2)
+    )
+    assert instance.initial_inventory[1] == -3 and instance.receipts[1].tolist() == [14 + 6, 0]
+
+    books = after(books, [10, 0], [0, 0], [0, 0])
+    assert books.lots_cut == 0 and books.on_hand[1, 1] == 0 and books.backlog.tolist() == [0, 3]
