@@ -13,18 +13,24 @@ from ..problem.errors import listed
 from ..problem.instance import Instance, shop_of
 from ..problem.result import Remedy
 from ..problem.shop import Shop
+from .chains import machine_cause
 from .cure import Cure
 from .figures import amount_in_full, first_few, increased, rounded_up
+from .reach import is_out_of_reach, with_ample_capacity
 from .softening import later_is_cheaper, least_missed, with_margin
 
 
 @dataclass(frozen=True)
 class MoreCapacity:
-    """`extra` is by resource and period, on top of all overtime. `is_of_no_use` is proven."""
+    """`extra` is by resource and period, on top of all overtime. `is_of_no_use` is proven.
+
+    With a bill, `cause` says what is to be made where capacity runs out.
+    """
 
     extra: Floats | None = None
     remedy: Remedy | None = None
     is_of_no_use: bool = False
+    cause: str | None = None
 
 
 def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
@@ -32,19 +38,21 @@ def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
     capacity = rows[CAPACITY]
     if np.isinf(rows.room[capacity]).all():
         return MoreCapacity(is_of_no_use=True)
+    shop = shop_of(instance)
+    if len(shop.bill) and is_out_of_reach(with_ample_capacity(plant), run):
+        return MoreCapacity(is_of_no_use=True)
     price = later_is_cheaper(plant.periods) / np.median(rows.unit[capacity])
     best = least_missed(plant.paying_only_for_excess(rows.changing(capacity, excess_price=price)), run)
     if best.schedule is None:
         return MoreCapacity(is_of_no_use=best.bound == np.inf)
     excess = (best.schedule.use - rows.room)[capacity]
     extra = rounded_up(with_margin(np.where(excess > rows.tolerance[capacity], excess, 0), best))
-    shop = shop_of(instance)
-    cure = Cure.checked(
-        _with_capacity(instance, increased(shop.capacity, extra)), plan_of(instance, best.schedule), run
-    )
+    plan = plan_of(instance, best.schedule)
+    cure = Cure.checked(_with_capacity(instance, increased(shop.capacity, extra)), plan, run)
     if cure is None or not extra.any():
         return MoreCapacity()
-    return MoreCapacity(extra, cure.remedy(instance, _advice(shop, extra)))
+    cause = machine_cause(shop, plan, extra) if len(shop.bill) else None
+    return MoreCapacity(extra, cure.remedy(instance, _advice(shop, extra)), cause=cause)
 
 
 def _with_capacity(instance: Instance, capacity: Floats) -> Instance:

@@ -8,11 +8,13 @@ from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..problem.errors import InputError
+from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.shop import check_workable
 from .patch import patch_between
+from .rationing import is_large_bill, rationed_plan
 from .softening import all_promises, any_without_a_miss, missing_promises
 
 _NEARLY_ALL = 0.93  # of a change: if that much has no plan, the change asks for little more than it takes
@@ -36,8 +38,17 @@ class Cure:
         return cls(instance) if passes(instance, plan, run) else None
 
     @classmethod
+    def without_repair(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
+        """For a plan that no search has sized, and that may be far from any that holds."""
+        return cls.checked(instance, plan, run) if evaluate(instance, plan).feasible else None
+
+    @classmethod
     def found(cls, instance: Instance, run: Run) -> "Cure | None":
-        """By a short search for any plan."""
+        """By explosion along the bill, or by a short search for any plan."""
+        if len(shop_of(instance).bill):
+            cure = cls.without_repair(instance, rationed_plan(instance), run)
+            if cure or is_large_bill(instance):
+                return cure
         schedule = any_without_a_miss(missing_promises(instance, all_promises(instance)), run)
         return cls.checked(instance, plan_of(instance, schedule), run) if schedule else None
 

@@ -7,6 +7,9 @@ import numpy as np
 
 from ..problem.arrays import Floats
 
+MOST_CAUSES = 3
+"""The items that a diagnosis gives a sentence each."""
+
 _DIGITS = 3
 _MOST_NAMED = 6
 _HIGHEST_LEVEL = 0.99999
@@ -46,7 +49,15 @@ def percent_in_full(level: float) -> str:
     return f"{100 * level:.10g}%"
 
 
-def first_few(parts: Sequence[str]) -> str:
+def first_few(parts: Sequence[str], rest: str = "more, which --json lists") -> str:
     others = len(parts) - _MOST_NAMED
     named = ", ".join(parts[:_MOST_NAMED])
-    return f"{named}, and {others:,} more, which --json lists" if others > 0 else named
+    return f"{named}, and {others:,} {rest}" if others > 0 else named
+
+
+def more_held_back(items: int) -> list[str]:
+    """A sentence on those of so many items that get none of their own."""
+    others = items - MOST_CAUSES
+    return (
+        [f"{others:,} more item{'s are' if others > 1 else ' is'} held back like this."] if others > 0 else []
+    )

@@ -6,14 +6,18 @@ import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.linking_rows import FLOORS, SERVICE
+from ..methods.plant.outlets import Outlets
 from ..methods.plant.translation import plan_of, plant_of
 from ..methods.run import Run
-from ..problem.instance import Instance
+from ..problem.evaluation import evaluate
+from ..problem.instance import Instance, shop_of
 from ..problem.measures import service_level
 from ..problem.result import Remedy
 from .cure import Cure
 from .figures import level_rounded_down, percent_in_full
-from .softening import is_exact, least_missed, missing_promises, with_priced_levels
+from .rationing import plan_without_search
+from .reach import is_out_of_reach
+from .softening import is_exact, least_missed, missing_promises, with_priced_levels, without
 
 # A level that took some finding is lowered a little, so that a solve finds a plan for it again.
 _MOST_SLACK = 0.003
@@ -35,14 +39,25 @@ def lower_target(instance: Instance, run: Run) -> LowerTarget:
     if not instance.service.target:
         return LowerTarget()
     is_separate = instance.service.scope == "separate"
-    best, level = _for_each_item(instance, run) if is_separate else _for_all_items(instance, run)
-    if best.schedule is None:
-        return LowerTarget(is_of_no_use=best.bound == np.inf)
-    slack = 0 if is_exact(best) else min(_MOST_SLACK, _SLACK_OF_MISS * (1 - level))
+    if len(shop_of(instance).bill) and is_out_of_reach(plant_of(without(instance, ["target"])), run):
+        return LowerTarget(is_of_no_use=True)
+    if plan := plan_without_search(instance, ["target"]):
+        figures = evaluate(instance, plan)
+        level = float(figures.item_service_level.min()) if is_separate else figures.service_level
+        is_highest = False
+        check = Cure.without_repair
+    else:
+        best, level = _for_each_item(instance, run) if is_separate else _for_all_items(instance, run)
+        if best.schedule is None:
+            return LowerTarget(is_of_no_use=best.bound == np.inf)
+        plan = plan_of(instance, best.schedule)
+        is_highest = is_exact(best)
+        check = Cure.checked
+    slack = 0 if is_highest else min(_MOST_SLACK, _SLACK_OF_MISS * (1 - level))
     level = level_rounded_down(level - slack)
     if not 0 < level < instance.service.target:
         return LowerTarget()
-    cure = Cure.checked(instance.with_service(target=level), plan_of(instance, best.schedule), run)
+    cure = check(instance.with_service(target=level), plan, run)
     if cure is None:
         return LowerTarget()
     who = "every item" if is_separate else "a plan"
@@ -64,7 +79,7 @@ def _for_all_items(instance: Instance, run: Run) -> tuple[Incumbent, float]:
 def _for_each_item(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     instance = with_priced_levels(instance)
     plant = plant_of(instance)
-    floor = instance.min_service
+    floor = Outlets(shop_of(instance)).of_selling(instance.min_service, -np.inf)
     own_row = plant.rows[FLOORS]
     # An item whose floor is above the common level is held to that floor instead.
     is_held = (floor >= (instance.service.target or 0)) | (plant.weight == 0)

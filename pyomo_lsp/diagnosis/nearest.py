@@ -5,16 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from ..methods import exact
+from ..methods.decomposition.incumbent import Incumbent
 from ..methods.decomposition.search import decompose
-from ..methods.plant.plant import Plant, Schedule, cumulative_production
+from ..methods.plant.linking_rows import RESERVE
+from ..methods.plant.plant import Plant, Schedule, better_of, cumulative_production
 from ..methods.plant.terms import Quantity
-from ..methods.plant.translation import plan_of, plant_of
+from ..methods.plant.translation import plan_of, plant_of, schedule_of
 from ..methods.run import Finding, Run
 from ..methods.solve import find_plan
 from ..problem.arrays import Floats
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from .reach import least_shortage, most_cumulative_alone
+from .firm_lots import firm_lots_lack_components
+from .rationing import is_large_bill, rationed_plan
+from .reach import is_out_of_reach, least_shortage, most_cumulative_alone
 from .softening import all_promises, least_missed, missing_promises, with_priced_levels
 
 # The last fraction of a point would take stock without end, so a share of the miss is given up on top.
@@ -25,9 +29,12 @@ _TIME_FOR_A_STEP = 0.5  # of what is left, since another may follow
 
 
 def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
-    finding = find_plan(instance, run.share(_TIME_FOR_A_STEP), start)
+    if is_large_bill(instance) and is_out_of_reach(plant_of(instance), run):
+        finding = Finding(run.options.method, None, is_infeasible=True)
+    else:
+        finding = find_plan(instance, run.share(_TIME_FOR_A_STEP), start)
     if finding.plan is None:
-        return _nearest(instance, run)
+        return _nearest(instance, run) or finding
     if run.clock.signals.ran_out and run.options.method == "decomposition" and not run.clock.expired():
         further = find_plan(instance, run, finding.plan)
         bounds = [bound for bound in (finding.lower_bound, further.lower_bound) if bound is not None]
@@ -35,29 +42,54 @@ def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Fin
     return finding
 
 
-def _nearest(instance: Instance, run: Run) -> Finding:
-    """Most misses are an item's own, which are quick to find. Only then is capacity shared out."""
+def _nearest(instance: Instance, run: Run) -> Finding | None:
+    """None if no plan was found that gives the firm lots their components."""
     run.report("looking for the nearest plan")
+    if firm_lots_lack_components(instance, run.share(_TIME_FOR_A_STEP)):
+        return Finding("decomposition", "highs", is_infeasible=True)
     plant = plant_of(with_priced_levels(instance))
-    eased = _eased(plant, most_cumulative_alone(plant), least_shortage(plant, run))
-    is_new = (eased.rows.limit != plant.rows.limit).any() or (
-        eased.least_cumulative != plant.least_cumulative
-    ).any()
-    best = decompose(eased, run.share(_TIME_FOR_A_STEP)) if is_new else None
+    # Most misses are an item's own, which are quick to find. Only then is anything shared out.
+    best = None if is_large_bill(instance) else _with_own_misses(plant, run)
     if best is None or best.schedule is None:
         nearest = _least_missed(instance, run.share(_TIME_FOR_A_STEP))
-        cumulative = cumulative_production(nearest.lots)
-        eased = _eased(plant, cumulative, plant.shortage(np.arange(plant.items), cumulative).sum(axis=1))
-        best = decompose(eased, run, start=nearest)
-        best.keep(eased.assess(nearest.setup, nearest.lots))
+        if nearest is None:
+            return None
+        best = _about_as_near(plant, nearest, run)
     exact.finish(best)
     return Finding("decomposition", "highs", plan_of(instance, best.best), is_best_effort=True)
 
 
-def _least_missed(instance: Instance, run: Run) -> Schedule:
-    plant = missing_promises(instance, all_promises(instance))
-    nothing = plant.assess(np.zeros(plant.shape, bool), np.zeros(plant.shape))
-    return least_missed(plant, run, nothing).schedule or nothing
+def _with_own_misses(plant: Plant, run: Run) -> Incumbent | None:
+    eased = _eased(plant, most_cumulative_alone(plant), least_shortage(plant, run))
+    is_new = (eased.rows.limit != plant.rows.limit).any() or (
+        eased.least_cumulative != plant.least_cumulative
+    ).any()
+    return decompose(eased, run.share(_TIME_FOR_A_STEP)) if is_new else None
+
+
+def _about_as_near(plant: Plant, nearest: Schedule, run: Run) -> Incumbent:
+    cumulative = cumulative_production(nearest.lots)
+    eased = _eased(plant, cumulative, plant.shortage(np.arange(plant.items), cumulative).sum(axis=1))
+    if len(plant.bill):
+        reserve = eased.rows[RESERVE]
+        limit = np.maximum(eased.rows.limit, nearest.use)[reserve]
+        eased = eased.within(eased.rows.changing(reserve, limit=limit))
+    best = decompose(eased, run, start=nearest)
+    best.keep(eased.assess(nearest.setup, nearest.lots))
+    return best
+
+
+def _least_missed(instance: Instance, run: Run) -> Schedule | None:
+    shop = shop_of(instance)
+    promises = all_promises(instance)
+    plant = missing_promises(instance, promises)
+    start = schedule_of(instance, plant, shop.firm_plan)
+    if len(shop.bill):
+        exploded = schedule_of(instance, plant, rationed_plan(instance, promises))
+        if is_large_bill(instance) and not exploded.violation:
+            return exploded
+        start = better_of(start, exploded)
+    return least_missed(plant, run, start).schedule or (None if start.violation else start)
 
 
 def _eased(plant: Plant, cumulative: Floats, shortage: Floats) -> Plant:

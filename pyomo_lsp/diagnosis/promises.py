@@ -16,8 +16,10 @@ from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.tolerance import TOLERANCE, shortfall
+from ..problem.violations import missing_supply
 from .cure import Cure, least_cure
 from .figures import amount_in_full, first_few, level_rounded_down, percent_in_full, rounded_up, tidy
+from .rationing import plan_without_search
 from .softening import all_promises, missing_promises, own_promises, roughly_least_missed
 
 _NOT_SET = -np.inf
@@ -49,12 +51,10 @@ def fewest_eased_together(instance: Instance, run: Run) -> Remedy | None:
 
 
 def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | None:
-    schedule = roughly_least_missed(
-        missing_promises(instance, promises), run.share(_TIME_FOR_FIRST_PLAN)
-    ).schedule
-    if schedule is None:
+    exploded = plan_without_search(instance, promises)
+    plan = exploded or _searched(instance, promises, run.share(_TIME_FOR_FIRST_PLAN))
+    if plan is None:
         return None
-    plan = plan_of(instance, schedule)
     reached = _Reached.by(instance, plan)
 
     def eased(share: float) -> Instance:
@@ -63,6 +63,8 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
             changed = _PROMISES[promise].ease(changed, reached, share)
         return changed
 
+    if exploded and not Cure.without_repair(eased(1.0), plan, run):
+        return None
     cure = least_cure(eased, plan, run)
     if cure is None:
         return None
@@ -72,6 +74,11 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
         return None
     message = ", and ".join(changes)
     return cure.remedy(instance, f"{message[0].upper()}{message[1:]}.")
+
+
+def _searched(instance: Instance, promises: Sequence[str], run: Run) -> Plan | None:
+    schedule = roughly_least_missed(missing_promises(instance, promises), run).schedule
+    return plan_of(instance, schedule) if schedule else None
 
 
 def _with_needless_changes_undone(instance: Instance, cure: Cure, run: Run) -> Cure:
@@ -94,12 +101,12 @@ def _with_needless_changes_undone(instance: Instance, cure: Cure, run: Run) -> C
 
 @dataclass(frozen=True)
 class _Reached:
-    """What a plan gives in place of each promise. Supply is items × periods, and the rest by item."""
+    """What a plan gives in place of each promise. The arrays are by item."""
 
     target: float
     service: Floats
     alpha: Floats
-    supply: Floats
+    plan: Plan
 
     @classmethod
     def by(cls, instance: Instance, plan: Plan) -> "_Reached":
@@ -110,7 +117,7 @@ class _Reached:
         is_reached = np.arange(shop.periods) >= shop.first_reached[:, None]
         chance_of_backlog = np.where(is_reached, shop.demand[:, 1:].tail(supply)[1], 0)
         target = float(levels.min()) if instance.service.scope == "separate" else figures.service_level
-        return cls(target=target, service=levels, alpha=1 - chance_of_backlog.max(axis=1), supply=supply)
+        return cls(target=target, service=levels, alpha=1 - chance_of_backlog.max(axis=1), plan=plan)
 
 
 def _lower_levels(promised: Floats, reached: Floats, share: float) -> Floats:
@@ -151,7 +158,7 @@ def _ease_cover_demand(instance: Instance, reached: _Reached, _share: float) -> 
 
 
 def _missing(instance: Instance, rule: str, reached: _Reached) -> Floats:
-    return shortfall(shop_of(instance).supply_rules[rule], reached.supply, TOLERANCE)
+    return missing_supply(shop_of(instance), reached.plan, rule)
 
 
 def _describe_target(before: Instance, after: Instance) -> str | None:

@@ -5,25 +5,66 @@ from dataclasses import replace
 import numpy as np
 
 from ..methods.decomposition.column_generation.lagrangian_bound import least_short_plans
-from ..methods.plant.linking_rows import CAPACITY, FLOORS, SERVICE
-from ..methods.plant.plant import Plant, cumulative_production
+from ..methods.decomposition.pricing.columns import Columns
+from ..methods.plant.linking_rows import CAPACITY, FLOORS, MATERIAL, SERVICE
+from ..methods.plant.plant import Plant
+from ..methods.plant.terms import Quantity
 from ..methods.run import Run
-from ..problem.arrays import Floats
+from ..problem.arrays import Floats, least_to_the_end
+from ..problem.bill import Bill
 from ..problem.errors import quoted
 from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE, shortfall
 from ..solvers.clock import OutOfTime
+from .figures import MOST_CAUSES, more_held_back
 
-_MOST_NAMED = 3
 _TIME_FOR_PRICING = 0.2  # of what is left
 _NOTICEABLE = 1e-3  # of the largest shortage
 _PEAKS = (0.99, 0.9999, 1 - 1e-8, 1 - 1e-14)  # chances of meeting demand
 
 
 def most_cumulative_alone(plant: Plant) -> Floats:
-    """By each period, if an item has the machines to itself and makes the largest lot wherever it may."""
-    lots = np.where(plant.is_open, plant.largest_lot, 0)
-    return np.minimum(cumulative_production(lots), plant.most_useful[:, None])
+    """By each period, if an item has machines and components to itself, and makes the largest lots it may."""
+    by_route = np.where(plant.is_open, plant.largest_lot, 0).cumsum(axis=2)
+    most = np.minimum(by_route.sum(axis=1), plant.most_useful[:, None])
+    bill = plant.bill
+    if not len(bill):
+        return most
+    stock = (plant.rows.room + plant.rows.tolerance)[plant.rows[MATERIAL]]
+    level_of_line = bill.level[bill.parent]
+    for level, tier in reversed(list(enumerate(bill.tiers))):
+        lines = bill.only(level_of_line == level)
+        there = least_to_the_end(stock[lines.component] + most[lines.component]).clip(0)
+        start = (np.arange(plant.periods) - plant.lead_time[lines.parent, None]).clip(0)
+        allowed = np.take_along_axis(there, start, axis=1) / lines.quantity[:, None]
+        np.minimum.at(by_route, (lines.parent, lines.route), allowed)
+        most[tier] = np.minimum(most[tier], by_route[tier].sum(axis=1))
+    return most
+
+
+def is_out_of_reach(plant: Plant, run: Run) -> bool:
+    """Whether it is proven, with no search, that there is no plan even if each item has all to itself."""
+    most = most_cumulative_alone(plant)
+    slack = TOLERANCE * plant.quantity_unit[:, None]
+    if shortfall(plant.implied_least_cumulative, most + slack, TOLERANCE).any():
+        return True
+    rows = plant.rows
+    is_promised = rows.is_on_shortage & np.isfinite(rows.room)
+    if not is_promised.any():
+        return False
+    if plant.measure.is_convex:
+        shortage = plant.shortage(np.arange(plant.items), most + slack).sum(axis=1)
+    else:
+        try:
+            shortage = _least_short_plans(plant, most + slack, run, proves=True).total_shortage
+        except OutOfTime:
+            return False
+    use = rows.use({Quantity.TOTAL_SHORTAGE: shortage})
+    return bool((use > rows.room + TOLERANCE * rows.magnitude)[is_promised].any())
+
+
+def with_ample_capacity(plant: Plant) -> Plant:
+    return plant.within(plant.rows.changing(plant.rows[CAPACITY], limit=np.inf))
 
 
 def least_shortage(plant: Plant, run: Run) -> Floats:
@@ -34,25 +75,33 @@ def least_shortage(plant: Plant, run: Run) -> Floats:
     items = np.arange(plant.items)
     most = most_cumulative_alone(plant)
     shortage = plant.shortage(items, most).sum(axis=1)
-    alone = replace(
-        plant,
-        rows=plant.rows.changing(plant.rows.is_on_shortage, limit=np.inf),
-        least_cumulative=np.minimum(plant.least_cumulative, most),
-    )
     try:
-        plans = least_short_plans(
-            alone, run.share(_TIME_FOR_PRICING), run.parameters.points_a_period, proves=False
-        )
+        plans = _least_short_plans(plant, most, run, proves=False)
     except OutOfTime:
         return shortage
     priced = np.where(np.isfinite(plans.cost), plant.shortage(items, plans.cumulative).sum(axis=1), np.inf)
     return np.minimum(shortage, priced)
 
 
+def _least_short_plans(plant: Plant, most: Floats, run: Run, *, proves: bool) -> Columns:
+    """Of each item alone, whose components limit its cumulative production to `most`."""
+    is_parent = plant.bill.takes_components.any(axis=1)
+    alone = replace(
+        plant,
+        rows=plant.rows.changing(plant.rows.is_on_shortage, limit=np.inf),
+        bill=Bill.empty(plant.items, plant.routes),
+        least_cumulative=np.minimum(plant.least_cumulative, most),
+        most_cumulative=np.where(is_parent[:, None], most, plant.most_cumulative),
+    )
+    return least_short_plans(
+        alone, run.share(_TIME_FOR_PRICING), run.parameters.points_a_period, proves=proves
+    )
+
+
 def rule_causes(shop: Shop, plant: Plant, run: Run) -> list[str]:
     """Sentences on the items that their own rules hold back, for a plant that no capacity would help."""
-    rows = plant.rows.changing(plant.rows[CAPACITY], limit=np.inf)
-    plant = plant.within(rows)
+    plant = with_ample_capacity(plant)
+    rows = plant.rows
     most = most_cumulative_alone(plant)
     shortage = least_shortage(plant, run)
     allowed = rows.limit + rows.tolerance
@@ -62,10 +111,7 @@ def rule_causes(shop: Shop, plant: Plant, run: Run) -> list[str]:
     if shortage.sum() > allowed[rows[SERVICE]].sum():
         is_cause |= shortage > _NOTICEABLE * shortage.max()
     items = np.flatnonzero(is_cause)[np.argsort(-shortage[is_cause], kind="stable")]
-    sentences = [_cause(shop, plant, k, most[k]) for k in items[:_MOST_NAMED]]
-    if (others := len(items) - _MOST_NAMED) > 0:
-        sentences.append(f"{others:,} more item{'s are' if others > 1 else ' is'} held back like this.")
-    return sentences
+    return [*(_cause(shop, plant, k, most[k]) for k in items[:MOST_CAUSES]), *more_held_back(len(items))]
 
 
 def _cause(shop: Shop, plant: Plant, k: int, most: Floats) -> str:

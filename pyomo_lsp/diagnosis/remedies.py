@@ -1,5 +1,6 @@
 """What a planner can do about an infeasible instance. Every remedy is backed by a plan."""
 
+from ..methods.plant.plant import Plant
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
@@ -8,13 +9,18 @@ from ..problem.formatting import percent
 from ..problem.instance import Instance, shop_of
 from ..problem.result import Diagnosis, Remedy
 from .capacity import MoreCapacity, more_capacity
+from .chains import component_causes
+from .firm_lots import firm_lots_lack_components, smaller_firm_lots
+from .lead_times import shorter_lead_times
 from .levels import LowerTarget, lower_target
 from .promises import each_eased_alone, fewest_eased_together
+from .rationing import is_large_bill
 from .reach import rule_causes
 from .softening import own_promises
-from .stock import more_stock
+from .stock import more_stock, stock_by_explosion
 
 _NEAREST = "--best-effort gives the plan that comes nearest."
+_NOT_EVEN_NEAREST = "No lot may start without its components, so no lower promise helps, nor --best-effort."
 
 # Each is a share of the time that is then left.
 _TIME_FOR_TARGET = 0.3
@@ -22,6 +28,7 @@ _TIME_FOR_TARGET_OF_1 = 0.5
 _TIME_FOR_CAPACITY = 0.4
 _TIME_FOR_PROMISES = 0.5
 _TIME_FOR_SINGLE_PROMISES = 0.7
+_TIME_FOR_LEAD_TIMES = 0.3
 
 
 def diagnose(instance: Instance, run: Run) -> Diagnosis:
@@ -30,13 +37,23 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
         return _of_certainty(instance, names, run)
     shop = shop_of(instance)
     plant = plant_of(instance)
-    target = lower_target(instance, run.share(_TIME_FOR_TARGET))
+    is_hard = firm_lots_lack_components(instance, run.share(_TIME_FOR_TARGET))
+    # These take moments, and the searches below may take all the time that there is.
+    exploded_stock = stock_by_explosion(instance, run) if is_large_bill(instance) else None
+    target = LowerTarget() if is_hard else lower_target(instance, run.share(_TIME_FOR_TARGET))
     capacity = more_capacity(instance, plant, run.share(_TIME_FOR_CAPACITY))
-    causes = rule_causes(shop, plant, run) if capacity.is_of_no_use else []
-    eased = _eased(instance, target, run.share(_TIME_FOR_PROMISES))
-    stock = more_stock(instance, plant, run)
-    remedies = [remedy for remedy in (capacity.remedy, stock, *eased) if remedy]
-    sentences = [*_what_fails(instance, target, capacity), *causes, *_advice(remedies, run), _NEAREST]
+    causes = _causes(instance, plant, capacity, run)
+    eased = [] if is_hard else _eased(instance, target, run.share(_TIME_FOR_PROMISES))
+    sooner = shorter_lead_times(instance, run.share(_TIME_FOR_LEAD_TIMES)) if len(shop.bill) else None
+    freed = smaller_firm_lots(instance, run.share(_TIME_FOR_LEAD_TIMES)) if is_hard else None
+    stock = exploded_stock or more_stock(instance, plant, run)
+    remedies = [remedy for remedy in (capacity.remedy, stock, sooner, freed, *eased) if remedy]
+    sentences = [
+        *_what_fails(instance, target, capacity, is_hard),
+        *causes,
+        *_advice(remedies, run),
+        _NOT_EVEN_NEAREST if is_hard else _NEAREST,
+    ]
     return Diagnosis(
         message=" ".join(sentences),
         reachable_service_level=target.level,
@@ -44,6 +61,15 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
         extra_by_resource=None if capacity.extra is None else shop.by_resource_name(capacity.extra),
         remedies=remedies,
     )
+
+
+def _causes(instance: Instance, plant: Plant, capacity: MoreCapacity, run: Run) -> list[str]:
+    shop = shop_of(instance)
+    if capacity.cause:
+        return [capacity.cause]
+    if len(shop.bill):
+        return component_causes(instance)
+    return rule_causes(shop, plant, run) if capacity.is_of_no_use else []
 
 
 def _of_certainty(instance: Instance, names: list[str], run: Run) -> Diagnosis:
@@ -70,11 +96,13 @@ def _eased(instance: Instance, target: LowerTarget, run: Run) -> list[Remedy]:
     return [together] if together else []
 
 
-def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity) -> list[str]:
+def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity, is_hard: bool) -> list[str]:
     """That something would not help is said only where it is proven."""
     level = instance.service.target
     goal = "keeps every promise"
-    if level and (target.remedy or not own_promises(instance)):
+    if is_hard:
+        goal = "gives the firm lots their components"
+    elif level and (target.remedy or not own_promises(instance)):
         goal = f"meets the target of {percent(level)}"
     if capacity.is_of_no_use:
         sentences = [f"No plan {goal}, and more capacity alone would not help."]
@@ -84,7 +112,7 @@ def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity)
         sentences = [f"No plan {goal}, and none was found with more capacity either."]
     if target.is_of_no_use:
         sentences.append("A lower target alone would not help.")
-    elif level and not target.remedy:
+    elif level and not target.remedy and not is_hard:
         sentences.append("No plan was found for a lower target either.")
     return sentences
 

@@ -8,20 +8,22 @@ import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.decomposition.search import decompose
-from ..methods.plant.linking_rows import FLOORS, SERVICE
+from ..methods.plant.linking_rows import FLOORS, RESERVE, SERVICE
+from ..methods.plant.outlets import Outlets
 from ..methods.plant.plant import Plant, Schedule
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..problem.arrays import Floats, divided
 from ..problem.instance import Instance, shop_of
+from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
 
 GAP = 0.005
+MARGIN = 1.02
 _PATIENCE = 1200  # work
 _SHORT_PATIENCE = 180
 _ALMOST_ALL = 1 - 1e-9
 _NO_MISS = 1e-8  # of an item's demand: far inside the gate's tolerance
 _DEARER_AT_FIRST = 1.001
-_MARGIN = 1.02
 _MARGIN_IF_EXACT = 1.002
 _EXACT_GAP = 1e-4
 
@@ -62,16 +64,26 @@ def missing_promises(instance: Instance, promises: Collection[str]) -> Plant:
     rest = without(instance, promises)
     is_soft = shop.floor > shop_of(rest).floor
     rows = plant.rows
-    rows = rows.changing(rows[FLOORS][is_soft], excess_price=1 / shop.weight[is_soft])
+    rows = rows.changing(rows[FLOORS][Outlets(shop).seller[is_soft]], excess_price=1 / shop.weight[is_soft])
     if "target" in promises and shop.aggregate_target:
         rows = rows.changing(rows[SERVICE], excess_price=shop.items / shop.weight.sum())
-    if rules := [least for rule, least in shop.supply_rules.items() if rule in promises]:
+    if len(shop.bill) and any(rule in promises for rule in RULES_ON_NET_SUPPLY):
+        has_rule = np.isfinite(rows.limit[rows[RESERVE]])
+        price = divided(has_rule, plant.periods * plant.quantity_unit[:, None], 0.0)
+        rows = rows.changing(rows[RESERVE][has_rule], excess_price=price[has_rule])
+    if rules := [_asked_of_sellers(shop, rule) for rule in shop.supply_rules if rule in promises]:
         wanted = np.max(rules, axis=0)
         price = divided(np.isfinite(wanted), plant.periods * plant.quantity_unit[:, None], 0.0)
         plant = replace(
             plant, least_cumulative=plant_of(rest).least_cumulative, wanted_supply=wanted, wanted_price=price
         )
     return plant.paying_only_for_excess(rows)
+
+
+def _asked_of_sellers(shop: Shop, rule: str) -> Floats:
+    """By the plant's item and period. What a rule asks of a component itself is in its reserve rows."""
+    is_in_rows = shop.bill.is_component if rule in RULES_ON_NET_SUPPLY else shop.is_only_used
+    return Outlets(shop).of_selling(np.where(is_in_rows[:, None], -np.inf, shop.supply_rules[rule]), -np.inf)
 
 
 def least_missed(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:
@@ -95,7 +107,7 @@ def later_is_cheaper(periods: int) -> Floats:
 
 def with_margin(amounts: Floats, best: Incumbent) -> Floats:
     """So that a solve does not have to find a plan at the very edge."""
-    return amounts * (_MARGIN_IF_EXACT if is_exact(best) else _MARGIN)
+    return amounts * (_MARGIN_IF_EXACT if is_exact(best) else MARGIN)
 
 
 def is_exact(best: Incumbent) -> bool:

@@ -1,7 +1,8 @@
 """The least stock to bring in from outside that gives a plan.
 
-To the search, bringing stock in is one more route: it has no lead time, needs no machine, keeps no lot rule,
-and is all that costs anything.
+To the search, bringing stock in is one more route: it has no lead time, needs no machine or component, keeps
+no lot rule, and is all that costs anything. An item costs more than its components, so that what is brought
+in is the component that is lacking, and not the product.
 """
 
 from dataclasses import replace
@@ -9,18 +10,25 @@ from dataclasses import replace
 import numpy as np
 
 from ..methods.decomposition.incumbent import Incumbent
+from ..methods.plant.linking_rows import CAPACITY
+from ..methods.plant.outlets import Outlets
 from ..methods.plant.plant import Plant, cumulative_production
+from ..methods.plant.terms import Quantity
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.sizing.polish import polish
 from ..problem.arrays import Array, Floats
+from ..problem.bill import Bill
 from ..problem.errors import quoted
 from ..problem.instance import Instance, shop_of
+from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.tolerance import shortfall
+from . import wants
 from .cure import least_cure
 from .figures import amount_in_full, first_few, increased, rounded_up
-from .softening import later_is_cheaper, roughly_least_missed, with_margin
+from .rationing import explode_promises, fits_machines, is_large_bill
+from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES = slice(None, -1)
 _BROUGHT_IN = -1
@@ -30,6 +38,24 @@ _DUST = 1e-8  # of a period's demand
 
 
 def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
+    remedy = _by_search(instance, plant, run)
+    if remedy is None and len(plant.bill) and not is_large_bill(instance):
+        return stock_by_explosion(instance, run)
+    return remedy
+
+
+def stock_by_explosion(instance: Instance, run: Run) -> Remedy | None:
+    """Bring in what a lot-for-lot plan lacks, if the machines hold that plan."""
+    shop = shop_of(instance)
+    wanted, explosion = explode_promises(instance)
+    if not explosion.lack.any() or not fits_machines(shop, explosion.plan):
+        return None
+    is_asked_by_rules = (wanted <= wants.for_rules(shop)).all()
+    brought = np.diff(explosion.lack, prepend=0) * (1 if is_asked_by_rules else MARGIN)
+    return _least_of(instance, brought, explosion.plan, run)
+
+
+def _by_search(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     bringing = _bringing_in(plant)
     best = roughly_least_missed(bringing, run.share(_TIME_FOR_SEARCH))
     if best.schedule is None:
@@ -39,12 +65,17 @@ def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     if plant.pack.any():
         brought = _in_loose_units(instance, best, run.share(_TIME_FOR_LOOSE_UNITS))
     is_needed = brought > _DUST * plant.quantity_unit[:, None]
-    brought = with_margin(np.where(is_needed, brought, 0), best)
+    brought = with_margin(np.where(is_needed, brought, 0), best)[~plant.is_outlet]
+    return _least_of(instance, brought, plan_of(instance, own), run)
+
+
+def _least_of(instance: Instance, brought: Floats, plan: Plan, run: Run) -> Remedy | None:
+    """`plan` holds with all that is `brought`, by item and period."""
 
     def with_share(share: float) -> Instance:
         return replace(instance, receipts=increased(instance.receipts, _as_receipts(share * brought)))
 
-    cure = least_cure(with_share, plan_of(instance, own), run)
+    cure = least_cure(with_share, plan, run)
     if cure is None or not brought.any():
         return None
     return cure.remedy(instance, _advice(instance, cure.instance.receipts - instance.receipts))
@@ -53,35 +84,57 @@ def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
 def _bringing_in(plant: Plant) -> Plant:
     free = plant.paying_only_for_excess(plant.rows)
 
-    def with_last_route(table: Array, value: Floats | float) -> Array:
+    def with_last_route(table: Array, value: Array | float) -> Array:
         return np.concatenate([table, np.full_like(table[:, :1], value)], axis=1)
 
     return replace(
         free,
         rows=free.rows.with_a_further_route(),
+        bill=replace(free.bill, routes=free.routes + 1),
         setup_cost=with_last_route(free.setup_cost, 0),
-        unit_cost=with_last_route(free.unit_cost, later_is_cheaper(plant.periods)),
-        may_set_up=with_last_route(free.may_set_up, True),
+        unit_cost=with_last_route(
+            free.unit_cost, _worth(plant.bill)[:, None, None] * later_is_cheaper(plant.periods)
+        ),
+        may_set_up=with_last_route(free.may_set_up, ~plant.is_outlet[:, None, None]),
         must_set_up=with_last_route(free.must_set_up, False),
         least_lot=with_last_route(free.least_lot, 0),
         most_lot=with_last_route(free.most_lot, np.inf),
     )
 
 
+def _worth(bill: Bill) -> Floats:
+    """By item. Each level adds a share to what it takes, which compounds to less than threefold."""
+    worth = np.ones(bill.items)
+    for tier in reversed(bill.tiers[:-1]):
+        content = bill.most_usage[tier] @ worth
+        worth[tier] = np.maximum(1, (1 + 1 / len(bill.tiers)) * content)
+    return worth
+
+
 def _in_loose_units(instance: Instance, best: Incumbent, run: Run) -> Floats:
     """The search brings in whole packs, which receipts need not be. So size them again beside its lots."""
     plant, found = best.plant, best.best
-    known = plant.known_supply + cumulative_production(found.lots[:, _OWN_ROUTES])
-    only_brought_in = np.zeros_like(plant.may_set_up)
-    only_brought_in[:, _BROUGHT_IN] = True
+    shop = shop_of(instance)
+    is_sized = plant.must_set_up.copy()  # the outlets' releases
+    is_sized[:, _BROUGHT_IN] = plant.may_set_up[:, _BROUGHT_IN]
+    kept = np.where(is_sized, 0, found.lots)
+    made = cumulative_production(kept)
+    known = plant.known_supply + made
+    rows = plant.rows
+    used = rows.use({Quantity.LOT: kept, Quantity.CUMULATIVE: made})
+    used[rows[CAPACITY]] = 0
+    least_supply = Outlets(shop).of_selling(
+        np.where(shop.is_only_used[:, None], -np.inf, shop.least_supply), -np.inf
+    )
     loose = replace(
         plant,
+        rows=replace(rows, limit=rows.limit - used),
         known_supply=known,
-        least_cumulative=np.maximum.accumulate(shortfall(shop_of(instance).least_supply, known), axis=1),
+        least_cumulative=np.maximum.accumulate(shortfall(least_supply, known), axis=1),
         pack=np.zeros(plant.items),
-        may_set_up=only_brought_in,
+        may_set_up=is_sized,
     )
-    sized = polish(loose, only_brought_in, np.where(only_brought_in, found.lots, 0), run)
+    sized = polish(loose, is_sized, np.where(is_sized, found.lots, 0), run)
     return (found if sized.violation else sized).lots[:, _BROUGHT_IN]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices, Mask, divided, sums_to_the_end
+from ...problem.arrays import Floats, Indices, Mask, divided, ragged, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.sparse import Entries
 from .terms import CURVED, Quantities, Quantity, Terms
@@ -159,13 +159,29 @@ class LinkingRows:
         return replace(part, limit=np.where(part.term_count > 0, self.limit, np.inf))
 
     def with_a_further_route(self) -> "LinkingRows":
-        """Each item gets a last route, on which setups and lots are in no row."""
+        """Each item gets a last route, whose lots count as its supply, and use up nothing in any row."""
         items, routes, periods = self.shape
         shape = (items, routes + 1, periods)
         moved_to = np.arange(items * (routes + 1) * periods).reshape(shape)[:, :routes].ravel()
         terms = dict(self.terms)
         for quantity in terms.keys() & {Quantity.SETUP, Quantity.LOT}:
             terms[quantity] = Terms.of(shape, len(self), terms[quantity].entries.in_columns(moved_to))
+        if MATERIAL in self.families:
+            # What parents take now depends on the route, so it goes lot by lot.
+            cumulative = self.entries(Quantity.CUMULATIVE)
+            takes = cumulative.only(cumulative.value > 0)
+            item, period = np.divmod(takes.column, periods)
+            term, place = ragged(np.zeros_like(period), routes * (period + 1))
+            arrival, route = np.divmod(place, routes)
+            lot = np.ravel_multi_index((item[term], route, arrival), shape)
+            by_lot = [
+                self.entries(Quantity.LOT).in_columns(moved_to),
+                Entries(takes.row[term], lot, takes.value[term]),
+            ]
+            terms[Quantity.LOT] = Terms.of(shape, len(self), Entries.joined(by_lot))
+            terms[Quantity.CUMULATIVE] = Terms.of(
+                (items, periods), len(self), cumulative.only(cumulative.value < 0)
+            )
         return replace(self, shape=shape, terms=terms)
 
     # The terms.

@@ -1,0 +1,69 @@
+"""Firm lots whose components cannot be there. The material rule is hard, so no lower promise helps them."""
+
+import numpy as np
+
+from ..methods.decomposition.search import decompose
+from ..methods.plant.translation import plant_of
+from ..methods.run import Run
+from ..problem.arrays import Floats, least_to_the_end
+from ..problem.editing import with_firm_lots
+from ..problem.instance import Instance, shop_of
+from ..problem.plan import Plan
+from ..problem.result import Remedy
+from ..problem.shop import Shop
+from ..problem.tolerance import shortfall
+from . import wants
+from .cure import Cure
+from .explosion import DUST, explode
+from .figures import amount_in_full, first_few, rounded_up, tidy
+from .rationing import fits_machines, rationed_plan
+from .reach import is_out_of_reach
+from .softening import GAP, all_promises, without
+
+
+def firm_lots_lack_components(instance: Instance, run: Run) -> bool:
+    """Whether it is proven that there is no plan even without any promise."""
+    shop = shop_of(instance)
+    if not shop.firm_taken.any():
+        return False
+    explosion = explode(shop, wants.for_material_rule(shop))
+    if not explosion.lack.any() and fits_machines(shop, explosion.plan):
+        return False
+    plant = plant_of(without(instance, all_promises(instance)))
+    if is_out_of_reach(plant, run):
+        return True
+    return decompose(plant.paying_only_for_excess(plant.rows), run.aside(GAP), patience=0).bound == np.inf
+
+
+def smaller_firm_lots(instance: Instance, run: Run) -> Remedy | None:
+    """Cut them to what their components allow. The promises must still be kept."""
+    shop = shop_of(instance)
+    before = shop.firm_plan.route_production
+    cut = _beyond_components(shop, rationed_plan(without(instance, all_promises(instance))))
+    after = np.where(cut > 0, tidy(np.maximum(before - rounded_up(cut), 0)), shop.firm_lots)
+    cure = Cure.found(with_firm_lots(instance, after), run) if cut.any() else None
+    if cure is None:
+        return None
+    parts = [
+        f"{shop.lot_name(k, route)} in period {instance.periods[t]} "
+        f"from {amount_in_full(before[k, route, t])} to {amount_in_full(after[k, route, t])}"
+        for k, route, t in np.argwhere(cut)
+    ]
+    return cure.remedy(instance, f"Cut the firm_lots of {first_few(parts)}.")
+
+
+def _beyond_components(shop: Shop, plan: Plan) -> Floats:
+    """How much of each firm lot lacks components in `plan`. The earlier lot is served first."""
+    bill = shop.bill
+    firm = shop.firm_plan.route_production
+    for_firm_lots = shop.net_supply(plan) + shop.firm_taken - shop.lowest_supply[:, None]
+    left = least_to_the_end(for_firm_lots)
+    cut = np.zeros(firm.shape)
+    for item, route, t in sorted(np.argwhere(firm > 0).tolist(), key=lambda place: place[2]):
+        first, stop = bill.parent.searchsorted([item, item + 1])
+        lines = first + np.flatnonzero(bill.route[first:stop] == route)
+        components, quantity = bill.component[lines], bill.quantity[lines]
+        allowed = (left[components, t].clip(0) / quantity).min(initial=firm[item, route, t])
+        cut[item, route, t] = shortfall(firm[item, route, t], allowed, DUST)
+        left[components, t:] -= allowed * quantity[:, None]
+    return cut

@@ -1,0 +1,98 @@
+"""A lot-for-lot plan that serves as well as the components allow. It needs no search."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from ..problem.arrays import Floats, divided, least_to_the_end
+from ..problem.instance import Instance, shop_of
+from ..problem.plan import Plan
+from ..problem.shop import Shop
+from ..problem.tolerance import falls_short, shortfall
+from . import wants
+from .explosion import DUST, Explosion, LotRoom, explode, further_lots
+from .softening import without
+
+_MOST_CELLS_TO_SEARCH = 120  # items × periods
+_ROUNDS = 3  # a parent that lacks one component leaves its share of the others for the next round
+
+
+def is_large_bill(instance: Instance) -> bool:
+    """Whether the many searches of a diagnosis would take too long, so that explosion comes first."""
+    shop = shop_of(instance)
+    return len(shop.bill) > 0 and shop.items * shop.periods > _MOST_CELLS_TO_SEARCH
+
+
+def plan_without_search(instance: Instance, missing: Collection[str] = ()) -> Plan | None:
+    """The `rationed_plan` of a large bill, if the machines hold it."""
+    if not is_large_bill(instance):
+        return None
+    plan = rationed_plan(instance, missing)
+    return plan if fits_machines(shop_of(instance), plan) else None
+
+
+def fits_machines(shop: Shop, plan: Plan) -> bool:
+    return not falls_short(shop.capacity + shop.overtime, shop.load(plan)).any()
+
+
+def explode_promises(instance: Instance) -> tuple[Floats, Explosion]:
+    """A net supply that just keeps every promise, and its explosion."""
+    shop = shop_of(instance)
+    wanted = wants.for_promises(shop, shop.supply(rationed_plan(instance)))
+    return wanted, explode(shop, wanted)
+
+
+def rationed_plan(instance: Instance, missing: Collection[str] = ()) -> Plan:
+    """Firm lots get their components first, and the promises that it may be `missing` last.
+
+    It breaks the material rule only where firm lots lack components.
+    """
+    shop = shop_of(instance)
+    hard = wants.for_material_rule(shop)
+    service = [wants.for_mean_demand(shop), wants.ample(shop)]
+    plan = _served_in_turn(shop, [hard, *service])
+    # Rules go first only if they must, as a lot that is made for a late rule does nothing for early demand.
+    kept = wants.for_rules(shop_of(without(instance, missing)))
+    if (kept > hard).any() and falls_short(shop.net_supply(plan), kept).any():
+        return _served_in_turn(shop, [hard, kept, *service])
+    return plan
+
+
+def _served_in_turn(shop: Shop, turns: list[Floats]) -> Plan:
+    """Each turn wants a higher net supply, and leaves the earlier ones what they have got."""
+    plan = shop.firm_plan
+    for wanted in turns:
+        for _ in range(_ROUNDS):
+            added = _rationed(shop, wanted, plan)
+            if not added.any():
+                break
+            plan = Plan.by_route(plan.route_production + added)
+        # Lots that were added early make some of the later ones needless.
+        afresh = explode(shop, np.minimum(shop.net_supply(plan), wanted))
+        if not afresh.lack.any():
+            plan = afresh.plan
+    return plan
+
+
+def _rationed(shop: Shop, wanted: Floats, plan: Plan) -> Floats:
+    """Lots to add, from the materials up. Each claim on a scarce component gets the same share."""
+    bill = shop.bill
+    net = shop.net_supply(plan)
+    added = np.zeros(plan.route_production.shape)
+    own_claim = shortfall(wanted, net, DUST)
+    if not own_claim.any():
+        return added
+    asked = further_lots(shop, wanted, plan.route_production)
+    claimed = bill.taken(asked).cumsum(axis=1) + own_claim
+    spare = np.maximum(net - wanted, 0)
+    room = LotRoom(shop, plan.route_production)
+    share = np.ones(net.shape)
+    share_of_route = np.ones(added.shape)
+    level_of_line = bill.level[bill.parent]
+    for level, tier in reversed(list(enumerate(bill.tiers))):
+        lines = bill.only(level_of_line == level)
+        np.minimum.at(share_of_route, (lines.parent, lines.route), share[lines.component])
+        added[tier] = room.within(tier, least_to_the_end(asked[tier].cumsum(axis=2) * share_of_route[tier]))
+        there = spare[tier] + shop.arrivals.of(added.sum(axis=1))[tier].cumsum(axis=1)
+        share[tier] = 1 - divided(shortfall(claimed[tier], there, DUST), claimed[tier], 0.0)
+    return added

@@ -1,0 +1,84 @@
+"""The net supply, by item and period, that an explosion aims at: from the least that may be to ample."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..problem.arrays import Floats, Mask
+from ..problem.shop import Shop
+
+_SCORES = (6.0, 5.0, 4.0, 3.5, 3.0, 2.5, 2.0)  # from the most supply to the least
+_OF_ALLOWANCE = 0.04  # what an ample supply may use of the shortage that a level allows
+_HALVINGS = 30
+
+
+def for_material_rule(shop: Shop) -> Floats:
+    return np.broadcast_to(shop.lowest_supply[:, None], (shop.items, shop.periods))
+
+
+def for_rules(shop: Shop) -> Floats:
+    """With safety stock, the other rules on supply, and levels of 100%."""
+    return np.maximum(shop.least_supply, shop.least_net_supply)
+
+
+def for_mean_demand(shop: Shop) -> Floats:
+    return _with_rules(shop, shop.demand.mean[:, 1:])
+
+
+def ample(shop: Shop) -> Floats:
+    """So much that more would bring no level noticeably nearer."""
+    allowed = _OF_ALLOWANCE * (1 - _level(shop).clip(0)) * shop.weight
+    demand = shop.demand[:, 1:]
+    supply = demand.ample()
+    for score in _SCORES:
+        less = demand.at_score(score)
+        supply = np.where((shop.shortage(less).sum(axis=1) <= allowed)[:, None], less, supply)
+    return _with_rules(shop, np.maximum(supply, demand.mean))
+
+
+def for_promises(shop: Shop, reached: Floats) -> Floats:
+    """Little more than keeps every promise, where the supply that is `reached` costs nothing to get.
+
+    The rest goes to the earliest periods, since a unit that comes early lessens every later backlog.
+    """
+    most = ample(shop)
+    least = np.maximum(for_rules(shop), np.minimum(reached, most))
+    lowest = shop.lowest_supply
+
+    def supply(share: Floats) -> Floats:
+        ceiling = lowest + share * (most.max(axis=1) - lowest)
+        return np.maximum(least, np.minimum(most, ceiling[:, None]))
+
+    def shortage(share: Floats) -> Floats:
+        return shop.shortage(supply(share)).sum(axis=1)
+
+    has_floor = np.isfinite(shop.floor)
+    allowed = np.where(has_floor, (1 - shop.floor.clip(0)) * shop.weight, np.inf)
+    own = _least_share(lambda share: shortage(share) <= allowed, shop.items)
+    if not shop.aggregate_target:
+        return supply(own)
+    allowed_in_all = (1 - shop.aggregate_target) * shop.weight.sum(keepdims=True)
+    common = _least_share(lambda share: shortage(np.maximum(own, share)).sum() <= allowed_in_all, 1)
+    return supply(np.maximum(own, common))
+
+
+def _level(shop: Shop) -> Floats:
+    """By item: the highest that it has a part in; minus infinity if there is none."""
+    return np.maximum(shop.floor, shop.aggregate_target or -np.inf)
+
+
+def _with_rules(shop: Shop, supply: Floats) -> Floats:
+    counts = np.isfinite(_level(shop))[:, None]
+    return np.maximum(for_rules(shop), np.where(counts, np.maximum.accumulate(supply, axis=1), -np.inf))
+
+
+def _least_share(is_enough: Callable[[Floats], Mask], count: int) -> Floats:
+    """So many bisections between 0 and 1, side by side."""
+    too_little = np.zeros(count)
+    enough = np.where(is_enough(too_little), 0.0, 1.0)
+    for _ in range(_HALVINGS if enough.any() else 0):
+        share = (too_little + enough) / 2
+        holds = is_enough(share)
+        enough = np.where(holds, share, enough)
+        too_little = np.where(holds, too_little, share)
+    return enough
