@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from keyword import iskeyword
 from typing import Any
 
 import click
@@ -55,6 +56,7 @@ def _shared_values() -> list[Any]:
     return [
         click.option(
             f"--{name.replace('_', '-')}",
+            f"{name}_" if iskeyword(name) else name,
             type=float if flag.metavar == "NUMBER" else str,
             metavar=flag.metavar,
             help=f"{flag.help}, for items that have none in a table.",
@@ -125,6 +127,7 @@ production = together(
     _table("orders", "Open orders: item, due date and quantity."),
     _table("firm", "Firm lots: item, start, quantity and perhaps route."),
     _table("routes", "Item, machine, setup time and unit time."),
+    _table("bom", "The bill of materials: parent, component and quantity; or indented, with a level."),
     click.option(
         "--measure",
         default="beta",

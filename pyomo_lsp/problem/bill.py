@@ -45,7 +45,7 @@ class Bill:
             route=np.repeat(np.array([route for _, route, _ in by_route], int), counts),
             component=component,
             quantity=np.array([quantity for _, _, own in by_route for quantity in own.values()], float),
-            level=_levels(parent, component, instance.item_names),
+            level=levels_of(parent, component, instance.item_names),
             routes=max(map(len, instance.routes), default=1),
         )
 
@@ -150,7 +150,7 @@ def _components_by_route(instance: InstanceFields) -> Iterator[tuple[int, int, M
             yield item, position, inherited if route.components is None else route.components
 
 
-def _levels(parent: Indices, component: Indices, names: Sequence[str]) -> Indices:
+def levels_of(parent: Indices, component: Indices, names: Sequence[str]) -> Indices:
     """Peel off the items whose parents are all placed (Kahn 1962). Lines that are left hold a circle."""
     level = np.zeros(len(names), int)
     while len(parent):

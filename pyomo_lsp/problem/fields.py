@@ -592,6 +592,11 @@ class InstanceFields:
             name="yield",
             default=1,
             hint="The share of a lot that arrives.",
+            column=Column(
+                "yield yieldrate yieldfactor yieldpercent yieldpct processyield productionyield ausbeute "
+                "gutanteil rendement rendimiento"
+            ),
+            flag=Flag("The share of a lot that arrives", metavar="SHARE"),
             parameter=Parameter("yield", name="item_yield", is_sparse=True),
         ),
     ] = LEFT_OUT

@@ -90,11 +90,13 @@ def import_tables(
     day_length: str | None = None,
     shift_length: str | None = None,
     working_days: int | None = None,
+    bom: Any = None,
+    yield_: float | str | None = None,
 ) -> Instance:
     """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
 
-    `capacity` may also be a number or a list. `log` is called with each line of what was understood;
-    without it, what may have been misunderstood is a `UserWarning`.
+    `capacity` may also be a number or a list, and `yield_` is `--yield`. `log` is called with each line of
+    what was understood; without it, what may have been misunderstood is a `UserWarning`.
     """
     options = ImportOptions(
         sources=Sources(
@@ -107,6 +109,7 @@ def import_tables(
             firm=firm,
             routes=routes,
             capacity=capacity,
+            bom=bom,
         ),
         notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
         headings=Headings(
@@ -147,6 +150,7 @@ def import_tables(
             min_alpha=min_alpha,
             distribution=distribution,
             description=description,
+            yield_=yield_,
         ),
         machines=MachineOptions(
             overtime=overtime, overtime_cost=overtime_cost, frozen_periods=frozen_periods
@@ -172,7 +176,7 @@ def import_tables(
     uncertainty = read_uncertainty(reading, demand, listed)
     mean = demand.mean if uncertainty.mean is None else uncertainty.mean
     data = assembled_data(reading, layout, listed, mean.mean(axis=1), demand.column, covered=mean.shape[1])
-    _add_demand(reading, data["items"], mean, uncertainty)
+    _add_demand(reading, data["items"][: len(mean)], mean, uncertainty)
     instance = Instance.from_dict({"name": name or default_name(forecast), **data})
     report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)
     return instance

@@ -5,11 +5,13 @@ Each field has the name of its keyword, and holds the value as it was given. `Re
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from keyword import iskeyword
 from typing import Any, Literal, TypeVar, get_args
 
 TableRole = Literal[
-    "forecast", "history", "std", "cumulative_std", "items", "stock", "orders", "firm", "routes", "capacity"
-]
+    "forecast", "history", "std", "cumulative_std", "items", "stock", "orders", "firm", "routes",
+    "capacity", "bom",
+]  # fmt: skip
 TABLES: tuple[TableRole, ...] = get_args(TableRole)
 """In the order in which they are read and described."""
 
@@ -18,7 +20,7 @@ _Group = TypeVar("_Group")
 
 def flag(keyword: str) -> str:
     """Messages name a keyword as the command line spells it."""
-    return "--" + keyword.replace("_", "-")
+    return "--" + keyword.rstrip("_").replace("_", "-")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +37,7 @@ class Sources:
     firm: Any = None
     routes: Any = None
     capacity: Any = None
+    bom: Any = None
 
     def of(self, role: TableRole) -> Any:
         return getattr(self, role)
@@ -98,10 +101,11 @@ class SharedValues:
     min_alpha: float | str | None = None
     distribution: str | None = None
     description: str | None = None
+    yield_: float | str | None = None
 
     def of(self, key: str) -> Any:
         """This is for code that goes through the item keys. A key without a keyword raises."""
-        return getattr(self, key)
+        return getattr(self, f"{key}_" if iskeyword(key) else key)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,7 @@ from ..problem.size_caps import MAX_NUMBER
 from .cells.numbers import DECIMAL_MARKS
 from .cells.table import Dialect, Table
 from .cells.units import Span, span_in
-from .cells.vocabulary import ROLES, role_called, word
+from .cells.vocabulary import ALL_ROLES, role_called, word
 from .layout.buckets import BUCKETS
 from .layout.calendar import DATE_ORDERS
 from .options import TABLES, ImportOptions, SharedValues, TableRole, flag
@@ -110,7 +110,8 @@ def _check_counts(options: ImportOptions) -> None:
 
 
 def _checked_shared(given: SharedValues) -> SharedValues:
-    return SharedValues(**{key.name: _checked_value(key.name, given.of(key.name)) for key in fields(given)})
+    keys = {keyword.name: keyword.name.rstrip("_") for keyword in fields(given)}
+    return SharedValues(**{keyword: _checked_value(key, given.of(key)) for keyword, key in keys.items()})
 
 
 def _checked_value(key: str, value: Any) -> Any:
@@ -152,7 +153,7 @@ def _dialect(options: ImportOptions) -> Dialect:
     for name, named in _lists_by_name("columns", headings.columns).items():
         role = role_called(name)
         if role is None:
-            raise InputError(f"--column: {quoted(name)} is not a role; {suggestion(name, ROLES)}")
+            raise InputError(f"--column: {quoted(name)} is not a role; {suggestion(name, ALL_ROLES)}")
         columns.setdefault(role, []).extend(named)
     return Dialect(
         encoding=options.notation.encoding,

@@ -15,11 +15,14 @@ from .cells.table import Table
 from .cells.units import duration, plain
 from .cells.vocabulary import ROLES, is_summary
 from .layout.calendar import UNEVEN, Calendar
+from .production.bill.in_force import is_set
 from .production.item_data import KEYS
 from .production.routes import ROUTE_COLUMNS
 from .reading import Reading
 
 _LOOKS_LIKE = {  # the first that fits a heading counts
+    "yield": r"yield|ausbeute|rendement|rendimiento",
+    "scrap": r"scrap|waste|\bloss|reject|ausschuss|schwund|rebut|perte|merma",
     "lead_time": (
         r"lead|liefer(zeit|frist)|vorlauf|durchlauf|beschaff|delai|plazo|"
         r"deliv\w* ?time|\blt\b|plifz|dzeit"
@@ -36,6 +39,16 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "setup_time": r"set.?up|change.?over|rust|reglage|prepara",
     "unit_time": r"time|zeit|temps|tiempo|tempo|cycle|takt|hours|minutes|\b(hrs?|mins|secs?)\b",
     "rate": r"\brate\b|speed|throughput|per (hour|min)|/h",
+}
+_IN_A_BILL_LOOKS_LIKE = {
+    "scrap": _LOOKS_LIKE["scrap"],
+    "yield": _LOOKS_LIKE["yield"],
+    "base_quantity": r"bas(e|is)\W*(q|menge)|batch|lot\W*size|losgr|^per$",
+    "valid_to": r"(valid|effect|gultig).*(to|until|bis|end)|expir",
+    "valid_from": r"valid|effect|gultig",
+    "bill_version": r"altern|\balt\b|version|variant",
+    "phantom": r"phantom|dummy",
+    "level": r"level|stufe|niveau|nivel",
 }
 _UNDER_WAY = re.compile(r"on.?order|open.?order|transit|\bwip\b|receipt")
 _MONEY = re.compile("cost|price|value|kosten|preis|wert")
@@ -88,6 +101,8 @@ def _describe_table(role: str, table: Table) -> Iterator[str]:
 
 def _overlooked(role: str, table: Table) -> Iterator[str]:
     """Warn of ignored columns that look as if they mattered."""
+    if role == "bom":
+        yield from _overlooked_in_bill(table)
     if role not in ("forecast", "items", "routes", "stock"):
         return
     for c in table.spare_columns():
@@ -104,10 +119,22 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
         remedy = f'use it with --column {key}="{heading}"'
         if role == "routes" and key not in ROUTE_COLUMNS:
             remedy = "a route has none of its own, so move it to the item table"
-        yield (
-            f"column {table.title(c)} is ignored, but looks like {key.replace('_', ' ')}; {remedy}, "
-            "or say so with --ignore-column."
-        )
+        yield _ignored(table, c, key, remedy)
+
+
+def _overlooked_in_bill(table: Table) -> Iterator[str]:
+    for c in table.spare_columns():
+        text = plain(table.headings[c])
+        roles = [role for role, pattern in _IN_A_BILL_LOOKS_LIKE.items() if re.search(pattern, text)]
+        if roles and table.words[c] and any(map(is_set, set(table.texts(c)))) and not _MONEY.search(text):
+            yield _ignored(table, c, roles[0], f'use it with --column {roles[0]}="{table.headings[c]}"')
+
+
+def _ignored(table: Table, column: int, role: str, remedy: str) -> str:
+    return (
+        f"column {table.title(column)} is ignored, but looks like {role.replace('_', ' ')}; {remedy}, "
+        "or say so with --ignore-column."
+    )
 
 
 def _likely_key(word: str, text: str) -> str | None:
@@ -136,6 +163,12 @@ def describe_instance(instance: Instance, uncertainty: str) -> Iterator[str]:
     service = instance.service
     shop = shop_of(instance)
     yield f"Items: {len(instance.item_names):,} ({listed(instance.item_names)})"
+    if bill := shop.bill:
+        parents = np.count_nonzero(bill.takes_components.any(axis=1))
+        yield (
+            f"Bill of materials: {len(bill):,} lines on {len(bill.tiers)} levels; {parents:,} of the items "
+            f"take components, and {np.count_nonzero(bill.is_component):,} are taken"
+        )
     yield f"Periods: {len(periods):,} ({periods[0]} to {periods[-1]})"
     yield f"Standard deviation: {uncertainty}"
     if shop.is_routed:

@@ -36,9 +36,11 @@ def test_a_column_with_a_keys_name_gives_that_key(name):
 
 @pytest.mark.parametrize("name", FLAGGED)
 def test_a_flag_has_a_twin_in_python_that_gives_its_key(name):
-    assert name in [option.name for option in program.commands["import"].params]
-    assert name in inspect.signature(lsp.import_tables).parameters
-    assert imported_item(**{name: example(name)})[name] == example(name)
+    keyword = "yield_" if name == "yield" else name
+    options = {option.name: option.opts for option in program.commands["import"].params}
+    assert options[keyword] == ["--" + name.replace("_", "-")]
+    assert keyword in inspect.signature(lsp.import_tables).parameters
+    assert imported_item(**{keyword: example(name)})[name] == example(name)
 
 
 def test_every_heading_is_written_as_it_is_compared():

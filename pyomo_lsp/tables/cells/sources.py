@@ -25,13 +25,14 @@ _ROWS_SAMPLED = 100
 
 @dataclass(frozen=True)
 class Source:
-    """`name` and `form` are for messages. Only a text file has a `separator`."""
+    """`name` and `form` are for messages. A text file has a `separator`, and a workbook a `sheet`."""
 
     name: str
     rows: Rows
     form: str
     separator: str | None = None
     has_header_first: bool = False
+    sheet: str | None = None
 
 
 def split_sheet(path: str) -> tuple[str, str | None]:
@@ -51,7 +52,7 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
             text, found_encoding = decode(content, encoding)
             return _from_text(path, text, found_encoding, score)
         title, rows = read_sheet(content, sheet, role, score)
-        return Source(f"{path}, sheet {title!r}", rows, "a workbook")
+        return Source(f"{path}, sheet {title!r}", rows, "a workbook", sheet=title)
 
 
 def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...problem.arrays import Array, Floats, Indices, Mask
 from ...problem.errors import InputError, blaming, listed, quoted
+from .bill_vocabulary import BILL_ROLES
 from .cell import UNCALCULATED, Cell, Formula, check_extent, text_of
 from .header import find_header
 from .numbers import BLANKS, DECIMAL_MARKS, Mark, Readings, is_number, marks_shown, number_in
@@ -24,6 +25,7 @@ _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine")
 """These get a column with their usual name even if the user named it for another role in another table."""
 _ROLES_WITH_A_FLAG = ("item", "period", "mean", "std")
 _MAY_BE_EMPTY = ("orders", "firm", "stock")
+_NO_FIGURES = ("item", "period", "parent", "component", "level", "bill_version")
 _ROWS_SAMPLED = 200
 _MOST_REMEMBERED = 100_000  # cells whose value is kept for the next that is like them
 
@@ -61,10 +63,13 @@ class Table:
     def __init__(self, table: Any, role: str, dialect: Dialect, named: Collection[str] = ()) -> None:
         """`table` is a path or a data frame. `named` are headings that help to find the header."""
         known = {word(name) for names in (named, dialect.only, *dialect.columns.values()) for name in names}
+        if role == "bom":
+            known.update(*BILL_ROLES.values())
         source = read_source(table, role, dialect.encoding, lambda rows: find_header(rows, known).score)
         self.name = source.name
         self.form = source.form
         self.separator = source.separator
+        self.sheet = source.sheet
         self.dialect = dialect
         self.used: dict[int, str] = {}
         self.remarks: list[str] = []
@@ -87,7 +92,8 @@ class Table:
         self._take_body(source, header.last, may_be_empty=role in _MAY_BE_EMPTY)
         ignored = {word(name) for name in dialect.ignored}
         self.words = ["" if word(heading) in ignored else word(heading) for heading in self.headings]
-        self._keep_only()
+        if role != "bom":  # there a row depends on those above it, so its reader chooses later
+            self.keep_rows(self.chosen_rows())
 
     def _take_body(self, source: Source, last_of_header: int, *, may_be_empty: bool) -> None:
         """Take the rows under the header, but for blank ones and those that repeat it."""
@@ -117,12 +123,14 @@ class Table:
 
     # Changing the rows
 
-    def _keep_only(self) -> None:
+    def chosen_rows(self) -> Mask:
+        """Tell which rows --only leaves."""
+        chosen = np.ones(len(self.cells), bool)
         for heading, values in self.dialect.only.items():
             if word(heading) not in self.words:
                 continue
             column = self.words.index(word(heading))
-            texts = self.texts(column)
+            texts = np.array(self.texts(column), object)[chosen].tolist()
             wanted = {value.casefold() for value in values}
             kept = np.array([text.casefold() in wanted for text in texts], bool)
             if texts and not kept.any():
@@ -130,10 +138,13 @@ class Table:
                 raise InputError(f"{self.place(None, column)} has no {listed(values)}, only {found}")
             self.used[column] = "filter"
             self.remarks.append(f"--only leaves {kept.sum():,} of {len(kept):,} rows.")
-            self.keep_rows(kept)
+            chosen[chosen] = kept
+        return chosen
 
     def keep_rows(self, kept: Mask) -> None:
-        if len(kept) and not kept.any():
+        if kept.all():
+            return
+        if not kept.any():
             raise InputError(
                 f"{self.name}: there are no rows with data under the header in row {self.header_row}"
             )
@@ -185,7 +196,7 @@ class Table:
         Two usual names for the role are an error, unless the more usual one `first_wins`.
         """
         if name is None:
-            found = self._called(self.dialect.columns.get(role, []))[:1] or self._usual(role, first_wins)
+            found = self.named_columns(role)[:1] or self._usual(role, first_wins)
         elif not (found := self._called([name])):
             raise InputError(
                 f"{self.name}: there is no column {quoted(name)}; the columns are {listed(self.headings, 12)}"
@@ -226,7 +237,11 @@ class Table:
 
     def is_named(self, role: str) -> bool:
         """Tell whether the user named a column for `role` that is still free."""
-        return bool(self._called(self.dialect.columns.get(role, [])))
+        return bool(self.named_columns(role))
+
+    def named_columns(self, role: str) -> list[int]:
+        """Give the free columns that the user named for `role`."""
+        return self._called(self.dialect.columns.get(role, []))
 
     def has_usual(self, *roles: str) -> bool:
         """Tell whether any heading is a usual one for any of the roles."""
@@ -317,7 +332,7 @@ class Table:
         )
 
     def _distinct_figures(self) -> set[Cell]:
-        columns = [c for c in range(len(self.headings)) if self.used.get(c) not in ("item", "period")]
+        columns = [c for c in range(len(self.headings)) if self.used.get(c) not in _NO_FIGURES]
         return set(self.cells[:, columns].ravel())
 
     @cached_property

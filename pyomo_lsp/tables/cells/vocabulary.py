@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ...problem.declaration import Column, Unit, in_order
 from ...problem.fields import ITEM_KEYS, MACHINE_KEYS
+from .bill_vocabulary import BILL_ROLES, SCRAP
 from .units import SECONDS, plain, split_unit
 
 _KEYS = {**ITEM_KEYS, **MACHINE_KEYS}
@@ -67,6 +68,7 @@ _OTHER_COLUMNS = {
         "uberfallig retard enretard arriere atrasado atrasos vencido arretrato achterstand"
     ),
     "value": Column("unitvalue standardcost stdcost costprice itemvalue"),
+    "scrap": Column(SCRAP),
     "rate": Column(
         "runrate productionrate outputrate rate speed linespeed runspeed throughput output leistung "
         "ausbringung cadence cadencia velocidad"
@@ -104,6 +106,7 @@ _COLUMNS = in_order(_KEY_COLUMNS | _OTHER_COLUMNS, _FIRST)
 ROLES = {role: f"{column.headings} {column.rarer_headings}".split() for role, column in _COLUMNS.items()}
 FIRST_CHOICE = {role: set(column.headings.split()) for role, column in _COLUMNS.items()}
 KNOWN_WORDS = frozenset(word for words in ROLES.values() for word in words)
+ALL_ROLES = tuple({**ROLES, **BILL_ROLES})
 
 _KEYS_WITH_UNITS = [name for name in _KEY_COLUMNS if _KEYS[name].unit not in (None, Unit.QUANTITY)]
 _MEASURED = frozenset(
@@ -145,7 +148,7 @@ def word(heading: str) -> str:
 def role_called(name: str) -> str | None:
     """Find a role by its own name, or by any heading that it usually has."""
     own = name.strip().lower().replace("-", "_").replace(" ", "_")
-    if own in ROLES:
+    if own in ALL_ROLES:
         return own
     return next((role for role, words in ROLES.items() if word(name) in words), None)
 

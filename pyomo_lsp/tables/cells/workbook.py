@@ -28,6 +28,7 @@ _SHEET_WORDS = {
     "orders": ["openorders", "receipts", "orders", "auftrage"],
     "firm": ["firm", "firmorders", "firmlots", "orders"],
     "routes": ["routes", "routing", "routings", "arbeitsplan"],
+    "bom": ["bom", "boms", "bill", "billofmaterials", "components", "stuckliste", "nomenclature", "ldm"],
     "plan": ["plan", *ROLES["production"]],
 }
 

@@ -27,7 +27,7 @@ def drop_footnotes(table: Table) -> None:
             last -= 1
         elif is_comment:
             is_note[r] = True
-    _drop(table, is_note, "notes")
+    drop_rows(table, is_note, "notes")
 
 
 def drop_totals(table: Table, figures: int) -> None:
@@ -35,7 +35,7 @@ def drop_totals(table: Table, figures: int) -> None:
     cells = np.delete(table.cells, figures, axis=1)
     totals = [cell for cell in set(cells.ravel()) if isinstance(cell, str) and is_total(cell)]
     if totals:
-        _drop(table, np.any(np.isin(cells, np.array(totals, object)), axis=1), "totals")
+        drop_rows(table, np.any(np.isin(cells, np.array(totals, object)), axis=1), "totals")
 
 
 def drop_sums_over_periods(table: Table, item: int | None, period: int) -> None:
@@ -50,10 +50,10 @@ def drop_sums_over_periods(table: Table, item: int | None, period: int) -> None:
             is_sum[r] = label in totals
         else:
             is_sum[r] = mentions_total(name) or (not name and r == len(labels) - 1)
-    _drop(table, is_sum, "totals")
+    drop_rows(table, is_sum, "totals")
 
 
-def _drop(table: Table, rows: Mask, what: str) -> None:
+def drop_rows(table: Table, rows: Mask, what: str) -> None:
     if rows.any():
         table.remarks.append(f"Rows of {what} are ignored: {listed(table.row_numbers[rows].tolist())}.")
         table.keep_rows(~rows)

@@ -1,18 +1,20 @@
 """Put an instance's data together from all tables but the demand's."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Floats
-from ...problem.errors import InputError, listed
+from ...problem.arrays import Floats, Mask
+from ...problem.errors import InputError, listed, quoted
 from ..layout.layout import Layout
 from ..reading import Reading
+from .bill.bill_table import BillTable
 from .capacity import Machines, read_machines, shared_machine
 from .conversion import Units
 from .item_data import NUMBER_KEYS, TEXT_KEYS, ItemData
 from .item_table import ItemTable
-from .routes import TIMES, RouteRows
+from .routes import TIMES, RouteRows, takes_nothing
 from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
 
 Entry = dict[str, Any]
@@ -30,15 +32,24 @@ def assembled_data(
     """Give all of the instance format but the items' demand.
 
     `layout` has the items and periods, of which the tables must cover the first `covered`. `mean` is about a
-    period's demand by item, and `column` that of the demand in a long table.
+    period's demand by item, and `column` that of the demand in a long table. The components that a bill adds
+    follow the items of `layout`.
     """
+    bill = BillTable(reading, layout, items) if reading.has("bom") else None
+    if bill:
+        layout = replace(layout, names=bill.names)
+        mean = bill.requirement(mean)
+        if items:
+            items.match(bill.names)
     units = Units(reading, layout.calendar)
     machines = read_machines(reading, layout, units, covered) if reading.has("capacity") else {}
-    routing = _routing(reading, layout, items, machines, units)
+    routing = _routing(reading, layout, items, machines, units, bill)
     data = ItemData(reading, layout, items, units, mean)
-    entries = _entries(data, _item_series(data, routing, column))
+    entries = _entries(data, _item_series(data, routing, bill, column))
     if routing:
         _add_routes(routing, entries)
+    if bill:
+        _add_components(bill, entries)
     _add_firm_lots(data, entries)
     service = reading.options.service
     return {
@@ -56,7 +67,12 @@ def assembled_data(
 
 
 def _routing(
-    reading: Reading, layout: Layout, items: ItemTable | None, machines: Machines, units: Units
+    reading: Reading,
+    layout: Layout,
+    items: ItemTable | None,
+    machines: Machines,
+    units: Units,
+    bill: BillTable | None,
 ) -> RouteRows | None:
     """With several machines and no table of routes, the item table may say which makes each item."""
     table = reading.tables.get("routes")
@@ -72,23 +88,71 @@ def _routing(
         return None
     if len(machines) == 1 and reading.tables["capacity"].column_of("machine") is None:
         named = []
-    return RouteRows(reading, table, layout.names, named, units)
+    may_be_bought = ~bill.has_components if bill else np.zeros(len(layout.names), bool)
+    routing = RouteRows(reading, table, layout.names, named, units, may_be_bought)
+    if bill:
+        for notes, what, which in (
+            (table.remarks, "Components without a route or a bill", bill.is_part),
+            (table.warnings, "products without a route or a bill", ~bill.is_part),
+        ):
+            if names := [bill.names[k] for k in np.flatnonzero(routing.has_no_row & which)]:
+                notes.append(f"{what} are bought in: {listed(names)}.")
+    return routing
 
 
-def _item_series(data: ItemData, routing: RouteRows | None, column: int | None) -> dict[str, Floats]:
+def _item_series(
+    data: ItemData, routing: RouteRows | None, bill: BillTable | None, column: int | None
+) -> dict[str, Floats]:
     """Give each item key as items × periods, with NaN where an item is not to have it."""
     series: dict[str, Floats] = {}
     for role in NUMBER_KEYS:
         needed = routing.lacks(role) if routing else True
-        given = data.given(role, needed)
+        if role == "unit_time" and bill and not routing:
+            given = _unit_times(data, bill.is_part)
+        else:
+            given = data.given(role, needed)
         if role == "initial_inventory":
             given = _with_stock_table(data, given)
         elif role == "backlog_cost":
             given = _with_backlog_ratio(data.reading, given, series["holding_cost"])
+        elif role == "yield":
+            given = _with_scrap(data, given)
         series[role] = data.completed(role, given, needed)
     series["initial_inventory"] = _less_past_due(data, series["initial_inventory"], column)
     series["receipts"] = _receipts(data)
     return series
+
+
+def _unit_times(data: ItemData, is_part: Mask) -> Floats:
+    """Where the tables give other items a time on the one machine, a part without one is bought in."""
+    reading = data.reading
+    given = data.given("unit_time", ~is_part)
+    is_untimed = is_part & np.isnan(given[:, 0])
+    names = [data.names[k] for k in np.flatnonzero(is_untimed)]
+    if not names:
+        return given
+    if reading.shared.unit_time is None and not np.isnan(given).all():
+        reading.defaults.append(f"unit_time 0 for the components that have none and no bill: {listed(names)}")
+        return np.where(is_untimed[:, None], 0, given)
+    if reading.options.sources.capacity is not None and reading.shared.unit_time != 0:
+        reading.tables["bom"].warnings.append(
+            f"components without a bill load the machine like any item: {listed(names)}. If they are bought "
+            "in, give them a unit time of 0 with --items."
+        )
+    return given
+
+
+def _with_scrap(data: ItemData, yields: Floats) -> Floats:
+    """An item without a yield may have its scrap."""
+    left = (1 - data.given("scrap")).round(DECIMALS)
+    for k in np.flatnonzero(left[:, 0] <= 0):
+        raise InputError(f"item {quoted(data.names[k])}: its scrap must be below 100%")
+    for k in np.flatnonzero((yields[:, 0] < 1) & (left[:, 0] < 1) & ~np.isclose(yields[:, 0], left[:, 0])):
+        raise InputError(
+            f"item {quoted(data.names[k])}: its yield and its scrap do not add up to 100%; keep one, or "
+            "leave a column out with --ignore-column"
+        )
+    return np.fmin(yields, left)
 
 
 def _with_stock_table(data: ItemData, given: Floats) -> Floats:
@@ -156,6 +220,30 @@ def _add_routes(routing: RouteRows, entries: list[Entry]) -> None:
     times = {key: [entry.pop(key) for entry in entries] for key in TIMES}
     for entry, routes in zip(entries, routing.routes(times), strict=True):
         entry["routes"] = routes
+
+
+def _add_components(bill: BillTable, entries: list[Entry]) -> None:
+    """A route has components of its own if the bill has lines for it, or if it is a purchase."""
+    bought = []
+    bare = []
+    for k in np.flatnonzero(bill.has_components).tolist():
+        entry = entries[k]
+        routes = entry.get("routes", [])
+        shared, by_route = bill.components(k, [route["name"] for route in routes])
+        if shared:
+            entry["components"] = shared
+        for r, route in enumerate(routes):
+            if r in by_route:
+                route["components"] = by_route[r]
+            elif takes_nothing(route, len(routes)):
+                route["components"] = {}
+                bought.append(entry["name"])
+            elif not shared:
+                bare.append(f"{entry['name']} on {route['name']}")
+    if bought:
+        bill.table.remarks.append(f"These take no components where they are bought in: {listed(bought)}.")
+    if bare:
+        bill.table.warnings.append(f"these routes have no line, so they take nothing: {listed(bare)}.")
 
 
 def _add_firm_lots(data: ItemData, entries: list[Entry]) -> None:

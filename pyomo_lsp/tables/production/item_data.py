@@ -17,6 +17,7 @@ from ..options import flag
 from ..reading import Reading
 from .conversion import Units
 from .item_table import ItemTable, refuse_negative
+from .scrap import read_scrap
 
 _PLAIN_KEYS = {name: key for name, key in ITEM_KEYS.items() if key.column and not key.column.has_own_reader}
 NUMBER_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if key.kind.is_numeric}
@@ -27,6 +28,7 @@ TEXT_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if not key.kind.is_n
 KEYS = NUMBER_KEYS | {
     "past_due": Key(kind=Kind.AMOUNT, meaning="demand that comes off the opening stock", version=1),
     "value": Key(kind=Kind.AMOUNT, meaning="what a holding cost in percent is a share of", version=1),
+    "scrap": Key(kind=Kind.LEVEL, meaning="the share of a lot that does not arrive", version=3),
 }
 """With the columns that are read like keys, but only go into others."""
 
@@ -54,6 +56,10 @@ def key_column(table: Table, role: str) -> int | None:
 def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) -> Floats:
     """Read a value for each of the rows, in the instance's units; NaN where there is none."""
     key = KEYS[role]
+    if role == "scrap":
+        return read_scrap(table, rows, column)
+    if key.kind is Kind.SHARE:
+        return read_share(table, rows, column)
     if key.unit not in _UNITS_TAKEN_AS_THEY_ARE or is_cover(role, table, column):
         values = units.converted("rate" if table.used[column] == "rate" else role, table, rows, column)
     else:
@@ -66,6 +72,18 @@ def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) 
         values = _as_whole_periods(values, table, column)
     if _rules(role).zero_is_none:
         values = np.where(values == 0, np.nan, values)
+    return values
+
+
+def read_share(table: Table, rows: Indices, column: int) -> Floats:
+    """Read a share above 0 and up to 1 for each of the rows; NaN where there is none."""
+    values = _as_fractions(table.numbers(rows, column, percent=True), table, rows, column)
+    for row in rows[values <= 0]:
+        name = table.texts(table.column_of("component") or table.column_of("item"))[row]
+        raise InputError(
+            f"{table.place(row, column)}: the {table.used[column]} of {quoted(name)} must be above 0, not "
+            f"{quoted(table.cells[row, column])}; correct it, or leave it blank"
+        )
     return values
 
 

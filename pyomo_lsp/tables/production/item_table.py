@@ -21,9 +21,14 @@ class ItemTable:
         drop_footnotes(table)
         self.names = [""] * len(table.cells) if self.column is None else table.texts(self.column)
         self.keys = set(map(case_key, self.names))
+        self._earlier_warnings = len(table.warnings)
 
     def match(self, names: Sequence[str]) -> None:
-        """Settle which row is whose. `rows` are those of planned items, and `owner` has the item of each."""
+        """Settle which row is whose. `rows` are those of planned items, and `owner` has the item of each.
+
+        The items with demand come first in `names`. A bill adds more, and the rows are then matched anew.
+        """
+        del self.table.warnings[self._earlier_warnings :]
         found = owners(self.table, self.column, names)
         self.rows: Indices = np.flatnonzero(found >= 0)
         self.owner: Indices = found[self.rows]

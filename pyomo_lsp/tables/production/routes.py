@@ -31,6 +31,8 @@ _JOINED_BY = {
 ROUTE_COLUMNS = (*TIMES, *_JOINED_BY)
 """The keys that are read from a table of routes."""
 _BOUGHT = re.compile(r"buy|bought|purchas|subcontract|outsourc|supplier|zukauf|fremd|achat|compra")
+_SUBCONTRACTED = re.compile(r"subcontr|outsourc|fremd(bearb|fert)|lohn|sous.?trait")
+_PURCHASE = "bought in"
 
 Route = dict[str, Any]
 Times = dict[str, list[Any]]
@@ -43,11 +45,17 @@ class RouteRows:
     """Rows are alternatives. Those that share a route's name, or are steps of one routing, load at once.
 
     `machines` are those of the capacity table, if it names any. Only the rows of planned items are kept,
-    and `n` counts those.
+    and `n` counts those. An item that `may_be_bought` needs no row.
     """
 
     def __init__(
-        self, reading: Reading, table: Table, names: Sequence[str], machines: list[str], units: Units
+        self,
+        reading: Reading,
+        table: Table,
+        names: Sequence[str],
+        machines: list[str],
+        units: Units,
+        may_be_bought: Mask,
     ) -> None:
         self._table = table
         self._names = names
@@ -55,9 +63,13 @@ class RouteRows:
         item = _item_column(reading, table)
         self._machine_column = table.needed_column("machine")
         owner = owners(table, item, names) if has_own_table else positions(table.texts(item), names)
+        if not has_own_table:  # it lists what is bought too, with no machine
+            is_blank = np.array([not text for text in table.texts(self._machine_column)], bool)
+            owner[is_blank & may_be_bought[owner]] = -1
         self._rows = np.flatnonzero(owner >= 0)
         self._owner = owner[self._rows]
-        for k in np.setdiff1d(np.arange(len(names)), self._owner):
+        self.has_no_row: Mask = np.bincount(self._owner, minlength=len(names)) == 0
+        for k in np.flatnonzero(self.has_no_row & ~may_be_bought).tolist():
             raise InputError(
                 f"{table.name}: item {quoted(names[k])} has no route; add a row with its machine"
             )
@@ -80,7 +92,7 @@ class RouteRows:
 
     def _machines(self, known: list[str]) -> tuple[list[str], Indices]:
         """Give the machines' names, and each row's machine: −1 for a purchase."""
-        is_bought = np.array(list(map(_is_purchase, self._typed, self._route)))
+        is_bought = np.array(list(map(_is_purchase, self._typed, self._route)), bool)
         if not known:
             known = _distinct([self._typed[n] for n in np.flatnonzero(~is_bought) if self._typed[n]])
         machine = positions(self._typed, known)
@@ -97,7 +109,8 @@ class RouteRows:
         is_blank = np.isnan(self._values[key]) if key in self._values else np.ones(len(self._rows), bool)
         if key in TIMES:
             is_blank &= self._machine >= 0  # a purchase takes no time
-        return np.bincount(self._owner[is_blank], minlength=len(self._names)) > 0
+        has_blank = np.bincount(self._owner[is_blank], minlength=len(self._names)) > 0
+        return has_blank if key in TIMES else has_blank | self.has_no_row
 
     def routes(self, times: Times) -> list[list[Route]]:
         """Give each item's routes. `times` are for the rows that have none."""
@@ -109,6 +122,7 @@ class RouteRows:
             by_item[k].setdefault(self._route[n], {}).setdefault(step, []).append(n)
         return [
             [route for name, steps in own.items() for route in self._choices(k, name, steps, times)]
+            or [{"name": _PURCHASE, "uses": {}}]
             for k, own in enumerate(by_item)
         ]
 
@@ -173,6 +187,17 @@ def _item_column(reading: Reading, table: Table) -> int:
 def _is_purchase(machine: str, route: str) -> bool:
     """A named route without a machine is one too."""
     return bool(_BOUGHT.search(plain(machine)) if machine else route)
+
+
+def takes_nothing(route: Route, alternatives: int) -> bool:
+    """A purchase comes with its components, while a subcontractor is sent them.
+
+    A route without a machine is a purchase if it says so, or if the item has another.
+    """
+    name = plain(route["name"])
+    if route["uses"] or _SUBCONTRACTED.search(name):
+        return False
+    return alternatives > 1 or bool(_BOUGHT.search(name))
 
 
 def _distinct(names: list[str]) -> list[str]:

@@ -1,0 +1,153 @@
+"""Leave out the lines that do not count: those that are filtered, inactive, out of date, or no material."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from ....problem.arrays import Mask
+from ....problem.errors import InputError, listed, quoted
+from ...cells.numbers import BLANKS
+from ...cells.table import Table
+from ...cells.units import plain
+from ...layout.calendar import Calendar, read_calendar
+from .columns import BillColumns
+from .lines import Lines
+
+_NO = frozenset(("0", "0.0", "n", "no", "non", "nein", "false", "falsch", "faux", "falso"))
+_INACTIVE = re.compile(
+    r"inacti|inaktiv|closed|cancel|obsol|archiv|draft|delet|under development|in entwicklung|gesperrt|"
+    r"abgeschl|geloscht|annul|clotur|cerrad"
+)
+_NO_MATERIAL = re.compile(r"(t|text|texte|texto|comment|document|resource|ressource|recurso|labou?r)$")
+_SAP_CATEGORIES = ("itemcategory", "ict", "postp", "positionstyp")  # there, D is a document
+_NO_LIMIT = re.compile(r".*(9999|4712|2999|1753|0001|1899|1900).*|2958465|[0\W]*")  # what ERPs write for none
+
+
+def is_set(text: str) -> bool:
+    """Read a tick box."""
+    return text.lower() not in _NO and text.lower() not in BLANKS
+
+
+def rows_where(table: Table, column: int | None, test: Callable[[str], object]) -> Mask:
+    """`test` gets each text in lower case and without accents."""
+    texts = table.texts(column)
+    holds = {text: bool(test(plain(text))) for text in set(texts)}
+    return np.array([holds[text] for text in texts], bool)
+
+
+def lines_in_force(columns: BillColumns, lines: Lines, calendar: Calendar) -> Lines:
+    table = columns.table
+    is_out = ~table.chosen_rows()
+    for what, rows in (
+        ("inactive", _inactive(columns)),
+        ("no material", _no_material(columns)),
+        (f"not valid in period {calendar.labels[0]}", _out_of_date(columns, lines, calendar)),
+    ):
+        if numbers := table.row_numbers[rows & ~is_out].tolist():
+            table.remarks.append(f"Rows that are {what} are ignored: {listed(numbers)}.")
+        is_out |= rows
+    return lines.without(is_out)
+
+
+def _inactive(columns: BillColumns) -> Mask:
+    table = columns.table
+    is_inactive = rows_where(table, columns.find("status"), _INACTIVE.match)
+    for column in columns.find_all("active"):
+        is_inactive |= rows_where(table, column, _NO.__contains__)
+    return is_inactive
+
+
+def _no_material(columns: BillColumns) -> Mask:
+    """A line may be a text, a drawing, or hours of work."""
+    table = columns.table
+    column = columns.find("line_type")
+    is_other = rows_where(table, column, _NO_MATERIAL.match)
+    if column is not None and table.words[column] in _SAP_CATEGORIES:
+        is_other |= rows_where(table, column, "d".__eq__)
+    if column is not None and columns.component is not None:  # Business Central's comments have neither
+        is_other |= (table.cells[:, [column, columns.component]] == "").all(axis=1)
+    return is_other
+
+
+def _out_of_date(columns: BillColumns, lines: Lines, calendar: Calendar) -> Mask:
+    """An instance has one bill for all periods: that of its first day."""
+    table = columns.table
+    start = columns.find("valid_from")
+    end = columns.find("valid_to")
+    if not calendar.is_dated:
+        _without_dates(table, start, end)
+        return np.zeros(len(table.cells), bool)
+    edges = calendar.edges().astype("datetime64[D]")
+    starts = _days(table, start, calendar)
+    ends = _days(table, end, calendar)
+    is_out = (starts > edges[0]) | (ends < edges[0])
+    if not is_out.all():
+        _refuse_two_valid(table, lines.without(is_out), start, starts, ends, edges[0])
+    changes = ((starts > edges[0]) & (starts < edges[-1])) | ((ends >= edges[0]) & (ends < edges[-1] - 1))
+    if parents := list(dict.fromkeys(lines.parent[changes[lines.row]])):
+        table.warnings.append(
+            f"the bill of {listed(parents)} changes within the plan (rows "
+            f"{listed(table.row_numbers[changes].tolist())}); that of {edges[0]} is used for all periods."
+        )
+    return is_out
+
+
+def _without_dates(table: Table, start: int | None, end: int | None) -> None:
+    """Lines that all began on one day and never end hold whenever the plan is."""
+    for column, most in ((end, 0), (start, 1)):
+        dates = _stated(table, column)
+        if column is not None and len(dates) > most:
+            raise InputError(
+                f"{table.place(table.texts(column).index(dates[-1]), column)}: the line is valid only for a "
+                "time, but the periods are no dates; give them their year, or keep the valid lines and use "
+                f"--ignore-column {table.title(column)}"
+            )
+
+
+def _stated(table: Table, column: int | None) -> list[str]:
+    texts = dict.fromkeys(table.texts(column))
+    return [text for text in texts if text.lower() not in BLANKS and not _NO_LIMIT.fullmatch(text)]
+
+
+def _days(table: Table, column: int | None, calendar: Calendar) -> np.ndarray:
+    """Give each row's date; NaT, which is neither before nor after any, where there is none."""
+    texts = table.texts(column)
+    day_of = {}
+    if column is not None and (labels := _stated(table, column)):
+
+        def place(label: str) -> str:
+            return table.place(texts.index(label), column)
+
+        own = read_calendar(labels, place, table.dialect.date_order or _order_shown(texts), calendar.keys)
+        if not own.is_dated:
+            raise InputError(f"{place(labels[0])}: {quoted(labels[0])} is not a date; correct it")
+        day_of = own.key_of
+    return np.array([day_of.get(text) for text in texts], "datetime64[D]")
+
+
+def _order_shown(texts: list[str]) -> str | None:
+    """The date that stands for "never" shows how the others are written."""
+    for order, never in (("dmy", "31/12/9999"), ("mdy", "12/31/9999")):
+        if never in texts:
+            return order
+    return None
+
+
+def _refuse_two_valid(
+    table: Table, lines: Lines, column: int | None, starts: np.ndarray, ends: np.ndarray, day: np.datetime64
+) -> None:
+    """A later line for the same component may add to the earlier one, or replace it."""
+    if column is None:
+        return
+    has_ends = table.column_of("valid_to") is not None
+    first_row: dict[tuple[int, str, str], int] = {}
+    for line, row in enumerate(lines.row.tolist()):
+        first = first_row.setdefault((lines.listing[line], lines.parent[line], lines.component[line]), row)
+        is_handed_over = ends[first] == day == starts[row] or ends[row] == day == starts[first]
+        if first != row and (is_handed_over or (not has_ends and str(starts[first]) != str(starts[row]))):
+            raise InputError(
+                f"{table.place(row, column)}: {lines.subject(line)} is also in row "
+                f"{table.row_numbers[first]}, with other dates; remove the line that was replaced, or add "
+                f"both up with --ignore-column {table.title(column)}"
+            )

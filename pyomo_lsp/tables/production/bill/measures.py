@@ -1,0 +1,122 @@
+"""Turn a bill's units of measure into those in which each item is planned."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ....problem.arrays import Floats, Indices
+from ....problem.errors import InputError, listed, quoted
+from ...cells.bill_vocabulary import BILL_ROLES
+from ...cells.numbers import BLANKS
+from ...cells.units import plain
+from ...layout.names import positions
+from ..item_table import ItemTable
+
+_SIZES: dict[str, dict[float, str]] = {
+    "pieces": {
+        1: "pc pcs pce piece pieces ea each unit units un u no nos st stk stck stuck einheit einheiten unite "
+        "unites ud uds und unidad unidades pza pieza piezas pz",
+        12: "dozen dozens dz doz dutzend",
+    },
+    "weight": {
+        1e-6: "mg",
+        1e-3: "g gr gram grams gramm gramme grammes gramo gramos",
+        1: "kg kgs kgm kilo kilogram kilograms kilogramm kilogramme kilogramo",
+        1e3: "t to tonne tonnes tonnen tonelada",
+        0.45359237: "lb lbs pound pounds",
+        0.45359237 / 16: "oz ounce ounces",
+    },
+    "length": {
+        1e-3: "mm millimeter millimetre",
+        1e-2: "cm centimeter centimetre",
+        1: "m mtr meter meters metre metres metro metros",
+        1e3: "km",
+        0.0254: "in inch inches",
+        0.3048: "ft foot feet",
+        0.9144: "yd yard yards",
+    },
+    "area": {1e-6: "mm2", 1e-4: "cm2", 1: "m2 sqm qm", 0.3048**2: "ft2 sqft"},
+    "volume": {1e-3: "ml cm3", 1e-2: "cl", 1: "l ltr liter liters litre litres litro", 100: "hl", 1e3: "m3"},
+}
+_MEASURES = {
+    name: (kind, size)
+    for kind, sizes in _SIZES.items()
+    for size, names in sizes.items()
+    for name in names.split()
+}
+
+
+def _measure(unit: str) -> tuple[str, float]:
+    """Give what a unit measures, and its size. One that is not known is a kind of its own."""
+    name = re.sub(r"\(\w*\)$|\W", "", plain(unit))
+    return _MEASURES.get(name, (name, 1))
+
+
+def unit_in(heading: str) -> str:
+    """Give the g of "Quantity (g)" or "Menge in g", or else nothing."""
+    found = re.search(r"(?:[(\[]|\bin )(\w+)[)\]]?$", heading)
+    return found[1] if found and plain(found[1]) in _MEASURES else ""
+
+
+def stock_units(items: ItemTable | None, names: Sequence[str]) -> list[str]:
+    """Give each item's unit, as far as the item table says."""
+    units = [""] * len(names)
+    if items is None:
+        return units
+    table = items.table
+    words = [*BILL_ROLES["stock_unit"], *BILL_ROLES["unit"]]
+    usual = [table.words.index(own) for own in words if own in table.words]
+    found = [*table.named_columns("stock_unit"), *table.named_columns("unit"), *usual]
+    if found and not table.is_numeric(found[0]):
+        table.used[found[0]] = "stock_unit"
+        for item, unit in zip(positions(items.names, names).tolist(), table.texts(found[0]), strict=True):
+            if item >= 0 and unit.lower() not in BLANKS:
+                units[item] = unit
+    return units
+
+
+class Measures:
+    """An item is planned in its `stock_units`, or else in the first unit that the bill gives it."""
+
+    def __init__(self, names: Sequence[str], stock_units: list[str], remarks: list[str]) -> None:
+        self._names = names
+        self._stock_units = stock_units
+        self._first_units: dict[int, str] = {}
+        self._remarks = remarks
+
+    def factors(self, items: Indices, units: Sequence[str], place: Callable[[int], str]) -> Floats:
+        """Give the factor for each quantity, from its item and unit. `place` names the nth one's cell."""
+        pairs = list(zip(items.tolist(), units, strict=True))
+        factor_of = {}
+        for item, unit in dict.fromkeys(pairs):
+            try:
+                factor_of[item, unit] = 1.0 if unit.lower() in BLANKS else self._factor(item, unit)
+            except InputError as error:
+                raise InputError(f"{place(pairs.index((item, unit)))}: {error}") from None
+        if converted := [self._names[item] for (item, _), factor in factor_of.items() if factor != 1]:
+            self._remarks.append(
+                f"Quantities are converted to the item table's unit for {listed(converted)}."
+            )
+        return np.array([factor_of[pair] for pair in pairs], float)
+
+    def _factor(self, item: int, unit: str) -> float:
+        own = self._stock_units[item] or self._first_units.setdefault(item, unit)
+        if own == unit:
+            return 1.0
+        kind, size = _measure(unit)
+        own_kind, own_size = _measure(own)
+        subject = f"{quoted(self._names[item])} is in {quoted(unit)} here, but in {quoted(own)}"
+        if not self._stock_units[item] and (kind, size) != (own_kind, own_size):
+            raise InputError(
+                f"{subject} on another line; use one unit, or give that of its stock in a column 'Unit' of "
+                "the item table"
+            )
+        if kind != own_kind:
+            raise InputError(f"{subject} in the item table; give the quantity in {quoted(own)}")
+        return size / own_size
+
+    def unconfirmed(self) -> list[str]:
+        """Give the units, other than pieces, that only the bill states."""
+        units = dict.fromkeys(self._first_units.values())
+        return [unit for unit in units if _measure(unit) != ("pieces", 1)]
