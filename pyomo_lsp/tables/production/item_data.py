@@ -17,7 +17,7 @@ from ..options import flag
 from ..reading import Reading
 from .conversion import Units
 from .item_table import ItemTable, refuse_negative
-from .scrap import read_scrap
+from .scrap import has_percent_sign, read_scrap
 
 _PLAIN_KEYS = {name: key for name, key in ITEM_KEYS.items() if key.column and not key.column.has_own_reader}
 NUMBER_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if key.kind.is_numeric}
@@ -77,19 +77,26 @@ def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) 
 
 def read_share(table: Table, rows: Indices, column: int) -> Floats:
     """Read a share above 0 and up to 1 for each of the rows; NaN where there is none."""
-    values = _as_fractions(table.numbers(rows, column, percent=True), table, rows, column)
-    for row in rows[values <= 0]:
+    values = table.numbers(rows, column, percent=True)
+    values = np.where(has_percent_sign(table, rows, column), values, _from_points(values, table, column))
+    for row in rows[(values <= 0) | (values > 1)]:
         name = table.texts(table.column_of("component") or table.column_of("item"))[row]
         raise InputError(
-            f"{table.place(row, column)}: the {table.used[column]} of {quoted(name)} must be above 0, not "
-            f"{quoted(table.cells[row, column])}; correct it, or leave it blank"
+            f"{table.place(row, column)}: the {table.used[column]} of {quoted(name)} must be above 0 and at "
+            f"most 1, not {quoted(table.cells[row, column])}; write it as 0.98 or 98%, or leave it blank"
         )
     return values
 
 
+def _from_points(values: Floats, table: Table, column: int) -> Floats:
+    """Under a heading with a percent sign, 95 is 95%."""
+    if not unit_of(table.headings[column]).is_percent:
+        return values
+    return np.where(values > 1, (values / 100).round(15), values)
+
+
 def _as_fractions(values: Floats, table: Table, rows: Indices, column: int) -> Floats:
-    if unit_of(table.headings[column]).is_percent:
-        values = np.where(values > 1, (values / 100).round(15), values)
+    values = _from_points(values, table, column)
     for position in np.flatnonzero(values > 1):
         raise InputError(
             f"{table.place(rows[position], column)}: must be a level such as 0.9 or 90%, "

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, quoted
 from ..cells.bill_vocabulary import SCRAP_IN_PERCENT
 from ..cells.table import Table
@@ -14,12 +14,16 @@ from .item_table import refuse_negative
 _MOST_LIKELY_SHARE = 0.25  # a bare 0.5 is as likely to mean half a percent
 
 
+def has_percent_sign(table: Table, rows: Indices, column: int) -> Mask:
+    return np.array([str(cell).endswith("%") for cell in table.cells[rows, column]], bool)
+
+
 def read_scrap(table: Table, rows: Indices, column: int) -> Floats:
     """Give each row's scrap as a share, or NaN. Unlike a service level, 0.5 may well be in percent."""
     values = table.numbers(rows, column, percent=True)
     refuse_negative(table, rows, column, values)
     heading = table.headings[column]
-    is_bare = np.array([not str(cell).endswith("%") for cell in table.cells[rows, column]], bool)
+    is_bare = ~has_percent_sign(table, rows, column)
     largest = np.nan_to_num(values[is_bare]).max(initial=0)
     is_in_percent = unit_of(heading).is_percent or re.search("%|pct|prozent", heading.lower())
     if is_in_percent or table.words[column] in SCRAP_IN_PERCENT.split():

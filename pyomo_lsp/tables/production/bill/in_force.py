@@ -21,7 +21,9 @@ _INACTIVE = re.compile(
 )
 _NO_MATERIAL = re.compile(r"(t|text|texte|texto|comment|document|resource|ressource|recurso|labou?r)$")
 _SAP_CATEGORIES = ("itemcategory", "ict", "postp", "positionstyp")  # there, D is a document
-_NO_LIMIT = re.compile(r".*(9999|4712|2999|1753|0001|1899|1900).*|2958465|[0\W]*")  # what ERPs write for none
+_FAR_YEAR = "(9999|4712|2999|1753|0001|1899|1900)"
+_NO_LIMIT = re.compile(rf"(.*\D)?{_FAR_YEAR}(\D.*)?|{_FAR_YEAR}\d{{4}}|2958465|[0\W]*")
+"""What ERPs write for "always" and "never". A spreadsheet counts 2958465 days to the end of 9999."""
 
 
 def is_set(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Say whose component each row of a bill is, whether the table is flat or indented."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +18,7 @@ from .levels import first_gap, levels_and_names, rows_above
 
 _ALWAYS_OF_THE_BILL = ("base_quantity", "base_unit", "bill_version", "bill_type")
 _PERHAPS_OF_THE_BILL = ("route", "active", "status", "valid_from", "valid_to")
+_UNDER_A_PRODUCT = re.compile(r"0?[.,]+1")  # SAP's first level
 
 
 @dataclass(frozen=True)
@@ -68,12 +70,21 @@ def read_lines(columns: BillColumns, source: Any, products: Sequence[str]) -> Li
     if columns.parent is not None:
         lines = _under_named_parents(columns, names, above) if gap is None else None
         return lines or _flat_despite_levels(columns)
+    column = table.column_of("level") if columns.level is not None or columns.stairs else columns.component
+    assert column is not None
     if gap is not None:
         raise InputError(
-            f"{table.place(gap, columns.level or columns.component or 0)}: {quoted(names[gap])} has no row "
-            "one level up before it; add that row, or sort the bill as it was exported"
+            f"{table.place(gap, column)}: {quoted(names[gap])} has no row one level up before it; add that "
+            "row, or sort the bill as it was exported"
         )
     product = _product_in_title(table, products, names) if levels.min() > 0 else ""
+    if not product and levels.min() > 0 and _UNDER_A_PRODUCT.fullmatch(table.texts(column)[0]):
+        raise InputError(
+            f"{table.place(0, column)}: nothing says what {quoted(names[0])} goes into; give each product "
+            "a row above its components, on level 0"
+        )
+    for row in np.intersect1d(above, np.flatnonzero(names == "")):
+        raise InputError(f"{table.place(row, columns.component or 0)}: the item is blank; fill it in")
     return _indented(names, above, np.full(len(names), product, object))
 
 

@@ -1,0 +1,86 @@
+"""Batches, scrap and units of measure."""
+
+import pytest
+
+UNITS = "Parent,Component,Qty,Unit\n"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "quantity"),
+    [
+        ("Scrap %", "0.5", 201),
+        ("Scrap (%)", "2%", 204),
+        ("Component scrap", "2", 204),
+        ("Scrap", "0.02", 204),
+        ("Ausschuss in %", "150", 500),
+        ("Scrap", "", 200),
+        ("Yield", "80%", 250),
+    ],
+)
+def test_losses_raise_what_is_taken(taken, heading, cell, quantity):
+    assert taken(f"Parent,Component,Qty,{heading}\na,w,200,{cell}\n") == {"a": {"w": quantity}}
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Scrap %", 0.02), ("Scrap", 0.5)])
+def test_scrap_that_may_be_meant_otherwise_is_a_warning(taken, told, heading, cell):
+    taken(f"Parent,Component,Qty,{heading}\na,w,200,{cell}\n")
+    assert told(f"so {cell} is taken as", warned=True)
+
+
+@pytest.mark.parametrize(
+    "bom",
+    [
+        "Parent,Batch size,Component,Qty\na,10,w,20\na,,f,10\nw,2,s,64\n",
+        "Level,Item,Qty per,Base qty\n0,a,1,10\n1,w,20,2\n2,s,64,\n1,f,10,\n",
+        "Level,Item,Qty per,Base qty\n0,a,1,10\n1,w,20,2\n2,s,64,1\n1,f,10,1\n",
+        "Level,Item,Qty per,Base qty\n0,a,1,\n1,w,20,10\n2,s,64,2\n1,f,10,10\n",
+    ],
+)
+def test_a_batch_stands_on_its_lines_or_on_its_parents_row(taken, bom):
+    assert taken(bom) == {"a": {"w": 2, "f": 1}, "w": {"s": 32}}
+
+
+def test_units_are_converted_to_the_item_tables(taken, told):
+    items = "Item,Base unit\na,PC\nb,PC\npaint,kg\ntube,m\nnut,Stk\n"
+    bom = UNITS + "a,paint,250,g\nb,paint,0.5,KG\na,tube,1200,mm\na,nut,2,dozen\n"
+    assert taken(bom, items=items) == {"a": {"paint": 0.25, "tube": 1.2, "nut": 24}, "b": {"paint": 0.5}}
+    assert told("converted to the item table's unit for 'paint', 'tube', 'nut'")
+    assert taken("Parent,Component,Quantity (g)\na,paint,250\n", items=items) == {"a": {"paint": 0.25}}
+
+
+def test_a_batch_in_another_unit(taken):
+    bom = "Product,Quantity,Unit of Measure,BoM Lines/Component,BoM Lines/Quantity\na,500,g,salt,3\n"
+    assert taken(bom, items="Item,UoM\na,kg\n") == {"a": {"salt": 6}}
+
+
+def test_levels_do_not_settle_the_decimal_mark(taken, refused):
+    bom = "Level;Item;Qty\n0;a;1\n.1;w;2,000\n"
+    assert "--decimal" in refused(bom)
+    assert taken(bom, decimal="comma") == {"a": {"w": 2}}
+
+
+@pytest.mark.parametrize(
+    ("bom", "phrase"),
+    [
+        (UNITS + "a,w,0,\n", "row 2, column 'Qty': the quantity for 'w' in 'a' must be above 0, not 0"),
+        (UNITS + "a,w,2,\na,w,-1,\n", "not -1. By-products cannot be planned"),
+        (UNITS + "a,w,,\n", "the quantity of 'w' in 'a' is blank"),
+        (UNITS + "a,w,some,\n", "'some' is not a number"),
+        (UNITS + "a,p,2,kg\nb,p,200,g\n", "'p' is in 'g' here, but in 'kg' on another line"),
+        (UNITS + "a,b,2,box\n", "'b' is in 'box' here, but in 'pcs' in the item table"),
+        ("Parent,Component,Qty,Scrap\na,w,2,3\n", "could be a percentage, a factor or pieces"),
+        ("Parent,Component,Qty,Scrap\na,w,2,-3%\n", "must be 0 or more"),
+        ("Parent,Component,Qty,Yield\na,w,2,0\n", "the yield of 'w' must be above 0"),
+        ("Parent,Component,Qty,Base qty\na,w,2,0\n", "column 'Base qty'"),
+        (
+            "Parent,Component,Qty,Base qty\na,w,2,1\na,f,2,5\na,s,2,\n",
+            "base quantity for 's' in 'a' is blank",
+        ),
+        ("Parent,Component,Total qty\na,w,2\n", "needs an indented bill"),
+        ("Parent,Component,Qty,Fixed qty\na,w,2,\na,f,1,X\n", "a fixed quantity for each lot"),
+        ("Parent,Component,Qty,Type\na,w,2,By-product\n", "a by-product"),
+        ("Parent,Component,Qty,AltItemGroup\na,w,2,1\n", "one of several substitutes"),
+    ],
+)
+def test_a_quantity_that_cannot_be_planned_is_refused(refused, bom, phrase):
+    assert phrase in refused(bom, items="Item,Unit\nb,pcs\n")
