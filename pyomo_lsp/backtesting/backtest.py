@@ -19,7 +19,7 @@ from ..tables.importer import import_tables
 from ..tables.options import ImportOptions
 from ..tables.reading import Reading
 from ..tables.summary import report
-from .mrp import mrp_lots
+from .mrp import mrp_lots, time_fence
 from .outcome import Backtest, BacktestInterrupted, Policy
 from .setting import Setting, read_setting
 from .stock_keeping import Books
@@ -100,6 +100,7 @@ class _Replay:
         self.periods_before = setting.history.demand.shape[1] - periods
         books = Books.opened(setting.instance)
         self.state = _State(optimised=books, mrp=books)
+        self.mrp_fence = time_fence(books.shop)
         self.late: list[str] = []
         self.missed: list[str] = []
 
@@ -109,7 +110,7 @@ class _Replay:
         prediction = self.setting.prediction(known, self.horizon)
         result = self._solve(state.optimised.instance_for(prediction))
         assert result.plan is not None
-        textbook_lots = mrp_lots(shop_of(state.mrp.instance_for(prediction)))
+        textbook_lots = mrp_lots(shop_of(state.mrp.instance_for(prediction, self.mrp_fence)))
         demand = self.setting.demand(known)
         self.state = _State(
             optimised=state.optimised.after(result.plan.route_production, demand),

@@ -28,7 +28,7 @@ def mrp_lots(shop: Shop) -> Floats:
     They keep every lot rule, use each item's first route, and ignore capacity. They also ignore whether
     components can come in time: a need that is past due is ordered at once.
     """
-    bill = shop.bill.only(shop.bill.route == _ROUTE)
+    bill = _bill(shop)
     cycle = _economic_cycle(shop, bill)
     with_safety_stock = shop.demand.mean[:, 1:] + _safety_stock(shop, bill, cycle)[:, None]
     own_need = np.max([with_safety_stock, shop.least_supply, shop.least_net_supply], axis=0)
@@ -37,6 +37,19 @@ def mrp_lots(shop: Shop) -> Floats:
         gross_need = own_need[tier] + shop.bill.taken(lots)[tier].cumsum(axis=1)
         lots[tier, _ROUTE] += _planned_orders(shop, tier, gross_need, cycle[tier])
     return lots
+
+
+def time_fence(shop: Shop) -> Indices:
+    """By item: the first periods, in which its planned orders are firm because no new components can come.
+
+    Without it, each lot that is pulled forward takes components that were ordered for another.
+    """
+    lead_time = shop.arrivals.lead_time
+    return cumulative_lead_time(_bill(shop), lead_time) - lead_time
+
+
+def _bill(shop: Shop) -> Bill:
+    return shop.bill.only(shop.bill.route == _ROUTE)
 
 
 def _planned_orders(shop: Shop, items: Indices, gross_need: Floats, cycle: Indices) -> Floats:

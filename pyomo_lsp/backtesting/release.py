@@ -18,11 +18,7 @@ class Release(NamedTuple):
 
 
 def release(shop: Shop, planned: Floats, on_hand: Floats) -> Release:
-    """One period's lots, as items × routes. `on_hand` is by item, and has that period's open orders in it.
-
-    Lower levels go first, since a lot without a lead time serves its parents at once. Within a level, items
-    draw in their order.
-    """
+    """One period's lots, as items × routes. `on_hand` is by item, and has that period's open orders in it."""
     bill = shop.bill
     lots = planned.copy()
     left = on_hand.astype(float)
@@ -30,9 +26,9 @@ def release(shop: Shop, planned: Floats, on_hand: Floats) -> Release:
     arrives_at_once = np.where(shop.arrivals.lead_time == 0, shop.arrivals.yields, 0.0)
     rounding = TOLERANCE * bill.taken(planned[:, :, None])[:, 0]  # or a hair's lack would cost a whole pack
     first_line = np.searchsorted(bill.parent * bill.routes + bill.route, np.arange(planned.size + 1))
-    for tier in reversed(bill.tiers):
-        for place, route in np.argwhere(bill.takes_components[tier] & (planned[tier] > 0)):
-            item = tier[place]
+    for items in _turns(shop):
+        for place, route in np.argwhere(bill.takes_components[items] & (planned[items] > 0)):
+            item = items[place]
             owner = item * bill.routes + route
             lines = slice(first_line[owner], first_line[owner + 1])
             components = bill.component[lines]
@@ -44,8 +40,19 @@ def release(shop: Shop, planned: Floats, on_hand: Floats) -> Release:
                 is_dust = possible <= TOLERANCE * planned[item, route]
                 lots[item, route] = 0.0 if is_dust else _within_lot_rules(shop, item, route, possible)
             left[components] -= quantities * lots[item, route]
-        left[tier] += arrives_at_once[tier] * lots[tier].sum(axis=1)
+        left[items] += arrives_at_once[items] * lots[items].sum(axis=1)
     return Release(lots, int(np.count_nonzero(lots < planned)), lots_held_up)
+
+
+def _turns(shop: Shop) -> list[Indices]:
+    """The order in which items draw on stock: from the products down, since those are nearest a customer.
+
+    But components without a lead time come first, and from the bottom up, as their parents wait for them.
+    """
+    tiers = shop.bill.tiers
+    serves_at_once = shop.bill.is_component & (shop.arrivals.lead_time == 0)
+    first = [tier[serves_at_once[tier]] for tier in reversed(tiers)]
+    return first + [tier[~serves_at_once[tier]] for tier in tiers]
 
 
 def _within_lot_rules(shop: Shop, item: int, route: int, most: float) -> float:

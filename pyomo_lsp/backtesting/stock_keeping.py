@@ -70,14 +70,19 @@ class Books:
         """By item."""
         return np.maximum(self.reserved - self.stock, 0)
 
-    def instance_for(self, prediction: Prediction) -> Instance:
-        """What a planner would import now. Lots inside the frozen periods are those planned last time."""
+    def instance_for(self, prediction: Prediction, time_fence: Indices | int = 0) -> Instance:
+        """What a planner would import now.
+
+        Lots are those planned last time in the frozen periods, and in each item's `time_fence` after them.
+        """
         horizon = prediction.mean.shape[1]
         ahead = slice(self.now, self.now + horizon)
         firm = self.shop.firm_lots[:, :, ahead].copy()
         if self.last_plan is not None:
-            frozen = min(self.instance.frozen_periods, horizon - 1)
-            firm[:, :, :frozen] = self.last_plan[:, :, 1 : frozen + 1]
+            is_kept = np.arange(horizon - 1) < self.instance.frozen_periods + np.reshape(
+                time_fence, (-1, 1, 1)
+            )
+            firm[:, :, :-1] = np.where(is_kept, self.last_plan[:, :, 1:], firm[:, :, :-1])
         variance = np.diff(prediction.cumulative_std**2, prepend=0)
         chosen = np.array(self.instance.distributions, object)
         # An opening stock cannot be both owed and on hand, so stock kept from a backlog becomes a receipt.

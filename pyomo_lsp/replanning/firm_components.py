@@ -13,7 +13,7 @@ def lack_of_components(shop: Shop) -> str | None:
 
     None does not prove that all can be had: a free lot may in turn lack capacity or components.
     """
-    may_arrive = shop.arrivals.by_arrival(shop.is_free.any(axis=1), False)
+    may_arrive = shop.arrivals.by_arrival(np.any(shop.is_free, axis=1), False)
     is_out_of_reach = ~np.logical_or.accumulate(may_arrive, axis=1)
     there = shop.known_supply - shop.lowest_supply[:, None]
     missing = np.where(is_out_of_reach, shortfall(shop.firm_taken, there, TOLERANCE), 0.0)

@@ -36,15 +36,15 @@ def test_a_lot_is_cut_to_its_components_and_its_lot_rules(rules, wheels, lot):
     assert done.lots_cut == (lot < 12) and done.lots_held_up.tolist() == [0, 0, lot < 12]
 
 
-@pytest.mark.parametrize(("lead_time", "lots"), [(0, [4, 2, 10, 0]), (1, [0, 0, 10, 0])])
-def test_lower_levels_go_first_and_then_items_in_their_order(lead_time, lots):
+@pytest.mark.parametrize(("lead_time", "lots"), [(0, [4, 6, 10, 0]), (1, [2, 0, 32 / 3, 0])])
+def test_products_draw_first_and_in_their_order_unless_they_wait_for_a_lot(lead_time, lots):
     shop = shop_with(
         item("bike", [0, 0], components={"frame": 1, "tube": 1}),
         item("trike", [0, 0], components={"frame": 0.5}),
         item("frame", [0, 0], components={"tube": 3}, lead_time=lead_time, **{"yield": 0.5}),
         item("tube", [0, 0]),
     )
-    assert released(shop, [9, 9, 10, 0], [0, 0, 0, 34]).lots[:, 0].tolist() == lots
+    assert released(shop, [9, 9, 10 + lead_time, 0], [0, 0, 2, 34]).lots[:, 0].tolist() == lots
 
 
 def test_each_route_takes_its_own_components():

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import pyomo_lsp as lsp
+from pyomo_lsp.backtesting.mrp import time_fence
 from pyomo_lsp.backtesting.outcome import Policy
 from pyomo_lsp.backtesting.stock_keeping import Books
 
@@ -110,3 +111,11 @@ def test_customers_wait_for_a_spare_part_that_later_lots_need():
 
     books = after(books, [10, 0], [0, 0], [0, 0])
     assert books.lots_cut == 0 and books.on_hand[1, 1] == 0 and books.backlog.tolist() == [0, 3]
+
+
+def test_lots_inside_mrps_time_fence_stay_as_planned():
+    books = after(with_wheels(lead_time=1, initial_inventory=99), [5, 7, 9], [6, 8, 10], [0, 0])
+    none = np.zeros((2, 3))
+    prediction = SimpleNamespace(mean=none, cumulative_std=none, distribution=["normal"] * 2)
+    instance = books.instance_for(prediction, time_fence(books.shop))
+    assert_array_equal(instance.firm_lots, [[7, np.nan, np.nan], [np.nan] * 3])

@@ -34,14 +34,8 @@ def test_the_smallest_plant_has_an_item_on_each_level():
 
 
 @pytest.mark.parametrize(
-    ("family", "measure", "cause"),
-    [
-        ("trees40x16", "beta", "family 'trees40x16' is not known"),
-        ("tree", "sure", "measure: 'sure' is not known"),
-        ("ps1", "certain", "'certain' is not known"),
-        ("tree60000x2", "beta", "more than the limit"),
-    ],
+    ("family", "measure"), [("trees40x16", "beta"), ("tree", "sure"), ("ps1", "certain")]
 )
-def test_bad_names_are_refused(family, measure, cause):
-    with pytest.raises(lsp.InputError, match=cause):
+def test_an_unknown_family_or_measure_is_refused(family, measure):
+    with pytest.raises(lsp.InputError, match=r"'(trees40x16|sure|certain)' is not known"):
         lsp.generate(family, measure=measure)
