@@ -9,8 +9,9 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..models.concrete import build_unless, plan_from_model
+from ..models.materials import lines_taking
 from ..models.own_parts import is_as_built
-from ..models.parameters import segments_of
+from ..models.parameters import optional, segments_of
 from ..problem.arrays import Floats, Indices, Mask
 from ..problem.instance import Instance
 from ..solvers.big_m import cut_to_what_fits, units_within_reach
@@ -139,7 +140,8 @@ class Piecewise:
     def unit(self) -> Floats:
         """By column, this is a natural size for its variable.
 
-        A quantity counts in typical segments of its item, and overtime in the largest term of its row.
+        A quantity counts in typical segments of its item, and overtime in the largest term of its row. A
+        component's lots count in what a typical lot of a parent takes, if that is more.
         """
         unit = np.ones(len(self.problem.cost))
         number_of: dict[tuple[int, Any], int] = {}
@@ -148,8 +150,15 @@ class Piecewise:
         ]
         item_of_segment = np.array(item_of_cell, int)[self.cell_of_segment]
         typical_width = power_of_two(_geometric_means(self.width, item_of_segment, len(number_of)))
-        for block, (item, *_), column in self.columns(*LOTS):
-            unit[column] = typical_width[number_of[id(block), item]]
+        typical_lot = dict(zip(number_of, typical_width.tolist(), strict=True))
+        for block in self.blocks:
+            for item in optional(block, "COMPONENTS"):
+                lines = lines_taking(block, item)
+                taken = max(quantity * typical_lot[id(block), parent] for (parent, *_), quantity in lines)
+                own = typical_lot[id(block), item] if item in block.SPARE_PARTS else 0
+                typical_lot[id(block), item] = float(power_of_two(np.array(max(taken, own))))
+        for block, (item, *_), column in self.columns(*LOTS, "reserved"):
+            unit[column] = typical_lot[id(block), item]
         unit = units_within_reach(self.problem, unit)
         unit[self.fill] = typical_width[item_of_segment]
 
@@ -178,7 +187,7 @@ class Piecewise:
 
         Own variables all get a value, since the model's expressions cannot be evaluated without.
         """
-        own = np.array([member.position for member in self.columns(*SETUPS, *LOTS)], int)
+        own = np.array([member.position for member in self.columns(*SETUPS, *LOTS, "reserved")], int)
         return self.extraction.solution(values, also=np.concatenate([own, self.fill]))
 
     @cached_property

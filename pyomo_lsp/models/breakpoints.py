@@ -3,46 +3,21 @@
 import numpy as np
 
 from ..problem.arrays import Floats
-from ..problem.ceilings import most_needed
 from ..problem.demand.demand import curved_scores
 from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
 
-_HEADROOM = 2  # twice what is ever of use leaves room for a caller's minimum lots
 _SAME_POINT = 1e-11  # points that differ by less than this share of their size differ only by rounding
 
 
-def most_to_make(shop: Shop, asked: Floats) -> Floats:
-    """Find each item's cap on all that it makes, which is at least what the caller has `asked` by item.
-
-    An item without demand gets one unit, since without a segment its `supply` would be a constant.
-    """
-    of_use = np.maximum(most_needed(shop), shop.demand[:, -1].ample())
-    most = np.maximum(_HEADROOM * of_use, asked)
-    return to_packs(np.where(most > 0, most, 1.0), shop.instance.lot_multiple, np.ceil)
-
-
-def largest_lots(shop: Shop, cap: Floats) -> Floats:
-    """Find the big-M, as items × routes × periods, from the cap by item."""
-    _, max_lot = shop.lot_range
-    free = np.minimum(cap[:, None], max_lot)[:, :, None]
-    return np.where(shop.is_free, free, shop.firm_plan.route_production)
-
-
-def highest_supply(shop: Shop, cap: Floats) -> Floats:
-    """Find the most that supply can be, as items × periods, from the cap by item."""
-    starting = np.where(shop.is_free, largest_lots(shop, cap), 0.0).sum(axis=1)
-    arrived = shop.arrivals.of(starting).cumsum(axis=1)
-    return shop.known_supply + np.minimum(arrived, cap[:, None])
-
-
-def breakpoints(shop: Shop, item: int, period: int, highest: float, segments: int) -> Floats:
+def breakpoints(shop: Shop, item: int, period: int, lowest: float, highest: float, segments: int) -> Floats:
     """Place u⁰ … uᴸ around the demand of each of the measure's parts. Certain demand needs only its mean.
 
-    With packs they lie on supplies that can occur, so that no chord passes over all of those.
+    With packs they lie on supplies that can occur, so that no chord passes over all of those. Parents can
+    leave any amount of a component.
     """
-    lowest = shop.known_supply[item, period]
-    pack = shop.instance.lot_multiple[item]
+    instance = shop.instance
+    pack = 0.0 if shop.bill.is_component[item] else instance.yields[item] * instance.lot_multiple[item]
     demands = [shop.demand[item, period + 1 - part.lag] for part in shop.measure.parts]
     uncertain = [demand for demand in demands if demand.std > 0]
     kinks = np.array([demand.mean for demand in demands if demand.std == 0]) - lowest

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from ..problem.arrays import Floats, least_to_the_end
 from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -15,7 +16,8 @@ from ..problem.shop import Shop
 from .beta import beta_model
 from .data import ProductionCap, model_data
 from .gamma import gamma_model
-from .lots import start_for, variables_of
+from .lots import start_for, variables_of, yield_of
+from .materials import is_component, lines_taking, lowest_supply
 from .parameters import Lot, Model, given, segments_of
 
 # While it builds, Pyomo pauses the garbage collector through a counter that all threads share.
@@ -95,15 +97,38 @@ def values_of(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
         raise InputError("the plan and the model differ in their numbers of items, routes or periods")
     yield from _route_and_pack_values(model, plan)
     yield from _overtime_values(model, plan)
+    lots_of = {lot[:-1]: plan.route_production[item, route] for (item, route, _), lot in _slots(model)}
     for k, lots, setups in zip(model.ITEMS, plan.production.tolist(), plan.setup.tolist(), strict=True):
-        arrived = 0.0
-        for t in sorted(model.PERIODS):
+        arrived = _arrived(model, k, lots)
+        if is_component(model, k):
+            taken = np.sum([quantity * lots_of[maker] for maker, quantity in lines_taking(model, k)], axis=0)
+            yield from _component_values(model, k, model.initial_inventory[k] + arrived - taken.cumsum())
+        else:
+            for t, so_far in enumerate(arrived.tolist(), start=1):
+                from_free_lots = max(so_far - given(model.known_arrivals, (k, t)), 0)
+                yield from _segment_values(model, k, t, from_free_lots)
+        for t in model.PERIODS:
             yield model.production[k, t], lots[t - 1]
             yield model.setup[k, t], setups[t - 1]
-            start = start_for(model, k, t)
-            arrived += given(model.orders_arriving, (k, t)) + (0 if start is None else lots[start - 1])
-            from_free_lots = max(arrived - given(model.known_arrivals, (k, t)), 0)
-            yield from _segment_values(model, k, t, from_free_lots)
+
+
+def _arrived(model: Model, k: str, lots: list[float]) -> Floats:
+    """By period: the open orders and the yield of the lots so far."""
+    arriving = []
+    for t in sorted(model.PERIODS):
+        start = start_for(model, k, t)
+        made = 0.0 if start is None else yield_of(model, k) * lots[start - 1]
+        arriving.append(given(model.orders_arriving, (k, t)) + made)
+    return np.cumsum(arriving)
+
+
+def _component_values(model: Model, k: str, net_supply: Floats) -> Iterator[tuple[Any, float]]:
+    """All that no later lot needs is for sale, if there is anyone to buy it."""
+    above_lowest = net_supply - lowest_supply(model, k)
+    for t, unneeded in enumerate(least_to_the_end(above_lowest).clip(0).tolist(), start=1):
+        for_sale = unneeded if model.segment_count[k, t] else 0.0
+        yield from _segment_values(model, k, t, for_sale)
+        yield model.reserved[k, t], float(above_lowest[t - 1] - for_sale)
 
 
 def _route_and_pack_values(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:

@@ -14,9 +14,10 @@ from ..problem.errors import InputError, quoted, suggestion
 from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.shop import Shop
+from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
 from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
-from .breakpoints import breakpoints, distinct, highest_supply, largest_lots, most_to_make
+from .breakpoints import breakpoints, distinct
+from .caps import largest_lots, most_to_make, segment_range
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None
@@ -40,6 +41,7 @@ def pyomo_data(
 
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
     `production_cap` raises the most that an item can make in all: one number, or a number by item's name.
+    The caps of its components rise with it.
     """
     return {None: model_data(shop_of(instance), segments, start=start, production_cap=production_cap)}
 
@@ -49,8 +51,12 @@ def model_data(
 ) -> dict[str, Any]:
     """Give the data of each set and parameter, by its name."""
     check_model_size(shop, segments)
-    cap = most_to_make(shop, _asked_caps(shop.instance.item_names, production_cap))
-    chords = _chord_data(shop, segments, highest_supply(shop, cap), start)
+    asked = _asked_caps(shop.instance.item_names, production_cap)
+    if start is not None:
+        shop.check_fits(start)
+        asked = np.maximum(asked, np.where(shop.is_free, start.route_production, 0).sum(axis=(1, 2)))
+    cap = most_to_make(shop, asked)
+    chords = _chord_data(shop, segments, cap, start)
     return {
         **problem_data(shop),
         "source_instance": {None: shop.instance},
@@ -97,6 +103,7 @@ def problem_data(shop: Shop) -> dict[str, Any]:
         **_machine_data(shop),
         **_promise_data(shop),
         **_lot_data(shop),
+        **_bill_data(shop),
     }
 
 
@@ -140,9 +147,9 @@ def _machine_data(shop: Shop) -> dict[str, Any]:
 def _promise_data(shop: Shop) -> dict[str, Any]:
     service = shop.instance.service
     cells = _with_periods(shop, _items(shop))
-    no_rule = np.full((shop.items, shop.periods), -np.inf)
-    least_supply = np.max([no_rule, *shop.supply_rules.values()], axis=0)
-    for_no_shortage = np.where(shop.never_short[:, None], shop.supply_for_no_shortage, -np.inf)
+    least_supply, least_net_supply = _least_supplies(shop)
+    is_never_short = shop.never_short & ~shop.is_only_used
+    for_no_shortage = np.where(is_never_short[:, None], shop.supply_for_no_shortage, -np.inf)
     return {
         "measure": {None: service.measure},
         "target": {None: service.target or -np.inf},
@@ -151,7 +158,34 @@ def _promise_data(shop: Shop) -> dict[str, Any]:
         "demand_so_far": _finite(cells, shop.demand.mean[:, 1:]),
         "service_weight": _finite(cells, shop.measure.weight(shop.instance.demand_mean)),
         "least_supply": _finite(cells, least_supply),
+        "least_net_supply": _finite(cells, least_net_supply),
         "supply_for_no_shortage": _finite(cells, for_no_shortage),
+    }
+
+
+def _least_supplies(shop: Shop) -> tuple[Floats, Floats]:
+    """By item and period: what the rules ask of the supply for sale, and of a component's net supply."""
+    for_sale = np.full((shop.items, shop.periods), -np.inf)
+    net = for_sale.copy()
+    for rule, least in shop.supply_rules.items():
+        is_on_net = shop.bill.is_component[:, None] & (rule in RULES_ON_NET_SUPPLY)
+        np.maximum(net, least, out=net, where=is_on_net)
+        np.maximum(for_sale, least, out=for_sale, where=~is_on_net & ~shop.is_only_used[:, None])
+    return for_sale, net
+
+
+def _bill_data(shop: Shop) -> dict[str, Any]:
+    bill = shop.bill
+    names = shop.instance.item_names
+    makers = _makers(shop)
+    maker_of_line = (shop.has_route.cumsum() - 1).reshape(shop.has_route.shape)[bill.parent, bill.route]
+    lines = [(*makers[maker], names[item]) for maker, item in zip(maker_of_line, bill.component, strict=True)]
+    components = [item for tier in bill.tiers[1:] for item in tier]
+    return {
+        "COMPONENTS": {None: [names[item] for item in components]},
+        "SPARE_PARTS": {None: [names[item] for item in components if shop.is_sold[item]]},
+        "BILL": {None: lines},
+        "component_quantity": dict(zip(lines, bill.quantity.tolist(), strict=True)),
     }
 
 
@@ -203,13 +237,14 @@ def _pyomo_index(index: tuple[Any, ...]) -> Any:
     return index[0] if index else None
 
 
-def _chord_data(shop: Shop, segments: int, highest: Floats, start: Plan | None) -> dict[str, Any]:
-    """Cut stock and shortage into chords, up to the `highest` supply of each item and period."""
+def _chord_data(shop: Shop, segments: int, cap: Floats, start: Plan | None) -> dict[str, Any]:
+    """Cut stock and shortage into chords, up to the supply that each item's `cap` allows."""
+    lowest, highest = segment_range(shop, cap)
     data: dict[str, Any] = defaultdict(dict)
     planned = None if start is None else shop.supply(start)
     for item, period in np.ndindex(highest.shape):
-        points = breakpoints(shop, item, period, float(highest[item, period]), segments)
-        if planned is not None:
+        points = breakpoints(shop, item, period, lowest[item, period], highest[item, period], segments)
+        if planned is not None and not shop.is_only_used[item]:
             points = distinct(np.append(points, max(planned[item, period], points[0])))
         widths = np.diff(points)
         cell = (shop.instance.item_names[item], period + 1)

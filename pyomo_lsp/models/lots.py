@@ -5,7 +5,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .parameters import Lot, Model, finite, given
+from .parameters import Lot, Model, finite, given, optional
 
 
 def declare_lots(model: Model) -> None:
@@ -56,6 +56,10 @@ def start_for(m: Model, k: str, t: int) -> int | None:
     """Find the period whose lot arrives in `t`, if any. This is the models' one rule for lead times."""
     start = t - int(given(m.item_lead_time, k))
     return start if start >= 1 else None
+
+
+def yield_of(m: Model, k: str) -> float:
+    return given(optional(m, "item_yield"), k, 1)
 
 
 def overtime_range(m: Model, *place: Any) -> tuple[float, float]:

@@ -30,6 +30,7 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     _declare_keys(model, USE_KEYS, "route_", model.ROUTE_USES)
     _declare_promises(model)
     _declare_lot_sizes(model)
+    _declare_bill(model)
     _declare_chords(model)
 
 
@@ -87,6 +88,16 @@ def _declare_lot_sizes(model: Model) -> None:
     )
 
 
+def _declare_bill(model: Model) -> None:
+    model.COMPONENTS = pyo.Set(dimen=1, initialize=[], doc="the items that lots take, each after its parents")
+    model.SPARE_PARTS = pyo.Set(dimen=1, initialize=[], doc="the components that are sold as well")
+    model.BILL = pyo.Set(dimen=None, initialize=[], doc="(parent, component), or (parent, route, component)")
+    model.component_quantity = _fixed(model.BILL, doc="what a unit started takes")
+    model.least_net_supply = _fixed(
+        model.COMPONENTS, model.PERIODS, doc="from a component's safety_stock; absent elsewhere"
+    )
+
+
 def _declare_chords(model: Model) -> None:
     cells = model.ITEMS, model.PERIODS
     model.segment_count = _fixed(*cells, doc="L")
@@ -110,8 +121,17 @@ def given(param: Any, index: Any, otherwise: Any = 0) -> Any:
     return param[index] if index in param else otherwise  # noqa: SIM401
 
 
+def optional(m: Model, name: str) -> Any:
+    """Look up a component that is not in a model which an earlier release pickled. It is empty there."""
+    return getattr(m, name, {})
+
+
 def segments_of(m: Model, k: str, t: int) -> list[tuple[str, int, int]]:
     return [(k, t, number + 1) for number in range(m.segment_count[k, t])]
+
+
+def filled(m: Model, k: str, t: int) -> Any:
+    return sum(m.fill[segment] for segment in segments_of(m, k, t))
 
 
 def finite(limit: Any) -> Any:

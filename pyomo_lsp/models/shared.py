@@ -5,9 +5,10 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .lots import cost_of_lots, cost_of_overtime, declare_lots, start_for
+from .lots import cost_of_lots, cost_of_overtime, declare_lots, start_for, yield_of
+from .materials import declare_material_rules, declare_materials, is_component, lowest_supply, supply_for_sale
 from .own_parts import keeping_own_parts
-from .parameters import Model, declare_data, finite, given, most, segments_of
+from .parameters import Model, declare_data, filled, finite, given, most, segments_of
 
 _NO_LIMIT = 1e100  # times the least gap between a level and 1, this still outweighs any supply
 
@@ -19,6 +20,7 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
     declare_lots(model)
     cells = model.ITEMS, model.PERIODS
     model.fill = pyo.Var(model.SEGMENTS, domain=pyo.NonNegativeReals, bounds=fill_range, doc="w (31, 46)")
+    declare_materials(model)
 
     model.supply = pyo.Expression(*cells, rule=supply)
     model.expected_stock = pyo.Expression(*cells, rule=expected_stock)
@@ -29,6 +31,7 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
     model.aggregate_service = pyo.Constraint(rule=aggregate_service)
     model.item_service = pyo.Constraint(model.ITEMS, rule=item_service)
     model.demand_covered = pyo.Constraint(*cells, rule=demand_covered)
+    declare_material_rules(model)
     return keeping_own_parts(model)
 
 
@@ -38,16 +41,15 @@ def fill_range(m: Model, k: str, t: int, segment: int) -> tuple[float, float]:
 
 
 def supply(m: Model, k: str, t: int) -> Any:
-    """Q is the opening stock, plus what has arrived so far."""
-    return (
-        m.initial_inventory[k]
-        + given(m.known_arrivals, (k, t))
-        + sum(m.fill[s] for s in segments_of(m, k, t))
-    )
+    """N is the opening stock, plus what has arrived so far, less what parents have taken."""
+    if is_component(m, k):
+        return supply_for_sale(m, k, t) + m.reserved[k, t]
+    return m.initial_inventory[k] + given(m.known_arrivals, (k, t)) + filled(m, k, t)
 
 
 def expected_stock(m: Model, k: str, t: int) -> Any:
-    return m.base_stock[k, t] + sum(m.stock_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    unsold = m.base_stock[k, t] + sum(m.stock_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    return unsold + m.reserved[k, t] if is_component(m, k) else unsold
 
 
 def expected_shortage(m: Model, k: str, t: int) -> Any:
@@ -67,12 +69,14 @@ def total_cost(m: Model) -> Any:
 
 
 def lot_adds_to_supply(m: Model, k: str, t: int) -> Any:
-    """This is (25), with lead times and open orders."""
+    """This is (25), with lead times, yields, open orders and what parents take."""
     start = start_for(m, k, t)
-    if start is None:
+    if start is None and not is_component(m, k):
         return pyo.Constraint.Skip
     before = m.supply[k, t - 1] if t > 1 else m.initial_inventory[k]
-    return m.supply[k, t] - before == m.production[k, start] + given(m.orders_arriving, (k, t))
+    made = 0 if start is None else yield_of(m, k) * m.production[k, start]
+    taken = m.taken[k, t] if is_component(m, k) else 0
+    return m.supply[k, t] - before == made + given(m.orders_arriving, (k, t)) - taken
 
 
 def aggregate_service(m: Model) -> Any:
@@ -100,15 +104,17 @@ def own_level(m: Model, k: str) -> Any:
 
 
 def demand_covered(m: Model, k: str, t: int) -> Any:
-    """Supply keeps `cover_demand`, `safety_stock` and `min_alpha`, and a level of 1."""
+    """The supply for sale keeps `cover_demand`, `safety_stock` and `min_alpha`, and a level of 1."""
     wanted = given(m.least_supply, (k, t), -inf)
     if (k, t) in m.supply_for_no_shortage:
         # The target is mutable, so this part of the row must fall away once the level is below 1.
         eased = (1 - most(m.target, given(m.item_min_service, k))) * _NO_LIMIT
-        wanted = most(m.supply_for_no_shortage[k, t] - eased, max(wanted, m.initial_inventory[k]))
+        always_there = lowest_supply(m, k) if is_component(m, k) else m.initial_inventory[k]
+        wanted = most(m.supply_for_no_shortage[k, t] - eased, max(wanted, always_there))
     elif (k, t) not in m.least_supply:
         return pyo.Constraint.Skip
-    return m.supply[k, t] >= wanted
+    for_sale = m.supply_for_sale if is_component(m, k) else m.supply
+    return for_sale[k, t] >= wanted
 
 
 def _service(m: Model, items: list[str], level: Any) -> Any:

@@ -34,7 +34,7 @@ class Audit:
         self._shop = shop
         self._solution = solution
         self._value = {id(variable): value for variable, value in solution}
-        sizes = np.maximum(shop.instance.demand_mean.max(axis=1), plan.production.max(axis=1))
+        sizes = np.max([shop.instance.demand_mean, plan.production, shop.taken(plan)], axis=(0, 2))
         self._lot_size = dict(zip(shop.instance.item_names, sizes.tolist(), strict=True))
 
     def faults(self, model: Any, figures: Evaluation) -> Iterator[str]:

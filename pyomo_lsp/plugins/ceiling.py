@@ -9,51 +9,83 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
+from ..methods.plant.linking_rows import MATERIAL, RESERVE
 from ..methods.plant.plant import Plant
-from ..problem.arrays import Floats, Indices, divided
-from ..problem.tolerance import to_packs
+from ..problem.arrays import Floats, Indices, Mask
+from ..problem.tolerance import ROUNDING, shortfall, to_packs
 from .rows import Rows
+from .surplus import Surplus
 
 _CLOSE_ENOUGH = 20  # a proven ceiling of up to so many times the likely one is used at once
 
 
 @dataclass(frozen=True)
 class Ceiling:
-    """By item. Some best plan makes at most `proven`, which may be infinite. `likely` is at most that."""
+    """By item. Some best plan makes at most `proven`, and if there is any plan, one makes at most `enough`.
+
+    Both may be infinite. `likely` is at most `proven`.
+    """
 
     likely: Floats
+    enough: Floats
     proven: Floats
     is_unbounded: bool = False
     """The objective rewards lots that nothing limits."""
 
     @classmethod
     def of(cls, plant: Plant, rows: Rows) -> "Ceiling":
-        possible = np.minimum(plant.room_for_lot.sum(axis=(1, 2)), plant.most_cumulative[:, -1])
-        own = np.minimum(_for_its_own_sake(plant), possible)
+        surplus = Surplus.of(plant)
+        possible = np.minimum(surplus.room.sum(axis=(1, 2)), plant.most_cumulative[:, -1])
+        own = np.minimum(_for_its_own_sake(plant, surplus.room, surplus.is_rewarded), possible)
         if np.isinf(own).any():
-            return cls(likely=own, proven=own, is_unbounded=True)
+            return cls(likely=own, enough=own, proven=own, is_unbounded=True)
         asked, pull = _demands_of(rows, plant)
+        with_parents = pull + plant.bill.most_usage.T
         unpulled = own + asked
-        proven = _least_fixed_point(unpulled, pull, possible)
+        enough = _least_fixed_point(unpulled, with_parents, possible)
+        with_surplus = _for_its_own_sake(plant, surplus.room, surplus.is_tempting) + asked
+        proven = _least_fixed_point(with_surplus, with_parents, possible)
+
         is_pulled = np.diff(pull.indptr) > 0
-        likely = np.minimum(np.where(is_pulled, unpulled + unpulled.sum(), unpulled), proven)
+        guess = _with_what_parents_take(plant, np.where(is_pulled, unpulled + unpulled.sum(), unpulled))
+        likely = np.minimum(np.maximum(guess, plant.most_useful), proven)
         likely = np.where(proven <= _CLOSE_ENOUGH * likely, proven, likely)
-        return cls(likely=to_packs(likely, plant.pack, np.ceil), proven=to_packs(proven, plant.pack, np.ceil))
+        return cls(*(to_packs(amounts, plant.pack, np.ceil) for amounts in (likely, enough, proven)))
 
 
-def _net_price(plant: Plant) -> Floats:
-    """Of a unit in each lot, if it is never sold."""
-    held_to_the_end = np.flip(np.flip(plant.holding_cost, 1).cumsum(axis=1), 1)
-    return plant.unit_cost + held_to_the_end[:, None]
+def still_holds(plain: Plant, changed: Plant, rows: Rows) -> bool:
+    """Whether the `most_useful` of the instance's own plant is proven for what the caller has made of it.
+
+    It is, as long as she gives no new reason to make a lot or to keep a setup.
+    """
+    return bool(
+        plain.is_most_useful_proven
+        and not (rows.lots.value < 0).any()
+        and np.array_equal(changed.gains_by_setup, plain.gains_by_setup)
+        and np.array_equal(changed.least_cumulative, plain.least_cumulative)
+        and np.allclose(changed.holding_cost, plain.holding_cost, rtol=ROUNDING, atol=0)
+        and not shortfall(plain.unit_cost, changed.unit_cost)[changed.may_set_up].any()
+    )
 
 
-def _for_its_own_sake(plant: Plant) -> Floats:
-    """Demand, least supplies, forced lots, and lots that the objective rewards."""
-    is_rewarded = _net_price(plant) < 0
+def _for_its_own_sake(plant: Plant, room: Floats, pays: Mask) -> Floats:
+    """Demand, least supplies, forced lots, and all the `room` of the lots where more `pays`."""
     forced = np.where(plant.gains_by_setup & plant.may_set_up, plant.least_lot, 0)
+    least_lot = plant.least_lot.max(axis=(1, 2))
     least = plant.least_cumulative[:, -1]
-    needed = np.maximum(plant.most_useful, np.where(least > 0, least + plant.least_lot.max(axis=(1, 2)), 0))
-    return needed + np.where(is_rewarded, plant.room_for_lot, forced).sum(axis=(1, 2))
+    needed = np.maximum(plant.most_useful, np.where(least > 0, least + least_lot, 0))
+    if len(plant.bill):  # what parents' free lots take is added later
+        room_in_rows = np.minimum(*(plant.rows.room[plant.rows[name]] for name in (MATERIAL, RESERVE)))
+        missing = (-room_in_rows).max(axis=1).clip(0)
+        needed = np.where(plant.bill.is_component, missing + least_lot + plant.pack, needed)
+    return needed + np.where(pays, room, forced).sum(axis=(1, 2))
+
+
+def _with_what_parents_take(plant: Plant, own: Floats) -> Floats:
+    made = own.copy()
+    for tier in plant.bill.tiers[1:]:
+        made[tier] += plant.bill.most_taken(made)[tier]
+    return made
 
 
 def _demands_of(rows: Rows, plant: Plant) -> tuple[Floats, csr_array]:
@@ -102,13 +134,13 @@ def _least_fixed_point(base: Floats, pull: csr_array, possible: Floats) -> Float
 def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
     """If the best plans cost at most `cost`, one of them makes no more of each item than this.
 
-    Beyond what it makes for its own sake, it needs only lots that ease a row, and those have a price.
+    Beyond what it makes for its own sake and for parents, it needs only lots that ease a row or use up
+    components, and those have a price.
     """
-    price = _net_price(plant)
-    rewards = (price[price < 0] * plant.room_for_lot[price < 0]).sum() + plant.setup_cost.clip(max=0).sum()
-    saved_by_selling = (plant.holding_cost * (plant.demand.mean[:, 1:] - plant.known_supply)).sum()
-    budget = max(cost - plant.fixed_cost - rewards + saved_by_selling, 0)
-    eases_a_row = np.zeros(plant.shape, bool)
-    eases_a_row.flat[rows.lots.column[rows.lots.value < 0]] = True
-    cheapest = np.where(eases_a_row & plant.may_set_up & (price >= 0), price, np.inf).min(axis=(1, 2))
-    return to_packs(_for_its_own_sake(plant) + divided(budget, cheapest, np.inf), plant.pack, np.ceil)
+    surplus = Surplus.of(plant)
+    may_be_wanted = surplus.is_tempting
+    may_be_wanted.flat[rows.lots.column[rows.lots.value < 0]] = True
+    own = _for_its_own_sake(plant, surplus.room, surplus.is_rewarded) + surplus.affordable(
+        cost, may_be_wanted
+    )
+    return to_packs(_with_what_parents_take(plant, own), plant.pack, np.ceil)

@@ -14,6 +14,7 @@ from ..methods.plant.translation import schedule_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible
 from ..models.concrete import plan_from_model, values_of
+from ..problem.arrays import Floats
 from ..problem.errors import InputError, listed
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -50,11 +51,13 @@ class Decomposition(Plugin):
             raise refusal("its objective rewards production that no capacity or bound limits")
 
         plant = problem.plant(problem.ceiling.likely)
-        start = _held_plan(block, instance, plant) if config.warmstart else None
+        start = _held_plan(block, instance, plant) if config.warmstart and not problem.has_stand_ins else None
         best = _solved(problem, plant, run, start)
         if best.schedule is None:
             return Answer(_ending_without_a_plan(best, run), bound=best.bound, sense=terms.sense)
 
+        if plant.is_outlet.any():
+            best.keep(problem.with_all_for_sale(best.plant, best.schedule), margin=0)
         plan = problem.plan(best.schedule)
         verdict = verdict_on_schedule(
             instance, plan, plant=best.plant, schedule=best.schedule, bound=best.bound
@@ -87,29 +90,50 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
     best = solve_plant(plant, run.share(_SHARE_FOR_A_TRY), start)
     if _found_infeasible(best) and contradict_each_other(plant, problem.rows):
         return best
+    enough = problem.ceiling.enough
     for factor in _HIGHER_TRIES:
-        if _found_infeasible(best) and (best.plant.most_useful < proven).any():
-            higher_plant = problem.plant(np.minimum(factor * likely, proven))
+        if _found_infeasible(best) and (best.plant.most_useful < enough).any():
+            higher_plant = problem.plant(np.maximum(likely, np.minimum(factor * likely, enough)))
             best = solve_plant(higher_plant, run.share(_SHARE_FOR_A_TRY))
+    if best.schedule is None and _may_do_more(best, enough, run):
+        best = _searched_again(problem, best, enough, run)
 
-    needed = proven
-    if best.schedule:  # no better plan can make more than this one's cost pays for
-        needed = np.minimum(proven, affordable(plant, problem.rows, best.cost))
-    if (best.plant.most_useful >= needed).all() and (best.is_settled or run.clock.expired()):
+    needed = _needed_for_its_bound(problem, plant, best)
+    if best.schedule and _may_do_more(best, needed, run):
+        best = _searched_again(problem, best, needed, run)
+    if (best.plant.most_useful >= needed).all():
         return best
-    if np.isfinite(needed).all():
-        higher = solve_plant(problem.plant(np.maximum(best.plant.most_useful, needed)), run, best.schedule)
-        if best.schedule:
-            higher.keep(higher.plant.assess(best.schedule.setup, best.schedule.lots))
-        return higher
 
     best.bound = plant.least_cost
-    names = problem.item_names(np.flatnonzero(np.isinf(needed)))
-    run.notes.warn(
-        f"Nothing is proven, since the constraints let lots of {listed(names)} ask for each other without "
-        "end, and nothing limits those lots. Give their production an upper bound."
-    )
+    if names := problem.item_names(np.flatnonzero(np.isinf(needed))):
+        if np.isinf(enough).any():
+            cause = f"the constraints let lots of {listed(names)} ask for each other without end"
+        else:
+            cause = f"it may pay to make {listed(names)} only to use up components"
+        run.notes.warn(
+            f"Nothing is proven, since {cause}, and nothing limits those lots. Give their production an "
+            "upper bound."
+        )
     return best
+
+
+def _needed_for_its_bound(problem: Constrained, plant: Plant, best: Incumbent) -> Floats:
+    """Find the ceiling under which what a search has proven is true of all plans."""
+    if best.schedule:  # no better plan can make more than this one's cost pays for
+        return np.minimum(problem.ceiling.proven, affordable(plant, problem.rows, best.cost))
+    return problem.ceiling.enough if _found_infeasible(best) else problem.ceiling.proven
+
+
+def _may_do_more(best: Incumbent, ceiling: Floats, run: Run) -> bool:
+    is_done = (best.plant.most_useful >= ceiling).all() and (best.is_settled or run.clock.expired())
+    return bool(np.isfinite(ceiling).all() and not is_done)
+
+
+def _searched_again(problem: Constrained, best: Incumbent, ceiling: Floats, run: Run) -> Incumbent:
+    higher = solve_plant(problem.plant(np.maximum(best.plant.most_useful, ceiling)), run, best.schedule)
+    if best.schedule:
+        higher.keep(higher.plant.assess(best.schedule.setup, best.schedule.lots))
+    return higher
 
 
 def _found_infeasible(best: Incumbent) -> bool:
@@ -118,9 +142,6 @@ def _found_infeasible(best: Incumbent) -> bool:
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
     """Read the plan that the model holds, if any. It says nothing of a plant's stand-in items."""
-    has_stand_ins = plant.items > len(instance.item_names)
-    if has_stand_ins:
-        return None
     try:
         return schedule_of(instance, plant, plan_from_model(block))
     except InputError:

@@ -8,6 +8,7 @@ import pyomo.environ as pyo
 
 from ..methods.piecewise import CAPACITY_ROWS, SERVICE_ROWS, own_blocks
 from ..models.data import CHORDS, chord_checksum, problem_data
+from ..models.materials import reserved_range
 from ..models.own_parts import no_longer_as_built, was_built
 from ..problem.arrays import Floats
 from ..problem.ceilings import most_needed
@@ -60,7 +61,9 @@ def check_data(block: Any) -> None:
     if not isinstance(instance, Instance):
         raise refusal("its data does not come from pyomo_data")
     for name, expected in problem_data(shop_of(instance)).items():
-        part = block._own_parts[name]
+        part = block._own_parts.get(name)
+        if part is None:  # an earlier release pickled the model, whose instance has no such data
+            continue
         if name in _IN_THE_ORDER_OF_A_PLAN:
             is_same = list(part) == list(expected[None])
         elif part.ctype is pyo.Set:
@@ -120,14 +123,17 @@ def _check_inner_variables(block: Any) -> None:
     parts = block._own_parts
     for fill in parts["fill"].values():
         _check_range(fill, block.width[fill.index()], has_its_domain=fill.is_continuous())
+    for index, reserved in parts.get("reserved", {}).items():
+        least, _ = reserved_range(block, *index)
+        _check_range(reserved, None, has_its_domain=reserved.is_continuous(), least=least)
     for used in parts.get("segment_used", {}).values():
         _check_range(used, 1, has_its_domain=used.is_integer())
     for packs in parts.get("packs_in_lot", {}).values():
         _check_range(packs, None, has_its_domain=packs.is_integer())
 
 
-def _check_range(variable: Any, most: float | None, *, has_its_domain: bool) -> None:
-    if variable.fixed or not has_its_domain or variable.bounds != (0, most):
+def _check_range(variable: Any, most: float | None, *, has_its_domain: bool, least: float | None = 0) -> None:
+    if variable.fixed or not has_its_domain or variable.bounds != (least, most):
         raise refusal(
             f"{variable.name} is fixed, or has other bounds or another domain, but belongs to the "
             "approximation"

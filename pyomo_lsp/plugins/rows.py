@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csr_array, eye_array, hstack, kron, vstack
 
-from ..methods.plant.linking_rows import Family
+from ..methods.plant.linking_rows import MATERIAL, RESERVE, Family
 from ..methods.plant.plant import Plant
 from ..methods.plant.scaling import with_family
 from ..methods.plant.terms import Quantity
@@ -64,10 +64,21 @@ def contradict_each_other(plant: Plant, rows: Rows) -> bool:
     is_capped = np.isfinite(most)
     lower = [plant.must_set_up, np.where(plant.must_set_up, plant.least_lot, 0)]
     upper = [plant.may_set_up, plant.room_for_lot]
+    on_materials, room = _material_rows(plant, cumulative)
     found = linprog(
         np.zeros(2 * count),
-        A_ub=vstack([own, -cumulative, cumulative[is_capped]]),
-        b_ub=np.concatenate([rows.limit, -plant.implied_least_cumulative.ravel(), most[is_capped]]),
+        A_ub=vstack([own, -cumulative, cumulative[is_capped], on_materials]),
+        b_ub=np.concatenate([rows.limit, -plant.implied_least_cumulative.ravel(), most[is_capped], room]),
         bounds=np.column_stack([np.ravel(lower), np.ravel(upper)]),
     )
     return bool(found.status == _NO_SOLUTION)
+
+
+def _material_rows(plant: Plant, cumulative: csr_array) -> tuple[csr_array, Floats]:
+    """State the bill's rows and their limits in setups and lots, as `cumulative` states production so far."""
+    rows = plant.rows
+    numbers = np.ravel([rows[name] for name in (MATERIAL, RESERVE) if name in rows.families]).astype(int)
+    numbers = numbers[np.isfinite(rows.room[numbers])]
+    by_cumulative = rows.entries(Quantity.CUMULATIVE).matrix((len(rows), plant.cells)).tocsr()[numbers]
+    by_lot = rows.entries(Quantity.LOT).matrix((len(rows), plant.possible_setups)).tocsr()[numbers]
+    return by_cumulative @ cumulative + hstack([csr_array(by_lot.shape), by_lot]), rows.room[numbers]

@@ -17,6 +17,7 @@ from ..problem.validation import validate
 from .callers_terms import ANY_SETUP, LOT, SETUP, Key
 
 _SHARED_WITH_A_TWIN = ("setup_time", "unit_time", "lot_multiple", "min_lot", "max_lot", "routes")
+_NOT_ON_A_TWINS_ROUTE = ("firm_lots", "components")
 _TAKEN_OVER_AS_THEY_ARE = ("capacity", "overtime", "overtime_cost", "resources", "service")
 
 
@@ -77,10 +78,14 @@ def _with_stand_ins(instance: Instance, shop: Shop, *, twins: list[int], flags: 
 
 
 def _lot_rules(item: dict[str, Any]) -> dict[str, Any]:
-    """Copy what an item's lots take and must keep to, but not its firm lots."""
+    """Copy what an item's lots take and must keep to, but not its firm lots.
+
+    Nor its components: a lot that takes any cannot be late, and one that is idle takes none.
+    """
     rules = {key: item[key] for key in _SHARED_WITH_A_TWIN if key in item}
     if "routes" in rules:
         rules["routes"] = [
-            {key: value for key, value in route.items() if key != "firm_lots"} for route in rules["routes"]
+            {key: value for key, value in route.items() if key not in _NOT_ON_A_TWINS_ROUTE}
+            for route in rules["routes"]
         ]
     return rules

@@ -5,14 +5,24 @@ from dataclasses import replace
 import numpy as np
 import pyomo.environ as pyo
 
+from ...models.lots import start_for, variables_of
+from ...models.parameters import optional
 from ...models.shared import own_level
-from ...problem.arrays import Mask
+from ...problem.arrays import Indices, Mask
 from ...solvers.linear import LinearProblem
 from ..piecewise import CAPACITY_ROWS, LOTS, OVERTIME, SERVICE_ROWS, SETUPS, Member, Piecewise
 from .setups import Setups
 
-_VARIABLES_BY_PERIOD = (*SETUPS, *LOTS, *OVERTIME, "packs_in_lot")
-_ROWS_BY_PERIOD = (*CAPACITY_ROWS, "lot_adds_to_supply", "lot_needs_setup", "demand_covered")
+_VARIABLES_BY_PERIOD = (*SETUPS, *LOTS, *OVERTIME, "packs_in_lot", "reserved")
+_ROWS_BY_PERIOD = (
+    *CAPACITY_ROWS,
+    "lot_adds_to_supply",
+    "lot_needs_setup",
+    "demand_covered",
+    "material_rule",
+    "safety_stock_kept",
+    "sale_is_final",
+)
 
 
 def first_periods(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearProblem:
@@ -54,7 +64,26 @@ def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearPr
     matrix.data[is_service[matrix.row] & is_later[matrix.col]] = 0
     matrix.eliminate_zeros()
     cost = np.where(is_later, 0, problem.cost)
-    return replace(problem, cost=cost, matrix=matrix.tocsc(), row_lower=row_lower, row_upper=row_upper)
+    upper = problem.upper.copy()
+    hiding = _would_hide_components(piecewise, horizon)
+    upper[hiding] = problem.lower[hiding]
+    return replace(
+        problem, cost=cost, upper=upper, matrix=matrix.tocsc(), row_lower=row_lower, row_upper=row_upper
+    )
+
+
+def _would_hide_components(piecewise: Piecewise, horizon: int) -> Indices:
+    """Find the columns of the free lots that take components within the horizon, and arrive after it.
+
+    They would seem to save the cost of holding those components, and their setups would then be kept.
+    """
+    lots = []
+    for block in piecewise.blocks:
+        for maker in dict.fromkeys(line[:-1] for line in optional(block, "BILL")):
+            last_in_time = start_for(block, maker[0], horizon) or 0
+            late = [(*maker, t) for t in range(last_in_time + 1, horizon + 1)]
+            lots += [variables_of(block, lot)[1] for lot in late if lot not in block.firm_lot_size]
+    return piecewise.extraction.columns(lots)
 
 
 def _is_later(piecewise: Piecewise, horizon: int) -> Mask:

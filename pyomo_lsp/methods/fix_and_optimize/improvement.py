@@ -22,8 +22,16 @@ class Neighbourhood(NamedTuple):
     """By setup."""
 
 
-def neighbourhoods(setups: Setups, window: int, step_share: float) -> Iterator[Neighbourhood]:
-    """Yield time windows that begin `step_share` of a window apart, and then single items."""
+def neighbourhoods(
+    setups: Setups,
+    window: int,
+    step_share: float,
+    most_components: int = FixAndOptimizeParameters.most_components,
+) -> Iterator[Neighbourhood]:
+    """Yield time windows `step_share` of a window apart, single items, and parents with their components.
+
+    A parent alone can make nothing earlier than its components' setups allow, nor they anything later.
+    """
     window = min(window, setups.periods)
     step = max(int(step_share * window), 1)
     last_start = setups.periods - window
@@ -32,6 +40,10 @@ def neighbourhoods(setups: Setups, window: int, step_share: float) -> Iterator[N
         yield Neighbourhood(f"periods {first + 1}–{first + window}", is_inside)
     for item in np.unique(setups.item):
         yield Neighbourhood(f"item {item + 1}", setups.item == item)
+    for parent, components in setups.components.items():
+        for first in range(0, len(components), most_components):
+            family = [parent, *components[first : first + most_components]]
+            yield Neighbourhood(f"item {parent + 1} with components", np.isin(setups.item, family))
 
 
 class Improver:
@@ -55,7 +67,12 @@ class Improver:
     def improve(self) -> None:
         """Search without deep backlog first, which is much faster, and then with it."""
         around = list(
-            neighbourhoods(self._coarse.setups, self._run.options.window, self._parameters.window_step)
+            neighbourhoods(
+                self._coarse.setups,
+                self._run.options.window,
+                self._parameters.window_step,
+                self._parameters.most_components,
+            )
         )
         self._go_round(around, frees_switches=False)
         if self._coarse.switch.size:

@@ -16,6 +16,8 @@ class FixAndOptimizeParameters:
 
     window_step: float = 0.5
     """How far each time window lies after the last, as a share of its length. Under 1, they overlap."""
+    most_components: int = 4
+    """How many of a parent's components are freed together with it. One that has more takes them in turns."""
     fewest_time_shares: int = 3
     """The time that is left is divided among the rest of a round, but into no fewer shares than this."""
     least_gain: float = 1e-6
