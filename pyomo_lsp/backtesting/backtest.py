@@ -132,11 +132,13 @@ class _Replay:
             instance, self.options, explain=False, adjustments=adjustments, patience=_PATIENCE
         )
         period = instance.periods[0]
+        if result.status == "infeasible":  # a best effort gives up every promise, but not the material rule
+            raise InputError(
+                f"no plan from period {period} on gives the firm lots their components; reduce those lots, "
+                "or add stock, open orders or capacity"
+            )
         if result.plan is None:
-            cure = "try a longer --time-limit"
-            if shop_of(instance).firm_taken.any():
-                cure += ", and check that the firm lots can get their components"
-            raise SolverError(f"no plan was found for period {period}; {cure}")
+            raise SolverError(f"no plan was found for period {period}; try a longer --time-limit")
         if result.stop_reason == "time_limit":
             self.late.append(period)
         if result.status == "best_effort":

@@ -109,9 +109,11 @@ def test_the_command_lists_the_components(backtest):
         ("--horizon 2", ["'bike'", "cumulative lead time of 2", "horizon of 3"]),
         ("--horizon 3 --frozen-periods 1", ["horizon of 4"]),
         ("--horizon 3 --firm firm.csv", ["'bike' in period W14", "'wheel' is 50 short"]),
+        ("--horizon 3 --firm later.csv", ["from period W14", "gives the firm lots their components"]),
     ],
 )
 def test_bad_input_is_named(backtest, flags, phrases):
     Path("firm.csv").write_text("item,start,quantity\nbike,W14,40\n")
+    Path("later.csv").write_text("item,start,quantity\nbike,W15,400\n")
     ran = backtest(flags)
     assert ran.code == 2 and all(phrase in " ".join(ran.err.split()) for phrase in phrases)
