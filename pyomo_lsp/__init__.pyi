@@ -12,6 +12,7 @@ from .models.concrete import plan_from_model as plan_from_model
 from .models.data import pyomo_data as pyomo_data
 from .models.gamma import gamma_model as gamma_model
 from .plan_files.order_file import write_orders as write_orders
+from .plan_files.order_file import write_pegs as write_pegs
 from .plan_files.reader import read_plan as read_plan
 from .plan_files.result_file import read_result as read_result
 from .plan_files.result_file import write_result as write_result
@@ -26,6 +27,7 @@ from .problem.result import Interrupted as Interrupted
 from .problem.result import Result as Result
 from .problem.simulation import simulate as simulate
 from .reporting.orders import orders as orders
+from .reporting.pegging.pegs import peg as peg
 from .reporting.report.plots import plot_costs as plot_costs
 from .reporting.report.plots import plot_frontier as plot_frontier
 from .reporting.report.plots import plot_load as plot_load

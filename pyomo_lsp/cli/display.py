@@ -40,7 +40,7 @@ def describe_result(result: Result, more: Sequence[str] = ()) -> str:
     return "\n\n".join(parts)
 
 
-def order_table(orders: Sequence[Order]) -> str:
+def order_table(orders: Sequence[Order], with_kind: bool = True) -> str:
     """A table of the orders, without the columns that none of them fills."""
     texts = {
         "Item": [order.item for order in orders],
@@ -52,6 +52,7 @@ def order_table(orders: Sequence[Order]) -> str:
     figures = {
         "Quantity": [_order_quantity(order.quantity) for order in orders],
         "": ["firm" if order.firm else "" for order in orders],
+        "Kind": [order.kind if with_kind else "" for order in orders],
     }
     text_columns = [[heading, *cells] for heading, cells in texts.items() if any(cells)]
     figure_columns = [[heading, *cells] for heading, cells in figures.items() if any(cells)]
@@ -88,7 +89,8 @@ def _first_orders(evaluated: EvaluatedPlan) -> str:
     orders = orders_in(evaluated.shop, evaluated.plan, periods=1)
     if not orders:
         return f"Nothing starts in period {period}."
-    text = f"To start in period {period}:\n{order_table(orders[:_MOST_ITEMS])}"
+    buys_something = any(order.kind == "buy" for order in orders)
+    text = f"To start in period {period}:\n{order_table(orders[:_MOST_ITEMS], with_kind=buys_something)}"
     return _with_rest(text, len(orders) - _MOST_ITEMS, "pyomo-lsp orders lists them all")
 
 
@@ -159,7 +161,7 @@ def _item_totals(evaluated: EvaluatedPlan, items: list[int]) -> str:
     rows = [
         [
             evaluated.instance.item_names[item],
-            percent(evaluated.figures.item_service_level[item]),
+            "-" if (level := evaluated.service_level(item)) is None else percent(level),
             str(evaluated.plan.route_setup[item].sum()),
             _quantity(evaluated.figures.item_cost[item]),
         ]

@@ -12,7 +12,19 @@ import click
 
 from .. import __version__
 from ..problem.errors import InputError, SolverError
-from . import backtest, batch, evaluate, forecast, frontier, import_tables, instances, orders, solve, start_up
+from . import (
+    backtest,
+    batch,
+    evaluate,
+    forecast,
+    frontier,
+    import_tables,
+    instances,
+    orders,
+    peg,
+    solve,
+    start_up,
+)
 from .console import Exit, complain
 
 
@@ -34,6 +46,7 @@ def program() -> None:
 for _command in (
     solve.solve,
     orders.orders,
+    peg.peg,
     evaluate.evaluate,
     instances.example,
     instances.generate,

@@ -1,36 +1,69 @@
-"""Orders as a CSV table or a sheet."""
+"""Orders, and what they are pegged to, as a CSV table or a sheet."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..io.files import PathLike, atomically, check_output
 from ..reporting.orders import Order
-from .sheets import Sheet, as_date, save_csv, save_workbook, width_for
+from ..reporting.pegging.pegs import Peg
+from .sheets import COLUMN_WIDTH, Sheet, as_date, save_csv, save_workbook, width_for
 
 SUFFIXES = (".csv", ".xlsx")
-_HEADER = ["item", "description", "route", "start", "due", "quantity", "firm"]
-_TEXT_COLUMNS = ("item", "description", "route")
-_PERIOD_COLUMNS = ("start", "due")
+_TEXT_COLUMNS = ("item", "description", "route", "use", "for_item", "for_route")
+_PERIOD_COLUMNS = ("start", "due", "period")
+
+
+@dataclass(frozen=True)
+class _Listing:
+    """A table with a row for each entry, and a column for each attribute in the `header`."""
+
+    title: str
+    header: tuple[str, ...]
+
+    def write(self, entries: Sequence[object], path: PathLike) -> None:
+        check_output(path, SUFFIXES)
+        with atomically(path) as temporary:
+            if Path(path).suffix.lower() == ".csv":
+                rows = [[getattr(entry, key) for key in self.header] for entry in entries]
+                save_csv([self.header, *rows], temporary)
+            else:
+                save_workbook({self.title: self.sheet(entries)}, temporary)
+
+    def sheet(self, entries: Sequence[object]) -> Sheet:
+        rows = [[_sheet_cell(entry, key) for key in self.header] for entry in entries]
+        widths = [
+            width_for(getattr(entry, key) for entry in entries) if key in _TEXT_COLUMNS else COLUMN_WIDTH
+            for key in self.header
+        ]
+        return Sheet([self.header, *rows], widths)
+
+
+_ORDERS = _Listing("orders", ("item", "description", "route", "start", "due", "quantity", "firm", "kind"))
+_PEGS = _Listing(
+    "pegs",
+    (
+        "item", "route", "start", "due", "lot", "firm",
+        "quantity", "use", "for_item", "for_route", "period", "for_quantity", "direct",
+    ),
+)  # fmt: skip
 
 
 def write_orders(orders: Sequence[Order], path: PathLike) -> None:
     """Save as .csv or .xlsx, by the path's ending."""
-    check_output(path, SUFFIXES)
-    with atomically(path) as temporary:
-        if Path(path).suffix.lower() == ".csv":
-            rows = [[getattr(order, key) for key in _HEADER] for order in orders]
-            save_csv([_HEADER, *rows], temporary)
-        else:
-            save_workbook({"orders": order_sheet(orders)}, temporary)
+    _ORDERS.write(orders, path)
+
+
+def write_pegs(pegs: Sequence[Peg], path: PathLike) -> None:
+    """Save as .csv or .xlsx, by the path's ending."""
+    _PEGS.write(pegs, path)
 
 
 def order_sheet(orders: Sequence[Order]) -> Sheet:
-    rows = [[_sheet_cell(order, key) for key in _HEADER] for order in orders]
-    widths = [width_for(getattr(order, key) for order in orders) for key in _TEXT_COLUMNS]
-    return Sheet([_HEADER, *rows], widths)
+    return _ORDERS.sheet(orders)
 
 
-def _sheet_cell(order: Order, key: str) -> Any:
-    value = getattr(order, key)
+def _sheet_cell(entry: object, key: str) -> Any:
+    value = getattr(entry, key)
     return as_date(value) if key in _PERIOD_COLUMNS else value

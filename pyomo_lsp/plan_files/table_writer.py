@@ -12,7 +12,7 @@ from ..problem.shop import Shop
 from ..reporting.evaluated_plan import EvaluatedPlan
 from ..reporting.exceptions import exceptions
 from ..reporting.orders import orders_in
-from ..reporting.records import FIRM_LOTS, PROJECTED_STOCK, RECEIPTS, records
+from ..reporting.records import FIRM_LOTS, PROJECTED_STOCK, RECEIPTS, TAKEN, record_of, records
 from ..reporting.verdict import verdict
 from .order_file import order_sheet
 from .sheets import COLUMN_WIDTH, Marked, Share, Sheet, as_date, save_csv, save_workbook, width_for
@@ -76,6 +76,8 @@ def _long_table(evaluated: EvaluatedPlan) -> Rows:
         "expected_inventory": evaluated.figures.expected_inventory,
         "expected_backlog": evaluated.figures.expected_backlog,
     }
+    if shop.bill.is_component.any():
+        by_item["taken"] = evaluated.taken()
     yield ["item", *_if_routed(shop, "route"), "period", *by_route, *by_item]
     blanks = [""] * shop.periods
     for item, route, names in _routes(shop):
@@ -105,15 +107,19 @@ def _summary(result: Result, evaluated: EvaluatedPlan) -> Rows:
 
 def _item_totals(evaluated: EvaluatedPlan) -> Rows:
     instance = evaluated.instance
-    yield ["item", "service level", "cost", "setups", "production", "mean demand", "description"]
+    uses = {"mean demand": instance.demand_mean}
+    if evaluated.shop.bill.is_component.any():
+        uses[TAKEN] = evaluated.taken()
+    yield ["item", "service level", "cost", "setups", "production", *uses, "description"]
     for item, name in enumerate(instance.item_names):
+        level = evaluated.service_level(item)
         yield [
             name,
-            Share(evaluated.figures.item_service_level[item]),
+            None if level is None else Share(level),
             float(evaluated.figures.item_cost[item]),
             int(evaluated.plan.route_setup[item].sum()),
             float(evaluated.plan.production[item].sum()),
-            float(instance.demand_mean[item].sum()),
+            *(float(table[item].sum()) for table in uses.values()),
             instance.descriptions[item],
         ]
 
@@ -130,9 +136,9 @@ def _records(evaluated: EvaluatedPlan) -> Rows:
     yield ["item", "description", "figure", "opening", *_period_headings(evaluated.shop)]
     tables = records(evaluated)
     for item, name in enumerate(instance.item_names):
-        for figure, table in tables.items():
+        for figure, values in record_of(item, evaluated.shop, tables).items():
             opening = float(instance.initial_inventory[item]) if figure == PROJECTED_STOCK else None
-            cells = table[item].tolist()
+            cells = values.tolist()
             if figure in (RECEIPTS, FIRM_LOTS):
                 cells = [Marked(value) if value else value for value in cells]
             yield [name, instance.descriptions[item], figure, opening, *cells]

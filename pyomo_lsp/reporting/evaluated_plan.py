@@ -11,6 +11,7 @@ from ..problem.instance import shop_of
 from ..problem.plan import Plan
 from ..problem.result import MarginalCosts, Result
 from ..problem.shop import Shop
+from ..problem.tolerance import shortfall
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,13 @@ class EvaluatedPlan:
         return np.argsort(-self.figures.item_cost, kind="stable")[:count]
 
     def worst_served_items(self, count: int) -> Indices:
-        return np.argsort(self.figures.item_service_level, kind="stable")[:count]
+        """Components without demand of their own are not among them."""
+        items = np.argsort(self.figures.item_service_level, kind="stable")
+        return items[~self.shop.is_only_used[items]][:count]
+
+    def service_level(self, item: int) -> float | None:
+        """None for a component without demand of its own."""
+        return None if self.shop.is_only_used[item] else float(self.figures.item_service_level[item])
 
     def busiest_resources(self) -> list[int]:
         """All resources, by the share of their capacity that the plan uses, the highest first."""
@@ -63,5 +70,18 @@ class EvaluatedPlan:
         return usual | {name: cost for name, cost in others.items() if cost}
 
     def supply(self) -> Floats:
-        """By item and period."""
-        return self.shop.supply(self.plan)
+        """By item and period: what outside demand may draw on. What parents lack is not its shortage."""
+        return np.maximum(self.shop.supply(self.plan), self.shop.lowest_supply[:, None])
+
+    def net_supply(self) -> Floats:
+        """By item and period: all that has come in, less what parents have taken."""
+        return self.shop.net_supply(self.plan)
+
+    def taken(self) -> Floats:
+        """By item and period: what the lots of its parents take."""
+        return self.shop.taken(self.plan)
+
+    def kept_for_parents(self) -> Floats:
+        """By item and period: the stock that later lots will take, so that outside demand cannot have it."""
+        taken = self.taken().cumsum(axis=1)  # rounding is in proportion to the flow, not to what it leaves
+        return shortfall(self.net_supply() + taken, self.supply() + taken)

@@ -54,14 +54,16 @@ def _short_items(evaluated: EvaluatedPlan) -> Iterator[Notice]:
     for item in np.argsort(-share, kind="stable").tolist():
         if short[item].any():
             kinds.setdefault(item, "runs short")
+    is_withheld = np.any((short > 0) & (evaluated.kept_for_parents() > 0), axis=1)
     for item, kind in kinds.items():
         periods = np.flatnonzero(short[item])
         most = float(short[item].max())
         level = evaluated.figures.item_service_level[item]
+        cause = " Some of its stock is kept for its parents' lots." if is_withheld[item] else ""
         yield Notice(
             kind,
             f"Up to {amount(most)} behind the forecast, in {_named(shop, periods)}; "
-            f"its service level is {percent(level)}.",
+            f"its service level is {percent(level)}.{cause}",
             subject=shop.instance.item_names[item],
             period=shop.instance.periods[periods[0]],
             quantity=most,

@@ -1,10 +1,11 @@
 """A plan as orders: what to start, when, and on which route."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
+from ..problem.arrays import Indices, Mask
 from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -13,7 +14,10 @@ from ..problem.shop import Shop
 
 @dataclass(frozen=True)
 class Order:
-    """One lot. `start` and `due` are periods' labels; `route` is empty with one machine."""
+    """One lot. `start` and `due` are periods' labels; `route` is empty with one machine.
+
+    `quantity` is what is started, of which the item's yield arrives.
+    """
 
     item: str
     description: str
@@ -22,14 +26,12 @@ class Order:
     due: str
     quantity: float
     firm: bool
+    kind: Literal["make", "buy"]
 
 
 def orders(instance: Instance, plan: Plan, *, until: Any = None) -> list[Order]:
     """One for each lot, soonest first; with `until`, those that start up to and in that period."""
-    if not isinstance(instance, Instance) or not isinstance(plan, Plan):
-        raise InputError("orders needs an Instance and a Plan, such as a result's instance and plan")
-    shop = shop_of(instance)
-    shop.check_fits(plan)
+    shop = shop_for(instance, plan, caller="orders")
     if until is None:
         return orders_in(shop, plan, shop.periods)
     from .period_labels import periods_until  # reading dates takes imports that most solves can spare
@@ -37,13 +39,27 @@ def orders(instance: Instance, plan: Plan, *, until: Any = None) -> list[Order]:
     return orders_in(shop, plan, periods_until(instance.periods, until))
 
 
+def shop_for(instance: Instance, plan: Plan, caller: str) -> Shop:
+    """Refuse what a user has passed to a function, unless it is an instance and a plan that fits it."""
+    if not isinstance(instance, Instance) or not isinstance(plan, Plan):
+        raise InputError(f"{caller} needs an Instance and a Plan, such as a result's instance and plan")
+    shop = shop_of(instance)
+    shop.check_fits(plan)
+    return shop
+
+
 def orders_in(shop: Shop, plan: Plan, periods: int) -> list[Order]:
-    """The orders that start in the first `periods`, by start, due period, item and route."""
-    items, routes, starts = np.nonzero(plan.route_production[:, :, :periods])
+    """The orders that start in the first `periods`."""
+    return orders_of(shop, plan, *np.nonzero(plan.route_production[:, :, :periods]))
+
+
+def orders_of(shop: Shop, plan: Plan, items: Indices, routes: Indices, starts: Indices) -> list[Order]:
+    """Those lots, by start, due period, item and route."""
     dues = shop.arrivals.due(items, starts)
     labels = _labels(shop, count=int(dues.max(initial=0)) + 1)
     lots = sorted(zip(starts.tolist(), dues.tolist(), items.tolist(), routes.tolist(), strict=True))
     is_firm = ~np.isnan(shop.firm_lots)
+    is_bought = is_purchase(shop)
     return [
         Order(
             item=shop.instance.item_names[item],
@@ -53,9 +69,24 @@ def orders_in(shop: Shop, plan: Plan, periods: int) -> list[Order]:
             due=labels[due],
             quantity=float(plan.route_production[item, route, start]),
             firm=bool(is_firm[item, route, start]),
+            kind="buy" if is_bought[item, route] else "make",
         )
         for start, due, item, route in lots
     ]
+
+
+def is_purchase(shop: Shop) -> Mask:
+    """By item and route: those that use no resource.
+
+    With one machine every item is on it, so there a purchase is what takes neither time nor components.
+    """
+    if not shop.is_routed:
+        takes_time = np.any(shop.setup_time + shop.unit_time, axis=(2, 3))
+        return ~takes_time & ~shop.bill.takes_components
+    uses_nothing = np.zeros(shop.has_route.shape, bool)
+    for item, routes in enumerate(shop.instance.routes):
+        uses_nothing[item, : len(routes)] = [not route.uses for route in routes]
+    return uses_nothing
 
 
 def _labels(shop: Shop, count: int) -> list[str]:

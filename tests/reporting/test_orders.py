@@ -21,10 +21,10 @@ lid,bought in,50,0,0,0
 tub,large,75,0,100,0
 """
 ORDERS = [
-    ["tub", "", "large", "2027-03-01", "2027-03-01", 75, True],
-    ["lid", "=Lid", "bought in", "2027-03-01", "2027-03-08", 50, False],
-    ["tub", "", "large", "2027-03-15", "2027-03-15", 100, False],
-    ["lid", "=Lid", "small", "2027-03-15", "2027-03-22", 70, False],
+    ["tub", "", "large", "2027-03-01", "2027-03-01", 75, True, "make"],
+    ["lid", "=Lid", "bought in", "2027-03-01", "2027-03-08", 50, False, "buy"],
+    ["tub", "", "large", "2027-03-15", "2027-03-15", 100, False, "make"],
+    ["lid", "=Lid", "small", "2027-03-15", "2027-03-22", 70, False, "make"],
 ]
 
 
@@ -43,8 +43,48 @@ def rows(path, sheet):
 
 def test_one_row_a_lot_soonest_first(planned):
     found = planned("orders", "--json").json
-    assert list(found[0]) == ["item", "description", "route", "start", "due", "quantity", "firm"]
+    assert list(found[0]) == ["item", "description", "route", "start", "due", "quantity", "firm", "kind"]
     assert [list(order.values()) for order in found] == ORDERS
+
+
+def test_the_printed_orders_end_in_their_kind(planned):
+    assert [line.split()[-1] for line in planned("orders").out.splitlines()] == [
+        "Kind",
+        "make",
+        "buy",
+        "make",
+        "make",
+    ]
+
+
+def test_with_one_machine_a_purchase_takes_neither_time_nor_components():
+    instance = lsp.Instance.from_dict(
+        plant(
+            item("runs", [1]),
+            item("is set up", [1], unit_time=0, setup_time=1),
+            item("kit", [1], unit_time=0, components={"screw": 2}),
+            item("screw", [0], unit_time=0),
+        )
+    )
+    kinds = [order.kind for order in lsp.orders(instance, lsp.Plan([[1], [1], [1], [2]]))]
+    assert kinds == ["make", "make", "make", "buy"]
+
+
+@pytest.mark.parametrize("has_kind", [True, False])
+def test_orders_with_or_without_their_kind_are_a_plan_and_firm_lots(planned, cli, has_kind):
+    planned("orders", "-o", "o.csv")
+    if not has_kind:
+        lines = Path("o.csv").read_text("utf-8").splitlines()
+        Path("o.csv").write_text("\n".join(line.rpartition(",")[0] for line in lines), "utf-8")
+    instance = lsp.read_instance("plant.json")
+    assert lsp.read_plan("o.csv", instance) == lsp.read_plan("lots.csv", instance)
+
+    Path("f.csv").write_text(f"item,{','.join(instance.periods)}\nlid,1,1,1,1\ntub,1,1,1,1\n")
+    Path("r.csv").write_text("item,machine\nlid,small\nlid,bought in\ntub,large\n")
+    Path("c.csv").write_text("machine,capacity\nsmall,999\nlarge,999\nbought in,999\n")
+    tables = {"routes": "r.csv", "capacity": "c.csv", "firm": "o.csv"}
+    firm = lsp.import_tables("f.csv", cv=0, target=1, holding_cost=1, setup_cost=1, **tables).to_dict()
+    assert firm["items"][1]["routes"][0]["firm_lots"] == [75, None, 100, None]
 
 
 @pytest.mark.parametrize("until", ["2027-03-08", "14.03.2027", "2"])
@@ -67,6 +107,7 @@ def test_dates_are_dates_and_text_stays_text(planned):
         datetime(2027, 3, 8),
         50,
         False,
+        "buy",
     ]
     assert openpyxl.load_workbook("o.xlsx")["orders"]["B3"].data_type == "s"
     assert list(csv.reader(Path("o.csv").read_text("utf-8-sig").splitlines()))[2][1] == "'=Lid"

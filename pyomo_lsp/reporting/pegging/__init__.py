@@ -1,0 +1,1 @@
+"""Pegging: which lots and which demand each lot serves."""

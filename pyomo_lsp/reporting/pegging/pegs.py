@@ -1,0 +1,103 @@
+"""Why each lot of an item is there: the parents' lots and the outside demand that it serves."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from ...problem.errors import InputError, quoted, suggestion
+from ...problem.instance import Instance
+from ...problem.plan import Plan
+from ...problem.shop import Shop
+from ..orders import Order, orders_of, shop_for
+from .queues import NO_PERIOD, USES, Queues, Use
+from .tracing import Finding, trace
+
+_NEGLIGIBLE = 1e-9  # of a lot; plans read from tables have twelve digits, so their lots miss by less
+_DIGITS = 12  # the trace's own rounding is in those that follow
+
+
+@dataclass(frozen=True)
+class Peg:
+    """A `quantity` of a `lot` has this `use`, and covers `for_quantity` of the lot or demand of `for_item`.
+
+    `period` is that of the demand, or in which the other lot starts. The `direct` pegs of a lot add up to
+    it, and so do those whose use is not "lot".
+    """
+
+    item: str
+    route: str
+    start: str
+    due: str
+    lot: float
+    firm: bool
+    quantity: float
+    use: str
+    for_item: str
+    for_route: str
+    period: str
+    for_quantity: float
+    direct: bool
+
+
+def peg(instance: Instance, plan: Plan, item: str) -> list[Peg]:
+    """For each lot of the item, soonest first: what it serves, first in, first out, up to the products."""
+    shop = shop_for(instance, plan, caller="peg")
+    number = _item_called(item, instance.item_names)
+    starts, routes = np.nonzero(plan.route_production[number].T)
+    lots = orders_of(shop, plan, np.full(len(starts), number), routes, starts)
+    findings = list(trace(shop, Queues(shop, plan), number, starts, routes))
+    for position, lot in enumerate(lots):
+        scrap = lot.quantity * (1 - float(shop.arrivals.yields[number]))
+        findings.append(Finding(position, True, Use.SCRAP, number, 0, NO_PERIOD, scrap, scrap))
+    findings = [found for found in findings if found.quantity > _NEGLIGIBLE * lots[found.lot].quantity]
+    findings.sort(key=lambda found: _turn(found, shop))
+    return [_peg(found, lots[found.lot], shop) for found in findings]
+
+
+def _item_called(name: str, names: tuple[str, ...]) -> int:
+    if not isinstance(name, str):
+        raise InputError(f"item must be a name, such as {quoted(names[0])}, not {quoted(name)}")
+    if name not in names:
+        # Part numbers are often in capitals, which `suggestion` does not expect.
+        by_lower_case = {known.lower(): known for known in names}
+        nearest = get_close_matches(name.lower(), by_lower_case, n=1)
+        advice = f"did you mean {quoted(by_lower_case[nearest[0]])}?" if nearest else suggestion(name, names)
+        raise InputError(f"there is no item {quoted(name)}; {advice}")
+    return names.index(name)
+
+
+def _turn(found: Finding, shop: Shop) -> tuple[int, ...]:
+    """By lot: its own uses, the lots further up level by level, and their uses. Each are in order of time."""
+    if found.is_direct:
+        stage = 0
+    elif found.use is Use.LOT:
+        stage = shop.items - int(shop.bill.level[found.item])
+    else:
+        stage = shop.items + 1
+    is_at_the_close = found.period == NO_PERIOD and found.use is not Use.OPENING_BACKLOG
+    period = shop.periods if is_at_the_close else found.period
+    return found.lot, stage, period, USES.index(found.use), found.item, found.route
+
+
+def _peg(found: Finding, lot: Order, shop: Shop) -> Peg:
+    route = shop.route_names(found.item)[found.route] if found.use is Use.LOT else None
+    return Peg(
+        item=lot.item,
+        route=lot.route,
+        start=lot.start,
+        due=lot.due,
+        lot=lot.quantity,
+        firm=lot.firm,
+        quantity=_rounded(found.quantity),
+        use=found.use.value,
+        for_item=shop.instance.item_names[found.item],
+        for_route=route or "",
+        period="" if found.period == NO_PERIOD else shop.instance.periods[found.period],
+        for_quantity=_rounded(found.covers),
+        direct=found.is_direct,
+    )
+
+
+def _rounded(quantity: float) -> float:
+    return float(f"{quantity:.{_DIGITS}g}")
