@@ -13,9 +13,10 @@ from ...problem.simulation import Simulation, simulate
 from ..evaluated_plan import EvaluatedPlan
 from ..exceptions import item_and_resource_exceptions
 from ..orders import orders_in
-from ..records import EXPECTED_BACKLOG, records
+from ..records import EXPECTED_BACKLOG, record_of, records
 from ..verdict import other_warnings, verdict
 from . import plots
+from .bill_picture import bill_picture, components_by_item
 from .rendering import Draw, Size, inline_svg, render_page
 
 # A large plant gets fewer scenarios, in whole hundreds, so that its report takes seconds.
@@ -80,6 +81,7 @@ def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, 
     resources = evaluated.busiest_resources()[:_MOST_LOAD_CHARTS]
     items = _most_telling_items(evaluated)
     items_shown = min(evaluated.shop.items, plots.MOST_ITEMS)
+    rows = _tidy_records(evaluated)
     drawings = _overview_drawings(result, simulation, items_shown)
     drawings |= _detail_drawings(result, evaluated.shop, resources, items)
     return {
@@ -94,7 +96,10 @@ def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, 
         "busiest": resources,
         "orders": orders_in(evaluated.shop, evaluated.plan, periods=1),
         "exceptions": item_and_resource_exceptions(evaluated),
-        "records": _tidy_records(evaluated),
+        "records": {item: record_of(item, evaluated.shop, rows) for item in items},
+        "served": int(np.count_nonzero(~evaluated.shop.is_only_used)),
+        "bill": bill_picture(evaluated) if len(evaluated.shop.bill) else None,
+        "components": components_by_item(evaluated.shop),
     }
 
 

@@ -108,7 +108,7 @@ def plot_stock(result: Result, ax: Axes | None = None, *, item: str | None = Non
     if item is not None and item not in names:
         raise InputError(f"there is no item {quoted(item)}; {suggestion(item, names)}")
     shown = evaluated.costliest_items(1)[0] if item is None else names.index(item)
-    supply = evaluated.supply()[shown]
+    supply = evaluated.net_supply()[shown]
     demand = evaluated.shop.demand[shown, 1:]
     periods = np.arange(len(supply))
 
