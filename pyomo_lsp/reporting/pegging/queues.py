@@ -5,8 +5,8 @@ open orders and lots. A unit's *place* is the quantity ahead of it. What is issu
 queue, so a lot and a use meet where their places overlap.
 """
 
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +31,7 @@ USES = tuple(Use)
 NO_PERIOD = -1
 
 
-@dataclass(frozen=True)
-class Issues:
+class Issues(NamedTuple):
     """Where an item's queue goes. Issue i has the places from `edges[i]` up to `edges[i + 1]`."""
 
     edges: Floats
