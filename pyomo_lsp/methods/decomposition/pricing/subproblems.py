@@ -14,8 +14,8 @@ from ...plant.terms import Quantity
 from ...run import Run
 from .branch import Branch
 from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Subproblems, Tables, Workspace
-from .kernels.dispatch import KERNELS
 from .kernels.dynamic_programme import cheapest_paths
+from .kernels.loops import KERNELS
 from .tables import function_count
 
 Lines = TypeVar("Lines", Subproblems, Paths)

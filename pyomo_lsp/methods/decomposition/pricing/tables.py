@@ -13,7 +13,7 @@ from ...plant.terms import Quantity
 from ...run import Run
 from .grid import Grid
 from .kernels.arguments import ABOVE, BELOW, COST, SHORTAGE, STOCK, Curve, Tables, Tail, TailTable
-from .kernels.dispatch import KERNELS
+from .kernels.loops import KERNELS
 from .kernels.tabulation import add_curve
 
 _STEPS_AN_ENTRY = 3  # of the kernel's innermost loops

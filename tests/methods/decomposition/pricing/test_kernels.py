@@ -11,7 +11,8 @@ from threading import Event
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods.decomposition.pricing.kernels import cache, dispatch
+from pyomo_lsp.methods.compiling import cache, dispatch
+from pyomo_lsp.methods.decomposition.pricing.kernels.loops import KERNELS
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.run import Run
 from pyomo_lsp.solvers.clock import OutOfTime
@@ -19,6 +20,7 @@ from pyomo_lsp.solvers.clock import OutOfTime
 from ....packs import tiny_shop
 from ....samples import ANSWERS, PROGRAM, ROOT, case, presses, python, shop, solved
 
+LOOPS = KERNELS.loops
 SAYS_SO = "Compiling the pricing loops"
 LOADS_NUMBA = """
 import sys
@@ -53,7 +55,7 @@ def files_in_package():
 @pytest.mark.parametrize("data", [shop(), presses(), case("small-beta"), *map(tiny_shop, range(6))])
 def test_interpreted_loops_give_the_same_plan_and_bound(data, monkeypatch):
     compiled = solved(data, gap="2%")
-    monkeypatch.setattr(dispatch.KERNELS, "_machine_code", lambda steps, run: None)
+    monkeypatch.setattr(KERNELS, "_machine_code", lambda steps, run: None)
     interpreted = solved(data, gap="2%")
     assert (interpreted.plan, interpreted.lower_bound) == (compiled.plan, compiled.lower_bound)
 
@@ -96,38 +98,38 @@ def test_a_temporary_folder_that_others_may_write_is_not_used(tmp_path, monkeypa
     for name in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR"):
         monkeypatch.setenv(name, str(blocked))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    folder = cache.cache_folder().parent
+    folder = cache.cache_folder(LOOPS).parent
     folder.chmod(0o777)
-    assert cache.cache_folder() is None
+    assert cache.cache_folder(LOOPS) is None
 
 
 def test_a_cache_that_another_user_filled_is_passed_over(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    (theirs := cache.cache_folder() / "kernels").mkdir(parents=True)
-    assert cache.cache_folder() == theirs.parent
+    (theirs := cache.cache_folder(LOOPS) / "kernels").mkdir(parents=True)
+    assert cache.cache_folder(LOOPS) == theirs.parent
     monkeypatch.setattr(os, "access", lambda place, _: place != theirs)  # permissions do not stop root
-    assert not cache.cache_folder().is_relative_to(tmp_path)
+    assert not cache.cache_folder(LOOPS).is_relative_to(tmp_path)
 
 
-def test_a_seal_holds_only_for_the_files_that_were_sealed(tmp_path):
+def test_a_seal_holds_only_for_the_files_that_were_sealed(tmp_path, LOOPS):
     (tmp_path / "kernels").mkdir()
     (tmp_path / "kernels" / "loop.nbc").write_bytes(b"code")
-    assert not cache.is_sealed(tmp_path)
-    cache.seal(tmp_path)
-    assert cache.is_sealed(tmp_path)
+    assert not cache.is_sealed(tmp_path, LOOPS)
+    cache.seal(tmp_path, LOOPS)
+    assert cache.is_sealed(tmp_path, LOOPS)
     shutil.rmtree(tmp_path / "kernels")
-    assert not cache.is_sealed(tmp_path)
+    assert not cache.is_sealed(tmp_path, LOOPS)
 
 
 def test_a_run_whose_time_is_up_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
     may_finish, stages = Event(), []
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(dispatch, "_fill_cache", lambda folder: may_finish.wait())
+    monkeypatch.setattr(dispatch, "_fill_cache", lambda folder, loops: may_finish.wait())
     options = Options(time_limit=1e-9, progress=lambda step: stages.append(step.stage))
     with Run.start(options) as run, pytest.raises(OutOfTime):
-        dispatch.Dispatcher().call(print, [], 10**9, run)
+        dispatch.Dispatcher(LOOPS).call(print, [], 10**9, run)
     may_finish.set()
-    assert stages == [dispatch.COMPILING]
+    assert stages == [SAYS_SO.lower()]
     assert run.warnings == ["Part of the time went to compiling the pricing loops, which is done once."]
 
 
@@ -136,8 +138,8 @@ def test_loops_that_stay_uncompiled_are_explained_and_still_right(monkeypatch):
 
     monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
     monkeypatch.setattr(dispatch, "_MOST_STEPS_IN_A_SMALL_CALL", 0)
-    dispatcher = dispatch.Dispatcher()
-    monkeypatch.setattr(dispatch.KERNELS, "_machine_code", dispatcher._machine_code)
+    dispatcher = dispatch.Dispatcher(LOOPS)
+    monkeypatch.setattr(KERNELS, "_machine_code", dispatcher._machine_code)
     result = solved(case("small-beta"))
     assert result.cost == pytest.approx(ANSWERS["optimum"]["small-beta"], rel=1e-3)
     assert [text for text in result.warnings if "uncompiled" in text and "NUMBA_DISABLE_JIT" in text]

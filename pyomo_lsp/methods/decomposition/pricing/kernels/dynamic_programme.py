@@ -16,16 +16,14 @@ from math import inf
 from typing import NamedTuple
 
 from .....problem.arrays import Array
+from ....compiling.arrays import Floats1, Indices1, Unsigned1
 from .arguments import (
     ABOVE,
     BELOW,
     NO_SETUP,
-    Floats1,
-    Indices1,
     Paths,
     Subproblems,
     Tables,
-    Unsigned1,
     Workspace,
 )
 

@@ -1,6 +1,7 @@
 """Add one curve to the tables: expected stock and backlog against a demand, lowered below their chords."""
 
-from .arguments import Curve, Floats1, Indices1, Tables, Tail, TailTable
+from ....compiling.arrays import Floats1, Indices1
+from .arguments import Curve, Tables, Tail, TailTable
 
 _MORE_THAN_A_PACK = 1.5  # packs: points are whole packs apart, give or take rounding
 

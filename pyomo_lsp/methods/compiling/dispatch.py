@@ -5,6 +5,7 @@ its first small calls, and goes on doing so while another process fills the cach
 """
 
 import logging
+import pickle
 import subprocess
 import sys
 import threading
@@ -17,14 +18,11 @@ from typing import Any
 
 import numpy as np
 
-from .....problem.arrays import Array
-from .....solvers.clock import OutOfTime, in_thread
-from .....solvers.processes import python_environment
-from ....run import Run
-
-Kernel = Callable[..., None]
-
-COMPILING = "compiling the pricing loops"
+from ...problem.arrays import Array
+from ...solvers.clock import OutOfTime, in_thread
+from ...solvers.processes import python_environment
+from ..run import Run
+from .loops import Kernel, Loops
 
 # A step is interpreted in about a microsecond.
 _MOST_STEPS_IN_A_SMALL_CALL = 8_000
@@ -36,9 +34,10 @@ _LONGEST_COMPILE = 300
 
 
 class Dispatcher:
-    """One serves all solves and threads of a process."""
+    """One for each set of loops serves all solves and threads of a process."""
 
-    def __init__(self) -> None:
+    def __init__(self, loops: Loops) -> None:
+        self.loops = loops
         self._lock = threading.Lock()
         self._steps_interpreted = 0
         self._has_looked_in_cache = False
@@ -53,6 +52,10 @@ class Dispatcher:
         else:
             self._steps_interpreted += steps
             kernel(*[_converted(value, _for_python) for value in arguments])
+
+    def prepare(self, run: Run) -> None:
+        """Begin to compile or load, for a caller who has other work to do first."""
+        self._advance(run)
 
     def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
         """None if this call is to be interpreted."""
@@ -71,7 +74,9 @@ class Dispatcher:
         if (error := self._loading.exception()) is None:
             return self._loading.result()
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
-        run.notes.warn(f"The pricing loops run uncompiled, which is far slower, as Numba failed: {cause}")
+        run.notes.warn(
+            f"The {self.loops.name} loops run uncompiled, which is far slower, as Numba failed: {cause}"
+        )
         return None
 
     def _is_sooner_interpreted(self, steps: int, run: Run) -> bool:
@@ -87,20 +92,20 @@ class Dispatcher:
                 self._look_in_cache(run)
             if self._compiler and self._compiler.is_alive():
                 run.notes.held_up_by(
-                    "Part of the time went to compiling the pricing loops, which is done once."
+                    f"Part of the time went to {_compiling(self.loops)}, which is done once."
                 )
             elif self._loading is None:
-                self._loading = in_thread(lambda: _load(self._cache, run))
+                self._loading = in_thread(lambda: _load(self.loops, self._cache, run))
 
     def _look_in_cache(self, run: Run) -> None:
         from .cache import cache_folder, is_sealed
 
         with suppress(ImportError, OSError):  # loading then fails too, and gives the cause
-            self._cache = cache_folder()
-        if self._cache and not is_sealed(self._cache):
-            _announce(run, "This takes a few seconds, and later runs do not need it.")
+            self._cache = cache_folder(self.loops)
+        if self._cache and not is_sealed(self._cache, self.loops):
+            _announce(self.loops, run, "This takes a few seconds, and later runs do not need it.")
             # A daemon, so that a short run can end. The other process goes on, for the sake of the next.
-            self._compiler = threading.Thread(target=_fill_cache, args=[self._cache], daemon=True)
+            self._compiler = threading.Thread(target=_fill_cache, args=[self._cache, self.loops], daemon=True)
             self._compiler.start()
 
 
@@ -123,17 +128,21 @@ def _for_python(array: Array) -> memoryview:
     return _for_numba(array).data
 
 
-def _announce(run: Run, outlook: str) -> None:
-    run.report(COMPILING)
-    logging.getLogger("pyomo_lsp").info("%s. %s", COMPILING.capitalize(), outlook)
+def _compiling(loops: Loops) -> str:
+    return f"compiling the {loops.name} loops"
 
 
-def _fill_cache(folder: Path) -> None:
+def _announce(loops: Loops, run: Run, outlook: str) -> None:
+    run.report(_compiling(loops))
+    logging.getLogger("pyomo_lsp").info("%s. %s", _compiling(loops).capitalize(), outlook)
+
+
+def _fill_cache(folder: Path, loops: Loops) -> None:
     """In a thread, Numba and the interpreted calls would take the interpreter from each other."""
     with suppress(OSError, TypeError, subprocess.TimeoutExpired):  # an embedded Python may have no program
         subprocess.run(
             [sys.executable, "-P", "-m", f"{__package__}.machine_code", folder],
-            stdin=subprocess.DEVNULL,
+            input=pickle.dumps(loops),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             env=python_environment(),
@@ -142,18 +151,15 @@ def _fill_cache(folder: Path) -> None:
         )
 
 
-def _load(cache: Path | None, run: Run) -> dict[Kernel, Kernel]:
+def _load(loops: Loops, cache: Path | None, run: Run) -> dict[Kernel, Kernel]:
     """From the cache; or failing that, by compiling for this process alone."""
     from .cache import is_sealed
     from .machine_code import compiled_kernels
 
-    if cache and is_sealed(cache):
+    if cache and is_sealed(cache, loops):
         with suppress(OSError):  # someone may be clearing it just now
-            return compiled_kernels(cache)
+            return compiled_kernels(loops, cache)
     cure = "They cannot be saved, so each run does that; set NUMBA_CACHE_DIR to a folder that can be written."
-    _announce(run, cure)
-    run.notes.held_up_by(f"Part of the time went to compiling the pricing loops. {cure}")
-    return compiled_kernels(None)
-
-
-KERNELS = Dispatcher()
+    _announce(loops, run, cure)
+    run.notes.held_up_by(f"Part of the time went to {_compiling(loops)}. {cure}")
+    return compiled_kernels(loops, None)

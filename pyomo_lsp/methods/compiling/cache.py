@@ -15,32 +15,34 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from .loops import Loops
+
 _NAME = "pyomo_lsp"
 _SEAL = "checksum"
 _OTHERS_MAY_WRITE = 0o022
 
 
-def cache_folder() -> Path | None:
+def cache_folder(loops: Loops) -> Path | None:
     """This installation's folder on this kind of processor; None if nowhere can be written."""
     for home in _homes():
         with suppress(OSError):
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=home).close()
-            folder = home / _installation()
+            folder = home / f"{_installation()}-{loops.name}"
             # Numba turns to the package's own folder if it may not write here, as after a run under sudo.
             if all(os.access(place, os.W_OK) or not place.exists() for place in [folder, *folder.glob("*/")]):
                 return folder
     return None
 
 
-def seal(folder: Path) -> None:
-    (folder / _SEAL).write_bytes(_checksum(folder))
+def seal(folder: Path, loops: Loops) -> None:
+    (folder / _SEAL).write_bytes(_checksum(folder, loops))
 
 
-def is_sealed(folder: Path) -> bool:
+def is_sealed(folder: Path, loops: Loops) -> bool:
     """False if the folder is missing, unfinished or damaged, or was made from other sources."""
     try:
-        return (folder / _SEAL).read_bytes() == _checksum(folder)
+        return (folder / _SEAL).read_bytes() == _checksum(folder, loops)
     except OSError:
         return False
 
@@ -88,10 +90,10 @@ def _numba_source() -> Path:
     return Path(spec.origin)
 
 
-def _checksum(folder: Path) -> bytes:
+def _checksum(folder: Path, loops: Loops) -> bytes:
     """Of the compiled files, and of the dates of the sources whose change makes Numba compile again."""
     checksum = hashlib.sha256()
-    for source in [_numba_source(), *sorted(Path(__file__).parent.glob("*.py"))]:
+    for source in [_numba_source(), *loops.sources]:
         status = source.stat()
         checksum.update(f"{status.st_mtime_ns} {status.st_size}".encode())
     for compiled in sorted(folder.glob("*/*")):

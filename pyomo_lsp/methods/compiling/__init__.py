@@ -1,0 +1,1 @@
+"""Inner loops are plain Python that Numba also compiles. `dispatch.Dispatcher` is the way in."""
