@@ -89,7 +89,7 @@ def _describe_table(role: str, table: Table) -> Iterator[str]:
         form += ", wide layout"
     elif uses["period"]:
         form += ", long layout"
-    title = role.replace("_", " ").capitalize()
+    title = "Bill" if role == "bom" else role.replace("_", " ").capitalize()
     yield f"{title} table: {table.name} ({form})"
     used = [f"{table.title(c)} as {use}" for c, use in sorted(table.used.items()) if use not in _MANY]
     used += [f"{uses[use]:,} {use}s" for use in _MANY if uses[use]]

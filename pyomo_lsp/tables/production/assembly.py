@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Floats, Mask
+from ...problem.arrays import Floats
 from ...problem.errors import InputError, listed, quoted
 from ..layout.layout import Layout
 from ..reading import Reading
 from .bill.bill_table import BillTable
 from .capacity import Machines, read_machines, shared_machine
+from .components import add_components, note_purchases, unit_times
 from .conversion import Units
 from .item_data import NUMBER_KEYS, TEXT_KEYS, ItemData
 from .item_table import ItemTable
-from .routes import TIMES, RouteRows, takes_nothing
+from .routes import TIMES, RouteRows
 from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
 
 Entry = dict[str, Any]
@@ -49,7 +50,7 @@ def assembled_data(
     if routing:
         _add_routes(routing, entries)
     if bill:
-        _add_components(bill, entries)
+        add_components(bill, entries)
     _add_firm_lots(data, entries)
     service = reading.options.service
     return {
@@ -91,12 +92,7 @@ def _routing(
     may_be_bought = ~bill.has_components if bill else np.zeros(len(layout.names), bool)
     routing = RouteRows(reading, table, layout.names, named, units, may_be_bought)
     if bill:
-        for notes, what, which in (
-            (table.remarks, "Components without a route or a bill", bill.is_part),
-            (table.warnings, "products without a route or a bill", ~bill.is_part),
-        ):
-            if names := [bill.names[k] for k in np.flatnonzero(routing.has_no_row & which)]:
-                notes.append(f"{what} are bought in: {listed(names)}.")
+        note_purchases(bill, table, routing.has_no_row)
     return routing
 
 
@@ -108,7 +104,7 @@ def _item_series(
     for role in NUMBER_KEYS:
         needed = routing.lacks(role) if routing else True
         if role == "unit_time" and bill and not routing:
-            given = _unit_times(data, bill.is_part)
+            given = unit_times(data, bill.is_part)
         else:
             given = data.given(role, needed)
         if role == "initial_inventory":
@@ -121,25 +117,6 @@ def _item_series(
     series["initial_inventory"] = _less_past_due(data, series["initial_inventory"], column)
     series["receipts"] = _receipts(data)
     return series
-
-
-def _unit_times(data: ItemData, is_part: Mask) -> Floats:
-    """Where the tables give other items a time on the one machine, a part without one is bought in."""
-    reading = data.reading
-    given = data.given("unit_time", ~is_part)
-    is_untimed = is_part & np.isnan(given[:, 0])
-    names = [data.names[k] for k in np.flatnonzero(is_untimed)]
-    if not names:
-        return given
-    if reading.shared.unit_time is None and not np.isnan(given).all():
-        reading.defaults.append(f"unit_time 0 for the components that have none and no bill: {listed(names)}")
-        return np.where(is_untimed[:, None], 0, given)
-    if reading.options.sources.capacity is not None and reading.shared.unit_time != 0:
-        reading.tables["bom"].warnings.append(
-            f"components without a bill load the machine like any item: {listed(names)}. If they are bought "
-            "in, give them a unit time of 0 with --items."
-        )
-    return given
 
 
 def _with_scrap(data: ItemData, yields: Floats) -> Floats:
@@ -220,30 +197,6 @@ def _add_routes(routing: RouteRows, entries: list[Entry]) -> None:
     times = {key: [entry.pop(key) for entry in entries] for key in TIMES}
     for entry, routes in zip(entries, routing.routes(times), strict=True):
         entry["routes"] = routes
-
-
-def _add_components(bill: BillTable, entries: list[Entry]) -> None:
-    """A route has components of its own if the bill has lines for it, or if it is a purchase."""
-    bought = []
-    bare = []
-    for k in np.flatnonzero(bill.has_components).tolist():
-        entry = entries[k]
-        routes = entry.get("routes", [])
-        shared, by_route = bill.components(k, [route["name"] for route in routes])
-        if shared:
-            entry["components"] = shared
-        for r, route in enumerate(routes):
-            if r in by_route:
-                route["components"] = by_route[r]
-            elif takes_nothing(route, len(routes)):
-                route["components"] = {}
-                bought.append(entry["name"])
-            elif not shared:
-                bare.append(f"{entry['name']} on {route['name']}")
-    if bought:
-        bill.table.remarks.append(f"These take no components where they are bought in: {listed(bought)}.")
-    if bare:
-        bill.table.warnings.append(f"these routes have no line, so they take nothing: {listed(bare)}.")
 
 
 def _add_firm_lots(data: ItemData, entries: list[Entry]) -> None:

@@ -80,7 +80,9 @@ def read_share(table: Table, rows: Indices, column: int) -> Floats:
     values = table.numbers(rows, column, percent=True)
     values = np.where(has_percent_sign(table, rows, column), values, _from_points(values, table, column))
     for row in rows[(values <= 0) | (values > 1)]:
-        name = table.texts(table.column_of("component") or table.column_of("item"))[row]
+        name = table.texts(table.column_of("component" if "component" in table.used.values() else "item"))[
+            row
+        ]
         raise InputError(
             f"{table.place(row, column)}: the {table.used[column]} of {quoted(name)} must be above 0 and at "
             f"most 1, not {quoted(table.cells[row, column])}; write it as 0.98 or 98%, or leave it blank"

@@ -33,6 +33,7 @@ _PRODUCTS += [own for own in ROLES["item"] if own.startswith("produ") and own !=
 _VAGUE = [own for own in ROLES["item"] if own.endswith("name") or own in ("id", "code", "reference", "ref")]
 _ITEMS = [own for own in ROLES["item"] if own not in _VAGUE] + ["matnr", "no", "nr", "n"]
 _POSITIONS = ["item", "itemno", "itemnumber", "no", "nr", "n", "pos", "position", "posnr", "findno"]
+_PLAINLY_QUANTITY = ("quantity", "qty", "menge", "quantite", "qte", "cantidad", "cant")
 _POSITION = re.compile(r"\d{1,4}(\.\d+)*|")
 _STAIR = re.compile(r"(?:level|lvl|l|stufe|ebene|niveau|nivel)\d\d?")
 _OUTLINE = re.compile(r"[1-9]\d*(\.\d+)*\.[1-9]\d*")
@@ -161,11 +162,29 @@ class BillColumns:
         totals = self._headed(BILL_ROLES["total_quantity"])
         if not self.table.is_named("total_quantity"):
             own = [c for c in self.candidates("quantity") if c not in totals]
+            self._check_rivals(own)
             if (column := self._take(own, "quantity")) is not None:
                 return column, False
         if (column := self.find("total_quantity")) is None:
             raise self.missing("quantity")
         return column, True
+
+    def _check_rivals(self, quantities: list[int]) -> None:
+        """A second plain "Quantity" may be the parent's, and so the batch that the lines are for."""
+        table = self.table
+        plain_ones = [c for c in quantities if self.heading_word(c) in _PLAINLY_QUANTITY]
+        if len(plain_ones) > 1 and plain_ones[0] == quantities[0]:
+            raise InputError(
+                f"{table.place(None, plain_ones[0])} and column {table.title(plain_ones[1])} could both be "
+                "the quantity; name the line's with --column quantity=HEADING, and the parent's with "
+                "--column base_quantity=HEADING"
+            )
+        if plain_ones and plain_ones[0] != quantities[0] and self.level is None:
+            table.warnings.append(
+                f"column {table.title(plain_ones[0])} is ignored; if it is the batch that the lines "
+                f"are for, give --column base_quantity={table.title(plain_ones[0])}, and else "
+                "--ignore-column."
+            )
 
     def missing(self, role: str) -> InputError:
         table = self.table

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....problem.arrays import Mask
+from ....problem.arrays import Array, Mask
 from ....problem.errors import InputError, listed, quoted
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
@@ -21,6 +21,7 @@ _INACTIVE = re.compile(
 )
 _NO_MATERIAL = re.compile(r"(t|text|texte|texto|comment|document|resource|ressource|recurso|labou?r)$")
 _SAP_CATEGORIES = ("itemcategory", "ict", "postp", "positionstyp")  # there, D is a document
+_NEVER = {"dmy": "31/12/9999", "mdy": "12/31/9999"}
 _FAR_YEAR = "(9999|4712|2999|1753|0001|1899|1900)"
 _NO_LIMIT = re.compile(rf"(.*\D)?{_FAR_YEAR}(\D.*)?|{_FAR_YEAR}\d{{4}}|2958465|[0\W]*")
 """What ERPs write for "always" and "never". A spreadsheet counts 2958465 days to the end of 9999."""
@@ -41,14 +42,16 @@ def rows_where(table: Table, column: int | None, test: Callable[[str], object]) 
 def lines_in_force(columns: BillColumns, lines: Lines, calendar: Calendar) -> Lines:
     table = columns.table
     is_out = ~table.chosen_rows()
-    for what, rows in (
-        ("inactive", _inactive(columns)),
-        ("no material", _no_material(columns)),
-        (f"not valid in period {calendar.labels[0]}", _out_of_date(columns, lines, calendar)),
-    ):
+
+    def leave_out(rows: Mask, notes: list[str], which: str) -> None:
         if numbers := table.row_numbers[rows & ~is_out].tolist():
-            table.remarks.append(f"Rows that are {what} are ignored: {listed(numbers)}.")
-        is_out |= rows
+            notes.append(f"{which} are ignored: {listed(numbers)}.")
+        is_out[rows] = True
+
+    leave_out(_inactive(columns), table.warnings, "rows that are inactive")
+    leave_out(_no_material(columns), table.remarks, "Rows that are no material")
+    out_of_date = _out_of_date(columns, lines.without(is_out), calendar)
+    leave_out(out_of_date, table.remarks, f"Rows that are not valid in period {calendar.labels[0]}")
     return lines.without(is_out)
 
 
@@ -81,16 +84,15 @@ def _out_of_date(columns: BillColumns, lines: Lines, calendar: Calendar) -> Mask
         _without_dates(table, start, end)
         return np.zeros(len(table.cells), bool)
     edges = calendar.edges().astype("datetime64[D]")
-    starts = _days(table, start, calendar)
-    ends = _days(table, end, calendar)
+    starts, ends = _days(table, (start, end))
     is_out = (starts > edges[0]) | (ends < edges[0])
-    if not is_out.all():
-        _refuse_two_valid(table, lines.without(is_out), start, starts, ends, edges[0])
+    _refuse_two_valid(table, lines.without(is_out), start, starts, ends, edges[0])
     changes = ((starts > edges[0]) & (starts < edges[-1])) | ((ends >= edges[0]) & (ends < edges[-1] - 1))
-    if parents := list(dict.fromkeys(lines.parent[changes[lines.row]])):
+    changing = lines.only(changes[lines.row])
+    if parents := list(dict.fromkeys(changing.parent)):
         table.warnings.append(
             f"the bill of {listed(parents)} changes within the plan (rows "
-            f"{listed(table.row_numbers[changes].tolist())}); that of {edges[0]} is used for all periods."
+            f"{listed(table.row_numbers[changing.row].tolist())}); that of {edges[0]} holds throughout."
         )
     return is_out
 
@@ -112,32 +114,31 @@ def _stated(table: Table, column: int | None) -> list[str]:
     return [text for text in texts if text.lower() not in BLANKS and not _NO_LIMIT.fullmatch(text)]
 
 
-def _days(table: Table, column: int | None, calendar: Calendar) -> np.ndarray:
-    """Give each row's date; NaT, which is neither before nor after any, where there is none."""
-    texts = table.texts(column)
+def _days(table: Table, columns: tuple[int | None, ...]) -> list[Array]:
+    """Give each column's dates; NaT, which is neither before nor after any, where a row has none.
+
+    The columns are read together, as one date may show whether all have the day or the month first.
+    """
+    column_of = {
+        label: column for column in columns if column is not None for label in _stated(table, column)
+    }
+    texts = [table.texts(column) for column in columns]
+
+    def place(label: str) -> str:
+        return table.place(table.texts(column_of[label]).index(label), column_of[label])
+
     day_of = {}
-    if column is not None and (labels := _stated(table, column)):
-
-        def place(label: str) -> str:
-            return table.place(texts.index(label), column)
-
-        own = read_calendar(labels, place, table.dialect.date_order or _order_shown(texts), calendar.keys)
-        if not own.is_dated:
+    if labels := list(column_of):
+        shown = [order for order, never in _NEVER.items() if any(never in own for own in texts)]
+        dates = read_calendar(labels, place, table.dialect.date_order or next(iter(shown), None))
+        if not dates.is_dated:
             raise InputError(f"{place(labels[0])}: {quoted(labels[0])} is not a date; correct it")
-        day_of = own.key_of
-    return np.array([day_of.get(text) for text in texts], "datetime64[D]")
-
-
-def _order_shown(texts: list[str]) -> str | None:
-    """The date that stands for "never" shows how the others are written."""
-    for order, never in (("dmy", "31/12/9999"), ("mdy", "12/31/9999")):
-        if never in texts:
-            return order
-    return None
+        day_of = dates.key_of
+    return [np.array([day_of.get(text) for text in own], "datetime64[D]") for own in texts]
 
 
 def _refuse_two_valid(
-    table: Table, lines: Lines, column: int | None, starts: np.ndarray, ends: np.ndarray, day: np.datetime64
+    table: Table, lines: Lines, column: int | None, starts: Array, ends: Array, day: np.datetime64
 ) -> None:
     """A later line for the same component may add to the earlier one, or replace it."""
     if column is None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from ....problem.arrays import Array, Indices, Mask
 from ....problem.errors import InputError, quoted
 from ...cells.table import Table
 from ...cells.vocabulary import is_total, word
-from ...layout.names import case_key
+from ...layout.names import case_key, positions
 from ...layout.rows import drop_footnotes, drop_rows
 from .columns import BillColumns
 from .levels import first_gap, levels_and_names, rows_above
@@ -37,14 +37,9 @@ class Lines:
     is_indented: bool = False
 
     def only(self, kept: Mask) -> "Lines":
-        return replace(
-            self,
-            row=self.row[kept],
-            parent=self.parent[kept],
-            component=self.component[kept],
-            above=self.above[kept],
-            listing=self.listing[kept],
-        )
+        by_line = (self.row, self.parent, self.component, self.above, self.listing)
+        row, parent, component, above, listing = (values[kept] for values in by_line)
+        return Lines(row, parent, component, above, listing, self.is_indented)
 
     def without(self, rows: Mask) -> "Lines":
         """Leave these rows of the table out, with all that stands under them."""
@@ -68,6 +63,8 @@ def read_lines(columns: BillColumns, source: Any, products: Sequence[str]) -> Li
     above = rows_above(levels)
     gap = first_gap(levels, above)
     if columns.parent is not None:
+        if (above < 0).all():
+            return _flat(columns)
         lines = _under_named_parents(columns, names, above) if gap is None else None
         return lines or _flat_despite_levels(columns)
     column = table.column_of("level") if columns.level is not None or columns.stairs else columns.component
@@ -77,7 +74,8 @@ def read_lines(columns: BillColumns, source: Any, products: Sequence[str]) -> Li
             f"{table.place(gap, column)}: {quoted(names[gap])} has no row one level up before it; add that "
             "row, or sort the bill as it was exported"
         )
-    product = _product_in_title(table, products, names) if levels.min() > 0 else ""
+    may_lack_product = levels.min() > 0 and (positions(names[above < 0].tolist(), products) < 0).any()
+    product = _product_in_title(table, products, names) if may_lack_product else ""
     if not product and levels.min() > 0 and _UNDER_A_PRODUCT.fullmatch(table.texts(column)[0]):
         raise InputError(
             f"{table.place(0, column)}: nothing says what {quoted(names[0])} goes into; give each product "
@@ -158,16 +156,18 @@ def _under_named_parents(columns: BillColumns, names: Array, above: Indices) -> 
     products = []
     product = ""
     has_own_row = False
+    always_parent = always_product = True
     for name, parent, over in zip(names, typed, above.tolist(), strict=True):
         if over < 0:
             is_named_once = not parent and bool(product) and not has_own_row
             if not is_named_once:
                 has_own_row = case_key(parent) in ("", case_key(name))
                 product = name if has_own_row else parent
-        elif parent not in ("", product) and case_key(parent) not in map(case_key, (names[over], product)):
-            return None
+        elif parent:
+            always_parent &= case_key(parent) == case_key(names[over])
+            always_product &= case_key(parent) == case_key(product)
         products.append("" if has_own_row else product)
-    return _indented(names, above, np.array(products, object))
+    return _indented(names, above, np.array(products, object)) if always_parent or always_product else None
 
 
 def _flat_despite_levels(columns: BillColumns) -> Lines:

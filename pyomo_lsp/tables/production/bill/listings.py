@@ -22,7 +22,7 @@ def recipes(columns: BillColumns, named: Named, quantity: Floats, *, sums_repeat
     table = columns.table
     lines = named.lines
     routes = columns.texts(columns.find("route"))[lines.row].tolist()
-    if not lines.is_indented:
+    if columns.parent is not None:
         _refuse_versions(columns, named, routes)
     listings: dict[tuple[int, int], list[int]] = {}
     for line, listing in enumerate(zip(named.parent.tolist(), lines.listing.tolist(), strict=True)):
@@ -55,6 +55,8 @@ def _refuse_versions(columns: BillColumns, named: Named, routes: list[str]) -> N
     for column in columns.find_all("bill_version"):
         first: dict[tuple[int, str], str] = {}
         for line, version in enumerate(columns.texts(column)[lines.row]):
+            if lines.above[line] >= 0:  # such listings are compared
+                continue
             other = first.setdefault((named.parent[line], routes[line]), version)
             if other != version:
                 heading = table.headings[column]
@@ -92,7 +94,7 @@ def _check_copies(
 ) -> None:
     """A flat export of several levels repeats a shared assembly's whole bill, and nothing shows it."""
     copies = math.gcd(*counts.values())
-    if copies == 1 or named.lines.is_indented:
+    if copies == 1 or named.lines.above[line] >= 0:
         return
     parent = quoted(named.lines.parent[line])
     if len(counts) == 1:

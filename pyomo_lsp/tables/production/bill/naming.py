@@ -8,10 +8,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from ....problem.arrays import Array, Indices
+from ....problem.arrays import Array, Indices, Mask
 from ....problem.errors import InputError, listed, quoted
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
+from ...cells.units import plain
 from ...layout.names import case_key, loose_key, positions
 from .columns import BillColumns
 from .lines import Lines
@@ -93,7 +94,7 @@ def _as_other_tables_write(names: list[str], known: set[str]) -> list[str]:
     return [found[part] if found else name for name, found in zip(names, parts, strict=True)]
 
 
-def _needed(products: int, items: int, parent: Indices, component: Indices) -> np.ndarray:
+def _needed(products: int, items: int, parent: Indices, component: Indices) -> Mask:
     """Tell by item whether it is one of the first so many, or goes into one."""
     market = items  # a node that takes each product
     sources = np.append(parent, np.full(products, market))
@@ -128,7 +129,7 @@ def _report_strays(table: Table, names: list[str], products: int, tops: Indices,
 def _warn_of_near_misses(table: Table, names: list[str], products: int) -> None:
     first: dict[str, str] = {}
     for item, name in enumerate(names):
-        other = first.setdefault(loose_key(name), name)
+        other = first.setdefault(loose_key(plain(name)).strip(".,;:* "), name)
         if other != name and item >= products:
             table.warnings.append(f"{quoted(name)} and {quoted(other)} are taken as two items.")
             return

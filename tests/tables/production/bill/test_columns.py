@@ -60,6 +60,7 @@ def test_a_data_frame_may_have_numbers_for_names(taken):
     [
         ("Item,Material,Qty\na,w,2\n", "parent"),
         ("Parent,What,Qty\na,w,2\n", "component"),
+        ("Parent,Quantity,Component,Qty\na,10,w,20\n", "quantity"),
         ("Parent,Component,Price\na,w,2\n", "quantity"),
     ],
 )
@@ -70,3 +71,5 @@ def test_a_column_is_never_guessed(refused, bom, role):
 def test_an_ignored_column_that_may_matter_is_named(taken, told):
     taken("Parent,Component,Qty,Cutting loss\na,w,2,4%\n")
     assert told('--column scrap="Cutting loss"', warned=True)
+    taken("Parent,Quantity,Component,Component quantity\na,10,w,20\n")
+    assert told("--column base_quantity='Quantity'", warned=True)

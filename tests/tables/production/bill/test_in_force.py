@@ -15,6 +15,10 @@ def test_the_bill_of_the_first_day_holds(taken, told):
     assert told("not valid in period 2027-03-01 are ignored: 2, 4.") and not told("changes", warned=True)
 
 
+def test_a_date_is_not_read_so_that_it_falls_into_the_plan(taken):
+    assert taken(DATED + "a,v,1,15.01.2020,03.02.2027\na,w,1,04.02.2027,31.12.9999\n") == {"a": {"w": 1}}
+
+
 def test_a_change_within_the_plan_is_a_warning(taken, told):
     assert taken(DATED + "a,w,2,,2027-03-09\na,v,2,2027-03-10,\nb,v,1,2027-03-10,\n") == {"a": {"w": 2}}
     assert told("the bill of 'a', 'b' changes within the plan", warned=True)
@@ -57,6 +61,10 @@ def test_a_kit_that_is_sold_stays_an_item(taken):
         (DATED + "a,w,2,,2027-03-01\na,w,3,2027-03-01,\n", "remove the line that was replaced"),
         ("Parent,Component,Qty,Valid from\na,w,2,2020-01-01\na,w,3,2026-01-01\n", "is also in row 2"),
         ("Parent,Plant,Component,Qty\na,1,w,2\na,2,w,2\n", "'a' has several bills"),
+        (
+            "Material,Alternative,Level,Component,Qty\na,1,1,w,2\na,1,2,s,3\na,2,1,v,2\n",
+            "'a' has several bills",
+        ),
         (PHANTOMS + "a,w,2,yes\n", "'w' is marked as a phantom, but has no components"),
         (PHANTOMS + "a,w,2,yes\nb,w,2,no\nw,s,1,no\n", "'w' is a phantom on other lines only"),
         (PHANTOMS + "a,w,2,yes\nw,v,1,yes\nv,w,1,yes\n", "circle"),

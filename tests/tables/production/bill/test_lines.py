@@ -73,6 +73,16 @@ def test_an_assembly_may_be_opened_only_once_and_used_twice_in_one_parent(taken,
     assert told("same parent and component: 2.") and told("count once: 1.")
 
 
+def test_a_low_level_code_is_no_indentation(taken):
+    bom = "Parent,Component,Level,Qty\na,w,1,2\nw,s,2,32\na,f,1,1\na,s,2,4\n"
+    assert taken(bom) == {"a": {"w": 2, "f": 1, "s": 4}, "w": {"s": 32}}
+
+
+def test_names_that_nearly_agree_are_a_warning(taken, told):
+    taken(FLAT + "a,wheel,2\nb,Wheel.,3\n")
+    assert told("'Wheel.' and 'wheel' are taken as two items", warned=True)
+
+
 def test_totals_for_a_batch_of_products(taken):
     bom = "Level,Item,Total qty\n0,a,10\n1,w,20\n2,s,640\n1,f,10\n0,b,1\n1,w,3\n2,s,96\n"
     assert taken(bom) == BILL

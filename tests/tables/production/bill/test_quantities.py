@@ -3,22 +3,22 @@
 import pytest
 
 UNITS = "Parent,Component,Qty,Unit\n"
+LOSSES = {
+    "Scrap %: 0.5": 201,
+    "Scrap (%): 2%": 204,
+    "Component scrap: 2": 204,
+    "Scrap: 0.02": 204,
+    "Ausschuss in %: 150": 500,
+    "Scrap: ": 200,
+    "Yield: 80%": 250,
+}
+"""What a quantity of 200 becomes, by heading and cell."""
 
 
-@pytest.mark.parametrize(
-    ("heading", "cell", "quantity"),
-    [
-        ("Scrap %", "0.5", 201),
-        ("Scrap (%)", "2%", 204),
-        ("Component scrap", "2", 204),
-        ("Scrap", "0.02", 204),
-        ("Ausschuss in %", "150", 500),
-        ("Scrap", "", 200),
-        ("Yield", "80%", 250),
-    ],
-)
-def test_losses_raise_what_is_taken(taken, heading, cell, quantity):
-    assert taken(f"Parent,Component,Qty,{heading}\na,w,200,{cell}\n") == {"a": {"w": quantity}}
+@pytest.mark.parametrize("column", LOSSES)
+def test_losses_raise_what_is_taken(taken, column):
+    heading, cell = column.split(": ")
+    assert taken(f"Parent,Component,Qty,{heading}\na,w,200,{cell}\n") == {"a": {"w": LOSSES[column]}}
 
 
 @pytest.mark.parametrize(("heading", "cell"), [("Scrap %", 0.02), ("Scrap", 0.5)])
@@ -67,7 +67,6 @@ def test_levels_do_not_settle_the_decimal_mark(taken, refused):
         (UNITS + "a,w,,\n", "the quantity of 'w' in 'a' is blank"),
         (UNITS + "a,w,some,\n", "'some' is not a number"),
         (UNITS + "a,p,2,kg\nb,p,200,g\n", "'p' is in 'g' here, but in 'kg' on another line"),
-        (UNITS + "a,b,2,box\n", "'b' is in 'box' here, but in 'pcs' in the item table"),
         ("Parent,Component,Qty,Scrap\na,w,2,3\n", "could be a percentage, a factor or pieces"),
         ("Parent,Component,Qty,Scrap\na,w,2,-3%\n", "must be 0 or more"),
         ("Parent,Component,Qty,Yield\na,w,2,0\n", "the yield of 'w' must be above 0"),
@@ -83,4 +82,9 @@ def test_levels_do_not_settle_the_decimal_mark(taken, refused):
     ],
 )
 def test_a_quantity_that_cannot_be_planned_is_refused(refused, bom, phrase):
-    assert phrase in refused(bom, items="Item,Unit\nb,pcs\n")
+    assert phrase in refused(bom)
+
+
+def test_a_unit_of_another_kind_than_the_stocks_is_refused(refused):
+    message = refused(UNITS + "a,b,2,box\n", items="Item,Unit\nb,pcs\n")
+    assert "'b' is in 'box' here, but in 'pcs' in the item table" in message
