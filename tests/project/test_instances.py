@@ -56,6 +56,15 @@ def test_the_moulding_tables_give_the_moulding_instance():
     assert imported == lsp.read_instance(INSTANCES / "moulding" / "moulding.json")
 
 
+def test_the_bicycle_tables_give_the_bicycle_instance():
+    folder = INSTANCES / "bicycles"
+    tables = {name: folder / f"{name}.csv" for name in ("forecast", "items", "routes", "capacity", "orders")}
+    imported = lsp.import_tables(**tables, bom=folder / "bill.csv", target="95%", name="bicycles")
+    assert imported == lsp.read_instance(folder / "bicycles.json")
+    frame = imported.components[imported.item_names.index("FR-CITY")]
+    assert frame == {"TUBE-ST": 4.41, "POWDER": 0.18}  # 4.2 m with 5% scrap, and 180 g
+
+
 @pytest.mark.parametrize("name", ["moulding/moulding", "presses"])
 def test_the_sample_plants_get_a_near_optimal_plan_in_whole_packs(name):
     result = solved(lsp.read_instance(INSTANCES / f"{name}.json").to_dict(), gap=0.025, time_limit=600)
