@@ -12,9 +12,9 @@ from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE, shortfall
 from . import wants
-from .explosion import Explosion, explode
+from .explosion import Explosion, explode, unlimited
 from .figures import MOST_CAUSES, first_few, more_held_back
-from .rationing import explode_promises
+from .rationing import plan_without_machines
 
 _NONE = -1
 
@@ -23,7 +23,7 @@ def component_causes(instance: Instance) -> list[str]:
     """What is lacking however much capacity there is. The most binding need that is not met is named."""
     shop = shop_of(instance)
     for wanted in _needs(instance):
-        explosion = explode(shop, wanted)
+        explosion = explode(shop, wanted, unlimited(shop))
         lacking = np.flatnonzero(explosion.lack[:, -1])
         if lacking.size:
             first_period = (explosion.lack[lacking] > 0).argmax(axis=1)
@@ -57,7 +57,7 @@ def _needs(instance: Instance) -> Iterator[Floats]:
     shop = shop_of(instance)
     yield wants.for_material_rule(shop)
     yield wants.for_rules(shop)
-    promised, _ = explode_promises(instance)
+    promised = wants.for_promises(shop, plan_without_machines(instance))
     yield np.minimum(promised, wants.for_mean_demand(shop))
     yield promised
 
@@ -69,22 +69,21 @@ class _Chains:
         self.shop = shop
         self.wanted = wanted
         self.lots = explosion.lots
-        self.lack = explosion.lack
+        self.made = shop.gross_supply(explosion.plan) - shop.known_supply
         self.taken = shop.bill.taken(self.lots).cumsum(axis=1)
         self.first_start, self.waits_for = _first_starts(shop)
 
     def sentence(self, item: int, period: int) -> str:
         shop = self.shop
         name = _name(shop, item)
-        lowest = shop.lowest_supply[item]
-        known = shop.known_supply[item, period] - lowest
+        known = shop.known_supply[item, period] - shop.lowest_supply[item]
         stock = (
             "its stock and firm lots cover" if shop.firm_plan.production[item].any() else "its stock covers"
         )
         arrival = shop.arrivals.due(item, self.first_start[item])
         if period >= shop.arrivals.due(item, _first(shop.is_free[item].any(axis=0))):
-            there = self.wanted[item, period] - lowest + self.taken[item, period] - self.lack[item, period]
-            limit = f"only {amount(there)} can be there by then (max_lot of {name}{_yield(shop, item)})"
+            made = self.made[item, period]
+            limit = f"new lots bring only {amount(made)} by then (max_lot of {name}{_yield(shop, item)})"
         else:
             periods = shop.instance.periods
             when = f"before period {periods[arrival]}" if arrival < shop.periods else "within the horizon"
@@ -120,7 +119,7 @@ class _Chains:
     def _purpose(self, item: int, period: int) -> str:
         """The way up through the parents that take the most, with what each adds to the need."""
         shop = self.shop
-        steps = []
+        steps: list[str] = []
         is_telling = False
         while (parents := _takers(shop, self.lots, item, period)).size:
             item = parents[0]

@@ -14,9 +14,9 @@ from ..problem.shop import Shop
 from ..problem.tolerance import shortfall
 from . import wants
 from .cure import Cure
-from .explosion import DUST, explode
+from .explosion import DUST, all_hours, explode
 from .figures import amount_in_full, first_few, rounded_up, tidy
-from .rationing import fits_machines, rationed_plan
+from .rationing import rationed_plan
 from .reach import is_out_of_reach
 from .softening import GAP, all_promises, without
 
@@ -26,8 +26,7 @@ def firm_lots_lack_components(instance: Instance, run: Run) -> bool:
     shop = shop_of(instance)
     if not shop.firm_taken.any():
         return False
-    explosion = explode(shop, wants.for_material_rule(shop))
-    if not explosion.lack.any() and fits_machines(shop, explosion.plan):
+    if not explode(shop, wants.for_material_rule(shop), all_hours(shop)).lack.any():
         return False
     plant = plant_of(without(instance, all_promises(instance)))
     if is_out_of_reach(plant, run):

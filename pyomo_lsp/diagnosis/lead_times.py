@@ -7,11 +7,13 @@ import numpy as np
 from ..methods.run import Run
 from ..problem.arrays import Indices
 from ..problem.errors import quoted
-from ..problem.instance import Instance
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Remedy
+from . import wants
 from .cure import Cure
+from .explosion import explode, unlimited
 from .figures import first_few
-from .rationing import explode_promises
+from .rationing import plan_without_machines
 
 _MOST_ITEMS = 6  # more is no advice that a planner can act on
 
@@ -33,7 +35,8 @@ def _short_enough(instance: Instance, run: Run) -> Cure | None:
     """Take a period off each item that is lacking, until none is."""
     trial = instance
     while not run.clock.expired():
-        _, explosion = explode_promises(trial)
+        shop = shop_of(trial)
+        explosion = explode(shop, wants.for_promises(shop, plan_without_machines(trial)), unlimited(shop))
         is_late = (explosion.lack[:, -1] > 0) & (trial.lead_time > 0)
         if not is_late.any():
             return None if trial is instance else Cure.found(trial, run)

@@ -1,5 +1,6 @@
 """The highest target that has a plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,10 +13,11 @@ from ..methods.run import Run
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.measures import service_level
+from ..problem.plan import Plan
 from ..problem.result import Remedy
 from .cure import Cure
 from .figures import level_rounded_down, percent_in_full
-from .rationing import plan_without_search
+from .rationing import plan_without_search, rationed_plan
 from .reach import is_out_of_reach
 from .softening import is_exact, least_missed, missing_promises, with_priced_levels, without
 
@@ -38,29 +40,44 @@ class LowerTarget:
 def lower_target(instance: Instance, run: Run) -> LowerTarget:
     if not instance.service.target:
         return LowerTarget()
-    is_separate = instance.service.scope == "separate"
-    if len(shop_of(instance).bill) and is_out_of_reach(plant_of(without(instance, ["target"])), run):
+    has_bill = len(shop_of(instance).bill) > 0
+    if has_bill and is_out_of_reach(plant_of(without(instance, ["target"])), run):
         return LowerTarget(is_of_no_use=True)
     if plan := plan_without_search(instance, ["target"]):
-        figures = evaluate(instance, plan)
-        level = float(figures.item_service_level.min()) if is_separate else figures.service_level
-        is_highest = False
-        check = Cure.without_repair
-    else:
-        best, level = _for_each_item(instance, run) if is_separate else _for_all_items(instance, run)
-        if best.schedule is None:
-            return LowerTarget(is_of_no_use=best.bound == np.inf)
-        plan = plan_of(instance, best.schedule)
-        is_highest = is_exact(best)
-        check = Cure.checked
-    slack = 0 if is_highest else min(_MOST_SLACK, _SLACK_OF_MISS * (1 - level))
-    level = level_rounded_down(level - slack)
-    if not 0 < level < instance.service.target:
+        return _reached_by(instance, plan, run)
+    exploded = _reached_by(instance, rationed_plan(instance, ["target"]), run) if has_bill else LowerTarget()
+    return max(_searched(instance, run), exploded, key=lambda lower: lower.level or 0)
+
+
+def _searched(instance: Instance, run: Run) -> LowerTarget:
+    is_separate = instance.service.scope == "separate"
+    best, level = _for_each_item(instance, run) if is_separate else _for_all_items(instance, run)
+    if best.schedule is None:
+        return LowerTarget(is_of_no_use=best.bound == np.inf)
+    plan = plan_of(instance, best.schedule)
+    level = level if is_exact(best) else _with_slack(level)
+    return _lowered_to(instance, level, lambda lowered: Cure.checked(lowered, plan, run))
+
+
+def _reached_by(instance: Instance, plan: Plan, run: Run) -> LowerTarget:
+    figures = evaluate(instance, plan)
+    is_separate = instance.service.scope == "separate"
+    level = float(figures.item_service_level.min()) if is_separate else figures.service_level
+    return _lowered_to(instance, _with_slack(level), lambda lowered: Cure.without_repair(lowered, plan, run))
+
+
+def _with_slack(level: float) -> float:
+    return level - min(_MOST_SLACK, _SLACK_OF_MISS * (1 - level))
+
+
+def _lowered_to(instance: Instance, level: float, check: Callable[[Instance], Cure | None]) -> LowerTarget:
+    level = level_rounded_down(level)
+    if not 0 < level < (instance.service.target or 0):
         return LowerTarget()
-    cure = check(instance.with_service(target=level), plan, run)
+    cure = check(instance.with_service(target=level))
     if cure is None:
         return LowerTarget()
-    who = "every item" if is_separate else "a plan"
+    who = "every item" if instance.service.scope == "separate" else "a plan"
     message = (
         f"Lower the target to {percent_in_full(level)}, the highest level that {who} was found to reach."
     )

@@ -17,7 +17,7 @@ from ..problem.arrays import Floats
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from .firm_lots import firm_lots_lack_components
-from .rationing import is_large_bill, rationed_plan
+from .rationing import is_large_bill, plan_without_search, rationed_plan
 from .reach import is_out_of_reach, least_shortage, most_cumulative_alone
 from .softening import all_promises, least_missed, missing_promises, with_priced_levels
 
@@ -28,11 +28,15 @@ _MOST_GIVEN_UP = 0.004
 _TIME_FOR_A_STEP = 0.5  # of what is left, since another may follow
 
 
-def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
+def plan_if_in_reach(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
+    """`find_plan`, but no search is spent on a large bill whose lead times or lot limits allow no plan."""
     if is_large_bill(instance) and is_out_of_reach(plant_of(instance), run):
-        finding = Finding(run.options.method, None, is_infeasible=True)
-    else:
-        finding = find_plan(instance, run.share(_TIME_FOR_A_STEP), start)
+        return Finding(run.options.method, None, is_infeasible=True)
+    return find_plan(instance, run, start)
+
+
+def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
+    finding = plan_if_in_reach(instance, run.share(_TIME_FOR_A_STEP), start)
     if finding.plan is None:
         return _nearest(instance, run) or finding
     if run.clock.signals.ran_out and run.options.method == "decomposition" and not run.clock.expired():
@@ -85,11 +89,13 @@ def _least_missed(instance: Instance, run: Run) -> Schedule | None:
     plant = missing_promises(instance, promises)
     start = schedule_of(instance, plant, shop.firm_plan)
     if len(shop.bill):
-        exploded = schedule_of(instance, plant, rationed_plan(instance, promises))
-        if is_large_bill(instance) and not exploded.violation:
+        enough = plan_without_search(instance, promises)
+        exploded = schedule_of(instance, plant, enough or rationed_plan(instance, promises))
+        if enough and not exploded.violation:
             return exploded
         start = better_of(start, exploded)
-    return least_missed(plant, run, start).schedule or (None if start.violation else start)
+    nearest = better_of(least_missed(plant, run, start).schedule or start, start)
+    return None if nearest.violation else nearest
 
 
 def _eased(plant: Plant, cumulative: Floats, shortage: Floats) -> Plant:

@@ -19,7 +19,7 @@ from ..problem.tolerance import TOLERANCE, shortfall
 from ..problem.violations import missing_supply
 from .cure import Cure, least_cure
 from .figures import amount_in_full, first_few, level_rounded_down, percent_in_full, rounded_up, tidy
-from .rationing import plan_without_search
+from .rationing import is_large_bill, plan_without_search, rationed_plan
 from .softening import all_promises, missing_promises, own_promises, roughly_least_missed
 
 _NOT_SET = -np.inf
@@ -51,8 +51,9 @@ def fewest_eased_together(instance: Instance, run: Run) -> Remedy | None:
 
 
 def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | None:
-    exploded = plan_without_search(instance, promises)
-    plan = exploded or _searched(instance, promises, run.share(_TIME_FOR_FIRST_PLAN))
+    plan = plan_without_search(instance, promises)
+    searched = None if plan else _searched(instance, promises, run.share(_TIME_FOR_FIRST_PLAN))
+    plan = plan or searched or (rationed_plan(instance, promises) if is_large_bill(instance) else None)
     if plan is None:
         return None
     reached = _Reached.by(instance, plan)
@@ -63,7 +64,7 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
             changed = _PROMISES[promise].ease(changed, reached, share)
         return changed
 
-    if exploded and not Cure.without_repair(eased(1.0), plan, run):
+    if not searched and not Cure.without_repair(eased(1.0), plan, run):
         return None
     cure = least_cure(eased, plan, run)
     if cure is None:

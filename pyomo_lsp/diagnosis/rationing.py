@@ -1,4 +1,4 @@
-"""A lot-for-lot plan that serves as well as the components allow. It needs no search."""
+"""A lot-for-lot plan that serves as well as components and machines allow. It needs no search."""
 
 from collections.abc import Collection
 
@@ -10,7 +10,7 @@ from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..problem.tolerance import falls_short, shortfall
 from . import wants
-from .explosion import DUST, Explosion, LotRoom, explode, further_lots
+from .explosion import DUST, LotRoom, all_hours, explode, further_lots, unlimited
 from .softening import without
 
 _MOST_CELLS_TO_SEARCH = 120  # items × periods
@@ -24,57 +24,61 @@ def is_large_bill(instance: Instance) -> bool:
 
 
 def plan_without_search(instance: Instance, missing: Collection[str] = ()) -> Plan | None:
-    """The `rationed_plan` of a large bill, if the machines hold it."""
+    """The `rationed_plan` of a large bill, if no machine holds it back. A search would do little better."""
     if not is_large_bill(instance):
         return None
-    plan = rationed_plan(instance, missing)
+    plan = plan_without_machines(instance, missing)
     return plan if fits_machines(shop_of(instance), plan) else None
-
-
-def fits_machines(shop: Shop, plan: Plan) -> bool:
-    return not falls_short(shop.capacity + shop.overtime, shop.load(plan)).any()
-
-
-def explode_promises(instance: Instance) -> tuple[Floats, Explosion]:
-    """A net supply that just keeps every promise, and its explosion."""
-    shop = shop_of(instance)
-    wanted = wants.for_promises(shop, shop.supply(rationed_plan(instance)))
-    return wanted, explode(shop, wanted)
 
 
 def rationed_plan(instance: Instance, missing: Collection[str] = ()) -> Plan:
     """Firm lots get their components first, and the promises that it may be `missing` last.
 
-    It breaks the material rule only where firm lots lack components.
+    It keeps every hard rule, except that firm lots may lack components.
     """
+    shop = shop_of(instance)
+    plan = plan_without_machines(instance, missing)
+    return plan if fits_machines(shop, plan) else _within(instance, missing, all_hours(shop))
+
+
+def plan_without_machines(instance: Instance, missing: Collection[str] = ()) -> Plan:
+    """The `rationed_plan` if capacity were unlimited."""
+    return _within(instance, missing, unlimited(shop_of(instance)))
+
+
+def fits_machines(shop: Shop, plan: Plan) -> bool:
+    return not falls_short(all_hours(shop), shop.load(plan)).any()
+
+
+def _within(instance: Instance, missing: Collection[str], hours: Floats) -> Plan:
     shop = shop_of(instance)
     hard = wants.for_material_rule(shop)
     service = [wants.for_mean_demand(shop), wants.ample(shop)]
-    plan = _served_in_turn(shop, [hard, *service])
+    plan = _served_in_turn(shop, [hard, *service], hours)
     # Rules go first only if they must, as a lot that is made for a late rule does nothing for early demand.
     kept = wants.for_rules(shop_of(without(instance, missing)))
     if (kept > hard).any() and falls_short(shop.net_supply(plan), kept).any():
-        return _served_in_turn(shop, [hard, kept, *service])
+        return _served_in_turn(shop, [hard, kept, *service], hours)
     return plan
 
 
-def _served_in_turn(shop: Shop, turns: list[Floats]) -> Plan:
+def _served_in_turn(shop: Shop, turns: list[Floats], hours: Floats) -> Plan:
     """Each turn wants a higher net supply, and leaves the earlier ones what they have got."""
     plan = shop.firm_plan
     for wanted in turns:
+        before = plan
         for _ in range(_ROUNDS):
-            added = _rationed(shop, wanted, plan)
+            added = _rationed(shop, wanted, plan, hours)
             if not added.any():
                 break
             plan = Plan.by_route(plan.route_production + added)
-        # Lots that were added early make some of the later ones needless.
-        afresh = explode(shop, np.minimum(shop.net_supply(plan), wanted))
-        if not afresh.lack.any():
-            plan = afresh.plan
+        if plan is not before:  # lots that were added early make some of the later ones needless
+            afresh = explode(shop, np.minimum(shop.net_supply(plan), wanted), hours)
+            plan = plan if afresh.lack.any() else afresh.plan
     return plan
 
 
-def _rationed(shop: Shop, wanted: Floats, plan: Plan) -> Floats:
+def _rationed(shop: Shop, wanted: Floats, plan: Plan, hours: Floats) -> Floats:
     """Lots to add, from the materials up. Each claim on a scarce component gets the same share."""
     bill = shop.bill
     net = shop.net_supply(plan)
@@ -82,16 +86,17 @@ def _rationed(shop: Shop, wanted: Floats, plan: Plan) -> Floats:
     own_claim = shortfall(wanted, net, DUST)
     if not own_claim.any():
         return added
-    asked = further_lots(shop, wanted, plan.route_production)
+    asked = further_lots(shop, wanted, plan.route_production, hours)
     claimed = bill.taken(asked).cumsum(axis=1) + own_claim
     spare = np.maximum(net - wanted, 0)
-    room = LotRoom(shop, plan.route_production)
+    room = LotRoom(shop, plan.route_production, hours)
     share = np.ones(net.shape)
     share_of_route = np.ones(added.shape)
     level_of_line = bill.level[bill.parent]
     for level, tier in reversed(list(enumerate(bill.tiers))):
         lines = bill.only(level_of_line == level)
         np.minimum.at(share_of_route, (lines.parent, lines.route), share[lines.component])
+        room.machines.turn_to(level)
         added[tier] = room.within(tier, least_to_the_end(asked[tier].cumsum(axis=2) * share_of_route[tier]))
         there = spare[tier] + shop.arrivals.of(added.sum(axis=1))[tier].cumsum(axis=1)
         share[tier] = 1 - divided(shortfall(claimed[tier], there, DUST), claimed[tier], 0.0)

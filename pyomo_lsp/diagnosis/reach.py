@@ -30,7 +30,7 @@ def most_cumulative_alone(plant: Plant) -> Floats:
     bill = plant.bill
     if not len(bill):
         return most
-    stock = (plant.rows.room + plant.rows.tolerance)[plant.rows[MATERIAL]]
+    stock = plant.rows.room[plant.rows[MATERIAL]]
     level_of_line = bill.level[bill.parent]
     for level, tier in reversed(list(enumerate(bill.tiers))):
         lines = bill.only(level_of_line == level)
@@ -48,19 +48,20 @@ def is_out_of_reach(plant: Plant, run: Run) -> bool:
     slack = TOLERANCE * plant.quantity_unit[:, None]
     if shortfall(plant.implied_least_cumulative, most + slack, TOLERANCE).any():
         return True
-    rows = plant.rows
-    is_promised = rows.is_on_shortage & np.isfinite(rows.room)
-    if not is_promised.any():
+    if not _is_too_short(plant, plant.shortage(np.arange(plant.items), most + slack).sum(axis=1)):
         return False
     if plant.measure.is_convex:
-        shortage = plant.shortage(np.arange(plant.items), most + slack).sum(axis=1)
-    else:
-        try:
-            shortage = _least_short_plans(plant, most + slack, run, proves=True).total_shortage
-        except OutOfTime:
-            return False
+        return True
+    try:  # less supply may mean less shortage
+        return _is_too_short(plant, _least_short_plans(plant, most + slack, run, proves=True).total_shortage)
+    except OutOfTime:
+        return False
+
+
+def _is_too_short(plant: Plant, shortage: Floats) -> bool:
+    rows = plant.rows
     use = rows.use({Quantity.TOTAL_SHORTAGE: shortage})
-    return bool((use > rows.room + TOLERANCE * rows.magnitude)[is_promised].any())
+    return bool(np.any(rows.is_on_shortage & (use > rows.room + TOLERANCE * rows.magnitude)))
 
 
 def with_ample_capacity(plant: Plant) -> Plant:
@@ -85,7 +86,7 @@ def least_shortage(plant: Plant, run: Run) -> Floats:
 
 def _least_short_plans(plant: Plant, most: Floats, run: Run, *, proves: bool) -> Columns:
     """Of each item alone, whose components limit its cumulative production to `most`."""
-    is_parent = plant.bill.takes_components.any(axis=1)
+    is_parent = np.any(plant.bill.takes_components, axis=1)
     alone = replace(
         plant,
         rows=plant.rows.changing(plant.rows.is_on_shortage, limit=np.inf),

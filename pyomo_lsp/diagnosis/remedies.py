@@ -14,7 +14,6 @@ from .firm_lots import firm_lots_lack_components, smaller_firm_lots
 from .lead_times import shorter_lead_times
 from .levels import LowerTarget, lower_target
 from .promises import each_eased_alone, fewest_eased_together
-from .rationing import is_large_bill
 from .reach import rule_causes
 from .softening import own_promises
 from .stock import more_stock, stock_by_explosion
@@ -23,6 +22,7 @@ _NEAREST = "--best-effort gives the plan that comes nearest."
 _NOT_EVEN_NEAREST = "No lot may start without its components, so no lower promise helps, nor --best-effort."
 
 # Each is a share of the time that is then left.
+_TIME_FOR_EXPLOSION = 0.3
 _TIME_FOR_TARGET = 0.3
 _TIME_FOR_TARGET_OF_1 = 0.5
 _TIME_FOR_CAPACITY = 0.4
@@ -38,15 +38,15 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
     shop = shop_of(instance)
     plant = plant_of(instance)
     is_hard = firm_lots_lack_components(instance, run.share(_TIME_FOR_TARGET))
-    # These take moments, and the searches below may take all the time that there is.
-    exploded_stock = stock_by_explosion(instance, run) if is_large_bill(instance) else None
+    # This is quick and hardly fails, while the searches below may take all the time that there is.
+    exploded = stock_by_explosion(instance, run.share(_TIME_FOR_EXPLOSION)) if len(shop.bill) else None
     target = LowerTarget() if is_hard else lower_target(instance, run.share(_TIME_FOR_TARGET))
     capacity = more_capacity(instance, plant, run.share(_TIME_FOR_CAPACITY))
     causes = _causes(instance, plant, capacity, run)
     eased = [] if is_hard else _eased(instance, target, run.share(_TIME_FOR_PROMISES))
     sooner = shorter_lead_times(instance, run.share(_TIME_FOR_LEAD_TIMES)) if len(shop.bill) else None
     freed = smaller_firm_lots(instance, run.share(_TIME_FOR_LEAD_TIMES)) if is_hard else None
-    stock = exploded_stock or more_stock(instance, plant, run)
+    stock = more_stock(instance, plant, run, exploded)
     remedies = [remedy for remedy in (capacity.remedy, stock, sooner, freed, *eased) if remedy]
     sentences = [
         *_what_fails(instance, target, capacity, is_hard),

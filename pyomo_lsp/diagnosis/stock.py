@@ -20,42 +20,62 @@ from ..methods.sizing.polish import polish
 from ..problem.arrays import Array, Floats
 from ..problem.bill import Bill
 from ..problem.errors import quoted
+from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.tolerance import shortfall
 from . import wants
-from .cure import least_cure
+from .cure import Cure, least_cure
+from .explosion import all_hours, explode
 from .figures import amount_in_full, first_few, increased, rounded_up
-from .rationing import explode_promises, fits_machines, is_large_bill
+from .rationing import plan_without_search, rationed_plan
 from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES = slice(None, -1)
 _BROUGHT_IN = -1
 _TIME_FOR_SEARCH = 0.8  # of what is left
 _TIME_FOR_LOOSE_UNITS = 0.5
+_HALVINGS = 5
 _DUST = 1e-8  # of a period's demand
 
 
-def more_stock(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
-    remedy = _by_search(instance, plant, run)
-    if remedy is None and len(plant.bill) and not is_large_bill(instance):
-        return stock_by_explosion(instance, run)
-    return remedy
-
-
-def stock_by_explosion(instance: Instance, run: Run) -> Remedy | None:
-    """Bring in what a lot-for-lot plan lacks, if the machines hold that plan."""
-    shop = shop_of(instance)
-    wanted, explosion = explode_promises(instance)
-    if not explosion.lack.any() or not fits_machines(shop, explosion.plan):
+def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None = None) -> Remedy | None:
+    """`exploded` is what `stock_by_explosion` has found, if it was tried."""
+    cures = [exploded] if exploded else []
+    if not (exploded and plan_without_search(exploded.instance)):
+        searched = _by_search(instance, plant, run)
+        cures = [searched, *cures] if searched else cures
+    if not cures:
         return None
-    is_asked_by_rules = (wanted <= wants.for_rules(shop)).all()
-    brought = np.diff(explosion.lack, prepend=0) * (1 if is_asked_by_rules else MARGIN)
+    worth = _worth(shop_of(instance).bill)
+    cure = min(cures, key=lambda cure: worth @ cure.instance.receipts.sum(axis=1))
+    return cure.remedy(instance, _advice(instance, cure.instance.receipts - instance.receipts))
+
+
+def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
+    """Bring in what a lot-for-lot plan lacks."""
+    shop = shop_of(instance)
+    reached = rationed_plan(instance)
+    rules = wants.for_rules(shop)
+    wanted = wants.for_promises(shop, reached)
+    free = np.clip(shop.supply(reached), rules, wanted)
+    explosion = explode(shop, wanted, all_hours(shop))
+    # Packs and least lots give more than is wanted, so that wanting less may do.
+    too_little, enough = 0.0, 1.0
+    for _ in range(_HALVINGS if (wanted > free).any() else 0):
+        share = (too_little + enough) / 2
+        trial = explode(shop, free + share * (wanted - free), all_hours(shop))
+        receipts = instance.receipts + np.diff(trial.lack, prepend=0)
+        if evaluate(replace(instance, receipts=receipts), trial.plan).feasible:
+            enough, explosion = share, trial
+        else:
+            too_little = share
+    brought = np.diff(explosion.lack, prepend=0) * (MARGIN if (wanted > rules).any() else 1)
     return _least_of(instance, brought, explosion.plan, run)
 
 
-def _by_search(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
+def _by_search(instance: Instance, plant: Plant, run: Run) -> Cure | None:
     bringing = _bringing_in(plant)
     best = roughly_least_missed(bringing, run.share(_TIME_FOR_SEARCH))
     if best.schedule is None:
@@ -69,16 +89,13 @@ def _by_search(instance: Instance, plant: Plant, run: Run) -> Remedy | None:
     return _least_of(instance, brought, plan_of(instance, own), run)
 
 
-def _least_of(instance: Instance, brought: Floats, plan: Plan, run: Run) -> Remedy | None:
+def _least_of(instance: Instance, brought: Floats, plan: Plan, run: Run) -> Cure | None:
     """`plan` holds with all that is `brought`, by item and period."""
 
     def with_share(share: float) -> Instance:
         return replace(instance, receipts=increased(instance.receipts, _as_receipts(share * brought)))
 
-    cure = least_cure(with_share, plan, run)
-    if cure is None or not brought.any():
-        return None
-    return cure.remedy(instance, _advice(instance, cure.instance.receipts - instance.receipts))
+    return least_cure(with_share, plan, run) if brought.any() else None
 
 
 def _bringing_in(plant: Plant) -> Plant:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..problem.arrays import Floats, Mask
+from ..problem.plan import Plan
 from ..problem.shop import Shop
 
 _SCORES = (6.0, 5.0, 4.0, 3.5, 3.0, 2.5, 2.0)  # from the most supply to the least
@@ -36,18 +37,18 @@ def ample(shop: Shop) -> Floats:
     return _with_rules(shop, np.maximum(supply, demand.mean))
 
 
-def for_promises(shop: Shop, reached: Floats) -> Floats:
-    """Little more than keeps every promise, where the supply that is `reached` costs nothing to get.
+def for_promises(shop: Shop, plan: Plan) -> Floats:
+    """Little more than keeps every promise, where the supply that `plan` reaches costs nothing to get.
 
-    The rest goes to the earliest periods, since a unit that comes early lessens every later backlog.
+    The rest comes as early as it is of use, since a unit that comes early lessens every later backlog.
     """
     most = ample(shop)
-    least = np.maximum(for_rules(shop), np.minimum(reached, most))
-    lowest = shop.lowest_supply
+    least = for_rules(shop)
+    reached = np.maximum(shop.supply(plan), shop.lowest_supply[:, None])
+    most_missing = (most - reached).max(axis=1).clip(0)
 
     def supply(share: Floats) -> Floats:
-        ceiling = lowest + share * (most.max(axis=1) - lowest)
-        return np.maximum(least, np.minimum(most, ceiling[:, None]))
+        return np.maximum(least, np.minimum(most, reached + (share * most_missing)[:, None]))
 
     def shortage(share: Floats) -> Floats:
         return shop.shortage(supply(share)).sum(axis=1)

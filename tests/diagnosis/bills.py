@@ -44,6 +44,13 @@ def strained_bill(seed):
     )
     if rng.random() < 0.4:
         data["capacity"] = count * rng.choice([12, 20])
+    elif rng.random() < 0.4:
+        data["resources"] = [{"name": "press", "capacity": count * 15}]
+        for own in items:
+            firm = own.pop("firm_lots", [None] * periods)
+            made = {"name": "made", "uses": {"press": {"setup_time": 3}}, "firm_lots": firm}
+            bought = {"name": "bought", "components": {}, "max_lot": 10}
+            own["routes"] = [made, bought] if rng.random() < 0.4 else [made]
     return data
 
 
