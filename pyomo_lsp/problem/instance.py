@@ -27,6 +27,11 @@ class Instance(InstanceFields):
         for field, value in left_out_fields(self):
             object.__setattr__(self, field, value)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the newer keys, and so does the shop that it holds."""
+        vars(self).update({name: value for name, value in state.items() if name != "_shop"})
+        self.__post_init__()
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
         """Validate data in the instance file's format; raises `InputError`."""
