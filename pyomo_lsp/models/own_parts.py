@@ -3,6 +3,7 @@
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.core.expr.numvalue import NumericConstant
 
 from .parameters import Model
 
@@ -44,7 +45,14 @@ def is_as_built(block: Model, member: Any) -> bool:
     if family is None or family.parent_block() is not block:
         return False
     is_own = block._own_parts.get(family.local_name) is family
-    return is_own and _rows_as_built(block)[family.local_name].get(member.index()) is member.expr
+    return is_own and _is_same(_rows_as_built(block)[family.local_name].get(member.index()), member.expr)
+
+
+def _is_same(built: Any, now: Any) -> bool:
+    # Pickling keeps expressions identical, but not plain numbers.
+    if isinstance(built, NumericConstant) and isinstance(now, NumericConstant):
+        return bool(built.value == now.value)
+    return built is now
 
 
 def no_longer_as_built(block: Model, name: str) -> list[Any]:

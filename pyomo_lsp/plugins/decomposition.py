@@ -99,8 +99,10 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
         best = _searched_again(problem, best, enough, run)
 
     needed = _needed_for_its_bound(problem, plant, best)
-    if best.schedule and _may_do_more(best, needed, run):
-        best = _searched_again(problem, best, needed, run)
+    # Where only a surplus is without limit, a higher ceiling proves nothing, but may hold a better plan.
+    worth_trying = np.where(np.isinf(needed) & np.isfinite(enough), _HIGHER_TRIES[0] * likely, needed)
+    if best.schedule and _may_do_more(best, worth_trying, run):
+        best = _searched_again(problem, best, worth_trying, run)
     if (best.plant.most_useful >= needed).all():
         return best
 

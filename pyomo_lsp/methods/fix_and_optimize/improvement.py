@@ -22,28 +22,34 @@ class Neighbourhood(NamedTuple):
     """By setup."""
 
 
-def neighbourhoods(
-    setups: Setups,
-    window: int,
-    step_share: float,
-    most_components: int = FixAndOptimizeParameters.most_components,
-) -> Iterator[Neighbourhood]:
-    """Yield time windows `step_share` of a window apart, single items, and parents with their components.
+def neighbourhoods(setups: Setups, window: int, step_share: float) -> Iterator[Neighbourhood]:
+    """Yield time windows that begin `step_share` of a window apart, and then single items."""
+    yield from _windows(setups, window, step_share)
+    yield from _single_items(setups)
 
-    A parent alone can make nothing earlier than its components' setups allow, nor they anything later.
-    """
+
+def _windows(setups: Setups, window: int, step_share: float) -> Iterator[Neighbourhood]:
     window = min(window, setups.periods)
     step = max(int(step_share * window), 1)
     last_start = setups.periods - window
     for first in [*range(0, last_start, step), last_start]:
         is_inside = (first <= setups.period) & (setups.period < first + window)
         yield Neighbourhood(f"periods {first + 1}–{first + window}", is_inside)
+
+
+def _single_items(setups: Setups) -> Iterator[Neighbourhood]:
     for item in np.unique(setups.item):
         yield Neighbourhood(f"item {item + 1}", setups.item == item)
-    for parent, components in setups.components.items():
-        for first in range(0, len(components), most_components):
-            family = [parent, *components[first : first + most_components]]
-            yield Neighbourhood(f"item {parent + 1} with components", np.isin(setups.item, family))
+
+
+def related_items(setups: Setups) -> Iterator[Neighbourhood]:
+    """Yield each parent with each of its components.
+
+    Alone, a parent's lot cannot move before its components' lots, nor theirs after it.
+    """
+    for parent, component in setups.bill:
+        is_either = (setups.item == parent) | (setups.item == component)
+        yield Neighbourhood(f"items {parent + 1} and {component + 1}", is_either)
 
 
 class Improver:
@@ -63,17 +69,18 @@ class Improver:
         self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
         self.best: Floats | None = None
         self.objective = np.inf
+        self._sized_last: bytes | None = None
 
     def improve(self) -> None:
-        """Search without deep backlog first, which is much faster, and then with it."""
-        around = list(
-            neighbourhoods(
-                self._coarse.setups,
-                self._run.options.window,
-                self._parameters.window_step,
-                self._parameters.most_components,
-            )
-        )
+        """Search without deep backlog first, which is much faster, and then with it.
+
+        With a bill, small neighbourhoods come first, since a window over all its levels is slow to search.
+        """
+        setups = self._coarse.setups
+        around = list(neighbourhoods(setups, self._run.options.window, self._parameters.window_step))
+        if setups.bill:
+            self._go_round(list(_single_items(setups)), frees_switches=False)
+            around = [*related_items(setups), *around]
         self._go_round(around, frees_switches=False)
         if self._coarse.switch.size:
             self._go_round(around, frees_switches=True)
@@ -87,6 +94,9 @@ class Improver:
         fine = self._fine
         run = self._run
         near = fine.project(values)
+        choices = (near[np.concatenate([fine.setup, fine.switch])] > 0.5).tobytes()
+        if self.best is not None and choices == self._sized_last:  # as after most fruitless searches
+            return False
         with_setups = self.fine_problem.fixing(fine.setup, near[fine.setup].round())
         with_switches = with_setups.fixing(fine.switch, near[fine.switch])
         request = Request(gap=run.options.gap / self._parameters.sizing_gap_ratio)
@@ -98,7 +108,10 @@ class Improver:
             sized = run.solver.solve(with_switches, fine.unit, clock, request).values
             if sized is None:
                 sized = run.solver.solve(with_setups, fine.unit, clock, request).values
-        return sized is not None and self.keep(fine.expand(sized))
+        if sized is None:
+            return False
+        self._sized_last = choices
+        return self.keep(fine.expand(sized))
 
     def keep(self, values: Floats) -> bool:
         """Keep a solution of the model if it is the best, and tell whether it is."""
@@ -118,6 +131,8 @@ class Improver:
             neighbourhood = around[turn]
             self._run.report(f"improving {neighbourhood.name}", model_objective=self.objective)
             shares = max(len(around) - turn, self._parameters.fewest_time_shares)
+            if self._coarse.setups.bill:
+                shares = min(shares, self._parameters.most_time_shares_with_a_bill)
             if self._search(
                 neighbourhood.is_free, self._run.share(1 / shares), frees_switches=frees_switches
             ):

@@ -9,6 +9,10 @@ class FixAndOptimizeParameters:
 
     rolling_share: float = 0.5
     """The share of the time that the rolling pass may take, where improvement passes follow."""
+    rolling_share_as_a_rival: float = 0.1
+    """Its share if the rounded relaxation has already given a first solution."""
+    rounding_share: float = 0.2
+    """The share of the time that the rounded relaxation may take."""
     rolling_gap: float = 0.01
     """Where improvement passes follow, the rolling pass stops at this gap or the user's, if that is wider."""
     fallback_gap: float = 0.05
@@ -16,10 +20,10 @@ class FixAndOptimizeParameters:
 
     window_step: float = 0.5
     """How far each time window lies after the last, as a share of its length. Under 1, they overlap."""
-    most_components: int = 4
-    """How many of a parent's components are freed together with it. One that has more takes them in turns."""
     fewest_time_shares: int = 3
     """The time that is left is divided among the rest of a round, but into no fewer shares than this."""
+    most_time_shares_with_a_bill: int = 10
+    """Each step there sizes the lots of all levels, and gains nothing if it is cut short."""
     least_gain: float = 1e-6
     """The share of the objective that a solution must save to count as better, and not as rounding."""
 

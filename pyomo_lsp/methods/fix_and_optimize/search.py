@@ -1,5 +1,7 @@
 """The whole heuristic, on a model's arrays. The plugin and `--method fix-and-optimize` both run this."""
 
+from dataclasses import replace
+
 from ...problem.arrays import Floats
 from ...problem.instance import Instance
 from ...solvers.linear import Outcome, Request
@@ -8,6 +10,7 @@ from ..run import Finding, Run
 from .improvement import Improver
 from .parameters import FixAndOptimizeParameters
 from .rolling import rolling_pass
+from .rounding import rounded_relaxation
 from .setups import Setups
 from .views import MergedView, View, coarse_breakpoints, may_merge
 
@@ -44,9 +47,7 @@ def fix_and_optimize(
     if start is not None:
         improver.size_and_keep(start)
     if improver.best is None:
-        values = rolling_pass(coarse, run, parameters)
-        if values is not None:
-            improver.offer(values)
+        _offer_first_solutions(improver, coarse, run, parameters)
     if improver.best is None:
         # Only the whole model can tell whether there is no solution at all.
         request = Request(gap=parameters.fallback_gap)
@@ -58,6 +59,19 @@ def fix_and_optimize(
     if run.options.improve:
         improver.improve()
     return Outcome("stopped" if run.clock.signals.ran_out else "finished", improver.best)
+
+
+def _offer_first_solutions(
+    improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
+) -> None:
+    """On a large bill the rolling pass is slow, and often no better than the rounded relaxation."""
+    if view.setups.bill and run.options.improve:
+        values = rounded_relaxation(view, run.share(parameters.rounding_share), parameters)
+        if values is not None and improver.offer(values):
+            parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
+    values = rolling_pass(view, run, parameters)
+    if values is not None:
+        improver.offer(values)
 
 
 def _views(

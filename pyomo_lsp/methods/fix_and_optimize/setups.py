@@ -1,7 +1,7 @@
 """The binaries that the heuristic fixes and frees."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,8 +31,8 @@ class Setups:
     item: Indices
     period: Indices
     are_all_own: bool
-    components: dict[int, list[int]] = field(default_factory=dict)
-    """From each parent to the items that it takes."""
+    bill: tuple[tuple[int, int], ...] = ()
+    """Pairs of a parent and an item that it takes."""
 
     @property
     def periods(self) -> int:
@@ -69,18 +69,17 @@ class Setups:
             item=np.array([item_number[place.item] for place in place_of.values()]),
             period=np.array([period_number[place.period] for place in place_of.values()]),
             are_all_own=len(place_of) == own_count,
-            components=_components(piecewise, item_number),
+            bill=_bill(piecewise, item_number),
         )
 
 
-def _components(piecewise: Piecewise, item_number: dict[Any, int]) -> dict[int, list[int]]:
-    components: dict[int, list[int]] = {}
-    for block in piecewise.blocks:
-        for parent, component in dict.fromkeys((line[0], line[-1]) for line in optional(block, "BILL")):
-            components.setdefault(item_number[id(block), parent], []).append(
-                item_number[id(block), component]
-            )
-    return components
+def _bill(piecewise: Piecewise, item_number: dict[Any, int]) -> tuple[tuple[int, int], ...]:
+    pairs = [
+        (item_number[id(block), parent], item_number[id(block), component])
+        for block in piecewise.blocks
+        for parent, *_, component in optional(block, "BILL")
+    ]
+    return tuple(dict.fromkeys(pairs))
 
 
 def _check_holds_setups(family: Any) -> None:
