@@ -111,7 +111,7 @@ def test_a_cache_that_another_user_filled_is_passed_over(tmp_path, monkeypatch):
     assert not cache.cache_folder(LOOPS).is_relative_to(tmp_path)
 
 
-def test_a_seal_holds_only_for_the_files_that_were_sealed(tmp_path, LOOPS):
+def test_a_seal_holds_only_for_the_files_that_were_sealed(tmp_path):
     (tmp_path / "kernels").mkdir()
     (tmp_path / "kernels" / "loop.nbc").write_bytes(b"code")
     assert not cache.is_sealed(tmp_path, LOOPS)
