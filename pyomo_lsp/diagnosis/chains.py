@@ -1,6 +1,5 @@
 """Sentences that follow a shortage along the bill, from the product down to what holds its component back."""
 
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -17,22 +16,19 @@ from .figures import MOST_CAUSES, first_few, more_held_back
 from .rationing import plan_without_machines
 
 _NONE = -1
+_ALWAYS_NAMED = 3  # steps down a chain; further down only those that take time
 
 
 def component_causes(instance: Instance) -> list[str]:
-    """What is lacking however much capacity there is. The most binding need that is not met is named."""
+    """What is lacking however much capacity there is. An item is named for its most binding need."""
     shop = shop_of(instance)
-    for wanted in _needs(instance):
-        explosion = explode(shop, wanted, unlimited(shop))
-        lacking = np.flatnonzero(explosion.lack[:, -1])
-        if lacking.size:
-            first_period = (explosion.lack[lacking] > 0).argmax(axis=1)
-            # The bill's own items come first, and of those the earliest, nearest to the products.
-            order = np.lexsort((shop.bill.level[lacking], first_period, ~shop.bill.is_component[lacking]))
-            chains = _Chains(shop, wanted, explosion)
-            named = [chains.sentence(lacking[at], first_period[at]) for at in order[:MOST_CAUSES]]
-            return [*named, *more_held_back(len(lacking))]
-    return []
+    promised = wants.for_promises(shop, plan_without_machines(instance))
+    sure_needs = [
+        wants.for_material_rule(shop),
+        wants.for_rules(shop),
+        np.minimum(promised, wants.for_mean_demand(shop)),
+    ]
+    return _sentences(shop, sure_needs) or _sentences(shop, [promised])
 
 
 def machine_cause(shop: Shop, plan: Plan, extra: Floats) -> str:
@@ -53,13 +49,22 @@ def machine_cause(shop: Shop, plan: Plan, extra: Floats) -> str:
     )
 
 
-def _needs(instance: Instance) -> Iterator[Floats]:
-    shop = shop_of(instance)
-    yield wants.for_material_rule(shop)
-    yield wants.for_rules(shop)
-    promised = wants.for_promises(shop, plan_without_machines(instance))
-    yield np.minimum(promised, wants.for_mean_demand(shop))
-    yield promised
+def _sentences(shop: Shop, needs: list[Floats]) -> list[str]:
+    """Each of the `needs` is a wanted net supply."""
+    sentences: list[str] = []
+    is_counted = np.zeros(shop.items, bool)
+    for wanted in needs:
+        explosion = explode(shop, wanted, unlimited(shop))
+        lacking = np.flatnonzero((explosion.lack[:, -1] > 0) & ~is_counted)
+        is_counted[lacking] = True
+        first_period = (explosion.lack[lacking] > 0).argmax(axis=1)
+        # Components come first, and of those the earliest, nearest to the products.
+        order = np.lexsort((shop.bill.level[lacking], first_period, ~shop.bill.is_component[lacking]))
+        chains = _Chains(shop, wanted, explosion)
+        sentences += [
+            chains.sentence(lacking[at], first_period[at]) for at in order[: MOST_CAUSES - len(sentences)]
+        ]
+    return [*sentences, *more_held_back(int(is_counted.sum()))]
 
 
 class _Chains:
@@ -137,7 +142,9 @@ class _Chains:
         last = item
         while item != _NONE:
             whose = "of its component" if steps else "lead_time of"
-            steps.append(f"{whose} {_name(shop, item)} {shop.instance.lead_time[item]}")
+            lead_time = shop.instance.lead_time[item]
+            if lead_time or len(steps) < _ALWAYS_NAMED:
+                steps.append(f"{whose} {_name(shop, item)} {lead_time}")
             last = item
             item = self.waits_for[item]
         delays = [_abridged(steps, ", ")] if len(steps) > 1 or shop.instance.lead_time[last] else []
