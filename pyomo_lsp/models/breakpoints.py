@@ -17,7 +17,7 @@ def breakpoints(shop: Shop, item: int, period: int, lowest: float, highest: floa
     leave any amount of a component.
     """
     instance = shop.instance
-    pack = 0.0 if shop.bill.is_component[item] else instance.yields[item] * instance.lot_multiple[item]
+    pack = np.where(shop.bill.is_component[item], 0.0, instance.yields[item] * instance.lot_multiple[item])
     demands = [shop.demand[item, period + 1 - part.lag] for part in shop.measure.parts]
     uncertain = [demand for demand in demands if demand.std > 0]
     kinks = np.array([demand.mean for demand in demands if demand.std == 0]) - lowest

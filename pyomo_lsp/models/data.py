@@ -243,7 +243,9 @@ def _chord_data(shop: Shop, segments: int, cap: Floats, start: Plan | None) -> d
     data: dict[str, Any] = defaultdict(dict)
     planned = None if start is None else shop.supply(start)
     for item, period in np.ndindex(highest.shape):
-        points = breakpoints(shop, item, period, lowest[item, period], highest[item, period], segments)
+        points = breakpoints(
+            shop, item, period, lowest.item(item, period), highest.item(item, period), segments
+        )
         if planned is not None and not shop.is_only_used[item]:
             points = distinct(np.append(points, max(planned[item, period], points[0])))
         widths = np.diff(points)

@@ -50,7 +50,8 @@ class Ceiling:
         guess = _with_what_parents_take(plant, np.where(is_pulled, unpulled + unpulled.sum(), unpulled))
         likely = np.minimum(np.maximum(guess, plant.most_useful), proven)
         likely = np.where(proven <= _CLOSE_ENOUGH * likely, proven, likely)
-        return cls(*(to_packs(amounts, plant.pack, np.ceil) for amounts in (likely, enough, proven)))
+        likely, enough, proven = to_packs(np.array([likely, enough, proven]), plant.pack, np.ceil)
+        return cls(likely, enough, proven)
 
 
 def still_holds(plain: Plant, changed: Plant, rows: Rows) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..methods.plant.linking_rows import MATERIAL
-from ..methods.plant.plant import Plant
+from ..methods.plant.plant import Plant, cumulative_production
 from ..problem.arrays import Floats, Mask, divided, sums_to_the_end
 from ..problem.arrivals import Arrivals
 
@@ -38,7 +38,7 @@ class Surplus:
             counts = plant.may_set_up[tier] & (price[tier] >= 0)
             worth[tier] = _least_so_far(np.where(counts, price[tier], np.inf).min(axis=1), held[tier])
             price = _without_rounding(from_stock + arrivals.by_arrival(plant.bill.content(worth)), size)
-        return cls(plant, from_stock, price, worth, _room(plant))
+        return cls(plant, from_stock, price, worth, _room(plant, arrivals))
 
     @property
     def is_rewarded(self) -> Mask:
@@ -87,15 +87,14 @@ def _least_so_far(price: Floats, held: Floats) -> Floats:
     return np.where(np.isfinite(least), least, np.maximum(first, held))
 
 
-def _room(plant: Plant) -> Floats:
+def _room(plant: Plant, arrivals: Arrivals) -> Floats:
     bill = plant.bill
     room = plant.room_for_lot
     for tier in reversed(bill.tiers[1:]):
         lines = bill.only(np.isin(bill.component, tier))
-        at_the_end = plant.rows[MATERIAL][:, -1]
-        known = (plant.rows.limit + plant.rows.tolerance)[at_the_end].clip(0)
-        most = known + np.minimum(room.sum(axis=(1, 2)), plant.most_cumulative[:, -1])
-        allowed = np.full((plant.items, plant.routes), np.inf)
-        np.minimum.at(allowed, (lines.parent, lines.route), most[lines.component] / lines.quantity)
-        room = np.minimum(room, allowed[:, :, None])
+        known = (plant.rows.limit + plant.rows.tolerance)[plant.rows[MATERIAL]]
+        most = (known + cumulative_production(room)).clip(0)
+        by_start = np.full(plant.shape, np.inf)
+        np.minimum.at(by_start, (lines.parent, lines.route), most[lines.component] / lines.quantity[:, None])
+        room = np.minimum(room, arrivals.by_arrival(by_start, np.inf))
     return room

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problem.arrays import Floats, Mask
+from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import Request
 from ..run import Run
 from .parameters import FixAndOptimizeParameters
@@ -69,6 +69,9 @@ class Improver:
         self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
         self.best: Floats | None = None
         self.objective = np.inf
+        self._holds_packs = (
+            bool(fine.setups.bill) and len(fine.packs) > parameters.most_free_packs_with_a_bill
+        )
         self._sized_last: bytes | None = None
 
     def improve(self) -> None:
@@ -94,10 +97,11 @@ class Improver:
         fine = self._fine
         run = self._run
         near = fine.project(values)
-        choices = (near[np.concatenate([fine.setup, fine.switch])] > 0.5).tobytes()
+        held = self._held(fine, np.ones(len(fine.setup), bool))
+        choices = near[np.concatenate([held, fine.switch])].round().astype(int).tobytes()
         if self.best is not None and choices == self._sized_last:  # as after most fruitless searches
             return False
-        with_setups = self.fine_problem.fixing(fine.setup, near[fine.setup].round())
+        with_setups = self.fine_problem.fixing(held, near[held].round())
         with_switches = with_setups.fixing(fine.switch, near[fine.switch])
         request = Request(gap=run.options.gap / self._parameters.sizing_gap_ratio)
         if self.best is not None:
@@ -123,6 +127,10 @@ class Improver:
         self.objective = objective
         return True
 
+    def _held(self, view: View, is_held: Mask) -> Indices:
+        """Give the columns that are fixed with these setups."""
+        return view.integers_of(is_held) if self._holds_packs else view.setup[is_held]
+
     def _go_round(self, around: list[Neighbourhood], *, frees_switches: bool) -> None:
         """Search the neighbourhoods in turn, until none of them can improve the best solution."""
         turn = 0
@@ -146,7 +154,7 @@ class Improver:
         coarse = self._coarse
         start = coarse.project(self.best)
         held_switches = coarse.switch[~is_free[coarse.setup_of_switch]] if frees_switches else coarse.switch
-        held = np.concatenate([coarse.setup[~is_free], held_switches])
+        held = np.concatenate([self._held(coarse, ~is_free), held_switches])
         problem = self._coarse_problem.fixing(held, start[held].round())
         request = Request(gap=run.options.gap, start=start, subproblem=True)
         values = run.solver.attempt(problem, coarse.unit, run.clock, request).values

@@ -9,10 +9,6 @@ class FixAndOptimizeParameters:
 
     rolling_share: float = 0.5
     """The share of the time that the rolling pass may take, where improvement passes follow."""
-    rolling_share_as_a_rival: float = 0.1
-    """Its share if the rounded relaxation has already given a first solution."""
-    rounding_share: float = 0.2
-    """The share of the time that the rounded relaxation may take."""
     rolling_gap: float = 0.01
     """Where improvement passes follow, the rolling pass stops at this gap or the user's, if that is wider."""
     fallback_gap: float = 0.05
@@ -22,8 +18,6 @@ class FixAndOptimizeParameters:
     """How far each time window lies after the last, as a share of its length. Under 1, they overlap."""
     fewest_time_shares: int = 3
     """The time that is left is divided among the rest of a round, but into no fewer shares than this."""
-    most_time_shares_with_a_bill: int = 10
-    """Each step there sizes the lots of all levels, and gains nothing if it is cut short."""
     least_gain: float = 1e-6
     """The share of the objective that a solution must save to count as better, and not as rounding."""
 
@@ -35,3 +29,17 @@ class FixAndOptimizeParameters:
     """Lots are sized on all segments to a gap so many times smaller than the user's."""
     sizing_grace_seconds: float = 0.5
     """How long past the time limit the first solution may be sized, so that it is not lost."""
+
+    # For models with a bill.
+    rounding_share: float = 0.2
+    """The share of the time that the rounded relaxation may take."""
+    item_by_item_share: float = 0.7
+    """The share of the time that making it whole item by item may take, where rounding fails."""
+    share_for_an_item: float = 0.1
+    """The least share of what is left of that time which one item gets."""
+    rolling_share_as_a_rival: float = 0.1
+    """The rolling pass's share if the relaxation has already given a first solution."""
+    most_time_shares_with_a_bill: int = 10
+    """Each step sizes the lots of all levels, and gains nothing if it is cut short."""
+    most_free_packs_with_a_bill: int = 100
+    """With more lots in packs than this, each is fixed with its setup, so that a step is no hard MILP."""

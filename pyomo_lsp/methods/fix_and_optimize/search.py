@@ -10,7 +10,7 @@ from ..run import Finding, Run
 from .improvement import Improver
 from .parameters import FixAndOptimizeParameters
 from .rolling import rolling_pass
-from .rounding import rounded_relaxation
+from .rounding import item_by_item, rounded_relaxation
 from .setups import Setups
 from .views import MergedView, View, coarse_breakpoints, may_merge
 
@@ -64,9 +64,11 @@ def fix_and_optimize(
 def _offer_first_solutions(
     improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
 ) -> None:
-    """On a large bill the rolling pass is slow, and often no better than the rounded relaxation."""
+    """On a large bill the rolling pass is slow, and often no better than a start from the relaxation."""
     if view.setups.bill and run.options.improve:
         values = rounded_relaxation(view, run.share(parameters.rounding_share), parameters)
+        if values is None:
+            values = item_by_item(view, run.share(parameters.item_by_item_share), parameters)
         if values is not None and improver.offer(values):
             parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
     values = rolling_pass(view, run, parameters)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyomo.environ as pyo
 
+from ...models.materials import lines_taking
 from ...models.parameters import optional
 from ...problem.arrays import Indices
 from ...problem.errors import InputError, quoted
@@ -32,7 +33,7 @@ class Setups:
     period: Indices
     are_all_own: bool
     bill: tuple[tuple[int, int], ...] = ()
-    """Pairs of a parent and an item that it takes."""
+    """Pairs of a parent and an item that it takes. An item is a parent only after it was a component."""
 
     @property
     def periods(self) -> int:
@@ -77,7 +78,8 @@ def _bill(piecewise: Piecewise, item_number: dict[Any, int]) -> tuple[tuple[int,
     pairs = [
         (item_number[id(block), parent], item_number[id(block), component])
         for block in piecewise.blocks
-        for parent, *_, component in optional(block, "BILL")
+        for component in optional(block, "COMPONENTS")
+        for (parent, *_), _ in lines_taking(block, component)
     ]
     return tuple(dict.fromkeys(pairs))
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
 
+from ...models.lots import variables_of
 from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import LinearProblem
 from ..piecewise import ORDERING_ROWS, Piecewise
@@ -25,6 +26,8 @@ class View:
     | `setup`           | setup           | its column in the view                        |
     | `switch`          | switch          | its column in the view; see `MergedView`      |
     | `setup_of_switch` | switch          | the number in `setups` of its cell's setup    |
+    | `packs`           | lot in packs    | the column of its number of packs in the view |
+    | `setup_of_packs`  | lot in packs    | the number in `setups` of its setup           |
     """
 
     def __init__(self, piecewise: Piecewise, setups: Setups) -> None:
@@ -34,6 +37,14 @@ class View:
         self.setup: Indices = setups.column
         self.switch: Indices = np.empty(0, int)
         self.setup_of_switch: Indices = np.empty(0, int)
+        in_packs = list(piecewise.columns("packs_in_lot"))
+        self.packs: Indices = np.array([lot.position for lot in in_packs], int)
+        their_setups = piecewise.extraction.columns(variables_of(lot.block, lot.key)[0] for lot in in_packs)
+        self.setup_of_packs: Indices = _positions_in(setups.column, their_setups)
+
+    def integers_of(self, chosen: Mask) -> Indices:
+        """Give the columns of some setups, and of the packs in their lots."""
+        return np.concatenate([self.setup[chosen], self.packs[chosen[self.setup_of_packs]]])
 
     def shrink(self, problem: LinearProblem) -> LinearProblem:
         """Restate a problem that has the model's columns and rows in this view's."""
@@ -80,6 +91,7 @@ class MergedView(View):
         self._fill = len(self._kept) + np.arange(pieces)
         self.switch = len(self._kept) + pieces + np.arange(switches)
         self.setup = np.searchsorted(self._kept, setups.column)
+        self.packs = np.searchsorted(self._kept, self.packs)
         switched_setups = piecewise.setup[self._cell_of_piece[self._has_switch]]
         self.setup_of_switch = _positions_in(setups.column, switched_setups)
         fill_unit = piecewise.unit[piecewise.fill[opens_piece]]

@@ -1,11 +1,13 @@
 """The passes of fix-and-optimize on a bill of materials."""
 
+from dataclasses import replace
+
 import pytest
 
 from pyomo_lsp.methods.fix_and_optimize.horizon import first_periods
 from pyomo_lsp.methods.fix_and_optimize.improvement import Improver, related_items
 from pyomo_lsp.methods.fix_and_optimize.rolling import rolling_pass
-from pyomo_lsp.methods.fix_and_optimize.rounding import rounded_relaxation
+from pyomo_lsp.methods.fix_and_optimize.rounding import item_by_item, rounded_relaxation
 
 from ...models.bills import part
 from ...samples import item, plant
@@ -52,3 +54,24 @@ def test_a_parent_is_freed_together_with_its_component(run, stages):
     improver.improve()
     assert improver.objective == pytest.approx(130)
     assert stages[0] == "improving item 1" and "improving items 1 and 2" in stages
+
+
+def test_item_by_item_finds_lots_where_rounding_does_not(run, stages):
+    """The relaxation makes two lots, but there are parts for only one of the least size."""
+    product = item("p", [10, 10], setup=1, holding=2, unit_time=0, min_lot=15, components={"a": 1})
+    view = view_of(built(plant(part("a", initial_inventory=20), product, target=1, capacity=0)))
+    assert rounded_relaxation(view, run, PARAMETERS) is None
+    values = item_by_item(view, run, PARAMETERS)
+    assert stages[1:] == ["first lots for item 2", "first lots for item 1"]
+    assert view.piecewise.problem.objective(values) == pytest.approx(1 + 2 * 10)
+
+
+def test_many_packs_are_held_with_their_setups(run):
+    view = view_of(built(plant(item("p", [10], components={"a": 1}), part("a", lot_multiple=15), target=1)))
+    too_many = solved(view.piecewise.problem.fixing(view.packs, 3))
+    costs = []
+    for most_free in (0, 1):
+        improver = Improver(view, view, run, replace(PARAMETERS, most_free_packs_with_a_bill=most_free))
+        improver.size_and_keep(too_many)
+        costs.append(improver.objective)
+    assert costs == pytest.approx([110 + 35, 110 + 5])
