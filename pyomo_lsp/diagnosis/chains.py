@@ -1,6 +1,5 @@
 """Sentences that follow a shortage along the bill, from the product down to what holds its component back."""
 
-
 import numpy as np
 
 from ..problem.arrays import Floats, Indices, Mask, least_to_the_end

@@ -20,6 +20,13 @@ _NONZERO_ITERATIONS_A_UNIT = 200_000
 _A_WARM_LP = 0.3
 _WARM_LP_ROWS_A_UNIT = 150
 
+_A_COMMODITY_STEP = 0.25
+_COMMODITY_STATES_A_UNIT = 500_000
+
+_MOVE_PERIODS_A_UNIT = 18_000
+
+_A_SMALL_MILP = 8
+_MILP_ROWS_A_UNIT = 150
 _A_MILP = 25
 _MILP_COLUMNS_A_UNIT = 50
 _MILP_ITERATIONS_A_UNIT = 15
@@ -31,6 +38,11 @@ def of_pricing(states: int, *, with_floors: bool) -> float:
     return _A_PRICING + states * passes / _STATES_A_UNIT
 
 
+def of_commodities(states: int) -> float:
+    """One step of the multi-commodity bound."""
+    return _A_COMMODITY_STEP + states / _COMMODITY_STATES_A_UNIT
+
+
 def of_master_lp(iterations: int, nonzeros: int) -> float:
     size = nonzeros + _NONZEROS_OF_OVERHEAD
     return (_ITERATIONS_TO_START + iterations) * size / _NONZERO_ITERATIONS_A_UNIT
@@ -38,6 +50,15 @@ def of_master_lp(iterations: int, nonzeros: int) -> float:
 
 def of_annealing_lp(rows: int) -> float:
     return _A_WARM_LP + rows / _WARM_LP_ROWS_A_UNIT
+
+
+def of_level_moves(moves: int, periods: int) -> float:
+    """Of annealing along a bill."""
+    return moves * periods / _MOVE_PERIODS_A_UNIT
+
+
+def of_fix_and_optimize(rows: int, iterations: int) -> float:
+    return _A_SMALL_MILP + rows / _MILP_ROWS_A_UNIT + iterations / _MILP_ITERATIONS_A_UNIT
 
 
 def of_neighbourhood_milp(columns: int, iterations: int) -> float:

@@ -29,6 +29,25 @@ class MoveOdds:
 
 
 @dataclass(frozen=True)
+class LevelMoveOdds:
+    """The same along a bill, in the order of the kernel's kinds of move."""
+
+    shift: float = 30
+    drop: float = 8
+    add: float = 12
+    shift_several: float = 12
+    merge: float = 8
+    split: float = 8
+    reroute: float = 12
+    reaim: float = 12
+    """Change how much an end item's lot covers."""
+    refit: float = 10
+    """Size an item's lots again, for the room that others have left."""
+    push: float = 5
+    """Make a component's idle stock into its parents."""
+
+
+@dataclass(frozen=True)
 class SearchParameters:
     """What the search tries, how finely, and for how long. No choice can make a bound or a plan untrue.
 
@@ -258,10 +277,81 @@ class SearchParameters:
     """Possible setups. For each further one, the search first does this much fruitless work:"""
     work_a_setup_before_handover: float = 12
 
+    # With a bill of materials: the order of the search.
+
+    most_setups_of_a_tiny_bill: int = 60
+    """Open ones. So small a plant goes to the MILP solver first, for `first_nodes_of_a_tiny_bill`."""
+    first_nodes_of_a_tiny_bill: int = 2000
+    most_setups_in_one_milp: int = 120
+    nodes_a_work: float = 3
+    round_growth: float = 4
+    longest_round: float = 1500
+    """Work; but a round may be as long as the longest cooling."""
+    last_round: float = 1.5
+    """With less time left than so many times the longest round, annealing only reheats the best plan."""
+    level_rounds_without_a_plan: int = 2
+    annealing_is_lost: float = 0.03
+    """A cooling that ends so much above the best plan is the last. Other heuristics get its time."""
+    share_of_annealing_by_lp: float = 0.7
+    level_polish_precision: float = 2e-4
+
+    # With a bill of materials: the multi-commodity bound.
+
+    most_entries_of_end_items: int = 10_000_000
+    """Of their tables. Each entry takes 16 bytes."""
+    points_a_period_in_bound: float = 8
+    buckets_a_period: float = 4
+    least_buckets: int = 8
+    """Of an end item. Rather than have fewer, the bound leaves out the deepest levels."""
+    most_shares_in_bound: int = 12_000_000
+    least_ascent: int = 30
+    first_ascent: int = 100
+    """Subgradient steps. Each further run of them is up to `ascent_growth` times as long."""
+    ascent_growth: int = 3
+    step_lengths: tuple[tuple[float, float], ...] = ((1, 0.05), (0.4, 0.01), (0.15, 0.003), (0.05, 0.001))
+    """The first and the last of each run."""
+    ascent_is_done: float = 1e-3
+    """Once a run gains less than this share of the bound."""
+    most_farkas_steps: int = 2000
+
+    # With a bill of materials: annealing.
+
+    points_a_period_in_annealing: float = 6
+    level_move_odds: LevelMoveOdds = LevelMoveOdds()
+    first_heat: float = 0.3
+    """Of about an item's setup cost: the temperature from which its moves are cooled."""
+    last_heat: float = 0.01
+    reheat: float = 0.08
+    first_level_moves_a_cell: int = 20
+    most_level_moves_a_cell: int = 3000
+    cooling_time: float = 0.9
+    """Of the time left, and of that again for the moves. The rest is for settling and the polish."""
+    first_level_penalty: float = 30
+    """Money, for a unit of excess over a hard row, or for a period's demand of a missing component."""
+    level_penalty_growth: float = 5
+    """After a cooling that ends with a broken row."""
+    highest_level_penalty: float = 1e6
+
+    # With a bill of materials: the MILP.
+
+    most_outer_approximations: int = 12
+    most_cells_in_model: int = 1700
+    """A neighbourhood of a larger plant holds the lots of the items that are furthest away."""
+    most_cells_in_model_off_highs: int = 120
+    """A model then fits the free Gurobi licence."""
+    first_free_setups: float = 40
+    work_a_neighbourhood: float = 100
+    """One that takes less is followed by a larger one."""
+    level_window_lengths: tuple[int, ...] = (3, 4, 6, 8, 12, 24)
+    level_neighbourhood_nodes: int = 100
+    level_neighbourhood_gap: float = 1e-5
+
     # The polish.
 
     most_cells_at_once: int = 8000
     """A larger plant is polished in blocks of `cells_a_block`."""
+    most_cells_at_once_with_a_bill: int = 16_000
+    """More, since a block can hardly move while its parents and components stay."""
     cells_a_block: int = 3000
     blocks_a_wave: int = 20
     blocks_in_first_mending_wave: int = 4

@@ -6,13 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from ..diagnosis.nearest import nearest_plan
+from ..diagnosis.nearest import nearest_plan, plan_if_in_reach
 from ..diagnosis.remedies import diagnose
 from ..io.instance_file import SERVICE_KEYWORDS
 from ..methods.gate import result_of, stop_reason
 from ..methods.options import Options, Progress
 from ..methods.run import Run
-from ..methods.solve import find_plan
 from ..problem.errors import InputError, suggestion
 from ..problem.formatting import percent
 from ..problem.instance import Instance
@@ -128,7 +127,7 @@ def _aimed_or_promised(instance: Instance, run: Run, adjustments: Adjustments) -
 
 
 def _planned(instance: Instance, run: Run, previous: PreviousPlan | None) -> Result:
-    method = nearest_plan if run.options.best_effort else find_plan
+    method = nearest_plan if run.options.best_effort else plan_if_in_reach
     if previous is None:
         return result_of(instance, method(instance, run), run)
     result = result_of(instance, stable_plan(instance, run, previous.lots, method), run)

@@ -84,6 +84,11 @@ class Bill:
         return takes
 
     @cached_property
+    def first_line(self) -> Indices:
+        """Where the lines of each item and route begin, by its flat position, and where the last ones stop."""
+        return (self.parent * self.routes + self.route).searchsorted(np.arange(self.items * self.routes + 1))
+
+    @cached_property
     def tiers(self) -> list[Indices]:
         """The items of each level, from the products down. No item takes one of its own tier or above."""
         return [np.flatnonzero(self.level == level) for level in range(self.level.max() + 1)]

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
@@ -12,6 +12,8 @@ T = TypeVar("T")
 # Seconds between two looks at a thread. Some platforms deliver Ctrl-C only when a wait ends.
 _WAIT_FOR_THE_CLOCK = 0.02
 _WAIT_FOR_CTRL_C = 0.1
+
+_LAG_ALLOWED = 0.02  # of a schedule's time, before it is hurried
 
 
 class OutOfTime(Exception):
@@ -58,6 +60,22 @@ class Clock:
     def share(self, fraction: float) -> "Clock":
         """Make a clock for one step, with a part of the time that is left."""
         return replace(self, deadline=time.monotonic() + fraction * self.left)
+
+    def paced(self, steps: int) -> Iterator[float]:
+        """Yield how far a schedule of so many steps has come, from 0 towards 1.
+
+        Where the steps would outlast this clock, some are skipped, so that the end is still reached.
+        """
+        begun = time.monotonic()
+        seconds = self.left
+        step = 0
+        while step < steps and not self.expired():
+            yield step / steps
+            step += 1
+            due = int(steps * ((time.monotonic() - begun) / seconds - _LAG_ALLOWED) / (1 - _LAG_ALLOWED))
+            if due > step:
+                self.signals.ran_out = True
+                step = due
 
     def grace(self, seconds: float) -> "Clock":
         """Make a clock for finishing a plan: it runs a little past this one, and past Ctrl-C."""

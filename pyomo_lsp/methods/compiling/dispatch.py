@@ -53,9 +53,14 @@ class Dispatcher:
             self._steps_interpreted += steps
             kernel(*[_converted(value, _for_python) for value in arguments])
 
-    def prepare(self, run: Run) -> None:
-        """Begin to compile or load, for a caller who has other work to do first."""
+    def begin_to_load(self, run: Run) -> bool:
+        """For a caller who has other work to do first. Says whether they have to be compiled."""
         self._advance(run)
+        return self._loading is None or self._cache is None
+
+    def wait(self, run: Run) -> None:
+        """Until the loops are ready, for a caller whose many small calls would be too slow without."""
+        self._machine_code(sys.maxsize, run)
 
     def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
         """None if this call is to be interpreted."""

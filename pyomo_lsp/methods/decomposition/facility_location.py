@@ -10,15 +10,13 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.builder import Builder
-from ...solvers.linear import LinearProblem, Request
-from ..bounds import TrueCost
+from ...solvers.linear import Request
 from ..plant.lp_rows import LpRows
 from ..plant.plant import Plant, Schedule
 from ..plant.terms import Quantity
 from .incumbent import Incumbent
+from .solver_bounds import STRONG_SOLVERS, is_trusted, take_bound
 
-_STRONG_SOLVERS = ("highs", "gurobi")
-_WIDEST_RANGE = 1e5  # of coefficients: beyond it, a solver's tolerances could make its bound false
 _OF_THE_GAP = 0.98  # so that the solver's gap is one for the incumbent too
 _SECONDS_TO_POLISH = 0.3  # past the time limit
 
@@ -34,7 +32,7 @@ def is_time_to_hand_over(best: Incumbent) -> bool:
         and best.fruitless_work >= parameters.work_a_setup_before_handover * further_setups
         and best.patience == np.inf
         and best.enough is None
-        and best.run.solver.family in _STRONG_SOLVERS
+        and best.run.solver.family in STRONG_SOLVERS
         and shares <= parameters.most_shares
         and is_facility_location(plant)
     )
@@ -62,7 +60,7 @@ def hand_over(best: Incumbent) -> None:
     plant = best.plant
     run = best.run
     model = FacilityLocation(plant, best.schedule)
-    if not _is_well_scaled(model.problem):
+    if not is_trusted(model.problem, run):
         return
 
     def keep(values: Floats) -> None:
@@ -82,23 +80,7 @@ def hand_over(best: Incumbent) -> None:
     with best.on(run.grace(_SECONDS_TO_POLISH)):
         best.try_setups(*model.read(outcome.values), again=True)
     if outcome.bound is not None:
-        _take_bound(best, outcome.bound * plant.money_unit)
-
-
-def _take_bound(best: Incumbent, claimed: float) -> None:
-    """Only with a true plan to check it against."""
-    if best.schedule is None:
-        return
-    bound, faults = TrueCost.of_schedule(best.plant, best.schedule).check(claimed)
-    if bound is not None:
-        best.prove(bound)
-    for fault in faults:
-        best.run.notes.warn(fault)
-
-
-def _is_well_scaled(problem: LinearProblem) -> bool:
-    sizes = np.abs(problem.matrix.data)
-    return bool(max(np.abs(problem.cost).max(), sizes.max(), 1 / sizes[sizes > 0].min()) < _WIDEST_RANGE)
+        take_bound(best, outcome.bound * plant.money_unit)
 
 
 class FacilityLocation:

@@ -11,6 +11,9 @@ from .column_generation.lagrangian_bound import has_hopeless_item
 from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
+from .multi_level.bounds import needs_the_impossible
+from .multi_level.milp.outer_approximation import close_gap, open_setups
+from .multi_level.search import search_levels
 from .root import Root
 from .turns import Turns
 
@@ -37,6 +40,37 @@ def decompose(
 
 def search(best: Incumbent) -> None:
     """Each step leaves its plans and bounds in `best`, where they stay valid if `OutOfTime` is raised."""
+    if len(best.plant.bill):
+        _search_bill(best)
+    else:
+        _branch_and_price(best)
+
+
+def _search_bill(best: Incumbent) -> None:
+    """Material rows are too many for a master LP, and too weak for a tree, in all but the smallest plants."""
+    plant = best.plant
+    if needs_the_impossible(plant):
+        best.prove(np.inf)
+        return
+    if open_setups(plant) <= best.run.parameters.most_setups_of_a_tiny_bill:
+        close_gap(best, node_limit=best.run.parameters.first_nodes_of_a_tiny_bill)
+    if not best.will_do:
+        search_levels(best)
+    if best.will_do:
+        return
+    if plant.is_most_useful_proven:
+        _branch_and_price(best)
+        return
+    under_the_ceiling = best.fork()
+    with suppress(OutOfTime):
+        _branch_and_price(under_the_ceiling)
+    if under_the_ceiling.schedule:
+        best.keep(under_the_ceiling.schedule)
+    elif under_the_ceiling.bound == np.inf:
+        best.prove(np.inf)
+
+
+def _branch_and_price(best: Incumbent) -> None:
     parameters = best.run.parameters
     if has_hopeless_item(best.plant, best.run):
         best.prove(np.inf)

@@ -153,12 +153,15 @@ class Plant:
         used_by_others = schedule.use - part.use(schedule.setup[items], schedule.lots[items])
         return part.within(replace(part.rows, limit=part.rows.limit - used_by_others))
 
+    def with_implied_rules(self) -> "Plant":
+        return replace(self, least_cumulative=self.implied_least_cumulative)
+
     def paying_only_for_excess(self, rows: LinkingRows) -> "Plant":
         """Within those rows, where overtime and all that items do is free."""
         costs = ("holding_cost", "backlog_cost", "setup_cost", "unit_cost")
         free: dict[str, Any] = {name: np.broadcast_to(0.0, getattr(self, name).shape) for name in costs}
         rows = replace(rows, limit=rows.limit + rows.overtime, overtime=np.zeros(len(rows)))
-        return replace(self, rows=rows, fixed_cost=0.0, **free)
+        return replace(self, rows=rows, fixed_cost=0.0, is_most_useful_proven=True, **free)
 
     # What follows from the rules and the rows.
 
@@ -223,7 +226,7 @@ class Plant:
 
     def _exploded(self, least_cumulative: Floats) -> Floats:
         """Lot-for-lot MRP, in which each parent takes as little and as late as it can."""
-        least = least_cumulative.copy()
+        least = self._by_last_chance(least_cumulative, np.arange(self.items))
         usage = self.bill.least_usage(np.any(self.may_set_up, axis=2)).T.tocsr()
         arrived_by = np.minimum(np.arange(self.periods) + self.lead_time[:, None], self.periods - 1)
         slack = self.rows.tolerance[self.rows[MATERIAL]]
@@ -233,8 +236,17 @@ class Plant:
             pack = self.pack[tier, None]
             missing = np.where(pack > 0, to_packs(missing - slack[tier], pack, np.ceil), missing)
             missing = np.maximum.accumulate(np.where(missing > slack[tier], missing, 0), axis=1)
-            least[tier] = np.maximum(least[tier], missing)
+            least[tier] = self._by_last_chance(np.maximum(least[tier], missing), tier)
         return least
+
+    def _by_last_chance(self, least: Floats, items: Indices) -> Floats:
+        """What is due before the next lot can arrive is due now. What no lot can reach stays where it is."""
+        may_arrive = np.any(self.may_set_up[items], axis=1)
+        earlier = least.copy()
+        for t in range(self.periods - 1, 0, -1):
+            is_due_before = ~may_arrive[:, t] & may_arrive[:, :t].any(axis=1)
+            earlier[is_due_before, t - 1] = np.maximum(earlier[:, t - 1], earlier[:, t])[is_due_before]
+        return earlier
 
     @cached_property
     def machine(self) -> Indices:

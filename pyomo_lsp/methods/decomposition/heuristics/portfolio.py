@@ -1,5 +1,7 @@
 """Share the work of looking for better plans among the heuristics that suit a plant."""
 
+from functools import partial
+
 from ..incumbent import Incumbent
 from .large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .large_neighbourhood_search.repair import Repair
@@ -22,7 +24,8 @@ class Portfolio:
         self._neighbourhoods = (
             Neighbourhoods(plant, prices, run) if parameters.large_neighbourhood_search else None
         )
-        self._repair = Repair(plant, prices, run) if parameters.repair else None
+        neighbourhoods = partial(Neighbourhoods, prices=prices, run=run)
+        self._repair = Repair(plant, prices, run, neighbourhoods) if parameters.repair else None
         self._work_so_far = 0.0
 
     def need_help(self, best: Incumbent) -> bool:

@@ -57,12 +57,16 @@ class Grid:
         return first, np.minimum(np.array(below_high) + 1, np.diff(self.first)[:, None])
 
 
+def points_for(plant: Plant, points_a_period: float) -> float:
+    return points_a_period * (plant.periods + _EXTRA_PERIODS)
+
+
 def grid_size(plant: Plant, parameters: SearchParameters, points_a_period: float, *, is_held: bool) -> int:
     """Points for each item: as many as asked, if the tables then fit. Those that are held take memory."""
     most_entries = parameters.most_entries_held if is_held else parameters.most_entries_streamed
     width_of_demand = np.ptp(plant.quantiles[:, 1:], axis=2).mean(axis=1)
     curved_share = divided(width_of_demand, plant.most_useful, 0).clip(_LEAST_CURVED_SHARE, 1).mean()
-    size = min(points_a_period * (plant.periods + _EXTRA_PERIODS), most_entries / curved_share / plant.cells)
+    size = min(points_for(plant, points_a_period), most_entries / curved_share / plant.cells)
     return int(max(size, parameters.least_points))
 
 

@@ -1,6 +1,8 @@
 """Find a first plan where rounding gives none, by letting rows be passed at a steep price."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
@@ -8,13 +10,22 @@ from .....problem.arrays import Floats
 from ....plant.plant import Plant
 from ....run import Run
 from ...incumbent import Incumbent
-from .neighbourhoods import Neighbourhoods
 
 _SLICE = 50  # work between two looks at whether the plan keeps the rows
 
 
+class Improvement(Protocol):
+    failures: int
+
+    def search(self, best: Incumbent, work: float) -> None: ...
+
+
 class Repair:
-    def __init__(self, plant: Plant, prices: Floats, run: Run) -> None:
+    """`improvement` makes the search for the plant with soft rows."""
+
+    def __init__(
+        self, plant: Plant, prices: Floats, run: Run, improvement: Callable[[Plant], Improvement]
+    ) -> None:
         rows = plant.rows
         self._parameters = parameters = run.parameters
         steep = np.maximum(
@@ -24,7 +35,7 @@ class Repair:
             replace(rows, excess_price=np.minimum(steep, rows.excess_price), worst_excess_only=False)
         )
         self._elastic = Incumbent(elastic, run.aside(gap=0))
-        self._neighbourhoods = Neighbourhoods(elastic, prices, run)
+        self._neighbourhoods = improvement(elastic)
 
     @property
     def is_stuck(self) -> bool:

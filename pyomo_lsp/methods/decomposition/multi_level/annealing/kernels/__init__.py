@@ -1,0 +1,1 @@
+"""The inner loop of annealing along a bill."""

@@ -1,0 +1,183 @@
+"""Raise the multi-commodity bound by projected subgradient steps (Shor 1985) on all its prices at once."""
+
+import numpy as np
+
+from .....problem.arrays import Floats, Mask, divided, sums_to_the_end
+from .... import effort
+from ....compiling.dispatch import Dispatcher
+from ....compiling.loops import Loops
+from ....plant.plant import Plant
+from ....plant.terms import Quantity
+from ....run import Run
+from ..end_items import echelon_holding_cost
+from .kernels.arguments import Flows, Prices, Shares, Workspace
+from .kernels.customers import cheapest_choices
+from .network import Network, padded
+from .surplus import least_stock_prices
+
+KERNELS = Dispatcher(Loops("commodity", (cheapest_choices,), counts_references=False))
+
+# A step of 1 moves a share by about its natural size, and the other prices by these parts of theirs.
+_ROW_STEP = 0.15
+_STOCK_STEP = 0.5
+_ROW_SCALE = 0.3  # money, for a unit of the row
+_FIRST_SHORTAGE_PRICE = 10  # times the row's scale
+_LEAST_HOLDING = 0.1
+_MOST_OVERUSE = 3  # times the stock or the lot: more is no reason for a longer step
+
+
+class Relaxation:
+    """`bound` is the best so far, and holds at any time. `prices` are the linking rows' at that bound.
+
+    The rows with a negative term, or one by period in stock or shortage, keep a price of 0.
+    """
+
+    def __init__(self, plant: Plant, run: Run) -> None:
+        self.bound = -np.inf
+        self.prices = np.zeros(len(plant.rows))
+        self._plant = plant
+        self._network = network = Network.of(plant, run)
+        self._items = network.bill.items
+        self._least_stock_price = least_stock_prices(plant, network)
+        self._space = _workspace(network)
+
+        rows = plant.rows
+        self._is_priced: Mask = np.isfinite(rows.limit) & ~rows.has_negative_term
+        for quantity in (Quantity.STOCK, Quantity.SHORTAGE):
+            self._is_priced[rows.entries(quantity).row] = False
+        self._row_scale = _ROW_SCALE * plant.money_unit / rows.unit
+        self._row_size = np.where(rows.is_on_shortage & (rows.limit > 0), rows.limit, rows.magnitude)
+        first_prices = np.where(
+            rows.is_on_shortage & self._is_priced, _FIRST_SHORTAGE_PRICE * self._row_scale, 0
+        )
+        self._row_price = np.minimum(first_prices, rows.highest_price)
+
+        self._shares = np.zeros(network.trees.first_share[-1])
+        self._fall = np.zeros(network.is_open.shape)
+        self._stock_price = padded(sums_to_the_end(plant.holding_cost), self._items)
+        largest = padded(plant.largest_lot, self._items)
+        self._largest_lot = np.where(network.is_open & np.isfinite(largest), largest, 0).clip(0)
+        self._room_price = np.zeros(network.is_open.shape)
+        """Of a unit of the largest lot, which a setup is paid for providing."""
+        self._typical_lot, self._share_scale, self._stock_scale = _scales(plant, network)
+
+    @property
+    def work_a_step(self) -> float:
+        return effort.of_commodities(self._states)
+
+    @property
+    def _states(self) -> int:
+        return len(self._shares) + self._network.demands.cost.size
+
+    def ascend(self, steps: int, first_step: float, last_step: float, run: Run) -> None:
+        """With steps that shrink by a constant factor."""
+        if self._least_stock_price is None:
+            return
+        for progress in run.clock.paced(steps):
+            if self.bound == np.inf:
+                return
+            self._stock_price = np.maximum(self._stock_price, self._least_stock_price)
+            self._step(first_step * (last_step / first_step) ** progress, run)
+
+    def _step(self, length: float, run: Run) -> None:
+        plant = self._plant
+        network = self._network
+        charges = plant.rows.charges(self._row_price)
+        setup_price = padded(plant.setup_cost + charges[Quantity.SETUP], self._items)
+        rise = length * (
+            self._share_scale
+            + padded(charges[Quantity.SETUP], self._items).mean(axis=(1, 2)) / self._typical_lot
+        )
+        setup_price -= self._room_price * self._largest_lot
+        is_paid = network.is_open & (padded(plant.must_set_up, self._items) | (setup_price < 0))
+        unit_price = network.unit_cost + padded(charges[Quantity.LOT], self._items) + self._room_price
+        prices = Prices(
+            unit=np.where(network.is_open, unit_price, np.inf),
+            setup=np.where(is_paid, 0.0, setup_price),
+            stock=np.where(network.stock_coming_in > 0, self._stock_price, np.inf),
+            shortage=padded(charges[Quantity.TOTAL_SHORTAGE], self._items),
+        )
+        flows = _no_flows(network)
+        shares = Shares(self._shares, self._fall, rise)
+        arguments = [network.trees, network.demands, prices, shares, self._space, flows]
+        KERNELS.call(cheapest_choices, arguments, self._states, run)
+
+        of_setups = setup_price[is_paid].sum() - np.maximum(flows.owed - prices.setup, 0).sum()
+        of_limits = (self._stock_price * network.stock_coming_in).sum() + plant.rows.worth(self._row_price)
+        bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits)
+        if bound > self.bound:
+            self.bound = bound
+            self.prices = self._row_price
+
+        # A setup is made as far as its shares must fall to add up to its price again.
+        by_lot = rise[:, None, None]
+        made = divided(flows.owed + by_lot * flows.lots - prices.setup, by_lot * flows.owing, 0.0).clip(0, 1)
+        self._fall = made * by_lot
+        setups = np.where(is_paid, 1.0, np.maximum(made, flows.setups))
+        overfilled = (divided(flows.lots, self._largest_lot, 0.0) - setups).clip(-1, _MOST_OVERUSE)
+        self._room_price = np.maximum(self._room_price + by_lot * overfilled, 0)
+        self._move_stock_prices(flows, length)
+        self._move_row_prices(flows, setups, length)
+
+    def _move_stock_prices(self, flows: Flows, length: float) -> None:
+        stock = self._network.stock_coming_in
+        overuse = divided(flows.from_stock - stock, stock, 0.0).clip(-1, _MOST_OVERUSE)
+        self._stock_price += length * _STOCK_STEP * self._stock_scale[:, None] * overuse
+
+    def _move_row_prices(self, flows: Flows, setups: Floats, length: float) -> None:
+        rows = self._plant.rows
+        own = slice(self._plant.items)
+        use = rows.use(
+            {
+                Quantity.SETUP: setups[own],
+                Quantity.LOT: flows.lots[own],
+                Quantity.TOTAL_SHORTAGE: flows.shortage[own],
+            }
+        )
+        limit = rows.limit + np.where(self._row_price > rows.overtime_price, rows.overtime, 0)
+        excess = divided(np.where(self._is_priced, use - limit, 0), self._row_size, 0.0).clip(-1, 1)
+        moved = self._row_price + length * _ROW_STEP * (self._row_scale + self._row_price) * excess
+        self._row_price = moved.clip(0, rows.highest_price)
+
+
+def _scales(plant: Plant, network: Network) -> tuple[Floats, Floats, Floats]:
+    """By item: its economic lot; a unit's share of a setup then; and that with the shares of all below it."""
+    holding = echelon_holding_cost(plant, _LEAST_HOLDING)
+    setup = np.abs(plant.setup_cost).max(axis=2).max(axis=1)
+    periods = np.sqrt(divided(2 * setup, holding * plant.quantity_unit, np.inf)).clip(1, plant.periods)
+    lot = periods * plant.quantity_unit
+    share = setup / lot + _LEAST_HOLDING * holding
+    share = padded(np.where(share > 0, share, plant.money_unit / lot), network.bill.items)
+    with_components = share.copy()
+    for tier in reversed(network.bill.tiers):
+        with_components[tier] += network.bill.most_usage[tier] @ with_components
+    return np.append(lot, np.ones(len(share) - len(lot))), share, with_components
+
+
+def _workspace(network: Network) -> Workspace:
+    trees = network.trees
+    _, routes, periods = network.is_open.shape
+    buckets = np.diff(trees.first_bucket)
+    places = int((np.diff(trees.first_node) * buckets).max()) * periods
+    points = int(np.diff(network.demands.first_point).max())
+    return Workspace(
+        cheapest=np.empty(places),
+        source=np.empty(places, np.int64),
+        needed=np.empty(places),
+        offer=np.empty(buckets.max()),
+        value=np.empty(points),
+        origin=np.empty(periods * routes * points, np.int64),
+    )
+
+
+def _no_flows(network: Network) -> Flows:
+    shape = network.is_open.shape
+    return Flows(
+        priced=np.zeros(len(network.trees.first_node) - 1),
+        shortage=np.zeros(shape[0]),
+        lots=np.zeros(shape),
+        setups=np.zeros(shape),
+        from_stock=np.zeros(network.stock_coming_in.shape),
+        owed=np.zeros(shape),
+        owing=np.zeros(shape),
+    )

@@ -1,0 +1,104 @@
+"""One of the two sequences of heuristics that run side by side."""
+
+from math import ceil
+
+import numpy as np
+
+from ....problem.arrays import Floats, Mask
+from ... import effort
+from ...plant.plant import Plant, Schedule
+from ...plant.terms import Quantity
+from ...run import Run
+from ...sizing.polish import is_polished_at_once, polish
+from ..heuristics.large_neighbourhood_search.repair import Repair
+from ..heuristics.simulated_annealing.annealing import Annealing
+from ..incumbent import Incumbent
+from .annealing.cooling import Cooling
+from .annealing.state import Layout
+from .milp.fix_and_optimize import FixAndOptimize
+
+_POLISH_TIME = 0.6  # of what is left
+_NEAR = 1.02  # times the best cost: a dearer plan is not worth its polish
+_SECONDS_FOR_A_FIRST_PLAN = 0.5  # past the time limit
+
+
+class Lane:
+    """It has random numbers of its own, and keeps what it learns from round to round."""
+
+    def __init__(self, layout: Layout, run: Run, number: int) -> None:
+        self.is_annealing_lost = False
+        """Whether its last cooling ended far above the best plan, as on machines that are all but full."""
+        self._layout = layout
+        self._plant = layout.plant
+        self._parameters = parameters = run.parameters
+        self._rng = np.random.default_rng([run.options.seed, number])
+        self._run = run.with_seed(int(self._rng.integers(2**31)))
+        self._penalty = parameters.first_level_penalty
+        self._fix_and_optimize = FixAndOptimize(self._plant, run, self._rng)
+        self._annealing_by_lp: Annealing | None = None
+        self._repair: Repair | None = None
+
+    def anneal(self, best: Incumbent, work: float, prices: Floats | None, *, from_best: bool = False) -> None:
+        """In one cooling, or in several if the plant is too small to gain by so long a one."""
+        plant = self._plant
+        parameters = self._parameters
+        moves = work / effort.of_level_moves(1, plant.periods)
+        coolings = ceil(moves / (parameters.most_level_moves_a_cell * plant.cells))
+        cheapest = np.inf
+        for _ in range(coolings):
+            if not best.is_worth_improving:
+                return
+            start = best.schedule if from_best else None
+            cooling = Cooling(self._layout, prices, self._penalty, self._rng, start)
+            found = self._polished(
+                cooling.run(int(moves / coolings), best.run.share(parameters.cooling_time)), best
+            )
+            best.keep(found)
+            if found.violation:
+                self._penalty = min(
+                    parameters.level_penalty_growth * self._penalty, parameters.highest_level_penalty
+                )
+            else:
+                cheapest = min(cheapest, found.cost)
+        self.is_annealing_lost = cheapest > best.cost + parameters.annealing_is_lost * abs(best.cost)
+
+    def _polished(self, found: Schedule, best: Incumbent) -> Schedule:
+        """Annealing sizes whole packs about as well as the polish, and is far quicker."""
+        plant = self._plant
+        run = best.run.share(_POLISH_TIME)
+        precision = self._parameters.level_polish_precision
+        if found.violation:
+            run = run if best.schedule else run.grace(_SECONDS_FOR_A_FIRST_PLAN)
+            return polish(plant, found.setup, found.lots, run, precision, only_mend=True)
+        if plant.pack.all() or not is_polished_at_once(plant, run) or found.cost > _NEAR * best.cost:
+            return found
+        return polish(plant, found.setup | _free_setups(plant), found.lots, run, precision)
+
+    def improve(self, best: Incumbent, work: float, prices: Floats) -> None:
+        """By the heuristics that size all lots by LP, which finds what a full machine allows."""
+        plant = self._plant
+        parameters = self._parameters
+        if (
+            parameters.simulated_annealing
+            and plant.cells <= parameters.most_cells_to_anneal
+            and plant.routes == 1
+        ):
+            if self._annealing_by_lp is None:
+                self._annealing_by_lp = Annealing(plant.with_implied_rules(), prices, self._run)
+            share = parameters.share_of_annealing_by_lp
+            self._annealing_by_lp.search(best, share * work)
+            work *= 1 - share
+        if best.schedule and parameters.large_neighbourhood_search:
+            self._fix_and_optimize.search(best, work)
+        elif best.schedule is None and parameters.repair:
+            if self._repair is None:
+                self._repair = Repair(
+                    plant, prices, self._run, lambda elastic: FixAndOptimize(elastic, self._run, self._rng)
+                )
+            self._repair.search(best, work)
+
+
+def _free_setups(plant: Plant) -> Mask:
+    """Those that cost nothing and bind nothing, so that the polish may as well have them."""
+    uses_rows = plant.rows.charges(np.isfinite(plant.rows.limit).astype(float))[Quantity.SETUP] != 0
+    return plant.is_open & (plant.setup_cost == 0) & (plant.least_lot == 0) & ~uses_rows

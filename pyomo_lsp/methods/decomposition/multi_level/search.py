@@ -1,0 +1,124 @@
+"""The main loop for a plant with a bill that is too large for one MILP."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from ....solvers.clock import OutOfTime
+from ... import effort
+from ...sizing.polish import is_polished_at_once
+from ..incumbent import Incumbent
+from .annealing import cooling
+from .annealing.state import Layout
+from .bounds import Ascent, is_proven_infeasible
+from .commodities import relaxation
+from .lanes import Lane
+from .milp.outer_approximation import close_gap, open_setups
+
+
+def search_levels(best: Incumbent) -> None:
+    """Rounds of growing length. A small plant that gets no plan is given up, since branching can settle it."""
+    parameters = best.run.parameters
+    _wait_for_the_loops(best)
+    rounds = _Rounds(best)
+    while not best.will_do and not best.run.clock.expired():
+        rounds.take()
+        is_small = best.plant.possible_setups <= parameters.most_setups_to_branch
+        if best.schedule is None and is_small and rounds.taken >= parameters.level_rounds_without_a_plan:
+            return
+
+
+def _wait_for_the_loops(best: Incumbent) -> None:
+    """Where they must first be compiled, a plan with every setup stands in, in case time runs out."""
+    run = best.run
+    plant = best.plant
+    all_loops = (cooling.KERNELS, relaxation.KERNELS)
+    are_compiling = [loops.begin_to_load(run) for loops in all_loops]
+    stand_in = best.fork()
+    try:
+        if any(are_compiling) and best.schedule is None and is_polished_at_once(plant, run):
+            least_lots = np.diff(plant.implied_least_cumulative, prepend=0)[:, None]
+            stand_in.try_setups(plant.is_open, np.where(plant.is_open.cumsum(axis=1) == 1, least_lots, 0))
+        for loops in all_loops:
+            loops.wait(run)
+    except OutOfTime:
+        if stand_in.schedule:
+            best.keep(stand_in.schedule)
+        raise
+
+
+class _Rounds:
+    """In a round two lanes do the same work. They share nothing until both are done."""
+
+    def __init__(self, best: Incumbent) -> None:
+        self.taken = 0
+        self._best = best
+        self._parameters = parameters = best.run.parameters
+        plant = best.plant
+        layout = Layout(plant, best.run)
+        self._first = Lane(layout, best.run, 0)
+        self._second = Lane(layout, best.run, 1)
+        self._ascent = Ascent(plant, best.run)
+        self._work = effort.of_level_moves(parameters.first_level_moves_a_cell * plant.cells, plant.periods)
+        self._work = max(self._work, parameters.first_turn)
+        self._seconds_of_longest = 0.0
+
+    def take(self) -> None:
+        best = self._best
+        clock = best.run.clock
+        begun = clock.elapsed
+        # A new cooling that has to hurry would be no better than the one before.
+        is_last = clock.left < self._parameters.last_round * self._seconds_of_longest
+        forks = [best.fork(), best.fork()]
+        tasks: list[Callable[[], None]] = [
+            lambda: self._find_plans(forks[0], is_last),
+            lambda: self._prove_and_improve(forks[1], is_last),
+        ]
+        best.fruitless_work += self._work
+        best.report("searching")
+        best.run.map(_until_out_of_time, tasks)
+        for fork in forks:
+            best.prove(fork.bound)
+            for schedule in (fork.schedule, fork.nearest_miss):
+                if schedule:
+                    best.keep(schedule)
+        if self._ascent.relaxation.bound > -np.inf:
+            best.prices = self._ascent.relaxation.prices
+        self.taken += 1
+        self._seconds_of_longest = max(self._seconds_of_longest, clock.elapsed - begun)
+        longest = effort.of_level_moves(
+            self._parameters.most_level_moves_a_cell * best.plant.cells, best.plant.periods
+        )
+        self._work = min(
+            self._parameters.round_growth * self._work, max(longest, self._parameters.longest_round)
+        )
+
+    @property
+    def _prices(self) -> np.ndarray:
+        prices = self._best.prices
+        return np.zeros(len(self._best.plant.rows)) if prices is None else prices
+
+    def _find_plans(self, best: Incumbent, is_last: bool) -> None:
+        # Only HiGHS is known to bear two MILPs at once.
+        if self._first.is_annealing_lost and best.run.solver.family == "highs":
+            self._first.improve(best, self._work, self._prices)
+        else:
+            self._first.anneal(best, self._work, self._best.prices, from_best=is_last)
+
+    def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:
+        parameters = self._parameters
+        work = self._ascent.go_on(best, self._work)
+        if self.taken == 0 or not best.is_worth_improving:
+            return
+        if best.schedule is None and is_proven_infeasible(best.plant, best.run, self._work):
+            best.prove(np.inf)
+        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp:
+            close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
+        elif work:
+            self._second.improve(best, work, self._prices)
+
+
+def _until_out_of_time(task: Callable[[], None]) -> None:
+    with suppress(OutOfTime):
+        task()
