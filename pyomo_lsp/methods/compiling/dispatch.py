@@ -58,9 +58,9 @@ class Dispatcher:
         self._advance(run)
         return self._loading is None or self._cache is None
 
-    def wait(self, run: Run) -> None:
-        """Until the loops are ready, for a caller whose many small calls would be too slow without."""
-        self._machine_code(sys.maxsize, run)
+    def wait(self, run: Run) -> bool:
+        """For a caller whose many small calls are too slow to interpret. False if Numba has failed."""
+        return self._machine_code(sys.maxsize, run) is not None
 
     def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
         """None if this call is to be interpreted."""
@@ -128,9 +128,9 @@ def _for_numba(array: Array) -> Array:
     return array if array.flags.carray else array.copy()
 
 
-def _for_python(array: Array) -> memoryview:
-    """Python reads a memoryview several times as fast as an array."""
-    return _for_numba(array).data
+def _for_python(array: Array) -> memoryview | Array:
+    """Python reads a memoryview several times as fast as an array, but it has no records."""
+    return array if array.dtype.names else _for_numba(array).data
 
 
 def _compiling(loops: Loops) -> str:

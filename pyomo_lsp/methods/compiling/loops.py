@@ -15,7 +15,7 @@ class Loops:
     name: str
     kernels: tuple[Kernel, ...]
     counts_references: bool = True
-    """Numba must, if a function returns an array. That is slow where many arrays are passed around."""
+    """Numba must, if a function returns an array. The counts are slow unless every call is inlined."""
 
     @property
     def sources(self) -> list[Path]:

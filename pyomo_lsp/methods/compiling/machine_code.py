@@ -26,7 +26,7 @@ def compiled_kernels(loops: Loops, cache: Path | None) -> dict[Kernel, Kernel]:
         raise RuntimeError("NUMBA_DISABLE_JIT is set")
     options = {"error_model": "numpy", "_nrt": loops.counts_references}
     for helper in _helpers(loops):
-        register_jitable(forceinline=True, **options)(helper)
+        register_jitable(forceinline=loops.counts_references, **options)(helper)
     return {kernel: _compiled(kernel, cache, options) for kernel in loops.kernels}
 
 
@@ -34,7 +34,7 @@ def _helpers(loops: Loops) -> set[Kernel]:
     """The other functions of the kernels' folders. Those that a kernel calls are imported by now."""
     folders = {kernel.__module__.rpartition(".")[0] for kernel in loops.kernels}
     modules = [module for name, module in sys.modules.copy().items() if name.rpartition(".")[0] in folders]
-    functions = {
+    functions: set[Kernel] = {
         function for module in modules for _, function in inspect.getmembers(module, inspect.isfunction)
     }
     return {function for function in functions if inspect.getmodule(function) in modules} - set(loops.kernels)
@@ -42,7 +42,7 @@ def _helpers(loops: Loops) -> set[Kernel]:
 
 def _compiled(kernel: Kernel, cache: Path | None, options: dict[str, Any]) -> Kernel:
     with _caching_in(cache):
-        dispatcher = numba.njit(kernel, cache=cache is not None, nogil=True, **options)
+        dispatcher = numba.njit(kernel, cache=cache is not None, nogil=True, no_cfunc_wrapper=True, **options)
     parameters = inspect.signature(kernel).parameters.values()
     dispatcher.compile(numba.void(*(_numba_type(parameter.annotation) for parameter in parameters)))
     dispatcher.disable_compile()

@@ -12,6 +12,7 @@ from ..pricing.grid import Grid, grid_for, points_for
 from ..pricing.kernels.arguments import ABOVE, BELOW, COST, SHORTAGE, Tables
 from ..pricing.tables import tabulate
 
+_LEAST_HOLDING = 0.1  # of the whole
 _POINTS_IF_CERTAIN = 2  # beside its kinks
 
 
@@ -49,10 +50,10 @@ def unit_costs_to_the_end(plant: Plant) -> Floats:
     return plant.unit_cost + held[:, None]
 
 
-def echelon_holding_cost(plant: Plant, least_share: float) -> Floats:
+def echelon_holding_cost(plant: Plant) -> Floats:
     """By item, for scaling: what it typically costs to hold beyond its components, but not near 0."""
     own = plant.holding_cost.mean(axis=1)
-    return np.maximum(own - plant.bill.most_usage @ own, least_share * own)
+    return np.maximum(own - plant.bill.most_usage @ own, _LEAST_HOLDING * own)
 
 
 def _in_full(tables: Tables, function: int) -> Floats:

@@ -147,7 +147,8 @@ def test_repair_leads_from_an_overloaded_plan_to_one_that_fits(crowded, run):
     best = Incumbent(crowded, run)
     lots = np.array([[[20.0, 0]], [[20, 0]]])
     assert not best.keep(crowded.assess(lots > 0, lots))
-    repair = Repair(crowded, np.zeros(len(crowded.rows)), run)
+    prices = np.zeros(len(crowded.rows))
+    repair = Repair(crowded, prices, run, lambda elastic: Neighbourhoods(elastic, prices, run))
     assert repair.is_stuck
     repair.search(best, 200)
     assert best.cost == pytest.approx(310)

@@ -17,8 +17,8 @@ from .state import Layout, setups_and_lots
 
 KERNELS = Dispatcher(Loops("annealing", (anneal,), counts_references=False))
 
-_STEPS_A_MOVE_AND_PERIOD = 10  # of the kernel's innermost loops
-_MOST_MOVES_A_CALL = 30_000  # between two looks at the clock
+_MOVES_A_CALL = 30_000  # between two looks at the clock
+_MOVES_AN_INTERPRETED_CALL = 30
 _STAGES = 200
 _FROZEN = 1e-9
 
@@ -66,7 +66,8 @@ class Cooling:
         self._layout = layout
         self._steered: Mask = layout.is_counted & rows.is_on_shortage
         self._is_warm = start is not None
-        self._state = layout.state(start, penalty * _lack_prices(plant), rng)
+        self._state = layout.state(start, rng)
+        self._state.items.lack_price[:] = penalty * _lack_prices(plant)
         steep = np.minimum(penalty * plant.money_unit / rows.unit, rows.excess_price)
         self._state.rows.penalty[:] = np.where(self._steered, 0, steep)
         self._highest_penalty = np.where(
@@ -86,7 +87,7 @@ class Cooling:
         odds = np.array(astuple(parameters.level_move_odds), float)
         odds[REROUTE] *= self._plant.routes > 1
         self._move(1, _FROZEN, odds, run)
-        calls = max(_STAGES, ceil(moves / _MOST_MOVES_A_CALL))
+        calls = max(_STAGES, ceil(moves / _MOVES_A_CALL))
         gain = np.clip(_STEERING * moves / _STAGES / self._plant.cells, _LEAST_STEERING, _MOST_STEERING)
         first_heat = parameters.reheat if self._is_warm else parameters.first_heat
         stage = 0
@@ -99,17 +100,22 @@ class Cooling:
         return self._settled(odds, run)
 
     def _move(self, moves: int, heat: float, odds: Floats, run: Run) -> None:
-        stage = Stage(moves, heat * self._scale, self._draws, odds.cumsum() / odds.cumsum()[-1])
-        steps = moves * self._plant.periods * _STEPS_A_MOVE_AND_PERIOD + self._plant.cells
-        KERNELS.call(anneal, [self._state, stage], steps, run)
+        """At least one, and then as many as there is time for."""
+        summed_odds = odds.cumsum() / odds.cumsum()[-1]
+        at_once = _MOVES_A_CALL if KERNELS.wait(run) else _MOVES_AN_INTERPRETED_CALL
+        for made in range(0, moves, at_once):
+            if made and run.clock.expired():
+                return
+            stage = Stage(min(at_once, moves - made), heat * self._scale, self._draws, summed_odds)
+            KERNELS.call(anneal, [self._state, stage], stage.moves, run)
 
     def _steer(self, gain: float) -> None:
         self._raise_penalties(
-            self._state.use > self._plant.rows.room + self._plant.rows.tolerance, _GROWTH_WHILE_BROKEN
+            self._state.rows.use > self._plant.rows.room + self._plant.rows.tolerance, _GROWTH_WHILE_BROKEN
         )
         if self._steered.any():
             share = divided(
-                self._state.use, np.where(self._steered, self._plant.rows.limit, 0), _WIDEST_SHARE
+                self._state.rows.use, np.where(self._steered, self._plant.rows.limit, 0), _WIDEST_SHARE
             )
             self._set_prices(self._state.rows.price * share.clip(1 / _WIDEST_SHARE, _WIDEST_SHARE) ** gain)
 
@@ -123,7 +129,7 @@ class Cooling:
             prices.clip(typical / _PRICE_RANGE, typical * _PRICE_RANGE), self._plant.rows.excess_price
         )
         self._state.rows.price[:] = np.where(self._steered, in_range, 0)
-        self._state.curves.best_point[:] = NONE
+        self._state.best_point[:] = NONE
 
     def _settled(self, odds: Floats, run: Run) -> Schedule:
         """Descend with the limits as they are, at ever higher penalties until they hold."""
@@ -138,17 +144,17 @@ class Cooling:
         rows.room[steered] = rows.limit[steered]
         rows.price[:] = _SETTLING_PRICE * prices
         odds[[REAIM, REFIT]] += odds.sum() / 2
-        schedule = plant.assess(*setups_and_lots(plant, self._state.plan))
+        schedule = plant.assess(*setups_and_lots(plant, self._state))
         for _ in range(_SETTLING_ROUNDS):
             if run.clock.expired():
                 break
-            self._state.use[steered] = schedule.use[steered]
+            self._state.rows.use[steered] = schedule.use[steered]
             self._move(_SETTLING_MOVES_A_CELL * plant.cells, _FROZEN, odds, run)
-            schedule = plant.assess(*setups_and_lots(plant, self._state.plan))
+            schedule = plant.assess(*setups_and_lots(plant, self._state))
             if not schedule.violation:
                 break
             self._raise_penalties(schedule.use > plant.rows.room, _PENALTY_GROWTH)
-            self._state.lack_price[:] *= _PENALTY_GROWTH
+            self._state.items.lack_price[:] *= _PENALTY_GROWTH
         return schedule
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from .....problem.arrays import Array, Floats, Indices, Mask
 from .....solvers.sparse import Entries
+from ....compiling.records import Table, table_of
 from ....plant.cycles import Cycles
 from ....plant.linking_rows import MATERIAL, RESERVE
 from ....plant.plant import Plant, Schedule, cumulative_production
@@ -11,9 +12,23 @@ from ....plant.scaling import DUST
 from ....plant.terms import Quantity
 from ....run import Run
 from ..end_items import EndItems, echelon_holding_cost, unit_costs_to_the_end
-from .kernels.arguments import NONE, WAITING, Curves, Items, Journal, Lots, Plan, Rows, State
+from .kernels.arguments import (
+    NONE,
+    WAITING,
+    Cell,
+    Counts,
+    Item,
+    Link,
+    Lot,
+    Need,
+    Row,
+    Rule,
+    State,
+    Sums,
+    Term,
+    User,
+)
 
-_LEAST_HOLDING = 0.1
 _LONGEST_CYCLE_REMEMBERED = 32
 _SEEDS = 2**31 - 1
 
@@ -23,167 +38,163 @@ class Layout:
 
     def __init__(self, plant: Plant, run: Run) -> None:
         self.plant = plant
-        self.ends = EndItems.of(plant, run, run.parameters.points_a_period_in_annealing, lowered=False)
-        self.items = _items(plant, self.ends)
         self.is_counted: Mask = np.isfinite(plant.rows.limit)
         """By row. Sizing keeps those of the bill."""
         self.is_counted[plant.rows[MATERIAL]] = self.is_counted[plant.rows[RESERVE]] = False
-        self.lots, self._variable_of_term = _lots(plant, self.is_counted)
-        self._curves = _curves(plant, self.ends)
+        self._ends = ends = EndItems.of(
+            plant, run, run.parameters.points_a_period_in_annealing, lowered=False
+        )
+        self._terms, self._variable = _terms(plant, self.is_counted)
+        self._lots = _lots(plant, self._variable)
+        self._parents = plant.bill.most_usage.T.tocsr()
+        cost, shortage = (
+            np.pad(table.cumsum(axis=0), ((1, 0), (0, 0))) for table in (ends.cost, ends.shortage)
+        )
+        self._sums = table_of(Sums, cost.shape, cost=cost, shortage=shortage)
 
-    def state(self, start: Schedule | None, lack_price: Floats, rng: np.random.Generator) -> State:
-        """Every item waits for its lots, and no row has a price yet."""
+    def state(self, start: Schedule | None, rng: np.random.Generator) -> State:
+        """Like the `start`, or else with every setup. Each item waits for its lots, and nothing has a price."""
         plant = self.plant
-        rows = plant.rows
-        by_row = np.argsort(self.lots.row, kind="stable")
-        plan = _plan_like(plant, start) if start else _plan_with(plant, plant.is_open, plant.is_open)
-        plan.route[:] = np.where(self.items.forced_route == NONE, plan.route, self.items.forced_route)
+        bill = plant.bill
+        rules = _rules(plant)
+        cells = _cells_like(plant, start) if start else _cells_with(plant.is_open, plant.is_open)
+        cells.route[:] = np.where(rules.forced_route == NONE, cells.route, rules.forced_route)
+        rows, users = self._rows_and_users()
+        lengths = 1 + min(plant.periods, _LONGEST_CYCLE_REMEMBERED)
         return State(
-            items=self.items,
-            lots=self.lots,
-            rows=Rows(
-                price=np.zeros(len(rows)),
-                limit=rows.limit.copy(),
-                overtime_price=rows.overtime_price.copy(),
-                room=rows.limit + rows.overtime,
-                penalty=np.zeros(len(rows)),
-                first_user=self.lots.row[by_row].searchsorted(np.arange(len(rows) + 1)),
-                user=self._variable_of_term[by_row],
+            items=self._waiting_items(),
+            rules=rules,
+            lots=self._lots,
+            components=table_of(Link, len(bill), item=bill.component, quantity=bill.quantity),
+            parents=table_of(
+                Link, self._parents.nnz, item=self._parents.indices, quantity=self._parents.data
             ),
-            curves=self._curves._replace(best_point=self._curves.best_point.copy()),
-            plan=plan,
-            use=np.zeros(len(rows)),
-            journal=_journal_with_all_waiting(plant, rng),
-            lack_price=lack_price,
+            terms=self._terms,
+            rows=rows,
+            users=users,
+            points=self._ends.grid.points,
+            sums=self._sums,
+            shortage_terms=_shortage_terms(plant, self._ends.items),
+            best_point=np.full((len(self._ends.items), plant.periods, lengths), NONE),
+            cells=cells,
+            cells_before=table_of(Cell, cells.shape),
+            needs=table_of(Need, plant.periods),
+            first_waiting=np.array([tier[0] for tier in bill.tiers]),
+            touched_items=np.arange(plant.items),
+            touched_rows=np.zeros(len(plant.rows), int),
+            counts=table_of(Counts, 1, touched_items=plant.items, random=rng.integers(1, _SEEDS)),
         )
 
+    def _waiting_items(self) -> Table[Item]:
+        plant = self.plant
+        ends = self._ends
+        items = table_of(
+            Item,
+            plant.items,
+            level=plant.bill.level,
+            lead_time=plant.lead_time,
+            pack=plant.pack,
+            unit=plant.quantity_unit,
+            holding=echelon_holding_cost(plant),
+            first_parent=self._parents.indptr[:-1],
+            stop_parent=self._parents.indptr[1:],
+            end_item=NONE,
+            mark=WAITING,
+        )
+        items.end_item[ends.items] = np.arange(len(ends.items))
+        items.first_point[ends.items] = ends.grid.first[:-1]
+        items.stop_point[ends.items] = ends.grid.first[1:]
+        for tier in plant.bill.tiers:
+            items.next_waiting[tier] = np.append(tier[1:], NONE)
+        return items
 
-def setups_and_lots(plant: Plant, plan: Plan) -> tuple[Mask, Floats]:
-    setup = plan.route[:, None] == np.arange(plant.routes)[:, None]
-    return setup | plant.must_set_up, np.where(setup, plan.lots[:, None], 0.0)
+    def _rows_and_users(self) -> tuple[Table[Row], Table[User]]:
+        rows = self.plant.rows
+        by_row = np.argsort(self._terms.row, kind="stable")
+        first_user = self._terms.row[by_row].searchsorted(np.arange(len(rows) + 1))
+        item, _, period = np.unravel_index(self._variable[by_row], self.plant.shape)
+        own_rows = table_of(
+            Row,
+            len(rows),
+            limit=rows.limit,
+            overtime_price=rows.overtime_price,
+            room=rows.limit + rows.overtime,
+            first_user=first_user[:-1],
+            stop_user=first_user[1:],
+        )
+        return own_rows, table_of(User, len(item), item=item, period=period)
 
 
-def _items(plant: Plant, ends: EndItems) -> Items:
-    bill = plant.bill
-    end_item = np.full(plant.items, NONE)
-    end_item[ends.items] = np.arange(len(ends.items))
-    parents = bill.most_usage.T.tocsr()
+def setups_and_lots(plant: Plant, state: State) -> tuple[Mask, Floats]:
+    setup = state.cells.route[:, None] == np.arange(plant.routes)[:, None]
+    return setup | plant.must_set_up, np.where(setup, state.cells.lot[:, None], 0.0)
+
+
+def _rules(plant: Plant) -> Table[Rule]:
     own_least = np.where(plant.least_cumulative > 0, plant.least_cumulative, -np.inf)
     is_forced = plant.must_set_up & ~plant.is_outlet[:, None, None]  # whose setups cost nothing
-    return Items(
-        level=bill.level,
-        lead_time=np.array(plant.lead_time, int),
-        pack=plant.pack,
-        unit=plant.quantity_unit,
-        holding=echelon_holding_cost(plant, _LEAST_HOLDING),
-        least=np.where(bill.is_component[:, None], np.maximum(-plant.known_stock, own_least), own_least),
+    return table_of(
+        Rule,
+        own_least.shape,
+        least=np.maximum(-plant.known_stock, own_least),
         forced_route=np.where(is_forced.any(axis=1), is_forced.argmax(axis=1), NONE),
-        end_item=end_item,
-        first_line=bill.first_line,
-        component=bill.component,
-        quantity=bill.quantity,
-        first_parent=parents.indptr.astype(int),
-        parent=parents.indices.astype(int),
-        parent_quantity=parents.data,
     )
 
 
-def _lots(plant: Plant, is_counted: Mask) -> tuple[Lots, Indices]:
-    """With the variable of each term."""
+def _terms(plant: Plant, is_counted: Mask) -> tuple[Table[Term], Indices]:
+    """Sorted by their lots' flat positions, which come second."""
     setups = plant.rows.entries(Quantity.SETUP)
-    units = plant.rows.entries(Quantity.LOT)
-    terms = Entries.joined([setups, units])
+    terms = Entries.joined([setups, plant.rows.entries(Quantity.LOT)])
     is_per_unit = np.arange(len(terms)) >= len(setups)
     counts = is_counted[terms.row]
     places, term = np.unique((terms.column * len(is_counted) + terms.row)[counts], return_inverse=True)
     variable, row = np.divmod(places, len(is_counted))
-    lots = Lots(
-        routes=plant.routes,
-        periods=plant.periods,
-        setup_cost=np.where(plant.is_open | plant.must_set_up, plant.setup_cost, np.inf).ravel(),
-        unit_cost=unit_costs_to_the_end(plant).ravel(),
-        least=plant.least_lot.flatten(),
-        most=plant.largest_lot.clip(0).ravel(),
-        first_term=variable.searchsorted(np.arange(plant.possible_setups + 1)),
-        row=row,
-        per_setup=np.bincount(term, (terms.value * ~is_per_unit)[counts], len(row)).astype(float),
-        per_unit=np.bincount(term, (terms.value * is_per_unit)[counts], len(row)).astype(float),
+    per_setup = np.bincount(term, (terms.value * ~is_per_unit)[counts], len(row))
+    per_unit = np.bincount(term, (terms.value * is_per_unit)[counts], len(row))
+    return table_of(Term, len(row), row=row, per_setup=per_setup, per_unit=per_unit), variable
+
+
+def _lots(plant: Plant, variable_of_term: Indices) -> Table[Lot]:
+    first_term = variable_of_term.searchsorted(np.arange(plant.possible_setups + 1))
+    first_line = plant.bill.first_line
+    return table_of(
+        Lot,
+        plant.shape,
+        setup_cost=np.where(plant.is_open | plant.must_set_up, plant.setup_cost, np.inf),
+        unit_cost=unit_costs_to_the_end(plant),
+        least=plant.least_lot,
+        most=plant.largest_lot.clip(0),
+        first_term=first_term[:-1].reshape(plant.shape),
+        stop_term=first_term[1:].reshape(plant.shape),
+        first_component=first_line[:-1].reshape(plant.items, plant.routes, 1),
+        stop_component=first_line[1:].reshape(plant.items, plant.routes, 1),
     )
-    return lots, variable
 
 
-def _curves(plant: Plant, ends: EndItems) -> Curves:
-    terms = plant.rows.of_variables(Quantity.TOTAL_SHORTAGE, ends.items)
+def _shortage_terms(plant: Plant, end_items: Indices) -> Table[Term]:
+    """Lines are filled up with terms of 0."""
+    terms = plant.rows.of_variables(Quantity.TOTAL_SHORTAGE, end_items)
     terms = terms.only(np.isfinite(plant.rows.limit[terms.row]))
     place = np.arange(len(terms)) - terms.column.searchsorted(terms.column)
-    shortage_rows = np.zeros((len(ends.items), place.max(initial=-1) + 1), int)
-    shortage_weights = np.zeros(shortage_rows.shape)
-    shortage_rows[terms.column, place] = terms.row
-    shortage_weights[terms.column, place] = terms.value
-    before = ((1, 0), (0, 0))
-    lengths = 1 + min(plant.periods, _LONGEST_CYCLE_REMEMBERED)
-    return Curves(
-        first_point=ends.grid.first,
-        points=ends.grid.points,
-        cost=np.pad(ends.cost.cumsum(axis=0), before),
-        shortage=np.pad(ends.shortage.cumsum(axis=0), before),
-        shortage_rows=shortage_rows,
-        shortage_weights=shortage_weights,
-        best_point=np.full((len(ends.items), plant.periods, lengths), NONE),
-    )
+    table = table_of(Term, (len(end_items), int(place.max(initial=-1)) + 1))
+    table.row[terms.column, place] = terms.row
+    table.per_unit[terms.column, place] = terms.value
+    return table
 
 
-def _no_plan(plant: Plant) -> Plan:
-    cells = (plant.items, plant.periods)
-    return Plan(
-        route=np.full(cells, NONE),
-        lots=np.zeros(cells),
-        taken=np.zeros(cells),
-        aim=np.zeros(cells),
-        aimed_until=np.full(cells, NONE),
-        stock_cost=np.zeros(plant.items),
-        shortage=np.zeros(plant.items),
-        lack_cost=np.zeros(plant.items),
-    )
-
-
-def _plan_with(plant: Plant, setup: Mask, preference: Array) -> Plan:
+def _cells_with(setup: Mask, preference: Array) -> Table[Cell]:
     route = np.where(setup.any(axis=1), np.where(setup, preference, -1).argmax(axis=1), NONE)
-    return _no_plan(plant)._replace(route=route)
+    return table_of(Cell, route.shape, route=route, booked_route=NONE, aimed_until=NONE)
 
 
-def _plan_like(plant: Plant, start: Schedule) -> Plan:
+def _cells_like(plant: Plant, start: Schedule) -> Table[Cell]:
     """A component's lot gets an aim only if its cycle leaves more over than its lot rules explain."""
-    plan = _plan_with(plant, start.setup, start.lots)
+    cells = _cells_with(start.setup, start.lots)
     cycles = Cycles.of(plant, start.setup)
-    material = plant.rows[MATERIAL]
-    left_over = (plant.rows.limit - start.use)[material[cycles.item, cycles.end - 1]]
+    left_over = (plant.rows.limit - start.use)[plant.rows[MATERIAL][cycles.item, cycles.end - 1]]
     explained = plant.least_lot.max(axis=(1, 2)) + plant.pack + DUST * plant.quantity_unit
-    plan.aim[:] = cumulative_production(start.lots)
-    plan.aimed_until[cycles.item, cycles.start] = np.where(
+    cells.aim[:] = cumulative_production(start.lots)
+    cells.aimed_until[cycles.item, cycles.start] = np.where(
         left_over > explained[cycles.item], cycles.end, NONE
     )
-    return plan
-
-
-def _journal_with_all_waiting(plant: Plant, rng: np.random.Generator) -> Journal:
-    tiers = plant.bill.tiers
-    next_waiting = np.empty(plant.items, int)
-    for tier in tiers:
-        next_waiting[tier] = np.append(tier[1:], NONE)
-    return Journal(
-        before=_no_plan(plant),
-        booked_route=np.full((plant.items, plant.periods), NONE),
-        mark=np.full(plant.items, WAITING),
-        first_waiting=np.array([tier[0] for tier in tiers]),
-        next_waiting=next_waiting,
-        items=np.arange(plant.items),
-        rows=np.zeros(len(plant.rows), int),
-        counts=np.array([plant.items, 0]),
-        row_mark=np.zeros(len(plant.rows), int),
-        use_before=np.zeros(len(plant.rows)),
-        period=np.zeros(plant.items, int),
-        need=np.zeros(plant.periods),
-        wanted=np.zeros(plant.periods),
-        random=rng.integers(1, _SEEDS, size=1),
-    )
+    return cells

@@ -130,7 +130,7 @@ def _trees(bill: Bill, usage: csr_array, lead_time: Indices, is_open: Mask, dema
     first_node = tree.searchsorted(np.arange(usage.shape[0] + 1))
     position = csr_array((np.arange(len(item)) - first_node[tree], (tree, item)), shape=usage.shape)
 
-    node_of_way, route = np.nonzero(is_open.any(axis=2)[item])
+    node_of_way, route = np.nonzero(is_open[item].any(axis=2))
     first_line = bill.first_line
     maker = item[node_of_way] * bill.routes + route
     way_of_line, line = ragged(first_line[maker], first_line[maker + 1])
@@ -153,5 +153,5 @@ def _trees(bill: Bill, usage: csr_array, lead_time: Indices, is_open: Mask, dema
         component=component,
         quantity=bill.quantity[line],
         first_bucket=first_bucket,
-        bucket_size=np.bincount(first_bucket[tree_of_point] + demands.bucket, width),
+        bucket_size=np.bincount(first_bucket[tree_of_point] + demands.bucket, width).astype(float),
     )

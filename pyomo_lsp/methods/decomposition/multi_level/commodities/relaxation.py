@@ -22,7 +22,7 @@ _ROW_STEP = 0.15
 _STOCK_STEP = 0.5
 _ROW_SCALE = 0.3  # money, for a unit of the row
 _FIRST_SHORTAGE_PRICE = 10  # times the row's scale
-_LEAST_HOLDING = 0.1
+_SHARE_IF_FREE = 0.1  # of the holding cost
 _MOST_OVERUSE = 3  # times the stock or the lot: more is no reason for a longer step
 
 
@@ -142,11 +142,11 @@ class Relaxation:
 
 def _scales(plant: Plant, network: Network) -> tuple[Floats, Floats, Floats]:
     """By item: its economic lot; a unit's share of a setup then; and that with the shares of all below it."""
-    holding = echelon_holding_cost(plant, _LEAST_HOLDING)
+    holding = echelon_holding_cost(plant)
     setup = np.abs(plant.setup_cost).max(axis=2).max(axis=1)
     periods = np.sqrt(divided(2 * setup, holding * plant.quantity_unit, np.inf)).clip(1, plant.periods)
     lot = periods * plant.quantity_unit
-    share = setup / lot + _LEAST_HOLDING * holding
+    share = setup / lot + _SHARE_IF_FREE * holding
     share = padded(np.where(share > 0, share, plant.money_unit / lot), network.bill.items)
     with_components = share.copy()
     for tier in reversed(network.bill.tiers):

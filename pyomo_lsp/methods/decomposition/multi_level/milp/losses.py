@@ -37,7 +37,7 @@ class Losses:
     def knows(self, cumulative: Floats) -> bool:
         """Whether it is exact in every cell that has a loss."""
         is_near = np.abs(self.known - cumulative) <= _SAME_POINT * self.plant.quantity_unit[:, None]
-        return all(is_near.any(axis=0)[self._has_loss(part)].all() for part in self.plant.measure.parts)
+        return all(np.any(is_near, axis=0)[self._has_loss(part)].all() for part in self.plant.measure.parts)
 
     def put(self, model: Builder, rows: LpRows, cumulative: Indices, start: Floats) -> None:
         """`cumulative` has a column for each cell, and `start` its value."""

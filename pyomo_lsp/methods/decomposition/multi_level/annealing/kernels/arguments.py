@@ -1,11 +1,9 @@
-"""What the kernel takes. A *variable* is a flat position in items × routes × periods.
+"""What the kernel takes. Each `first_…` and `stop_…` are the range of an owner's entries in another table."""
 
-Each `first_…` says where an owner's entries begin, and ends with where the last one's stop.
-"""
+from typing import Annotated, NamedTuple
 
-from typing import NamedTuple
-
-from .....compiling.arrays import Floats1, Floats2, Indices1, Indices2, Indices3
+from .....compiling.arrays import Floats1, Indices1, Indices3
+from .....compiling.records import Table, dtype_of
 
 NONE = -1
 """In place of a route, an item, a period or a point."""
@@ -28,124 +26,156 @@ WAITING = 1
 SIZED = 2
 
 
-class Items(NamedTuple):
-    level: Indices1
-    lead_time: Indices1
-    pack: Floats1
-    unit: Floats1
+class Item:
+    level: int
+    lead_time: int
+    pack: float
+    unit: float
     """About a period's demand."""
-    holding: Floats1
+    holding: float
     """Beyond that of its components."""
-    least: Floats2
-    """Items × periods: the least cumulative production, before what parents take is added."""
-    forced_route: Indices2
-    end_item: Indices1
+    lack_price: float
+    """For a unit that is missing for a period."""
+    first_parent: int
+    stop_parent: int
+    end_item: int
     """Its position among the end items."""
-    first_line: Indices1
-    """By item and route."""
-    component: Indices1
-    quantity: Floats1
-    first_parent: Indices1
-    parent: Indices1
-    parent_quantity: Floats1
+    first_point: int
+    stop_point: int
+
+    # What its plan comes to, and came to before the move.
+    stock_cost: float
+    shortage: float
+    lack_cost: float
+    stock_cost_before: float
+    shortage_before: float
+    lack_cost_before: float
+
+    mark: int
+    next_waiting: int
+    period: int
+    """Where the move meets it."""
 
 
-class Lots(NamedTuple):
-    """By variable."""
+class Rule:
+    """For an item in a period."""
 
-    routes: int
-    periods: int
-    setup_cost: Floats1
+    least: float
+    """The least cumulative production, before what parents take is added."""
+    forced_route: int
+
+
+class Cell:
+    """An item's plan in a period, which has one lot at most."""
+
+    route: int
+    booked_route: int
+    """The one that the costs so far count."""
+    lot: float
+    taken: float
+    aim: float
+    """The cumulative production that the setup is to reach, even if nothing needs so much."""
+    aimed_until: int
+    """The end of the cycle that the aim was chosen for, if there is an aim. An end item always has one."""
+
+
+class Lot:
+    """An item on a route in a period."""
+
+    setup_cost: float
     """Infinite where there can be no lot."""
-    unit_cost: Floats1
-    least: Floats1
-    most: Floats1
-    first_term: Indices1
-    row: Indices1
-    """By term, like the next two."""
-    per_setup: Floats1
-    per_unit: Floats1
+    unit_cost: float
+    least: float
+    most: float
+    first_term: int
+    stop_term: int
+    first_component: int
+    stop_component: int
 
 
-class Rows(NamedTuple):
+class Link:
+    """To a component or to a parent, with what a unit of the parent takes."""
+
+    item: int
+    quantity: float
+
+
+class Term:
+    row: int
+    per_setup: float
+    per_unit: float
+
+
+class Row:
     """Use costs `price` throughout, `overtime_price` on top above `limit`, and `penalty` too above `room`."""
 
-    price: Floats1
-    limit: Floats1
-    overtime_price: Floats1
-    room: Floats1
-    penalty: Floats1
-    first_user: Indices1
-    user: Indices1
-    """A variable."""
+    price: float
+    limit: float
+    overtime_price: float
+    room: float
+    penalty: float
+    use: float
+    use_before: float
+    mark: int
+    first_user: int
+    stop_user: int
 
 
-class Curves(NamedTuple):
-    """The end items' grids, end to end."""
-
-    first_point: Indices1
-    points: Floats1
-    cost: Floats2
-    """(1 + periods) × points, like the next: the sum over the periods before."""
-    shortage: Floats2
-    shortage_rows: Indices2
-    """End items × the rows in which their shortage counts."""
-    shortage_weights: Floats2
-    best_point: Indices3
-    """End items × first periods × lengths: a cycle's cheapest point at today's prices, once looked for."""
+class User:
+    item: int
+    period: int
 
 
-class Plan(NamedTuple):
-    """Items × periods, or by item. A period has one lot at most."""
+class Sums:
+    """At one point of an end item's grid, over the periods before some period."""
 
-    route: Indices2
-    lots: Floats2
-    taken: Floats2
-    aim: Floats2
-    """The cumulative production that a setup is to reach, even if nothing needs so much."""
-    aimed_until: Indices2
-    """The end of the cycle that the aim was chosen for, if there is an aim. An end item always has one."""
-    stock_cost: Floats1
-    shortage: Floats1
-    lack_cost: Floats1
-    """For what its lots fall short of the need."""
+    cost: float
+    shortage: float
 
 
-class Journal(NamedTuple):
-    """What one move has changed, so that it can be undone."""
+class Need:
+    """For the item that is being sized: cumulative production in a period."""
 
-    before: Plan
-    booked_route: Indices2
-    """The routes that the costs so far count."""
-    mark: Indices1
-    first_waiting: Indices1
-    """By level."""
-    next_waiting: Indices1
-    items: Indices1
-    rows: Indices1
-    counts: Indices1
-    """Of those two."""
-    row_mark: Indices1
-    use_before: Floats1
-    period: Indices1
-    """By item: where the move meets it."""
-    need: Floats1
-    """By period, like the next."""
-    wanted: Floats1
-    random: Indices1
+    needed: float
+    wanted: float
+    """Of a setup."""
+
+
+class Counts:
+    touched_items: int
+    touched_rows: int
+    random: int
     """The generator's state."""
 
 
 class State(NamedTuple):
-    items: Items
-    lots: Lots
-    rows: Rows
-    curves: Curves
-    plan: Plan
-    use: Floats1
-    journal: Journal
-    lack_price: Floats1
-    """By item: for a unit that is missing for a period."""
+    items: Annotated[Table[Item], dtype_of(Item), 1]
+    rules: Annotated[Table[Rule], dtype_of(Rule), 2]
+    lots: Annotated[Table[Lot], dtype_of(Lot), 3]
+    components: Annotated[Table[Link], dtype_of(Link), 1]
+    parents: Annotated[Table[Link], dtype_of(Link), 1]
+    terms: Annotated[Table[Term], dtype_of(Term), 1]
+    rows: Annotated[Table[Row], dtype_of(Row), 1]
+    users: Annotated[Table[User], dtype_of(User), 1]
+
+    # The end items' grids, end to end.
+    points: Floats1
+    sums: Annotated[Table[Sums], dtype_of(Sums), 2]
+    """(1 + periods) × points."""
+    shortage_terms: Annotated[Table[Term], dtype_of(Term), 2]
+    """A line for each end item."""
+    best_point: Indices3
+    """End items × first periods × lengths: a cycle's cheapest point at today's prices, once looked for."""
+
+    # The plan, and what one move has changed of it.
+    cells: Annotated[Table[Cell], dtype_of(Cell), 2]
+    cells_before: Annotated[Table[Cell], dtype_of(Cell), 2]
+    needs: Annotated[Table[Need], dtype_of(Need), 1]
+    first_waiting: Indices1
+    """By level."""
+    touched_items: Indices1
+    touched_rows: Indices1
+    counts: Annotated[Table[Counts], dtype_of(Counts), 1]
 
 
 class Stage(NamedTuple):

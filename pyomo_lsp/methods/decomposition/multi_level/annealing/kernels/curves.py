@@ -2,67 +2,68 @@
 
 from math import inf
 
-from .arguments import NONE, Curves, Rows, State
+from .arguments import NONE, Item, State
 from .journal import add_use
 
 
-def cheapest_aim(curves: Curves, rows: Rows, end_item: int, start: int, end: int) -> float:
+def cheapest_aim(state: State, own: Item, start: int, end: int) -> float:
     """The cumulative production that suits a cycle best, if shortage costs its rows' prices."""
     length = end - start
-    is_remembered = length < curves.best_point.shape[2]
-    best = curves.best_point[end_item, start, length] if is_remembered else NONE
+    is_remembered = length < state.best_point.shape[2]
+    best = state.best_point[own.end_item, start, length] if is_remembered else NONE
     if best == NONE:
         price = 0.0
-        for place in range(curves.shortage_rows.shape[1]):
-            price += (
-                curves.shortage_weights[end_item, place] * rows.price[curves.shortage_rows[end_item, place]]
-            )
+        for place in range(state.shortage_terms.shape[1]):
+            term = state.shortage_terms[own.end_item, place]
+            price += term.per_unit * state.rows[term.row].price
         least = inf
-        for point in range(curves.first_point[end_item], curves.first_point[end_item + 1]):
-            cost = curves.cost[end, point] - curves.cost[start, point]
-            cost += price * (curves.shortage[end, point] - curves.shortage[start, point])
+        for point in range(own.first_point, own.stop_point):
+            before = state.sums[start, point]
+            after = state.sums[end, point]
+            cost = after.cost - before.cost + price * (after.shortage - before.shortage)
             if cost < least:
                 least = cost
                 best = point
         if is_remembered:
-            curves.best_point[end_item, start, length] = best
-    return curves.points[best]
+            state.best_point[own.end_item, start, length] = best
+    return state.points[best]
 
 
 def book_stock(state: State, item: int) -> float:
     """Bring its stock cost and its shortage up to its lots. Returns the change in cost."""
-    curves = state.curves
-    plan = state.plan
-    end_item = state.items.end_item[item]
-    periods = state.lots.periods
-    low = curves.first_point[end_item]
-    last = curves.first_point[end_item + 1] - 1
+    own = state.items[item]
+    points = state.points
+    periods = state.cells.shape[1]
+    low = own.first_point
     cost = 0.0
     shortage = 0.0
     cumulative = 0.0
     start = 0
     for end in range(1, periods + 1):
-        cumulative += plan.lots[item, end - 1]
-        if end < periods and plan.route[item, end] == NONE:
+        if end < periods and state.cells[item, end].route == NONE:
             continue
-        high = last
+        cumulative += state.cells[item, start].lot
+        high = own.stop_point - 1
         while high > low + 1:
             middle = (low + high) // 2
-            if curves.points[middle] < cumulative:
+            if points[middle] < cumulative:
                 low = middle
             else:
                 high = middle
-        part = (cumulative - curves.points[low]) / (curves.points[high] - curves.points[low])
-        for point, weight in ((low, 1 - part), (high, part)):
-            cost += weight * (curves.cost[end, point] - curves.cost[start, point])
-            shortage += weight * (curves.shortage[end, point] - curves.shortage[start, point])
-        plan.aimed_until[item, start] = end  # a later setup may have got no lot
+        part = (cumulative - points[low]) / (points[high] - points[low])
+        for point in range(low, high + 1):
+            weight = part if point == high else 1 - part
+            before = state.sums[start, point]
+            after = state.sums[end, point]
+            cost += weight * (after.cost - before.cost)
+            shortage += weight * (after.shortage - before.shortage)
+        state.cells[item, start].aimed_until = end  # a later setup may have got no lot
         start = end
 
-    change = cost - plan.stock_cost[item]
-    for place in range(curves.shortage_rows.shape[1]):
-        more = curves.shortage_weights[end_item, place] * (shortage - plan.shortage[item])
-        change += add_use(state, curves.shortage_rows[end_item, place], more)
-    plan.stock_cost[item] = cost
-    plan.shortage[item] = shortage
+    change = cost - own.stock_cost
+    for place in range(state.shortage_terms.shape[1]):
+        term = state.shortage_terms[own.end_item, place]
+        change += add_use(state, term.row, term.per_unit * (shortage - own.shortage))
+    own.stock_cost = cost
+    own.shortage = shortage
     return change

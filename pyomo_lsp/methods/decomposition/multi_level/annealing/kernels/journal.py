@@ -1,93 +1,76 @@
 """Change a plan so that the change can be costed and undone."""
 
-from .arguments import UNTOUCHED, WAITING, Journal, Plan, Rows, State
+from .arguments import SIZED, UNTOUCHED, WAITING, Counts, Row, State
 
-_ITEMS = 0
-_ROWS = 1
 _MODULUS = 2**31 - 1
 _MULTIPLIER = 48271
 
 
-def uniform(journal: Journal) -> float:
-    """Between 0 and 1 (Park, Miller and Stockmeyer 1993). It is the same compiled and interpreted."""
-    journal.random[0] = journal.random[0] * _MULTIPLIER % _MODULUS
-    return journal.random[0] * (1 / _MODULUS)
+def uniform(counts: Counts) -> float:
+    """Between 0 and 1, by Lehmer's generator, which is the same compiled and interpreted."""
+    counts.random = counts.random * _MULTIPLIER % _MODULUS
+    return counts.random * (1 / _MODULUS)
 
 
-def below(journal: Journal, count: int) -> int:
-    return int(uniform(journal) * count)
-
-
-def touched_items(journal: Journal) -> int:
-    return journal.counts[_ITEMS]
-
-
-def touched_rows(journal: Journal) -> int:
-    return journal.counts[_ROWS]
+def below(counts: Counts, count: int) -> int:
+    return int(uniform(counts) * count)
 
 
 def touch(state: State, item: int) -> None:
     """Before any change to an item's plan or need. Its lots then wait to be sized."""
-    journal = state.journal
-    if journal.mark[item] == UNTOUCHED:
-        journal.items[journal.counts[_ITEMS]] = item
-        journal.counts[_ITEMS] += 1
-        _copy(state.plan, journal.before, item)
-    if journal.mark[item] != WAITING:
-        journal.mark[item] = WAITING
-        level = state.items.level[item]
-        journal.next_waiting[item] = journal.first_waiting[level]
-        journal.first_waiting[level] = item
+    own = state.items[item]
+    if own.mark == UNTOUCHED:
+        counts = state.counts[0]
+        state.touched_items[counts.touched_items] = item
+        counts.touched_items += 1
+        for t in range(state.cells.shape[1]):
+            state.cells_before[item, t] = state.cells[item, t]
+        own.stock_cost_before = own.stock_cost
+        own.shortage_before = own.shortage
+        own.lack_cost_before = own.lack_cost
+    if own.mark != WAITING:
+        own.mark = WAITING
+        own.next_waiting = state.first_waiting[own.level]
+        state.first_waiting[own.level] = item
 
 
-def _copy(plan: Plan, into: Plan, item: int) -> None:
-    periods = plan.route.shape[1]
-    for t in range(periods):
-        into.route[item, t] = plan.route[item, t]
-        into.lots[item, t] = plan.lots[item, t]
-        into.taken[item, t] = plan.taken[item, t]
-        into.aim[item, t] = plan.aim[item, t]
-        into.aimed_until[item, t] = plan.aimed_until[item, t]
-    into.stock_cost[item] = plan.stock_cost[item]
-    into.shortage[item] = plan.shortage[item]
-    into.lack_cost[item] = plan.lack_cost[item]
-
-
-def row_cost(rows: Rows, row: int, use: float) -> float:
-    cost = rows.price[row] * use
-    if use > rows.limit[row]:
-        cost += rows.overtime_price[row] * (use - rows.limit[row])
-        cost += rows.penalty[row] * max(use - rows.room[row], 0.0)
+def row_cost(row: Row, use: float) -> float:
+    cost = row.price * use
+    if use > row.limit:
+        cost += row.overtime_price * (use - row.limit) + row.penalty * max(use - row.room, 0.0)
     return cost
 
 
-def add_use(state: State, row: int, more: float) -> float:
+def add_use(state: State, number: int, more: float) -> float:
     """Returns what that costs."""
-    journal = state.journal
-    use = state.use[row]
-    if not journal.row_mark[row]:
-        journal.row_mark[row] = 1
-        journal.rows[journal.counts[_ROWS]] = row
-        journal.counts[_ROWS] += 1
-        journal.use_before[row] = use
-    state.use[row] = use + more
-    return row_cost(state.rows, row, use + more) - row_cost(state.rows, row, use)
+    row = state.rows[number]
+    if row.mark == UNTOUCHED:
+        counts = state.counts[0]
+        state.touched_rows[counts.touched_rows] = number
+        counts.touched_rows += 1
+        row.mark = SIZED
+        row.use_before = row.use
+    before = row_cost(row, row.use)
+    row.use += more
+    return row_cost(row, row.use) - before
 
 
 def close(state: State, is_kept: bool) -> None:
     """End the move, and undo it unless it `is_kept`."""
-    journal = state.journal
-    for position in range(touched_items(journal)):
-        item = journal.items[position]
-        journal.mark[item] = UNTOUCHED
+    counts = state.counts[0]
+    for item in state.touched_items[: counts.touched_items]:
+        own = state.items[item]
+        own.mark = UNTOUCHED
         if not is_kept:
-            _copy(journal.before, state.plan, item)
-            for t in range(state.lots.periods):
-                journal.booked_route[item, t] = state.plan.route[item, t]
-    for position in range(touched_rows(journal)):
-        row = journal.rows[position]
-        journal.row_mark[row] = 0
+            for t in range(state.cells.shape[1]):
+                state.cells[item, t] = state.cells_before[item, t]
+            own.stock_cost = own.stock_cost_before
+            own.shortage = own.shortage_before
+            own.lack_cost = own.lack_cost_before
+    for number in state.touched_rows[: counts.touched_rows]:
+        row = state.rows[number]
+        row.mark = UNTOUCHED
         if not is_kept:
-            state.use[row] = journal.use_before[row]
-    journal.counts[_ITEMS] = 0
-    journal.counts[_ROWS] = 0
+            row.use = row.use_before
+    counts.touched_items = 0
+    counts.touched_rows = 0

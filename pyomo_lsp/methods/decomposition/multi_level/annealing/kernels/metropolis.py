@@ -2,38 +2,68 @@
 
 from math import log
 
-from .arguments import Stage, State
-from .journal import close, uniform
-from .moves import dearest_row, draw, make, make_room
+from .arguments import NONE, SHIFT, Row, Stage, State
+from .clusters import Move, change_setups
+from .journal import below, close, row_cost, touch, uniform
+from .moves import draw, make
 from .sizing import size_waiting_lots
 
 _CHANCE_OF_HEEDING_ROWS = 0.7
 _MOST_REPAIRS = 2
 _HOPE_OF_A_REPAIR = 1.5  # times what the dearest row has cost
+_TRIES_FOR_A_USER = 6
+_CHANCE_OF_GIVING_WAY = 0.5
+_CHANCE_OF_TRADING_PLACES = 0.7
 
 
 def anneal(state: State, stage: Stage) -> None:
     """A move is kept if it costs less than a threshold, which is drawn first (Metropolis et al. 1953).
 
-    Where it fails for overloading a machine, other lots there get the chance to give way. Any lots that wait
-    when this is called are sized along with the first move, which is then kept.
+    Where it fails for overloading a machine, other lots there get the chance to give way. If lots wait when
+    this is called, the first move only sizes those.
     """
-    journal = state.journal
-    is_first = journal.counts[0] > 0
+    counts = state.counts[0]
     for _ in range(stage.moves):
+        is_first = counts.touched_items > 0
         move = draw(state, stage)
         if not is_first:
             make(state, move)
-        threshold = -stage.temperature[move.item] * log(uniform(journal))
-        heeds_rows = not is_first and uniform(journal) < _CHANCE_OF_HEEDING_ROWS
+        threshold = -stage.temperature[move.item] * log(uniform(counts))
+        heeds_rows = not is_first and uniform(counts) < _CHANCE_OF_HEEDING_ROWS
         change = 0.0
         for repairs in range(_MOST_REPAIRS + 1):
             change += size_waiting_lots(state, heeds_rows or repairs > 0)
             if change <= threshold or is_first or repairs == _MOST_REPAIRS:
                 break
-            row, rise = dearest_row(state)
+            row, rise = _dearest_row(state)
             if change - _HOPE_OF_A_REPAIR * rise > threshold:
                 break
-            make_room(state, row, move)
+            _make_room(state, state.rows[row], move)
         close(state, is_first or change <= threshold)
-        is_first = False
+
+
+def _dearest_row(state: State) -> tuple[int, float]:
+    """Of those that lots use: the one whose cost the move has raised most, and by how much."""
+    dearest = NONE
+    most = 0.0
+    for number in state.touched_rows[: state.counts[0].touched_rows]:
+        row = state.rows[number]
+        rise = row_cost(row, row.use) - row_cost(row, row.use_before)
+        if rise > most and row.stop_user > row.first_user:
+            dearest = number
+            most = rise
+    return dearest, most
+
+
+def _make_room(state: State, row: Row, move: Move) -> None:
+    """Have another lot in that row sized again, and perhaps moved."""
+    counts = state.counts[0]
+    user = state.users[row.first_user]
+    for _ in range(_TRIES_FOR_A_USER):
+        user = state.users[row.first_user + below(counts, row.stop_user - row.first_user)]
+        if state.cells[user.item, user.period].route != NONE and user.item != move.item:
+            break
+    touch(state, user.item)
+    if uniform(counts) < _CHANCE_OF_GIVING_WAY:
+        step = -move.step if uniform(counts) < _CHANCE_OF_TRADING_PLACES else move.step
+        change_setups(state, user.item, user.period, Move(SHIFT, user.item, user.period, step, 0))
