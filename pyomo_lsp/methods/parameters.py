@@ -334,6 +334,8 @@ class SearchParameters:
 
     # With a bill of materials: the MILP.
 
+    points_a_period_in_milp: float = 2
+    buckets_a_period_in_milp: float = 1.5
     most_outer_approximations: int = 12
     most_cells_in_model: int = 1700
     """A neighbourhood of a larger plant holds the lots of the items that are furthest away."""

@@ -7,11 +7,12 @@ import numpy as np
 from ...solvers.clock import OutOfTime
 from ..plant.plant import Plant, Schedule
 from ..run import Run
+from ..sizing.polish import prices_at
 from .column_generation.lagrangian_bound import has_hopeless_item
 from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
-from .multi_level.bounds import needs_the_impossible
+from .multi_level.bounds import Ascent, needs_the_impossible
 from .multi_level.milp.outer_approximation import close_gap, open_setups
 from .multi_level.search import search_levels
 from .root import Root
@@ -52,22 +53,30 @@ def _search_bill(best: Incumbent) -> None:
     if needs_the_impossible(plant):
         best.prove(np.inf)
         return
-    if open_setups(plant) <= best.run.parameters.most_setups_of_a_tiny_bill:
-        close_gap(best, node_limit=best.run.parameters.first_nodes_of_a_tiny_bill)
-    if not best.will_do:
+    parameters = best.run.parameters
+    is_tiny = open_setups(plant) <= parameters.most_setups_of_a_tiny_bill
+    is_solved = is_tiny and close_gap(best, node_limit=parameters.first_nodes_of_a_tiny_bill)
+    if not is_solved and not best.will_do:
         search_levels(best)
-    if best.will_do:
-        return
-    if plant.is_most_useful_proven:
+    if not best.will_do and plant.is_most_useful_proven:
         _branch_and_price(best)
-        return
-    under_the_ceiling = best.fork()
-    with suppress(OutOfTime):
-        _branch_and_price(under_the_ceiling)
-    if under_the_ceiling.schedule:
-        best.keep(under_the_ceiling.schedule)
-    elif under_the_ceiling.bound == np.inf:
-        best.prove(np.inf)
+    elif not best.will_do:
+        _finish_without_a_ceiling(best)
+    if best.schedule and best.prices is None:
+        best.prices = prices_at(plant, best.schedule, best.run)
+
+
+def _finish_without_a_ceiling(best: Incumbent) -> None:
+    """The tree can still tell whether there is a plan, but only the multi-commodity bound holds for its cost."""
+    if best.schedule is None:
+        first = Incumbent(best.plant, best.run.aside(best.run.options.gap), patience=0)
+        _branch_and_price(first)
+        if first.schedule:
+            best.keep(first.schedule)
+        elif first.bound == np.inf:
+            best.prove(np.inf)
+    if best.schedule:
+        Ascent(best.plant, best.run).go_on(best, best.run.parameters.longest_round)
 
 
 def _branch_and_price(best: Incumbent) -> None:

@@ -5,9 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from ....problem.arrays import Floats
 from ....solvers.clock import OutOfTime
 from ... import effort
-from ...sizing.polish import is_polished_at_once
+from ...plant.plant import Schedule
+from ...sizing.polish import is_polished_at_once, polish
 from ..incumbent import Incumbent
 from .annealing import cooling
 from .annealing.state import Layout
@@ -16,36 +18,42 @@ from .commodities import relaxation
 from .lanes import Lane
 from .milp.outer_approximation import close_gap, open_setups
 
+_LOOPS = (cooling.KERNELS, relaxation.KERNELS)
+_ANY_PLAN = 0.5  # as a precision of the polish
+
 
 def search_levels(best: Incumbent) -> None:
     """Rounds of growing length. A small plant that gets no plan is given up, since branching can settle it."""
+    stand_in = _stand_in_while_compiling(best)
+    try:
+        for loops in _LOOPS:
+            loops.wait(best.run)
+        _take_rounds(best)
+    finally:
+        if stand_in and best.schedule is None:
+            best.keep(stand_in)
+
+
+def _take_rounds(best: Incumbent) -> None:
     parameters = best.run.parameters
-    _wait_for_the_loops(best)
     rounds = _Rounds(best)
+    is_small = best.plant.possible_setups <= parameters.most_setups_to_branch
     while not best.will_do and not best.run.clock.expired():
         rounds.take()
-        is_small = best.plant.possible_setups <= parameters.most_setups_to_branch
         if best.schedule is None and is_small and rounds.taken >= parameters.level_rounds_without_a_plan:
             return
 
 
-def _wait_for_the_loops(best: Incumbent) -> None:
-    """Where they must first be compiled, a plan with every setup stands in, in case time runs out."""
+def _stand_in_while_compiling(best: Incumbent) -> Schedule | None:
+    """A plan with every setup, in case time runs out. It is kept apart, so that a seed gives the same plan."""
     run = best.run
     plant = best.plant
-    all_loops = (cooling.KERNELS, relaxation.KERNELS)
-    are_compiling = [loops.begin_to_load(run) for loops in all_loops]
-    stand_in = best.fork()
-    try:
-        if any(are_compiling) and best.schedule is None and is_polished_at_once(plant, run):
-            least_lots = np.diff(plant.implied_least_cumulative, prepend=0)[:, None]
-            stand_in.try_setups(plant.is_open, np.where(plant.is_open.cumsum(axis=1) == 1, least_lots, 0))
-        for loops in all_loops:
-            loops.wait(run)
-    except OutOfTime:
-        if stand_in.schedule:
-            best.keep(stand_in.schedule)
-        raise
+    are_compiling = [loops.begin_to_load(run) for loops in _LOOPS]
+    if not any(are_compiling) or best.schedule or not is_polished_at_once(plant, run):
+        return None
+    least_lots = np.diff(plant.implied_least_cumulative, prepend=0)[:, None]
+    on_first_route = np.where(plant.is_open.cumsum(axis=1) == 1, least_lots, 0)
+    return polish(plant, plant.is_open, on_first_route, run, _ANY_PLAN)
 
 
 class _Rounds:
@@ -63,6 +71,7 @@ class _Rounds:
         self._work = effort.of_level_moves(parameters.first_level_moves_a_cell * plant.cells, plant.periods)
         self._work = max(self._work, parameters.first_turn)
         self._seconds_of_longest = 0.0
+        self._is_solved = False
 
     def take(self) -> None:
         best = self._best
@@ -95,7 +104,7 @@ class _Rounds:
         )
 
     @property
-    def _prices(self) -> np.ndarray:
+    def _prices(self) -> Floats:
         prices = self._best.prices
         return np.zeros(len(self._best.plant.rows)) if prices is None else prices
 
@@ -113,8 +122,8 @@ class _Rounds:
             return
         if best.schedule is None and is_proven_infeasible(best.plant, best.run, self._work):
             best.prove(np.inf)
-        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp:
-            close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
+        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp and not self._is_solved:
+            self._is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
         elif work:
             self._second.improve(best, work, self._prices)
 

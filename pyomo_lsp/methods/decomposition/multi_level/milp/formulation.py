@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from .....problem.arrays import Floats, Indices, Mask, ragged
+from .....problem.arrays import Array, Floats, Indices, Mask, ragged
+from .....problem.measures import BACKLOG, Part
 from .....problem.tolerance import shortfall
 from .....solvers.builder import Builder
 from .....solvers.sparse import Entries
 from ....plant.lp_rows import LpRows
 from ....plant.plant import Plant, Schedule, cumulative_production
 from ....plant.terms import Quantity
+from ..commodities.network import Network
+from .commodity_flows import CommodityFlows, Ties
 from .losses import Losses
 
 _LONGEST_COVER = 8  # periods: longer inequalities hardly ever bind
@@ -19,9 +22,17 @@ class Formulation:
     """Quantities count in periods of demand, but the lots of the items `in_packs` in packs.
 
     The plant's `least_cumulative` should be all that is implied, since the model is only as tight as that.
+    With a `network` it is tighter and larger, and the solver has to complete the `start`.
     """
 
-    def __init__(self, plant: Plant, losses: Losses, in_packs: Mask, start: Schedule | None) -> None:
+    def __init__(
+        self,
+        plant: Plant,
+        losses: Losses,
+        in_packs: Mask,
+        start: Schedule | None,
+        network: Network | None = None,
+    ) -> None:
         self._plant = plant
         self._model = Builder()
         self._rows = LpRows(plant.rows, plant.money_unit)
@@ -37,9 +48,12 @@ class Formulation:
         self._cumulative = self._add_cumulative(start_cumulative)
         self._open = np.flatnonzero(plant.is_open | plant.must_set_up)
         self._add_lots(in_packs, start.setup if start else plant.must_set_up, start_lots)
+        self._add_whole_packs(in_packs, start_cumulative)
         self._add_covers()
         self._add_wants(start_cumulative)
-        losses.put(self._model, self._rows, self._cumulative, start_cumulative)
+        parts = losses.put(self._model, self._rows, self._cumulative, start_cumulative)
+        if network:
+            CommodityFlows(plant, network, self._model, self._ties(parts, ahead))
         self._rows.put_excess(self._model, self._rows.least_excess(start.use) if start else 0.0)
         offset = plant.fixed_cost + (plant.holding_cost * ahead).sum()
         self.problem, self.start = self._model.finish(offset / plant.money_unit)
@@ -51,6 +65,30 @@ class Formulation:
         setup.flat[self._open] = values[self._setups].round() == 1
         lots.flat[self._open] = values[self._lots] * self._lot_unit
         return setup, np.where(setup, lots, 0.0)
+
+    def _ties(self, parts: dict[Part, Entries], ahead: Floats) -> Ties:
+        plant = self._plant
+
+        def by_lot(values: Array, otherwise: float) -> Array:
+            table = np.full(plant.shape, otherwise, values.dtype)
+            table.flat[self._open] = values
+            return table
+
+        holding = plant.holding_cost.ravel() * self._unit / plant.money_unit
+        late = holding + plant.backlog_cost.ravel() * self._unit / plant.money_unit
+        backlog = parts[BACKLOG]
+        stock_cost = [
+            Entries(np.arange(plant.cells), self._cumulative, holding),
+            Entries(backlog.row, backlog.column, late[backlog.row]),
+        ]
+        return Ties(
+            setup=by_lot(self._setups, -1),
+            lot=by_lot(self._lots, -1),
+            lot_unit=by_lot(self._lot_unit, 1),
+            shortage=Entries.joined(parts.values()),
+            stock_cost=Entries.joined(stock_cost),
+            stock_cost_at_0=plant.holding_cost * ahead,
+        )
 
     def _add_cumulative(self, start: Floats) -> Indices:
         """Stock is supply less mean demand, plus the backlog that `Losses` adds."""
@@ -88,7 +126,7 @@ class Formulation:
         self._lots = model.columns(
             plant.unit_cost.flat[at] * unit / plant.money_unit,
             upper=most,
-            integer=in_packs[item],
+            integer=in_packs[item] & (np.bincount(self._cell)[self._cell] > 1),
             start=start_lots.flat[at] / unit,
         )
         self._rows.put_lots(model, at, self._setups, self._lots, unit)
@@ -107,6 +145,16 @@ class Formulation:
         at_least = model.rows(len(has_least), lower=0)
         model.put(at_least, self._lots[has_least])
         model.put(at_least, self._setups[has_least], -least[has_least])
+
+    def _add_whole_packs(self, in_packs: Mask, start: Floats) -> None:
+        """Branching on the packs so far settles far more than branching on those of one lot."""
+        plant = self._plant
+        cells = np.unique(self._cell[in_packs[self._cell // plant.periods]])
+        pack = plant.pack[cells // plant.periods]
+        packs = self._model.columns(np.zeros(len(cells)), integer=True, start=start.flat[cells] / pack)
+        are_whole = self._model.equations(len(cells), 0)
+        self._model.put(are_whole, self._cumulative[cells])
+        self._model.put(are_whole, packs, -pack / self._unit[cells])
 
     def _add_covers(self) -> None:
         """What is due up to a period is made before an earlier one, or by a setup in between.

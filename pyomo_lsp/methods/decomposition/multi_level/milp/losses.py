@@ -39,8 +39,9 @@ class Losses:
         is_near = np.abs(self.known - cumulative) <= _SAME_POINT * self.plant.quantity_unit[:, None]
         return all(np.any(is_near, axis=0)[self._has_loss(part)].all() for part in self.plant.measure.parts)
 
-    def put(self, model: Builder, rows: LpRows, cumulative: Indices, start: Floats) -> None:
-        """`cumulative` has a column for each cell, and `start` its value."""
+    def put(self, model: Builder, rows: LpRows, cumulative: Indices, start: Floats) -> dict[Part, Entries]:
+        """`cumulative` has a column for each cell, and `start` its value. Returns each part by cell."""
+        by_part = {}
         plant = self.plant
         for part in plant.measure.parts:
             cells = np.flatnonzero(self._has_loss(part))
@@ -62,6 +63,8 @@ class Losses:
             stock = [plant.rows.of_variables(Quantity.STOCK, cells)] if part.lag == 0 else []
             terms = Entries.joined([*shortage, *stock]).times(part.sign * curves.unit)
             model.put_entries(rows.scaled(terms).in_columns(loss))
+            by_part[part] = Entries.filled(cells, loss, float(part.sign))
+        return by_part
 
     def _has_loss(self, part: Part) -> Mask:
         plant = self.plant

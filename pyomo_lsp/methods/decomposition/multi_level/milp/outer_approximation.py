@@ -8,14 +8,17 @@ from dataclasses import replace
 import numpy as np
 
 from .....solvers.linear import Request
+from .... import effort
 from ....plant.plant import Plant, cumulative_production
 from ....plant.scaling import DUST
+from ....run import Run
 from ...incumbent import Incumbent
 from ...solver_bounds import is_trusted, take_bound
+from ..commodities.network import Network
 from .formulation import Formulation
 from .losses import Losses
 
-_OF_THE_GAP = 0.3  # the rest is for the approximation
+_OF_THE_GAP = 0.5  # the rest is for the approximation
 _SECONDS_TO_POLISH = 0.3  # past the time limit
 _FINEST_WHOLE_PACK = 1e3 * DUST  # of a period's demand; finer ones are left to the polish
 
@@ -25,18 +28,22 @@ def open_setups(plant: Plant) -> int:
     return int(np.count_nonzero(plant.is_open & ~plant.must_set_up))
 
 
-def close_gap(best: Incumbent, node_limit: int | None = None) -> None:
-    """The solver's verdict of infeasibility is not taken, since an exact tie lies within its tolerance."""
+def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
+    """Says whether the solver finished, so that only a proof may still be missing.
+
+    Its verdict of infeasibility is not taken, since an exact tie lies within its tolerance.
+    """
     run = best.run
     plant = best.plant.with_implied_rules()
     in_packs = plant.pack > _FINEST_WHOLE_PACK * plant.quantity_unit
     losses = Losses(plant, np.empty((0, plant.items, plant.periods)))
+    network = _coarse_network(plant, run)
     for _ in range(run.parameters.most_outer_approximations):
         if not best.is_worth_improving:
-            return
+            return best.is_settled
         if best.schedule and not losses.knows(cumulative_production(best.schedule.lots)):
             losses = losses.knowing(cumulative_production(best.schedule.lots))
-        model = Formulation(plant, losses, in_packs, best.schedule)
+        model = Formulation(plant, losses, in_packs, best.schedule, network)
         best.report("closing the gap")
         request = Request(
             _OF_THE_GAP * run.options.gap,
@@ -46,13 +53,30 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> None:
         )
         problem = replace(model.problem, money=plant.money_unit)
         outcome = run.solver.attempt(problem, np.ones(len(model.start)), run.clock, request)
+        best.fruitless_work += effort.of_fix_and_optimize(problem.matrix.shape[0], outcome.iterations)
         if outcome.values is None:
-            return
+            return outcome.status == "infeasible"
         setup, lots = model.read(outcome.values)
         with best.on(run.grace(_SECONDS_TO_POLISH)):
             best.try_setups(setup, lots, again=True)
         if outcome.bound is not None and plant.is_most_useful_proven and is_trusted(problem, run):
             take_bound(best, outcome.bound * plant.money_unit)
         if outcome.status != "finished" or losses.knows(cumulative_production(lots)):
-            return
+            return outcome.status == "finished"
         losses = losses.knowing(cumulative_production(lots))
+    return False
+
+
+def _coarse_network(plant: Plant, run: Run) -> Network | None:
+    """None where the tables hold a cost that the MILP counts apart."""
+    if plant.has_wants:
+        return None
+    parameters = run.parameters
+    coarse = replace(
+        parameters,
+        points_a_period_in_bound=parameters.points_a_period_in_milp,
+        least_points=0,
+        buckets_a_period=parameters.buckets_a_period_in_milp,
+        least_buckets=1,
+    )
+    return Network.of(plant, replace(run, parameters=coarse))
