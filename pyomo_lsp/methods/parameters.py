@@ -290,9 +290,10 @@ class SearchParameters:
     last_round: float = 1.5
     """With less time left than so many times the longest round, annealing only reheats the best plan."""
     level_rounds_without_a_plan: int = 2
-    annealing_is_lost: float = 0.03
-    """A cooling that ends so much above the best plan is the last. Other heuristics get its time."""
-    share_of_annealing_by_lp: float = 0.7
+    rounds_until_lost: int = 2
+    lost_level_gap: float = 0.1
+    """A small plant that is still so far from its bound is annealed by LP, with `moves_a_cell_by_lp`."""
+    moves_a_cell_by_lp: int = 100
     level_polish_precision: float = 2e-4
 
     # With a bill of materials: the multi-commodity bound.
@@ -311,7 +312,8 @@ class SearchParameters:
     step_lengths: tuple[tuple[float, float], ...] = ((1, 0.05), (0.4, 0.01), (0.15, 0.003), (0.05, 0.001))
     """The first and the last of each run."""
     ascent_is_done: float = 1e-3
-    """Once a run gains less than this share of the bound."""
+    """Once a run gains less than this share of the bound, or than the next of what is open."""
+    ascent_is_done_of_gap: float = 0.02
     most_farkas_steps: int = 2000
 
     # With a bill of materials: annealing.

@@ -5,7 +5,7 @@ from functools import partial
 from ..incumbent import Incumbent
 from .large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .large_neighbourhood_search.repair import Repair
-from .simulated_annealing.annealing import Annealing
+from .simulated_annealing.annealing import Annealing, suits_annealing
 
 
 class Portfolio:
@@ -17,10 +17,7 @@ class Portfolio:
         run = best.run
         prices = best.prices
         self._parameters = parameters = run.parameters
-        suits_annealing = plant.cells <= parameters.most_cells_to_anneal and plant.routes == 1
-        self._annealing = (
-            Annealing(plant, prices, run) if parameters.simulated_annealing and suits_annealing else None
-        )
+        self._annealing = Annealing(plant, prices, run) if suits_annealing(plant, parameters) else None
         self._neighbourhoods = (
             Neighbourhoods(plant, prices, run) if parameters.large_neighbourhood_search else None
         )

@@ -37,16 +37,21 @@ class Ascent:
                 best.prove(relaxation.bound)
             best.report("proving the bound")
             self._runs += 1
-            has_gained = (
-                relaxation.bound > before + parameters.ascent_is_done * abs(relaxation.bound)
-                if np.isfinite(relaxation.bound)
-                else False
-            )
-            self.is_done = not has_gained
+            self.is_done = not _is_worth_going_on(best, before, relaxation.bound)
             work -= steps * relaxation.work_a_step
             if work < parameters.ascent_growth * steps * relaxation.work_a_step:
                 break
         return max(work, 0)
+
+
+def _is_worth_going_on(best: Incumbent, before: float, bound: float) -> bool:
+    if not np.isfinite(bound):
+        return False
+    parameters = best.run.parameters
+    open_gap = min(best.cost - bound, abs(bound))
+    return bound - before > max(
+        parameters.ascent_is_done * abs(bound), parameters.ascent_is_done_of_gap * open_gap
+    )
 
 
 def needs_the_impossible(plant: Plant) -> bool:

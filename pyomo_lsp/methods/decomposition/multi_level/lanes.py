@@ -1,5 +1,7 @@
 """One of the two sequences of heuristics that run side by side."""
 
+from dataclasses import replace
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -11,7 +13,7 @@ from ...plant.terms import Quantity
 from ...run import Run
 from ...sizing.polish import is_polished_at_once, polish
 from ..heuristics.large_neighbourhood_search.repair import Repair
-from ..heuristics.simulated_annealing.annealing import Annealing
+from ..heuristics.simulated_annealing.annealing import Annealing, suits_annealing
 from ..incumbent import Incumbent
 from .annealing.cooling import Cooling
 from .annealing.state import Layout
@@ -26,8 +28,6 @@ class Lane:
     """It has random numbers of its own, and keeps what it learns from round to round."""
 
     def __init__(self, layout: Layout, run: Run, number: int) -> None:
-        self.is_annealing_lost = False
-        """Whether its last cooling ended far above the best plan, as on machines that are all but full."""
         self._layout = layout
         self._plant = layout.plant
         self._parameters = parameters = run.parameters
@@ -44,7 +44,6 @@ class Lane:
         parameters = self._parameters
         moves = work / effort.of_level_moves(1, plant.periods)
         coolings = ceil(moves / (parameters.most_level_moves_a_cell * plant.cells))
-        cheapest = np.inf
         for _ in range(coolings):
             if not best.is_worth_improving:
                 return
@@ -58,9 +57,6 @@ class Lane:
                 self._penalty = min(
                     parameters.level_penalty_growth * self._penalty, parameters.highest_level_penalty
                 )
-            else:
-                cheapest = min(cheapest, found.cost)
-        self.is_annealing_lost = cheapest > best.cost + parameters.annealing_is_lost * abs(best.cost)
 
     def _polished(self, found: Schedule, best: Incumbent) -> Schedule:
         """Annealing sizes whole packs about as well as the polish, and is far quicker."""
@@ -74,27 +70,37 @@ class Lane:
             return found
         return polish(plant, found.setup | _free_setups(plant), found.lots, run, precision)
 
-    def improve(self, best: Incumbent, work: float, prices: Floats) -> None:
-        """By the heuristics that size all lots by LP, which finds what a full machine allows."""
-        plant = self._plant
+    @property
+    def may_anneal_by_lp(self) -> bool:
+        return suits_annealing(self._plant, self._parameters)
+
+    def anneal_by_lp(self, best: Incumbent, work: float) -> None:
+        """Each choice of setups is costed by an LP, which finds what a full machine allows."""
+        if self._annealing_by_lp is None:
+            plant = self._plant
+            parameters = self._parameters
+            slowly = replace(
+                parameters,
+                warm=parameters.hot,
+                first_moves_a_cell=parameters.moves_a_cell_by_lp,
+                most_moves_a_cell=parameters.moves_a_cell_by_lp,
+            )
+            # To miss a component must be dearer than any overtime.
+            prices = plant.rows.overtime_price
+            self._annealing_by_lp = Annealing(
+                plant.with_implied_rules(), prices, replace(self._run, parameters=slowly)
+            )
+        self._annealing_by_lp.search(best, work)
+
+    def fix_and_optimize(self, best: Incumbent, work: float) -> None:
+        """Without a plan, it repairs the nearest miss."""
         parameters = self._parameters
-        if (
-            parameters.simulated_annealing
-            and plant.cells <= parameters.most_cells_to_anneal
-            and plant.routes == 1
-        ):
-            if self._annealing_by_lp is None:
-                self._annealing_by_lp = Annealing(plant.with_implied_rules(), prices, self._run)
-            share = parameters.share_of_annealing_by_lp
-            self._annealing_by_lp.search(best, share * work)
-            work *= 1 - share
         if best.schedule and parameters.large_neighbourhood_search:
             self._fix_and_optimize.search(best, work)
         elif best.schedule is None and parameters.repair:
             if self._repair is None:
-                self._repair = Repair(
-                    plant, prices, self._run, lambda elastic: FixAndOptimize(elastic, self._run, self._rng)
-                )
+                improvement = partial(FixAndOptimize, run=self._run, rng=self._rng)
+                self._repair = Repair(self._plant, self._plant.rows.overtime_price, self._run, improvement)
             self._repair.search(best, work)
 
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from ....problem.arrays import Floats
 from ....solvers.clock import OutOfTime
 from ... import effort
 from ...plant.plant import Schedule
@@ -103,17 +102,14 @@ class _Rounds:
             self._parameters.round_growth * self._work, max(longest, self._parameters.longest_round)
         )
 
-    @property
-    def _prices(self) -> Floats:
-        prices = self._best.prices
-        return np.zeros(len(self._best.plant.rows)) if prices is None else prices
-
     def _find_plans(self, best: Incumbent, is_last: bool) -> None:
-        # Only HiGHS is known to bear two MILPs at once.
-        if self._first.is_annealing_lost and best.run.solver.family == "highs":
-            self._first.improve(best, self._work, self._prices)
+        """Sizing lot by lot is lost on machines that are all but full, which a wide gap gives away."""
+        parameters = self._parameters
+        is_lost = self.taken >= parameters.rounds_until_lost and not best.is_within(parameters.lost_level_gap)
+        if is_lost and self._first.may_anneal_by_lp:
+            self._first.anneal_by_lp(best, self._work)
         else:
-            self._first.anneal(best, self._work, self._best.prices, from_best=is_last)
+            self._first.anneal(best, self._work, best.prices, from_best=is_last)
 
     def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:
         parameters = self._parameters
@@ -125,7 +121,7 @@ class _Rounds:
         elif open_setups(best.plant) <= parameters.most_setups_in_one_milp and not self._is_solved:
             self._is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
         elif work:
-            self._second.improve(best, work, self._prices)
+            self._second.fix_and_optimize(best, work)
 
 
 def _until_out_of_time(task: Callable[[], None]) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .....problem.arrays import Floats
 from .... import effort
+from ....parameters import SearchParameters
 from ....plant.plant import Plant, Schedule
 from ....run import Run
 from ...incumbent import Incumbent
@@ -17,6 +18,14 @@ from .setup_lp import SetupLp, Setups
 
 _SCRAMBLES = (False, True, True)  # in turn: once from the best plan, then twice from a scramble of it
 _HIGHEST_PENALTY = 1e7
+
+
+def suits_annealing(plant: Plant, parameters: SearchParameters) -> bool:
+    return (
+        parameters.simulated_annealing
+        and plant.cells <= parameters.most_cells_to_anneal
+        and plant.routes == 1
+    )
 
 
 class Annealing:

@@ -159,9 +159,10 @@ class Cooling:
 
 
 def _lack_prices(plant: Plant) -> Floats:
-    """By item: money for a period's demand; but it must never pay to make a parent without it."""
+    """By item: money for a period's demand, and its overtime; but it must never pay to make a parent without it."""
     bill = plant.bill
-    price = plant.money_unit / plant.quantity_unit
+    of_overtime = plant.rows.charges(plant.rows.overtime_price)[Quantity.LOT].max(axis=(1, 2))
+    price = plant.money_unit / plant.quantity_unit + of_overtime
     for level in range(len(bill.tiers)):
         lines = bill.level[bill.parent] == level
         np.maximum.at(price, bill.component[lines], price[bill.parent[lines]] / bill.quantity[lines])

@@ -108,7 +108,7 @@ class CommodityFlows:
         for (_, t), flows in made.items():
             self._count(in_stock[t:], flows, 1.0)
         size = units / self._plant.quantity_unit[item]
-        for t in np.flatnonzero(self._network.stock_coming_in[item]):
+        for t in np.flatnonzero(self._network.stock_coming_in[item]).tolist():
             flows = self._model.columns(np.zeros(len(units)), upper=1)
             self._count(in_stock[t:], flows, 1.0)
             self._model.put(
