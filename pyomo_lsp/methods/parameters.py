@@ -294,6 +294,9 @@ class SearchParameters:
     lost_level_gap: float = 0.1
     """A small plant that is still so far from its bound is annealed by LP, with `moves_a_cell_by_lp`."""
     moves_a_cell_by_lp: int = 100
+    dear_leftovers: float = 0.05
+    """Of a plan's cost. Where unused components cost more, annealing begins again from an LP's lots."""
+    most_cells_with_every_setup: int = 16_000
     level_polish_precision: float = 2e-4
 
     # With a bill of materials: the multi-commodity bound.
@@ -305,6 +308,8 @@ class SearchParameters:
     least_buckets: int = 8
     """Of an end item. Rather than have fewer, the bound leaves out the deepest levels."""
     most_shares_in_bound: int = 12_000_000
+    shares_an_item: int = 12_000
+    """But an end item gets fewer buckets rather than have more shares than this for each item."""
     least_ascent: int = 30
     first_ascent: int = 100
     """Subgradient steps. Each further run of them is up to `ascent_growth` times as long."""
@@ -324,7 +329,7 @@ class SearchParameters:
     """Of about an item's setup cost: the temperature from which its moves are cooled."""
     last_heat: float = 0.01
     reheat: float = 0.08
-    first_level_moves_a_cell: int = 20
+    first_level_moves_a_cell: int = 10
     most_level_moves_a_cell: int = 3000
     cooling_time: float = 0.9
     """Of the time left, and of that again for the moves. The rest is for settling and the polish."""
@@ -354,8 +359,6 @@ class SearchParameters:
 
     most_cells_at_once: int = 8000
     """A larger plant is polished in blocks of `cells_a_block`."""
-    most_cells_at_once_with_a_bill: int = 16_000
-    """More, since a block can hardly move while its parents and components stay."""
     cells_a_block: int = 3000
     blocks_a_wave: int = 20
     blocks_in_first_mending_wave: int = 4

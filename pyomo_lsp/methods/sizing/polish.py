@@ -23,10 +23,7 @@ _SECONDS_TO_WAIT = 0.3
 
 
 def is_polished_at_once(plant: Plant, run: Run) -> bool:
-    parameters = run.parameters
-    return plant.cells <= (
-        parameters.most_cells_at_once_with_a_bill if len(plant.bill) else parameters.most_cells_at_once
-    )
+    return plant.cells <= run.parameters.most_cells_at_once
 
 
 def polish(

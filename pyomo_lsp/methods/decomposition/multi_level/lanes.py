@@ -38,8 +38,13 @@ class Lane:
         self._annealing_by_lp: Annealing | None = None
         self._repair: Repair | None = None
 
-    def anneal(self, best: Incumbent, work: float, prices: Floats | None, *, from_best: bool = False) -> None:
-        """In one cooling, or in several if the plant is too small to gain by so long a one."""
+    def anneal(
+        self, best: Incumbent, work: float, prices: Floats | None, start: Schedule | None = None
+    ) -> None:
+        """In one cooling, or in several if the plant is too small to gain by so long a one.
+
+        Each reheats the `start`, if there is one.
+        """
         plant = self._plant
         parameters = self._parameters
         moves = work / effort.of_level_moves(1, plant.periods)
@@ -47,7 +52,6 @@ class Lane:
         for _ in range(coolings):
             if not best.is_worth_improving:
                 return
-            start = best.schedule if from_best else None
             cooling = Cooling(self._layout, prices, self._penalty, self._rng, start)
             found = self._polished(
                 cooling.run(int(moves / coolings), best.run.share(parameters.cooling_time)), best

@@ -14,10 +14,12 @@ from .annealing import cooling
 from .annealing.state import Layout
 from .bounds import Ascent, is_proven_infeasible
 from .commodities import relaxation
+from .every_setup import cost_of_leftovers, with_every_setup
 from .lanes import Lane
 from .milp.outer_approximation import close_gap, open_setups
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
+_TIME_FOR_AN_LP = 0.4  # of what is left
 _ANY_PLAN = 0.5  # as a precision of the polish
 
 
@@ -71,6 +73,7 @@ class _Rounds:
         self._work = max(self._work, parameters.first_turn)
         self._seconds_of_longest = 0.0
         self._is_solved = False
+        self._relaxed_start: Schedule | None = None
 
     def take(self) -> None:
         best = self._best
@@ -94,6 +97,9 @@ class _Rounds:
         if self._ascent.relaxation.bound > -np.inf:
             best.prices = self._ascent.relaxation.prices
         self.taken += 1
+        self._relaxed_start = best.schedule if self._relaxed_start else None
+        if self.taken == 1:
+            self._use_up_leftovers()
         self._seconds_of_longest = max(self._seconds_of_longest, clock.elapsed - begun)
         longest = effort.of_level_moves(
             self._parameters.most_level_moves_a_cell * best.plant.cells, best.plant.periods
@@ -102,6 +108,20 @@ class _Rounds:
             self._parameters.round_growth * self._work, max(longest, self._parameters.longest_round)
         )
 
+    def _use_up_leftovers(self) -> None:
+        """That takes several levels at once, which annealing's moves seldom find, nor subgradient steps."""
+        best = self._best
+        plant = best.plant
+        parameters = self._parameters
+        if best.will_do or not best.schedule or plant.cells > parameters.most_cells_with_every_setup:
+            return
+        if cost_of_leftovers(plant, best.schedule) <= parameters.dear_leftovers * abs(best.cost):
+            return
+        if relaxed := with_every_setup(plant, best.schedule, best.run.share(_TIME_FOR_AN_LP)):
+            best.keep(relaxed.schedule)
+            self._relaxed_start = relaxed.schedule
+            self._ascent.relaxation.begin_again_at(relaxed.prices)
+
     def _find_plans(self, best: Incumbent, is_last: bool) -> None:
         """Sizing lot by lot is lost on machines that are all but full, which a wide gap gives away."""
         parameters = self._parameters
@@ -109,7 +129,8 @@ class _Rounds:
         if is_lost and self._first.may_anneal_by_lp:
             self._first.anneal_by_lp(best, self._work)
         else:
-            self._first.anneal(best, self._work, best.prices, from_best=is_last)
+            start = self._relaxed_start or (best.schedule if is_last else None)
+            self._first.anneal(best, self._work, best.prices, start)
 
     def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:
         parameters = self._parameters

@@ -58,7 +58,8 @@ class Network:
         releases = np.zeros((len(claims), *plant.shape[1:]), bool)
         releases[:, 0] = True
         is_open = np.concatenate([plant.is_open | plant.must_set_up, releases]) & ~is_cut_off[:, None, None]
-        most_buckets = parameters.most_shares_in_bound // (usage.nnz * plant.periods * plant.routes)
+        most_shares = min(parameters.most_shares_in_bound, parameters.shares_an_item * plant.items)
+        most_buckets = most_shares // (usage.nnz * plant.periods * plant.routes)
         buckets = np.clip(most_buckets, parameters.least_buckets, parameters.buckets_a_period * plant.periods)
         demands = _demands(plant, run, claimed[claims], int(buckets))
         return cls(

@@ -6,6 +6,7 @@ from .....problem.arrays import Floats, Mask, divided, sums_to_the_end
 from .... import effort
 from ....compiling.dispatch import Dispatcher
 from ....compiling.loops import Loops
+from ....plant.linking_rows import MATERIAL, RESERVE
 from ....plant.plant import Plant
 from ....plant.terms import Quantity
 from ....run import Run
@@ -68,6 +69,14 @@ class Relaxation:
     @property
     def _states(self) -> int:
         return len(self._shares) + self._network.demands.cost.size
+
+    def begin_again_at(self, prices: Floats) -> None:
+        """Those of the linking rows, the bill's included. The shares stay."""
+        rows = self._plant.rows
+        self._row_price = np.where(self._is_priced, np.minimum(prices, rows.highest_price), 0)
+        self._stock_price = padded(
+            sums_to_the_end(prices[rows[MATERIAL]] + prices[rows[RESERVE]]), self._items
+        )
 
     def ascend(self, steps: int, first_step: float, last_step: float, run: Run) -> None:
         """With steps that shrink by a constant factor."""
