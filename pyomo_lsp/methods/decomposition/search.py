@@ -55,9 +55,15 @@ def _search_bill(best: Incumbent) -> None:
         return
     parameters = best.run.parameters
     is_tiny = open_setups(plant) <= parameters.most_setups_of_a_tiny_bill
+    if is_tiny and not plant.is_most_useful_proven:  # the solver's bound will not count
+        Ascent(plant, best.run).go_on(best, parameters.first_turn)
     is_solved = is_tiny and close_gap(best, node_limit=parameters.first_nodes_of_a_tiny_bill)
     if not is_solved and not best.will_do:
         search_levels(best)
+    elif (
+        best.schedule and not best.will_do and plant.is_most_useful_proven
+    ):  # nor does it in a badly scaled model
+        Ascent(plant, best.run).go_on(best, parameters.longest_turn)
     if not best.will_do and plant.is_most_useful_proven:
         _branch_and_price(best)
     elif not best.will_do:
@@ -67,16 +73,21 @@ def _search_bill(best: Incumbent) -> None:
 
 
 def _finish_without_a_ceiling(best: Incumbent) -> None:
-    """The tree can still tell whether there is a plan, but only the multi-commodity bound holds for its cost."""
+    """The tree can still tell whether there is a plan. A bound comes from the plant without lot rules."""
+    run = best.run.aside(best.run.options.gap)
     if best.schedule is None:
-        first = Incumbent(best.plant, best.run.aside(best.run.options.gap), patience=0)
+        first = Incumbent(best.plant, run, patience=0)
         _branch_and_price(first)
         if first.schedule:
             best.keep(first.schedule)
         elif first.bound == np.inf:
             best.prove(np.inf)
     if best.schedule:
-        Ascent(best.plant, best.run).go_on(best, best.run.parameters.longest_round)
+        relaxed = Incumbent(best.plant.without_lot_rules(), run, best.patience)
+        try:
+            search(relaxed)
+        finally:
+            best.prove(relaxed.bound)
 
 
 def _branch_and_price(best: Incumbent) -> None:

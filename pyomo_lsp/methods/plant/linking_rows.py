@@ -259,6 +259,14 @@ class LinkingRows:
         highest = np.where(np.isinf(self.overtime), self.overtime_price, self.excess_price)
         return np.where(np.isinf(self.limit), 0, highest)
 
+    def allowed_prices(self, prices: Floats) -> Floats:
+        """Cut to those that give a bound. Where only the worst excess is paid for, the soft rows share one."""
+        prices = prices.clip(0, self.highest_price)
+        if not self.worst_excess_only:
+            return prices
+        shared = max((prices / self.excess_price).sum(), 1)
+        return np.where(np.isfinite(self.excess_price), prices / shared, prices)
+
     def charges(self, prices: Floats) -> Charges:
         """Always for setups, lots and total shortage; and for the others if some row has terms in them."""
         charges = {quantity: terms.charges(prices) for quantity, terms in self.terms.items()}

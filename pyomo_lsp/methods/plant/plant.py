@@ -156,6 +156,11 @@ class Plant:
     def with_implied_rules(self) -> "Plant":
         return replace(self, least_cumulative=self.implied_least_cumulative)
 
+    def without_lot_rules(self) -> "Plant":
+        """Lots may be as small as they like, and of any size. `most_useful` is high enough for that."""
+        any_size = np.broadcast_to(0.0, self.shape)
+        return replace(self, pack=np.zeros(self.items), least_lot=any_size, is_most_useful_proven=True)
+
     def paying_only_for_excess(self, rows: LinkingRows) -> "Plant":
         """Within those rows, where overtime and all that items do is free."""
         costs = ("holding_cost", "backlog_cost", "setup_cost", "unit_cost")

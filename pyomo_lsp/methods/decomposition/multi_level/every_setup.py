@@ -1,6 +1,5 @@
 """Size all lots as if setups were free: one LP, which sees where leftover stock is best used up."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,6 @@ from ...plant.linking_rows import MATERIAL
 from ...plant.plant import Plant, Schedule
 from ...plant.scaling import DUST
 from ...run import Run
-from ...sizing.packs import without_packs
 from ...sizing.step import Sizing
 from ...sizing.trust_region import trial_points
 
@@ -33,7 +31,7 @@ def cost_of_leftovers(plant: Plant, schedule: Schedule) -> float:
 
 def with_every_setup(plant: Plant, near: Schedule, run: Run) -> Relaxed | None:
     """None if the LP fails."""
-    relaxed = replace(without_packs(plant), least_lot=np.zeros(plant.shape))
+    relaxed = plant.without_lot_rules()
     sizing = Sizing(relaxed, plant.is_open | plant.must_set_up, near.lots)
     start = sizing.schedule(sizing.cumulative(near.lots), near.lots)
     cycles = sizing.cycles

@@ -71,6 +71,10 @@ class _Rounds:
         self._ascent = Ascent(plant, best.run)
         self._work = effort.of_level_moves(parameters.first_level_moves_a_cell * plant.cells, plant.periods)
         self._work = max(self._work, parameters.first_turn)
+        longest_cooling = effort.of_level_moves(
+            parameters.most_level_moves_a_cell * plant.cells, plant.periods
+        )
+        self._longest_work = max(longest_cooling, parameters.longest_round)
         self._seconds_of_longest = 0.0
         self._is_solved = False
         self._relaxed_start: Schedule | None = None
@@ -101,12 +105,7 @@ class _Rounds:
         if self.taken == 1:
             self._use_up_leftovers()
         self._seconds_of_longest = max(self._seconds_of_longest, clock.elapsed - begun)
-        longest = effort.of_level_moves(
-            self._parameters.most_level_moves_a_cell * best.plant.cells, best.plant.periods
-        )
-        self._work = min(
-            self._parameters.round_growth * self._work, max(longest, self._parameters.longest_round)
-        )
+        self._work = min(self._parameters.round_growth * self._work, self._longest_work)
 
     def _use_up_leftovers(self) -> None:
         """That takes several levels at once, which annealing's moves seldom find, nor subgradient steps."""
@@ -129,7 +128,8 @@ class _Rounds:
         if is_lost and self._first.may_anneal_by_lp:
             self._first.anneal_by_lp(best, self._work)
         else:
-            start = self._relaxed_start or (best.schedule if is_last else None)
+            takes_turns = self._work == self._longest_work and self.taken % 2 == 1
+            start = self._relaxed_start or (best.schedule if is_last or takes_turns else None)
             self._first.anneal(best, self._work, best.prices, start)
 
     def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:

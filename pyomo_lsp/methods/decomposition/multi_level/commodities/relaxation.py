@@ -14,6 +14,7 @@ from ..end_items import echelon_holding_cost
 from .kernels.arguments import Flows, Prices, Shares, Workspace
 from .kernels.customers import cheapest_choices
 from .network import Network, padded
+from .setup_rules import MOST_OVERUSE, SetupRules
 from .surplus import least_stock_prices
 
 KERNELS = Dispatcher(Loops("commodity", (cheapest_choices,), counts_references=False))
@@ -24,7 +25,6 @@ _STOCK_STEP = 0.5
 _ROW_SCALE = 0.3  # money, for a unit of the row
 _FIRST_SHORTAGE_PRICE = 10  # times the row's scale
 _SHARE_IF_FREE = 0.1  # of the holding cost
-_MOST_OVERUSE = 3  # times the stock or the lot: more is no reason for a longer step
 
 
 class Relaxation:
@@ -51,15 +51,12 @@ class Relaxation:
         first_prices = np.where(
             rows.is_on_shortage & self._is_priced, _FIRST_SHORTAGE_PRICE * self._row_scale, 0
         )
-        self._row_price = np.minimum(first_prices, rows.highest_price)
+        self._row_price = rows.allowed_prices(first_prices)
 
         self._shares = np.zeros(network.trees.first_share[-1])
         self._fall = np.zeros(network.is_open.shape)
         self._stock_price = padded(sums_to_the_end(plant.holding_cost), self._items)
-        largest = padded(plant.largest_lot, self._items)
-        self._largest_lot = np.where(network.is_open & np.isfinite(largest), largest, 0).clip(0)
-        self._room_price = np.zeros(network.is_open.shape)
-        """Of a unit of the largest lot, which a setup is paid for providing."""
+        self._rules = SetupRules(plant, network)
         self._typical_lot, self._share_scale, self._stock_scale = _scales(plant, network)
 
     @property
@@ -73,7 +70,7 @@ class Relaxation:
     def begin_again_at(self, prices: Floats) -> None:
         """Those of the linking rows, the bill's included. The shares stay."""
         rows = self._plant.rows
-        self._row_price = np.where(self._is_priced, np.minimum(prices, rows.highest_price), 0)
+        self._row_price = rows.allowed_prices(np.where(self._is_priced, prices, 0))
         self._stock_price = padded(
             sums_to_the_end(prices[rows[MATERIAL]] + prices[rows[RESERVE]]), self._items
         )
@@ -92,45 +89,51 @@ class Relaxation:
         plant = self._plant
         network = self._network
         charges = plant.rows.charges(self._row_price)
-        setup_price = padded(plant.setup_cost + charges[Quantity.SETUP], self._items)
-        rise = length * (
-            self._share_scale
-            + padded(charges[Quantity.SETUP], self._items).mean(axis=(1, 2)) / self._typical_lot
-        )
-        setup_price -= self._room_price * self._largest_lot
+        for_setup_time = padded(charges[Quantity.SETUP], self._items)
+        setup_price = padded(plant.setup_cost, self._items) + for_setup_time - self._rules.setup_reward
         is_paid = network.is_open & (padded(plant.must_set_up, self._items) | (setup_price < 0))
-        unit_price = network.unit_cost + padded(charges[Quantity.LOT], self._items) + self._room_price
+        unit_price = network.unit_cost + padded(charges[Quantity.LOT], self._items) + self._rules.unit_price
         prices = Prices(
             unit=np.where(network.is_open, unit_price, np.inf),
             setup=np.where(is_paid, 0.0, setup_price),
             stock=np.where(network.stock_coming_in > 0, self._stock_price, np.inf),
             shortage=padded(charges[Quantity.TOTAL_SHORTAGE], self._items),
         )
+        rise = length * (self._share_scale + for_setup_time.mean(axis=(1, 2)) / self._typical_lot)
         flows = _no_flows(network)
         shares = Shares(self._shares, self._fall, rise)
-        arguments = [network.trees, network.demands, prices, shares, self._space, flows]
-        KERNELS.call(cheapest_choices, arguments, self._states, run)
-
-        of_setups = setup_price[is_paid].sum() - np.maximum(flows.owed - prices.setup, 0).sum()
-        of_limits = (self._stock_price * network.stock_coming_in).sum() + plant.rows.worth(self._row_price)
-        bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits)
-        if bound > self.bound:
-            self.bound = bound
-            self.prices = self._row_price
+        KERNELS.call(
+            cheapest_choices,
+            [network.trees, network.demands, prices, shares, self._space, flows],
+            self._states,
+            run,
+        )
+        self._take_bound(flows, prices, float(setup_price[is_paid].sum()))
 
         # A setup is made as far as its shares must fall to add up to its price again.
         by_lot = rise[:, None, None]
         made = divided(flows.owed + by_lot * flows.lots - prices.setup, by_lot * flows.owing, 0.0).clip(0, 1)
         self._fall = made * by_lot
         setups = np.where(is_paid, 1.0, np.maximum(made, flows.setups))
-        overfilled = (divided(flows.lots, self._largest_lot, 0.0) - setups).clip(-1, _MOST_OVERUSE)
-        self._room_price = np.maximum(self._room_price + by_lot * overfilled, 0)
+        self._rules.move(setups, flows.lots, by_lot, length)
         self._move_stock_prices(flows, length)
         self._move_row_prices(flows, setups, length)
 
+    def _take_bound(self, flows: Flows, prices: Prices, of_paid_setups: float) -> None:
+        """A setup whose shares add up to more than its price gives the difference back."""
+        network = self._network
+        of_setups = of_paid_setups - np.maximum(flows.owed - prices.setup, 0).sum() + self._rules.worth
+        of_limits = (self._stock_price * network.stock_coming_in).sum() + self._plant.rows.worth(
+            self._row_price
+        )
+        bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits)
+        if bound > self.bound:
+            self.bound = bound
+            self.prices = self._row_price
+
     def _move_stock_prices(self, flows: Flows, length: float) -> None:
         stock = self._network.stock_coming_in
-        overuse = divided(flows.from_stock - stock, stock, 0.0).clip(-1, _MOST_OVERUSE)
+        overuse = divided(flows.from_stock - stock, stock, 0.0).clip(-1, MOST_OVERUSE)
         self._stock_price += length * _STOCK_STEP * self._stock_scale[:, None] * overuse
 
     def _move_row_prices(self, flows: Flows, setups: Floats, length: float) -> None:
@@ -146,7 +149,7 @@ class Relaxation:
         limit = rows.limit + np.where(self._row_price > rows.overtime_price, rows.overtime, 0)
         excess = divided(np.where(self._is_priced, use - limit, 0), self._row_size, 0.0).clip(-1, 1)
         moved = self._row_price + length * _ROW_STEP * (self._row_scale + self._row_price) * excess
-        self._row_price = moved.clip(0, rows.highest_price)
+        self._row_price = rows.allowed_prices(moved)
 
 
 def _scales(plant: Plant, network: Network) -> tuple[Floats, Floats, Floats]:
