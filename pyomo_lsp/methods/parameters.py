@@ -39,7 +39,7 @@ class LevelMoveOdds:
     merge: float = 8
     split: float = 8
     reroute: float = 12
-    reaim: float = 12
+    reaim: float = 35
     """Change how much an end item's lot covers."""
     refit: float = 10
     """Size an item's lots again, for the room that others have left."""
@@ -325,7 +325,7 @@ class SearchParameters:
 
     points_a_period_in_annealing: float = 6
     level_move_odds: LevelMoveOdds = LevelMoveOdds()
-    first_heat: float = 0.3
+    first_heat: float = 0.45
     """Of about an item's setup cost: the temperature from which its moves are cooled."""
     last_heat: float = 0.01
     reheat: float = 0.08

@@ -85,7 +85,7 @@ class Bill:
 
     @cached_property
     def first_line(self) -> Indices:
-        """Where the lines of each item and route begin, by its flat position, and where the last ones stop."""
+        """By flat item and route: where its lines begin. One more says where the last ones stop."""
         return (self.parent * self.routes + self.route).searchsorted(np.arange(self.items * self.routes + 1))
 
     @cached_property

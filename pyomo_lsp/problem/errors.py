@@ -45,5 +45,10 @@ def listed(values: Sequence[object], most: int = 5) -> str:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """End a sentence by pointing to the nearest known word, or by listing them."""
     choices = list(known)
-    nearest = get_close_matches(word.lower(), choices, n=1, cutoff=_LEAST_LIKENESS)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {listed(choices, _MOST_CHOICES)}"
+    by_lower_case = {choice.lower(): choice for choice in reversed(choices)}
+    nearest = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=_LEAST_LIKENESS)
+    return (
+        f"did you mean {by_lower_case[nearest[0]]!r}?"
+        if nearest
+        else f"use one of {listed(choices, _MOST_CHOICES)}"
+    )

@@ -1,4 +1,4 @@
-"""Tables of records, for a kernel with many fields. Numba's time to compile grows with the number of arrays."""
+"""Tables of records, for a kernel with many fields. Numba compiles the slower, the more arrays there are."""
 
 from typing import Any, Protocol, TypeVar
 

@@ -12,9 +12,8 @@ from .column_generation.lagrangian_bound import has_hopeless_item
 from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
-from .multi_level.bounds import Ascent, needs_the_impossible
-from .multi_level.milp.outer_approximation import close_gap, open_setups
-from .multi_level.search import search_levels
+from .multi_level.bounds import needs_the_impossible
+from .multi_level.search import search_levels, solve_if_tiny
 from .root import Root
 from .turns import Turns
 
@@ -53,21 +52,12 @@ def _search_bill(best: Incumbent) -> None:
     if needs_the_impossible(plant):
         best.prove(np.inf)
         return
-    parameters = best.run.parameters
-    is_tiny = open_setups(plant) <= parameters.most_setups_of_a_tiny_bill
-    if is_tiny and not plant.is_most_useful_proven:  # the solver's bound will not count
-        Ascent(plant, best.run).go_on(best, parameters.first_turn)
-    is_solved = is_tiny and close_gap(best, node_limit=parameters.first_nodes_of_a_tiny_bill)
-    if not is_solved and not best.will_do:
+    if not solve_if_tiny(best):
         search_levels(best)
-    elif (
-        best.schedule and not best.will_do and plant.is_most_useful_proven
-    ):  # nor does it in a badly scaled model
-        Ascent(plant, best.run).go_on(best, parameters.longest_turn)
-    if not best.will_do and plant.is_most_useful_proven:
-        _branch_and_price(best)
-    elif not best.will_do:
-        _finish_without_a_ceiling(best)
+    # What is left is a proof that the solver could not give, or a small plant that has no plan yet.
+    if not best.will_do and not best.run.clock.expired():
+        finish = _branch_and_price if plant.is_most_useful_proven else _finish_without_a_ceiling
+        finish(best)
     if best.schedule and best.prices is None:
         best.prices = prices_at(plant, best.schedule, best.run)
 

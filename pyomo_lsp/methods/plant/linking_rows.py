@@ -260,7 +260,7 @@ class LinkingRows:
         return np.where(np.isinf(self.limit), 0, highest)
 
     def allowed_prices(self, prices: Floats) -> Floats:
-        """Cut to those that give a bound. Where only the worst excess is paid for, the soft rows share one."""
+        """Cut to those that give a bound. Where only the worst excess is paid for, soft rows share it."""
         prices = prices.clip(0, self.highest_price)
         if not self.worst_excess_only:
             return prices

@@ -1,7 +1,6 @@
 """Why each lot of an item is there: the parents' lots and the outside demand that it serves."""
 
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 import numpy as np
 
@@ -59,11 +58,7 @@ def _item_called(name: str, names: tuple[str, ...]) -> int:
     if not isinstance(name, str):
         raise InputError(f"item must be a name, such as {quoted(names[0])}, not {quoted(name)}")
     if name not in names:
-        # Part numbers are often in capitals, which `suggestion` does not expect.
-        by_lower_case = {known.lower(): known for known in names}
-        nearest = get_close_matches(name.lower(), by_lower_case, n=1)
-        advice = f"did you mean {quoted(by_lower_case[nearest[0]])}?" if nearest else suggestion(name, names)
-        raise InputError(f"there is no item {quoted(name)}; {advice}")
+        raise InputError(f"there is no item {quoted(name)}; {suggestion(name, names)}")
     return names.index(name)
 
 

@@ -62,7 +62,7 @@ def needs_the_impossible(plant: Plant) -> bool:
 
 
 def is_proven_infeasible(plant: Plant, run: Run, work: float) -> bool:
-    """Farkas' lemma: where nothing costs anything, a bound above 0 shows that the hard rows cannot be kept."""
+    """Farkas' lemma: where nothing costs anything, a bound above 0 shows that there is no plan."""
     rows = plant.rows
     hard = replace(rows, limit=rows.room, overtime=np.zeros(len(rows)), overtime_price=np.zeros(len(rows)))
     free = replace(plant.paying_only_for_excess(hard), wanted_price=np.zeros(plant.wanted_price.shape))

@@ -1,4 +1,4 @@
-"""The main loop for a plant with a bill that is too large for one MILP."""
+"""The order of the search for a plant with a bill."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,8 +23,22 @@ _TIME_FOR_AN_LP = 0.4  # of what is left
 _ANY_PLAN = 0.5  # as a precision of the polish
 
 
+def solve_if_tiny(best: Incumbent) -> bool:
+    """By one MILP. Says whether that leaves nothing for the heuristics to find."""
+    plant = best.plant
+    parameters = best.run.parameters
+    if open_setups(plant) > parameters.most_setups_of_a_tiny_bill:
+        return False
+    if not plant.is_most_useful_proven:  # the solver's bound will not count
+        Ascent(plant, best.run).go_on(best, parameters.first_turn)
+    is_solved = close_gap(best, node_limit=parameters.first_nodes_of_a_tiny_bill)
+    if is_solved and best.schedule and best.bound == plant.least_cost:  # the model was badly scaled
+        Ascent(plant, best.run).go_on(best, parameters.longest_turn)
+    return is_solved or best.will_do
+
+
 def search_levels(best: Incumbent) -> None:
-    """Rounds of growing length. A small plant that gets no plan is given up, since branching can settle it."""
+    """Rounds of growing length. A small plant that gets no plan is left to branch and price."""
     stand_in = _stand_in_while_compiling(best)
     try:
         for loops in _LOOPS:
@@ -46,7 +60,7 @@ def _take_rounds(best: Incumbent) -> None:
 
 
 def _stand_in_while_compiling(best: Incumbent) -> Schedule | None:
-    """A plan with every setup, in case time runs out. It is kept apart, so that a seed gives the same plan."""
+    """A plan with every setup, in case time runs out. It is kept apart, so that seeds still repeat."""
     run = best.run
     plant = best.plant
     are_compiling = [loops.begin_to_load(run) for loops in _LOOPS]

@@ -1,5 +1,5 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) on the setups of all levels at once.
 
-Lots follow from the setups as in MRP, from the end items down, so a move is costed with all that it does to the
-levels below. For bills without capacity, see Kuik and Salomon (1990).
+Lots follow from the setups as in MRP, from the end items down, so a move is costed with all that it does to
+the levels below.
 """

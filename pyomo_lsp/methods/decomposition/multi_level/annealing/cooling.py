@@ -32,9 +32,9 @@ _PERIODS_OF_HOLDING = 0.3  # stand in for the cost of a setup that is free
 _FIRST_SHORTAGE_PRICE = 10  # times the holding cost
 # A row's price is multiplied by a power of the share that is used of it. With few moves a cell between two
 # such steps the lots lag behind, so the power must be less.
-_STEERING = 0.1
+_STEERING = 0.3
 _LEAST_STEERING = 0.03
-_MOST_STEERING = 0.3
+_MOST_STEERING = 0.15
 _LEAST_FIRST_PRICE = 0.01  # of that
 _WIDEST_SHARE = 2
 _PRICE_RANGE = 1e6
@@ -50,7 +50,7 @@ _MARGIN = 2e-6  # of a limit on shortage, for the tables' error
 
 
 class Cooling:
-    """It reheats the `start`, or else begins with every setup. Of the rows' `prices`, those on shortage count."""
+    """It reheats the `start`, or else begins with every setup. Only the `prices` on shortage count."""
 
     def __init__(
         self,
@@ -159,7 +159,7 @@ class Cooling:
 
 
 def _lack_prices(plant: Plant) -> Floats:
-    """By item: money for a period's demand, and its overtime; but it must never pay to make a parent without it."""
+    """By item: money for a period's demand, and its overtime. It is no less than a parent's."""
     bill = plant.bill
     of_overtime = plant.rows.charges(plant.rows.overtime_price)[Quantity.LOT].max(axis=(1, 2))
     price = plant.money_unit / plant.quantity_unit + of_overtime

@@ -53,7 +53,7 @@ class Layout:
         self._sums = table_of(Sums, cost.shape, cost=cost, shortage=shortage)
 
     def state(self, start: Schedule | None, rng: np.random.Generator) -> State:
-        """Like the `start`, or else with every setup. Each item waits for its lots, and nothing has a price."""
+        """Like the `start`, or else with every setup. No item has lots yet, and no row a price."""
         plant = self.plant
         bill = plant.bill
         rules = _rules(plant)

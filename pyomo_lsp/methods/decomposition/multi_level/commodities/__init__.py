@@ -1,6 +1,7 @@
-"""The multi-commodity bound (Rardin and Choe 1979; for bills, Akartunalı and Miller 2012).
+"""The multi-commodity bound: a Lagrangian relaxation of the facility-location view of a whole bill.
 
-Each unit that an end item could make is a customer, who chooses when to make it, and when to make each of the
-components below it. A component's setups are paid for by the *shares* that its customers owe if they use them.
-An end item keeps its own demand and service measure, so neither convexity nor a distribution matters.
+Each unit that an end item could make is a customer, who chooses when to make it, and when to make each of
+the components below it. A component's setups are paid for by the *shares* that customers owe who use them.
+An end item keeps its own demand and measure, so neither convexity nor a distribution matters.
+`docs/mathematics.md` has the proof.
 """

@@ -20,9 +20,9 @@ _ROUNDING = 1e-12
 class Network:
     """The plant's items, and after them a *claim* for each component whose known stock ever falls.
 
-    Firm lots and safety stock make it fall. A claim is an end item that must take so much in time, for nothing.
-    A bill that is too large is cut off below some level. The items there then cost nothing at all, which can
-    only lower the bound.
+    Firm lots and safety stock make it fall. A claim is an end item that must take so much in time, for
+    nothing. A bill that is too large is cut off below some level. The items there then cost nothing at all,
+    which can only lower the bound.
     """
 
     bill: Bill

@@ -17,7 +17,7 @@ _FLAT = 1e-4  # a smaller coefficient only upsets the solver
 class Ties:
     """The columns that the flows are tied to. By lot: its setup's and its size's, or −1; and the size's unit.
 
-    By cell: shortage in periods of demand, and the cost of stock and backlog in money beyond `stock_cost_at_0`.
+    By cell: shortage in periods of demand, and in money what stock and backlog cost above `stock_cost_at_0`.
     """
 
     setup: Indices
@@ -29,7 +29,7 @@ class Ties:
 
 
 class CommodityFlows:
-    """Every true plan has such flows: peg its lots first in, first out. A flow is a share of a bucket's units."""
+    """A flow is a share of a bucket's units. Pegging any true plan gives such flows."""
 
     def __init__(self, plant: Plant, network: Network, model: Builder, ties: Ties) -> None:
         self._plant = plant

@@ -1,4 +1,4 @@
-"""Fix-and-optimize (Helber and Sahling 2010): free some setups of the best plan, and solve for all lots again."""
+"""Fix-and-optimize (Helber and Sahling 2010): free some setups, and solve for those and all lots."""
 
 from dataclasses import replace
 from enum import Enum

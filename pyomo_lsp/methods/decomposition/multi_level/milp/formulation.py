@@ -159,7 +159,7 @@ class Formulation:
     def _add_covers(self) -> None:
         """What is due up to a period is made before an earlier one, or by a setup in between.
 
-        These are the (l, S) inequalities of Barany, Van Roy and Wolsey (1984) for intervals S, on echelon needs.
+        These are the (l, S) inequalities of Barany, Van Roy and Wolsey (1984) where S is an interval.
         """
         plant = self._plant
         model = self._model

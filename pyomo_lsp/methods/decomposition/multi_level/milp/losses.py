@@ -23,8 +23,8 @@ _SAME_POINT = 1e-4  # of a period's demand
 class Losses:
     """Convex parts lie above their tangents, and a concave one above its chords, so the MILP is a relaxation.
 
-    It is exact at the `known` cumulative productions, which are plans × items × periods. If it `stays_near` the
-    first of those, the concave part is its tangent there: that overstates shortage, but needs no binaries.
+    It is exact at the `known` cumulative productions, which are plans × items × periods. If it `stays_near`
+    the first, the concave part is its tangent there: that overstates shortage, but needs no binaries.
     """
 
     plant: Plant

@@ -20,6 +20,12 @@ REAIM = 7
 REFIT = 8
 PUSH = 9
 
+# What becomes of the part of a lot that does not fit on a machine.
+OVERLOAD = 0
+MAKE_EARLIER = 1
+AIM_LOWER = 2
+"""As far as it is not needed. The rest is made earlier."""
+
 # An item's marks within a move.
 UNTOUCHED = 0
 WAITING = 1
@@ -138,7 +144,10 @@ class Need:
 
     needed: float
     wanted: float
-    """Of a setup."""
+    """What a setup must reach."""
+    hoped_for: float
+    """What it reaches if its lot need be no larger than `fitting`."""
+    fitting: float
 
 
 class Counts:

@@ -1,4 +1,4 @@
-"""Change the setups of one item, and alike those of a random cluster of lots that feed each other directly."""
+"""Change the setups of one item, and alike those of a random cluster of lots that feed each other."""
 
 from typing import NamedTuple
 

@@ -2,13 +2,14 @@
 
 from math import log
 
-from .arguments import NONE, SHIFT, Row, Stage, State
+from .arguments import AIM_LOWER, MAKE_EARLIER, NONE, OVERLOAD, SHIFT, Row, Stage, State
 from .clusters import Move, change_setups
 from .journal import below, close, row_cost, touch, uniform
 from .moves import draw, make
 from .sizing import size_waiting_lots
 
-_CHANCE_OF_HEEDING_ROWS = 0.7
+_CHANCE_OF_OVERLOADING = 0.25
+_CHANCE_OF_AIMING_LOWER = 0.5
 _MOST_REPAIRS = 2
 _HOPE_OF_A_REPAIR = 1.5  # times what the dearest row has cost
 _TRIES_FOR_A_USER = 6
@@ -29,10 +30,12 @@ def anneal(state: State, stage: Stage) -> None:
         if not is_first:
             make(state, move)
         threshold = -stage.temperature[move.item] * log(uniform(counts))
-        heeds_rows = not is_first and uniform(counts) < _CHANCE_OF_HEEDING_ROWS
         change = 0.0
         for repairs in range(_MOST_REPAIRS + 1):
-            change += size_waiting_lots(state, heeds_rows or repairs > 0)
+            if_full = AIM_LOWER if uniform(counts) < _CHANCE_OF_AIMING_LOWER else MAKE_EARLIER
+            if is_first or (repairs == 0 and uniform(counts) < _CHANCE_OF_OVERLOADING):
+                if_full = OVERLOAD
+            change += size_waiting_lots(state, if_full)
             if change <= threshold or is_first or repairs == _MOST_REPAIRS:
                 break
             row, rise = _dearest_row(state)

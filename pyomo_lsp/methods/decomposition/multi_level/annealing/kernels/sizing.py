@@ -2,7 +2,7 @@
 
 from math import ceil, floor, inf
 
-from .arguments import NONE, SIZED, WAITING, Cell, Item, Lot, State
+from .arguments import AIM_LOWER, NONE, OVERLOAD, SIZED, WAITING, Cell, Item, Lot, Need, State
 from .curves import book_stock, cheapest_aim
 from .journal import add_use, below, touch
 
@@ -23,8 +23,8 @@ def set_up(state: State, item: int, t: int, preferred: int) -> None:
             return
 
 
-def size_waiting_lots(state: State, heeds_rows: bool) -> float:
-    """Returns the change in cost. If it `heeds_rows`, what does not fit on a machine is made earlier."""
+def size_waiting_lots(state: State, if_full: int) -> float:
+    """Returns the change in cost."""
     change = 0.0
     for level in range(len(state.first_waiting)):
         while state.first_waiting[level] != NONE:
@@ -33,7 +33,7 @@ def size_waiting_lots(state: State, heeds_rows: bool) -> float:
             state.first_waiting[level] = own.next_waiting
             own.mark = SIZED
             _find_need(state, item)
-            _look_back(state, item, heeds_rows)
+            _look_back(state, item, if_full)
             change += _book_lots(state, item)
             if own.end_item != NONE:
                 change += book_stock(state, item)
@@ -58,7 +58,7 @@ def _find_need(state: State, item: int) -> None:
             earlier -= 1
 
 
-def _look_back(state: State, item: int, heeds_rows: bool) -> None:
+def _look_back(state: State, item: int, if_full: int) -> None:
     """What each setup's cumulative production should be, so that the later lots need not be too large."""
     own = state.items[item]
     dust = _NO_LACK * own.unit
@@ -73,13 +73,18 @@ def _look_back(state: State, item: int, heeds_rows: bool) -> None:
         if own.end_item != NONE and cell.aimed_until != end:
             cell.aimed_until = end
             cell.aim = cheapest_aim(state, own, t, end)
-        if cell.aimed_until != NONE:
-            wanted = max(wanted, cell.aim)
-        most = min(lot.most, _most_that_fits(state, own, lot, cell)) if heeds_rows else lot.most
+        hoped_for = cell.aim if cell.aimed_until != NONE else 0.0
+        if if_full != AIM_LOWER:
+            wanted = max(wanted, hoped_for)
+        most = lot.most if if_full == OVERLOAD else min(lot.most, _most_that_fits(state, own, lot, cell))
         if own.pack > 0:
             wanted = ceil((wanted - dust) / own.pack) * own.pack
-            most = floor((min(most, wanted) + dust) / own.pack) * own.pack
-        state.needs[t].wanted = wanted
+            hoped_for = ceil((hoped_for - dust) / own.pack) * own.pack
+            most = floor((min(most, max(wanted, hoped_for)) + dust) / own.pack) * own.pack
+        need = state.needs[t]
+        need.wanted = wanted
+        need.hoped_for = hoped_for
+        need.fitting = most
         for_later = wanted - most
         end = t
 
@@ -106,7 +111,7 @@ def _book_lots(state: State, item: int) -> float:
     for t in range(state.cells.shape[1]):
         cell = state.cells[item, t]
         if cell.route != NONE or cell.booked_route != NONE:
-            size = 0.0 if cell.route == NONE else state.needs[t].wanted - cumulative
+            size = 0.0 if cell.route == NONE else _size(state.needs[t], cell, cumulative)
             if size > _DUST * own.unit or state.rules[item, t].forced_route != NONE:
                 lot = state.lots[item, cell.route, t]
                 size = min(max(size, lot.least), lot.most)
@@ -120,6 +125,13 @@ def _book_lots(state: State, item: int) -> float:
     change += own.lack_price * lack - own.lack_cost
     own.lack_cost = own.lack_price * lack
     return change
+
+
+def _size(need: Need, cell: Cell, made_before: float) -> float:
+    """An aim that is out of reach comes down, so that the next sizing gives the same lot."""
+    size = max(need.wanted - made_before, min(need.hoped_for - made_before, need.fitting))
+    cell.aim = min(cell.aim, made_before + size)
+    return size
 
 
 def _replace_lot(state: State, item: int, t: int, size: float) -> float:

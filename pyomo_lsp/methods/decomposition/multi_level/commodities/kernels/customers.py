@@ -2,7 +2,7 @@
 
 Upwards through its tree, a running minimum gives what a unit of each node costs if it is needed by a period.
 The end item then has the recursion of the pricing, with those costs on its units. Downwards, the plan's lots
-are exploded along the cheapest choices. The innermost loops run over buckets, and count from 0 through slices.
+are exploded along the cheapest choices. The innermost loops run over buckets, from 0 through slices.
 """
 
 from math import inf
