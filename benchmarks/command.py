@@ -44,6 +44,7 @@ open(sys.argv[1], "w").write(f"{code} {time.perf_counter() - started} {peak}")
 """
 
 folder = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
+script = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)
 checker_option = click.option(
     "--checker", type=click.Path(exists=True), help="A second checker: a script that takes INSTANCE RESULT."
 )
@@ -75,6 +76,10 @@ def case_file(name: str) -> Path:
     draw: Any = draw_shop if family.startswith(KINDS) else lsp.generate
     lsp.write_instance(draw(family, seed=int(seed), measure=measure), path := WORK / f"{name}.json")
     return path
+
+
+def fill_the_cache_for_bills() -> None:
+    timed("solve", case_file("tree12x8-gamma-1"), "--gap", "50%", "--time-limit", 600)
 
 
 def check(instance: Path, result: Path, checker: str | None = None) -> None:

@@ -42,6 +42,21 @@ def in_folder(folder: Path) -> Callable[[str], Path]:
 only_option = click.option("--only", default="", help="A regular expression for 'group: case'.")
 
 
+def resumed(
+    cases: dict[str, list[str]], measure: Callable[[str, str], Row], only: str, output: Path
+) -> dict[str, list[Row]]:
+    """Measure each group's cases that have no row yet, one at a time, and give all rows by group."""
+    record = output / "runs.csv"
+    write_machine(output)
+    done = {(row["group"], row["case"]) for row in read_rows(record)}
+    for group, own in cases.items():
+        for case in own:
+            if (group, case) not in done and re.search(only, f"{group}: {case}"):
+                append_row(record, row := {"group": group, **measure(group, case)})
+                click.echo(f"{group}: {case} {row['seconds']:.1f} s, gap {row['gap']}", err=True)
+    return {group: [row for row in read_rows(record) if row["group"] == group] for group in cases}
+
+
 def run(
     groups: list[Group], only: str, output: Path, checker: str | None, baseline: Path | None = None
 ) -> None:

@@ -10,12 +10,13 @@ from tests.samples import solved, stored
 
 from .record import Row, markdown, output_option, record
 
-_SETS = ("edges", "rules", "demand", "routes")
+_SETS = {"edges": 2, "rules": 2, "demand": 2, "routes": 2, "bills": 3}  # with their format versions
 _METHODS = ("decomposition", "milp", "fix-and-optimize")
 
 
 def _measured(name: str, method: str, case: Row) -> Row:
-    result, optimum = solved(case["instance"], method=method, threads=1), case["optimum"]
+    result = solved(case["instance"], method=method, threads=1, time_limit=20 if name == "bills" else 60)
+    optimum = case["optimum"]
     if (optimum is None) != (result.plan is None) or (result.lower_bound or 0) > (optimum or 0) * (
         1 + 1e-6
     ) + 1e-9:
@@ -27,13 +28,18 @@ def _measured(name: str, method: str, case: Row) -> Row:
         "method": method,
         "status": result.status,
         "above": above,
+        "seconds": result.seconds,
     }
 
 
 @click.command(help=__doc__)
 @output_option("optima")
 def main(output: Path) -> None:
-    jobs = [(name, method, case) for name, method in product(_SETS, _METHODS) for case in stored(name)]
+    jobs = [
+        (name, method, case)
+        for name, method in product(_SETS, _METHODS)
+        for case in stored(name, _SETS[name])
+    ]
     with ProcessPoolExecutor() as pool:
         record(output, rows := list(pool.map(_measured, *zip(*jobs, strict=True))))
     lines = []

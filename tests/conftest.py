@@ -25,6 +25,7 @@ settings.load_profile("quick")
 def compiled_loops():
     """So that no test depends on whether it is the first to need them."""
     lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=600)
+    lsp.solve(lsp.generate("tree12x8"), gap="50%", time_limit=600)
 
 
 class _FailsTheTest:

@@ -88,3 +88,18 @@ def test_an_error_of_the_works_own_is_passed_on(error):
 
     with pytest.raises(error):
         run_interruptibly(work, Clock.after(math.inf))
+
+
+@pytest.mark.parametrize(("seconds_a_step", "steps_taken", "is_hurried"), [(0.5, 100, False), (4, 25, True)])
+def test_a_schedule_that_would_outlast_the_clock_skips_steps(
+    seconds_a_step, steps_taken, is_hurried, monkeypatch
+):
+    now = [0.0]
+    monkeypatch.setattr("pyomo_lsp.solvers.clock.time", SimpleNamespace(monotonic=lambda: now[0]))
+    clock = Clock(deadline=100)
+    reached = []
+    for progress in clock.paced(100):
+        reached.append(progress)
+        now[0] += seconds_a_step
+    assert (len(reached), clock.signals.ran_out) == (steps_taken, is_hurried)
+    assert reached[-1] >= 0.95

@@ -65,9 +65,9 @@ class Layout:
             items=self._waiting_items(),
             rules=rules,
             lots=self._lots,
-            components=table_of(Link, len(bill), item=bill.component, quantity=bill.quantity),
+            components=table_of(Link, len(bill), number=bill.component, quantity=bill.quantity),
             parents=table_of(
-                Link, self._parents.nnz, item=self._parents.indices, quantity=self._parents.data
+                Link, self._parents.nnz, number=self._parents.indices, quantity=self._parents.data
             ),
             terms=self._terms,
             rows=rows,
@@ -122,7 +122,7 @@ class Layout:
             first_user=first_user[:-1],
             stop_user=first_user[1:],
         )
-        return own_rows, table_of(User, len(item), item=item, period=period)
+        return own_rows, table_of(User, len(item), number=item, period=period)
 
 
 def setups_and_lots(plant: Plant, state: State) -> tuple[Mask, Floats]:

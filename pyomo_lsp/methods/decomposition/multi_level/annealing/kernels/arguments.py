@@ -102,7 +102,8 @@ class Lot:
 class Link:
     """To a component or to a parent, with what a unit of the parent takes."""
 
-    item: int
+    number: int
+    """The item's. A record has a method named `item`."""
     quantity: float
 
 
@@ -128,7 +129,8 @@ class Row:
 
 
 class User:
-    item: int
+    number: int
+    """The item's."""
     period: int
 
 

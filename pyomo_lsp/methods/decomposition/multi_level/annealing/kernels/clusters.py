@@ -62,7 +62,7 @@ def _join_components(state: State, item: int, kind: int, chance: float) -> None:
         return
     lot = state.lots[item, max(state.cells[item, t].booked_route, state.cells[item, t].route, 0), t]
     for position in range(lot.first_component, lot.stop_component):
-        component = state.components[position].item
+        component = state.components[position].number
         is_alike = kind == SHIFT_SEVERAL or (state.cells[component, start].route == NONE) == (kind == ADD)
         if state.items[component].mark == UNTOUCHED and is_alike and uniform(state.counts[0]) < chance:
             touch(state, component)
@@ -72,7 +72,7 @@ def _join_components(state: State, item: int, kind: int, chance: float) -> None:
 def _join_parents(state: State, item: int, chance: float) -> None:
     own = state.items[item]
     for position in range(own.first_parent, own.stop_parent):
-        parent = state.parents[position].item
+        parent = state.parents[position].number
         t = own.period + state.items[parent].lead_time
         is_fed = t < state.cells.shape[1] and state.cells[parent, t].route != NONE
         if state.items[parent].mark == UNTOUCHED and is_fed and uniform(state.counts[0]) < chance:

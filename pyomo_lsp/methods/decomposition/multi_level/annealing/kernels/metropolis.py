@@ -64,9 +64,9 @@ def _make_room(state: State, row: Row, move: Move) -> None:
     user = state.users[row.first_user]
     for _ in range(_TRIES_FOR_A_USER):
         user = state.users[row.first_user + below(counts, row.stop_user - row.first_user)]
-        if state.cells[user.item, user.period].route != NONE and user.item != move.item:
+        if state.cells[user.number, user.period].route != NONE and user.number != move.item:
             break
-    touch(state, user.item)
+    touch(state, user.number)
     if uniform(counts) < _CHANCE_OF_GIVING_WAY:
         step = -move.step if uniform(counts) < _CHANCE_OF_TRADING_PLACES else move.step
-        change_setups(state, user.item, user.period, Move(SHIFT, user.item, user.period, step, 0))
+        change_setups(state, user.number, user.period, Move(SHIFT, user.number, user.period, step, 0))

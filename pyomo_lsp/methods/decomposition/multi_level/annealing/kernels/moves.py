@@ -99,9 +99,9 @@ def _push(state: State, move: Move) -> None:
     units = _idle_stock(state, item, t, move.step > 0) if own.end_item == NONE else 0.0
     while units > _NO_STOCK * own.unit and own.stop_parent > own.first_parent:
         parent = state.parents[own.first_parent + below(counts, own.stop_parent - own.first_parent)]
-        if t + state.items[parent.item].lead_time >= state.cells.shape[1]:
+        if t + state.items[parent.number].lead_time >= state.cells.shape[1]:
             break
-        item = parent.item
+        item = parent.number
         own = state.items[item]
         t += own.lead_time
         units /= parent.quantity

@@ -151,9 +151,9 @@ def _replace_lot(state: State, item: int, t: int, size: float) -> float:
             cost += add_use(state, term.row, term.per_setup * setups + term.per_unit * units)
         for position in range(lot.first_component, lot.stop_component):
             component = state.components[position]
-            if state.items[component.item].mark != WAITING:
-                touch(state, component.item)
-            state.cells[component.item, start].taken += component.quantity * units
+            if state.items[component.number].mark != WAITING:
+                touch(state, component.number)
+            state.cells[component.number, start].taken += component.quantity * units
     cell.booked_route = cell.route
     cell.lot = size
     return cost

@@ -1,0 +1,62 @@
+"""Whole solves of plants with a bill."""
+
+import pytest
+
+import pyomo_lsp as lsp
+from pyomo_lsp.methods.decomposition.multi_level import search
+from pyomo_lsp.methods.decomposition.search import decompose
+from pyomo_lsp.solvers.clock import OutOfTime
+
+from ....samples import item, plant, solved, stored
+from ...small_plants import plant_from
+
+QUICK = ("bills-1", "bills-2", "bills-3", "bills-12", "bills-15", "bills-16", "bills-21", "bills-22")
+
+
+@pytest.mark.parametrize("name", QUICK)
+def test_a_small_bill_is_solved_to_its_optimum(name):
+    (case,) = (case for case in stored("bills", 3) if case["instance"]["name"] == name)
+    result = solved(case["instance"], time_limit=None)
+    if case["optimum"] is None:
+        assert result.status == "infeasible"
+    else:
+        assert result.status == "optimal" and result.cost == pytest.approx(case["optimum"], rel=1e-3)
+        assert result.lower_bound <= case["optimum"] + 1e-5
+
+
+@pytest.mark.parametrize(("family", "measure"), [("tree40x16", "beta"), ("works40x16", "gamma")])
+def test_a_plant_gets_a_proven_gap_and_the_same_plan_on_any_number_of_threads(family, measure):
+    data = lsp.generate(family, seed=4, measure=measure).to_dict()
+    one, two = (solved(data, gap="12%", time_limit=None, threads=threads) for threads in (1, 2))
+    assert one.status == "optimal" and one.marginal_costs.only_a_guide
+    assert (one.plan, one.lower_bound) == (two.plan, two.lower_bound)
+
+
+def test_a_chain_of_the_most_levels_is_planned():
+    """Holding is too dear for any lot to serve two periods, so there are 100 × 2 setups."""
+    links = [
+        {
+            "name": f"link {n}",
+            "holding_cost": 1000,
+            "setup_cost": 1,
+            "components": {f"link {n + 1}": 1} if n < 99 else {},
+        }
+        for n in range(1, 100)
+    ]
+    top = item("top", [5, 5], holding=1000, setup=1, components={"link 1": 1})
+    assert solved(
+        plant(top, *links, measure="gamma", target=1), gap="5%", time_limit=None
+    ).cost == pytest.approx(200)
+
+
+def test_a_plan_stands_in_if_time_runs_out_while_the_loops_compile(run, monkeypatch):
+    class Compiling:
+        def begin_to_load(self, run):
+            return True
+
+        def wait(self, run):
+            raise OutOfTime
+
+    monkeypatch.setattr(search, "_LOOPS", [Compiling()])
+    best = decompose(plant_from(lsp.generate("tree12x8", seed=1, measure="gamma").to_dict()), run)
+    assert best.best.violation == 0 and best.prices is None
