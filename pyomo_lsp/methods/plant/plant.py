@@ -217,12 +217,11 @@ class Plant:
     @cached_property
     def known_stock(self) -> Floats:
         """Items × periods: what the hard rows let parents take of a component without a new lot of it."""
-        room = self.rows.room
-        return np.where(
-            self.has_outlet[:, None],
-            room[self.rows[MATERIAL]],
-            np.minimum(room[self.rows[MATERIAL]], room[self.rows[RESERVE]]),
-        )
+        rows = self.rows
+        stock = rows.room[rows[MATERIAL]]
+        stock = np.where(self.has_outlet[:, None], stock, np.minimum(stock, rows.room[rows[RESERVE]]))
+        # Firm lots that just use a stock up may leave it below 0 by rounding, which must call for no lot.
+        return np.where(stock < -rows.tolerance[rows[MATERIAL]], stock, np.maximum(stock, 0))
 
     @cached_property
     def has_outlet(self) -> Mask:
@@ -231,7 +230,7 @@ class Plant:
 
     def _exploded(self, least_cumulative: Floats) -> Floats:
         """Lot-for-lot MRP, in which each parent takes as little and as late as it can."""
-        least = self._by_last_chance(least_cumulative, np.arange(self.items))
+        least = self._by_last_chance(np.maximum.accumulate(least_cumulative, axis=1), np.arange(self.items))
         usage = self.bill.least_usage(np.any(self.may_set_up, axis=2)).T.tocsr()
         arrived_by = np.minimum(np.arange(self.periods) + self.lead_time[:, None], self.periods - 1)
         slack = self.rows.tolerance[self.rows[MATERIAL]]

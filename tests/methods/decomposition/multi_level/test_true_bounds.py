@@ -141,3 +141,21 @@ def test_shared_assemblies_do_not_multiply_the_nodes(run):
     ]
     ladder = plant_from(plant(item("top", [5, 5], 1, components={"a0": 1, "b0": 1}), *rungs))
     assert Network.of(ladder, run).trees.usage.tolist() == [1] * 61
+
+
+def test_a_stock_that_firm_lots_use_up_to_the_last_digit_calls_for_no_setup(run):
+    """3 × 0.1 is above 0.3 in floating point. The firm lot costs 100, and no glue is ever bought."""
+    glue = {"name": "glue", "holding_cost": 1, "setup_cost": 40, "initial_inventory": 0.3, "lead_time": 1}
+    box = item("box", [3, 0], components={"glue": 0.1}, firm_lots=[3, None])
+    data = plant(box, glue, measure="gamma", target=1)
+    assert bound_of(plant_from(data), run) <= 100 + 1e-9
+    assert solved(data).cost == pytest.approx(100)
+
+
+def test_what_is_implied_never_falls_when_an_open_order_comes_in():
+    """The first period needs 100 less the 20 that may be short, and 500 arrive in the second."""
+    box = item("box", [100, 100], 5, components={"glue": 1}, receipts=[0, 500])
+    bill = plant_from(
+        plant(box, {"name": "glue", "holding_cost": 1, "setup_cost": 40}, measure="gamma", target=0.9)
+    )
+    assert bill.implied_least_cumulative.ravel() == pytest.approx([80] * 4, rel=1e-6)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .....problem.arrays import Floats, Mask, divided, sums_to_the_end
+from .....problem.tolerance import ROUNDING
 from .... import effort
 from ....compiling.dispatch import Dispatcher
 from ....compiling.loops import Loops
@@ -126,7 +127,9 @@ class Relaxation:
         of_limits = (self._stock_price * network.stock_coming_in).sum() + self._plant.rows.worth(
             self._row_price
         )
-        bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits)
+        # What parents earn back and what components pay can both be far larger than their sum.
+        noise = ROUNDING * np.abs(network.unit_cost * flows.lots).sum()
+        bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits - noise)
         if bound > self.bound:
             self.bound = bound
             self.prices = self._row_price
