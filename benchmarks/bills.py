@@ -50,8 +50,11 @@ def main(peer: Path, baseline: Path, seeds: str, only: str, output: Path, checke
             if group in _GROUPS
             else ("--gap", _GAP_FOR_GROWTH, "--time-limit", 120)
         )
-        row = command.solve(command.case_file(case), *flags, checker=checker, watch_gap=0.0)
-        return row | {"saving": 1 - row["cost"] / _level_by_level(case, peer, baseline)}
+        of_peer = _level_by_level(case, peer, baseline)
+        row = command.solve(
+            command.case_file(case), *flags, checker=checker, watch_gap=0.0, good_cost=of_peer
+        )
+        return row | {"saving": 1 - row["cost"] / of_peer}
 
     cases = {
         name: [f"{family}-{kind}-{seed}" for seed in seeds.split(",")]
@@ -74,7 +77,9 @@ def main(peer: Path, baseline: Path, seeds: str, only: str, output: Path, checke
         if own and name in _GROUPS
     ]
     click.echo(
-        markdown(["Cases", "Limit, s", "Below level by level", "Proven gap", "First plan, s", "MB"], lines)
+        markdown(
+            ["Cases", "Limit, s", "Below level by level", "Proven gap", "First below it, s", "MB"], lines
+        )
     )
     lines = [
         [

@@ -94,9 +94,13 @@ def solve(
     *flags: Any,
     checker: str | None = None,
     watch_gap: float | None = None,
+    good_cost: float | None = None,
     checkout: Path | None = None,
 ) -> Row:
-    """One checked solve. With `watch_gap`, also when good plans came and when that gap was proven."""
+    """One checked solve. With `watch_gap`, also when good plans came and when that gap was proven.
+
+    The first plan is the first that costs no more than `good_cost`.
+    """
     output = WORK / f"result-{os.getpid()}-{time.monotonic_ns()}.json"
     WORK.mkdir(exist_ok=True)
     ran = timed(
@@ -120,6 +124,7 @@ def solve(
     steps = re.findall(r"^ *([\d.]+) s  cost ([\d,.]+)(?:.*  gap ([\d.]+)%)?", ran.err, re.MULTILINE)
     proven = [float(at) for at, _, gap in steps if gap and float(gap) <= 100 * (watch_gap or 0)]
     near = [float(at) for at, then, _ in steps if float(then.replace(",", "")) <= 1.01 * cost]
+    good = [float(at) for at, then, _ in steps if not good_cost or float(then.replace(",", "")) <= good_cost]
     if watch_gap and cost and result["gap"] <= watch_gap:
         proven.append(result["seconds"])
     return {
@@ -128,7 +133,7 @@ def solve(
         "megabytes": ran.megabytes,
         **{key: result[key] for key in ("stop_reason", "cost", "lower_bound", "gap")},
         "above_reference": cost / reference - 1 if cost and reference else None,
-        "first_plan_seconds": float(steps[0][0]) + outside if steps else None,
+        "first_plan_seconds": good[0] + outside if good else None,
         "near_final_seconds": min(near, default=result["seconds"]) + outside if steps else None,
         "proven_seconds": min(proven) + outside if proven else None,
     }

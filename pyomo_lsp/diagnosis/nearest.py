@@ -29,10 +29,15 @@ _TIME_FOR_A_STEP = 0.5  # of what is left, since another may follow
 
 
 def plan_if_in_reach(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
-    """`find_plan`, but no search is spent on a large bill whose lead times or lot limits allow no plan."""
-    if is_large_bill(instance) and is_out_of_reach(plant_of(instance), run):
+    """`find_plan`, with what explosion can tell of a large bill in a moment.
+
+    No search is spent if its lead times or lot limits allow no plan, and else it starts from lot for lot.
+    """
+    if not is_large_bill(instance):
+        return find_plan(instance, run, start)
+    if is_out_of_reach(plant_of(instance), run):
         return Finding(run.options.method, None, is_infeasible=True)
-    return find_plan(instance, run, start)
+    return find_plan(instance, run, start or rationed_plan(instance))
 
 
 def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:

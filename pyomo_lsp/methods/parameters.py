@@ -290,6 +290,8 @@ class SearchParameters:
     last_round: float = 1.5
     """With less time left than so many times the longest round, annealing only reheats the best plan."""
     level_rounds_without_a_plan: int = 2
+    """Then shortage alone is minimised. If that fails too, a plant with few enough setups gets a tree."""
+    most_setups_to_branch_with_a_bill: int = 400
     rounds_until_lost: int = 2
     lost_level_gap: float = 0.1
     """A small plant that is still so far from its bound is annealed by LP, with `moves_a_cell_by_lp`."""

@@ -53,10 +53,9 @@ class Dispatcher:
             self._steps_interpreted += steps
             kernel(*[_converted(value, _for_python) for value in arguments])
 
-    def begin_to_load(self, run: Run) -> bool:
-        """For a caller who has other work to do first. Says whether they have to be compiled."""
+    def begin_to_load(self, run: Run) -> None:
+        """So that several sets of loops can be compiled at once."""
         self._advance(run)
-        return self._loading is None or self._cache is None
 
     def wait(self, run: Run) -> bool:
         """For a caller whose many small calls are too slow to interpret. False if Numba has failed."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....solvers.clock import OutOfTime
+from ...plant.plant import Schedule
 from ..incumbent import Incumbent
 from ..nonconvexity import convex_restriction
 
@@ -15,7 +16,7 @@ Search = Callable[[Incumbent], None]
 _FREE_SHARE = 0.5  # of an allowance. Paying from there on keeps the prices informative up to the whole of it.
 
 
-def find_any_plan(best: Incumbent, search: Search) -> None:
+def find_any_plan(best: Incumbent, search: Search, start: Schedule | None = None) -> None:
     """Minimise the largest share that is used of any allowance for shortage, until it is at most 1.
 
     If that search's bound stays above 1, there is no plan.
@@ -34,6 +35,8 @@ def find_any_plan(best: Incumbent, search: Search) -> None:
         patience=parameters.feasibility_patience,
         enough=1 - _FREE_SHARE,
     )
+    if start:
+        easier.keep(easier.plant.assess(start.setup, start.lots))
     _take_plan(best, easier, search, "looking for any plan")
     if easier.nothing_is_enough:
         best.prove(np.inf)

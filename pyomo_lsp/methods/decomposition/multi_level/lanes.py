@@ -28,6 +28,8 @@ class Lane:
     """It has random numbers of its own, and keeps what it learns from round to round."""
 
     def __init__(self, layout: Layout, run: Run, number: int) -> None:
+        self.has_missed = False
+        """Whether its last cooling gave no plan."""
         self._layout = layout
         self._plant = layout.plant
         self._parameters = parameters = run.parameters
@@ -57,7 +59,8 @@ class Lane:
                 cooling.run(int(moves / coolings), best.run.share(parameters.cooling_time)), best
             )
             best.keep(found)
-            if found.violation:
+            self.has_missed = found.violation > 0
+            if self.has_missed:
                 self._penalty = min(
                     parameters.level_penalty_growth * self._penalty, parameters.highest_level_penalty
                 )

@@ -8,7 +8,7 @@ import numpy as np
 from ....solvers.clock import OutOfTime
 from ... import effort
 from ...plant.plant import Schedule
-from ...sizing.polish import is_polished_at_once, polish
+from ..heuristics.easier_problems import find_any_plan
 from ..incumbent import Incumbent
 from .annealing import cooling
 from .annealing.state import Layout
@@ -20,7 +20,6 @@ from .milp.outer_approximation import close_gap, open_setups
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
 _TIME_FOR_AN_LP = 0.4  # of what is left
-_ANY_PLAN = 0.5  # as a precision of the polish
 
 
 def solve_if_tiny(best: Incumbent) -> bool:
@@ -39,36 +38,20 @@ def solve_if_tiny(best: Incumbent) -> bool:
 
 def search_levels(best: Incumbent) -> None:
     """Rounds of growing length. A small plant that gets no plan is left to branch and price."""
-    stand_in = _stand_in_while_compiling(best)
-    try:
-        for loops in _LOOPS:
-            loops.wait(best.run)
-        _take_rounds(best)
-    finally:
-        if stand_in and best.schedule is None:
-            best.keep(stand_in)
-
-
-def _take_rounds(best: Incumbent) -> None:
-    parameters = best.run.parameters
-    rounds = _Rounds(best)
-    is_small = best.plant.possible_setups <= parameters.most_setups_to_branch
-    while not best.will_do and not best.run.clock.expired():
-        rounds.take()
-        if best.schedule is None and is_small and rounds.taken >= parameters.level_rounds_without_a_plan:
-            return
-
-
-def _stand_in_while_compiling(best: Incumbent) -> Schedule | None:
-    """A plan with every setup, in case time runs out. It is kept apart, so that seeds still repeat."""
     run = best.run
-    plant = best.plant
-    are_compiling = [loops.begin_to_load(run) for loops in _LOOPS]
-    if not any(are_compiling) or best.schedule or not is_polished_at_once(plant, run):
-        return None
-    least_lots = np.diff(plant.implied_least_cumulative, prepend=0)[:, None]
-    on_first_route = np.where(plant.is_open.cumsum(axis=1) == 1, least_lots, 0)
-    return polish(plant, plant.is_open, on_first_route, run, _ANY_PLAN)
+    parameters = run.parameters
+    for loops in _LOOPS:
+        loops.begin_to_load(run)
+    for loops in _LOOPS:
+        loops.wait(run)
+    rounds = _Rounds(best)
+    is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
+    while not best.will_do and not run.clock.expired():
+        rounds.take()
+        if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
+            find_any_plan(best, search_levels, start=best.nearest_miss)
+            if best.schedule is None and is_small:
+                return
 
 
 class _Rounds:
@@ -142,9 +125,14 @@ class _Rounds:
         if is_lost and self._first.may_anneal_by_lp:
             self._first.anneal_by_lp(best, self._work)
         else:
-            takes_turns = self._work == self._longest_work and self.taken % 2 == 1
-            start = self._relaxed_start or (best.schedule if is_last or takes_turns else None)
-            self._first.anneal(best, self._work, best.prices, start)
+            self._first.anneal(best, self._work, best.prices, self._start(is_last))
+
+    def _start(self, is_last: bool) -> Schedule | None:
+        """What to reheat, where a cooling from the beginning is unlikely to do better."""
+        takes_turns = self._work == self._longest_work and self.taken % 2 == 1
+        if is_last or takes_turns or self._first.has_missed:
+            return self._relaxed_start or self._best.schedule or self._best.nearest_miss
+        return self._relaxed_start
 
     def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:
         parameters = self._parameters

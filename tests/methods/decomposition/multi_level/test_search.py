@@ -4,11 +4,9 @@ import pytest
 
 import pyomo_lsp as lsp
 from pyomo_lsp.methods.decomposition.multi_level import search
-from pyomo_lsp.methods.decomposition.search import decompose
 from pyomo_lsp.solvers.clock import OutOfTime
 
 from ....samples import item, plant, solved, stored
-from ...small_plants import plant_from
 
 QUICK = ("bills-1", "bills-2", "bills-3", "bills-12", "bills-15", "bills-16", "bills-21", "bills-22")
 
@@ -49,14 +47,14 @@ def test_a_chain_of_the_most_levels_is_planned():
     ).cost == pytest.approx(200)
 
 
-def test_a_plan_stands_in_if_time_runs_out_while_the_loops_compile(run, monkeypatch):
+def test_a_plan_stands_in_if_time_runs_out_while_the_loops_compile(monkeypatch):
     class Compiling:
         def begin_to_load(self, run):
-            return True
+            pass
 
         def wait(self, run):
             raise OutOfTime
 
     monkeypatch.setattr(search, "_LOOPS", [Compiling()])
-    best = decompose(plant_from(lsp.generate("tree12x8", seed=1, measure="gamma").to_dict()), run)
-    assert best.best.violation == 0 and best.prices is None
+    result = solved(lsp.generate("tree20x8", seed=1, measure="gamma").to_dict())
+    assert result.status == "feasible" and result.lower_bound == 0
