@@ -25,12 +25,11 @@ def release(shop: Shop, planned: Floats, on_hand: Floats) -> Release:
     lots_held_up = np.zeros(shop.items, int)
     arrives_at_once = np.where(shop.arrivals.lead_time == 0, shop.arrivals.yields, 0.0)
     rounding = TOLERANCE * bill.taken(planned[:, :, None])[:, 0]  # or a hair's lack would cost a whole pack
-    first_line = np.searchsorted(bill.parent * bill.routes + bill.route, np.arange(planned.size + 1))
     for items in _turns(shop):
         for place, route in np.argwhere(bill.takes_components[items] & (planned[items] > 0)):
             item = items[place]
             owner = item * bill.routes + route
-            lines = slice(first_line[owner], first_line[owner + 1])
+            lines = slice(bill.first_line[owner], bill.first_line[owner + 1])
             components = bill.component[lines]
             quantities = bill.quantity[lines]
             is_lacking = quantities * planned[item, route] > left[components] + rounding[components]

@@ -13,7 +13,7 @@ from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.linking_rows import CAPACITY
 from ..methods.plant.outlets import Outlets
 from ..methods.plant.plant import Plant, cumulative_production
-from ..methods.plant.terms import Quantity
+from ..methods.plant.terms import production_quantities
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.sizing.polish import polish
@@ -135,10 +135,9 @@ def _in_loose_units(instance: Instance, best: Incumbent, run: Run) -> Floats:
     is_sized = plant.must_set_up.copy()  # the outlets' releases
     is_sized[:, _BROUGHT_IN] = plant.may_set_up[:, _BROUGHT_IN]
     kept = np.where(is_sized, 0, found.lots)
-    made = cumulative_production(kept)
-    known = plant.known_supply + made
+    known = plant.known_supply + cumulative_production(kept)
     rows = plant.rows
-    used = rows.use({Quantity.LOT: kept, Quantity.CUMULATIVE: made})
+    used = rows.use(production_quantities(kept))
     used[rows[CAPACITY]] = 0
     least_supply = Outlets(shop).of_selling(
         np.where(shop.is_only_used[:, None], -np.inf, shop.least_supply), -np.inf

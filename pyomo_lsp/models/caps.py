@@ -30,7 +30,7 @@ def most_to_make(shop: Shop, asked: Floats) -> Floats:
     wanted = np.max([shop.demand[:, 1:].ample(), shop.least_supply, shop.least_net_supply], axis=(0, 2))
     besides_free_lots = wanted - shop.lowest_supply + shop.firm_taken[:, -1]
     for tier in shop.bill.tiers[1:]:
-        need = (shop.bill.most_taken(cap) + besides_free_lots) / instance.yields + surplus + _one_lot(shop)
+        need = (shop.bill.most_taken(cap) + besides_free_lots) / instance.yields + surplus + shop.lot_slack
         cap[tier] = to_packs(np.maximum(cap, need), instance.lot_multiple, np.ceil)[tier]
     for item in np.flatnonzero(shop.bill.is_component & ~(cap < UNLIMITED)):
         raise InputError(
@@ -55,14 +55,9 @@ def _uses_up_components(shop: Shop) -> Floats:
     made = np.zeros(shop.items)
     for tier in reversed(bill.tiers[1:]):
         lines = bill.only(np.isin(bill.component, tier))
-        on_hand = known + shop.instance.yields * (made + _one_lot(shop))
+        on_hand = known + shop.instance.yields * (made + shop.lot_slack)
         np.maximum.at(made, lines.parent, on_hand[lines.component] / lines.quantity)
-    return np.where(made > 0, made + _one_lot(shop), 0.0)
-
-
-def _one_lot(shop: Shop) -> Floats:
-    """The most by which a least lot and packs can raise an amount."""
-    return shop.lot_range[0].max(axis=1) + shop.instance.lot_multiple
+    return np.where(made > 0, made + shop.lot_slack, 0.0)
 
 
 def largest_lots(shop: Shop, cap: Floats) -> Floats:

@@ -80,5 +80,6 @@ def _material_rows(plant: Plant, cumulative: csr_array) -> tuple[csr_array, Floa
     numbers = np.ravel([rows[name] for name in (MATERIAL, RESERVE) if name in rows.families]).astype(int)
     numbers = numbers[np.isfinite(rows.room[numbers])]
     by_cumulative = rows.entries(Quantity.CUMULATIVE).matrix((len(rows), plant.cells)).tocsr()[numbers]
-    by_lot = rows.entries(Quantity.LOT).matrix((len(rows), plant.possible_setups)).tocsr()[numbers]
+    count = plant.possible_setups
+    by_lot = rows.of_lots(np.arange(count)).matrix((len(rows), count)).tocsr()[numbers]
     return by_cumulative @ cumulative + hstack([csr_array(by_lot.shape), by_lot]), rows.room[numbers]

@@ -30,7 +30,7 @@ def most_useful(shop: Shop) -> Ceiling:
         return Ceiling(most_needed(shop), is_proven=True)
     may_pay = _surplus_may_pay(shop)
     from_stock = _surplus_that_holds_known_stock(shop)
-    has_lot_rules_below = _summed_below(shop, _lot_slack(shop)) > 0
+    has_lot_rules_below = _summed_below(shop, shop.lot_slack) > 0
     surplus = np.min(
         [
             np.where(has_lot_rules_below, np.inf, from_stock),
@@ -66,12 +66,7 @@ def _surplus_may_pay(shop: Shop) -> Mask:
     return np.any(shop.is_free & (own < shop.bill.content(held)), axis=(1, 2))
 
 
-def _lot_slack(shop: Shop) -> Floats:
-    """Lots can be cut to within this of any amount."""
-    return shop.lot_range[0].max(axis=1) + shop.instance.lot_multiple
-
-
-def _known_stock(shop: Shop) -> Floats:
+def _free_for_parents(shop: Shop) -> Floats:
     """All of an item that comes free for its parents without a new lot."""
     released = np.maximum(-np.diff(shop.least_net_supply), 0).sum(axis=1)
     return shop.known_supply[:, -1] - shop.lowest_supply + released
@@ -80,22 +75,22 @@ def _known_stock(shop: Shop) -> Floats:
 def _surplus_that_holds_known_stock(shop: Shop) -> Floats:
     """A surplus made wholly of new lots could be left out, so each unit holds some of a known stock."""
     bill = shop.bill
-    known = _known_stock(shop)
+    known = _free_for_parents(shop)
     holding_some = np.zeros(shop.items)
     for tier in reversed(bill.tiers):
         of_component = known + shop.instance.yields * holding_some
         with np.errstate(over="ignore"):
             by_line = of_component[bill.component] / bill.quantity
         holding_some[tier] = np.bincount(bill.parent, by_line, shop.items)[tier]
-    return holding_some + _lot_slack(shop) * np.count_nonzero(shop.is_free, axis=(1, 2))
+    return holding_some + shop.lot_slack * np.count_nonzero(shop.is_free, axis=(1, 2))
 
 
 def _surplus_worth_holding(shop: Shop) -> Floats:
     """More costs more in the last period alone than all that could be left over below it."""
     instance = shop.instance
-    left_over = _known_stock(shop) + instance.yields * _lot_slack(shop)
+    left_over = _free_for_parents(shop) + instance.yields * shop.lot_slack
     saved = _summed_below(shop, left_over * instance.holding_cost.sum(axis=1))
-    return divided(saved, instance.yields * instance.holding_cost[:, -1], np.inf) + _lot_slack(shop)
+    return divided(saved, instance.yields * instance.holding_cost[:, -1], np.inf) + shop.lot_slack
 
 
 def _most_that_fits(shop: Shop) -> Floats:

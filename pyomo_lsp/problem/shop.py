@@ -250,6 +250,11 @@ class Shop:
         pack = self.instance.lot_multiple[:, None]
         return to_packs(self.min_lot, pack, np.ceil), to_packs(self.max_lot, pack, np.floor)
 
+    @property
+    def lot_slack(self) -> Floats:
+        """By item: the most by which a least lot and packs can raise an amount."""
+        return self.lot_range[0].max(axis=1) + self.instance.lot_multiple
+
     def gross_supply(self, plan: Plan) -> Floats:
         """By item and period: opening stock, receipts, and the lots that have arrived by then."""
         self._check_size(plan)

@@ -10,7 +10,7 @@ from pyomo_lsp.diagnosis.rationing import rationed_plan
 from pyomo_lsp.diagnosis.reach import is_out_of_reach
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.plant.linking_rows import MATERIAL
-from pyomo_lsp.methods.plant.terms import Quantity
+from pyomo_lsp.methods.plant.terms import production_quantities
 from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.methods.run import Run
 from pyomo_lsp.problem.instance import shop_of
@@ -87,5 +87,5 @@ def test_what_is_brought_in_takes_no_components():
     data = plant(item("P", [5, 5], components={"C": 2}), part("C"))
     rows = plant_of(lsp.Instance.from_dict(data)).rows.with_a_further_route()
     lots = np.array([[[3, 1], [100, 100]], [[4, 0], [0, 1]]], float)
-    use = rows.use({Quantity.LOT: lots, Quantity.CUMULATIVE: lots.sum(axis=1).cumsum(axis=1)})
+    use = rows.use(production_quantities(lots))
     assert use[rows[MATERIAL][1]].tolist() == [2 * 3 - 4, 2 * 4 - 5]

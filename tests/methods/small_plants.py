@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 import pyomo_lsp as lsp
 from pyomo_lsp.methods.plant.linking_rows import Family
 from pyomo_lsp.methods.plant.scaling import with_family
-from pyomo_lsp.methods.plant.terms import Quantity
+from pyomo_lsp.methods.plant.terms import PRODUCTION, Quantity
 from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.solvers.sparse import Entries
 
@@ -54,6 +54,7 @@ def figures(data, own, setup, lots):
         Quantity.SETUP: np.array([setup], float),
         Quantity.LOT: np.array([lots], float),
         Quantity.CUMULATIVE: np.cumsum(lots),
+        Quantity.ROUTE_CUMULATIVE: np.cumsum([lots], axis=1),
         Quantity.STOCK: stock,
         Quantity.SHORTAGE: shortage,
         Quantity.TOTAL_SHORTAGE: shortage.sum(),
@@ -74,7 +75,7 @@ def random_coefficients(rng, shape, rows, quantities=tuple(Quantity)):
     coefficients = {}
     for quantity in quantities:
         size = (rows, *quantity.shape(*shape))
-        may_be_negative = quantity in (Quantity.LOT, Quantity.CUMULATIVE)
+        may_be_negative = quantity in PRODUCTION
         values = rng.uniform(-1 if may_be_negative else 0, 1, size) * (
             30 if quantity is Quantity.SETUP else 1
         )

@@ -13,7 +13,7 @@ from ...solvers.builder import Builder
 from ...solvers.linear import Request
 from ..plant.lp_rows import LpRows
 from ..plant.plant import Plant, Schedule
-from ..plant.terms import Quantity
+from ..plant.terms import SO_FAR, Quantity
 from .incumbent import Incumbent
 from .solver_bounds import STRONG_SOLVERS, is_trusted, take_bound
 
@@ -49,7 +49,7 @@ def is_facility_location(plant: Plant) -> bool:
         or plant.least_lot.any()
         or plant.has_wants
         or np.isfinite(plant.most_cumulative).any()
-        or not plant.rows.terms.keys().isdisjoint({Quantity.CUMULATIVE, Quantity.STOCK})
+        or not plant.rows.terms.keys().isdisjoint({*SO_FAR, Quantity.STOCK})
     )
     gains_by_more = (plant.unit_cost < 0).any() or (plant.rows.entries(Quantity.LOT).value < 0).any()
     return not (may_be_short or has_other_rules or gains_by_more)

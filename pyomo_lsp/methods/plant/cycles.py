@@ -146,9 +146,11 @@ class Cycles:
         )
         cost = plant.unit_cost.flat[own_lot]
         cost[followed] -= plant.unit_cost.flat[next_lot]
+        # On one route the two changes cancel, from the next lot on.
+        until = np.where(route == next_route, self.end, plant.periods)
         uses = [
-            plant.rows.of_variables(Quantity.LOT, own_lot),
-            plant.rows.of_variables(Quantity.LOT, next_lot).negated().in_columns(followed),
+            plant.rows.of_lots(own_lot, until),
+            plant.rows.of_lots(next_lot, until[followed]).negated().in_columns(followed),
             self.use_by_cumulative(),
         ]
         return cost, Entries.joined(uses)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices, Mask, ragged
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.bill import Bill
 from ...problem.shop import Shop
 from ...solvers.sparse import Entries
@@ -77,7 +77,7 @@ def floors(shop: Shop, outlets: Outlets) -> Family:
 
 def material(shop: Shop, outlets: Outlets, bill: Bill, quantity_unit: Floats) -> Family:
     """What parents have taken, less what has been made, is at most the known stock."""
-    known = shop.known_supply - shop.firm_taken - shop.lowest_supply[:, None]
+    known = shop.net_supply(shop.firm_plan) - shop.lowest_supply[:, None]
     limit = np.where(shop.bill.is_component[:, None], known, np.inf)
     return _on_net_supply(MATERIAL, limit, bill, shop, outlets, quantity_unit)
 
@@ -86,14 +86,14 @@ def reserve(shop: Shop, outlets: Outlets, bill: Bill, quantity_unit: Floats) -> 
     """A component's safety stock. What its outlet has released is still in stock, so that does not count."""
     least = shop.least_net_supply
     has_rule = shop.bill.is_component[:, None] & (least > shop.lowest_supply[:, None])
-    limit = np.where(has_rule, shop.known_supply - shop.firm_taken - least, np.inf)
+    limit = np.where(has_rule, shop.net_supply(shop.firm_plan) - least, np.inf)
     return _on_net_supply(RESERVE, limit, bill.only(bill.parent < shop.items), shop, outlets, quantity_unit)
 
 
 def _on_net_supply(
     name: str, limit: Floats, bill: Bill, shop: Shop, outlets: Outlets, quantity_unit: Floats
 ) -> Family:
-    """What all routes of a parent take counts by its cumulative production, and only the rest lot by lot."""
+    """What all routes of a parent take counts by its cumulative production, and only the rest by route."""
     limit = outlets.of_making(limit, np.inf)
     has_rows: Mask = np.any(np.isfinite(limit), axis=1)
     bill = bill.only(has_rows[bill.component])
@@ -104,33 +104,28 @@ def _on_net_supply(
     own_rows = np.flatnonzero(np.isfinite(limit))
     cumulative = [
         Entries.filled(own_rows, own_rows, -1.0),
-        _by_cumulative(bill, is_shared, on_every_route, lead_time, shop.periods),
+        _taken(bill, is_shared, on_every_route, bill.parent, lead_time, shop.periods),
     ]
+    route = bill.parent * bill.routes + bill.route
+    by_route = _taken(bill, is_more, bill.quantity - on_every_route, route, lead_time, shop.periods)
     return Family(
         name,
         limit=limit,
-        terms={
-            Quantity.CUMULATIVE: Entries.joined(cumulative),
-            Quantity.LOT: _by_lot(bill, is_more, bill.quantity - on_every_route, lead_time, shop.periods),
-        },
+        terms={Quantity.CUMULATIVE: Entries.joined(cumulative), Quantity.ROUTE_CUMULATIVE: by_route},
         magnitude=quantity_unit[:, None],
         may_ask_for_production=True,
     )
 
 
-def _by_cumulative(bill: Bill, lines: Mask, quantity: Floats, lead_time: Indices, periods: int) -> Entries:
-    """The lots that have started by a period are those that arrive by a lead time later."""
-    parent = bill.parent[lines, None]
+def _taken(
+    bill: Bill, lines: Mask, quantity: Floats, owner: Indices, lead_time: Indices, periods: int
+) -> Entries:
+    """In the cumulative production of each line's `owner`: its parent, or that one's route.
+
+    The lots that have started by a period are those that arrive by a lead time later.
+    """
     period = np.arange(periods)
     row = bill.component[lines, None] * periods + period
-    variable = parent * periods + np.minimum(period + lead_time[parent], periods - 1)
+    arrival = np.minimum(period + lead_time[bill.parent[lines], None], periods - 1)
+    variable = owner[lines, None] * periods + arrival
     return Entries(row.ravel(), variable.ravel(), np.repeat(quantity[lines], periods))
-
-
-def _by_lot(bill: Bill, lines: Mask, quantity: Floats, lead_time: Indices, periods: int) -> Entries:
-    """A lot counts in the row of the period when it starts, and in all later ones."""
-    line, arrival = np.nonzero(lines[:, None] & (np.arange(periods) >= lead_time[bill.parent, None]))
-    parent = bill.parent[line]
-    variable = (parent * bill.routes + bill.route[line]) * periods + arrival
-    lot, period = ragged(arrival - lead_time[parent], np.full(len(line), periods))
-    return Entries(bill.component[line[lot]] * periods + period, variable[lot], quantity[line[lot]])

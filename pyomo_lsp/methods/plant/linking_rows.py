@@ -10,7 +10,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask, divided, ragged, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.sparse import Entries
-from .terms import CURVED, Quantities, Quantity, Terms
+from .terms import BY_ROUTE, CURVED, PRODUCTION, Quantities, Quantity, Terms
 
 CAPACITY = "capacity"
 """A row for each resource and period."""
@@ -62,7 +62,7 @@ class Family:
 def _refuse_what_pricing_cannot_bound(family: Family) -> None:
     if family.has_negative_term(*CURVED):
         raise ValueError(f"the rows of {family.name} have a negative term in stock or shortage")
-    if family.has_negative_term(Quantity.LOT, Quantity.CUMULATIVE) and not family.may_ask_for_production:
+    if family.has_negative_term(*PRODUCTION) and not family.may_ask_for_production:
         raise ValueError(
             f"the rows of {family.name} can ask for more than pricing looks at; raise Plant.most_useful, "
             "and set may_ask_for_production"
@@ -164,21 +164,16 @@ class LinkingRows:
         shape = (items, routes + 1, periods)
         moved_to = np.arange(items * (routes + 1) * periods).reshape(shape)[:, :routes].ravel()
         terms = dict(self.terms)
-        for quantity in terms.keys() & {Quantity.SETUP, Quantity.LOT}:
+        for quantity in terms.keys() & BY_ROUTE:
             terms[quantity] = Terms.of(shape, len(self), terms[quantity].entries.in_columns(moved_to))
         if MATERIAL in self.families:
-            # What parents take now depends on the route, so it goes lot by lot.
+            # What parents take now depends on the route.
             cumulative = self.entries(Quantity.CUMULATIVE)
             takes = cumulative.only(cumulative.value > 0)
-            item, period = np.divmod(takes.column, periods)
-            term, place = ragged(np.zeros_like(period), routes * (period + 1))
-            arrival, route = np.divmod(place, routes)
-            lot = np.ravel_multi_index((item[term], route, arrival), shape)
-            by_lot = [
-                self.entries(Quantity.LOT).in_columns(moved_to),
-                Entries(takes.row[term], lot, takes.value[term]),
-            ]
-            terms[Quantity.LOT] = Terms.of(shape, len(self), Entries.joined(by_lot))
+            on_route = moved_to.reshape(self.shape)
+            by_route = [takes.in_columns(on_route[:, route].ravel()) for route in range(routes)]
+            by_route.append(self.entries(Quantity.ROUTE_CUMULATIVE).in_columns(moved_to))
+            terms[Quantity.ROUTE_CUMULATIVE] = Terms.of(shape, len(self), Entries.joined(by_route))
             terms[Quantity.CUMULATIVE] = Terms.of(
                 (items, periods), len(self), cumulative.only(cumulative.value < 0)
             )
@@ -193,6 +188,18 @@ class LinkingRows:
     def of_variables(self, quantity: Quantity, variables: Indices) -> Entries:
         """The terms of some variables, with a column for each."""
         return self.terms[quantity].of_variables(variables) if quantity in self.terms else Entries.none()
+
+    def of_lots(self, lots: Indices, until: Indices | None = None) -> Entries:
+        """What a unit of some lots uses, with a column for each, apart from terms in `CUMULATIVE`.
+
+        It counts in its route's cumulative production `until` that period, or else to the end.
+        """
+        own = self.of_variables(Quantity.LOT, lots)
+        if Quantity.ROUTE_CUMULATIVE not in self.terms:
+            return own
+        periods = self.shape[2]
+        lot, later = ragged(lots, lots - lots % periods + (periods if until is None else until))
+        return Entries.joined([own, self.of_variables(Quantity.ROUTE_CUMULATIVE, later).in_columns(lot)])
 
     def of_plans(self, items: Indices, quantities: Quantities) -> Entries:
         """What plans of single `items` use, with a column for each plan."""
@@ -276,6 +283,8 @@ class LinkingRows:
         if (by_period := charges.pop(Quantity.CUMULATIVE, None)) is not None:
             # A unit counts in the cumulative production of its own period and of all later ones.
             charges[Quantity.LOT] += sums_to_the_end(by_period)[:, None]
+        if (by_route := charges.pop(Quantity.ROUTE_CUMULATIVE, None)) is not None:
+            charges[Quantity.LOT] += sums_to_the_end(by_route)
         return charges
 
     def worth(self, prices: Floats, *, with_costs: bool = True) -> float:

@@ -102,6 +102,6 @@ class LpRows:
     ) -> None:
         """Put those variables' terms in the columns `setups` and `lots`. A lot counts in its `unit`."""
         per_setup = self.rows.of_variables(Quantity.SETUP, variables)
-        per_lot = self.rows.of_variables(Quantity.LOT, variables).times(unit)
+        per_lot = self.rows.of_lots(variables).times(unit)
         model.put_entries(self.scaled(per_setup).in_columns(setups))
         model.put_entries(self.scaled(per_lot).in_columns(lots))

@@ -330,7 +330,7 @@ class Plant:
         return by_lot.sum(axis=(1, 2))
 
     def quantities(self, items: Indices, setup: Mask, lots: Floats) -> Quantities:
-        """All that the rows can have terms in. Stock is worked out only if they do."""
+        """All that the rows can have terms in. The rarer ones are worked out only if they do."""
         cumulative = cumulative_production(lots)
         shortage = self.shortage(items, cumulative)
         quantities = {
@@ -340,6 +340,8 @@ class Plant:
             Quantity.SHORTAGE: shortage,
             Quantity.TOTAL_SHORTAGE: shortage.sum(axis=1),
         }
+        if Quantity.ROUTE_CUMULATIVE in self.rows.terms:
+            quantities[Quantity.ROUTE_CUMULATIVE] = lots.cumsum(axis=2)
         if Quantity.STOCK in self.rows.terms:
             quantities[Quantity.STOCK] = self.demand[items, 1:].stock(self.known_supply[items] + cumulative)
         return quantities

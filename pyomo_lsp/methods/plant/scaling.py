@@ -48,6 +48,7 @@ def _typical(plant: Plant, is_open: Mask, lot: Floats) -> Quantities:
         Quantity.SETUP: is_open.astype(float),
         Quantity.LOT: np.where(is_open, lot, 0),
         Quantity.CUMULATIVE: by_period,
+        Quantity.ROUTE_CUMULATIVE: np.broadcast_to(by_period[:, None], plant.shape),
         Quantity.STOCK: by_period,
         Quantity.SHORTAGE: by_period,
         Quantity.TOTAL_SHORTAGE: plant.weight,

@@ -18,21 +18,38 @@ class Quantity(Enum):
     SETUP = "setup"
     LOT = "lot"
     CUMULATIVE = "cumulative production"
+    ROUTE_CUMULATIVE = "cumulative production on one route"
     STOCK = "expected stock"
     SHORTAGE = "expected shortage"
     TOTAL_SHORTAGE = "expected shortage over the horizon"
 
     def shape(self, items: int, routes: int, periods: int) -> tuple[int, ...]:
-        if self in (Quantity.SETUP, Quantity.LOT):
+        if self in BY_ROUTE:
             return items, routes, periods
         return (items,) if self is Quantity.TOTAL_SHORTAGE else (items, periods)
 
+
+BY_ROUTE = (Quantity.SETUP, Quantity.LOT, Quantity.ROUTE_CUMULATIVE)
+
+SO_FAR = (Quantity.CUMULATIVE, Quantity.ROUTE_CUMULATIVE)
+PRODUCTION = (Quantity.LOT, *SO_FAR)
+"""Those that are linear in the lots."""
 
 CURVED = (Quantity.STOCK, Quantity.SHORTAGE, Quantity.TOTAL_SHORTAGE)
 """Those that are not linear in the lots."""
 
 Quantities = Mapping[Quantity, Array]
 """Some plans' quantities, each in its shape with a line for each plan. What is left out counts as 0."""
+
+
+def production_quantities(lots: Floats) -> dict[Quantity, Array]:
+    """All of `PRODUCTION`, from lots by plan, route and period."""
+    by_route = lots.cumsum(axis=2)
+    return {
+        Quantity.LOT: lots,
+        Quantity.CUMULATIVE: by_route.sum(axis=1),
+        Quantity.ROUTE_CUMULATIVE: by_route,
+    }
 
 
 class Terms:

@@ -7,7 +7,6 @@ import numpy as np
 from ...problem.arrays import Floats, Mask
 from ...problem.tolerance import to_packs
 from ..plant.plant import Plant, Schedule, better_of
-from ..plant.terms import Quantity
 from ..run import Run
 from .step import Sizing
 from .trust_region import ROUGH, STEPS, in_any_size, trial_points
@@ -75,7 +74,7 @@ def _with_reserve(plant: Plant, free: Schedule, prices: Floats, packs: float) ->
     """The last few packs of each full row become dear overtime, which leaves room to round."""
     rows = plant.rows
     made = np.flatnonzero(free.setup)
-    one_pack = rows.of_variables(Quantity.LOT, made).times(plant.pack[made // (plant.routes * plant.periods)])
+    one_pack = rows.of_lots(made).times(plant.pack[made // (plant.routes * plant.periods)])
     reserve = np.zeros(len(rows))
     np.maximum.at(reserve, one_pack.row, packs * np.abs(one_pack.value))
     full = np.flatnonzero((reserve > 0) & (free.use + _NEARLY_FULL * reserve > rows.room))

@@ -14,7 +14,6 @@ from ...solvers.sparse import Entries
 from ..plant.cycles import Cycles
 from ..plant.lp_rows import LpRows
 from ..plant.plant import Plant, Schedule, cumulative_production
-from ..plant.terms import Quantity
 from ..run import Run
 
 _LP_TOLERANCE = 1e-9
@@ -221,12 +220,7 @@ class _StepLp:
             return _Moves(columns=side, cycle=cycle)
         main = self._sizing.main[cycle]
         unit = self._unit[cycle]
-        use = Entries.joined(
-            [
-                plant.rows.of_variables(Quantity.LOT, side),
-                plant.rows.of_variables(Quantity.LOT, main).negated(),
-            ]
-        )
+        use = Entries.joined([plant.rows.of_lots(side), plant.rows.of_lots(main).negated()])
         off_main_lot = Entries.filled(self._lot_row[cycle], np.arange(len(side)), -1.0)
         lots = self._current.lots.flat[side]
         columns = self._lp.add_columns(

@@ -113,5 +113,7 @@ class Lane:
 
 def _free_setups(plant: Plant) -> Mask:
     """Those that cost nothing and bind nothing, so that the polish may as well have them."""
-    uses_rows = plant.rows.charges(np.isfinite(plant.rows.limit).astype(float))[Quantity.SETUP] != 0
+    terms = plant.rows.entries(Quantity.SETUP)
+    uses_rows = np.zeros(plant.shape, bool)
+    uses_rows.flat[terms.column[np.isfinite(plant.rows.limit[terms.row])]] = True
     return plant.is_open & (plant.setup_cost == 0) & (plant.least_lot == 0) & ~uses_rows

@@ -46,7 +46,7 @@ def search_levels(best: Incumbent) -> None:
         loops.wait(run)
     rounds = _Rounds(best)
     is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
-    while not best.will_do and not run.clock.expired():
+    while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
         if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
             find_any_plan(best, search_levels, start=best.nearest_miss)
@@ -59,6 +59,8 @@ class _Rounds:
 
     def __init__(self, best: Incumbent) -> None:
         self.taken = 0
+        self.is_solved = False
+        """Whether the MILP of the whole plant has been solved, though its bound may not count."""
         self._best = best
         self._parameters = parameters = best.run.parameters
         plant = best.plant
@@ -73,7 +75,6 @@ class _Rounds:
         )
         self._longest_work = max(longest_cooling, parameters.longest_round)
         self._seconds_of_longest = 0.0
-        self._is_solved = False
         self._relaxed_start: Schedule | None = None
 
     def take(self) -> None:
@@ -141,8 +142,8 @@ class _Rounds:
             return
         if best.schedule is None and is_proven_infeasible(best.plant, best.run, self._work):
             best.prove(np.inf)
-        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp and not self._is_solved:
-            self._is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
+        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp:
+            self.is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
         elif work:
             self._second.fix_and_optimize(best, work)
 

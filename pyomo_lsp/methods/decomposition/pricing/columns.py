@@ -9,7 +9,7 @@ from ....problem.arrays import Floats, Indices, Mask
 from ....solvers.sparse import Entries
 from ...plant.linking_rows import Charges, LinkingRows
 from ...plant.plant import cumulative_production
-from ...plant.terms import Quantities, Quantity
+from ...plant.terms import SO_FAR, Quantities, Quantity, production_quantities
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ class Columns:
 
     def use(self, rows: LinkingRows) -> Entries:
         """Of the linking rows, with a column for each plan."""
-        if Quantity.CUMULATIVE in rows.terms:
-            return rows.of_plans(self.item, {**self.quantities, Quantity.CUMULATIVE: self.cumulative})
-        return rows.of_plans(self.item, self.quantities)
+        if rows.terms.keys().isdisjoint(SO_FAR):
+            return rows.of_plans(self.item, self.quantities)
+        return rows.of_plans(self.item, {**self.quantities, **production_quantities(self.lots)})
 
     def priced(self, charges: Charges) -> Floats:
         """Cost, plus what the plan uses of each row at its price."""

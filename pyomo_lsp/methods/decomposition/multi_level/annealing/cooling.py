@@ -13,7 +13,7 @@ from ....plant.terms import Quantity
 from ....run import Run
 from .kernels.arguments import NONE, REAIM, REFIT, REROUTE, Stage
 from .kernels.metropolis import anneal
-from .state import Layout, setups_and_lots
+from .state import Layout
 
 KERNELS = Dispatcher(Loops("annealing", (anneal,), counts_references=False))
 
@@ -144,13 +144,13 @@ class Cooling:
         rows.room[steered] = rows.limit[steered]
         rows.price[:] = _SETTLING_PRICE * prices
         odds[[REAIM, REFIT]] += odds.sum() / 2
-        schedule = plant.assess(*setups_and_lots(plant, self._state))
+        schedule = self._layout.schedule(self._state)
         for _ in range(_SETTLING_ROUNDS):
             if run.clock.expired():
                 break
             self._state.rows.use[steered] = schedule.use[steered]
             self._move(_SETTLING_MOVES_A_CELL * plant.cells, _FROZEN, odds, run)
-            schedule = plant.assess(*setups_and_lots(plant, self._state))
+            schedule = self._layout.schedule(self._state)
             if not schedule.violation:
                 break
             self._raise_penalties(schedule.use > plant.rows.room, _PENALTY_GROWTH)

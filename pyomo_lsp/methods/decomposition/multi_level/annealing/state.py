@@ -1,5 +1,7 @@
 """A plant and a plan for it, as the kernel takes them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .....problem.arrays import Array, Floats, Indices, Mask
@@ -12,6 +14,7 @@ from ....plant.scaling import DUST
 from ....plant.terms import Quantity
 from ....run import Run
 from ..end_items import EndItems, echelon_holding_cost, unit_costs_to_the_end
+from .followers import Followers
 from .kernels.arguments import (
     NONE,
     WAITING,
@@ -44,8 +47,9 @@ class Layout:
         self._ends = ends = EndItems.of(
             plant, run, run.parameters.points_a_period_in_annealing, lowered=False
         )
-        self._terms, self._variable = _terms(plant, self.is_counted)
-        self._lots = _lots(plant, self._variable)
+        self._followers = followers = Followers.of(plant)
+        self._terms, self._variable = _terms(plant, followers.setup_terms(), self.is_counted)
+        self._lots = _lots(plant, followers.setup_cost(), self._variable)
         self._parents = plant.bill.most_usage.T.tocsr()
         cost, shortage = (
             np.pad(table.cumsum(axis=0), ((1, 0), (0, 0))) for table in (ends.cost, ends.shortage)
@@ -57,7 +61,8 @@ class Layout:
         plant = self.plant
         bill = plant.bill
         rules = _rules(plant)
-        cells = _cells_like(plant, start) if start else _cells_with(plant.is_open, plant.is_open)
+        setup = self._followers.without(start.setup if start else plant.is_open)
+        cells = _cells_like(plant, replace(start, setup=setup)) if start else _cells_with(setup, setup)
         cells.route[:] = np.where(rules.forced_route == NONE, cells.route, rules.forced_route)
         rows, users = self._rows_and_users()
         lengths = 1 + min(plant.periods, _LONGEST_CYCLE_REMEMBERED)
@@ -84,6 +89,12 @@ class Layout:
             touched_rows=np.zeros(len(plant.rows), int),
             counts=table_of(Counts, 1, touched_items=plant.items, random=rng.integers(1, _SEEDS)),
         )
+
+    def schedule(self, state: State) -> Schedule:
+        plant = self.plant
+        setup = state.cells.route[:, None] == np.arange(plant.routes)[:, None]
+        lots = np.where(setup, state.cells.lot[:, None], 0.0)
+        return plant.assess(self._followers.added_to(setup | plant.must_set_up), lots)
 
     def _waiting_items(self) -> Table[Item]:
         plant = self.plant
@@ -125,11 +136,6 @@ class Layout:
         return own_rows, table_of(User, len(item), number=item, period=period)
 
 
-def setups_and_lots(plant: Plant, state: State) -> tuple[Mask, Floats]:
-    setup = state.cells.route[:, None] == np.arange(plant.routes)[:, None]
-    return setup | plant.must_set_up, np.where(setup, state.cells.lot[:, None], 0.0)
-
-
 def _rules(plant: Plant) -> Table[Rule]:
     own_least = np.where(plant.least_cumulative > 0, plant.least_cumulative, -np.inf)
     is_forced = plant.must_set_up & ~plant.is_outlet[:, None, None]  # whose setups cost nothing
@@ -141,9 +147,8 @@ def _rules(plant: Plant) -> Table[Rule]:
     )
 
 
-def _terms(plant: Plant, is_counted: Mask) -> tuple[Table[Term], Indices]:
+def _terms(plant: Plant, setups: Entries, is_counted: Mask) -> tuple[Table[Term], Indices]:
     """Sorted by their lots' flat positions, which come second."""
-    setups = plant.rows.entries(Quantity.SETUP)
     terms = Entries.joined([setups, plant.rows.entries(Quantity.LOT)])
     is_per_unit = np.arange(len(terms)) >= len(setups)
     counts = is_counted[terms.row]
@@ -154,13 +159,13 @@ def _terms(plant: Plant, is_counted: Mask) -> tuple[Table[Term], Indices]:
     return table_of(Term, len(row), row=row, per_setup=per_setup, per_unit=per_unit), variable
 
 
-def _lots(plant: Plant, variable_of_term: Indices) -> Table[Lot]:
+def _lots(plant: Plant, setup_cost: Floats, variable_of_term: Indices) -> Table[Lot]:
     first_term = variable_of_term.searchsorted(np.arange(plant.possible_setups + 1))
     first_line = plant.bill.first_line
     return table_of(
         Lot,
         plant.shape,
-        setup_cost=np.where(plant.is_open | plant.must_set_up, plant.setup_cost, np.inf),
+        setup_cost=setup_cost,
         unit_cost=unit_costs_to_the_end(plant),
         least=plant.least_lot,
         most=plant.largest_lot.clip(0),

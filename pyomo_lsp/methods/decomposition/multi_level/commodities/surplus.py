@@ -10,7 +10,7 @@ _ROUNDING = 1e-9
 
 
 def least_stock_prices(plant: Plant, network: Network) -> Floats | None:
-    """Items × periods: at these, no unit of any item costs less than its own. None if a unit is rewarded.
+    """Items × periods: with stock at these prices, no surplus pays. None if a unit is rewarded.
 
     Where a lot is too cheap, its components make up for that, each in proportion to its holding cost.
     """
