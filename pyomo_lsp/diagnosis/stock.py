@@ -29,7 +29,7 @@ from . import wants
 from .cure import Cure, least_cure
 from .explosion import all_hours, explode
 from .figures import amount_in_full, first_few, increased, rounded_up
-from .rationing import plan_without_search, rationed_plan
+from .rationing import is_large_bill, plan_without_search, rationed_plan
 from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES = slice(None, -1)
@@ -72,7 +72,23 @@ def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
         else:
             too_little = share
     brought = np.diff(explosion.lack, prepend=0) * (MARGIN if (wanted > rules).any() else 1)
-    return _least_of(instance, brought, explosion.plan, run)
+    cure = _least_of(instance, brought, explosion.plan, run)
+    if cure and is_large_bill(instance) and not Cure.found(cure.instance, run):
+        return _enough_to_ration(instance, wanted, run) or cure
+    return cure
+
+
+def _enough_to_ration(instance: Instance, wanted: Floats, run: Run) -> Cure | None:
+    """With just enough stock, few plans hold and a solve may find none. It starts from the rationed one."""
+    shop = shop_of(instance)
+    on_top = np.maximum(wants.ample(shop) - wanted, 0)
+
+    def with_share(share: float) -> Instance:
+        lack = explode(shop, wanted + share * on_top, all_hours(shop)).lack
+        return _with_receipts(instance, np.diff(lack, prepend=0))
+
+    plan = rationed_plan(with_share(1))
+    return least_cure(with_share, plan, run) if evaluate(with_share(1), plan).feasible else None
 
 
 def _by_search(instance: Instance, plant: Plant, run: Run) -> Cure | None:
@@ -91,11 +107,13 @@ def _by_search(instance: Instance, plant: Plant, run: Run) -> Cure | None:
 
 def _least_of(instance: Instance, brought: Floats, plan: Plan, run: Run) -> Cure | None:
     """`plan` holds with all that is `brought`, by item and period."""
+    if not brought.any():
+        return None
+    return least_cure(lambda share: _with_receipts(instance, share * brought), plan, run)
 
-    def with_share(share: float) -> Instance:
-        return replace(instance, receipts=increased(instance.receipts, _as_receipts(share * brought)))
 
-    return least_cure(with_share, plan, run) if brought.any() else None
+def _with_receipts(instance: Instance, brought: Floats) -> Instance:
+    return replace(instance, receipts=increased(instance.receipts, _as_receipts(brought)))
 
 
 def _bringing_in(plant: Plant) -> Plant:
