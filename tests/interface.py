@@ -55,6 +55,7 @@ def interface():
         "MarginalCosts": solved.marginal_costs,
         "Progress": steps[0],
         "Order": lsp.orders(instance, solved.plan)[0],
+        "Peg": lsp.peg(instance, solved.plan, "bolt")[0],
         "Backtest": Backtest,
         "Policy": Policy,
     }

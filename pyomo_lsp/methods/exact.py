@@ -4,7 +4,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..problem.instance import Instance
+from ..problem.ceilings import most_useful
+from ..problem.errors import listed
+from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..solvers.clock import OutOfTime
 from .bounds import TrueCost
@@ -37,7 +39,17 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
     if best.schedule:
         finding.plan = plan_of(instance, best.schedule)
         finding.marginal_costs = marginal_costs(instance, best)
+        if not plant.is_most_useful_proven and not best.is_settled:
+            finding.warnings.append(_why_the_gap_stays_open(instance))
     return finding
+
+
+def _why_the_gap_stays_open(instance: Instance) -> str:
+    endless = np.flatnonzero(most_useful(shop_of(instance)).is_endless)
+    return (
+        f"The gap may stay wide, since {listed([instance.item_names[item] for item in endless])} can be made "
+        "without limit and held for nothing, to use up components. A holding_cost or a max_lot cures that."
+    )
 
 
 def solve_plant(plant: Plant, run: Run, start: Schedule | None = None) -> Incumbent:

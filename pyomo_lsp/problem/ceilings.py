@@ -16,7 +16,12 @@ class Ceiling(NamedTuple):
     """If it `is_proven`, some best plan makes no more than the `amounts`. Some feasible plan always does."""
 
     amounts: Floats
-    is_proven: bool
+    is_endless: Mask
+    """By item: whether no limit is known to what it may pay to make only to use up components."""
+
+    @property
+    def is_proven(self) -> bool:
+        return not self.is_endless.any()
 
 
 def most_needed(shop: Shop) -> Floats:
@@ -27,7 +32,7 @@ def most_needed(shop: Shop) -> Floats:
 def most_useful(shop: Shop) -> Ceiling:
     """`most_needed`, and what it may pay to make only to use up components that are dearer to hold."""
     if not len(shop.bill):
-        return Ceiling(most_needed(shop), is_proven=True)
+        return Ceiling(most_needed(shop), is_endless=np.zeros(shop.items, bool))
     may_pay = _surplus_may_pay(shop)
     from_stock = _surplus_that_holds_known_stock(shop)
     has_lot_rules_below = _summed_below(shop, shop.lot_slack) > 0
@@ -39,9 +44,9 @@ def most_useful(shop: Shop) -> Ceiling:
         ],
         axis=0,
     )
-    is_open = may_pay & np.isinf(surplus)
-    surplus = np.where(is_open, from_stock, np.where(may_pay, surplus, 0.0))
-    return Ceiling(_from_products_down(shop, surplus), is_proven=not is_open.any())
+    is_endless = may_pay & np.isinf(surplus)
+    surplus = np.where(is_endless, from_stock, np.where(may_pay, surplus, 0.0))
+    return Ceiling(_from_products_down(shop, surplus), is_endless)
 
 
 def _from_products_down(shop: Shop, surplus: Floats) -> Floats:

@@ -15,6 +15,10 @@ def percent(level: float) -> str:
     return f"{rounded:.{decimals}f}%"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def amount(value: float) -> str:
     """Show a quantity or a cost, in any unit."""
     smallest, largest = _SHOWN_IN_FULL

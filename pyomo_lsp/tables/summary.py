@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from ..problem.errors import listed
-from ..problem.formatting import amount, percent
+from ..problem.formatting import amount, counted, percent
 from ..problem.instance import Instance, shop_of
 from ..problem.warning_kinds import WarningKind, warning_of
 from .cells.table import Table
@@ -164,10 +164,11 @@ def describe_instance(instance: Instance, uncertainty: str) -> Iterator[str]:
     shop = shop_of(instance)
     yield f"Items: {len(instance.item_names):,} ({listed(instance.item_names)})"
     if bill := shop.bill:
-        parents = np.count_nonzero(bill.takes_components.any(axis=1))
+        parents = int(bill.takes_components.any(axis=1).sum())
+        components = int(bill.is_component.sum())
         yield (
-            f"Bill of materials: {len(bill):,} lines on {len(bill.tiers)} levels; {parents:,} of the items "
-            f"take components, and {np.count_nonzero(bill.is_component):,} are taken"
+            f"Bill of materials: {counted(len(bill), 'line')} on {len(bill.tiers)} levels, with "
+            f"{counted(parents, 'parent')} and {counted(components, 'component')}"
         )
     yield f"Periods: {len(periods):,} ({periods[0]} to {periods[-1]})"
     yield f"Standard deviation: {uncertainty}"

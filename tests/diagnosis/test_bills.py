@@ -10,6 +10,7 @@ import pytest
 import pyomo_lsp as lsp
 from pyomo_lsp.diagnosis.nearest import plan_if_in_reach
 from pyomo_lsp.diagnosis.remedies import diagnose
+from pyomo_lsp.diagnosis.stock import stock_by_explosion
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.run import Run
 
@@ -184,3 +185,13 @@ def test_best_effort_gives_no_plan_whose_firm_lots_lack_components(cli):
     Path("firm.json").write_text(json.dumps(firm_without_components()))
     ran = cli("solve", "firm.json", "--best-effort", "--json")
     assert ran.code == 3 and "The firm lots of 'P'" in ran.json["diagnosis"]["message"]
+
+
+def test_the_stock_for_a_large_bill_is_enough_for_the_plan_that_a_solve_starts_from():
+    data = lsp.generate("works40x16", seed=2, measure="beta").to_dict()
+    for entry in data["items"]:
+        entry.pop("initial_inventory", None)
+        entry.pop("receipts", None)
+    with Run.start(Options(time_limit=None)) as run:
+        cured = stock_by_explosion(lsp.Instance.from_dict(data), run).instance
+    assert solved(cured.to_dict(), gap=0.99, time_limit=None).service_level >= 0.95

@@ -144,7 +144,8 @@ def enumerated(seed, items=2):
     data = plant(
         *(_item(rng, f"i{k}") for k in range(items)), measure=measure, target=target, capacity=capacity
     )
-    coefficients = random_coefficients(rng, (items, 1, PERIODS), rows=2)
+    on_one_route = [quantity for quantity in Quantity if quantity is not Quantity.ROUTE_CUMULATIVE]
+    coefficients = random_coefficients(rng, (items, 1, PERIODS), rows=2, quantities=on_one_route)
     plans = [_listed(data, k, coefficients) for k in range(items)]
 
     # The further rows cut off about a third of all plans.

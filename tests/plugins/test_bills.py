@@ -178,3 +178,16 @@ def test_a_charge_on_stock_that_no_lot_can_add_to_is_not_taken_for_an_endless_re
     results = exact(model)
     assert results.solver.termination_condition == Ending.optimal
     assert results.problem.upper_bound == pytest.approx(100 + 30 + 20)
+
+
+def test_a_limit_on_the_setups_of_items_with_several_routes_is_kept_by_annealing():
+    routes = [{"name": "make"}, {"name": "buy", "unit_cost": 3, "components": {}}]
+    products = [
+        item(f"P{k}", [10] * 8, components={"C": 1}, initial_inventory=20, routes=routes) for k in range(6)
+    ]
+    material = {"name": "C", "holding_cost": 0.1, "setup_cost": 20, "routes": [{"name": "buy"}]}
+    model = built(plant(*products, material, measure="gamma", target=1, resources=[{"name": "line"}]))
+    model.crew = pyo.Constraint(model.PERIODS, rule=lambda m, t: sum(m.setup[k, t] for k in m.ITEMS) <= 4)
+    found = exact(model, gap=0.2, time_limit=None)
+    assert found.solver.termination_condition == Ending.optimal
+    assert max(sum(model.setup[k, t].value for k in model.ITEMS) for t in model.PERIODS) <= 4

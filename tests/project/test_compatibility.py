@@ -10,7 +10,7 @@ from ..interface import interface
 from ..samples import DATA, assert_truthful
 
 
-@pytest.fixture(params=[1, 2])
+@pytest.fixture(params=[1, 2, 3])
 def folder(request):
     return DATA / f"version-{request.param}"
 

@@ -33,7 +33,7 @@ def decompose(
     best = Incumbent(plant, run, min(patience, run.patience), enough)
     with suppress(OutOfTime):
         if start and len(plant.bill) and plant.cells > run.parameters.most_cells_to_anneal:
-            best.keep(start)  # its polish would take longer than a first cooling
+            best.keep(plant.assess(start.setup, start.lots))  # a polish would outlast a first cooling
         elif start:
             best.try_setups(start.setup, start.lots)
         search(best)

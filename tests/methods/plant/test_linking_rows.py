@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pyomo_lsp.methods.plant.linking_rows import FLOORS, Family, LinkingRows
-from pyomo_lsp.methods.plant.terms import Quantity
+from pyomo_lsp.methods.plant.terms import BY_ROUTE, Quantity
 from pyomo_lsp.solvers.sparse import Entries
 
 from ..small_plants import family_of, random_coefficients
@@ -24,6 +24,7 @@ def drawn(request):
     quantities = {quantity: rng.random(quantity.shape(*SHAPE)) for quantity in Quantity}
     quantities[Quantity.SETUP] = quantities[Quantity.SETUP] < 0.5
     quantities[Quantity.CUMULATIVE] = quantities[Quantity.LOT].sum(axis=1).cumsum(axis=1)
+    quantities[Quantity.ROUTE_CUMULATIVE] = quantities[Quantity.LOT].cumsum(axis=2)
     return LinkingRows(SHAPE).adding(family_of(coefficients, np.ones(5))), coefficients, quantities
 
 
@@ -76,10 +77,19 @@ def test_a_row_without_terms_among_some_items_is_switched_off_for_them():
     assert rows.of_items(np.array([1])).limit[:2].tolist() == [np.inf, 6]
 
 
+def test_a_lot_counts_in_its_routes_cumulative_production_from_its_period_on(drawn):
+    rows, coefficients, _ = drawn
+    lot = np.array([np.ravel_multi_index((2, 1, 1), SHAPE)])
+    own = coefficients[Quantity.LOT][:, 2, 1, 1]
+    so_far = coefficients[Quantity.ROUTE_CUMULATIVE][:, 2, 1]
+    assert rows.of_lots(lot).row_totals(5) == pytest.approx(own + so_far[:, 1:].sum(axis=1))
+    assert rows.of_lots(lot, np.array([3])).row_totals(5) == pytest.approx(own + so_far[:, 1:3].sum(axis=1))
+
+
 def test_a_further_route_is_in_no_row(drawn):
     rows, coefficients, quantities = drawn
     wider = dict(quantities)
-    for quantity in (Quantity.SETUP, Quantity.LOT):
+    for quantity in BY_ROUTE:
         wider[quantity] = np.pad(quantities[quantity], ((0, 0), (0, 1), (0, 0)), constant_values=1)
     assert rows.with_a_further_route().use(wider) == pytest.approx(
         dense_use(coefficients, quantities).sum(axis=1)

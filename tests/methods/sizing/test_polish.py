@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from pyomo_lsp.methods.plant.linking_rows import CAPACITY
 from pyomo_lsp.methods.plant.scaling import with_family
-from pyomo_lsp.methods.plant.terms import Quantity
+from pyomo_lsp.methods.plant.terms import PRODUCTION, Quantity
 from pyomo_lsp.methods.sizing.packs import rounded_to_packs
 from pyomo_lsp.methods.sizing.polish import polish, prices_at
 
@@ -30,7 +30,7 @@ def test_one_lot_is_the_newsvendors(start, run):
 
 
 @pytest.mark.parametrize("measure", ["beta", "gamma"])
-@pytest.mark.parametrize("quantity", [Quantity.LOT, Quantity.CUMULATIVE, Quantity.STOCK, Quantity.SHORTAGE])
+@pytest.mark.parametrize("quantity", [*PRODUCTION, Quantity.STOCK, Quantity.SHORTAGE])
 def test_lots_under_a_row_in_any_quantity_are_those_of_a_general_optimiser(measure, quantity, run):
     data = plant(
         item("a", [40, 50, 30], 9), item("b", [70, 20, 60], 14, holding=2), measure=measure, target=0.9

@@ -10,6 +10,7 @@ from ... import effort
 from ...plant.plant import Schedule
 from ..heuristics.easier_problems import find_any_plan
 from ..incumbent import Incumbent
+from ..root import Root
 from .annealing import cooling
 from .annealing.state import Layout
 from .bounds import Ascent, is_proven_infeasible
@@ -49,9 +50,22 @@ def search_levels(best: Incumbent) -> None:
     while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
         if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
-            find_any_plan(best, search_levels, start=best.nearest_miss)
+            _refute_by_column_generation(best)
+            if not best.will_do:
+                find_any_plan(best, search_levels, start=best.nearest_miss)
             if best.schedule is None and is_small:
                 return
+
+
+def _refute_by_column_generation(best: Incumbent) -> None:
+    """Where machines are too small, a master LP finds the prices that prove it; subgradients seldom do."""
+    parameters = best.run.parameters
+    if best.will_do or best.plant.possible_setups > parameters.most_setups_to_branch:
+        return
+    trial = best.fork()
+    with suppress(OutOfTime), trial.on(trial.run.share(_TIME_FOR_AN_LP)):
+        Root(trial).generate_columns(parameters.root_fineness[0])
+    best.prove(trial.bound)
 
 
 class _Rounds:

@@ -1,9 +1,16 @@
 """Whole solves of plants with a bill."""
 
+import math
+from dataclasses import replace
+
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.multi_level import search
+from pyomo_lsp.methods.decomposition.search import decompose
+from pyomo_lsp.methods.plant.linking_rows import MATERIAL
+from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.solvers.clock import OutOfTime
 
 from ....samples import item, plant, solved, stored
@@ -58,3 +65,32 @@ def test_a_plan_stands_in_if_time_runs_out_while_the_loops_compile(monkeypatch):
     monkeypatch.setattr(search, "_LOOPS", [Compiling()])
     result = solved(lsp.generate("tree20x8", seed=1, measure="gamma").to_dict())
     assert result.status == "feasible" and result.lower_bound == 0
+
+
+def test_the_terms_of_a_parent_that_may_be_bought_in_grow_in_line_with_the_periods():
+    def terms(periods):
+        routes = [{"name": "make"}, {"name": "buy", "components": {}}]
+        top = item("top", [5] * periods, components={"part": 2}, routes=routes)
+        data = plant(top, {"name": "part", "holding_cost": 1, "setup_cost": 5, "routes": [{"name": "buy"}]})
+        rows = plant_of(lsp.Instance.from_dict(data | {"resources": [{"name": "line"}]})).rows
+        return rows.term_count[rows[MATERIAL]].sum()
+
+    assert (terms(10), terms(100)) == (2 * 10, 2 * 100)
+
+
+@pytest.mark.parametrize(("capacity", "is_refuted"), [(150, True), (400, False)])
+def test_column_generation_refutes_a_machine_that_is_too_small(capacity, is_refuted, run):
+    """Ten products and their parts load it with 200 a period, and 95% of that is promised."""
+    products = [item(f"P{k}", [10] * 4, 1, components={f"C{k}": 1}) for k in range(10)]
+    parts = [{"name": f"C{k}", "holding_cost": 0.5, "setup_cost": 20} for k in range(10)]
+    best = Incumbent(plant_of(lsp.Instance.from_dict(plant(*products, *parts, capacity=capacity))), run)
+    search._refute_by_column_generation(best)
+    assert (best.bound == math.inf) == is_refuted
+
+
+def test_a_start_is_costed_anew_by_the_plant_that_takes_it(run):
+    whole = plant_of(lsp.generate("tree40x16", seed=1, measure="gamma"))
+    first = decompose(whole, run, patience=0).best
+    unpolished = replace(run, parameters=replace(run.parameters, most_cells_to_anneal=0))
+    best = decompose(whole, unpolished, patience=0, start=replace(first, cost=1.0))
+    assert best.cost == pytest.approx(first.cost)

@@ -93,6 +93,31 @@ def test_a_parent_that_is_free_to_hold_gets_a_true_bound():
     assert 9.9 < solved(data).lower_bound <= 10 + 1e-9
 
 
+def test_a_gap_that_such_a_parent_leaves_open_is_explained():
+    """The packs first meet at 10,007 × 10, which no search reaches."""
+    part = {"name": "part", "holding_cost": 9, "setup_cost": 5, "lot_multiple": 1.0007}
+    free = item("free", [10], holding=0, setup=5, lot_multiple=10, components={"part": 1})
+    result = solved(plant(free, part, measure="gamma", target=1))
+    assert result.status == "feasible" and result.lower_bound <= 10 + 1e-9
+    assert any("'free' can be made without limit" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("lead_time", [0, 1])
+def test_a_firm_lot_that_lacks_only_a_rounding_error_calls_for_no_lot(lead_time):
+    """One more setup on each level, and 5 units held for a period."""
+    firm = [3, None, None, None]
+    top = item("top", [3, 0, 5, 5], holding=5, firm_lots=firm, components={"part": 0.3333334})
+    part = {
+        "name": "part",
+        "holding_cost": 20,
+        "setup_cost": 500,
+        "initial_inventory": 1,
+        "lead_time": lead_time,
+    }
+    result = solved(plant(top, part, measure="gamma", target=1))
+    assert result.status == "optimal" and result.cost == pytest.approx(2 * 100 + 500 + 5 * 5)
+
+
 def test_a_machine_that_is_too_small_for_two_levels_together_is_proven_so(run):
     def bill(capacity):
         shade = {"name": "shade", "holding_cost": 1, "setup_cost": 5}

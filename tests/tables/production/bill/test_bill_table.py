@@ -34,7 +34,7 @@ def test_the_other_tables_may_name_components(imported, said):
     assert (items["s"]["holding_cost"], items["s"]["initial_inventory"]) == (0.5, 100)
     assert items["s"]["receipts"] == [0, 500, 0] and items["s"]["routes"] == [{"name": "bought in"}]
     assert not [line for line in said if line.startswith("Warning")]
-    assert "Bill of materials: 3 lines on 3 levels; 3 of the items take components, and 2 are taken" in said
+    assert "Bill of materials: 3 lines on 3 levels, with 3 parents and 2 components" in said
 
 
 def test_a_component_without_costs_is_named(refused):
