@@ -11,10 +11,9 @@ from ..problem.shop import Shop
 def cumulative_lead_time(bill: Bill, lead_time: Indices) -> Indices:
     """By item: the periods from ordering what is slowest below it until its own lot arrives."""
     below = np.zeros(bill.items, int)
-    level_of_line = bill.level[bill.parent]
-    for level in reversed(range(len(bill.tiers) - 1)):
-        lines = level_of_line == level
-        np.maximum.at(below, bill.parent[lines], (lead_time + below)[bill.component[lines]])
+    for level, _ in bill.tiers_from_below:
+        lines = bill.of_parents_on(level)
+        np.maximum.at(below, lines.parent, (lead_time + below)[lines.component])
     return lead_time + below
 
 

@@ -28,8 +28,7 @@ def release(shop: Shop, planned: Floats, on_hand: Floats) -> Release:
     for items in _turns(shop):
         for place, route in np.argwhere(bill.takes_components[items] & (planned[items] > 0)):
             item = items[place]
-            owner = item * bill.routes + route
-            lines = slice(bill.first_line[owner], bill.first_line[owner + 1])
+            lines = bill.lines_of(item, route)
             components = bill.component[lines]
             quantities = bill.quantity[lines]
             is_lacking = quantities * planned[item, route] > left[components] + rounding[components]

@@ -165,9 +165,8 @@ def _first_starts(shop: Shop) -> tuple[Indices, Indices]:
     waits_for = np.full(shop.items, _NONE)
     ready = np.zeros(shop.has_route.shape, int)
     best_route = np.zeros(shop.items, int)
-    level_of_line = bill.level[bill.parent]
-    for level, tier in reversed(list(enumerate(bill.tiers))):
-        lines = bill.only(level_of_line == level)
+    for level, tier in bill.tiers_from_below:
+        lines = bill.of_parents_on(level)
         np.maximum.at(ready, (lines.parent, lines.route), first_there[lines.component])
         by_route = _first(shop.is_free[tier] & (periods >= ready[tier, :, None]))
         first_start[tier] = by_route.min(axis=1)

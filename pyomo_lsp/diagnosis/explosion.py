@@ -125,9 +125,8 @@ def _exploded(
     most_arriving = shop.arrivals.of(room.most.sum(axis=1)).cumsum(axis=1)
     lots = given.copy()
     lack = np.zeros(supply.shape)
-    level_of_line = bill.level[bill.component]
     for level, tier in enumerate(bill.tiers):
-        taken = bill.only(level_of_line == level).taken(lots)[tier].cumsum(axis=1)
+        taken = bill.of_components_on(level).taken(lots)[tier].cumsum(axis=1)
         needed = np.maximum.accumulate(shortfall(wanted[tier] + taken, supply[tier], DUST), axis=1)
         brought_in = _lack(needed, most_arriving[tier]) if is_lack_brought_in else np.zeros(())
         to_arrive = shortfall(needed, brought_in, DUST)

@@ -59,9 +59,9 @@ def _beyond_components(shop: Shop, plan: Plan) -> Floats:
     left = least_to_the_end(for_firm_lots)
     cut = np.zeros(firm.shape)
     for item, route, t in sorted(np.argwhere(firm > 0).tolist(), key=lambda place: place[2]):
-        first, stop = bill.parent.searchsorted([item, item + 1])
-        lines = first + np.flatnonzero(bill.route[first:stop] == route)
-        components, quantity = bill.component[lines], bill.quantity[lines]
+        lines = bill.lines_of(item, route)
+        components = bill.component[lines]
+        quantity = bill.quantity[lines]
         allowed = (left[components, t].clip(0) / quantity).min(initial=firm[item, route, t])
         cut[item, route, t] = shortfall(firm[item, route, t], allowed, DUST)
         left[components, t:] -= allowed * quantity[:, None]

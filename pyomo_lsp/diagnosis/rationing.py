@@ -92,9 +92,8 @@ def _rationed(shop: Shop, wanted: Floats, plan: Plan, hours: Floats) -> Floats:
     room = LotRoom(shop, plan.route_production, hours)
     share = np.ones(net.shape)
     share_of_route = np.ones(added.shape)
-    level_of_line = bill.level[bill.parent]
-    for level, tier in reversed(list(enumerate(bill.tiers))):
-        lines = bill.only(level_of_line == level)
+    for level, tier in bill.tiers_from_below:
+        lines = bill.of_parents_on(level)
         np.minimum.at(share_of_route, (lines.parent, lines.route), share[lines.component])
         room.machines.turn_to(level)
         added[tier] = room.within(tier, least_to_the_end(asked[tier].cumsum(axis=2) * share_of_route[tier]))

@@ -31,9 +31,8 @@ def most_cumulative_alone(plant: Plant) -> Floats:
     if not len(bill):
         return most
     stock = plant.rows.room[plant.rows[MATERIAL]]
-    level_of_line = bill.level[bill.parent]
-    for level, tier in reversed(list(enumerate(bill.tiers))):
-        lines = bill.only(level_of_line == level)
+    for level, tier in bill.tiers_from_below:
+        lines = bill.of_parents_on(level)
         there = least_to_the_end(stock[lines.component] + most[lines.component]).clip(0)
         start = (np.arange(plant.periods) - plant.lead_time[lines.parent, None]).clip(0)
         allowed = np.take_along_axis(there, start, axis=1) / lines.quantity[:, None]

@@ -53,8 +53,8 @@ def _uses_up_components(shop: Shop) -> Floats:
     bill = shop.bill
     known = shop.known_supply[:, -1] - shop.lowest_supply
     made = np.zeros(shop.items)
-    for tier in reversed(bill.tiers[1:]):
-        lines = bill.only(np.isin(bill.component, tier))
+    for level in reversed(range(1, len(bill.tiers))):
+        lines = bill.of_components_on(level)
         on_hand = known + shop.instance.yields * (made + shop.lot_slack)
         np.maximum.at(made, lines.parent, on_hand[lines.component] / lines.quantity)
     return np.where(made > 0, made + shop.lot_slack, 0.0)

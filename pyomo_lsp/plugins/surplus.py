@@ -90,8 +90,8 @@ def _least_so_far(price: Floats, held: Floats) -> Floats:
 def _room(plant: Plant, arrivals: Arrivals) -> Floats:
     bill = plant.bill
     room = plant.room_for_lot
-    for tier in reversed(bill.tiers[1:]):
-        lines = bill.only(np.isin(bill.component, tier))
+    for level in reversed(range(1, len(bill.tiers))):
+        lines = bill.of_components_on(level)
         known = (plant.rows.limit + plant.rows.tolerance)[plant.rows[MATERIAL]]
         most = (known + cumulative_production(room)).clip(0)
         by_start = np.full(plant.shape, np.inf)

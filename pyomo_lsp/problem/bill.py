@@ -55,7 +55,7 @@ class Bill:
         return cls(none, none, none, np.empty(0), level=np.zeros(items, int), routes=routes)
 
     def only(self, lines: Mask) -> "Bill":
-        """Items keep their levels."""
+        """Keep some lines. Items keep the levels that they have in the whole bill."""
         return replace(
             self,
             parent=self.parent[lines],
@@ -63,6 +63,19 @@ class Bill:
             component=self.component[lines],
             quantity=self.quantity[lines],
         )
+
+    def of_parents_on(self, level: int) -> "Bill":
+        """The lines that say what the items of one level take."""
+        return self.only(self.level[self.parent] == level)
+
+    def of_components_on(self, level: int) -> "Bill":
+        """The lines that take the items of one level."""
+        return self.only(self.level[self.component] == level)
+
+    def lines_of(self, item: int, route: int) -> slice:
+        """Those that say what one route takes."""
+        position = item * self.routes + route
+        return slice(self.first_line[position], self.first_line[position + 1])
 
     def __len__(self) -> int:
         return len(self.parent)
@@ -93,6 +106,11 @@ class Bill:
         """The items of each level, from the products down. No item takes one of its own tier or above."""
         return [np.flatnonzero(self.level == level) for level in range(self.level.max() + 1)]
 
+    @property
+    def tiers_from_below(self) -> list[tuple[int, Indices]]:
+        """Each level with its items, from the deepest up, so that components come before their parents."""
+        return list(enumerate(self.tiers))[::-1]
+
     def taken(self, lots: Floats) -> Floats:
         """Items × periods: what lots of items × routes × periods take of each item, in their own periods."""
         return self._usage.T @ lots.reshape(self.items * self.routes, -1)
@@ -119,7 +137,10 @@ class Bill:
         return self._by_pair(self.least_quantity(counts)[first_line])
 
     def least_quantity(self, counts: Mask) -> Floats:
-        """By line: the least of its component that the parent takes, on the items × routes that count."""
+        """By line: the least of its component that the parent takes on any route that `counts`.
+
+        `counts` is items × routes. The least is 0 if one of those routes does without the component.
+        """
         first_line, pair_of_line = self._pairs
         is_counted = counts[self.parent, self.route]
         least = np.full(len(first_line), np.inf)
@@ -130,7 +151,7 @@ class Bill:
 
     @cached_property
     def _pairs(self) -> tuple[Indices, Indices]:
-        """Of a parent and a component: each one's first line, and each line's pair."""
+        """Number the distinct pairs of parent and component: each pair's first line, and each line's pair."""
         pair = self.parent * self.items + self.component
         _, first_line, pair_of_line = np.unique(pair, return_index=True, return_inverse=True)
         return first_line, pair_of_line

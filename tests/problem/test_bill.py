@@ -76,6 +76,35 @@ def test_a_level_is_one_below_that_of_the_deepest_parent():
     assert shop_of(instance).bill.level.tolist() == [2, 0, 1]
 
 
+def test_lines_are_found_by_level_and_by_route():
+    """Wire goes into both others, so its lines have parents on two levels."""
+    bill = shop_of(lsp.Instance.from_dict(lamps(lamp={"components": {"shade": 2, "wire": 3}}))).bill
+    assert [(level, tier.tolist()) for level, tier in bill.tiers_from_below] == [(2, [0]), (1, [2]), (0, [1])]
+    assert [bill.of_parents_on(level).quantity.tolist() for level in range(3)] == [[2, 3], [0.5], []]
+    assert [bill.of_components_on(level).quantity.tolist() for level in range(3)] == [[], [2], [3, 0.5]]
+    assert [bill.quantity[bill.lines_of(item, 0)].tolist() for item in range(3)] == [[], [2, 3], [0.5]]
+
+
+def test_routes_give_a_least_and_a_most_usage():
+    routes = [
+        {"name": "usual"},
+        {"name": "wasteful", "components": {"shade": 5, "wire": 1}},
+        {"name": "bought", "components": {}},
+    ]
+    data = lamps(lamp={"routes": routes}) | {"resources": [{"name": "bench"}]}
+    for own in data["items"]:
+        own.setdefault("routes", [{"name": "only"}])
+    bill = shop_of(lsp.Instance.from_dict(data)).bill
+
+    def least_in_a_lamp(*counted):
+        return bill.least_usage(np.tile(counted, (3, 1))).toarray()[1].tolist()
+
+    assert bill.most_usage.toarray()[1].tolist() == [1, 0, 5]
+    assert least_in_a_lamp(False, True, False) == [1, 0, 5]
+    assert least_in_a_lamp(True, True, False) == [0, 0, 2]
+    assert least_in_a_lamp(True, True, True) == [0, 0, 0]
+
+
 def test_a_bill_is_saved_as_version_3_without_demand_that_it_does_not_have():
     saved = json.loads(json.dumps(lsp.Instance.from_dict(lamps()).to_dict()))
     assert saved["format_version"] == 3 and saved["items"][0] == part("wire")

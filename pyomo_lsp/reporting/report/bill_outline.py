@@ -34,10 +34,9 @@ def _rank_of_costliest_product(bill: Bill, tiers: list[Indices], cost: Floats) -
     products = tiers[0]
     rank = np.full(bill.items, bill.items)
     rank[products[np.argsort(-cost[products], kind="stable")]] = np.arange(len(products))
-    level_of_line = bill.level[bill.parent]
     for level in range(len(tiers) - 1):
-        lines = level_of_line == level
-        np.minimum.at(rank, bill.component[lines], rank[bill.parent[lines]])
+        lines = bill.of_parents_on(level)
+        np.minimum.at(rank, lines.component, rank[lines.parent])
     return rank
 
 
