@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -99,7 +100,8 @@ def _constant(number: float, periods: int) -> Floats:
 def _held_for_items(key: Key, values: list[Any], periods: int) -> Array | tuple[Any, ...]:
     """Numbers become a read-only array by item, or of items × periods."""
     if not key.kind.is_numeric:
-        return tuple(key.null_means if value is None else value for value in values)
+        # A default that can be changed in place must not be shared by all items of all instances.
+        return tuple(copy(key.null_means) if value is None else value for value in values)
     shape = (len(values), periods) if key.kind.is_by_period else (len(values),)
     absent = key.absent if key.kind is Kind.WHOLE_PERIODS else float(key.absent)
     given = [item for item, value in enumerate(values) if value is not None and value != absent]
@@ -175,9 +177,8 @@ def _items_that_have(key: Key, instance: InstanceFields) -> Mask:
     if key.name == "demand_mean":
         return _items_whose_demand_is_written(instance)
     if key.name == "demand_std":
-        return _items_whose_demand_is_written(instance) & ~_items_that_have(
-            ITEM_KEYS["cumulative_std"], instance
-        )
+        is_cumulative = _items_that_have(ITEM_KEYS["cumulative_std"], instance)
+        return _items_whose_demand_is_written(instance) & ~is_cumulative
     values = getattr(instance, key.field)
     absent = key.absent
     if not key.kind.is_numeric:

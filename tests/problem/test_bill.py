@@ -112,6 +112,11 @@ def test_a_bill_is_saved_as_version_3_without_demand_that_it_does_not_have():
     jsonschema.validate(saved, json.loads((ROOT / "pyomo_lsp/data/instance.schema.json").read_text("utf-8")))
 
 
+def test_items_without_components_share_no_mapping():
+    first, second = (lsp.Instance.from_dict(lamps()) for _ in range(2))
+    assert first.components[0] == {} and first.components[0] is not second.components[0]
+
+
 def test_stock_that_a_later_lot_needs_is_held_but_not_sold():
     """42 shades arrive in period 2, and lamps take 20 then and 20 later. So only 2 are for sale."""
     instance = lsp.Instance.from_dict(lamps())
