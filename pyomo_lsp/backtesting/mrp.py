@@ -31,7 +31,7 @@ def mrp_lots(shop: Shop) -> Floats:
     bill = _bill(shop)
     cycle = _economic_cycle(shop, bill)
     with_safety_stock = shop.demand.mean[:, 1:] + _safety_stock(shop, bill, cycle)[:, None]
-    own_need = np.max([with_safety_stock, shop.least_supply, shop.least_net_supply], axis=0)
+    own_need = np.maximum(with_safety_stock, shop.least_by_all_rules)
     lots = np.nan_to_num(shop.firm_lots)
     for tier in bill.tiers:
         gross_need = own_need[tier] + shop.bill.taken(lots)[tier].cumsum(axis=1)
@@ -49,6 +49,7 @@ def time_fence(shop: Shop) -> Indices:
 
 
 def _bill(shop: Shop) -> Bill:
+    """The lines of the one route that MRP knows."""
     return shop.bill.only(shop.bill.route == _ROUTE)
 
 

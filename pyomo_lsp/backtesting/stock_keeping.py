@@ -79,9 +79,8 @@ class Books:
         ahead = slice(self.now, self.now + horizon)
         firm = self.shop.firm_lots[:, :, ahead].copy()
         if self.last_plan is not None:
-            is_kept = np.arange(horizon - 1) < self.instance.frozen_periods + np.reshape(
-                time_fence, (-1, 1, 1)
-            )
+            periods_kept = self.instance.frozen_periods + np.reshape(time_fence, (-1, 1, 1))
+            is_kept = np.arange(horizon - 1) < periods_kept
             firm[:, :, :-1] = np.where(is_kept, self.last_plan[:, :, 1:], firm[:, :, :-1])
         variance = np.diff(prediction.cumulative_std**2, prepend=0)
         chosen = np.array(self.instance.distributions, object)

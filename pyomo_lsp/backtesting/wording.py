@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..problem.formatting import amount, percent
+from ..problem.formatting import amount, counted, percent
 from ..problem.instance import shop_of
 from ..reporting.verdict import meaning
 from .outcome import Backtest, Policy
@@ -36,7 +36,7 @@ def verdict(result: Backtest) -> list[str]:
             f"{amount(limit)}."
         )
     if mrp.lots_cut:
-        lots = "1 lot" if mrp.lots_cut == 1 else f"{mrp.lots_cut:,} lots"
+        lots = counted(mrp.lots_cut, "lot")
         scarcest = result.instance.item_names[mrp.lots_held_up.argmax()]
         sentences.append(f"MRP had to cut or put off {lots} for lack of components, most often {scarcest!r}.")
     if result.stop_reason == "interrupted":

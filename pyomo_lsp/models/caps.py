@@ -27,17 +27,23 @@ def most_to_make(shop: Shop, asked: Floats) -> Floats:
     cap = to_packs(np.where(most > 0, most, 1.0), instance.lot_multiple, np.ceil)
 
     # Headroom is not given again on each level, where it would double the big-Ms each time.
-    wanted = np.max([shop.demand[:, 1:].ample(), shop.least_supply, shop.least_net_supply], axis=(0, 2))
+    wanted = np.maximum(shop.demand[:, 1:].ample(), shop.least_by_all_rules).max(axis=1)
     besides_free_lots = wanted - shop.lowest_supply + shop.firm_taken[:, -1]
     for tier in shop.bill.tiers[1:]:
         need = (shop.bill.most_taken(cap) + besides_free_lots) / instance.yields + surplus + shop.lot_slack
         cap[tier] = to_packs(np.maximum(cap, need), instance.lot_multiple, np.ceil)[tier]
-    for item in np.flatnonzero(shop.bill.is_component & ~(cap < UNLIMITED)):
-        raise InputError(
-            f"item {quoted(instance.item_names[item])}: its parents can take more than {UNLIMITED:g} of it, "
-            "which no MILP solver can hold; check the quantities of the bill, or count it in larger units"
-        )
+    _check_is_finite(shop, cap)
     return cap
+
+
+def _check_is_finite(shop: Shop, cap: Floats) -> None:
+    is_too_large = shop.bill.is_component & ~(cap < UNLIMITED)  # an overflow can leave NaN
+    if is_too_large.any():
+        name = quoted(shop.instance.item_names[is_too_large.argmax()])
+        raise InputError(
+            f"item {name}: its parents can take more than {UNLIMITED:g} of it, which no MILP solver can "
+            "hold; check the quantities of the bill, or count it in larger units"
+        )
 
 
 def _surplus(shop: Shop, of_use: Floats) -> Floats:
@@ -49,7 +55,7 @@ def _surplus(shop: Shop, of_use: Floats) -> Floats:
 
 
 def _uses_up_components(shop: Shop) -> Floats:
-    """So much of a parent takes the known stock and one more lot of any component, however deep."""
+    """By item: how much of it would take the known stock and one more lot of any component, however deep."""
     bill = shop.bill
     known = shop.known_supply[:, -1] - shop.lowest_supply
     made = np.zeros(shop.items)

@@ -122,7 +122,7 @@ def given(param: Any, index: Any, otherwise: Any = 0) -> Any:
 
 
 def optional(m: Model, name: str) -> Any:
-    """Look up a component that is not in a model which an earlier release pickled. It is empty there."""
+    """Look up a set or a parameter that a model pickled by an earlier release lacks. It is empty there."""
     return getattr(m, name, {})
 
 

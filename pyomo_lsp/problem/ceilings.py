@@ -50,16 +50,16 @@ def most_useful(shop: Shop) -> Ceiling:
 
 
 def _from_products_down(shop: Shop, surplus: Floats) -> Floats:
+    """Each item's own need, what its parents take at their ceilings, its `surplus`, and one least lot."""
     instance = shop.instance
-    wanted = np.max([shop.demand[:, 1:].ample(), shop.least_supply, shop.least_net_supply], axis=0)
+    wanted = np.maximum(shop.demand[:, 1:].ample(), shop.least_by_all_rules)
     least_lot = shop.lot_range[0].max(axis=1)
     most = np.zeros(shop.items)
     for tier in shop.bill.tiers:
         taken = shop.firm_taken[tier] + shop.bill.most_taken(most)[tier, None]
         short = shortfall(wanted[tier] + taken, shop.known_supply[tier]).max(axis=1)
-        missing = to_packs(
-            short / instance.yields[tier] + surplus[tier], instance.lot_multiple[tier], np.ceil
-        )
+        to_start = short / instance.yields[tier] + surplus[tier]
+        missing = to_packs(to_start, instance.lot_multiple[tier], np.ceil)
         most[tier] = np.where(missing > 0, missing + least_lot[tier], 0.0)
     return most
 
@@ -78,7 +78,10 @@ def _free_for_parents(shop: Shop) -> Floats:
 
 
 def _surplus_that_holds_known_stock(shop: Shop) -> Floats:
-    """A surplus made wholly of new lots could be left out, so each unit holds some of a known stock."""
+    """The most units that can each contain some stock which is there without a new lot.
+
+    Any other unit of surplus could be left out with all that goes into it, unless lot rules forbid that.
+    """
     bill = shop.bill
     known = _free_for_parents(shop)
     holding_some = np.zeros(shop.items)
@@ -91,7 +94,7 @@ def _surplus_that_holds_known_stock(shop: Shop) -> Floats:
 
 
 def _surplus_worth_holding(shop: Shop) -> Floats:
-    """More costs more in the last period alone than all that could be left over below it."""
+    """Above this, a surplus costs more to hold in the last period than using up leftovers can ever save."""
     instance = shop.instance
     left_over = _free_for_parents(shop) + instance.yields * shop.lot_slack
     saved = _summed_below(shop, left_over * instance.holding_cost.sum(axis=1))
@@ -99,6 +102,7 @@ def _surplus_worth_holding(shop: Shop) -> Floats:
 
 
 def _most_that_fits(shop: Shop) -> Floats:
+    """All that `max_lot` and the machines allow, if the item has them to itself."""
     room = (shop.capacity + shop.overtime).flat[shop.cell_loaded]
     is_used = (shop.setup_time > 0) | (shop.unit_time > 0)
     fitting = np.where(is_used, largest_lot(room, shop.setup_time, shop.unit_time), np.inf).min(axis=2)

@@ -47,8 +47,6 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     choices = list(known)
     by_lower_case = {choice.lower(): choice for choice in reversed(choices)}
     nearest = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=_LEAST_LIKENESS)
-    return (
-        f"did you mean {by_lower_case[nearest[0]]!r}?"
-        if nearest
-        else f"use one of {listed(choices, _MOST_CHOICES)}"
-    )
+    if nearest:
+        return f"did you mean {by_lower_case[nearest[0]]!r}?"
+    return f"use one of {listed(choices, _MOST_CHOICES)}"

@@ -23,6 +23,7 @@ MACHINE = "machine"
 """The resource's name where an instance has only `capacity`."""
 
 RULES_ON_NET_SUPPLY = ("safety_stock",)
+"""The `supply_rules` that count all of a component's stock. The others count only what is for sale."""
 
 _ALMOST_SURE = 1 - 1e-16  # a chance of 1 has no quantile
 
@@ -203,6 +204,11 @@ class Shop:
         lowest = np.broadcast_to(self.lowest_supply[:, None], (self.items, self.periods))
         rules = [least for rule, least in self.supply_rules.items() if rule in RULES_ON_NET_SUPPLY]
         return np.max([lowest, *rules], axis=0)
+
+    @property
+    def least_by_all_rules(self) -> Floats:
+        """By item and period: the net supply that `least_supply` and `least_net_supply` take together."""
+        return np.maximum(self.least_supply, self.least_net_supply)
 
     @cached_property
     def is_sold(self) -> Mask:

@@ -23,37 +23,25 @@ MAX_NUMBER = 1e30
 
 
 def check_size(items: int, periods: int) -> None:
-    for count, most, what in (
-        (items, MAX_ITEMS, "items"),
-        (periods, MAX_PERIODS, "periods"),
-        (items * periods, MAX_ITEM_PERIODS, "item-periods"),
-    ):
-        if count > most:
-            raise InputError(
-                f"{count:,} {what} are more than the limit of {most:,}; plan fewer items or periods at a time"
-            )
+    fix = "plan fewer items or periods at a time"
+    _check(items, MAX_ITEMS, "items", fix)
+    _check(periods, MAX_PERIODS, "periods", fix)
+    _check(items * periods, MAX_ITEM_PERIODS, "item-periods", fix)
 
 
 def check_routing(*, resources: int, items: int, routes: int, uses: int, periods: int) -> None:
     """`routes` is the most that an item has, and `uses` the most resources that a route loads."""
-    for count, most, what in (
-        (resources, MAX_RESOURCES, "resources"),
-        (routes, MAX_ROUTES, "routes for one item"),
-        (uses, MAX_USES, "resources in one route"),
-        (items * routes * uses * periods, MAX_ROUTE_PERIODS, "items × routes × uses × periods"),
-    ):
-        if count > most:
-            raise InputError(
-                f"{count:,} {what} are more than the limit of {most:,}; plan a part of the plant"
-            )
+    _check(resources, MAX_RESOURCES, "resources")
+    _check(routes, MAX_ROUTES, "routes for one item")
+    _check(uses, MAX_USES, "resources in one route")
+    _check(items * routes * uses * periods, MAX_ROUTE_PERIODS, "items × routes × uses × periods")
 
 
 def check_bill(*, lines: int, periods: int) -> None:
-    for count, most, what in (
-        (lines, MAX_BILL_LINES, "lines of the bill"),
-        (lines * periods, MAX_LINE_PERIODS, "lines of the bill × periods"),
-    ):
-        if count > most:
-            raise InputError(
-                f"{count:,} {what} are more than the limit of {most:,}; plan a part of the plant"
-            )
+    _check(lines, MAX_BILL_LINES, "lines of the bill")
+    _check(lines * periods, MAX_LINE_PERIODS, "lines of the bill × periods")
+
+
+def _check(count: int, most: int, what: str, fix: str = "plan a part of the plant") -> None:
+    if count > most:
+        raise InputError(f"{count:,} {what} are more than the limit of {most:,}; {fix}")

@@ -29,9 +29,9 @@ def missing_supply(shop: Shop, plan: Plan, rule: str) -> Floats:
     """By item and period: how far the plan is from one of the shop's `supply_rules`."""
     supply = shop.net_supply(plan) if rule in RULES_ON_NET_SUPPLY else shop.supply(plan)
     # Where a rule asks for a supply of 0, its tolerance is a share of the backlog that is made up.
-    owed = shop.lowest_supply[:, None]
+    opening_backlog = -shop.lowest_supply[:, None]
     missing = shortfall(shop.supply_rules[rule], supply, TOLERANCE)
-    return np.where(missing > -TOLERANCE * owed, missing, 0.0)
+    return np.where(missing > TOLERANCE * opening_backlog, missing, 0.0)
 
 
 def missed_supply(shop: Shop, plan: Plan) -> Iterator[str]:

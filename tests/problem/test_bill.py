@@ -1,6 +1,7 @@
 """Bills of materials: what is refused, what is saved, and what a plan comes to."""
 
 import json
+import pickle
 
 import jsonschema
 import numpy as np
@@ -115,6 +116,16 @@ def test_a_bill_is_saved_as_version_3_without_demand_that_it_does_not_have():
 def test_items_without_components_share_no_mapping():
     first, second = (lsp.Instance.from_dict(lamps()) for _ in range(2))
     assert first.components[0] == {} and first.components[0] is not second.components[0]
+
+
+def test_an_instance_that_was_pickled_before_there_were_bills_has_none():
+    instance = lsp.Instance.from_dict(plant(item("lamp", [10, 10])))
+    for key in ("components", "yields"):
+        del vars(instance)[key]
+    del shop_of(instance).bill
+    loaded = pickle.loads(pickle.dumps(instance))
+    assert loaded.components == ({},) and loaded.yields.tolist() == [1]
+    assert lsp.evaluate(loaded, lsp.Plan([[20, 0]])).cost == 100 + 10
 
 
 def test_stock_that_a_later_lot_needs_is_held_but_not_sold():
