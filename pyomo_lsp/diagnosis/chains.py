@@ -78,12 +78,12 @@ class _Chains:
         self.first_start, self.waits_for = _first_starts(shop)
 
     def sentence(self, item: int, period: int) -> str:
+        """Who needs the item by then, why lots do not bring enough, and what there is without them."""
         shop = self.shop
         name = _name(shop, item)
         known = shop.known_supply[item, period] - shop.lowest_supply[item]
-        stock = (
-            "its stock and firm lots cover" if shop.firm_plan.production[item].any() else "its stock covers"
-        )
+        has_firm_lots = shop.firm_plan.production[item].any()
+        stock = "its stock and firm lots cover" if has_firm_lots else "its stock covers"
         arrival = shop.arrivals.due(item, self.first_start[item])
         if period >= shop.arrivals.due(item, _first(shop.is_free[item].any(axis=0))):
             made = self.made[item, period]
@@ -128,8 +128,9 @@ class _Chains:
         while (parents := _takers(shop, self.lots, item, period)).size:
             item = parents[0]
             lead_time = shop.instance.lead_time[item]
-            notes = f"{f' with lead_time {lead_time}' if lead_time else ''}{_yield(shop, item)}"
-            is_telling = bool(steps or notes)
+            delay = f" with lead_time {lead_time}" if lead_time else ""
+            notes = delay + _yield(shop, item)
+            is_telling = bool(steps or notes)  # the sentence has named the first parent already
             steps.append(f"{_name(shop, item)}{notes}")
             period = min(period + lead_time, shop.periods - 1)
         return f" (to make {_abridged(steps, ', for ')})" if is_telling else ""

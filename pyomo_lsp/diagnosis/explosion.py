@@ -17,7 +17,7 @@ from .machines import Machines
 DUST = 1e-9
 """The share of a cumulative amount that is only rounding: far less than the exact check lets pass."""
 
-_ADDED_UP = 10  # the steps from a need to its lots may each leave some dust
+_DUST_OF_ALL_STEPS = 10 * DUST  # the steps from a need to its lots may each leave some
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,15 @@ class LotRoom:
         return lots
 
     def levelled(self, items: Indices, lots: Floats) -> tuple[Floats, Floats]:
-        """With what the machines do not hold moved earlier; and by item and route, what is then left over."""
+        """Move what the machines cannot hold to earlier periods, and book the lots.
+
+        Also give, by item and route, what finds no room even in the first period.
+        """
         lots = lots.copy()
         moved = np.zeros(lots.shape[:2])
-        for t in reversed(range(lots.shape[2] if self.machines.can_bind else 0)):
+        if not self.machines.can_bind:
+            return lots, moved
+        for t in reversed(range(lots.shape[2])):
             asked = lots[:, :, t] + moved
             at_least = np.where(asked > 0, np.maximum(asked, self.least[items, :, t]), 0)
             lots[:, :, t] = self._booked(items, at_least, t)
@@ -119,6 +124,7 @@ def further_lots(shop: Shop, wanted: Floats, lots: Floats, hours: Floats) -> Flo
 def _exploded(
     shop: Shop, wanted: Floats, given: Floats, hours: Floats, *, is_lack_brought_in: bool
 ) -> Explosion:
+    """Add to the `given` lots from the products down, so that each level meets a need that is known."""
     bill = shop.bill
     room = LotRoom(shop, given, hours)
     supply = shop.gross_supply(Plan.by_route(given))
@@ -143,4 +149,4 @@ def _exploded(
 
 
 def _lack(needed: Floats, arrived: Floats) -> Floats:
-    return np.maximum.accumulate(shortfall(needed, arrived, _ADDED_UP * DUST), axis=1)
+    return np.maximum.accumulate(shortfall(needed, arrived, _DUST_OF_ALL_STEPS), axis=1)

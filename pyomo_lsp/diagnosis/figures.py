@@ -56,8 +56,8 @@ def first_few(parts: Sequence[str], rest: str = "more, which --json lists") -> s
 
 
 def more_held_back(items: int) -> list[str]:
-    """A sentence on those of so many items that get none of their own."""
+    """A sentence that counts the `items` beyond the first `MOST_CAUSES`, if there are any."""
     others = items - MOST_CAUSES
-    return (
-        [f"{others:,} more item{'s are' if others > 1 else ' is'} held back like this."] if others > 0 else []
-    )
+    if others <= 0:
+        return []
+    return [f"{others:,} more {'items are' if others > 1 else 'item is'} held back like this."]

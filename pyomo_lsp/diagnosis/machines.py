@@ -24,23 +24,28 @@ class Machines:
             self._free = np.where(np.isinf(self._left), np.inf, 0.0)
 
     def turn_to(self, level: int) -> None:
-        """It gets its share, and what the levels before it have not used."""
+        """Give a level its share of the time, on top of what the levels before it have not used."""
         if self.can_bind:
             self._free += self._shares[level, :, None] * np.nan_to_num(self._left, posinf=0)
 
     def most_that_fits(self, items: Indices, lots: Floats, period: int) -> Floats:
-        """Of lots by item and route. The longest runs go first, and the others may save a setup."""
+        """Cut lots, by item and route, to the time that is free.
+
+        The longest runs go first, so that the fewest setups fill a resource.
+        """
         if not self.can_bind:
             return lots
         resource, setup_time, unit_time = self._uses(items, lots, period)
         run_time = unit_time * lots[:, :, None]
         order = np.lexsort((-run_time.ravel(), resource.ravel()))
         time = (setup_time + run_time).ravel()[order]
-        before = time.cumsum() - time
-        in_order = resource.ravel()[order]
-        taken = np.empty(resource.shape)
-        taken.flat[order] = before - before[in_order.searchsorted(in_order)]
-        fitting = largest_lot(np.maximum(self._free[resource, period] - taken, 0), setup_time, unit_time)
+        time_before = time.cumsum() - time
+        sorted_resources = resource.ravel()[order]
+        first_on_its_resource = sorted_resources.searchsorted(sorted_resources)
+        queue_ahead = np.empty(resource.shape)
+        queue_ahead.flat[order] = time_before - time_before[first_on_its_resource]
+        room = np.maximum(self._free[resource, period] - queue_ahead, 0)
+        fitting = largest_lot(room, setup_time, unit_time)
         return np.minimum(lots, fitting.min(axis=2).clip(0))
 
     def book(self, items: Indices, lots: Floats, period: int) -> None:
@@ -49,7 +54,7 @@ class Machines:
             np.subtract.at(self._free[:, period], resource, setup_time + unit_time * lots[:, :, None])
 
     def _uses(self, items: Indices, lots: Floats, period: int) -> tuple[Indices, Floats, Floats]:
-        """Each is items × routes × uses."""
+        """The resource, the setup time that is still to pay, and the unit time: items × routes × uses."""
         shop = self.shop
         needs_setup = (lots > 0) & ~self._has_setup[items, :, period]
         setup_time = np.where(needs_setup[:, :, None], shop.setup_time[items, :, :, period], 0)

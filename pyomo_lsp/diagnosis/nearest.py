@@ -31,7 +31,7 @@ _TIME_FOR_A_STEP = 0.5  # of what is left, since another may follow
 def plan_if_in_reach(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     """`find_plan`, with what explosion can tell of a large bill in a moment.
 
-    No search is spent if its lead times or lot limits allow no plan, and else it starts from lot for lot.
+    If lead times or lot limits allow no plan, there is no search. Otherwise it starts from lot for lot.
     """
     if not is_large_bill(instance):
         return find_plan(instance, run, start)
@@ -69,14 +69,16 @@ def _nearest(instance: Instance, run: Run) -> Finding | None:
 
 
 def _with_own_misses(plant: Plant, run: Run) -> Incumbent | None:
+    """Search with each promise eased to what its item reaches alone. None if that eases nothing."""
     eased = _eased(plant, most_cumulative_alone(plant), least_shortage(plant, run))
-    is_new = (eased.rows.limit != plant.rows.limit).any() or (
-        eased.least_cumulative != plant.least_cumulative
-    ).any()
-    return decompose(eased, run.share(_TIME_FOR_A_STEP)) if is_new else None
+    has_same_rows = np.array_equal(eased.rows.limit, plant.rows.limit)
+    if has_same_rows and np.array_equal(eased.least_cumulative, plant.least_cumulative):
+        return None
+    return decompose(eased, run.share(_TIME_FOR_A_STEP))
 
 
 def _about_as_near(plant: Plant, nearest: Schedule, run: Run) -> Incumbent:
+    """Search for the cheapest plan that misses the promises by little more than `nearest` does."""
     cumulative = cumulative_production(nearest.lots)
     eased = _eased(plant, cumulative, plant.shortage(np.arange(plant.items), cumulative).sum(axis=1))
     if len(plant.bill):

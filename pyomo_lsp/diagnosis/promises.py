@@ -51,9 +51,7 @@ def fewest_eased_together(instance: Instance, run: Run) -> Remedy | None:
 
 
 def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | None:
-    plan = plan_without_search(instance, promises)
-    searched = None if plan else _searched(instance, promises, run.share(_TIME_FOR_FIRST_PLAN))
-    plan = plan or searched or (rationed_plan(instance, promises) if is_large_bill(instance) else None)
+    plan, is_searched = _nearest_without(instance, promises, run.share(_TIME_FOR_FIRST_PLAN))
     if plan is None:
         return None
     reached = _Reached.by(instance, plan)
@@ -64,7 +62,7 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
             changed = _PROMISES[promise].ease(changed, reached, share)
         return changed
 
-    if not searched and not Cure.without_repair(eased(1.0), plan, run):
+    if not is_searched and not Cure.without_repair(eased(1.0), plan, run):
         return None
     cure = least_cure(eased, plan, run)
     if cure is None:
@@ -77,9 +75,15 @@ def _easing(instance: Instance, promises: Sequence[str], run: Run) -> Remedy | N
     return cure.remedy(instance, f"{message[0].upper()}{message[1:]}.")
 
 
-def _searched(instance: Instance, promises: Sequence[str], run: Run) -> Plan | None:
-    schedule = roughly_least_missed(missing_promises(instance, promises), run).schedule
-    return plan_of(instance, schedule) if schedule else None
+def _nearest_without(instance: Instance, promises: Sequence[str], run: Run) -> tuple[Plan | None, bool]:
+    """A plan that misses only those promises, and whether a search found it. Other plans are not checked."""
+    if plan := plan_without_search(instance, promises):
+        return plan, False
+    if schedule := roughly_least_missed(missing_promises(instance, promises), run).schedule:
+        return plan_of(instance, schedule), True
+    if is_large_bill(instance):
+        return rationed_plan(instance, promises), False
+    return None, False
 
 
 def _with_needless_changes_undone(instance: Instance, cure: Cure, run: Run) -> Cure:

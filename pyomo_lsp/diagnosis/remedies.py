@@ -22,6 +22,7 @@ _NEAREST = "--best-effort gives the plan that comes nearest."
 _NOT_EVEN_NEAREST = "No lot may start without its components, so no lower promise helps, nor --best-effort."
 
 # Each is a share of the time that is then left.
+_TIME_FOR_FIRM_LOTS = 0.3
 _TIME_FOR_EXPLOSION = 0.3
 _TIME_FOR_TARGET = 0.3
 _TIME_FOR_TARGET_OF_1 = 0.5
@@ -36,23 +37,24 @@ def diagnose(instance: Instance, run: Run) -> Diagnosis:
     if names := asks_the_impossible(instance):
         return _of_certainty(instance, names, run)
     shop = shop_of(instance)
+    has_bill = len(shop.bill) > 0
     plant = plant_of(instance)
-    is_hard = firm_lots_lack_components(instance, run.share(_TIME_FOR_TARGET))
+    lacks_components = firm_lots_lack_components(instance, run.share(_TIME_FOR_FIRM_LOTS))
     # This is quick and hardly fails, while the searches below may take all the time that there is.
-    exploded = stock_by_explosion(instance, run.share(_TIME_FOR_EXPLOSION)) if len(shop.bill) else None
-    target = LowerTarget() if is_hard else lower_target(instance, run.share(_TIME_FOR_TARGET))
+    stock_without_search = stock_by_explosion(instance, run.share(_TIME_FOR_EXPLOSION)) if has_bill else None
+    target = LowerTarget() if lacks_components else lower_target(instance, run.share(_TIME_FOR_TARGET))
     capacity = more_capacity(instance, plant, run.share(_TIME_FOR_CAPACITY))
     causes = _causes(instance, plant, capacity, run)
-    eased = [] if is_hard else _eased(instance, target, run.share(_TIME_FOR_PROMISES))
-    sooner = shorter_lead_times(instance, run.share(_TIME_FOR_LEAD_TIMES)) if len(shop.bill) else None
-    freed = smaller_firm_lots(instance, run.share(_TIME_FOR_LEAD_TIMES)) if is_hard else None
-    stock = more_stock(instance, plant, run, exploded)
+    eased = [] if lacks_components else _eased(instance, target, run.share(_TIME_FOR_PROMISES))
+    sooner = shorter_lead_times(instance, run.share(_TIME_FOR_LEAD_TIMES)) if has_bill else None
+    freed = smaller_firm_lots(instance, run.share(_TIME_FOR_FIRM_LOTS)) if lacks_components else None
+    stock = more_stock(instance, plant, run, stock_without_search)
     remedies = [remedy for remedy in (capacity.remedy, stock, sooner, freed, *eased) if remedy]
     sentences = [
-        *_what_fails(instance, target, capacity, is_hard),
+        *_what_fails(instance, target, capacity, lacks_components),
         *causes,
         *_advice(remedies, run),
-        _NOT_EVEN_NEAREST if is_hard else _NEAREST,
+        _NOT_EVEN_NEAREST if lacks_components else _NEAREST,
     ]
     return Diagnosis(
         message=" ".join(sentences),
@@ -96,11 +98,13 @@ def _eased(instance: Instance, target: LowerTarget, run: Run) -> list[Remedy]:
     return [together] if together else []
 
 
-def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity, is_hard: bool) -> list[str]:
+def _what_fails(
+    instance: Instance, target: LowerTarget, capacity: MoreCapacity, lacks_components: bool
+) -> list[str]:
     """That something would not help is said only where it is proven."""
     level = instance.service.target
     goal = "keeps every promise"
-    if is_hard:
+    if lacks_components:
         goal = "gives the firm lots their components"
     elif level and (target.remedy or not own_promises(instance)):
         goal = f"meets the target of {percent(level)}"
@@ -112,7 +116,7 @@ def _what_fails(instance: Instance, target: LowerTarget, capacity: MoreCapacity,
         sentences = [f"No plan {goal}, and none was found with more capacity either."]
     if target.is_of_no_use:
         sentences.append("A lower target alone would not help.")
-    elif level and not target.remedy and not is_hard:
+    elif level and not target.remedy and not lacks_components:
         sentences.append("No plan was found for a lower target either.")
     return sentences
 

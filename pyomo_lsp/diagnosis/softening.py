@@ -19,6 +19,7 @@ from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
 
 GAP = 0.005
 MARGIN = 1.02
+"""A remedy asks for this times what was found to do, so that a solve need not find a plan at the edge."""
 _PATIENCE = 1200  # work
 _SHORT_PATIENCE = 180
 _ALMOST_ALL = 1 - 1e-9

@@ -27,7 +27,7 @@ from ..problem.result import Remedy
 from ..problem.tolerance import shortfall
 from . import wants
 from .cure import Cure, least_cure
-from .explosion import all_hours, explode
+from .explosion import Explosion, all_hours, explode
 from .figures import amount_in_full, first_few, increased, rounded_up
 from .rationing import is_large_bill, plan_without_search, rationed_plan
 from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
@@ -42,10 +42,9 @@ _DUST = 1e-8  # of a period's demand
 
 def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None = None) -> Remedy | None:
     """`exploded` is what `stock_by_explosion` has found, if it was tried."""
-    cures = [exploded] if exploded else []
-    if not (exploded and plan_without_search(exploded.instance)):
-        searched = _by_search(instance, plant, run)
-        cures = [searched, *cures] if searched else cures
+    needs_no_search = exploded and plan_without_search(exploded.instance)
+    searched = None if needs_no_search else _by_search(instance, plant, run)
+    cures = [cure for cure in (searched, exploded) if cure]
     if not cures:
         return None
     worth = _worth(shop_of(instance).bill)
@@ -56,21 +55,10 @@ def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None
 def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
     """Bring in what a lot-for-lot plan lacks."""
     shop = shop_of(instance)
-    reached = rationed_plan(instance)
+    rationed = rationed_plan(instance)
     rules = wants.for_rules(shop)
-    wanted = wants.for_promises(shop, reached)
-    free = np.clip(shop.supply(reached), rules, wanted)
-    explosion = explode(shop, wanted, all_hours(shop))
-    # Packs and least lots give more than is wanted, so that wanting less may do.
-    too_little, enough = 0.0, 1.0
-    for _ in range(_HALVINGS if (wanted > free).any() else 0):
-        share = (too_little + enough) / 2
-        trial = explode(shop, free + share * (wanted - free), all_hours(shop))
-        receipts = instance.receipts + np.diff(trial.lack, prepend=0)
-        if evaluate(replace(instance, receipts=receipts), trial.plan).feasible:
-            enough, explosion = share, trial
-        else:
-            too_little = share
+    wanted = wants.for_promises(shop, rationed)
+    explosion = _least_explosion(instance, least=np.clip(shop.supply(rationed), rules, wanted), most=wanted)
     brought = np.diff(explosion.lack, prepend=0) * (MARGIN if (wanted > rules).any() else 1)
     cure = _least_of(instance, brought, explosion.plan, run)
     if cure and is_large_bill(instance) and not Cure.found(cure.instance, run):
@@ -78,8 +66,33 @@ def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
     return cure
 
 
+def _least_explosion(instance: Instance, least: Floats, most: Floats) -> Explosion:
+    """For the lowest net supply between the two that keeps the promises, by bisection.
+
+    Packs and least lots give more than is wanted, so that wanting less than the `most` may do.
+    """
+    shop = shop_of(instance)
+    explosion = explode(shop, most, all_hours(shop))
+    if not (most > least).any():
+        return explosion
+    too_little, enough = 0.0, 1.0
+    for _ in range(_HALVINGS):
+        share = (too_little + enough) / 2
+        trial = explode(shop, least + share * (most - least), all_hours(shop))
+        receipts = instance.receipts + np.diff(trial.lack, prepend=0)
+        if evaluate(replace(instance, receipts=receipts), trial.plan).feasible:
+            enough = share
+            explosion = trial
+        else:
+            too_little = share
+    return explosion
+
+
 def _enough_to_ration(instance: Instance, wanted: Floats, run: Run) -> Cure | None:
-    """With just enough stock, few plans hold and a solve may find none. It starts from the rationed one."""
+    """Bring in so much that the `rationed_plan` holds, which is where a solve starts.
+
+    With just enough stock few plans hold, and a solve may find none of them.
+    """
     shop = shop_of(instance)
     on_top = np.maximum(wants.ample(shop) - wanted, 0)
 
@@ -138,7 +151,10 @@ def _bringing_in(plant: Plant) -> Plant:
 
 
 def _worth(bill: Bill) -> Floats:
-    """By item. Each level adds a share to what it takes, which compounds to less than threefold."""
+    """By item: the price of bringing in a unit, which is a little more than that of its components.
+
+    The markup of each level is so small that all together compound to less than threefold.
+    """
     worth = np.ones(bill.items)
     for tier in reversed(bill.tiers[:-1]):
         content = bill.most_usage[tier] @ worth

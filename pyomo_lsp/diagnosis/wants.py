@@ -8,21 +8,23 @@ from ..problem.arrays import Floats, Mask
 from ..problem.plan import Plan
 from ..problem.shop import Shop
 
-_SCORES = (6.0, 5.0, 4.0, 3.5, 3.0, 2.5, 2.0)  # from the most supply to the least
+_SCORES = (6.0, 5.0, 4.0, 3.5, 3.0, 2.5, 2.0)  # standard scores of demand, from the most supply to the least
 _OF_ALLOWANCE = 0.04  # what an ample supply may use of the shortage that a level allows
 _HALVINGS = 30
 
 
 def for_material_rule(shop: Shop) -> Floats:
+    """Only that no lot lacks its components."""
     return np.broadcast_to(shop.lowest_supply[:, None], (shop.items, shop.periods))
 
 
 def for_rules(shop: Shop) -> Floats:
     """With safety stock, the other rules on supply, and levels of 100%."""
-    return np.maximum(shop.least_supply, shop.least_net_supply)
+    return shop.least_by_all_rules
 
 
 def for_mean_demand(shop: Shop) -> Floats:
+    """The rules, and the mean demand of each item that has a part in a service level."""
     return _with_rules(shop, shop.demand.mean[:, 1:])
 
 
@@ -74,10 +76,12 @@ def _with_rules(shop: Shop, supply: Floats) -> Floats:
 
 
 def _least_share(is_enough: Callable[[Floats], Mask], count: int) -> Floats:
-    """So many bisections between 0 and 1, side by side."""
+    """The least shares between 0 and 1 that are enough, by `count` bisections side by side."""
     too_little = np.zeros(count)
     enough = np.where(is_enough(too_little), 0.0, 1.0)
-    for _ in range(_HALVINGS if enough.any() else 0):
+    if not enough.any():
+        return enough
+    for _ in range(_HALVINGS):
         share = (too_little + enough) / 2
         holds = is_enough(share)
         enough = np.where(holds, share, enough)
