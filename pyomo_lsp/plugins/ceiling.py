@@ -57,7 +57,7 @@ class Ceiling:
 def still_holds(plain: Plant, changed: Plant, rows: Rows) -> bool:
     """Whether the `most_useful` of the instance's own plant is proven for what the caller has made of it.
 
-    It is, as long as she gives no new reason to make a lot or to keep a setup.
+    It is, as long as the caller gives no new reason to make a lot or to keep a setup.
     """
     return bool(
         plain.is_most_useful_proven
@@ -141,7 +141,6 @@ def affordable(plant: Plant, rows: Rows, cost: float) -> Floats:
     surplus = Surplus.of(plant)
     may_be_wanted = surplus.is_tempting
     may_be_wanted.flat[rows.lots.column[rows.lots.value < 0]] = True
-    own = _for_its_own_sake(plant, surplus.room, surplus.is_rewarded) + surplus.affordable(
-        cost, may_be_wanted
-    )
-    return to_packs(_with_what_parents_take(plant, own), plant.pack, np.ceil)
+    own = _for_its_own_sake(plant, surplus.room, surplus.is_rewarded)
+    paid_for = surplus.affordable(cost, may_be_wanted)
+    return to_packs(_with_what_parents_take(plant, own + paid_for), plant.pack, np.ceil)

@@ -137,10 +137,8 @@ class Constrained:
         for (kind, item, route, period), factor in row.terms.items():
             factors = lots if kind == LOT else setups
             if kind == SUPPLY:
-                constants += [
-                    factor * shop.known_supply[item, period],
-                    -factor * shop.firm_taken[item, period],
-                ]
+                constants.append(factor * shop.known_supply[item, period])
+                constants.append(-factor * shop.firm_taken[item, period])
                 for place, share in self._lots_in_supply(item, period):
                     lots[place] += factor * share
             elif kind == ANY_SETUP:
@@ -245,6 +243,7 @@ class Constrained:
         # The plant holds a component's gross supply, so what parents take out of stock comes off again.
         holding_cost = by_cell[STOCK] - backlog_cost
         saved = (backlog_cost * shop.demand.mean[:, 1:]).sum() + (holding_cost * shop.firm_taken).sum()
+        stock_moved_by_a_lot = unit_costs(shop, np.zeros(shop.unit_cost.shape), holding_cost)
         return replace(
             plant,
             rows=plant.rows.changing(plant.rows[CAPACITY], overtime_price=by_cell[OVERTIME]),
@@ -252,8 +251,7 @@ class Constrained:
             holding_cost=self._outlets.of_both(holding_cost),
             backlog_cost=self._outlets.of_selling(backlog_cost),
             setup_cost=self._table(linear.setups),
-            unit_cost=self._table(linear.lots)
-            + unit_costs(shop, np.zeros(shop.unit_cost.shape), holding_cost),
+            unit_cost=self._table(linear.lots) + stock_moved_by_a_lot,
         )
 
 

@@ -127,6 +127,7 @@ def _needed_for_its_bound(problem: Constrained, plant: Plant, best: Incumbent) -
 
 
 def _may_do_more(best: Incumbent, ceiling: Floats, run: Run) -> bool:
+    """Tell whether a search under this ceiling is possible, and could add to what `best` has found."""
     is_done = (best.plant.most_useful >= ceiling).all() and (best.is_settled or run.clock.expired())
     return bool(np.isfinite(ceiling).all() and not is_done)
 
@@ -143,7 +144,7 @@ def _found_infeasible(best: Incumbent) -> bool:
 
 
 def _held_plan(block: Any, instance: Instance, plant: Plant) -> Schedule | None:
-    """Read the plan that the model holds, if any. It says nothing of a plant's stand-in items."""
+    """Read the plan that the model holds, if any. The plant must have no stand-in items."""
     try:
         return schedule_of(instance, plant, plan_from_model(block))
     except InputError:

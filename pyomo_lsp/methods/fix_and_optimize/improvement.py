@@ -69,10 +69,9 @@ class Improver:
         self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
         self.best: Floats | None = None
         self.objective = np.inf
-        self._holds_packs = (
-            bool(fine.setups.bill) and len(fine.packs) > parameters.most_free_packs_with_a_bill
-        )
-        self._sized_last: bytes | None = None
+        has_many_packs = len(fine.packs) > parameters.most_free_packs_with_a_bill
+        self._holds_packs = bool(fine.setups.bill) and has_many_packs
+        self._sized_last: Floats = np.empty(0)
 
     def improve(self) -> None:
         """Search without deep backlog first, which is much faster, and then with it.
@@ -98,8 +97,9 @@ class Improver:
         run = self._run
         near = fine.project(values)
         held = self._held(fine, np.ones(len(fine.setup), bool))
-        choices = near[np.concatenate([held, fine.switch])].round().astype(int).tobytes()
-        if self.best is not None and choices == self._sized_last:  # as after most fruitless searches
+        choices = near[np.concatenate([held, fine.switch])].round()
+        # Most fruitless searches end at the choices that they began with, whose lots are sized already.
+        if self.best is not None and np.array_equal(choices, self._sized_last):
             return False
         with_setups = self.fine_problem.fixing(held, near[held].round())
         with_switches = with_setups.fixing(fine.switch, near[fine.switch])

@@ -40,9 +40,9 @@ def item_by_item(view: View, run: Run, parameters: FixAndOptimizeParameters) -> 
     for step, item in enumerate(order):
         run.report(f"first lots for item {item + 1}")
         own = view.integers_of(view.setups.item == item)
-        integer = problem.integer.copy()
+        integer = problem.integer
         if item != order[-1]:  # the last step also settles any integers that the caller has added
-            integer[np.delete(np.arange(len(integer)), own)] = False
+            integer = integer & np.isin(np.arange(len(integer)), own)
         clock = run.clock.share(max(parameters.share_for_an_item, 1 / (len(order) - step)))
         values = run.solver.attempt(replace(problem, integer=integer), view.unit, clock, request).values
         if values is None:

@@ -33,7 +33,7 @@ class Setups:
     period: Indices
     are_all_own: bool
     bill: tuple[tuple[int, int], ...] = ()
-    """Pairs of a parent and an item that it takes. An item is a parent only after it was a component."""
+    """Pairs of a parent and an item that it takes, from the products down."""
 
     @property
     def periods(self) -> int:
