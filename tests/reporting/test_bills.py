@@ -12,7 +12,8 @@ import pyomo_lsp as lsp
 from pyomo_lsp.cli.display import describe_result
 from pyomo_lsp.reporting.exceptions import item_and_resource_exceptions
 from pyomo_lsp.reporting.records import record_of, records
-from pyomo_lsp.reporting.report.bill_picture import bill_picture, components_by_item
+from pyomo_lsp.reporting.report.bill_picture import bill_picture
+from pyomo_lsp.reporting.report.bill_text import components_by_item
 
 from ..samples import item, plant
 from .plans import BIKE_LOTS, bikes, evaluated, reviewed

@@ -1,6 +1,7 @@
 """Why each lot of an item is there: the parents' lots and the outside demand that it serves."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ...problem.plan import Plan
 from ...problem.shop import Shop
 from ..orders import Order, orders_of, shop_for
 from .queues import NO_PERIOD, USES, Queues, Use
-from .tracing import Finding, trace
+from .tracing import Destination, trace
 
 _NEGLIGIBLE = 1e-9  # of a lot; plans read from tables have twelve digits, so their lots miss by less
 _DIGITS = 12  # the trace's own rounding is in those that follow
@@ -45,13 +46,26 @@ def peg(instance: Instance, plan: Plan, item: str) -> list[Peg]:
     number = _item_called(item, instance.item_names)
     starts, routes = np.nonzero(plan.route_production[number].T)
     lots = orders_of(shop, plan, np.full(len(starts), number), routes, starts)
-    findings = list(trace(shop, Queues(shop, plan), number, starts, routes))
+    destinations = list(trace(shop, Queues(shop, plan), number, starts, routes))
     for position, lot in enumerate(lots):
         scrap = lot.quantity * (1 - float(shop.arrivals.yields[number]))
-        findings.append(Finding(position, True, Use.SCRAP, number, 0, NO_PERIOD, scrap, scrap))
-    findings = [found for found in findings if found.quantity > _NEGLIGIBLE * lots[found.lot].quantity]
-    findings.sort(key=lambda found: _turn(found, shop))
-    return [_peg(found, lots[found.lot], shop) for found in findings]
+        destinations.append(
+            Destination(
+                lot=position,
+                is_direct=True,
+                use=Use.SCRAP,
+                item=number,
+                route=0,
+                period=NO_PERIOD,
+                quantity=scrap,
+                covers=scrap,
+            )
+        )
+    return [
+        _peg(destination, lots[destination.lot], shop)
+        for destination in sorted(destinations, key=partial(_turn, shop=shop))
+        if destination.quantity > _NEGLIGIBLE * lots[destination.lot].quantity
+    ]
 
 
 def _item_called(name: str, names: tuple[str, ...]) -> int:
@@ -62,21 +76,21 @@ def _item_called(name: str, names: tuple[str, ...]) -> int:
     return names.index(name)
 
 
-def _turn(found: Finding, shop: Shop) -> tuple[int, ...]:
-    """By lot: its own uses, the lots further up level by level, and their uses. Each are in order of time."""
-    if found.is_direct:
+def _turn(destination: Destination, shop: Shop) -> tuple[int, ...]:
+    """Sort by lot: its own uses, the lots further up level by level, then their uses, each in time order."""
+    if destination.is_direct:
         stage = 0
-    elif found.use is Use.LOT:
-        stage = shop.items - int(shop.bill.level[found.item])
+    elif destination.use is Use.LOT:
+        stage = shop.items - int(shop.bill.level[destination.item])
     else:
         stage = shop.items + 1
-    is_at_the_close = found.period == NO_PERIOD and found.use is not Use.OPENING_BACKLOG
-    period = shop.periods if is_at_the_close else found.period
-    return found.lot, stage, period, USES.index(found.use), found.item, found.route
+    is_at_the_close = destination.period == NO_PERIOD and destination.use is not Use.OPENING_BACKLOG
+    period = shop.periods if is_at_the_close else destination.period
+    return destination.lot, stage, period, USES.index(destination.use), destination.item, destination.route
 
 
-def _peg(found: Finding, lot: Order, shop: Shop) -> Peg:
-    route = shop.route_names(found.item)[found.route] if found.use is Use.LOT else None
+def _peg(destination: Destination, lot: Order, shop: Shop) -> Peg:
+    route = shop.route_names(destination.item)[destination.route] if destination.use is Use.LOT else None
     return Peg(
         item=lot.item,
         route=lot.route,
@@ -84,13 +98,13 @@ def _peg(found: Finding, lot: Order, shop: Shop) -> Peg:
         due=lot.due,
         lot=lot.quantity,
         firm=lot.firm,
-        quantity=_rounded(found.quantity),
-        use=found.use.value,
-        for_item=shop.instance.item_names[found.item],
+        quantity=_rounded(destination.quantity),
+        use=destination.use.value,
+        for_item=shop.instance.item_names[destination.item],
         for_route=route or "",
-        period="" if found.period == NO_PERIOD else shop.instance.periods[found.period],
-        for_quantity=_rounded(found.covers),
-        direct=found.is_direct,
+        period="" if destination.period == NO_PERIOD else shop.instance.periods[destination.period],
+        for_quantity=_rounded(destination.covers),
+        direct=destination.is_direct,
     )
 
 

@@ -28,7 +28,7 @@ class Stretches(NamedTuple):
         return Stretches(self.lot[which], self.begin[which], self.end[which], self.quantity[which])
 
 
-class Finding(NamedTuple):
+class Destination(NamedTuple):
     """A `quantity` of the traced `lot` is in so much of an item's lot or demand as it `covers`."""
 
     lot: int
@@ -41,7 +41,7 @@ class Finding(NamedTuple):
     covers: float
 
 
-def trace(shop: Shop, queues: Queues, item: int, starts: Indices, routes: Indices) -> Iterator[Finding]:
+def trace(shop: Shop, queues: Queues, item: int, starts: Indices, routes: Indices) -> Iterator[Destination]:
     """Where what arrives of these lots of the item goes. They are numbered in the order given."""
     begin = queues.lot_begins[item, starts, routes]
     end = queues.lot_ends[item, starts, routes]
@@ -108,24 +108,24 @@ def _passed_up(
 
 def _lots_reached(
     held: Stretches, slot: Indices, shop: Shop, item: int, is_direct: bool
-) -> Iterator[Finding]:
+) -> Iterator[Destination]:
     """`slot` is the flat position of each stretch's lot in periods × routes."""
     start, route = np.divmod(slot, shop.has_route.shape[1])
     share_arriving = float(shop.arrivals.yields[item])
     for lot, period, position, quantity, length in _totals(held, start, route):
-        yield Finding(lot, is_direct, Use.LOT, item, position, period, quantity, length / share_arriving)
+        yield Destination(lot, is_direct, Use.LOT, item, position, period, quantity, length / share_arriving)
 
 
 def _final_uses(
     held: Stretches, issue: Indices, issues: Issues, item: int, is_direct: bool
-) -> Iterator[Finding]:
+) -> Iterator[Destination]:
     """What goes into no further lot."""
     is_final = issues.use[issue] != USES.index(Use.LOT)
     issue = issue[is_final]
     for lot, period, use, quantity, length in _totals(
         held.only(is_final), issues.period[issue], issues.use[issue]
     ):
-        yield Finding(lot, is_direct, USES[use], item, 0, period, quantity, length)
+        yield Destination(lot, is_direct, USES[use], item, 0, period, quantity, length)
 
 
 def _totals(held: Stretches, period: Indices, kind: Indices) -> Iterator[tuple[int, int, int, float, float]]:

@@ -1,14 +1,12 @@
 """The bill of materials as boxes and lines, with a column for each level. `bill.html` draws them."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from ...problem.arrays import Indices
 from ...problem.formatting import amount, percent
-from ...problem.shop import Shop
 from ..evaluated_plan import EvaluatedPlan
 from ..orders import is_purchase
 from .bill_outline import outline, tiers_in_use
@@ -16,7 +14,6 @@ from .style import short
 
 _MOST_LINKS = 600
 _MOST_LINKS_WITH_USAGE = 120
-_MOST_COMPONENTS_NAMED = 8
 _LONGEST_NAME = 21
 
 # In pixels.
@@ -137,7 +134,8 @@ def bill_picture(evaluated: EvaluatedPlan) -> BillPicture:
 
 
 def _heading(level: int, items: int, left: int) -> Label:
-    return Label(left, _ROW_HEIGHT // 2, f"{f'Level {level}' if level else 'Products'} ({items:,})")
+    name = f"Level {level}" if level else "Products"
+    return Label(left, _ROW_HEIGHT // 2, f"{name} ({items:,})")
 
 
 def _item_boxes(evaluated: EvaluatedPlan, corners: dict[int, Point]) -> list[Box]:
@@ -202,20 +200,3 @@ def _usages(links: list[Link]) -> list[Label]:
                 labels.append(Label(spot.x, spot.y, f"{link.usage:.4g}"))
                 break
     return labels
-
-
-def components_by_item(shop: Shop) -> list[str]:
-    """What a unit of each item takes, in words. Where routes differ, it is the most that any takes."""
-    names = shop.instance.item_names
-    usage = shop.bill.most_usage
-    texts = []
-    for first, stop in pairwise(usage.indptr.tolist()):
-        named = range(first, stop)[:_MOST_COMPONENTS_NAMED]
-        parts = [
-            f"{usage.data[line]:g}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{names[usage.indices[line]]}"
-            for line in named
-        ]
-        if more := stop - first - len(named):
-            parts.append(f"{more:,} more")
-        texts.append(" · ".join(parts))
-    return texts

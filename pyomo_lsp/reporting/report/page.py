@@ -16,7 +16,8 @@ from ..orders import orders_in
 from ..records import EXPECTED_BACKLOG, record_of, records
 from ..verdict import other_warnings, verdict
 from . import plots
-from .bill_picture import bill_picture, components_by_item
+from .bill_picture import bill_picture
+from .bill_text import components_by_item
 from .rendering import Draw, Size, inline_svg, render_page
 
 # A large plant gets fewer scenarios, in whole hundreds, so that its report takes seconds.
