@@ -25,6 +25,34 @@ _ITEMS_ON_A_MACHINE = 25
 _MOST_MACHINES_ON_A_LEVEL = 60
 _PERIODS_IN_A_SEASON = 26
 _NEARBY = 4  # places in the list; neighbours share components, as a product family does
+_PERIODS_BETWEEN_SETUPS = 3  # that a machine's capacity allows for
+
+# What is drawn evenly from a range.
+_WEIGHED_QUANTITY = (0.2, 2.5)
+_DECADES_OF_DEMAND = (1.3, 2.7)  # about 20 to 500 a period
+_VARIATION = (0.1, 0.35)  # the standard deviation over the mean
+_NOISE = (0.8, 1.2)  # a factor on each period's mean
+_MARKUP = (0.2, 0.8)  # on the holding cost of an item's components
+_HOLDING_COST_OF_MATERIAL = (0.005, 0.05)
+_CYCLE = (1.5, 5)  # periods
+_LEAST_LOT = (1, 2.5)  # periods of flow
+_RUN_TIME = (40, 160)  # for a period's flow
+_SETUP_TIME = (20, 90)
+
+# What is drawn from a list.
+_COUNTED_QUANTITIES = (1, 1, 1, 2, 4)
+_PACKS = (0, 0.05, 0.25)  # periods of flow
+_YIELDS = (0.95, 0.98)
+
+_SEASONAL_SWING = 0.2
+_CHANCE_OF_LEAST_LOT = 0.4
+_CHANCE_OF_LOSSES = 0.5
+
+# Opening stock, in periods of flow. A parent's first lot may be for several periods, and must be served
+# while its components' first lots are under way.
+_COVER_FOR_A_PERIOD_OF_LEAD_TIME = 1.3
+_COVER_FOR_PARENTS_LOTS = 2.5
+_LEAST_CYCLE_STOCK = 0.5
 
 Entry = dict[str, Any]
 
@@ -106,16 +134,19 @@ def _link(rng: random.Random, parents: list[_Item], components: list[_Item]) -> 
             lines.append((parent, components[(below + rng.randint(-_NEARBY, _NEARBY)) % len(components)]))
     for parent, component in lines:
         is_weighed = component.level.is_bought
-        quantity = round(rng.uniform(0.2, 2.5), 2) if is_weighed else rng.choice([1, 1, 1, 2, 4])
+        quantity = (
+            round(rng.uniform(*_WEIGHED_QUANTITY), 2) if is_weighed else rng.choice(_COUNTED_QUANTITIES)
+        )
         parent.entry.setdefault("components", {})[component.entry["name"]] = quantity
 
 
 def _add_demand(rng: random.Random, product: _Item, periods: int, is_certain: bool) -> None:
-    volume = 10 ** rng.uniform(1.3, 2.7)
+    volume = 10 ** rng.uniform(*_DECADES_OF_DEMAND)
     phase = rng.random()
-    variation = rng.uniform(0.1, 0.35)
-    season = [1 + 0.2 * math.sin(2 * math.pi * (t / _PERIODS_IN_A_SEASON + phase)) for t in range(periods)]
-    means = [round(volume * factor * rng.uniform(0.8, 1.2)) for factor in season]
+    variation = rng.uniform(*_VARIATION)
+    angles = [2 * math.pi * (t / _PERIODS_IN_A_SEASON + phase) for t in range(periods)]
+    season = [1 + _SEASONAL_SWING * math.sin(angle) for angle in angles]
+    means = [round(volume * factor * rng.uniform(*_NOISE)) for factor in season]
     product.entry["demand_mean"] = means
     product.entry["demand_std"] = [0 if is_certain else round(variation * mean, 2) for mean in means]
     product.flow = sum(means) / periods
@@ -125,27 +156,27 @@ def _add_costs_and_stock(rng: random.Random, item: _Item, by_name: dict[str, _It
     """Its components must have theirs. The setup cost makes a drawn cycle economic for the value added."""
     lines = item.entry.get("components", {}).items()
     content = sum(quantity * by_name[name].entry["holding_cost"] for name, quantity in lines)
-    markup = rng.uniform(0.2, 0.8)
-    added = content * markup if content else rng.uniform(0.005, 0.05)
-    cycle = rng.uniform(1.5, 5)
+    markup = rng.uniform(*_MARKUP)
+    added = content * markup if content else rng.uniform(*_HOLDING_COST_OF_MATERIAL)
+    cycle = rng.uniform(*_CYCLE)
     lead_time = rng.choice(item.level.lead_times)
-    # A parent's first lot may be for several periods, and must be served while the first lots are under way.
-    until_first_arrival = 1.3 * lead_time + 2.5 if lead_time else 0.0
+    cover = _COVER_FOR_A_PERIOD_OF_LEAD_TIME * lead_time + _COVER_FOR_PARENTS_LOTS if lead_time else 0.0
+    cover += rng.uniform(_LEAST_CYCLE_STOCK, cycle)
     item.entry |= {
         "holding_cost": round(content + added, 5),
         "setup_cost": round(added * item.flow * cycle**2 / 2, 2),
         "lead_time": lead_time,
-        "initial_inventory": round(item.flow * (until_first_arrival + rng.uniform(0.5, cycle))),
+        "initial_inventory": round(item.flow * cover),
     }
 
 
 def _add_lot_rules(rng: random.Random, item: _Item) -> None:
-    pack = max(round(item.flow * rng.choice([0, 0.05, 0.25])), 1)
+    pack = max(round(item.flow * rng.choice(_PACKS)), 1)
     item.entry["lot_multiple"] = pack
-    if rng.random() < 0.4:
-        item.entry["min_lot"] = pack * math.ceil(item.flow * rng.uniform(1, 2.5) / pack)
-    if item.level.has_losses and rng.random() < 0.5:
-        item.entry["yield"] = rng.choice([0.95, 0.98])
+    if rng.random() < _CHANCE_OF_LEAST_LOT:
+        item.entry["min_lot"] = pack * math.ceil(item.flow * rng.uniform(*_LEAST_LOT) / pack)
+    if item.level.has_losses and rng.random() < _CHANCE_OF_LOSSES:
+        item.entry["yield"] = rng.choice(_YIELDS)
 
 
 def _add_routes(rng: random.Random, tier: list[_Item]) -> list[Entry]:
@@ -160,14 +191,14 @@ def _add_routes(rng: random.Random, tier: list[_Item]) -> list[Entry]:
 
 
 def _machine(rng: random.Random, name: str, made: list[_Item]) -> Entry:
-    """Its capacity allows for a setup of each item in every third period."""
+    """Route these items over one machine, and return it."""
     load = 0.0
     for item in made:
-        run_time = rng.uniform(40, 160)
-        setup_time = rng.randint(20, 90)
+        run_time = rng.uniform(*_RUN_TIME)
+        setup_time = rng.randint(*_SETUP_TIME)
         use = {"setup_time": setup_time, "unit_time": round(run_time / item.flow, 6)}
         item.entry["routes"] = [{"name": name, "uses": {name: use}}]
-        load = load + run_time + setup_time / 3
+        load = load + run_time + setup_time / _PERIODS_BETWEEN_SETUPS
     return {
         "name": name,
         "capacity": round(load / _UTILISATION),
