@@ -103,11 +103,12 @@ class _Chains:
         if not parents.size:
             return f"Item {name} needs {amount(own)} {by_then} for its {self._own_use(item, period)}"
         names = listed([shop.instance.item_names[parent] for parent in parents])
-        if not shortfall(self.taken[item, period], shop.firm_taken[item, period], TOLERANCE):
-            who = f"The firm lots of {names} need"
-        else:
+        what = f"{amount(self.taken[item, period])} of {name} {by_then}"
+        if shortfall(self.taken[item, period], shop.firm_taken[item, period], TOLERANCE):
             who = f"Items {names} need" if len(parents) > 1 else f"Item {names} needs"
-        need = f"{who} {amount(self.taken[item, period])} of {name} {by_then}{self._purpose(item, period)}"
+            need = f"{who} {what}{self._purpose(item, period)}"
+        else:
+            need = f"The firm lots of {names} need {what}"
         return f"{need}, beside {amount(own)} for its own {self._own_use(item, period)}" if own > 0 else need
 
     def _own_use(self, item: int, period: int) -> str:

@@ -64,7 +64,8 @@ class Machines:
 def _shares(shop: Shop) -> Floats:
     """Levels × resources: each level's part of the load, if all that is needed is made lot for lot."""
     bill = shop.bill
-    made = (shop.demand.mean[:, -1] + shop.firm_taken[:, -1]) / shop.instance.yields
+    wanted = np.maximum(shop.demand.mean[:, -1], shop.least_by_all_rules.max(axis=1))
+    made = (wanted - shop.lowest_supply + shop.firm_taken[:, -1]) / shop.instance.yields
     for tier in bill.tiers[1:]:
         made[tier] += (bill.most_taken(made) / shop.instance.yields)[tier]
     time = shop.setup_time.sum(axis=3) + shop.unit_time.mean(axis=3) * made[:, None, None]

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.diagnosis.chains import component_causes
 from pyomo_lsp.diagnosis.nearest import plan_if_in_reach
 from pyomo_lsp.diagnosis.remedies import diagnose
 from pyomo_lsp.diagnosis.stock import stock_by_explosion
@@ -82,6 +83,14 @@ def test_firm_lots_without_components_are_cured_by_no_promise():
     )
     assert list(changed) == ["Bring", "Shorten", "Cut"]
     assert changed["Cut"].firm_lots[0, 1] == 5
+
+
+def test_a_firm_lot_needs_its_components_whatever_it_is_for():
+    """Neither its own yield and lead time nor the lots above it add to what it takes."""
+    firm = part("P", components={"C": 2}, firm_lots=[10, None, None], lead_time=1, **{"yield": 0.5})
+    data = plant(item("top", [0, 5, 0], components={"P": 1}), firm, part("C", lead_time=1))
+    (cause,) = component_causes(lsp.Instance.from_dict(data))
+    assert cause.startswith("The firm lots of 'P' need 20 of 'C' by period 1, but no new lot")
 
 
 def test_a_machine_that_cannot_make_a_firm_lots_components_is_named():

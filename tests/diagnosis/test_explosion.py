@@ -45,6 +45,13 @@ def test_what_a_period_does_not_hold_is_made_earlier(limit):
     assert explosion.lack[1] == pytest.approx([0, 0, 5])
 
 
+def test_a_level_that_only_a_safety_stock_needs_gets_time_on_the_machine():
+    """The shades come too late. The machine has room for the lamps, so they are not what is lacking."""
+    lamp = item("lamp", [0, 0], components={"shade": 1}, safety_stock=6)
+    explosion = exploded(lamp, item("shade", [0, 5], lead_time=1), capacity=200)
+    assert explosion.lack.tolist() == [[0, 0], [6, 6]]
+
+
 def test_a_scarce_component_is_shared_and_the_backlog_is_made_up():
     products = [item(name, [10, 10], components={"C": 1}) for name in "AB"]
     instance = lsp.Instance.from_dict(plant(*products, part("C", lead_time=1, initial_inventory=8)))

@@ -28,9 +28,12 @@ def test_the_longest_run_goes_first_and_no_setup_is_paid_twice(given, fitting):
     assert machines.most_that_fits(np.arange(2), np.array([[10.0], [20.0]]), 0)[:, 0].tolist() == fitting
 
 
-def test_a_level_gets_its_share_and_what_the_one_before_has_left():
-    """Shades are three quarters of the load."""
-    machines = machines_for(item("lamp", [10], components={"shade": 3}), part("shade"), capacity=20)
+@pytest.mark.parametrize(
+    "need", [{"demand_mean": [10]}, {"safety_stock": 10}, {"initial_inventory": -10}], ids=str
+)
+def test_a_level_gets_its_share_and_what_the_one_before_has_left(need):
+    """Shades are three quarters of the load, whatever the lamps are needed for."""
+    machines = machines_for(item("lamp", [0], components={"shade": 3}) | need, part("shade"), capacity=20)
     lamps, shades = np.array([[0], [1]])
     plenty = np.array([[99.0]])
     machines.turn_to(0)
