@@ -24,12 +24,13 @@ from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
+from ..problem.shop import Shop
 from ..problem.tolerance import shortfall
 from . import wants
 from .cure import Cure, least_cure
-from .explosion import Explosion, all_hours, explode
+from .explosion import Explosion, all_hours, explode, unlimited
 from .figures import amount_in_full, first_few, increased, rounded_up
-from .rationing import is_large_bill, plan_without_search, rationed_plan
+from .rationing import fits_machines, is_large_bill, plan_without_search, rationed_plan
 from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
 
 _OWN_ROUTES = slice(None, -1)
@@ -66,19 +67,25 @@ def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
     return cure
 
 
+def _explode_to_fit(shop: Shop, wanted: Floats) -> Explosion:
+    """Share out the machines only if they are too small, since a level may lack stock for its share alone."""
+    unhindered = explode(shop, wanted, unlimited(shop))
+    return unhindered if fits_machines(shop, unhindered.plan) else explode(shop, wanted, all_hours(shop))
+
+
 def _least_explosion(instance: Instance, least: Floats, most: Floats) -> Explosion:
     """For the lowest net supply between the two that keeps the promises, by bisection.
 
     Packs and least lots give more than is wanted, so that wanting less than the `most` may do.
     """
     shop = shop_of(instance)
-    explosion = explode(shop, most, all_hours(shop))
+    explosion = _explode_to_fit(shop, most)
     if not (most > least).any():
         return explosion
     too_little, enough = 0.0, 1.0
     for _ in range(_HALVINGS):
         share = (too_little + enough) / 2
-        trial = explode(shop, least + share * (most - least), all_hours(shop))
+        trial = _explode_to_fit(shop, least + share * (most - least))
         receipts = instance.receipts + np.diff(trial.lack, prepend=0)
         if evaluate(replace(instance, receipts=receipts), trial.plan).feasible:
             enough = share
@@ -97,7 +104,7 @@ def _enough_to_ration(instance: Instance, wanted: Floats, run: Run) -> Cure | No
     on_top = np.maximum(wants.ample(shop) - wanted, 0)
 
     def with_share(share: float) -> Instance:
-        lack = explode(shop, wanted + share * on_top, all_hours(shop)).lack
+        lack = _explode_to_fit(shop, wanted + share * on_top).lack
         return _with_receipts(instance, np.diff(lack, prepend=0))
 
     plan = rationed_plan(with_share(1))

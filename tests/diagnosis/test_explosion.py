@@ -8,6 +8,7 @@ from pyomo_lsp.diagnosis import wants
 from pyomo_lsp.diagnosis.explosion import all_hours, explode
 from pyomo_lsp.diagnosis.rationing import rationed_plan
 from pyomo_lsp.diagnosis.reach import is_out_of_reach
+from pyomo_lsp.diagnosis.stock import stock_by_explosion
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.plant.linking_rows import MATERIAL
 from pyomo_lsp.methods.plant.terms import production_quantities
@@ -96,3 +97,13 @@ def test_what_is_brought_in_takes_no_components():
     lots = np.array([[[3, 1], [100, 100]], [[4, 0], [0, 1]]], float)
     use = rows.use(production_quantities(lots))
     assert use[rows[MATERIAL][1]].tolist() == [2 * 3 - 4, 2 * 4 - 5]
+
+
+def test_a_product_is_not_brought_in_while_its_machine_has_room():
+    """Lamps are a hundredth of the load, but have the machine to themselves when they are needed."""
+    lamp = item("lamp", [6, 0, 0], components={"shade": 1})
+    shade = item("shade", [0, 0, 594], lead_time=1)
+    instance = lsp.Instance.from_dict(plant(lamp, shade, measure="gamma", target=1, capacity=594))
+    with Run.start(Options()) as run:
+        cure = stock_by_explosion(instance, run)
+    assert cure.instance.receipts.tolist() == [[0, 0, 0], [6, 0, 0]]
