@@ -52,11 +52,13 @@ def model_data(
     """Give the data of each set and parameter, by its name."""
     check_model_size(shop, segments)
     asked = _asked_caps(shop.instance.item_names, production_cap)
+    planned = None
     if start is not None:
-        shop.check_fits(start)
-        asked = np.maximum(asked, np.where(shop.is_free, start.route_production, 0).sum(axis=(1, 2)))
+        planned = shop.supply(start)
+        free_lots = (start.production - shop.firm_plan.production).clip(0)
+        asked = np.maximum(asked, free_lots.sum(axis=1))
     cap = most_to_make(shop, asked)
-    chords = _chord_data(shop, segments, cap, start)
+    chords = _chord_data(shop, segments, cap, planned)
     return {
         **problem_data(shop),
         "source_instance": {None: shop.instance},
@@ -237,11 +239,13 @@ def _pyomo_index(index: tuple[Any, ...]) -> Any:
     return index[0] if index else None
 
 
-def _chord_data(shop: Shop, segments: int, cap: Floats, start: Plan | None) -> dict[str, Any]:
-    """Cut stock and shortage into chords, up to the supply that each item's `cap` allows."""
+def _chord_data(shop: Shop, segments: int, cap: Floats, planned: Floats | None) -> dict[str, Any]:
+    """Cut stock and shortage into chords, up to the supply that each item's `cap` allows.
+
+    The `planned` supply, as items × periods, gives further breakpoints.
+    """
     lowest, highest = segment_range(shop, cap)
     data: dict[str, Any] = defaultdict(dict)
-    planned = None if start is None else shop.supply(start)
     for item, period in np.ndindex(highest.shape):
         points = breakpoints(
             shop, item, period, lowest.item(item, period), highest.item(item, period), segments

@@ -36,3 +36,13 @@ def test_the_rows_and_a_loaded_plan_keep_the_same_lead_time():
     assert [start_for(model, "a", t) for t in model.PERIODS] == [None, None, 1, 2]
     assert [pyo.value(model.supply["a", t]) for t in model.PERIODS] == pytest.approx([1, 1, 9, 18])
     assert [row.slack() for row in model.lot_adds_to_supply.values()] == pytest.approx([0, 0])
+
+
+def test_a_start_needs_no_routes_where_there_is_no_bill():
+    """Only the supply counts, which is the same on whichever route the lots are made."""
+    routes = [{"name": "made", "uses": {"press": {}}}, {"name": "bought"}]
+    instance = lsp.Instance.from_dict(
+        plant(item("a", [5, 5], 1, routes=routes), resources=[{"name": "press"}])
+    )
+    by_route = lsp.pyomo_data(instance, 4, start=lsp.Plan.by_route([[[4, 0], [8, 0]]]))
+    assert lsp.pyomo_data(instance, 4, start=lsp.Plan([[12, 0]])) == by_route
