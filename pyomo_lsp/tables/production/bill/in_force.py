@@ -19,7 +19,11 @@ _INACTIVE = re.compile(
     r"inacti|inaktiv|closed|cancel|obsol|archiv|draft|delet|under development|in entwicklung|gesperrt|"
     r"abgeschl|geloscht|annul|clotur|cerrad"
 )
-_NO_MATERIAL = re.compile(r"(t|text|texte|texto|comment|document|resource|ressource|recurso|labou?r)$")
+_NO_MATERIAL = re.compile(
+    r"(t|text|texte|texto|comment|document|resource|ressource|recurso|labou?r|operation|"
+    r"(work|machine) ?cent(er|re)|arbeitsplatz(gruppe)?|(poste|centre) de charge|"
+    r"centro (de )?(trabajo|maquina))$"
+)
 _SAP_CATEGORIES = ("itemcategory", "ict", "postp", "positionstyp")  # there, D is a document
 _NEVER = {"dmy": "31/12/9999", "mdy": "12/31/9999"}
 _FAR_YEAR = "(9999|4712|2999|1753|0001|1899|1900)"
@@ -64,7 +68,7 @@ def _inactive(columns: BillColumns) -> Mask:
 
 
 def _no_material(columns: BillColumns) -> Mask:
-    """A line may be a text, a drawing, or hours of work."""
+    """A line may be a text, a drawing, or the time of a worker or a machine."""
     table = columns.table
     column = columns.find("line_type")
     is_other = rows_where(table, column, _NO_MATERIAL.match)

@@ -72,3 +72,8 @@ def test_a_kit_that_is_sold_stays_an_item(taken):
 )
 def test_what_leaves_the_bill_in_doubt_is_refused(refused, bom, phrase):
     assert phrase in refused(bom)
+
+
+@pytest.mark.parametrize("kind", ["Work Center", "Machine Centre", "Arbeitsplatzgruppe"])
+def test_a_machine_is_no_material(taken, kind):
+    assert taken(f"Level,Type,No.,Qty per\n0,Item,a,1\n1,{kind},70,9\n1,Item,w,2\n") == {"a": {"w": 2}}
