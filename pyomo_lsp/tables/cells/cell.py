@@ -1,6 +1,6 @@
 """A cell is text or a number."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -22,6 +22,10 @@ _MOST_SHARED = 200_000
 
 class Formula(str):
     """This formula was never calculated. It stays text, so that it cannot pass for a blank or for 0."""
+
+
+class Percentage(float):
+    """A workbook shows this number in percent: 0.05 as 5%."""
 
 
 def cell_of(value: Any) -> Cell:
@@ -49,6 +53,10 @@ def cell_of(value: Any) -> Cell:
 
 def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def filled_texts(row: Iterable[Cell]) -> list[str]:
+    return [text_of(cell) for cell in row if cell != ""]
 
 
 def shared(cells: list[Any], seen: dict[Any, Any]) -> Iterator[Any]:

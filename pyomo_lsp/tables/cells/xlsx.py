@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from .cell import Cell, Formula, cell_of
+from .cell import Cell, Formula, Percentage, cell_of
 
 _LARGE = 3_000_000  # bytes of unpacked sheets
 _SHEET = re.compile(r"xl/worksheets/[^/]*\.xml")
@@ -16,6 +16,7 @@ _CALCULATED = re.compile(rb"<(?:\w+:)?f[ >][^<]*(?:</(?:\w+:)?f>)?<(?:\w+:)?v>(?
 _MOST_CELLS_IN_A_GRID = 30_000_000
 _ROW_NUMBER = re.compile(rb'<row r="(\d{1,22})')
 _LETTERS = 26
+_PERCENT_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[^"\\%])*%')  # a quoted or escaped % is only a label
 _IS_CALCULATION = re.compile(r"[A-Z]\$?\d|\w\(|=\(")  # unlike a name such as =Bracket
 
 
@@ -107,4 +108,6 @@ def _shown(cell: Any) -> Cell:
         return re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), value).strip()
     if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # the code 7, shown as 007
+    if type(value) in (int, float) and _PERCENT_FORMAT.match(cell.number_format or ""):
+        return Percentage(value)
     return cell_of(value)

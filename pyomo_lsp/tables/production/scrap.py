@@ -7,6 +7,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, quoted
 from ..cells.bill_vocabulary import SCRAP_IN_PERCENT
+from ..cells.cell import Percentage
 from ..cells.table import Table
 from ..cells.units import unit_of
 from .item_table import refuse_negative
@@ -15,7 +16,8 @@ _MOST_LIKELY_SHARE = 0.25  # a bare 0.5 is as likely to mean half a percent
 
 
 def has_percent_sign(table: Table, rows: Indices, column: int) -> Mask:
-    return np.array([str(cell).endswith("%") for cell in table.cells[rows, column]], bool)
+    cells = table.cells[rows, column]
+    return np.array([isinstance(cell, Percentage) or str(cell).endswith("%") for cell in cells], bool)
 
 
 def read_scrap(table: Table, rows: Indices, column: int) -> Floats:
@@ -30,7 +32,7 @@ def read_scrap(table: Table, rows: Indices, column: int) -> Floats:
         if 0 < largest < _MOST_LIKELY_SHARE:
             table.warnings.append(
                 f"{table.title(column)} is in percent, so {largest:g} is taken as {largest:g}%; if it "
-                f"means {100 * largest:g}%, write it so."
+                f"means {100 * largest:g}%, change the heading to a plain 'Scrap'."
             )
         return np.where(is_bare, (values / 100).round(15), values)
     for row in rows[is_bare & (values >= 1)]:
