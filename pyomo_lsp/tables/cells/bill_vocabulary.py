@@ -39,8 +39,8 @@ _HEADINGS = {
     "cantidad cant quantita aantal anzahl productqty usage qtyrequired quantityrequired requiredqty "
     "requiredquantity bomqty bomquantity coefficient consumption amount",
     "total_quantity": "qtypertopitem quantitypertopitem extendedquantity extendedqty extqty totalquantity "
-    "totalqty cumulativequantity cumulativeqty explodedqty compqtycun compqtybun mengekme mengebme "
-    "komponmengekme mngko mnglg gesamtmenge quantitetotale cantidadtotal",
+    "totalqty cumulativequantity cumulativeqty explodedqty compqtycun compqtybun qtycun qtybun "
+    "mengekme mengebme komponmengekme mngko mnglg gesamtmenge quantitetotale cantidadtotal",
     "base_quantity": "basequantity baseqty bmeng basismenge quantitedebase cantidadbase batchquantity "
     "batchqty batchsize batch outputquantity outputqty parentquantity parentqty perseries ansatzmenge "
     "ansatzgrosse",

@@ -12,7 +12,7 @@ import numpy as np
 from ...problem.arrays import Array, Floats, Indices, Mask
 from ...problem.errors import InputError, blaming, listed, quoted
 from .bill_vocabulary import BILL_ROLES
-from .cell import UNCALCULATED, Cell, Formula, check_extent, text_of
+from .cell import UNCALCULATED, Cell, Formula, check_extent, filled_texts, text_of
 from .header import find_header
 from .numbers import BLANKS, DECIMAL_MARKS, Mark, Readings, is_number, marks_shown, number_in
 from .sources import Source, read_source
@@ -56,8 +56,9 @@ class Table:
     """This holds the `cells` under a header, as rows × columns. Rows and columns count from 0.
 
     `words` are the `headings` in a form to compare, and empty for a column that is to be ignored.
-    `header_row` and `row_numbers` are as the file counts. `used` records each column's role, and
-    `remarks` and `warnings` what else the user should be told.
+    `title_rows` have the texts above the header. `header_row`, `repeated_header_rows` and `row_numbers` are
+    as the file counts. `used` records each column's role, and `remarks` and `warnings` what else the user
+    should be told.
     """
 
     def __init__(self, table: Any, role: str, dialect: Dialect, named: Collection[str] = ()) -> None:
@@ -87,7 +88,7 @@ class Table:
         for cell in source.rows[first]:
             if isinstance(cell, Formula):
                 raise InputError(f"{self.name}: row {self.header_row}: {quoted(cell)} {UNCALCULATED}")
-        self.title_rows = [text_of(cell) for row in source.rows[:first] for cell in row if cell != ""]
+        self.title_rows = [texts for row in source.rows[:first] if (texts := filled_texts(row))]
 
         self._take_body(source, header.last, may_be_empty=role in _MAY_BE_EMPTY)
         ignored = {word(name) for name in dialect.ignored}
@@ -102,6 +103,9 @@ class Table:
             r
             for r, row in enumerate(source.rows)
             if r > last_of_header and row != header and row.count("") < len(row)
+        ]
+        self.repeated_header_rows = [
+            r + 1 for r, row in enumerate(source.rows) if r > last_of_header and row == header
         ]
         if not kept and not may_be_empty:
             raise InputError(f"{self.name}: there are no rows under the header in row {self.header_row}")
@@ -313,6 +317,13 @@ class Table:
                     known[key] = value
             values[n] = value
         return values
+
+    def number_like(self, column: int, text: str) -> float:
+        """Read a number that stands outside the cells, with the decimal mark of the `column`."""
+        try:
+            return number_in(text, False, partial(self._decimal_mark, column))
+        except InputError as error:
+            raise InputError(f"{self.name}: {quoted(text)} in the title {error}") from None
 
     def _decimal_mark(self, column: int, text: str, values: Readings) -> Mark:
         """For 1.200 or 1,200, ask its column, then the other columns, then the user, then the separator."""

@@ -1,6 +1,7 @@
 """Read each machine's capacity and overtime, by period."""
 
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -134,7 +135,7 @@ def _stated_unit(table: Table, column: int | None) -> Span | None:
             texts += first_cells
     elif own := unit_of(table.headings[column]).span:
         return own
-    spans = (unit_of(text).span for text in texts + table.title_rows)
+    spans = (unit_of(text).span for text in chain(texts, *table.title_rows))
     return next((span for span in spans if span and span.name in MACHINE_TIMES), None)
 
 

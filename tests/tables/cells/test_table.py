@@ -11,7 +11,7 @@ def numbers(text, column=1, **dialect):
 
 def test_rows_keep_the_numbers_that_the_file_gives_them():
     table = table_of("Export\n\nitem,qty,\na,5\n,\nitem,qty,\nb,6,x")
-    assert table.title_rows == ["Export"]
+    assert table.title_rows == [["Export"]]
     assert table.cells.tolist() == [["a", "5", ""], ["b", "6", "x"]]
     assert table.place(None, 0) == "t.csv: row 3, column 'item'"
     assert table.place(1, 2) == "t.csv: row 7, column 3"

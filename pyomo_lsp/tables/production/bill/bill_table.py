@@ -20,6 +20,7 @@ from .measures import Measures, stock_units
 from .naming import needed_lines
 from .phantoms import find_phantoms, pass_through
 from .quantities import read_quantities
+from .titles import Titles
 
 Components = dict[str, float]
 
@@ -34,8 +35,9 @@ class BillTable:
         periods = len(layout.calendar.keys)
         with blaming(table.name):
             check_bill(lines=len(table.cells), periods=1)
+        titles = Titles(table)
         columns = BillColumns(table, reading.item_heading(table))
-        all_lines = read_lines(columns, reading.options.sources.bom, layout.names)
+        all_lines = read_lines(columns, titles, reading.options.sources.bom, layout.names)
         lines = lines_in_force(columns, all_lines, layout.calendar)
         named = needed_lines(columns, lines, layout.names, items.keys if items else ())
         is_phantom = find_phantoms(columns, named)
@@ -45,7 +47,7 @@ class BillTable:
             check_size(int(is_planned.sum()), periods)
             level = levels_of(named.parent, named.component, named.names)
         measures = Measures(named.names, stock_units(items, named.names), table.remarks)
-        quantity = read_quantities(columns, named.lines, named.parent, named.component, measures)
+        quantity = read_quantities(columns, titles, named, measures)
         found = recipes(columns, named, quantity, sums_repeats=reading.options.demand.sum_repeats)
         pass_through(columns, named.names, found, is_phantom, level)
 

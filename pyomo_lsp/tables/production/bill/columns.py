@@ -78,8 +78,17 @@ class BillColumns:
 
     @property
     def is_surely_per_parent(self) -> bool:
-        is_named = self.table.words[self.quantity] in self._named
-        return is_named or self.heading_word(self.quantity) in PER_PARENT.split()
+        return self.table.words[self.quantity] in self._named or self.is_headed_per_parent
+
+    @property
+    def is_headed_per_parent(self) -> bool:
+        return self.heading_word(self.quantity) in PER_PARENT.split()
+
+    def release_parent(self) -> None:
+        """The column that was taken for the parents turned out to hold something else."""
+        if self.parent is not None:
+            del self.table.used[self.parent]
+            self.parent = None
 
     def candidates(self, role: str) -> list[int]:
         """Give the free columns for the role, the likeliest first."""
@@ -117,7 +126,7 @@ class BillColumns:
             self.component = self._take(self._item_columns(may_be_vague=not self.stairs), "component")
         elif self.parent is None and is_indented:
             items = self._item_columns(may_be_vague=False)
-            self.parent = self._take([c for c in items if not self._holds_positions(c)], "parent")
+            self.parent = self._take([c for c in items if not self.holds_positions(c)], "parent")
         if self.parent is None and not is_indented and self._has_own_component_column():
             self.parent = self._take(self._item_columns(of_the_bill=bool(self._of_lines)), "parent")
         if self.component is None and not self.stairs:
@@ -138,15 +147,15 @@ class BillColumns:
         named = [c for c, own in enumerate(table.headings) if own in given and c not in table.used]
         usual = self._headed([*_ITEMS, *_PRODUCTS], of_the_bill=of_the_bill)
         vague = self._headed(_VAGUE, of_the_bill=of_the_bill) if may_be_vague else []
-        return named + sorted(usual, key=self._holds_positions) + vague
+        return named + sorted(usual, key=self.holds_positions) + vague
 
-    def _holds_positions(self, column: int) -> bool:
+    def holds_positions(self, column: int) -> bool:
         texts = set(self.table.texts(column))
         return self.table.words[column] in _POSITIONS and all(map(_POSITION.fullmatch, texts))
 
     def _outlines(self) -> list[int]:
         """A drawing's parts list has no level, but numbers its positions 1, 1.1, 1.2, …"""
-        positions = [c for c in self._headed(_POSITIONS) if self._holds_positions(c)]
+        positions = [c for c in self._headed(_POSITIONS) if self.holds_positions(c)]
         has_other_items = set(self._headed(_ITEMS)) - set(positions)
         if self.component is not None and has_other_items:  # those are the parents
             return []

@@ -21,8 +21,8 @@ _WHOLE = re.compile(r"\d+[.,]0+")
 _ONLY_MARKS = re.compile(f"[{_MARKS}]*")
 
 
-def levels_and_names(columns: BillColumns, source: Any) -> tuple[Indices, Array]:
-    """Give each row's level and item. `source` is what the table was read from."""
+def levels_and_names(columns: BillColumns, source: Any) -> tuple[Indices, Array] | None:
+    """Give each row's level and item, if the bill shows levels. `source` is what the table was read from."""
     if columns.stairs:
         return _from_stairs(columns)
     if columns.level is None:
@@ -88,7 +88,7 @@ def _from_stairs(columns: BillColumns) -> tuple[Indices, Array]:
     return is_filled.argmax(axis=1), names
 
 
-def _from_indentation(columns: BillColumns, source: Any) -> tuple[Indices, Array]:
+def _from_indentation(columns: BillColumns, source: Any) -> tuple[Indices, Array] | None:
     """The names themselves are indented, with blanks or with dots and dashes."""
     assert columns.component is not None
     typed = columns.table.texts(columns.component)
@@ -99,7 +99,7 @@ def _from_indentation(columns: BillColumns, source: Any) -> tuple[Indices, Array
     # Names that are flush right have blanks in front too.
     is_flush_right = len({width + len(name) for width, name in zip(widths, names, strict=True)}) == 1
     if len(steps) == 1 or levels[0] > 0 or is_flush_right:
-        raise columns.missing("parent")
+        return None
     columns.table.remarks.append(f"The indentation of {columns.table.title(columns.component)} is the level.")
     return levels, np.array(names, object)
 

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import Array, Indices, Mask
-from ....problem.errors import InputError, quoted
+from ....problem.arrays import Array, Floats, Indices, Mask
+from ....problem.errors import InputError, listed, quoted
 from ...cells.table import Table
 from ...cells.vocabulary import is_total, word
 from ...layout.names import case_key, positions
 from ...layout.rows import drop_footnotes, drop_rows
 from .columns import BillColumns
 from .levels import first_gap, levels_and_names, rows_above
+from .titles import Titles
 
 _ALWAYS_OF_THE_BILL = ("base_quantity", "base_unit", "bill_version", "bill_type")
 _PERHAPS_OF_THE_BILL = ("route", "active", "status", "valid_from", "valid_to")
@@ -53,13 +54,17 @@ class Lines:
         return f"{quoted(self.component[line])} in {quoted(self.parent[line])}"
 
 
-def read_lines(columns: BillColumns, source: Any, products: Sequence[str]) -> Lines:
+def read_lines(columns: BillColumns, titles: Titles, source: Any, products: Sequence[str]) -> Lines:
     """`source` is what the table was read from, and `products` are the items that have demand."""
     table = columns.table
     _drop_notes_and_totals(columns)
     if columns.parent is not None and columns.level is None and not columns.stairs:
-        return _flat(columns)
-    levels, names = levels_and_names(columns, source)
+        if not _has_positions_for_parents(columns, titles, products):
+            return _flat(columns)
+        columns.release_parent()
+    if (found := levels_and_names(columns, source)) is None:
+        return _single_level(columns, titles, products)
+    levels, names = found
     above = rows_above(levels)
     gap = first_gap(levels, above)
     if columns.parent is not None:
@@ -75,15 +80,30 @@ def read_lines(columns: BillColumns, source: Any, products: Sequence[str]) -> Li
             "row, or sort the bill as it was exported"
         )
     may_lack_product = levels.min() > 0 and (positions(names[above < 0].tolist(), products) < 0).any()
-    product = _product_in_title(table, products, names) if may_lack_product else ""
-    if not product and levels.min() > 0 and _UNDER_A_PRODUCT.fullmatch(table.texts(column)[0]):
+    product = np.full(len(names), "", object)
+    if may_lack_product:
+        product = _products_in_titles(table, titles, products, names)
+    if not product[0] and levels.min() > 0 and _UNDER_A_PRODUCT.fullmatch(table.texts(column)[0]):
         raise InputError(
             f"{table.place(0, column)}: nothing says what {quoted(names[0])} goes into; give each product "
             "a row above its components, on level 0"
         )
     for row in np.intersect1d(above, np.flatnonzero(names == "")):
         raise InputError(f"{table.place(row, columns.component or 0)}: the item is blank; fill it in")
-    return _indented(names, above, np.full(len(names), product, object))
+    return _indented(names, above, product)
+
+
+def read_positive(columns: BillColumns, lines: Lines, column: int, rows: Indices) -> Floats:
+    """Read a number above 0 for each line from its row in `rows`, or NaN."""
+    values = columns.table.numbers(rows, column)
+    for line in np.flatnonzero(values <= 0):
+        is_by_product = values[line] < 0 and column == columns.quantity
+        why = ". By-products cannot be planned; remove" if is_by_product else "; correct or remove"
+        raise InputError(
+            f"{columns.table.place(rows[line], column)}: the quantity for {lines.subject(line)} must be "
+            f"above 0, not {values[line]:g}{why} that line"
+        )
+    return values
 
 
 def _drop_notes_and_totals(columns: BillColumns) -> None:
@@ -189,12 +209,38 @@ def _flat_despite_levels(columns: BillColumns) -> Lines:
     return lines
 
 
-def _product_in_title(table: Table, products: Sequence[str], names: Array) -> str:
-    """SAP starts at level 1, and names the product above the header."""
-    in_title = {case_key(part) for text in table.title_rows for part in (text, *text.split())}
-    only_in_title = in_title - set(map(case_key, set(names)))
-    found = [name for name in products if case_key(name) in only_in_title]
-    if len(found) != 1:
-        return ""
-    table.remarks.append(f"The title names the product, {quoted(found[0])}.")
-    return found[0]
+def _has_positions_for_parents(columns: BillColumns, titles: Titles, products: Sequence[str]) -> bool:
+    """Under a title that names the product, "Item" may only number the lines: 0010, 0020, …"""
+    if columns.parent is None or not columns.holds_positions(columns.parent):
+        return False
+    if (positions(columns.table.texts(columns.parent), products) >= 0).any():
+        return False
+    return any(title.mentioned(products) for title in titles.all)
+
+
+def _single_level(columns: BillColumns, titles: Titles, products: Sequence[str]) -> Lines:
+    """Without parents or levels, every row goes into the product of its title."""
+    names = columns.texts(columns.component)
+    product = _products_in_titles(columns.table, titles, products, names)
+    if not product[0]:
+        raise columns.missing("parent")
+    return _indented(names, np.full(len(names), -1), product)
+
+
+def _products_in_titles(table: Table, titles: Titles, products: Sequence[str], names: Array) -> Array:
+    """Give by row the product that its title names, or "". SAP starts at level 1, and names it only there."""
+    title_of_row = titles.by_row()
+    found = []
+    for n, title in enumerate(titles.all):
+        product = title.product(products, names[title_of_row == n])
+        if len(titles.all) > 1:  # some listings may be of assemblies, or of products without demand
+            product = product or title.labelled_item()
+        found.append(product)
+    if any(found) and not all(found):
+        raise InputError(
+            f"{table.name}: the title above row {titles.all[found.index('')].header_row} names no item with "
+            "demand; name the product there, or remove that listing"
+        )
+    if any(found):
+        table.remarks.append(f"The title names the product: {listed(list(dict.fromkeys(found)))}.")
+    return np.array(found, object)[title_of_row]

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....problem.arrays import Floats, Indices
+from ....problem.arrays import Array, Floats, Indices
 from ....problem.errors import InputError, listed, quoted
 from ...cells.bill_vocabulary import BILL_ROLES
 from ...cells.numbers import BLANKS
+from ...cells.table import Table
 from ...cells.units import plain
 from ...layout.names import positions
 from ..item_table import ItemTable
@@ -45,6 +46,7 @@ _MEASURES = {
     for size, names in sizes.items()
     for name in names.split()
 }
+_NUMBER_AND_UNIT = re.compile(r"([\d.,]+)\s*([^\W\d]\w*)\.?")
 
 
 def _measure(unit: str) -> tuple[str, float]:
@@ -53,10 +55,25 @@ def _measure(unit: str) -> tuple[str, float]:
     return _MEASURES.get(name, (name, 1))
 
 
+def is_unit(text: str) -> bool:
+    return plain(text) in _MEASURES
+
+
+def take_units_from_cells(table: Table, column: int) -> Array:
+    """Give each row's unit, such as the g of "250 g", and leave only the number in its cell."""
+    units = np.full(len(table.cells), "", object)
+    for row, cell in enumerate(table.cells[:, column].tolist()):
+        found = _NUMBER_AND_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+        if found and is_unit(found[2]):
+            table.cells[row, column] = found[1]
+            units[row] = found[2]
+    return units
+
+
 def unit_in(heading: str) -> str:
     """Give the g of "Quantity (g)" or "Menge in g", or else nothing."""
     found = re.search(r"(?:[(\[]|\bin )(\w+)[)\]]?$", heading)
-    return found[1] if found and plain(found[1]) in _MEASURES else ""
+    return found[1] if found and is_unit(found[1]) else ""
 
 
 def stock_units(items: ItemTable | None, names: Sequence[str]) -> list[str]:

@@ -88,3 +88,24 @@ def test_a_quantity_that_cannot_be_planned_is_refused(refused, bom, phrase):
 def test_a_unit_of_another_kind_than_the_stocks_is_refused(refused):
     message = refused(UNITS + "a,b,2,box\n", items="Item,Unit\nb,pcs\n")
     assert "'b' is in 'box' here, but in 'pcs' in the item table" in message
+
+
+def test_a_quantity_may_have_its_unit_in_its_cell(taken):
+    bom = "Parent,Component,Qty\na,wax,40 g\nb,wax,1.5kg\nb,w,2\n"
+    assert taken(bom, items="Item,Unit\nwax,kg\n") == {"a": {"wax": 0.04}, "b": {"wax": 1.5, "w": 2}}
+
+
+def test_a_plain_quantity_that_may_be_a_total_names_both_readings(taken, told):
+    bom = "Level,Item,Qty\n0,a,1\n1,w,2\n2,s,64\n"
+    assert taken(bom, columns={"total_quantity": "Qty"})["w"] == {"s": 32}
+    assert taken(bom, columns={"quantity": "Qty"})["w"] == {"s": 64}
+    assert not told("Qty", warned=True)
+    assert taken(bom)["w"] == {"s": 64}
+    assert told("--column total_quantity='Qty'", warned=True)
+
+
+def test_totals_are_taken_to_be_without_scrap(taken, told):
+    bom = "Level,Item,Total qty,Scrap %\n0,a,10,\n1,w,25,25\n2,s,75,\n"
+    assert taken(bom) == {"a": {"w": 3.125}, "w": {"s": 3}}
+    assert told("if it includes the scrap, give --ignore-column 'Scrap %'", warned=True)
+    assert taken(bom, ignore_columns=["Scrap %"]) == {"a": {"w": 2.5}, "w": {"s": 3}}
