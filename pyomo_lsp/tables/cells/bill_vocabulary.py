@@ -17,6 +17,13 @@ PER_PARENT = (
     "quantityperunit qpa mengepro mengeje quantitepar cantidadpor"
 )
 """Headings that leave no doubt about what the quantity is for."""
+ALTERNATIVES = (
+    "alternativebom altbom alternative alternate alternatebom stlal versioncode version bomversion "
+    "productionversion stucklistenalternative versionscode codeversion nomenclaturealternative codversion "
+    "alternativa"
+)
+"""Each parent numbers these for itself, while a plant or a usage means the same for all."""
+_PLANTS_AND_USAGES = "bomusage stlan plant werks werk site stucklistenverwendung division centro"
 
 _HEADINGS = {
     "parent": "parent parentitem parentitemno parentitemnumber parentitemcode parentpart parentpartno "
@@ -54,9 +61,7 @@ _HEADINGS = {
     "scrap": SCRAP,
     "yield": "componentyield yield yieldfactor ausbeute rendement rendimiento",
     "route": "route routename routing routeid arbeitsplan gamme ruta",
-    "bill_version": "alternativebom altbom alternative alternate alternatebom stlal versioncode version "
-    "bomversion productionversion bomusage stlan plant werks werk site stucklistenalternative versionscode "
-    "stucklistenverwendung codeversion nomenclaturealternative division codversion alternativa centro",
+    "bill_version": f"{ALTERNATIVES} {_PLANTS_AND_USAGES}",
     "valid_from": "validfrom startingdate effectivefrom effectivedate effectivitydate fromdate startdate "
     "datefrom datuv gultigab gultigvon startdatum datedebut datededebut debutdevalidite valablea validode "
     "validodesde fechainicial",

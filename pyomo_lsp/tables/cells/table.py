@@ -127,8 +127,8 @@ class Table:
 
     # Changing the rows
 
-    def chosen_rows(self) -> Mask:
-        """Tell which rows --only leaves."""
+    def chosen_rows(self, but_for: Collection[int] = ()) -> Mask:
+        """Tell which rows --only leaves. The columns `but_for` are the caller's to choose by."""
         chosen = np.ones(len(self.cells), bool)
         for heading, values in self.dialect.only.items():
             if word(heading) not in self.words:
@@ -140,6 +140,8 @@ class Table:
             if texts and not kept.any():
                 found = listed(list(dict.fromkeys(texts)), 8)
                 raise InputError(f"{self.place(None, column)} has no {listed(values)}, only {found}")
+            if column in but_for:
+                continue
             self.used[column] = "filter"
             self.remarks.append(f"--only leaves {kept.sum():,} of {len(kept):,} rows.")
             chosen[chosen] = kept

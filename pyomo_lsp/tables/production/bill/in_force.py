@@ -11,6 +11,7 @@ from ...cells.numbers import BLANKS
 from ...cells.table import Table
 from ...cells.units import plain
 from ...layout.calendar import Calendar, read_calendar
+from .alternatives import other_alternatives, wanted_alternatives
 from .columns import BillColumns
 from .lines import Lines
 
@@ -45,7 +46,8 @@ def rows_where(table: Table, column: int | None, test: Callable[[str], object]) 
 
 def lines_in_force(columns: BillColumns, lines: Lines, calendar: Calendar) -> Lines:
     table = columns.table
-    is_out = ~table.chosen_rows()
+    wanted = wanted_alternatives(columns)
+    is_out = ~table.chosen_rows(but_for=wanted)
 
     def leave_out(rows: Mask, notes: list[str], which: str) -> None:
         if numbers := table.row_numbers[rows & ~is_out].tolist():
@@ -54,6 +56,9 @@ def lines_in_force(columns: BillColumns, lines: Lines, calendar: Calendar) -> Li
 
     leave_out(_inactive(columns), table.warnings, "rows that are inactive")
     leave_out(_no_material(columns), table.remarks, "Rows that are no material")
+    for column, versions in wanted.items():
+        others = other_alternatives(columns, lines.without(is_out), column, versions)
+        leave_out(others, table.remarks, "Rows of alternatives that --only does not choose")
     out_of_date = _out_of_date(columns, lines.without(is_out), calendar)
     leave_out(out_of_date, table.remarks, f"Rows that are not valid in period {calendar.labels[0]}")
     return lines.without(is_out)

@@ -77,3 +77,19 @@ def test_what_leaves_the_bill_in_doubt_is_refused(refused, bom, phrase):
 @pytest.mark.parametrize("kind", ["Work Center", "Machine Centre", "Arbeitsplatzgruppe"])
 def test_a_machine_is_no_material(taken, kind):
     assert taken(f"Level,Type,No.,Qty per\n0,Item,a,1\n1,{kind},70,9\n1,Item,w,2\n") == {"a": {"w": 2}}
+
+
+@pytest.mark.parametrize(("versions", "wheels"), [("B", 3), ("", 2), (["B", ""], 3)])
+def test_a_parent_with_one_alternative_keeps_it(taken, versions, wheels):
+    bom = "Parent,Version,Component,Qty\na,,w,2\na,B,w,3\nw,C,s,32\n"
+    assert taken(bom, only={"Version": versions}) == {"a": {"w": wheels}, "w": {"s": 32}}
+
+
+def test_an_alternative_may_stand_on_the_products_row(taken):
+    bom = "Level,Item,Version,Qty per\n0,a,1,1\n1,w,,2\n0,a,2,1\n1,w,,3\n0,b,1,1\n1,f,,4\n"
+    assert taken(bom, only={"Version": 2}) == {"a": {"w": 3}, "b": {"f": 4}}
+
+
+def test_the_bills_of_another_plant_are_left_out(taken):
+    bom = "Parent,Plant,Component,Qty\na,N,w,2\na,S,w,3\nw,N,s,32\n"
+    assert taken(bom, only={"Plant": "S"}) == {"a": {"w": 3}}
