@@ -73,6 +73,8 @@ _HEADINGS = {
     "phantom": "phantom phantomitem isphantom isphantomitem dumps dummy dummybaugruppe dummyposition fantome "
     "articlefantome fantasma ficticio",
     "line_type": "itemcategory ict postp positionstyp linetype componenttype supplytype type art tipo",
+    "bill_number": "productionbomno productionbom bomno bomnumber bomid bomcode bom defaultbom "
+    "fertstucklistennr stucklistennr nnomenclatureproduction nolmproduccion",
     "bill_type": "bomtype stucklistentyp stucklistenart typedenomenclature tipodeldm",
 }
 BILL_ROLES = {role: headings.split() for role, headings in _HEADINGS.items()}

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, listed, quoted
+from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.table import Table
 from ..cells.vocabulary import KNOWN_WORDS
 from ..layout.names import case_key, near_miss, owners
@@ -40,6 +41,12 @@ class ItemTable:
             self.table.warnings.append(
                 f"items that are not in this table get the shared values: {listed(unlisted)}."
             )
+
+    def column_for_bill(self, role: str) -> int | None:
+        """Find a column that counts only beside a bill. The caller marks it as used."""
+        table = self.table
+        usual = [c for c, own in enumerate(table.words) if own in BILL_ROLES[role] and c not in table.used]
+        return next(iter(table.named_columns(role) or usual), None)
 
     def _refuse_rows_that_differ(self) -> None:
         cells = self.table.cells

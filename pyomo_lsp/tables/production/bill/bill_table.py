@@ -12,6 +12,7 @@ from ...layout.layout import Layout
 from ...layout.names import case_key, positions
 from ...reading import Reading
 from ..item_table import ItemTable
+from .bill_numbers import with_items_as_parents
 from .columns import BillColumns
 from .in_force import lines_in_force
 from .lines import Lines, read_lines
@@ -38,6 +39,7 @@ class BillTable:
         titles = Titles(table)
         columns = BillColumns(table, reading.item_heading(table))
         all_lines = read_lines(columns, titles, reading.options.sources.bom, layout.names)
+        all_lines = with_items_as_parents(columns, all_lines, items)
         lines = lines_in_force(columns, all_lines, layout.calendar)
         named = needed_lines(columns, lines, layout.names, items.keys if items else ())
         is_phantom = find_phantoms(columns, named)

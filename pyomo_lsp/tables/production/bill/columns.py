@@ -84,6 +84,11 @@ class BillColumns:
     def is_headed_per_parent(self) -> bool:
         return self.heading_word(self.quantity) in PER_PARENT.split()
 
+    @property
+    def has_bill_numbers(self) -> bool:
+        """Tell whether the parents are numbers of bills, which need not be those of their items."""
+        return self.parent is not None and self.heading_word(self.parent) in BILL_ROLES["bill_number"]
+
     def release_parent(self) -> None:
         """The column that was taken for the parents turned out to hold something else."""
         if self.parent is not None:

@@ -37,7 +37,7 @@ class Lines:
     listing: Indices
     is_indented: bool = False
 
-    def only(self, kept: Mask) -> "Lines":
+    def only(self, kept: Mask | Indices) -> "Lines":
         by_line = (self.row, self.parent, self.component, self.above, self.listing)
         row, parent, component, above, listing = (values[kept] for values in by_line)
         return Lines(row, parent, component, above, listing, self.is_indented)

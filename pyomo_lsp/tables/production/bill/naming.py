@@ -42,7 +42,7 @@ def needed_lines(
     parent, component = numbers.reshape(-1, 2).T
     is_needed = _needed(len(products), len(names), parent, component)
     kept = is_needed[parent]
-    _report_strays(table, names, len(products), np.setdiff1d(parent, component), has_lines=bool(kept.any()))
+    _report_strays(columns, names, len(products), np.setdiff1d(parent, component), has_lines=bool(kept.any()))
     lines = lines.only(kept)
     for line, name in enumerate(lines.component):
         if name.lower() in _NO_NAME:
@@ -106,13 +106,21 @@ def _needed(products: int, items: int, parent: Indices, component: Indices) -> M
     return is_needed[:items]
 
 
-def _report_strays(table: Table, names: list[str], products: int, tops: Indices, *, has_lines: bool) -> None:
+def _report_strays(
+    columns: BillColumns, names: list[str], products: int, tops: Indices, *, has_lines: bool
+) -> None:
     """`tops` are the parents that go into nothing."""
+    table = columns.table
     strays = [names[item] for item in tops.tolist() if item >= products]
     planned = {loose_key(name): name for name in names}
     planned |= {loose_key(name): name for name in names[:products]}
     alike = [(name, planned[loose_key(name)]) for name in strays if planned[loose_key(name)] != name]
     hint = "".join(f" Is {quoted(name)} meant to be {quoted(other)}?" for name, other in alike[:1])
+    if columns.has_bill_numbers and columns.parent is not None:
+        hint += (
+            " If a bill's number is not its item's, link the two in a column "
+            f"{table.title(columns.parent)} of --items."
+        )
     if not has_lines:
         parents = f" ({listed(strays)})" if strays else ""
         raise InputError(
