@@ -75,6 +75,8 @@ _HEADINGS = {
     "line_type": "itemcategory ict postp positionstyp linetype componenttype supplytype type art tipo",
     "bill_number": "productionbomno productionbom bomno bomnumber bomid bomcode bom defaultbom "
     "fertstucklistennr stucklistennr nnomenclatureproduction nolmproduccion",
+    "make_or_buy": "makebuy makeorbuy buymake makebuycode replenishmentsystem procurementtype procurement "
+    "proctype beskz supplymethod beschaffungsart beschaffungsmethode systemereappro sistemareposicion",
     "bill_type": "bomtype stucklistentyp stucklistenart typedenomenclature tipodeldm",
 }
 BILL_ROLES = {role: headings.split() for role, headings in _HEADINGS.items()}

@@ -15,6 +15,7 @@ from .components import add_components, note_purchases, unit_times
 from .conversion import Units
 from .item_data import NUMBER_KEYS, TEXT_KEYS, ItemData
 from .item_table import ItemTable
+from .make_or_buy import check_make_or_buy
 from .routes import TIMES, RouteRows
 from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
 
@@ -51,6 +52,8 @@ def assembled_data(
         _add_routes(routing, entries)
     if bill:
         add_components(bill, entries)
+        if items:
+            check_make_or_buy(items, entries)
     _add_firm_lots(data, entries)
     service = reading.options.service
     return {
