@@ -63,7 +63,7 @@ class BillTable:
         ]
         with blaming(table.name):
             check_bill(lines=sum(map(len, self._recipes)), periods=periods)
-        table.form += ", indented" if lines.is_indented else ", flat"
+        table.form += ", indented" if (lines.above >= 0).any() else ", flat"
         table.remarks.extend(self._remarks(len(layout.names)))
         self._warn_of_emptied(all_lines)
 

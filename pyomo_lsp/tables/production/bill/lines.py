@@ -221,8 +221,10 @@ def _has_positions_for_parents(columns: BillColumns, titles: Titles, products: S
 def _single_level(columns: BillColumns, titles: Titles, products: Sequence[str]) -> Lines:
     """Without parents or levels, every row goes into the product of its title."""
     names = columns.texts(columns.component)
-    product = _products_in_titles(columns.table, titles, products, names)
-    if not product[0]:
+    table = columns.table
+    product = _products_in_titles(table, titles, products, names)
+    may_have_parents = any(product[0] in table.cells[:, column] for column in table.spare_columns())
+    if not product[0] or may_have_parents:
         raise columns.missing("parent")
     return _indented(names, np.full(len(names), -1), product)
 

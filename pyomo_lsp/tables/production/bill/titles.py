@@ -89,7 +89,7 @@ class Titles:
         is_title = np.zeros(len(table.cells), bool)
         for header_row in table.repeated_header_rows:
             start = end = int(np.searchsorted(table.row_numbers, header_row))
-            while start > 0 and not is_title[start - 1] and self._is_like_the_first_title(start - 1):
+            while start > 0 and not is_title[start - 1] and self._is_title_row(start - 1):
                 start -= 1
             if start < end:
                 is_title[start:end] = True
@@ -100,8 +100,11 @@ class Titles:
         """Give the position in `all` of the title that each row of the table stands under."""
         return np.searchsorted([title.header_row for title in self.all], self._table.row_numbers) - 1
 
-    def _is_like_the_first_title(self, row: int) -> bool:
+    def _is_title_row(self, row: int) -> bool:
+        """A later title has the labels of the first, and may state a batch where that has none."""
         texts = filled_texts(self._table.cells[row])
+        if any(pattern.match(_GAP.join(texts)) for pattern in _BATCHES):
+            return True
         return any(
             _first_word(texts) == _first_word(first) and len(texts) <= len(first)
             for first in self._table.title_rows

@@ -44,3 +44,13 @@ def test_totals_for_an_unknown_quantity_name_the_fix(taken, told):
 def test_a_heading_for_one_unit_goes_before_the_title(taken, told):
     assert taken("Batch size,50\n\nParent,Component,Qty per unit\na,w,2\n") == {"a": {"w": 2}}
     assert told("the quantity in the title is ignored", warned=True)
+
+
+def test_only_a_later_title_may_state_a_quantity(taken):
+    bom = "Material,a\nComponent,Qty,Unit\nw,2,pc\n"
+    bom += "Material,b\nRequired quantity: 4\nComponent,Qty,Unit\nw,12,pc\n"
+    assert taken(bom) == {"a": {"w": 2}, "b": {"w": 3}}
+
+
+def test_a_title_does_not_stand_in_for_a_column_of_parents(refused):
+    assert "--column parent=HEADING" in refused("Bill of a\n\nUp,Component,Qty\na,w,2\nw,s,32\n")
