@@ -8,6 +8,8 @@ ANNEALING_MOVE = 0.06
 ANNEALING_BLOCK = 0.25
 """Tabulating a cycle that annealing has not met before."""
 ANNEALING_POLISH = 10.0
+QUICKER_LPS_OF_A_BILL = 2.5
+"""Times as quick as `of_annealing_lp` reckons, since most material rows are slack."""
 
 _A_PRICING = 0.2
 _STATES_A_UNIT = 500_000
@@ -23,10 +25,11 @@ _WARM_LP_ROWS_A_UNIT = 150
 _A_COMMODITY_STEP = 0.25
 _COMMODITY_STATES_A_UNIT = 500_000
 
-_MOVE_PERIODS_A_UNIT = 18_000
+_MOVE_PERIODS_A_UNIT = 7000
 
 _A_SMALL_MILP = 8
 _MILP_ROWS_A_UNIT = 150
+_RELAXATION_ROWS_A_UNIT = 20
 _A_MILP = 25
 _MILP_COLUMNS_A_UNIT = 50
 _MILP_ITERATIONS_A_UNIT = 15
@@ -59,6 +62,11 @@ def of_level_moves(moves: int, periods: int) -> float:
 
 def of_fix_and_optimize(rows: int, iterations: int) -> float:
     return _A_SMALL_MILP + rows / _MILP_ROWS_A_UNIT + iterations / _MILP_ITERATIONS_A_UNIT
+
+
+def of_relaxation(rows: int) -> float:
+    """The LP of a whole bill, from a cold start."""
+    return rows / _RELAXATION_ROWS_A_UNIT
 
 
 def of_neighbourhood_milp(columns: int, iterations: int) -> float:

@@ -82,6 +82,8 @@ class SearchParameters:
     """Start a large plant's column generation from the prices of a sample of its items."""
     facility_location: bool = True
     """Hand certain demand over to the MILP solver."""
+    sweep: bool = True
+    """Where a search of a bill is lost, begin with every setup and choose those of one item at a time."""
 
     # The order of the search.
 
@@ -350,6 +352,7 @@ class SearchParameters:
     """A neighbourhood of a larger plant holds the lots of the items that are furthest away."""
     most_cells_in_model_off_highs: int = 120
     """A model then fits the free Gurobi licence."""
+    most_cells_to_sweep: int = 1000
     first_free_setups: float = 40
     work_a_neighbourhood: float = 100
     """One that takes less is followed by a larger one."""

@@ -18,6 +18,7 @@ from ..incumbent import Incumbent
 from .annealing.cooling import Cooling
 from .annealing.state import Layout
 from .milp.fix_and_optimize import FixAndOptimize
+from .milp.sweep import Sweep, suits_sweep
 
 _POLISH_TIME = 0.6  # of what is left
 _NEAR = 1.02  # times the best cost: a dearer plan is not worth its polish
@@ -38,6 +39,7 @@ class Lane:
         self._penalty = parameters.first_level_penalty
         self._fix_and_optimize = FixAndOptimize(self._plant, run, self._rng)
         self._annealing_by_lp: Annealing | None = None
+        self._sweep: Sweep | None = None
         self._repair: Repair | None = None
 
     def anneal(
@@ -97,7 +99,15 @@ class Lane:
             self._annealing_by_lp = Annealing(
                 plant.with_implied_rules(), prices, replace(self._run, parameters=slowly)
             )
-        self._annealing_by_lp.search(best, work)
+        self._annealing_by_lp.search(best, effort.QUICKER_LPS_OF_A_BILL * work)
+
+    def sweep(self, best: Incumbent, work: float) -> float:
+        """Once in all, over as many rounds as it takes. Returns the work that is left over."""
+        if not suits_sweep(self._plant, self._run):
+            return work
+        if self._sweep is None:
+            self._sweep = Sweep(self._plant, best.best, self._run)
+        return self._sweep.go_on(best, work)
 
     def fix_and_optimize(self, best: Incumbent, work: float) -> None:
         """Without a plan, it repairs the nearest miss."""

@@ -17,7 +17,7 @@ from .bounds import Ascent, is_proven_infeasible
 from .commodities import relaxation
 from .every_setup import cost_of_leftovers, with_every_setup
 from .lanes import Lane
-from .milp.outer_approximation import close_gap, open_setups
+from .milp.outer_approximation import bound_by_relaxation, close_gap, open_setups
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
 _TIME_FOR_AN_LP = 0.4  # of what is left
@@ -90,6 +90,7 @@ class _Rounds:
         self._longest_work = max(longest_cooling, parameters.longest_round)
         self._seconds_of_longest = 0.0
         self._relaxed_start: Schedule | None = None
+        self._has_relaxed_the_milp = False
 
     def take(self) -> None:
         best = self._best
@@ -133,11 +134,13 @@ class _Rounds:
             self._relaxed_start = relaxed.schedule
             self._ascent.relaxation.begin_again_at(relaxed.prices)
 
-    def _find_plans(self, best: Incumbent, is_last: bool) -> None:
-        """Sizing lot by lot is lost on machines that are all but full, which a wide gap gives away."""
+    def _is_lost(self, best: Incumbent) -> bool:
+        """Annealing and subgradients do badly on machines that are all but full. A wide gap shows that."""
         parameters = self._parameters
-        is_lost = self.taken >= parameters.rounds_until_lost and not best.is_within(parameters.lost_level_gap)
-        if is_lost and self._first.may_anneal_by_lp:
+        return self.taken >= parameters.rounds_until_lost and not best.is_within(parameters.lost_level_gap)
+
+    def _find_plans(self, best: Incumbent, is_last: bool) -> None:
+        if self._is_lost(best) and self._first.may_anneal_by_lp:
             self._first.anneal_by_lp(best, self._work)
         else:
             self._first.anneal(best, self._work, best.prices, self._start(is_last))
@@ -158,8 +161,21 @@ class _Rounds:
             best.prove(np.inf)
         elif open_setups(best.plant) <= parameters.most_setups_in_one_milp:
             self.is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
-        elif work:
-            self._second.fix_and_optimize(best, work)
+        else:
+            if best.schedule and self._is_lost(best):
+                work = self._turn_to_lps(best, work)
+            if work >= parameters.work_a_neighbourhood:  # with less, the other lane would have to wait
+                self._second.fix_and_optimize(best, work)
+
+    def _turn_to_lps(self, best: Incumbent, work: float) -> float:
+        """Returns the work that is left over."""
+        if not self._has_relaxed_the_milp:
+            self._has_relaxed_the_milp = True
+            before = best.bound
+            work -= bound_by_relaxation(best)
+            if best.bound > before:  # subgradient steps would take long to catch up, and gain little more
+                self._ascent.is_done = True
+        return self._second.sweep(best, work)
 
 
 def _until_out_of_time(task: Callable[[], None]) -> None:

@@ -10,6 +10,7 @@ from pyomo_lsp.methods.decomposition.multi_level.annealing.state import Layout
 from pyomo_lsp.methods.decomposition.multi_level.commodities import relaxation
 from pyomo_lsp.methods.decomposition.multi_level.every_setup import cost_of_leftovers, with_every_setup
 from pyomo_lsp.methods.decomposition.multi_level.lanes import Lane
+from pyomo_lsp.methods.decomposition.multi_level.milp.sweep import Sweep
 from pyomo_lsp.methods.plant.translation import plan_of, plant_of, schedule_of
 
 from ....reference import check
@@ -98,12 +99,35 @@ def test_interpreted_loops_give_the_same_plan_and_bound(run, monkeypatch):
     assert outcome() == compiled
 
 
-@pytest.mark.parametrize("heuristic", ["fix_and_optimize", "anneal_by_lp"])
+@pytest.mark.parametrize("heuristic", ["fix_and_optimize", "anneal_by_lp", "sweep"])
 def test_lot_for_lot_is_improved_to_the_optimum(heuristic, run):
     best = Incumbent(plant_from(chain(capacity=40)), run)
     best.keep(lot_for_lot(chain(capacity=40)))
     getattr(Lane(Layout(best.plant, run), run, 0), heuristic)(best, 300)
     assert best.cost == pytest.approx(520)
+
+
+def test_a_sweep_goes_on_where_its_work_ran_out_and_is_made_only_once(run):
+    """Each item takes one turn, and work is left over only after both."""
+    best = Incumbent(plant_from(chain(capacity=40)), run)
+    best.keep(lot_for_lot(chain(capacity=40)))
+    sweep = Sweep(best.plant, best.best, run)
+    assert [sweep.go_on(best, 1) for _ in range(3)] == [0, 0, 1]
+    assert best.cost == pytest.approx(520)
+
+
+def test_a_sweep_is_left_out_where_so_many_setups_do_not_fit(run):
+    """Either item can have a setup in a period, but not both."""
+    data = chain(capacity=100)
+    for own in data["items"]:
+        own |= {"setup_time": 55}
+    data["items"][0]["initial_inventory"] = 10
+    instance = lsp.Instance.from_dict(data)
+    best = Incumbent(plant_of(instance), run)
+    best.keep(schedule_of(instance, best.plant, lsp.Plan([[0, 30, 0, 0], [60, 0, 0, 0]])))
+    before = best.cost
+    Sweep(best.plant, best.best, run).go_on(best, 1000)
+    assert true_cost(data, best.best) == pytest.approx(before)
 
 
 def test_a_plan_that_overloads_a_machine_is_repaired(run):

@@ -10,7 +10,10 @@ from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.multi_level.bounds import is_proven_infeasible, needs_the_impossible
 from pyomo_lsp.methods.decomposition.multi_level.commodities.network import Network
 from pyomo_lsp.methods.decomposition.multi_level.commodities.relaxation import Relaxation
-from pyomo_lsp.methods.decomposition.multi_level.milp.outer_approximation import close_gap
+from pyomo_lsp.methods.decomposition.multi_level.milp.outer_approximation import (
+    bound_by_relaxation,
+    close_gap,
+)
 from pyomo_lsp.problem.ceilings import most_needed, most_useful
 from pyomo_lsp.problem.instance import shop_of
 
@@ -55,6 +58,11 @@ def test_every_proof_holds_for_all_plans(trap, run):
         assert close_gap(closed) and closed.is_settled
         assert closed.bound <= at_most and closed.cost <= best.cost * 1.001
 
+        relaxed = Incumbent(bill, run)
+        relaxed.keep(closed.best)
+        bound_by_relaxation(relaxed)
+        assert relaxed.bound <= at_most
+
         ceiling = most_useful(shop_of(lsp.Instance.from_dict(data)))
         free_lots = np.sum(best.lots, axis=1) - [10 * ("firm_lots" in own) for own in data["items"]]
         assert ceiling.is_proven and (free_lots <= ceiling.amounts).all()
@@ -78,6 +86,17 @@ def test_the_bound_is_exact_for_a_chain_with_certain_demand(run):
     lamp = item("lamp", [10, 10], holding=2, components={"shade": 2})
     data = plant(lamp, {"name": "shade", "holding_cost": 0.5, "setup_cost": 300}, measure="gamma", target=1)
     assert 420 * 0.995 < bound_of(plant_from(data), run, steps=400) <= 420 + 1e-9
+
+
+def test_the_relaxation_of_the_milp_counts_overtime_that_no_plan_avoids(run):
+    """Lamps and shades load the machine with 120, of which it has 100. The rest costs 1,000 a unit."""
+    lamp = item("lamp", [10] * 4, setup=0, holding=0, components={"shade": 2})
+    shade = {"name": "shade", "holding_cost": 0, "setup_cost": 0}
+    data = plant(lamp, shade, measure="gamma", target=1, capacity=25, overtime=None, overtime_cost=1000)
+    best = Incumbent(plant_from(data), run)
+    best.try_setups(best.plant.is_open, np.zeros(best.plant.shape))
+    bound_by_relaxation(best)
+    assert best.bound == pytest.approx(20 * 1000)
 
 
 def test_a_parent_that_is_free_to_hold_gets_a_true_bound():

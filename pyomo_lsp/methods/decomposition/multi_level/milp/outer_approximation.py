@@ -17,6 +17,7 @@ from ...solver_bounds import is_trusted, take_bound
 from ..commodities.network import Network
 from .formulation import Formulation
 from .losses import Losses
+from .subproblem import most_cells_in_model
 
 _OF_THE_GAP = 0.5  # the rest is for the approximation
 _SECONDS_TO_POLISH = 0.3  # past the time limit
@@ -65,6 +66,27 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
             return outcome.status == "finished"
         losses = losses.knowing(cumulative_production(lots))
     return False
+
+
+def bound_by_relaxation(best: Incumbent) -> float:
+    """By the MILP with fractional setups. Returns the work that it took.
+
+    Dear overtime that no plan avoids needs prices that agree over many periods, which subgradient steps
+    hardly find.
+    """
+    run = best.run
+    plant = best.plant.with_implied_rules()
+    if plant.cells > most_cells_in_model(run) or not plant.is_most_useful_proven:
+        return 0.0
+    losses = Losses(plant, cumulative_production(best.best.lots)[None])
+    whole = Formulation(plant, losses, np.zeros(plant.items, bool), best.schedule).problem
+    relaxed = replace(whole, integer=np.zeros_like(whole.integer))
+    if not is_trusted(relaxed, run):
+        return 0.0
+    outcome = run.solver.attempt(relaxed, np.ones(len(relaxed.cost)), run.clock, Request(gap=0))
+    if outcome.bound is not None:
+        take_bound(best, outcome.bound * plant.money_unit)
+    return effort.of_relaxation(relaxed.matrix.shape[0])
 
 
 def _coarse_network(plant: Plant, run: Run) -> Network | None:
