@@ -6,7 +6,7 @@ import numpy as np
 
 from ..methods.plant.linking_rows import CAPACITY
 from ..methods.plant.plant import Plant
-from ..methods.plant.translation import plan_of
+from ..methods.plant.translation import plan_of, schedule_of
 from ..methods.run import Run
 from ..problem.arrays import Floats
 from ..problem.errors import listed
@@ -16,6 +16,7 @@ from ..problem.shop import Shop
 from .chains import machine_cause
 from .cure import Cure
 from .figures import amount_in_full, first_few, increased, rounded_up
+from .rationing import plan_without_machines
 from .reach import is_out_of_reach, with_ample_capacity
 from .softening import later_is_cheaper, least_missed, with_margin
 
@@ -42,7 +43,9 @@ def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
     if len(shop.bill) and is_out_of_reach(with_ample_capacity(plant), run):
         return MoreCapacity(is_of_no_use=True)
     price = later_is_cheaper(plant.periods) / np.median(rows.unit[capacity])
-    best = least_missed(plant.paying_only_for_excess(rows.changing(capacity, excess_price=price)), run)
+    softened = plant.paying_only_for_excess(rows.changing(capacity, excess_price=price))
+    start = schedule_of(instance, softened, plan_without_machines(instance)) if len(shop.bill) else None
+    best = least_missed(softened, run, start)
     if best.schedule is None:
         return MoreCapacity(is_of_no_use=best.bound == np.inf)
     excess = (best.schedule.use - rows.room)[capacity]

@@ -17,7 +17,7 @@ from ..problem.plan import Plan
 from ..problem.result import Remedy
 from .cure import Cure
 from .figures import level_rounded_down, percent_in_full
-from .rationing import plan_without_search, rationed_plan
+from .rationing import rationed_plan
 from .reach import is_out_of_reach
 from .softening import is_exact, least_missed, missing_promises, with_priced_levels, without
 
@@ -43,8 +43,6 @@ def lower_target(instance: Instance, run: Run) -> LowerTarget:
     has_bill = len(shop_of(instance).bill) > 0
     if has_bill and is_out_of_reach(plant_of(without(instance, ["target"])), run):
         return LowerTarget(is_of_no_use=True)
-    if plan := plan_without_search(instance, ["target"]):
-        return _reached_by(instance, plan, run)
     exploded = _reached_by(instance, rationed_plan(instance, ["target"]), run) if has_bill else LowerTarget()
     return max(_searched(instance, run), exploded, key=lambda lower: lower.level or 0)
 

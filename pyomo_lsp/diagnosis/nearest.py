@@ -17,7 +17,7 @@ from ..problem.arrays import Floats
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from .firm_lots import firm_lots_lack_components
-from .rationing import is_large_bill, plan_without_search, rationed_plan
+from .rationing import is_large_bill, rationed_plan
 from .reach import is_out_of_reach, least_shortage, most_cumulative_alone
 from .softening import all_promises, least_missed, missing_promises, with_priced_levels
 
@@ -96,11 +96,7 @@ def _least_missed(instance: Instance, run: Run) -> Schedule | None:
     plant = missing_promises(instance, promises)
     start = schedule_of(instance, plant, shop.firm_plan)
     if len(shop.bill):
-        enough = plan_without_search(instance, promises)
-        exploded = schedule_of(instance, plant, enough or rationed_plan(instance, promises))
-        if enough and not exploded.violation:
-            return exploded
-        start = better_of(start, exploded)
+        start = better_of(start, schedule_of(instance, plant, rationed_plan(instance, promises)))
     nearest = better_of(least_missed(plant, run, start).schedule or start, start)
     return None if nearest.violation else nearest
 

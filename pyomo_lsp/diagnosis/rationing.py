@@ -24,7 +24,7 @@ def is_large_bill(instance: Instance) -> bool:
 
 
 def plan_without_search(instance: Instance, missing: Collection[str] = ()) -> Plan | None:
-    """The `rationed_plan` of a large bill, if no machine holds it back. A search would do little better."""
+    """The `rationed_plan` of a large bill, if no machine holds it back."""
     if not is_large_bill(instance):
         return None
     plan = plan_without_machines(instance, missing)

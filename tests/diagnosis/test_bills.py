@@ -8,11 +8,14 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.diagnosis.capacity import more_capacity
 from pyomo_lsp.diagnosis.chains import component_causes
-from pyomo_lsp.diagnosis.nearest import plan_if_in_reach
+from pyomo_lsp.diagnosis.levels import lower_target
+from pyomo_lsp.diagnosis.nearest import nearest_plan, plan_if_in_reach
 from pyomo_lsp.diagnosis.remedies import diagnose
 from pyomo_lsp.diagnosis.stock import stock_by_explosion
 from pyomo_lsp.methods.options import Options
+from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.methods.run import Run
 
 from ..samples import checked, item, plant, solved
@@ -165,6 +168,26 @@ def test_a_large_bill_brings_in_only_what_its_target_takes():
     """A backlog of 4 in each product's third period is allowed, which saves 8 of the material each."""
     _, changed = diagnosed_without_search(families(10, target=0.95))
     assert changed["Bring"].receipts.sum(axis=1)[10:] == pytest.approx([40] * 10 + [120], rel=0.05)
+
+
+def test_a_large_bill_comes_nearest_by_giving_a_scarce_material_to_those_who_take_least():
+    """The stock is just enough for the light products, which have half of all demand."""
+    products = [item(f"P{k}", [10] * 8, components={"M": 9 if k % 2 else 1}) for k in range(16)]
+    instance = lsp.Instance.from_dict(plant(*products, part("M", lead_time=8, initial_inventory=8 * 80)))
+    with Run.start(Options(time_limit=None, gap=0.5), patience=1) as run:
+        assert 0.48 < lower_target(instance, run).level <= 0.5
+        assert 0.48 < lsp.evaluate(instance, nearest_plan(instance, run).plan).service_level <= 0.5
+
+
+def test_a_large_bills_machine_is_named_even_if_the_search_gets_nowhere(monkeypatch):
+    """Eight products and their parts need 8 × 30 in the first period, and nothing can be made earlier."""
+    monkeypatch.setattr("pyomo_lsp.methods.decomposition.search.search", lambda best: None)
+    products = [item(f"P{k}", [10] * 20, components={f"C{k}": 2}) for k in range(8)]
+    data = certain(*products, *(part(f"C{k}") for k in range(8)), capacity=[200] + [240] * 19)
+    instance = lsp.Instance.from_dict(data)
+    with Run.start(Options(time_limit=None)) as run:
+        extra = more_capacity(instance, plant_of(instance), run).extra
+    assert extra[0] == pytest.approx([40] + [0] * 19, rel=0.025)
 
 
 def test_a_deep_chain_is_abridged():
