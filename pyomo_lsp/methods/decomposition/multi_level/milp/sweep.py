@@ -15,9 +15,10 @@ from .subproblem import most_cells_in_model, solve_subproblem
 
 
 def suits_sweep(plant: Plant, run: Run) -> bool:
-    """Each item takes a MILP with the lots of all, so the time grows with the square of their number."""
+    """Each item takes a MILP with the lots of all. That is too slow for many items, or for whole packs."""
     parameters = run.parameters
-    return parameters.sweep and plant.cells <= min(parameters.most_cells_to_sweep, most_cells_in_model(run))
+    is_small = plant.cells <= min(parameters.most_cells_to_sweep, most_cells_in_model(run))
+    return parameters.sweep and is_small and not plant.pack.any()
 
 
 class Sweep:
