@@ -53,11 +53,13 @@ def _stages(pegs: list[Peg]) -> dict[str, list[Peg]]:
 
 
 def _rows(pegs: list[Peg]) -> Iterator[list[str]]:
-    """The largest in their own order, and then the sum of the others."""
+    """The largest in their own order, and then the others in one row."""
     largest_first = sorted(range(len(pegs)), key=lambda number: -pegs[number].quantity)
     for number in sorted(largest_first[:_MOST_ROWS]):
         peg = pegs[number]
         name = f"{peg.for_item}: {peg.for_route}" if peg.for_route else peg.for_item
         yield [peg.use, name, peg.period, amount(peg.quantity), amount(peg.for_quantity)]
     if others := largest_first[_MOST_ROWS:]:
-        yield [f"{len(others):,} more", "", "", amount(sum(pegs[number].quantity for number in others)), ""]
+        total = sum(pegs[number].quantity for number in others)
+        passes_levels = pegs[0].use == Use.LOT and not pegs[0].direct  # each would count the same units again
+        yield [f"{len(others):,} more", "", "", "" if passes_levels else amount(total), ""]

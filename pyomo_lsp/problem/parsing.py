@@ -20,7 +20,9 @@ def parse_fraction(value: object, *, zero: bool = False) -> float:
     except (ValueError, OverflowError):
         raise InputError(f"{quoted(value)} is not a fraction; write it as 0.95 or 95%") from None
     if 1 < number <= 100:
-        raise InputError(f"{number:g} is above 1; write {number / 100:g} or {number:g}%")
+        raise InputError(
+            f"{number:g} is above 1; if it is in per cent, write {number / 100:g} or {number:g}%"
+        )
     if not (0 < number <= 1 or (zero and number == 0)):
         raise InputError(f"{quoted(value)} must be {'at least' if zero else 'above'} 0 and at most 1")
     return number

@@ -12,7 +12,10 @@ from ..problem.warning_kinds import WarningKind, kind_of
 
 _STOPS = {"time_limit": "The search stopped at the time limit.", "interrupted": "The search was interrupted."}
 _NO_PLAN = {
-    "time_limit": "No plan was found within the limits. One may still exist; try a longer --time-limit.",
+    "time_limit": (
+        "No plan was found within the limits. One may still exist; try a longer --time-limit, or "
+        "--best-effort for the plan that comes nearest."
+    ),
     "interrupted": "No plan was found before the search was interrupted. One may still exist.",
     "finished": (
         "The search ended without a plan, and without a proof that there is none. More time would not help; "

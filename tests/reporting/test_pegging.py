@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.cli.peg_display import describe_pegs
 
 from ..samples import item, plant
 from .plans import BIKE_LOTS, bikes
@@ -236,6 +237,13 @@ def test_files_and_json_have_the_same_rows_and_text_stays_text(run_peg):
     assert sheet["I2"].value == "=BIKE" and sheet["I2"].data_type == "s"
     saved = list(csv.DictReader(Path("p.csv").read_text("utf-8-sig").splitlines()))
     assert len(saved) == len(rows) and saved[0]["for_item"] == "'=BIKE"
+
+
+def test_the_same_units_on_many_levels_are_not_added_up():
+    chain = [item(f"p{n}", [0 if n else 7], components={f"p{n + 1}": 1} if n < 19 else {}) for n in range(20)]
+    instance = lsp.Instance.from_dict(plant(*chain))
+    text = describe_pegs("p19", lsp.peg(instance, lsp.Plan([[7]] * 20), "p19"))
+    assert "6 more In the end" in " ".join(text.split())
 
 
 def test_a_long_list_is_cut_and_still_adds_up(cli):
