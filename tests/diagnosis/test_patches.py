@@ -12,6 +12,8 @@ from pyomo_lsp.diagnosis.patch import patch_between
 
 from ..samples import item, plant, presses, shop, solved, stored
 
+pytestmark = pytest.mark.no_cover
+
 
 def strained(seed):
     """A small plant with several rules at once. Most have no plan."""

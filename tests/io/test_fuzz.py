@@ -12,6 +12,8 @@ from pyomo_lsp.replanning.adjustments import adjusted
 
 from ..samples import DATA, presses, shop, stored
 
+pytestmark = pytest.mark.no_cover
+
 INSTANCE = lsp.Instance.from_dict(shop())
 PLAN = {
     "items": [

@@ -10,6 +10,8 @@ from pyomo_lsp.methods.decomposition import turns
 from ..enumeration import STORED, tiny
 from ..samples import solved
 
+pytestmark = pytest.mark.no_cover
+
 ENUMERATED = [json.loads(line) for line in STORED.read_text().splitlines()]
 
 

@@ -14,6 +14,8 @@ from pyomo_lsp.solvers.highs import new_highs
 
 from ..samples import ANSWERS, case, item, plant, shop, solved
 
+pytestmark = pytest.mark.no_cover
+
 ALLOWED = {"decomposition": 0.001, "milp": 0.005, "fix-and-optimize": 0.02}
 
 

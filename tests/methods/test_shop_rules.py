@@ -11,6 +11,8 @@ from pyomo_lsp.methods.decomposition import turns
 from ..packs import enumerated, tiny_shop
 from ..samples import item, plant, presses, solved, stored
 
+pytestmark = pytest.mark.no_cover
+
 STORED = [case for name in ("edges", "rules", "demand", "routes") for case in stored(name)]
 
 

@@ -15,6 +15,8 @@ from pyomo_lsp.methods import bounds
 from ..packs import enumerated, tiny_shop
 from ..samples import item, plant, solved
 
+pytestmark = pytest.mark.no_cover
+
 PERIODS = 3
 
 

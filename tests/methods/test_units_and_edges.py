@@ -13,6 +13,8 @@ from pyomo_lsp.methods.sizing import polish
 from ..reference import expected_excess
 from ..samples import ANSWERS, case, item, plant, solved
 
+pytestmark = pytest.mark.no_cover
+
 
 def in_other_units(data, quantity, money):
     factors = {

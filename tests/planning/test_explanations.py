@@ -9,6 +9,8 @@ import pyomo_lsp as lsp
 
 from ..samples import DATA, case, item, plant, shop, solved
 
+pytestmark = pytest.mark.no_cover
+
 
 def test_too_little_capacity_reaches_a_tenth(cli, method):
     ran = cli("solve", DATA / "cases/too-little-capacity.json", "--method", method, "--json")

@@ -16,6 +16,8 @@ from pyomo_lsp.cli.main import program
 
 from ..samples import ROOT
 
+pytestmark = pytest.mark.no_cover
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
