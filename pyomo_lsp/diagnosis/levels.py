@@ -8,7 +8,7 @@ import numpy as np
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.linking_rows import FLOORS, SERVICE
 from ..methods.plant.outlets import Outlets
-from ..methods.plant.translation import plan_of, plant_of
+from ..methods.plant.translation import plan_of, plant_of, schedule_of
 from ..methods.run import Run
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
@@ -84,7 +84,9 @@ def _lowered_to(instance: Instance, level: float, check: Callable[[Instance], Cu
 
 def _for_all_items(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     """The search, and the level of its plan if it has one."""
-    best = least_missed(missing_promises(instance, ["target"]), run)
+    plant = missing_promises(instance, ["target"])
+    start = schedule_of(instance, plant, rationed_plan(instance, ["target"])) if len(plant.bill) else None
+    best = least_missed(plant, run, start)
     if best.schedule is None:
         return best, 0.0
     shortage = best.schedule.use[best.plant.rows[SERVICE]].sum()

@@ -46,6 +46,8 @@ def search_levels(best: Incumbent) -> None:
     for loops in _LOOPS:
         loops.wait(run)
     rounds = _Rounds(best)
+    if best.nearest_miss:  # a start has failed, and trying to mend a cooling would take far longer
+        rounds.refute(best)
     is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
     while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
@@ -101,7 +103,7 @@ class _Rounds:
         forks = [best.fork(), best.fork()]
         tasks: list[Callable[[], None]] = [
             lambda: self._find_plans(forks[0], is_last),
-            lambda: self._prove_and_improve(forks[1], is_last),
+            lambda: self._prove_and_improve(forks[1]),
         ]
         best.fruitless_work += self._work
         best.report("searching")
@@ -119,6 +121,11 @@ class _Rounds:
             self._use_up_leftovers()
         self._seconds_of_longest = max(self._seconds_of_longest, clock.elapsed - begun)
         self._work = min(self._parameters.round_growth * self._work, self._longest_work)
+
+    def refute(self, best: Incumbent) -> None:
+        """While there is no plan, spend a round's work on proving that there is none."""
+        if best.schedule is None and is_proven_infeasible(best.plant, best.run, self._work):
+            best.prove(np.inf)
 
     def _use_up_leftovers(self) -> None:
         """That takes several levels at once, which annealing's moves seldom find, nor subgradient steps."""
@@ -152,20 +159,20 @@ class _Rounds:
             return self._relaxed_start or self._best.schedule or self._best.nearest_miss
         return self._relaxed_start
 
-    def _prove_and_improve(self, best: Incumbent, is_last: bool) -> None:
+    def _prove_and_improve(self, best: Incumbent) -> None:
         parameters = self._parameters
+        if self.taken:
+            self.refute(best)
         work = self._ascent.go_on(best, self._work)
         if self.taken == 0 or not best.is_worth_improving:
             return
-        if best.schedule is None and is_proven_infeasible(best.plant, best.run, self._work):
-            best.prove(np.inf)
-        elif open_setups(best.plant) <= parameters.most_setups_in_one_milp:
+        if open_setups(best.plant) <= parameters.most_setups_in_one_milp:
             self.is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
-        else:
-            if best.schedule and self._is_lost(best):
-                work = self._turn_to_lps(best, work)
-            if work >= parameters.work_a_neighbourhood:  # with less, the other lane would have to wait
-                self._second.fix_and_optimize(best, work)
+            return
+        if best.schedule and self._is_lost(best):
+            work = self._turn_to_lps(best, work)
+        if work >= parameters.work_a_neighbourhood:  # with less, the other lane would have to wait
+            self._second.fix_and_optimize(best, work)
 
     def _turn_to_lps(self, best: Incumbent, work: float) -> float:
         """Returns the work that is left over."""

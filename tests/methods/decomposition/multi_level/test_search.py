@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
@@ -86,6 +87,16 @@ def test_column_generation_refutes_a_machine_that_is_too_small(capacity, is_refu
     best = Incumbent(plant_of(lsp.Instance.from_dict(plant(*products, *parts, capacity=capacity))), run)
     search._refute_by_column_generation(best)
     assert (best.bound == math.inf) == is_refuted
+
+
+def test_a_material_too_scarce_for_all_products_is_refuted_before_any_cooling(run, monkeypatch):
+    """Sixteen products need 1,280, of which 5% may be late."""
+    monkeypatch.setattr(search._Rounds, "take", lambda rounds: pytest.fail("a round was taken"))
+    products = [item(f"P{k}", [10] * 20, components={"M": 0.4}) for k in range(16)]
+    material = {"name": "M", "holding_cost": 1, "setup_cost": 1, "lead_time": 20, "initial_inventory": 1000}
+    whole = plant_of(lsp.Instance.from_dict(plant(*products, material)))
+    nothing = whole.assess(np.zeros(whole.shape, bool), np.zeros(whole.shape))
+    assert decompose(whole, run, start=nothing).bound == math.inf
 
 
 def test_a_start_is_costed_anew_by_the_plant_that_takes_it(run):
