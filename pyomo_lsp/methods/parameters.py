@@ -285,8 +285,11 @@ class SearchParameters:
     """Open ones. So small a plant goes to the MILP solver first, for `first_nodes_of_a_tiny_bill`."""
     first_nodes_of_a_tiny_bill: int = 2000
     most_setups_in_one_milp: int = 120
+    """Open ones. Up to this, later rounds try the whole MILP in place of fix-and-optimize."""
     nodes_a_work: float = 3
+    """That MILP's node limit, for each unit of work that its round has left."""
     round_growth: float = 4
+    """A round does so many times the work of the one before."""
     longest_round: float = 1500
     """Work; but a round may be as long as the longest cooling."""
     last_round: float = 1.5
@@ -295,6 +298,7 @@ class SearchParameters:
     """Then shortage alone is minimised. If that fails too, a plant with few enough setups gets a tree."""
     most_setups_to_branch_with_a_bill: int = 400
     rounds_until_lost: int = 2
+    """After so many, a search whose gap is still above `lost_level_gap` counts as *lost*."""
     lost_level_gap: float = 0.1
     """A small plant that is still so far from its bound is annealed by LP, with `moves_a_cell_by_lp`."""
     moves_a_cell_by_lp: int = 100
@@ -324,6 +328,7 @@ class SearchParameters:
     """Once a run gains less than this share of the bound, or than the next of what is open."""
     ascent_is_done_of_gap: float = 0.02
     most_farkas_steps: int = 2000
+    """Subgradient steps of one attempt to prove that there is no plan."""
 
     # With a bill of materials: annealing.
 
@@ -333,6 +338,7 @@ class SearchParameters:
     """Of about an item's setup cost: the temperature from which its moves are cooled."""
     last_heat: float = 0.01
     reheat: float = 0.08
+    """In place of `first_heat`, where a cooling begins from a plan."""
     first_level_moves_a_cell: int = 10
     most_level_moves_a_cell: int = 3000
     cooling_time: float = 0.9

@@ -23,7 +23,7 @@ class Ascent:
         self._runs = 0
 
     def go_on(self, best: Incumbent, work: float) -> float:
-        """Returns the work that is left over."""
+        """Raise `best.bound` with about so much `work`. Returns the work that is left over."""
         parameters = best.run.parameters
         relaxation = self.relaxation
         while not self.is_done and best.is_worth_improving:
@@ -45,6 +45,7 @@ class Ascent:
 
 
 def _is_worth_going_on(best: Incumbent, before: float, bound: float) -> bool:
+    """Whether the last run gained enough, both of the bound and of the gap that is still open."""
     if not np.isfinite(bound):
         return False
     parameters = best.run.parameters

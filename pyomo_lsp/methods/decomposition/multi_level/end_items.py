@@ -57,6 +57,7 @@ def echelon_holding_cost(plant: Plant) -> Floats:
 
 
 def _in_full(tables: Tables, function: int) -> Floats:
+    """Periods × points. `tables` stores only the curved stretch, and a straight line on either side."""
     item = np.repeat(np.arange(len(tables.curve_first)), np.diff(tables.first_point))
     point = np.arange(len(item)) - tables.first_point[item]
     periods = tables.curve_first.shape[1]

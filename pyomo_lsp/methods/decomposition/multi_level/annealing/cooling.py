@@ -85,7 +85,8 @@ class Cooling:
         """The plan that it ends with, which may break a row. If time is short, it cools faster."""
         parameters = run.parameters
         odds = np.array(astuple(parameters.level_move_odds), float)
-        odds[REROUTE] *= self._plant.routes > 1
+        if self._plant.routes == 1:
+            odds[REROUTE] = 0
         self._move(1, _FROZEN, odds, run)
         calls = max(_STAGES, ceil(moves / _MOVES_A_CALL))
         gain = np.clip(_STEERING * moves / _STAGES / self._plant.cells, _LEAST_STEERING, _MOST_STEERING)
@@ -110,6 +111,7 @@ class Cooling:
             KERNELS.call(anneal, [self._state, stage], stage.moves, run)
 
     def _steer(self, gain: float) -> None:
+        """Broken rows get dearer, and a price of shortage follows the share of its limit that is used."""
         self._raise_penalties(
             self._state.rows.use > self._plant.rows.room + self._plant.rows.tolerance, _GROWTH_WHILE_BROKEN
         )
@@ -181,6 +183,7 @@ def _typical_shortage_price(layout: Layout) -> Floats:
 
 
 def _scale_and_draws(layout: Layout) -> tuple[Floats, Indices]:
+    """Each item's temperature at a heat of 1; and a list to draw items from, with the dearer more often."""
     plant = layout.plant
     setup = np.where(plant.is_open, np.abs(plant.setup_cost), np.inf).min(axis=(1, 2))
     holding = _PERIODS_OF_HOLDING * plant.holding_cost.mean(axis=1) * plant.quantity_unit

@@ -79,7 +79,7 @@ def padded(table: Array, items: int) -> Array:
 
 
 def by_arrival(plant: Plant, by_start: Floats) -> Floats:
-    """A table of lots. Where none can arrive, it repeats that of the first."""
+    """Shift a table of lots by the lead times. Periods that no lot can reach get the first start's value."""
     start = (np.arange(plant.periods) - plant.lead_time[:, None]).clip(0)
     return np.take_along_axis(by_start, start[:, None], axis=2)
 
@@ -110,6 +110,7 @@ def _usage_by_end_item(bill: Bill, most_nodes: int) -> tuple[csr_array, int]:
 
 
 def _demands(plant: Plant, run: Run, claimed: Floats, buckets: int) -> Demands:
+    """The end items' tables, and after them the claims', which only forbid taking less than is `claimed`."""
     ends = EndItems.of(plant, run, run.parameters.points_a_period_in_bound, lowered=True)
     grid = Grid.of([*ends.grid.lines, *(np.union1d(line, 0) for line in claimed)])
     of_claims = ((0, 0), (0, len(grid.points) - len(ends.grid.points)))
@@ -124,6 +125,7 @@ def _demands(plant: Plant, run: Run, claimed: Floats, buckets: int) -> Demands:
 
 
 def _trees(bill: Bill, usage: csr_array, lead_time: Indices, is_open: Mask, demands: Demands) -> Trees:
+    """Each entry of `usage` is a node. `kernels/arguments.py` explains the terms."""
     nodes = usage.tocoo()
     order = np.lexsort((bill.level[nodes.col], nodes.row))
     tree = nodes.row[order].astype(int)

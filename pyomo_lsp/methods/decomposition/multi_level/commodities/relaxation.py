@@ -87,11 +87,13 @@ class Relaxation:
             self._step(first_step * (last_step / first_step) ** progress, run)
 
     def _step(self, length: float, run: Run) -> None:
+        """Solve the end items' problems at today's prices, take that bound, and move every price."""
         plant = self._plant
         network = self._network
         charges = plant.rows.charges(self._row_price)
         for_setup_time = padded(charges[Quantity.SETUP], self._items)
         setup_price = padded(plant.setup_cost, self._items) + for_setup_time - self._rules.setup_reward
+        # A setup that is forced or rewarded is paid for outright, and needs no shares.
         is_paid = network.is_open & (padded(plant.must_set_up, self._items) | (setup_price < 0))
         unit_price = network.unit_cost + padded(charges[Quantity.LOT], self._items) + self._rules.unit_price
         prices = Prices(
@@ -112,11 +114,12 @@ class Relaxation:
         self._take_bound(flows, prices, float(setup_price[is_paid].sum()))
 
         # A setup is made as far as its shares must fall to add up to its price again.
-        by_lot = rise[:, None, None]
-        made = divided(flows.owed + by_lot * flows.lots - prices.setup, by_lot * flows.owing, 0.0).clip(0, 1)
-        self._fall = made * by_lot
+        rise_by_lot = rise[:, None, None]
+        overpaid = flows.owed + rise_by_lot * flows.lots - prices.setup
+        made = divided(overpaid, rise_by_lot * flows.owing, 0.0).clip(0, 1)
+        self._fall = made * rise_by_lot
         setups = np.where(is_paid, 1.0, np.maximum(made, flows.setups))
-        self._rules.move(setups, flows.lots, by_lot, length)
+        self._rules.move(setups, flows.lots, rise_by_lot, length)
         self._move_stock_prices(flows, length)
         self._move_row_prices(flows, setups, length)
 
@@ -124,9 +127,8 @@ class Relaxation:
         """A setup whose shares add up to more than its price gives the difference back."""
         network = self._network
         of_setups = of_paid_setups - np.maximum(flows.owed - prices.setup, 0).sum() + self._rules.worth
-        of_limits = (self._stock_price * network.stock_coming_in).sum() + self._plant.rows.worth(
-            self._row_price
-        )
+        of_known_stock = (self._stock_price * network.stock_coming_in).sum()
+        of_limits = of_known_stock + self._plant.rows.worth(self._row_price)
         # What parents earn back and what components pay can both be far larger than their sum.
         noise = ROUNDING * np.abs(network.unit_cost * flows.lots).sum()
         bound = float(network.fixed_cost + flows.priced.sum() + of_setups - of_limits - noise)

@@ -25,7 +25,8 @@ class SetupRules:
         self.unit_price = np.zeros(network.is_open.shape)
 
         is_due = padded((plant.implied_least_cumulative > 0) & plant.bill.is_component[:, None], items)
-        in_time = (is_due.cumsum(axis=1) - is_due == 0) & is_due[:, -1:]
+        was_due_before = is_due.cumsum(axis=1) > is_due
+        in_time = ~was_due_before & is_due[:, -1:]
         self._may_be_first: Mask = network.is_open & in_time[:, None]
         self._has_rule = self._may_be_first.any(axis=(1, 2))
         self._typical_setup = padded(np.abs(plant.setup_cost).max(axis=2).min(axis=1), items)
@@ -33,6 +34,7 @@ class SetupRules:
 
     @property
     def setup_reward(self) -> Floats:
+        """By lot: what the prices of the two rules take off the price of its setup."""
         return (
             self.unit_price * self._largest_lot + self._first_setup_price[:, None, None] * self._may_be_first
         )
@@ -43,6 +45,7 @@ class SetupRules:
         return float(self._first_setup_price.sum())
 
     def move(self, setups: Floats, lots: Floats, unit_step: Floats, length: float) -> None:
+        """One subgradient step on the prices of both rules."""
         overfilled = (divided(lots, self._largest_lot, 0.0) - setups).clip(-1, MOST_OVERUSE)
         self.unit_price = np.maximum(self.unit_price + unit_step * overfilled, 0)
         missing = np.where(self._has_rule, 1 - (setups * self._may_be_first).sum(axis=(1, 2)), 0).clip(-1)

@@ -13,6 +13,7 @@ def least_stock_prices(plant: Plant, network: Network) -> Floats | None:
     """Items × periods: with stock at these prices, no surplus pays. None if a unit is rewarded.
 
     Where a lot is too cheap, its components make up for that, each in proportion to its holding cost.
+    These prices are the floors g of `docs/mathematics.md`.
     """
     bill = network.bill
     lead_time = padded(plant.lead_time, bill.items)
@@ -28,11 +29,12 @@ def least_stock_prices(plant: Plant, network: Network) -> Floats | None:
         least[tier] = -least_to_the_end(-least[tier])
         missing = np.where(network.is_open[tier], least[tier, None] - unit_cost[tier], 0).clip(0)
         missing[is_claim[tier]] = 0
-        if (missing > _ROUNDING * held[tier, None])[content[tier] == 0].any():
+        cannot_be_made_up = content[tier] == 0
+        if (missing > _ROUNDING * held[tier, None])[cannot_be_made_up].any():
             return None
         lines = np.flatnonzero(bill.level[bill.parent] == level)
         parent = bill.parent[lines]
-        part = divided(missing, content[tier], 0.0)[tier.searchsorted(parent), bill.route[lines]]
+        share_of_holding = divided(missing, content[tier], 0.0)[tier.searchsorted(parent), bill.route[lines]]
         cell = (bill.component[lines, None], start[parent])
-        np.maximum.at(least, cell, part * held[cell])
+        np.maximum.at(least, cell, share_of_holding * held[cell])
     return least

@@ -173,9 +173,9 @@ class Formulation:
         interval, last = ragged(first, stop)
         first = first[interval]
         forced_so_far = is_forced.cumsum()
-        is_kept = (forced_so_far[last] == forced_so_far[first]) & (
-            least.flat[last] > before.flat[last] + _DUST
-        )
+        has_no_forced_setup = forced_so_far[last] == forced_so_far[first]
+        ends_with_a_need = least.flat[last] > before.flat[last] + _DUST
+        is_kept = has_no_forced_setup & ends_with_a_need
         first = first[is_kept]
         last = last[is_kept]
 
@@ -190,6 +190,7 @@ class Formulation:
         model.put(covers[cover[term]], self._setups[by_cell[position]], due[term])
 
     def _add_wants(self, start_cumulative: Floats) -> None:
+        """The soft rule: each unit that is missing of `Plant.wanted_supply` has a price."""
         plant = self._plant
         cells = np.flatnonzero((plant.wanted_price > 0) & (plant.wanted_supply > plant.known_supply))
         unit = self._unit[cells]

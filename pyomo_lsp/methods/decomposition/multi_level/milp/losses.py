@@ -124,7 +124,8 @@ class _Curves:
             is_same = points[:, position] - points[:, position - 1] < _SAME_POINT
             points[is_same, position] = points[is_same, position - 1]
         value, _ = self._at(points)
-        cell, _ = segment = np.nonzero(np.diff(points) > 0)
+        segment = np.nonzero(np.diff(points) > 0)
+        cell = segment[0]
         width = np.diff(points)[segment]
         fall = -np.diff(value)[segment] / width
         filled = (start[cell] - points[segment]).clip(0, width)
@@ -135,10 +136,12 @@ class _Curves:
 
         later = np.flatnonzero(np.diff(cell, prepend=-1) == 0)
         is_begun = model.columns(np.zeros(len(later)), upper=1, integer=True, start=filled[later] > 0)
-        for other, ends in ((later, {"upper": 0.0}), (later - 1, {"lower": 0.0})):
-            in_order = model.rows(len(later), **ends)
-            model.put(in_order, fill[other])
-            model.put(in_order, is_begun, -width[other])
+        empty_until_begun = model.rows(len(later), upper=0.0)
+        model.put(empty_until_begun, fill[later])
+        model.put(empty_until_begun, is_begun, -width[later])
+        follows_a_full_one = model.rows(len(later), lower=0.0)
+        model.put(follows_a_full_one, fill[later - 1])
+        model.put(follows_a_full_one, is_begun, -width[later - 1])
 
         loss = model.columns(np.zeros(len(start)), start=self._at(start[:, None])[0][:, 0])
         chords = model.rows(len(start), upper=value[:, 0])
