@@ -12,7 +12,7 @@ from .column_generation.lagrangian_bound import has_hopeless_item
 from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
-from .multi_level.bounds import needs_the_impossible
+from .multi_level.refutation import needs_the_impossible
 from .multi_level.search import search_levels, solve_if_tiny
 from .root import Root
 from .turns import Turns

@@ -13,11 +13,12 @@ from ..incumbent import Incumbent
 from ..root import Root
 from .annealing import cooling
 from .annealing.state import Layout
-from .bounds import Ascent, is_proven_infeasible
+from .ascent import Ascent
 from .commodities import relaxation
 from .every_setup import cost_of_leftovers, with_every_setup
 from .lanes import Lane
 from .milp.outer_approximation import bound_by_relaxation, close_gap, open_setups
+from .refutation import is_proven_infeasible
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
 _TIME_FOR_AN_LP = 0.4  # of what is left

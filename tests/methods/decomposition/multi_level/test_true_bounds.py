@@ -7,13 +7,13 @@ import pytest
 
 import pyomo_lsp as lsp
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
-from pyomo_lsp.methods.decomposition.multi_level.bounds import is_proven_infeasible, needs_the_impossible
 from pyomo_lsp.methods.decomposition.multi_level.commodities.network import Network
 from pyomo_lsp.methods.decomposition.multi_level.commodities.relaxation import Relaxation
 from pyomo_lsp.methods.decomposition.multi_level.milp.outer_approximation import (
     bound_by_relaxation,
     close_gap,
 )
+from pyomo_lsp.methods.decomposition.multi_level.refutation import is_proven_infeasible, needs_the_impossible
 from pyomo_lsp.problem.ceilings import most_needed, most_useful
 from pyomo_lsp.problem.instance import shop_of
 

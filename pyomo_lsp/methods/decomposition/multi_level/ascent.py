@@ -1,17 +1,11 @@
-"""What the multi-commodity relaxation proves: a bound, or that there is no plan."""
-
-from dataclasses import replace
+"""How long the multi-commodity bound is worth raising."""
 
 import numpy as np
 
-from ....problem.tolerance import TOLERANCE, shortfall
-from ...plant.plant import Plant, cumulative_production
-from ...plant.scaling import within_tolerance
+from ...plant.plant import Plant
 from ...run import Run
 from ..incumbent import Incumbent
 from .commodities.relaxation import Relaxation
-
-_FARKAS_MARGIN = 1e-3  # of a money unit, in which the prices begin
 
 
 class Ascent:
@@ -53,23 +47,3 @@ def _is_worth_going_on(best: Incumbent, before: float, bound: float) -> bool:
     return bound - before > max(
         parameters.ascent_is_done * abs(bound), parameters.ascent_is_done_of_gap * open_gap
     )
-
-
-def needs_the_impossible(plant: Plant) -> bool:
-    """Whether exploding the least needs asks more of some item than all its largest lots give in time."""
-    most = cumulative_production(np.where(plant.is_open, plant.largest_lot, 0))
-    missing = shortfall(plant.implied_least_cumulative, np.minimum(most, plant.most_cumulative), TOLERANCE)
-    return bool((missing > TOLERANCE * plant.quantity_unit[:, None]).any())
-
-
-def is_proven_infeasible(plant: Plant, run: Run, work: float) -> bool:
-    """Farkas' lemma: where nothing costs anything, a bound above 0 shows that there is no plan."""
-    rows = plant.rows
-    hard = replace(rows, limit=rows.room, overtime=np.zeros(len(rows)), overtime_price=np.zeros(len(rows)))
-    free = replace(plant.paying_only_for_excess(hard), wanted_price=np.zeros(plant.wanted_price.shape))
-    relaxation = Relaxation(within_tolerance(free), run)
-    steps = int(
-        np.clip(work / relaxation.work_a_step, run.parameters.least_ascent, run.parameters.most_farkas_steps)
-    )
-    relaxation.ascend(steps, *run.parameters.step_lengths[0], run)
-    return relaxation.bound > _FARKAS_MARGIN * free.money_unit
