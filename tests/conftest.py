@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from dataclasses import dataclass
 
@@ -19,6 +20,14 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    """Workers share the cores out. Solves whose threads compete for the same ones take a third longer."""
+    if hasattr(config, "workerinput") and hasattr(os, "sched_setaffinity"):
+        number = int(config.workerinput["workerid"].removeprefix("gw"))
+        cores = sorted(os.sched_getaffinity(0))
+        os.sched_setaffinity(0, cores[number :: config.workerinput["workercount"]] or cores)
 
 
 @pytest.fixture(scope="session", autouse=True)
