@@ -39,7 +39,7 @@ def _range(rows: list[Row], key: str, form: str) -> str:
 @click.command(help=__doc__)
 @click.argument("peer", type=command.script)
 @click.argument("baseline", type=command.folder)
-@click.option("--seeds", default="11,12,13", show_default=True)
+@click.option("--seeds", default="41,42,43", show_default=True)
 @only_option
 @output_option("bills")
 @command.checker_option
