@@ -15,6 +15,7 @@ from pyomo_lsp.problem.fields import (
     RESOURCE_KEYS,
     ROUTE_KEYS,
     SERVICE_KEYS,
+    STORE_KEYS,
     TOP_KEYS,
     USE_KEYS,
 )
@@ -48,6 +49,7 @@ def _page(text: str) -> str:
     parts = {
         "top keys": _key_table("Key", _top_keys()),
         "item keys": _key_table("Item key", ITEM_KEYS),
+        "store keys": _key_table("Store key", STORE_KEYS),
         "routing keys": _routing_table(),
     }
     return re.sub(

@@ -12,7 +12,7 @@ from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Remedy
-from ..problem.shop import check_workable
+from ..problem.workability import check_workable
 from .patch import patch_between
 from .rationing import is_large_bill, rationed_plan
 from .softening import all_promises, any_without_a_miss, missing_promises

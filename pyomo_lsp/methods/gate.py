@@ -7,7 +7,7 @@ and `faults_of_unpolished`, which never do, since a repair knows nothing of a ca
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from ..problem.advice import demand_warnings, plan_warnings
+from ..problem.advice import instance_warnings, plan_warnings
 from ..problem.evaluation import Evaluation, evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -73,7 +73,7 @@ def result_of(instance: Instance, finding: Finding, run: Run) -> Result:
         return judged(result, examined.plan, examined.figures, run.options.gap, finding.is_best_effort)
     if examined:
         warnings.append(f"The method's plan was withheld, as it fails the exact check: {examined.faults[0]}")
-    return replace(result, warnings=warnings + demand_warnings(shop_of(instance)))
+    return replace(result, warnings=warnings + instance_warnings(shop_of(instance)))
 
 
 def judged(
@@ -98,7 +98,7 @@ def judged(
         warnings = [*figures.violations, *warnings]
     else:
         warnings += [f"{fault} The lots are not polished (--no-polish)." for fault in figures.violations]
-    warnings += plan_warnings(shop, plan, figures) + demand_warnings(shop)
+    warnings += plan_warnings(shop, plan, figures) + instance_warnings(shop)
     return replace(result, status=status, plan=plan, evaluation=figures, lower_bound=bound, warnings=warnings)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..problem.advice import demand_warnings, plan_warnings
+from ..problem.advice import instance_warnings, plan_warnings
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -14,7 +14,7 @@ def review(instance: Instance, plan: Plan) -> Result:
     """A plan that breaks a constraint is no solution, but keeps its figures."""
     shop = shop_of(instance)
     figures = evaluate(instance, plan)
-    warnings = [*figures.violations, *plan_warnings(shop, plan, figures), *demand_warnings(shop)]
+    warnings = [*figures.violations, *plan_warnings(shop, plan, figures), *instance_warnings(shop)]
     status: Status = "feasible" if figures.feasible else "no_solution"
     return Result(
         instance,

@@ -9,7 +9,7 @@ from .evaluation import Evaluation
 from .formatting import amount, percent
 from .plan import Plan
 from .shop import Shop
-from .tolerance import TOLERANCE, shortfall
+from .tolerance import TOLERANCE, falls_short, shortfall
 
 SLOW_MOVER = 10  # units a period, below which demand is best counted
 
@@ -31,7 +31,9 @@ def never_made(shop: Shop, plan: Plan, figures: Evaluation) -> list[int]:
     """Find the items that run short and get no lot, although one could arrive; the worst served first."""
     levels = figures.item_service_level
     runs_short = _closing_shortfall(shop, shop.known_supply - shop.taken(plan).cumsum(axis=1)) > 0
-    is_badly_served = levels < (shop.instance.service.target or 1) - _FAR_BELOW
+    joint = shop.highest_joint_target
+    promised = np.where(np.isfinite(joint), joint, shop.instance.service.target or 1)
+    is_badly_served = levels < promised - _FAR_BELOW
     has_no_lot = ~plan.production.any(axis=1)
     can_be_reached = shop.first_reached < shop.periods
     items = np.flatnonzero(runs_short & is_badly_served & has_no_lot & can_be_reached)
@@ -55,7 +57,11 @@ def never_made_warning(shop: Shop, plan: Plan, figures: Evaluation) -> str | Non
 def _neglected_items(shop: Shop, figures: Evaluation) -> str | None:
     levels = figures.item_service_level
     target = shop.aggregate_target or -np.inf
-    neglected = np.flatnonzero((levels < target - _FAR_BELOW) & (shop.floor == -np.inf))
+    has_own_promise = np.isfinite(shop.floor)
+    for joint in shop.joint_targets:
+        # A planner who gives a group a level of its own means it to differ from the plant's.
+        has_own_promise[joint.items] |= joint.group is not None
+    neglected = np.flatnonzero((levels < target - _FAR_BELOW) & ~has_own_promise)
     if not neglected.size:
         return None
     worst = neglected[levels[neglected].argmin()]
@@ -83,8 +89,38 @@ def _closing_shortfall(shop: Shop, supply: Floats) -> Floats:
     return shortfall(shop.demand.mean[:, -1], supply[:, -1], TOLERANCE)
 
 
-def demand_warnings(shop: Shop) -> list[str]:
-    return [*_negative_demand(shop), *_reversed_tails(shop)]
+def instance_warnings(shop: Shop) -> list[str]:
+    """Those that need no plan."""
+    return [*_negative_demand(shop), *_reversed_tails(shop), *cover_warnings(shop)]
+
+
+def cover_warnings(shop: Shop) -> list[str]:
+    """Name the items whose least lot is more than `max_cover` lets arrive, unless a backlog is waiting.
+
+    A component's lots can grow with its parents', so nothing can be said of it beforehand.
+    """
+    instance = shop.instance
+    is_limited = (shop.cover_until < shop.periods) & ~shop.bill.is_component[:, None]
+    room = shop.cover_limit(np.zeros(is_limited.shape)) - np.maximum(
+        shop.demand.mean[:, :-1], shop.known_supply
+    )
+    room[:, 0] -= np.minimum(shop.known_supply[:, 0], 0)
+    most_room = np.where(is_limited, room, -np.inf).max(axis=1)
+    min_lot = np.where(shop.has_route, shop.lot_range[0], np.inf).min(axis=1)
+    least_lot = np.maximum(min_lot, instance.lot_multiple)
+    never_fits = (most_room > 0) & falls_short(most_room, instance.yields * least_lot)
+    items = np.flatnonzero(never_fits)
+    if not items.size:
+        return []
+    item = items[0]
+    rule = "min_lot" if min_lot[item] else "lot_multiple"
+    others = f" The same goes for {listed(_names(shop, never_fits)[1:])}." if items.size > 1 else ""
+    return [
+        f"Item {quoted(instance.item_names[item])} has a {rule} of {amount(least_lot[item])} that never fits "
+        f"its max_cover of {instance.max_cover[item]:g}, which lets at most {amount(most_room[item])} arrive "
+        f"at once. A lot must wait for a backlog, or for the end of the horizon; lower {rule} or raise "
+        f"max_cover.{others}"
+    ]
 
 
 def _negative_demand(shop: Shop) -> list[str]:

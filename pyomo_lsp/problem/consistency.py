@@ -8,12 +8,12 @@ import numpy as np
 
 from .demand import DISTRIBUTIONS
 from .errors import InputError, blaming, quoted, suggestion
-from .fields import ITEM_KEYS, MACHINE_KEYS, TOP_KEYS, USE_KEYS
+from .fields import ITEM_KEYS, MACHINE_KEYS, STORE_KEYS, TOP_KEYS, USE_KEYS
 from .schema import InstanceData, ItemData, RouteData, Section, first_with_demand
-from .size_caps import check_routing, check_size
+from .size_caps import check_groups, check_routing, check_size, check_stores
 from .tolerance import shortfall, to_packs
 
-_BY_PERIOD = {name for keys in (TOP_KEYS, ITEM_KEYS) for name, key in keys.items() if key.kind.is_by_period}
+_BY_PERIOD = {name for name, key in {**TOP_KEYS, **ITEM_KEYS, **STORE_KEYS}.items() if key.kind.is_by_period}
 
 
 def check_consistency(parsed: InstanceData) -> None:
@@ -31,6 +31,9 @@ def check_consistency(parsed: InstanceData) -> None:
             _check_demand(item)
             _check_routes(item, resources, first)
             _check_components(item, names)
+    _check_groups(parsed)
+    _check_stores(parsed, first)
+    _check_initial_setups(parsed)
 
 
 def _check_lengths(section: Section, first: ItemData) -> None:
@@ -50,8 +53,62 @@ def _check_names(what: str, names: Iterable[str]) -> None:
 
 def _check_service(parsed: InstanceData) -> None:
     service = parsed.service
-    if service and service.target is not None and "measure" not in service.model_fields_set:
+    has_level = service and (service.target is not None or service.groups)
+    if has_level and "measure" not in service.model_fields_set:
         raise InputError("service: the key 'measure' is missing; add it")
+
+
+def _check_groups(parsed: InstanceData) -> None:
+    targets = (parsed.service and parsed.service.groups) or {}
+    check_groups(len(targets))
+    groups = dict.fromkeys(item.group for item in parsed.items if item.group)
+    for name in targets:
+        if name not in groups:
+            fix = suggestion(name, groups) if groups else "give items a 'group'"
+            raise InputError(f"service: groups: no item is in the group {quoted(name)}; {fix}")
+
+
+def _check_stores(parsed: InstanceData, first: ItemData) -> None:
+    stores = parsed.stores or []
+    check_stores(len(stores))
+    _check_names("store", (store.name for store in stores))
+    names = dict.fromkeys(store.name for store in stores)
+    used = set()
+    for item in parsed.items:
+        for name in item.space or ():
+            if name not in names:
+                fix = suggestion(name, names) if names else "list it in the instance's 'stores'"
+                raise InputError(f"item {quoted(item.name)}: space: there is no store {quoted(name)}; {fix}")
+            used.add(name)
+    for store in stores:
+        with blaming(f"store {quoted(store.name)}"):
+            _check_lengths(store, first)
+            if store.name not in used:
+                raise InputError("no item takes space in it; give its items a 'space', or leave it out")
+
+
+def _check_initial_setups(parsed: InstanceData) -> None:
+    if parsed.resources is None:
+        _check_initial_setup(parsed, parsed.items)
+    for resource in parsed.resources or ():
+        with blaming(f"resource {quoted(resource.name)}"):
+            _check_initial_setup(resource, parsed.items)
+
+
+def _check_initial_setup(machine: Section, items: list[ItemData]) -> None:
+    name = machine.initial_setup
+    if name is None:
+        return
+    if not machine.carry_over:
+        raise InputError(f"initial_setup {quoted(name)} needs carry_over; set that to true")
+    routes_of = {item.name: item.routes for item in items}
+    if name not in routes_of:
+        raise InputError(f"initial_setup: there is no item {quoted(name)}; {suggestion(name, routes_of)}")
+    if routes_of[name] and not any(machine.name in route.uses for route in routes_of[name]):
+        raise InputError(
+            f"initial_setup: item {quoted(name)} does not run on this resource, as none of its routes uses "
+            "it; name an item that does"
+        )
 
 
 def _given(section: Section, keys: Iterable[str]) -> list[str]:
@@ -62,6 +119,8 @@ def _check_resources(parsed: InstanceData, first: ItemData) -> None:
     if parsed.resources is None:
         return
     for key in _given(parsed, MACHINE_KEYS):
+        if key in ("carry_over", "initial_setup"):
+            raise InputError(f"with resources, each has its own {key}; move {key} into a resource")
         raise InputError(f"{key} and resources are two ways to give capacity; move {key} into a resource")
     _check_names("resource", (resource.name for resource in parsed.resources))
     for resource in parsed.resources:

@@ -16,12 +16,13 @@ from .fields import (
     RESOURCE_KEYS,
     ROUTE_KEYS,
     SERVICE_KEYS,
+    STORE_KEYS,
     TOP_KEYS,
     USE_KEYS,
     InstanceFields,
     Service,
 )
-from .routing import Resource, Route, Use
+from .routing import Resource, Route, Store, Use
 from .schema import InstanceData, RouteData, Section, ServiceData, first_with_demand
 
 # Released files have the keys in this order. A new key needs no place here: it is written after these.
@@ -52,6 +53,7 @@ def instance_fields(parsed: InstanceData) -> dict[str, Any]:
         "resources": tuple(
             Resource(**_fields(own, RESOURCE_KEYS, periods)) for own in parsed.resources or ()
         ),
+        "stores": tuple(Store(**_fields(own, STORE_KEYS, periods)) for own in parsed.stores or ()),
         "routes": tuple(tuple(_route(own, periods) for own in item.routes) for item in items if item.routes),
     }
 
@@ -155,6 +157,8 @@ def _top_data(instance: InstanceFields) -> dict[str, Any]:
         del data["periods"]
     if instance.resources:
         data["resources"] = [_data(resource, RESOURCE_KEYS) for resource in instance.resources]
+    if instance.stores:
+        data["stores"] = [_data(store, STORE_KEYS) for store in instance.stores]
     if _data(instance.service, SERVICE_KEYS):
         data["service"] = _data(instance.service, SERVICE_KEYS, always=["measure"])
     return data
@@ -211,7 +215,8 @@ def _data(part: Any, keys: Keys, always: Collection[str] = ()) -> dict[str, Any]
             continue
         held = getattr(part, key.field)
         is_unlimited = key.null_means == np.inf and not np.isfinite(held).all()
-        value = None if held is None or is_unlimited else _written(key, held)
+        is_empty = key.kind is Kind.SHARES_BY_NAME and not held
+        value = None if held is None or is_unlimited or is_empty else _written(key, held)
         if value != key.default or name in always:
             data[name] = value
     return data

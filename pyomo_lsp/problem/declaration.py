@@ -47,6 +47,7 @@ class Kind(Enum):
     LABELS = "list of labels"
     AMOUNTS_BY_NAME = "object of numbers by name"
     SIZES_BY_NAME = "object of numbers above 0, by name"
+    SHARES_BY_NAME = "object of shares by name"
     SECTION = "objects"
 
     @cached_property

@@ -1,11 +1,12 @@
-"""Copies of an instance with fewer periods, or other firm lots. They are not checked again."""
+"""Copies of an instance with fewer periods, other firm lots or other setups. They are not checked again."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from .arrays import Floats
 from .declaration import Keys
-from .fields import ITEM_KEYS, RESOURCE_KEYS, ROUTE_KEYS, TOP_KEYS, USE_KEYS
+from .fields import ITEM_KEYS, RESOURCE_KEYS, ROUTE_KEYS, STORE_KEYS, TOP_KEYS, USE_KEYS
 from .instance import Instance
 from .routing import Route
 
@@ -21,6 +22,14 @@ def with_firm_lots(instance: Instance, firm_lots: Floats) -> Instance:
     return replace(instance, routes=routes)
 
 
+def with_initial_setups(instance: Instance, items: Sequence[str | None]) -> Instance:
+    """`items` has an item's name, or None, for each of the shop's resources."""
+    if not instance.resources:
+        return replace(instance, initial_setup=items[0])
+    pairs = zip(instance.resources, items, strict=True)
+    return replace(instance, resources=tuple(replace(own, initial_setup=item) for own, item in pairs))
+
+
 def in_periods(instance: Instance, periods: slice) -> Instance:
     """Cut each key that is by period. The others stay as they are, opening stock too."""
     return replace(
@@ -28,6 +37,7 @@ def in_periods(instance: Instance, periods: slice) -> Instance:
         **_cut(instance, TOP_KEYS, periods),
         **_cut(instance, ITEM_KEYS, periods),
         resources=tuple(replace(own, **_cut(own, RESOURCE_KEYS, periods)) for own in instance.resources),
+        stores=tuple(replace(own, **_cut(own, STORE_KEYS, periods)) for own in instance.stores),
         routes=tuple(tuple(_cut_route(route, periods) for route in own) for own in instance.routes),
     )
 

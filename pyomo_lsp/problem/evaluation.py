@@ -1,6 +1,7 @@
 """The exact cost and service level of any plan."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from .shop import Shop
 from .tolerance import shortfall
 from .violations import broken_rules, missed_service, missed_supply
 
-COST_PARTS = ("setup_cost", "holding_cost", "production_cost", "backlog_cost", "overtime_cost")
+COST_PARTS = (
+    "setup_cost", "holding_cost", "production_cost", "backlog_cost", "overtime_cost", "storage_cost",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +23,8 @@ class Evaluation:
     """A plan's expected figures. `violations` has a sentence for each constraint that it breaks.
 
     `item_cost` and `item_service_level` are by item, and `expected_inventory` and `expected_backlog` items ×
-    periods. `load` and `setup_load` are by period, summed over the resources; the last three are resources ×
-    periods.
+    periods. `load` and `setup_load` are by period, summed over the resources; the three with `resource_` are
+    resources × periods. `group_service_level` and `store_space`, which is by period, are by name.
     """
 
     cost: float
@@ -41,6 +44,13 @@ class Evaluation:
     resource_load: Floats = field(repr=False)
     resource_setup_load: Floats = field(repr=False)
     resource_overtime: Floats = field(repr=False)
+    storage_cost: float = 0.0
+    group_service_level: dict[str, float] = field(default_factory=dict, repr=False)
+    store_space: dict[str, Floats] = field(default_factory=dict, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release has no groups or stores."""
+        vars(self).update({"group_service_level": {}, "store_space": {}, **state})
 
     @property
     def feasible(self) -> bool:
@@ -56,10 +66,9 @@ def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
     """This is `evaluate` for those who have the shop."""
     shop.check_fits(plan)
     supply = shop.supply(plan)
-    reserved = shop.net_supply(plan) - supply
-    demand = shop.demand[:, 1:]
-    stock = demand.stock(supply) + reserved
-    backlog = demand.backlog(supply)
+    stock = shop.expected_stock(plan)
+    backlog = shop.demand[:, 1:].backlog(supply)
+    space = shop.storage.space(stock)
 
     setup_load = shop.setup_load(plan)
     load = setup_load + shop.run_load(plan)
@@ -73,16 +82,18 @@ def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
     }
     costs = {part: float(by_item.sum()) for part, by_item in item_costs.items()}
     costs["overtime_cost"] = float((shop.overtime_cost * overtime).sum())
+    costs["storage_cost"] = shop.storage.cost(space)
 
     shortage = shop.shortage(supply).sum(axis=1)
-    level = float(service_level(shortage.sum(), shop.weight.sum()))
+    counts_for = shop.instance.service_weight
+    level = float(service_level((counts_for * shortage).sum(), (counts_for * shop.weight).sum()))
     item_levels = service_level(shortage, shop.weight)
     return Evaluation(
         cost=sum(costs.values()),
         **costs,
         service_level=level,
         violations=(
-            *missed_service(shop, level, item_levels),
+            *missed_service(shop, shortage),
             *broken_rules(shop, plan, load),
             *missed_supply(shop, plan),
         ),
@@ -95,4 +106,6 @@ def evaluate_in(shop: Shop, plan: Plan) -> Evaluation:
         resource_load=load,
         resource_setup_load=setup_load,
         resource_overtime=overtime,
+        group_service_level=shop.groups.levels(counts_for * shortage, counts_for * shop.weight),
+        store_space=dict(zip(shop.storage.names, space, strict=True)),
     )

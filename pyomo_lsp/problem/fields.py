@@ -9,7 +9,7 @@ key too if its class in `routing.py` gets a bare field of the same name, again a
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf, nan
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -27,7 +27,7 @@ from .declaration import (
     declared_on,
     shared_by,
 )
-from .routing import Resource, Route, Use
+from .routing import Resource, Route, Store, Use
 
 if TYPE_CHECKING:
     from .arrays import Floats, Indices
@@ -70,6 +70,17 @@ class Service:
             default="aggregate",
         ),
     ]
+    groups: Annotated[
+        Mapping[str, float] | None,
+        Key(
+            kind=Kind.SHARES_BY_NAME,
+            meaning="the level that each named [group](promises.md#groups-and-weights) must reach over its "
+            "items together, on top of `target`",
+            version=3,
+            default=None,
+            hint="By group: the level that its items must reach together.",
+        ),
+    ] = field(default=None, hash=False)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,7 +132,7 @@ class InstanceFields:
     ]
     service: Annotated[
         Service,
-        Key(kind=Kind.SECTION, meaning="the promise, with the three keys below", version=1, default=None),
+        Key(kind=Kind.SECTION, meaning="the promise, with the four keys below", version=1, default=None),
     ]
     cover_demand: Annotated[
         bool,
@@ -600,6 +611,85 @@ class InstanceFields:
             parameter=Parameter("yield", name="item_yield", is_sparse=True),
         ),
     ] = LEFT_OUT
+    carry_over: Annotated[
+        bool,
+        Key(
+            kind=Kind.SWITCH,
+            meaning="if true, the machine [stays set up](carry-over.md) from one period into the next",
+            version=3,
+            default=False,
+            hint="It stays set up from one period into the next.",
+        ),
+    ] = LEFT_OUT
+    initial_setup: Annotated[
+        str | None,
+        Key(
+            kind=Kind.NAME,
+            meaning="with `carry_over`, the item that the machine is set up for at the start",
+            version=3,
+            default=None,
+            hint="With carry_over: the item that it is set up for at the start.",
+        ),
+    ] = LEFT_OUT
+    item_groups: Annotated[
+        tuple[str, ...],
+        ItemKey(
+            kind=Kind.TEXT,
+            meaning="its [group](promises.md#groups-and-weights), such as an ABC class or a product family",
+            version=3,
+            name="group",
+            default=None,
+            null_means="",
+            hint="An ABC class or a product family, for service.groups.",
+        ),
+    ] = LEFT_OUT
+    service_weight: Annotated[
+        Floats,
+        ItemKey(
+            kind=Kind.SIZE,
+            meaning="what a unit of its demand and shortage counts for in its group's level and the plant's. "
+            "With the price, a level is a share of revenue.",
+            version=3,
+            default=1,
+            hint="What a unit counts for in its group's level and the plant's.",
+            parameter=Parameter("service_weight", name="item_service_weight", is_sparse=True),
+        ),
+    ] = LEFT_OUT
+    max_cover: Annotated[
+        Floats,
+        ItemKey(
+            kind=Kind.WHOLE_PERIODS,
+            meaning="a lot may arrive only if all supply so far is [used within this many more "
+            "periods](promises.md#shelf-life)",
+            version=3,
+            default=None,
+            null_means=inf,
+            unit=Unit.PERIODS,
+            hint="A lot may arrive only if all supply so far is used within this many more periods.",
+            parameter=Parameter("max_cover", name="item_max_cover", is_sparse=True),
+        ),
+    ] = LEFT_OUT
+    stores: Annotated[
+        tuple[Store, ...],
+        Key(
+            kind=Kind.SECTION,
+            meaning="a list of [places with limited space](promises.md#stores)",
+            version=3,
+            default=None,
+            null_means=(),
+        ),
+    ] = LEFT_OUT
+    space: Annotated[
+        tuple[Mapping[str, float], ...],
+        ItemKey(
+            kind=Kind.AMOUNTS_BY_NAME,
+            meaning="the space that a unit of expected stock takes in each store",
+            version=3,
+            default=None,
+            null_means={},
+            hint="By store: the space that a unit of expected stock takes.",
+        ),
+    ] = LEFT_OUT
 
 
 def _as_override(key: Key) -> Key:
@@ -614,6 +704,7 @@ SERVICE_KEYS: Keys = declared_on(Service, Key)
 MACHINE_KEYS: Keys = shared_by(Resource, TOP_KEYS)
 """Those that stand at the top for one machine, and in each resource for several."""
 RESOURCE_KEYS: Keys = {**declared_on(Resource, Key), **MACHINE_KEYS}
+STORE_KEYS: Keys = declared_on(Store, Key)
 
 USE_KEYS: Keys = shared_by(Use, ITEM_KEYS)
 """Those that stand in the item for one machine, and in its routes' uses for several."""
@@ -623,7 +714,7 @@ ROUTE_KEYS: Keys = {**declared_on(Route, Key), **OVERRIDE_KEYS}
 
 FORMAT_VERSION = max(
     key.version
-    for keys in (TOP_KEYS, ITEM_KEYS, SERVICE_KEYS, RESOURCE_KEYS, ROUTE_KEYS)
+    for keys in (TOP_KEYS, ITEM_KEYS, SERVICE_KEYS, RESOURCE_KEYS, STORE_KEYS, ROUTE_KEYS)
     for key in keys.values()
 )
 """The newest that this release reads."""

@@ -9,8 +9,9 @@ from .conversion import instance_data, instance_fields, left_out_fields
 from .errors import blaming
 from .fields import InstanceFields
 from .parsing import parse_fraction, parse_measure, parse_scope
-from .shop import Shop, check_workable
+from .shop import Shop
 from .validation import validate
+from .workability import check_workable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,7 +21,7 @@ class Instance(InstanceFields):
     The fields are the file's keys, as read-only arrays by item, by period, or of items × periods. What is
     unlimited is infinite, and a `min_service`, `min_alpha` or `safety_stock` that is not set is minus
     infinity. NaN stands for a free lot in `firm_lots`, and for a `cumulative_std` or `setup_cost` that is not
-    given. `resources` and `routes` are empty with one machine.
+    given. `resources` and `routes` are empty with one machine. An item in no group has "" in `item_groups`.
     """
 
     def __post_init__(self) -> None:

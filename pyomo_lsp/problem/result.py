@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from .evaluation import COST_PARTS, Evaluation
+from .fields import Service
 from .instance import Instance, shop_of
 from .plan import Plan
 from .shop import Shop
@@ -21,7 +22,7 @@ _FIGURES = (
     "lower_bound", "gap", "model_objective", "model_bound",
 )  # fmt: skip
 _COLUMNS = ("item", "period", "production", "setup", "demand_mean", "expected_inventory", "expected_backlog")
-_RARE_KEYS = ("extra_by_resource", "by_resource", "only_a_guide", "route")
+_RARE_KEYS = ("extra_by_resource", "by_resource", "only_a_guide", "by_group", "by_store", "route", "groups")
 """A result file leaves these out where they do not apply; other keys are null there."""
 
 
@@ -54,12 +55,17 @@ class MarginalCosts:
 
     With several resources, `capacity` is the sum of `by_resource`. They are `only_a_guide` where a small
     change may call for other setups, so that solving again can show something quite different.
+
+    `by_group` is the cost of one more point for each group that has a target, and `by_store` the saving from
+    one more unit of space in each store, by period.
     """
 
     capacity: list[float]
     service_point: float | None
     by_resource: dict[str, list[float]] | None = None
     only_a_guide: bool | None = None
+    by_group: dict[str, float | None] | None = None
+    by_store: dict[str, list[float]] | None = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +124,10 @@ class Result:
         return self.evaluation.overtime_cost if self.evaluation else None
 
     @property
+    def storage_cost(self) -> float | None:
+        return self.evaluation.storage_cost if self.evaluation else None
+
+    @property
     def service_level(self) -> float | None:
         return self.evaluation.service_level if self.evaluation else None
 
@@ -132,10 +142,12 @@ class Result:
             "format_version": shop.format_version,
             "instance": self.instance.name,
             **{key: getattr(self, key) for key in _FIGURES},
-            "service": asdict(self.instance.service),
+            "service": _record(self.instance.service),
             "periods": list(self.instance.periods),
             "items": _items(shop, self.plan, self.evaluation) if self.plan and self.evaluation else [],
             "resources": _resources(shop, self.evaluation) if self.evaluation else [],
+            "groups": _groups(self.evaluation) if self.evaluation else [],
+            "stores": _stores(self.evaluation) if self.evaluation else [],
             "marginal_costs": self.marginal_costs and {"estimate": True, **_record(self.marginal_costs)},
             "warnings": list(self.warnings),
             "diagnosis": self.diagnosis and _record(self.diagnosis),
@@ -161,7 +173,9 @@ class Result:
             "expected_inventory": self.evaluation.expected_inventory,
             "expected_backlog": self.evaluation.expected_backlog,
         }
-        return pd.DataFrame({column: tables[column].ravel() for column in _COLUMNS})
+        if shop_of(self.instance).carry_over.is_used:
+            tables["carried"] = self.plan.carried
+        return pd.DataFrame({column: table.ravel() for column, table in tables.items()})
 
 
 def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
@@ -176,6 +190,8 @@ def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
             "expected_inventory": figures.expected_inventory[item].tolist(),
             "expected_backlog": figures.expected_backlog[item].tolist(),
         }
+        if shop.carry_over.is_used:
+            entry["carried"] = plan.carried[item].tolist()
         if shop.bill.is_component[item]:
             entry["taken"] = taken[item].tolist()
         if shop.is_routed:
@@ -185,12 +201,11 @@ def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
 
 
 def _routes(shop: Shop, plan: Plan, item: int) -> list[dict[str, Any]]:
+    tables = {"production": plan.route_production, "setup": plan.route_setup}
+    if shop.carry_over.is_used:
+        tables["carried"] = plan.route_carried
     return [
-        {
-            "name": name,
-            "production": plan.route_production[item, route].tolist(),
-            "setup": plan.route_setup[item, route].tolist(),
-        }
+        {"name": name, **{key: table[item, route].tolist() for key, table in tables.items()}}
         for route, name in enumerate(shop.route_names(item))
     ]
 
@@ -206,7 +221,15 @@ def _resources(shop: Shop, figures: Evaluation) -> list[dict[str, Any]]:
     ]
 
 
-def _record(part: Diagnosis | MarginalCosts | Change) -> dict[str, Any]:
+def _groups(figures: Evaluation) -> list[dict[str, Any]]:
+    return [{"name": name, "service_level": level} for name, level in figures.group_service_level.items()]
+
+
+def _stores(figures: Evaluation) -> list[dict[str, Any]]:
+    return [{"name": name, "space": space.tolist()} for name, space in figures.store_space.items()]
+
+
+def _record(part: Service | Diagnosis | MarginalCosts | Change) -> dict[str, Any]:
     return {key: value for key, value in asdict(part).items() if value is not None or key not in _RARE_KEYS}
 
 

@@ -1,10 +1,11 @@
-"""Resources, and the routes that load them.
+"""Resources, the routes that load them, and stores.
 
 A bare field here has the key of the same name in `fields.py`: that of the one machine, or of the item.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import TYPE_CHECKING, Annotated, Any
 
 from .declaration import Key, Kind
@@ -23,6 +24,8 @@ class Resource:
     capacity: Floats
     overtime: Floats
     overtime_cost: Floats
+    carry_over: bool = False
+    initial_setup: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,3 +57,26 @@ class Route:
     max_lot: float | None
     firm_lots: Floats | None
     components: Mapping[str, float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Store:
+    """A warehouse, cold room or tank has these arrays by period. A hard limit's overflow costs infinity."""
+
+    name: Annotated[str, Key(kind=Kind.NAME, meaning="unique among the stores", version=3)]
+    capacity: Annotated[
+        Floats,
+        Key(kind=Kind.SERIES, meaning="its room, in the unit of the items' `space`", version=3),
+    ]
+    overflow_cost: Annotated[
+        Floats,
+        Key(
+            kind=Kind.SERIES,
+            meaning="cost of a unit of space above `capacity` at the end of a period",
+            version=3,
+            default=None,
+            null_means=inf,
+            default_in_words="`capacity` is hard",
+            hint="Per unit of space above capacity; without it, capacity is hard.",
+        ),
+    ]

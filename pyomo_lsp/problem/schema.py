@@ -28,6 +28,7 @@ from .fields import (
     RESOURCE_KEYS,
     ROUTE_KEYS,
     SERVICE_KEYS,
+    STORE_KEYS,
     TOP_KEYS,
     USE_KEYS,
 )
@@ -102,6 +103,7 @@ _Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBE
 _Size = Annotated[
     _Number, AfterValidator(_above_zero), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})
 ]
+_Share = Annotated[float, BeforeValidator(parse_fraction), WithJsonSchema(_FRACTION_SCHEMA)]
 _Amounts = Annotated[list[_Amount], Field(strict=True, min_length=1, fail_fast=True)]
 _Series = Annotated[
     Annotated[_Amount, Tag("<number>")] | Annotated[_Amounts, Tag("<list>")],
@@ -120,7 +122,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.SIZE: Annotated[_Amount, AfterValidator(_not_zero)],
     Kind.WHOLE_PERIODS: _parsed(int, _whole_periods, {"type": "integer", "minimum": 0}),
     Kind.LEVEL: _parsed(float, partial(parse_fraction, zero=True), _FRACTION_SCHEMA),
-    Kind.SHARE: _parsed(float, parse_fraction, _FRACTION_SCHEMA),
+    Kind.SHARE: _Share,
     Kind.SERIES: _Series,
     Kind.LIST: Annotated[_Amounts, BeforeValidator(_as_list)],
     Kind.LIST_WITH_GAPS: Annotated[
@@ -129,6 +131,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.LABELS: Annotated[list[_Label], Field(fail_fast=True), BeforeValidator(_as_list)],
     Kind.AMOUNTS_BY_NAME: dict[_Label, _Amount],
     Kind.SIZES_BY_NAME: dict[_Label, _Size],
+    Kind.SHARES_BY_NAME: dict[_Label, _Share],
 }
 
 
@@ -207,6 +210,11 @@ class ResourceData(Section):
     """A machine, a crew or anything else that has a capacity."""
 
 
+@with_keys(STORE_KEYS)
+class StoreData(Section):
+    """A warehouse, a cold room or anything else whose space limits stock."""
+
+
 _Version: Any = Literal[tuple(range(1, FORMAT_VERSION + 1))]
 
 
@@ -215,6 +223,7 @@ _Version: Any = Literal[tuple(range(1, FORMAT_VERSION + 1))]
     first=_TOP_ORDER,
     resources=Annotated[list[ResourceData], Field(min_length=1, fail_fast=True)],
     service=ServiceData,
+    stores=Annotated[list[StoreData], Field(fail_fast=True)],
 )
 class InstanceData(Section):
     """Items that share machines under uncertain demand."""

@@ -8,16 +8,18 @@ import numpy as np
 from .arrays import Floats, Indices, Mask, divided, least_to_the_end
 from .arrivals import Arrivals
 from .bill import Bill
+from .carry_over import CarryOver
 from .conversion import format_version
 from .demand import DISTRIBUTIONS
 from .demand.demand import Demand
 from .errors import InputError, quoted
 from .fields import MACHINE_KEYS, InstanceFields
-from .formatting import amount
+from .groups import Groups, JointTarget
 from .measures import MEASURES
 from .plan import Plan
 from .routing import Resource, Route
-from .tolerance import TOLERANCE, falls_short, shortfall, to_packs
+from .storage import Storage
+from .tolerance import TOLERANCE, shortfall, to_packs
 
 MACHINE = "machine"
 """The resource's name where an instance has only `capacity`."""
@@ -112,6 +114,18 @@ class Shop:
         return format_version(self.instance)
 
     @cached_property
+    def carry_over(self) -> CarryOver:
+        return CarryOver.of(self.instance, self.resources, self.has_route.shape[1])
+
+    @cached_property
+    def groups(self) -> Groups:
+        return Groups.of(self.instance)
+
+    @cached_property
+    def storage(self) -> Storage:
+        return Storage.of(self.instance)
+
+    @cached_property
     def demand(self) -> Demand:
         """Cumulative demand; column 0 is "before the first period"."""
         instance = self.instance
@@ -131,13 +145,34 @@ class Shop:
 
     @cached_property
     def weight(self) -> Floats:
-        """Each item's denominator in the service level."""
+        """Each item's denominator in its own service level. Joint levels count it `service_weight` times."""
         return self.measure.weight(self.instance.demand_mean).sum(axis=1)
 
     @cached_property
     def aggregate_target(self) -> float | None:
         service = self.instance.service
         return service.target if service.scope == "aggregate" and self.weight.any() else None
+
+    @cached_property
+    def joint_targets(self) -> tuple[JointTarget, ...]:
+        """The plant's aggregate target if it has one, and then those of the groups that have demand."""
+        levels = [(None, self.aggregate_target), *(self.instance.service.groups or {}).items()]
+        targets = []
+        for group, level in levels:
+            items = np.arange(self.items) if group is None else self.groups.items_in(group)
+            counts_for = self.instance.service_weight[items]
+            weight = float((counts_for * self.weight[items]).sum())
+            if level and weight:
+                targets.append(JointTarget(group, level, items, counts_for, weight))
+        return tuple(targets)
+
+    @cached_property
+    def highest_joint_target(self) -> Floats:
+        """By item: the highest level that it must reach together with others; minus infinity if none."""
+        highest = np.full(self.items, -np.inf)
+        for target in self.joint_targets:
+            highest[target.items] = np.maximum(highest[target.items], target.level)
+        return highest
 
     @cached_property
     def floor(self) -> Floats:
@@ -149,7 +184,7 @@ class Shop:
     @cached_property
     def never_short(self) -> Mask:
         """The items that may have no shortage at all."""
-        return (self.floor == 1) | (self.aggregate_target == 1)
+        return (self.floor == 1) | (self.highest_joint_target == 1)
 
     @cached_property
     def first_reached(self) -> Indices:
@@ -222,6 +257,7 @@ class Shop:
 
     @cached_property
     def firm_plan(self) -> Plan:
+        """Each firm lot with a setup, although some may turn out to be carried."""
         return Plan.by_route(np.nan_to_num(self.firm_lots))
 
     @cached_property
@@ -236,8 +272,14 @@ class Shop:
 
     @cached_property
     def firm_load(self) -> Floats:
-        """By resource and period."""
-        return self.load(self.firm_plan)
+        """By resource and period: that of firm lots, and of those of their setups that no plan can spare."""
+        firm = self.firm_plan
+        return self.load(Plan.by_route(firm.route_production, self.firm_setups))
+
+    @cached_property
+    def firm_setups(self) -> Mask:
+        """Items × routes × periods: the firm lots that cannot be carried, and so need a setup."""
+        return (self.firm_plan.route_production > 0) & ~self.carry_over.may_be_carried(self.periods)
 
     @cached_property
     def is_free(self) -> Mask:
@@ -286,6 +328,26 @@ class Shop:
         """Q, by item and period: what outside demand may draw on."""
         return least_to_the_end(self.net_supply(plan))
 
+    def expected_stock(self, plan: Plan) -> Floats:
+        """By item and period, with what is kept back for later lots."""
+        net = self.net_supply(plan)
+        supply = least_to_the_end(net)
+        return self.demand[:, 1:].stock(supply) + (net - supply)
+
+    @cached_property
+    def cover_until(self) -> Indices:
+        """Items × periods: the period by which `max_cover` wants a lot that arrives then to be used.
+
+        It is `periods`, which is past the horizon, where there is no limit.
+        """
+        until = np.arange(self.periods) + self.instance.max_cover[:, None]
+        return np.minimum(until, self.periods).astype(int)
+
+    def cover_limit(self, taken_so_far: Floats) -> Floats:
+        """Items × periods: the most gross supply with which a free lot may arrive, if parents take that."""
+        used = np.pad(self.demand.mean[:, 1:] + taken_so_far, ((0, 0), (0, 1)), constant_values=np.inf)
+        return np.take_along_axis(used, self.cover_until, axis=1)
+
     @property
     def cell_loaded(self) -> Indices:
         """Items × routes × uses × periods: the flat position in `capacity` that each use loads."""
@@ -315,6 +377,7 @@ class Shop:
                 f"{self.has_route.shape[1]}; give the lots of each route, as in Plan.by_route"
             )
         is_used = plan.route_production.any(axis=2) | plan.route_setup.any(axis=2)
+        is_used |= plan.route_carried.any(axis=2)
         for item, route in np.argwhere(is_used & ~self.has_route):
             raise InputError(f"item {item + 1} has no route {route + 1}, but the plan uses it")
 
@@ -352,41 +415,3 @@ def largest_lot(room: Floats, setup_time: Floats, unit_time: Floats) -> Floats:
     """The most that a lot can be with `room` to itself; negative if not even the setup fits."""
     room = np.where(shortfall(setup_time, room) > 0, -1.0, np.maximum(room - setup_time, 0))
     return np.where(room < 0, -1.0, divided(room, unit_time, np.inf))
-
-
-def check_workable(shop: Shop) -> None:
-    """Refuse an instance that asks for nothing, or whose firm lots do not fit."""
-    if (shop.firm_lots > 0).any():
-        _check_firm_lots_fit(shop)
-    elif not _promises_something(shop.instance):
-        raise InputError(
-            "nothing makes the plan produce; give a service target (--target) or "
-            "cover_demand, or give items a backlog_cost, safety_stock, min_alpha or min_service"
-        )
-
-
-def _promises_something(instance: InstanceFields) -> bool:
-    return bool(
-        instance.service.target
-        or instance.cover_demand
-        or (instance.min_service > 0).any()
-        or (instance.min_alpha > 0).any()
-        or (instance.safety_stock >= 0).any()
-        or instance.backlog_cost.any()
-    )
-
-
-def _check_firm_lots_fit(shop: Shop) -> None:
-    """The message names the lot that takes the most."""
-    room = shop.capacity + shop.overtime
-    for resource, period in np.argwhere(falls_short(room, shop.firm_load)):
-        lots = shop.firm_plan.route_production[:, :, None, period]
-        time = shop.setup_time[..., period] + shop.unit_time[..., period] * lots
-        time_there = np.where((lots > 0) & (shop.resource_used == resource), time, 0)
-        item, route, _ = np.unravel_index(time_there.argmax(), time_there.shape)
-        raise InputError(
-            f"item {shop.lot_name(int(item), int(route))}: firm_lots: the firm lots of period "
-            f"{shop.place(resource, period)} take {amount(shop.firm_load[resource, period])}, "
-            f"but capacity and overtime give only {amount(room[resource, period])}; "
-            "reduce them or add capacity"
-        )

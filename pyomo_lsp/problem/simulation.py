@@ -40,10 +40,14 @@ class Simulation:
     service_level_interval: tuple[float, float]
     costs: Floats = field(repr=False)
     service_levels: Floats = field(repr=False)
+    group_service_level: dict[str, float] = field(default_factory=dict, repr=False)
 
 
 def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int = 0) -> Simulation:
-    """Estimate cost and service. Normal draws are not cut off at 0, as in the exact figures."""
+    """Estimate cost and service. Normal draws are not cut off at 0, as in the exact figures.
+
+    A store's overflow is that of the expected stock, so it costs the same in every scenario.
+    """
     if not isinstance(scenarios, Integral) or not 2 <= scenarios <= MAX_SCENARIOS:
         raise InputError(
             f"scenarios must be a whole number from 2 to {MAX_SCENARIOS:,}, not {quoted(scenarios)}"
@@ -56,8 +60,9 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
     played = _play_all(shop, supply, scenarios, seed)
     of_reserved_stock = (instance.holding_cost * (shop.net_supply(plan) - supply)).sum()
     certain_cost = figures.setup_cost + figures.production_cost + figures.overtime_cost + of_reserved_stock
-    costs = certain_cost + played.cost
-    levels = service_level(played.shortage, shop.weight.sum())
+    costs = certain_cost + figures.storage_cost + played.cost
+    weight = instance.service_weight * shop.weight
+    levels = service_level(played.shortage, weight.sum())
     return Simulation(
         scenarios=int(scenarios),
         seed=int(seed),
@@ -67,6 +72,7 @@ def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int 
         service_level_interval=_interval(levels),
         costs=costs,
         service_levels=levels,
+        group_service_level=shop.groups.levels(played.item_shortage / scenarios, weight),
     )
 
 
@@ -80,20 +86,25 @@ class _Stream(NamedTuple):
 
 
 class _Played(NamedTuple):
-    """These are the cost of stock and backlog, and the shortage, by scenario."""
+    """These are the cost of stock and backlog, and the weighted shortage, by scenario."""
 
     cost: Floats
     shortage: Floats
+    item_shortage: Floats
+    """The same shortage by item, summed over the scenarios."""
 
 
 def _play_all(shop: Shop, supply: Floats, scenarios: int, seed: int) -> _Played:
     streams = _streams(shop, scenarios, seed)
-    total = _Played(cost=np.zeros(scenarios), shortage=np.zeros(scenarios))
+    total = _Played(
+        cost=np.zeros(scenarios), shortage=np.zeros(scenarios), item_shortage=np.zeros(shop.items)
+    )
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
         for stream, played in zip(streams, pool.map(partial(_play, shop, supply), streams), strict=True):
             own = slice(stream.scenarios.start, stream.scenarios.stop)
             total.cost[own] += played.cost
             total.shortage[own] += played.shortage
+            total.item_shortage[stream.items] += played.item_shortage
     return total
 
 
@@ -119,16 +130,19 @@ def _play(shop: Shop, all_supply: Floats, stream: _Stream) -> _Played:
     supply = all_supply[stream.items]
     holding_cost = shop.instance.holding_cost[stream.items]
     backlog_cost = shop.instance.backlog_cost[stream.items]
+    counts_for = shop.instance.service_weight[stream.items]
     count = len(stream.scenarios)
     step = max(1, _CHUNK_CELLS // supply.size) if stream.is_normal else count
-    played = _Played(cost=np.zeros(count), shortage=np.zeros(count))
+    played = _Played(cost=np.zeros(count), shortage=np.zeros(count), item_shortage=np.zeros(len(supply)))
     for first in range(0, count, step):
         chunk = slice(first, first + step)
         demand = _paths(shop, stream, rng, min(step, count - first))
         for lag, sign in shop.measure.parts:
             missing = demand[:, :, 1 - lag : demand.shape[2] - lag] - supply
             backlog = np.maximum(missing, 0)
-            played.shortage[chunk] += sign * backlog.sum(axis=(1, 2))
+            shortage = sign * counts_for * np.einsum("skt->sk", backlog)
+            played.shortage[chunk] += shortage.sum(axis=1)
+            played.item_shortage[:] += shortage.sum(axis=0)
             if lag == 0:
                 played.cost[chunk] += np.einsum("skt,kt->s", backlog - missing, holding_cost)
                 if backlog_cost.any():

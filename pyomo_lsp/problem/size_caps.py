@@ -9,6 +9,8 @@ MAX_RESOURCES = 200
 MAX_ROUTES = 12
 MAX_USES = 8
 MAX_ROUTE_PERIODS = 12_000_000
+MAX_STORES = 200
+MAX_GROUP_TARGETS = 1_000
 MAX_LEVELS = 100
 MAX_BILL_LINES = 1_000_000
 MAX_LINE_PERIODS = 60_000_000
@@ -35,6 +37,14 @@ def check_routing(*, resources: int, items: int, routes: int, uses: int, periods
     _check(routes, MAX_ROUTES, "routes for one item")
     _check(uses, MAX_USES, "resources in one route")
     _check(items * routes * uses * periods, MAX_ROUTE_PERIODS, "items × routes × uses × periods")
+
+
+def check_stores(stores: int) -> None:
+    _check(stores, MAX_STORES, "stores")
+
+
+def check_groups(targets: int) -> None:
+    _check(targets, MAX_GROUP_TARGETS, "groups with a target", "join some, or give their items a min_service")
 
 
 def check_bill(*, lines: int, periods: int) -> None:

@@ -8,7 +8,16 @@ from pydantic import ValidationError
 from .consistency import check_consistency
 from .errors import InputError, quoted, suggestion
 from .fields import FORMAT_VERSION
-from .schema import SERIES_TAGS, InstanceData, ItemData, ResourceData, RouteData, ServiceData, UseData
+from .schema import (
+    SERIES_TAGS,
+    InstanceData,
+    ItemData,
+    ResourceData,
+    RouteData,
+    ServiceData,
+    StoreData,
+    UseData,
+)
 from .size_caps import MAX_NUMBER, check_bill, check_routing, check_size
 
 # For each key that holds several sections: what a message calls one, and its model.
@@ -16,6 +25,7 @@ _SECTIONS: dict[Any, tuple[str, Any]] = {
     "items": ("item", ItemData),
     "resources": ("resource", ResourceData),
     "routes": ("route", RouteData),
+    "stores": ("store", StoreData),
     "uses": ("resource", UseData),
 }
 _CAUSES = {

@@ -14,8 +14,9 @@ from ..problem.errors import InputError, blaming, listed
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.result import Change
-from ..problem.shop import Shop, check_workable
+from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE
+from ..problem.workability import check_workable
 from .firm_components import lack_of_components
 
 _SAME_LOT = 1e-9  # the share by which two lots may differ through rounding alone

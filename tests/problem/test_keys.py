@@ -26,7 +26,7 @@ RELEASED_ARGUMENTS = (
     "overtime_cost", "frozen_periods", "resources", "routes",
 )  # fmt: skip
 EXAMPLES = {
-    Kind.NAME: "spur",
+    Kind.NAME: "b",
     Kind.TEXT: "blue",
     Kind.SWITCH: True,
     Kind.DISTRIBUTION: "count",
@@ -64,6 +64,10 @@ def test_an_item_key_is_written_back_as_given_in_its_own_version(name):
     data["items"][1][name] = EXAMPLES[key.kind]
     if name == "cumulative_std":
         del data["items"][1]["demand_std"]
+    if name == "name":
+        data["items"][1][name] = "spur"
+    if name == "space":
+        data["stores"] = [{"name": "a", "capacity": 9}]
     written = through_json(data)
     assert written["items"] == data["items"]
     assert written["format_version"] == key.version
@@ -72,7 +76,8 @@ def test_an_item_key_is_written_back_as_given_in_its_own_version(name):
 @pytest.mark.parametrize("name", plain_names(TOP_KEYS))
 def test_a_top_key_is_written_back_as_given_in_its_own_version(name):
     key = TOP_KEYS[name]
-    written = through_json(two_items() | {name: EXAMPLES[key.kind]})
+    needed = {"carry_over": True} if name == "initial_setup" else {}
+    written = through_json(two_items(**needed) | {name: EXAMPLES[key.kind]})
     assert written[name] == EXAMPLES[key.kind]
     assert written["format_version"] == key.version
 
