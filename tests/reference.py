@@ -52,6 +52,8 @@ def series(owner, key, periods, default=None):
 class Figures:
     cost: float = 0
     level: float = 1
+    group_levels: dict = field(default_factory=dict)
+    space: dict = field(default_factory=dict)
     slack: dict = field(default_factory=dict)
     """For each constraint, how far it is from being broken, as a share."""
 
@@ -68,6 +70,7 @@ class ItemFigures(Figures):
     weight: float = 0
     load: np.ndarray = None
     supply: list = field(default_factory=list)
+    stock: list = field(default_factory=list)
 
 
 def resources_of(data):
@@ -93,10 +96,11 @@ def taken_by_parents(data, lots):
     return taken
 
 
-def check_item(data, item, lots, setups, taken=None):
-    """`lots` and `setups` have a line for each route. `taken` is what parents take in each period."""
+def check_item(data, item, lots, setups, taken=None, carried=None):
+    """`lots`, `setups` and `carried` have a line for each route. `taken` is what parents take, by period."""
     periods, names = len(lots[0]), [resource["name"] for resource in resources_of(data)]
     figures = ItemFigures(load=np.zeros((len(names), periods)))
+    has_free_lot = [False] * periods
     for r, (route, made, flags) in enumerate(zip(routes_of(item), lots, setups, strict=True)):
         own = {**item, **{key: value for key, value in route.items() if value is not None}}
         setup_cost, unit_cost, firm = (
@@ -104,7 +108,9 @@ def check_item(data, item, lots, setups, taken=None):
         )
         for t, lot in enumerate(made):
             figures.cost += flags[t] * setup_cost[t] + lot * unit_cost[t]
-            if not _is_allowed(own, lot, flags[t], firm[t], t < data.get("frozen_periods", 0)):
+            has_free_lot[t] |= lot > 0 and firm[t] is None
+            is_ready = flags[t] or (carried is not None and carried[r][t])
+            if not _is_allowed(own, lot, is_ready, firm[t], t < data.get("frozen_periods", 0)):
                 figures.slack[item["name"], "lot", r, t] = -1
             is_too_late = t + item.get("lead_time", 0) >= periods
             if lot and firm[t] is None and is_too_late and components_of(item, route):
@@ -115,7 +121,9 @@ def check_item(data, item, lots, setups, taken=None):
                     + lot * series(use, "unit_time", periods, 1)[t]
                 )
                 figures.load[names.index(name), t] += time
-    net = _net_supply(item, np.sum(lots, axis=0).tolist(), [0] * periods if taken is None else taken, figures)
+    taken = [0] * periods if taken is None else taken
+    net = _net_supply(item, np.sum(lots, axis=0).tolist(), taken, figures)
+    _add_cover(item, net, taken, has_free_lot, figures)
     _add_stock(data, item, net, figures)
     return figures
 
@@ -131,6 +139,19 @@ def _net_supply(item, made, taken, figures):
             figures.slack[item["name"], "material", t] = (gross - used - min(opening, 0)) / used
         net.append(max(gross - used, min(opening, 0)))
     return net
+
+
+def _add_cover(item, net, taken, has_free_lot, figures):
+    """When a lot arrives, there may be no more in stock than is used in that period and the next few."""
+    cover, lead, means = (
+        item.get("max_cover"),
+        item.get("lead_time", 0),
+        series(item, "demand_mean", len(net), 0),
+    )
+    for t in range(lead, len(net) - cover) if cover is not None else ():
+        if has_free_lot[t - lead]:
+            allowed = sum(means[: t + cover + 1]) + sum(taken[t + 1 : t + cover + 1])
+            figures.slack[item["name"], "max_cover", t] = (allowed - net[t]) / (allowed or 1)
 
 
 def _is_allowed(rules, lot, is_set_up, firm, is_frozen):
@@ -166,6 +187,7 @@ def _add_stock(data, item, net, figures):
         figures.weight += mean if measure == "delta" else means[t]
         figures.cost += holding[t] * (net[t] - mean + backlog) + backlog_cost[t] * backlog
         figures.supply.append(supply)
+        figures.stock.append(net[t] - mean + backlog)
         if t >= lead + data.get("frozen_periods", 0):
             if (safety := series(item, "safety_stock", periods)[t]) is not None:
                 figures.slack[name, "safety", t] = (net[t] - mean - safety) / (mean + safety or 1)
@@ -191,25 +213,73 @@ def machine_series(data, periods):
     return capacity, capacity + np.nan_to_num(overtime, nan=np.inf), cost
 
 
-def check(data, lots, setups):
-    """An item's lots and setups are a line, or a line for each route."""
-    service, figures = data.get("service") or {}, Figures()
-    lots, setups = (
+def wrong_carries(data, setups, carried):
+    """Play each machine's state forwards. The tables have a line for each route of each item."""
+    routes = [
+        (item["name"], route.get("uses", {}), setups[k][r], carried[k][r])
+        for k, item in enumerate(data["items"])
+        for r, route in enumerate(routes_of(item))
+    ]
+    keepers = [resource for resource in resources_of(data) if resource.get("carry_over")]
+    for name, uses, _, flags in routes:
+        if any(flags) and not any(keeper["name"] in uses for keeper in keepers):
+            yield name, "carried"
+    for keeper in keepers:
+        own = [route for route in routes if keeper["name"] in route[1]]
+        may_be_left = {n for n, route in enumerate(own) if route[0] == keeper.get("initial_setup")}
+        for t in range(len(routes[0][2])):
+            kept = {n for n, route in enumerate(own) if route[3][t]}
+            if len(kept) > 1 or not kept <= may_be_left:
+                yield keeper["name"], "carried", t
+            may_be_left = {n for n, route in enumerate(own) if route[2][t]} or kept
+
+
+def add_joint_figures(data, parts, figures):
+    """The levels of the plant and its groups, and the stores. `parts` has each item's figures."""
+    service, pairs = data.get("service") or {}, list(zip(data["items"], parts, strict=True))
+
+    def level(members):
+        short = sum(item.get("service_weight", 1) * part.short for item, part in members)
+        weight = sum(item.get("service_weight", 1) * part.weight for item, part in members)
+        return 1 - short / weight if weight else 1
+
+    figures.level = level(pairs)
+    if service.get("target") and service.get("scope") != "separate":
+        figures.slack["target"] = figures.level - service["target"]
+    for group in {item["group"] for item in data["items"] if item.get("group")}:
+        figures.group_levels[group] = level([pair for pair in pairs if pair[0].get("group") == group])
+    for group, target in (service.get("groups") or {}).items():
+        figures.slack["group", group] = figures.group_levels[group] - target
+    for store in data.get("stores") or ():
+        name = store["name"]
+        space = sum(item.get("space", {}).get(name, 0) * np.array(part.stock) for item, part in pairs)
+        figures.space[name] = space
+        for t, room in enumerate(series(store, "capacity", len(space))):
+            if store.get("overflow_cost") is None:
+                figures.slack["store", name, t] = (room - space[t]) / (room or 1)
+            else:
+                figures.cost += series(store, "overflow_cost", len(space))[t] * max(space[t] - room, 0)
+
+
+def check(data, lots, setups, carried=None):
+    """An item's lots, setups and carries are a line, or a line for each route."""
+    figures = Figures()
+    carried = [np.zeros(np.shape(own), int) for own in setups] if carried is None else carried
+    lots, setups, carried = (
         [own if "routes" in item else [own] for item, own in zip(data["items"], table, strict=True)]
-        for table in (lots, setups)
+        for table in (lots, setups, carried)
     )
     taken = taken_by_parents(data, lots)
     parts = [
-        check_item(data, item, *pair, taken[item["name"]])
-        for item, *pair in zip(data["items"], lots, setups, strict=True)
+        check_item(data, item, lots[k], setups[k], taken[item["name"]], carried[k])
+        for k, item in enumerate(data["items"])
     ]
-    short, weight, load = (sum(getattr(part, key) for part in parts) for key in ("short", "weight", "load"))
+    load = sum(part.load for part in parts)
     capacity, most, price = machine_series(data, load.shape[1])
     figures.cost = sum(part.cost for part in parts) + (price * np.maximum(load - capacity, 0)).sum()
-    figures.level = 1 - short / weight if weight else 1
     figures.slack = {name: slack for part in parts for name, slack in part.slack.items()}
-    if service.get("target") and service.get("scope") != "separate":
-        figures.slack["target"] = figures.level - service["target"]
+    figures.slack |= dict.fromkeys(wrong_carries(data, setups, carried), -1)
+    add_joint_figures(data, parts, figures)
     for at in zip(*np.nonzero(np.isfinite(most)), strict=True):
         figures.slack["capacity", *at] = (most[at] - load[at]) / (most[at] or 1)
     return figures

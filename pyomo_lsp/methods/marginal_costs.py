@@ -1,4 +1,4 @@
-"""What a unit of capacity and a point of service are worth, from the prices of the linking rows."""
+"""What a unit of capacity or space and a point of service are worth, from the prices of the linking rows."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from ..problem.arrays import Floats
 from ..problem.instance import Instance, shop_of
 from ..problem.result import MarginalCosts
 from .decomposition.incumbent import Incumbent
-from .plant.linking_rows import CAPACITY, FLOORS, SERVICE
+from .plant.linking_rows import CAPACITY, FLOORS, GROUPS, SERVICE, STORES
 from .plant.outlets import Outlets
 from .plant.plant import Plant
 from .sizing.polish import is_polished_at_once, prices_at
@@ -23,20 +23,31 @@ _SECONDS_TO_COMPARE = 0.3  # past the time limit
 class _Worth:
     capacity: Floats
     service_point: float
+    group_points: Floats
+    space: Floats
 
     @classmethod
     def at(cls, prices: Floats, instance: Instance, plant: Plant) -> "_Worth":
         rows = plant.rows
         service = instance.service
-        of_target = prices[rows[SERVICE]].sum() * plant.weight.sum()
+        of_levels = prices * rows.magnitude
+        of_target = of_levels[rows[SERVICE]].sum()
         if service.scope == "separate" and service.target:
             is_held_by_target = Outlets(shop_of(instance)).of_both(instance.min_service) <= service.target
             of_target += (prices[rows[FLOORS]] * plant.weight)[is_held_by_target].sum()
-        return cls(prices[rows[CAPACITY]], float(of_target * _POINT))
+        return cls(
+            capacity=prices[rows[CAPACITY]],
+            service_point=float(of_target * _POINT),
+            group_points=of_levels[rows[GROUPS]] * _POINT,
+            space=prices[rows[STORES]],
+        )
+
+    @property
+    def _figures(self) -> Floats:
+        return np.hstack([self.capacity.ravel(), self.service_point, self.group_points, self.space.ravel()])
 
     def agrees_with(self, other: "_Worth") -> bool:
-        own = np.append(self.capacity, self.service_point)
-        return np.allclose(own, np.append(other.capacity, other.service_point), rtol=_AGREEMENT, atol=0)
+        return np.allclose(self._figures, other._figures, rtol=_AGREEMENT, atol=0)
 
 
 def marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None:
@@ -54,9 +65,16 @@ def marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None:
     if is_sure and is_polished_at_once(plant, best.run) and plant.items <= _MOST_ITEMS_TO_COMPARE:
         held = None if plant.pack.any() else prices_at(plant, best.best, best.run.grace(_SECONDS_TO_COMPARE))
         is_sure = held is not None and _Worth.at(held, instance, plant).agrees_with(smooth)
+    shop = shop_of(instance)
+    by_group = {
+        str(own.group): cost if own.level < 1 else None
+        for own, cost in zip(shop.group_targets, smooth.group_points.tolist(), strict=True)
+    }
     return MarginalCosts(
         capacity=smooth.capacity.sum(axis=0).tolist(),
         service_point=smooth.service_point if target and target < 1 else None,
-        by_resource=shop_of(instance).by_resource_name(smooth.capacity),
+        by_resource=shop.by_resource_name(smooth.capacity),
         only_a_guide=not is_sure,
+        by_group=by_group or None,
+        by_store=dict(zip(shop.storage.names, smooth.space.tolist(), strict=True)) or None,
     )

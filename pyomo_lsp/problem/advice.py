@@ -58,9 +58,8 @@ def _neglected_items(shop: Shop, figures: Evaluation) -> str | None:
     levels = figures.item_service_level
     target = shop.aggregate_target or -np.inf
     has_own_promise = np.isfinite(shop.floor)
-    for joint in shop.joint_targets:
-        # A planner who gives a group a level of its own means it to differ from the plant's.
-        has_own_promise[joint.items] |= joint.group is not None
+    for group in shop.group_targets:  # whose level is meant to differ from the plant's
+        has_own_promise[group.items] = True
     neglected = np.flatnonzero((levels < target - _FAR_BELOW) & ~has_own_promise)
     if not neglected.size:
         return None

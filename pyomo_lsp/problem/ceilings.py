@@ -33,19 +33,26 @@ def most_useful(shop: Shop) -> Ceiling:
     """`most_needed`, and what it may pay to make only to use up components that are dearer to hold."""
     if not len(shop.bill):
         return Ceiling(most_needed(shop), is_endless=np.zeros(shop.items, bool))
-    may_pay = _surplus_may_pay(shop)
+    may_free_space = _surplus_may_free_space(shop)
+    may_keep_cover = _surplus_may_keep_cover(shop)
+    may_be_forced = may_free_space | may_keep_cover
+    may_pay = _surplus_may_pay(shop) | may_be_forced
     from_stock = _surplus_that_holds_known_stock(shop)
     has_lot_rules_below = _summed_below(shop, shop.lot_slack) > 0
+    worth_holding = _surplus_worth_holding(shop)
     surplus = np.min(
         [
-            np.where(has_lot_rules_below, np.inf, from_stock),
-            _surplus_worth_holding(shop),
+            np.where(has_lot_rules_below | may_keep_cover, np.inf, from_stock),
+            np.where(
+                may_be_forced | (_summed_below(shop, may_be_forced.astype(float)) > 0), np.inf, worth_holding
+            ),
             _most_that_fits(shop),
         ],
         axis=0,
     )
     is_endless = may_pay & np.isinf(surplus)
-    surplus = np.where(is_endless, from_stock, np.where(may_pay, surplus, 0.0))
+    enough_for_a_plan = np.where(may_be_forced, _surplus_that_clears_leftovers(shop), from_stock)
+    surplus = np.where(is_endless, enough_for_a_plan, np.where(may_pay, surplus, 0.0))
     return Ceiling(_from_products_down(shop, surplus), is_endless)
 
 
@@ -71,6 +78,32 @@ def _surplus_may_pay(shop: Shop) -> Mask:
     return np.any(shop.is_free & (own < shop.bill.content(held)), axis=(1, 2))
 
 
+def _surplus_may_free_space(shop: Shop) -> Mask:
+    """Whether some lot takes less space than its components. While it is under way it takes none."""
+    size = shop.storage.size.T
+    if not size.size:
+        return np.zeros(shop.items, bool)
+    own = (shop.instance.yields * (shop.instance.lead_time == 0))[:, None] * size
+    return np.any(
+        np.any(shop.is_free, axis=2)[:, :, None] & (own[:, None] < shop.bill.content(size)), axis=(1, 2)
+    )
+
+
+def _surplus_may_keep_cover(shop: Shop) -> Mask:
+    """Whether something below it has a `max_cover`, and reason to make more than its parents need."""
+    has_own_need = shop.is_sold | np.any(shop.least_net_supply > shop.lowest_supply[:, None], axis=1)
+    makes_more = has_own_need | (shop.lot_slack > 0)
+    has_cover = (shop.cover_until[:, 0] < shop.periods) & shop.bill.is_component
+    return _summed_below(shop, (has_cover & makes_more).astype(float)) > 0
+
+
+def _surplus_that_clears_leftovers(shop: Shop) -> Floats:
+    """Enough to use up, in every period, all that components can have left of their own needs and lots."""
+    own_need = np.maximum(shop.demand[:, 1:].ample(), shop.least_by_all_rules).max(axis=1).clip(0)
+    left_over = shop.periods * (own_need + shop.instance.yields * shop.lot_slack)
+    return _units_that_hold(shop, _free_for_parents(shop) + left_over)
+
+
 def _free_for_parents(shop: Shop) -> Floats:
     """All of an item that comes free for its parents without a new lot."""
     released = np.maximum(-np.diff(shop.least_net_supply), 0).sum(axis=1)
@@ -82,11 +115,15 @@ def _surplus_that_holds_known_stock(shop: Shop) -> Floats:
 
     Any other unit of surplus could be left out with all that goes into it, unless lot rules forbid that.
     """
+    return _units_that_hold(shop, _free_for_parents(shop))
+
+
+def _units_that_hold(shop: Shop, stock: Floats) -> Floats:
+    """The most units that can each contain some of that stock, however deep in their bill."""
     bill = shop.bill
-    known = _free_for_parents(shop)
     holding_some = np.zeros(shop.items)
     for tier in reversed(bill.tiers):
-        of_component = known + shop.instance.yields * holding_some
+        of_component = stock + shop.instance.yields * holding_some
         with np.errstate(over="ignore"):
             by_line = of_component[bill.component] / bill.quantity
         holding_some[tier] = np.bincount(bill.parent, by_line, shop.items)[tier]

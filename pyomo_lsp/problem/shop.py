@@ -166,6 +166,10 @@ class Shop:
                 targets.append(JointTarget(group, level, items, counts_for, weight))
         return tuple(targets)
 
+    @property
+    def group_targets(self) -> tuple[JointTarget, ...]:
+        return tuple(target for target in self.joint_targets if target.group is not None)
+
     @cached_property
     def highest_joint_target(self) -> Floats:
         """By item: the highest level that it must reach together with others; minus infinity if none."""

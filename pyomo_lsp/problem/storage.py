@@ -40,6 +40,14 @@ class Storage:
     def is_hard(self) -> Mask:
         return np.isinf(self.overflow_cost)
 
+    @property
+    def least_magnitude(self) -> Floats:
+        """Stores × 1: what tolerances are a share of, in a store that has next to no room.
+
+        Uncertain demand always leaves a trace of expected stock, which even such a store must hold.
+        """
+        return np.minimum(self.size.max(axis=1, keepdims=True, initial=0), 1)
+
     def space(self, stock: Floats) -> Floats:
         """What the expected stock takes, which is items × periods."""
         return self.size @ stock
@@ -50,10 +58,6 @@ class Storage:
         return float((price * shortfall(space, self.capacity)).sum())
 
     def excess(self, space: Floats) -> Floats:
-        """By how much a hard capacity is broken.
-
-        Uncertain demand always leaves a trace of expected stock, which even a store with no room must hold.
-        """
+        """By how much a hard capacity is broken."""
         excess = shortfall(space, self.capacity, TOLERANCE)
-        trace = TOLERANCE * np.minimum(self.size.max(axis=1, keepdims=True, initial=0), 1)
-        return np.where(self.is_hard & (excess > trace), excess, 0.0)
+        return np.where(self.is_hard & (excess > TOLERANCE * self.least_magnitude), excess, 0.0)

@@ -24,6 +24,25 @@ MATERIAL = "material"
 RESERVE = "reserve"
 """Likewise: what is left of it is at least its safety stock."""
 
+GROUPS = "groups"
+"""A row for each group that has a target and demand."""
+STORES = "stores"
+"""A row for each store and period."""
+COVER = "cover"
+"""Rows for `max_cover`, where a limit on cumulative production is not enough."""
+
+# Only with carry-over. The first three have a row for each resource and period.
+CARRY = "carry"
+"""At most one route is carried in."""
+UNDISTURBED_RUN = "undisturbed run"
+"""Nothing is set up while a run lasts through the period."""
+THROUGH_LOAD = "through load"
+"""Empty, but for pricing: see `pricing/carry_over.py`."""
+CHAIN = "chain"
+"""A row for each of an item's routes and periods: it is carried in only if it was left set up."""
+OWN_MODES = "own modes"
+"""Rows on the modes of one route in one period."""
+
 ROW_TOLERANCE = 2e-8
 """The share of its magnitude by which a search may pass a limit: far less than the exact check allows."""
 
@@ -134,6 +153,8 @@ class LinkingRows:
         count = len(self) + family.limit.size
         terms = {quantity: own.among(count) for quantity, own in self.terms.items()}
         for quantity, new in family.terms.items():
+            if not len(new):
+                continue
             entries = Entries(len(self) + new.row, new.column, new.value)
             if quantity in terms:
                 entries = Entries.joined([terms[quantity].entries, entries])
@@ -148,12 +169,18 @@ class LinkingRows:
             changed[name][where] = values
         return replace(self, **changed)
 
+    def with_terms(self, quantity: Quantity, entries: Entries) -> "LinkingRows":
+        """In place of all that there are in that quantity."""
+        terms = Terms.of(quantity.shape(*self.shape), len(self), entries)
+        return replace(self, terms={**self.terms, quantity: terms})
+
     def of_items(self, items: Indices) -> "LinkingRows":
         """The rows keep their numbers, and those in which these items have no term are switched off."""
+        by_item = {name: self[name][items] for name in (FLOORS, CHAIN) if name in self.families}
         part = replace(
             self,
             shape=(len(items), self.shape[1], self.shape[2]),
-            families={**self.families, FLOORS: self[FLOORS][items]},
+            families={**self.families, **by_item},
             terms={quantity: terms.of_items(items) for quantity, terms in self.terms.items()},
         )
         return replace(part, limit=np.where(part.term_count > 0, self.limit, np.inf))

@@ -12,6 +12,7 @@ from ...problem.demand.demand import FAR, Demand
 from ...problem.measures import Measure
 from ...problem.tolerance import shortfall, to_packs
 from .linking_rows import CAPACITY, MATERIAL, RESERVE, LinkingRows
+from .modes import Modes
 from .terms import Quantities, Quantity
 
 SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
@@ -86,6 +87,8 @@ class Plant:
     lead_time: Indices
     """A lot takes its components so many periods before it arrives."""
     is_outlet: Mask
+    modes: Modes
+    """What its routes stand for."""
 
     # Items × (1 + periods), with a first column for "before".
     demand: Demand
@@ -245,7 +248,7 @@ class Plant:
 
     def _by_last_chance(self, least: Floats, items: Indices) -> Floats:
         """What is due before the next lot can arrive is due now. What no lot can reach stays where it is."""
-        may_arrive = np.any(self.may_set_up[items], axis=1)
+        may_arrive = np.any(self.may_set_up[items] & (self.most_lot[items] > 0), axis=1)
         earlier = least.copy()
         for t in range(self.periods - 1, 0, -1):
             is_due_before = ~may_arrive[:, t] & may_arrive[:, :t].any(axis=1)

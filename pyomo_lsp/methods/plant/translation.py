@@ -4,14 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problem.arrays import Floats, sums_to_the_end
+from ...problem.arrays import Floats, Mask, sums_to_the_end
 from ...problem.bill import Bill
 from ...problem.ceilings import most_needed, most_useful
 from ...problem.instance import Instance, shop_of
 from ...problem.plan import Plan
 from ...problem.shop import Shop
 from ...problem.tolerance import shortfall, to_packs
-from .families import linking_rows
+from .carry_over import allowed_modes, modes_of
+from .cover import Cover
+from .families import fixed_plan, linking_rows
+from .modes import CARRIED_IN, PAYING, WITH_A_LOT, Mode, Modes
+from .net_supply import NetSupply
 from .outlets import Outlets
 from .plant import SCORES, Plant, Schedule
 from .scaling import DUST, with_units
@@ -32,11 +36,12 @@ def unscaled_plant(shop: Shop) -> Plant:
     instance = shop.instance
     outlets = Outlets(shop)
     by_period = (outlets.shape[0], shop.periods)
-    bill = _bill_by_arrival(shop, outlets)
     quantity_unit = _quantity_unit(shop)
     lot_multiple = instance.yields * instance.lot_multiple
     pack = np.where(lot_multiple > DUST * quantity_unit, lot_multiple, instance.yields * _only_size(shop))
-    least_lot, most_lot = (instance.yields[:, None] * size for size in shop.lot_range)
+    cover = Cover.of(shop, outlets, pack)
+    modes = modes_of(shop, outlets, cover.binds_on_arrival)
+    net = _net_supply(shop, outlets, modes)
     demand = outlets.demand(shop.demand)
     known_supply = _known_supply(shop, outlets)
     least_supply = outlets.of_selling(
@@ -48,11 +53,14 @@ def unscaled_plant(shop: Shop) -> Plant:
         demand[outlets.item, 1:].ample() - known_supply[outlets.item], missing[outlets.item]
     )
     releases = outlets.on_first_route()
+    is_free = outlets.of_making(shop.arrivals.by_arrival(shop.is_free, False))
+    may_make = (is_free & cover.may_arrive[:, None]) | releases
+    least_lot, most_lot = _lot_range(shop, outlets, modes, may_make)
     return Plant(
         measure=shop.measure,
-        rows=linking_rows(shop, outlets, bill, outlets.of_both(quantity_unit)),
+        rows=linking_rows(shop, outlets, modes, net, cover, outlets.of_both(quantity_unit)),
         fixed_cost=_fixed_cost(shop),
-        bill=bill,
+        bill=net.bill,
         is_most_useful_proven=ceiling.is_proven,
         weight=outlets.of_selling(shop.weight),
         most_useful=outlets.of_making(
@@ -60,8 +68,9 @@ def unscaled_plant(shop: Shop) -> Plant:
         ),
         quantity_unit=outlets.of_both(quantity_unit),
         pack=outlets.of_making(pack),
-        lead_time=outlets.of_making(shop.arrivals.lead_time),
-        is_outlet=outlets.of_making(np.zeros(shop.items, bool), True),
+        lead_time=net.lead_time,
+        is_outlet=net.is_outlet,
+        modes=modes,
         demand=demand,
         quantiles=demand[:, :, None].at_score(SCORES),
         known_supply=known_supply,
@@ -70,18 +79,35 @@ def unscaled_plant(shop: Shop) -> Plant:
         wanted_supply=np.broadcast_to(-np.inf, by_period),
         wanted_price=np.broadcast_to(0.0, by_period),
         least_cumulative=np.maximum.accumulate(missing, axis=1),
-        most_cumulative=np.broadcast_to(np.inf, by_period),
-        setup_cost=outlets.of_making(shop.arrivals.by_arrival(shop.setup_cost)),
-        unit_cost=unit_costs(shop, shop.unit_cost, instance.holding_cost),
-        may_set_up=outlets.of_making(shop.arrivals.by_arrival(shop.is_free, False)) | releases,
-        must_set_up=releases,
-        least_lot=np.broadcast_to(outlets.of_making(least_lot)[:, :, None], outlets.shape),
-        most_lot=np.broadcast_to(outlets.of_making(most_lot, np.inf)[:, :, None], outlets.shape),
+        most_cumulative=cover.most_cumulative,
+        setup_cost=setup_costs(shop, modes, shop.setup_cost),
+        unit_cost=modes.widened(unit_costs(shop, shop.unit_cost, instance.holding_cost)),
+        may_set_up=allowed_modes(shop, outlets, modes, may_make),
+        must_set_up=modes.widened(releases, [Mode.PAID]),
+        least_lot=least_lot,
+        most_lot=most_lot,
     )
 
 
+def setup_costs(shop: Shop, modes: Modes, by_start: Floats) -> Floats:
+    """Only a setup that is a choice of mode counts although its lot arrives too late."""
+    counts = shop.arrivals.is_in_time(shop.periods)[:, None] | shop.carry_over.is_kept[:, :, None]
+    return modes.widened(modes.by_arrival(Outlets(shop).of_making(by_start * counts)), PAYING)
+
+
+def _lot_range(shop: Shop, outlets: Outlets, modes: Modes, may_make: Mask) -> tuple[Floats, Floats]:
+    """With carry-over a mode may be chosen where no lot can be made. Its lot is then 0."""
+    least, most = ((shop.instance.yields[:, None] * size)[:, :, None] for size in shop.lot_range)
+    least = np.broadcast_to(outlets.of_making(least), outlets.shape)
+    most = np.broadcast_to(outlets.of_making(most, np.inf), outlets.shape)
+    if not modes.has_carry_over:
+        return least, most
+    has_lot = modes.widened(may_make, WITH_A_LOT)
+    return np.where(has_lot, modes.widened(least), 0.0), np.where(has_lot, modes.widened(most), 0.0)
+
+
 def unit_costs(shop: Shop, per_unit_started: Floats, holding_cost: Floats) -> Floats:
-    """The plant holds each component's gross supply, so a lot that takes some saves that to the end."""
+    """A narrow table. The plant holds each component's gross supply, so a lot saves on what it takes."""
     if not len(shop.bill):
         return shop.arrivals.per_unit_arriving(per_unit_started)
     outlets = Outlets(shop)
@@ -91,7 +117,7 @@ def unit_costs(shop: Shop, per_unit_started: Floats, holding_cost: Floats) -> Fl
 
 
 def _fixed_cost(shop: Shop) -> float:
-    firm = shop.firm_plan
+    firm = fixed_plan(shop)
     of_firm_lots = (shop.setup_cost * firm.route_setup + shop.unit_cost * firm.route_production).sum()
     return float(of_firm_lots - (shop.instance.holding_cost * shop.firm_taken).sum())
 
@@ -104,6 +130,33 @@ def _known_supply(shop: Shop, outlets: Outlets) -> Floats:
     known = outlets.of_making(shop.known_supply, owed)
     known[outlets.component] -= owed
     return known
+
+
+def _net_supply(shop: Shop, outlets: Outlets, modes: Modes) -> NetSupply:
+    return NetSupply(
+        bill=_in_every_mode(_bill_by_arrival(shop, outlets), modes),
+        has_route=modes.widened(outlets.of_making(shop.has_route, np.arange(modes.routes) == 0)),
+        lead_time=modes.lead_time,
+        is_outlet=outlets.of_making(np.zeros(shop.items, bool), True),
+        periods=shop.periods,
+    )
+
+
+def _in_every_mode(bill: Bill, modes: Modes) -> Bill:
+    if not modes.has_carry_over:
+        return bill
+    mode, line = np.divmod(np.arange(modes.count * len(bill)), max(len(bill), 1))
+    route = mode * modes.routes + bill.route[line]
+    order = np.lexsort((route, bill.parent[line]))
+    line = line[order]
+    return replace(
+        bill,
+        parent=bill.parent[line],
+        route=route[order],
+        component=bill.component[line],
+        quantity=bill.quantity[line],
+        routes=modes.shape[1],
+    )
 
 
 def _bill_by_arrival(shop: Shop, outlets: Outlets) -> Bill:
@@ -139,18 +192,41 @@ def schedule_of(instance: Instance, plant: Plant, plan: Plan) -> Schedule:
     """The plan's free lots that arrive in time. Outlets release all that no later lot needs."""
     shop = shop_of(instance)
     outlets = Outlets(shop)
-    setup = outlets.of_making(shop.arrivals.by_arrival(plan.route_setup > 0, False), True) & plant.may_set_up
+    modes = plant.modes
+    paid = modes.by_arrival(outlets.of_making(plan.route_setup > 0, True))
+    carried = modes.by_arrival(outlets.of_making(plan.route_carried > 0))
     released = (shop.supply(plan) - shop.lowest_supply[:, None])[outlets.component].clip(0)
     lots = outlets.of_making(shop.arrivals.of(plan.route_production), np.diff(released, prepend=0)[:, None])
+    setup, lots = modes.assigned(paid, carried, np.where(modes.must_run, 0.0, lots))
+    setup = setup & plant.may_set_up
     return plant.assess(setup, np.where(setup, lots, 0))
 
 
 def plan_of(instance: Instance, schedule: Schedule) -> Plan:
-    """With the firm lots."""
+    """With the firm lots. A setup without a lot is kept only where it can be carried on."""
     shop = shop_of(instance)
-    started = shop.arrivals.lots_for(schedule.lots[: shop.items])
-    free_lots = _tidied(started, instance.lot_multiple[:, None, None])
-    return Plan.by_route(free_lots + shop.firm_plan.route_production)
+    if not shop.carry_over.is_kept.any():
+        return Plan.by_route(_lots_started(shop, schedule.lots[: shop.items]))
+    modes = _modes_in(shop, schedule)
+    lots = _lots_started(shop, modes.total(schedule.lots[: shop.items]))
+    paid, carried = (
+        modes.by_start(modes.any_of(schedule.setup[: shop.items], counted))
+        for counted in (PAYING, CARRIED_IN)
+    )
+    return Plan.by_route(lots, np.where(modes.is_kept[:, :, None], paid, lots > 0), carried)
+
+
+def _modes_in(shop: Shop, schedule: Schedule) -> Modes:
+    """Of the shop's own items, as far as it takes to read the schedule."""
+    nowhere = np.broadcast_to(False, shop.is_free.shape)
+    has_all = schedule.setup.shape[1] >= len(Mode) * shop.has_route.shape[1]
+    count = len(Mode) if has_all else len(WITH_A_LOT)
+    return Modes(count, shop.arrivals.lead_time, shop.carry_over.is_kept, nowhere, nowhere)
+
+
+def _lots_started(shop: Shop, arriving: Floats) -> Floats:
+    free_lots = _tidied(shop.arrivals.lots_for(arriving), shop.instance.lot_multiple[:, None, None])
+    return free_lots + shop.firm_plan.route_production
 
 
 def _tidied(lots: Floats, pack: Floats) -> Floats:

@@ -10,6 +10,7 @@ from ...solvers.clock import run_until
 from ..plant.plant import Plant, Schedule, better_of, cumulative_production
 from ..plant.scaling import DUST
 from ..run import Run
+from .carries import with_carries_chosen
 from .packs import in_packs, without_packs
 from .step import Sizing
 from .trust_region import in_any_size
@@ -40,9 +41,9 @@ def polish(
     Steps stop once they gain less than `precision` of the cost. With `only_mend`, a large plant is left alone
     as soon as it keeps its rows.
     """
-    schedule = plant.assess(setup, lots)
+    schedule = with_carries_chosen(plant, plant.assess(setup, lots), opens_lots=True)
     if is_polished_at_once(plant, run) or plant.items == 1:
-        return _at_once(plant, schedule, run, precision)
+        return with_carries_chosen(plant, _at_once(plant, schedule, run, precision))
 
     parameters = run.parameters
     precision = max(precision, parameters.mending_precision if only_mend else parameters.block_precision)
@@ -57,7 +58,7 @@ def polish(
             wave_size = parameters.blocks_a_wave
         if not schedule.violation or run.clock.expired():
             break
-    return schedule
+    return with_carries_chosen(plant, schedule)
 
 
 def prices_at(plant: Plant, schedule: Schedule, run: Run) -> Floats | None:

@@ -30,9 +30,10 @@ def coarse_generation(
     points_a_period = parameters.points_a_period if is_fine else parameters.coarse_points_a_period
     points = grid_size(plant, parameters, fineness * points_a_period, is_held=True)
     rest, floors = Floors.taken_from(plant, prices)
-    row_count = int(np.count_nonzero(np.isfinite(rest.rows.limit)))
+    pricer = Pricer(rest, points, run, proves=False, floors=floors)
+    row_count = int(np.count_nonzero(np.isfinite(pricer.plant.rows.limit)))
     groups = max(parameters.least_groups, parameters.groups_a_row * row_count) if grouped else None
-    return ColumnGeneration(Pricer(rest, points, run, proves=False, floors=floors), groups)
+    return ColumnGeneration(pricer, groups)
 
 
 def coarse_root(plant: Plant, run: Run, fineness: float = 1, start: Floats | None = None) -> Node:
@@ -66,7 +67,9 @@ def sampled_prices(plant: Plant, run: Run) -> Floats:
     no_prices = np.zeros(len(rows))
     step = max(plant.items // parameters.most_sampled_items, parameters.sample_step)
     is_large = plant.items >= parameters.least_sampled_items * step
-    if not (parameters.sampled_prices and is_large) or rows.worst_excess_only:
+    # A part of the one setup that a machine can carry is no guide.
+    has_whole_limits = rows.worst_excess_only or plant.modes.has_carry_over
+    if not (parameters.sampled_prices and is_large) or has_whole_limits:
         return no_prices
     try:
         generation = coarse_generation(_sample(plant, step), run, grouped=True)
@@ -103,4 +106,6 @@ def _making_everywhere(plant: Plant) -> Quantities:
 
 
 def _size_of_rows(plant: Plant) -> Floats:
-    return plant.rows.use({**_making_everywhere(plant), Quantity.TOTAL_SHORTAGE: plant.weight})
+    stock = np.broadcast_to(plant.quantity_unit[:, None], (plant.items, plant.periods))
+    curved = {Quantity.TOTAL_SHORTAGE: plant.weight, Quantity.STOCK: stock}
+    return plant.rows.use({**_making_everywhere(plant), **curved})

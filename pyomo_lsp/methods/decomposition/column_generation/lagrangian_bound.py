@@ -53,7 +53,7 @@ def least_short_plans(plant: Plant, run: Run, points_a_period: float, *, proves:
     pricer = Pricer(plant, points, run, proves=proves, holds_tables=False)
     prices = np.zeros(len(plant.rows))
     prices[plant.rows[FLOORS]] = 1
-    return pricer.price(prices, Branch.root(plant), with_costs=False).plans
+    return pricer.price(prices, Branch.root(pricer.plant), with_costs=False).plans
 
 
 def has_hopeless_item(plant: Plant, run: Run) -> bool:

@@ -51,7 +51,7 @@ def within_floors(
     """
     first = programme.solve(with_price_on_shortage(subproblems, start))
     most_setups = int(np.count_nonzero(setups_of(first), axis=(1, 2)).max())
-    classes = min(1 + most_setups + _SPARE_CLASSES, programme.run.parameters.most_setup_classes)
+    classes = min(1 + most_setups + _SPARE_CLASSES, programme.most_classes)
     search = _PriceSearch(programme, subproblems, allowed, classes)
     price = search.run(start)
     return Floored(_best_plans(search, price), _bound_after_splits(search, price, splits), price)

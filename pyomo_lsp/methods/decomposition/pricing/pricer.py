@@ -19,6 +19,7 @@ from ...plant.plant import Plant
 from ...plant.terms import Quantity
 from ...run import Run
 from .branch import Branch
+from .carry_over import as_priced, layer_counts, runs_of
 from .columns import Columns
 from .floors import Floored, within_floors
 from .grid import Grid, grid_for
@@ -87,14 +88,15 @@ class Pricer:
         floors: Floors | None = None,
         holds_tables: bool = True,
     ) -> None:
-        self.plant = plant
+        self.plant = as_priced(plant)
         self.run = run
         self.floors = floors
         self.work = 0.0
         self._points = points
         self._proves = proves
 
-        states = plant.cells * points * (_CHUNKS_FOR_FLOORS if floors else 1)
+        self._layers = float(layer_counts(plant.modes).mean())
+        states = plant.cells * points * self._layers * (_CHUNKS_FOR_FLOORS if floors else 1)
         size = ceil(plant.items / min(ceil(states / run.parameters.states_a_chunk), plant.items))
         self._items = [slice(first, min(first + size, plant.items)) for first in range(0, plant.items, size)]
         self._held = self._for_each_chunk(self._tabulate) if holds_tables else []
@@ -106,7 +108,8 @@ class Pricer:
 
     @property
     def states(self) -> int:
-        return sum(len(chunk.grid.points) for chunk in self._held) * self.plant.periods * self.plant.routes
+        points = sum(len(chunk.grid.points) for chunk in self._held)
+        return int(points * self.plant.periods * self.plant.routes * max(self._layers / 2, 1))
 
     def refine(self) -> bool:
         """Halve the grid's cells; False if they are all single packs."""
@@ -142,7 +145,8 @@ class Pricer:
     def _price_chunk(self, number: int, branch: Branch, charges: Charges, with_costs: bool) -> Priced:
         items = self._items[number]
         chunk = self._held[number] if self._held else self._tabulate(number)
-        programme = DynamicProgramme(chunk.tables, is_stretched=self._proves, run=self.run)
+        runs = runs_of(self.plant.modes[items])
+        programme = DynamicProgramme(chunk.tables, is_stretched=self._proves, run=self.run, runs=runs)
         subproblems = subproblems_of(branch, charges, items, with_costs=with_costs)
         if self.floors is None:
             paths = programme.solve(subproblems)

@@ -13,9 +13,10 @@ from ...plant.linking_rows import Charges
 from ...plant.terms import Quantity
 from ...run import Run
 from .branch import Branch
-from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Subproblems, Tables, Workspace
+from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Runs, Subproblems, Tables, Workspace
 from .kernels.dynamic_programme import cheapest_paths
-from .kernels.loops import KERNELS
+from .kernels.loops import KERNELS, RUN_KERNELS
+from .kernels.runs import cheapest_runs
 from .tables import function_count
 
 Lines = TypeVar("Lines", Subproblems, Paths)
@@ -97,6 +98,12 @@ class DynamicProgramme:
     tables: Tables
     is_stretched: bool
     run: Run
+    runs: Runs | None = None
+    """With carry-over. Its states leave no room for classes."""
+
+    @property
+    def most_classes(self) -> int:
+        return self.run.parameters.most_setup_classes if self.runs is None else 1
 
     def solve(self, subproblems: Subproblems) -> Paths:
         """Each line's cheapest plan, without the axis of classes."""
@@ -107,13 +114,21 @@ class DynamicProgramme:
         lines, routes, periods = subproblems.setup_price.shape
         first_point = self.tables.first_point
         points = int((first_point[1:] - first_point[:-1]).max())
-        states = classes * points
+        runs = self.runs
+        layers = classes if runs is None else 1 + int(runs.bit.sum(axis=1).max())
+        turns = routes if runs is None else routes - (runs.modes - 1) * runs.bit.shape[1]
+        states = layers * points
         workspace = Workspace(
             value=np.empty(2 * states),
-            source=np.empty(periods * routes * states, np.int64),
+            source=np.empty(periods * turns * states, np.int64),
             queue=np.empty(points, np.uint32),
         )
         paths = no_paths((lines, classes), subproblems)
-        arguments = [self.tables, subproblems, self.is_stretched, workspace, paths]
-        KERNELS.call(cheapest_paths, arguments, lines * periods * routes * states, self.run)
+        steps = lines * periods * routes * states
+        if runs is None:
+            arguments = [self.tables, subproblems, self.is_stretched, workspace, paths]
+            KERNELS.call(cheapest_paths, arguments, steps, self.run)
+        else:
+            arguments = [self.tables, subproblems, runs, self.is_stretched, workspace, paths]
+            RUN_KERNELS.call(cheapest_runs, arguments, steps, self.run)
         return paths

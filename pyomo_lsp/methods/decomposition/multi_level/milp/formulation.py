@@ -114,7 +114,8 @@ class Formulation:
         self._lot_unit = unit = np.where(in_packs, plant.pack, plant.quantity_unit)[item]
         made_before = np.pad(plant.least_cumulative, ((0, 0), (1, 0)))[item, period]
         least = plant.least_lot.flat[at] / unit
-        most = np.minimum(plant.largest_lot.flat[at], plant.most_useful[item] - made_before).clip(0) / unit
+        most_made = np.minimum(plant.most_useful[item], plant.most_cumulative[item, period])
+        most = np.minimum(plant.largest_lot.flat[at], most_made - made_before).clip(0) / unit
         self._setups = model.columns(
             plant.setup_cost.flat[at] / plant.money_unit,
             lower=plant.must_set_up.flat[at],

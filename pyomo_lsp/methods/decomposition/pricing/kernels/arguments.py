@@ -123,3 +123,28 @@ class TailTable(NamedTuple):
     tail: Tail
     steps: int
     first_entry: Indices2
+
+
+NO_MODE = -1
+
+# The columns of `Runs.choices`.
+WITH_LOT = 0
+WITHOUT_LOT = 1
+IS_CARRIED = 2
+IS_LEFT = 3
+
+
+class Runs(NamedTuple):
+    """What the programme for carry-over must know of the tables' items. A *block* is a route's modes."""
+
+    modes: int
+    choices: Indices2
+    """What a block can do in a period, a line each. That is a mode with the lot and one without, either of
+    which may be `NO_MODE`; whether it needs the route to be left set up; and whether it leaves it so."""
+    bit: Indices2
+    """Items × blocks: the bit of the state that says whether it is left set up; 0 if none does."""
+    first_start: Indices1
+    """By item: the period of the lot that starts first. It follows on no other."""
+    has_lot_rules: Mask3
+    """Items × blocks × periods, like the next."""
+    must_run: Mask3
