@@ -29,12 +29,13 @@ def read_for_listing(
     from ..io.files import check_output
     from ..io.instance_file import read_promised
     from ..plan_files.order_file import SUFFIXES
-    from ..plan_files.reader import read_plan
+    from ..plan_files.reader import read_plan_as_made
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path, plan_path])
     instance = read_promised(instance_path, {"cover_demand": True})  # the promise may have come from a flag
-    return instance, read_plan(plan_path, instance, decimal=decimal)
+    plan, instance = read_plan_as_made(plan_path, instance, decimal=decimal)
+    return instance, plan
 
 
 def warn_of_broken_rules(instance: "Instance", plan: "Plan") -> None:

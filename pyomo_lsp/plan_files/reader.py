@@ -15,7 +15,8 @@ import numpy as np
 
 from ..io.files import PathLike, read_bytes
 from ..io.json_text import parse_json
-from ..problem.arrays import Floats
+from ..problem.arrays import Floats, Mask
+from ..problem.editing import with_initial_setups
 from ..problem.errors import InputError, blaming, quoted
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -27,6 +28,9 @@ from ..problem.validation import check_version
 Entry = dict[str, Any]
 """An item or a route, as a result file has it."""
 
+RouteName = tuple[str, str | None]
+"""An item's name, and that of one of its routes."""
+
 ResultSource = Result | Mapping[str, Any] | PathLike
 """A result, a result file's content, or its path."""
 
@@ -36,14 +40,49 @@ _LARGEST_LOT = 1e36  # the most that a `Plan` takes
 
 def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None) -> Plan:
     """Read the lots for `instance` from a result file, a CSV table or a workbook. Items match by name."""
+    plan, _ = read_plan_as_made(path, instance, decimal=decimal)
+    return plan
+
+
+def read_plan_as_made(
+    path: PathLike, instance: Instance, *, decimal: str | None = None
+) -> tuple[Plan, Instance]:
+    """Also give the instance `as_planned_again`."""
     shop = shop_of(instance)
     suffix, _, _sheet = Path(path).suffix.lower().partition("#")
     if suffix in _TABLE_SUFFIXES:
-        from .table_reader import read_plan_table
+        from .table_reader import read_table_of_lots
 
-        return read_plan_table(path, shop, decimal)
+        return _completed(shop, read_table_of_lots(path, shop, decimal)), instance
     with blaming(path):
-        return plan_in(parse_json(read_bytes(path)), shop)
+        content = parse_json(read_bytes(path))
+        plan = plan_in(content, shop)
+    return plan, as_planned_again(instance, content, plan)
+
+
+def as_planned_again(instance: Instance, content: Mapping[str, Any], plan: Plan) -> Instance:
+    """With the initial setups that a result took from its previous plan, and that the instance lacks."""
+    shop = shop_of(instance)
+    if content.get("changes") is None:
+        return instance
+    own = [resource.initial_setup for resource in shop.resources]
+    names = list(own)
+    uses = shop.carry_over
+    is_carried = plan.route_carried[uses.item, uses.route, 0] > 0
+    for item, resource in zip(uses.item[is_carried], uses.resource[is_carried], strict=True):
+        names[resource] = own[resource] or instance.item_names[item]
+    return instance if names == own else with_initial_setups(instance, names)
+
+
+def _completed(shop: Shop, lots: Floats, setup: Floats | None = None, carried: Floats | None = None) -> Plan:
+    """The setups and carries that are not given, or are NaN, are those that cost least and fit."""
+    if shop.carry_over.is_used:
+        from ..methods.cheapest_setups import with_cheapest_setups  # most plans can spare a solver's imports
+
+        return with_cheapest_setups(shop, lots, setup=setup, carried=carried)
+    if setup is None or carried is None:
+        return Plan.by_route(lots)
+    return Plan.by_route(lots, np.where(np.isnan(setup), lots > 0, setup), np.nan_to_num(carried))
 
 
 def plan_in(content: Any, shop: Shop) -> Plan:
@@ -54,23 +93,30 @@ def plan_in(content: Any, shop: Shop) -> Plan:
     names = shop.instance.item_names
     lots = np.zeros(shop.firm_lots.shape)
     setups = np.zeros(shop.firm_lots.shape)
+    carried = np.zeros(shop.firm_lots.shape)
     for item, entry in enumerate(_in_order(entries, names, "item")):
         with blaming(f"item {quoted(names[item])}"):
             for route, part in enumerate(_route_entries(entry, shop.route_names(item))):
                 lots[item, route] = _series(part, "production", shop.periods)
-                if "setup" in part:
-                    setups[item, route] = _series(part, "setup", shop.periods)
-                else:
-                    setups[item, route] = lots[item, route] > 0
-    return Plan.by_route(lots, setups)
+                setups[item, route] = _series(part, "setup", shop.periods) if "setup" in part else np.nan
+                if "carried" in part:
+                    carried[item, route] = _series(part, "carried", shop.periods)
+                elif "setup" not in part:
+                    carried[item, route] = np.nan
+    return _completed(shop, lots, setups, carried)
 
 
 @dataclass(frozen=True)
 class SavedLots:
-    """A result's lots over its own `periods`, by item name and route name. One machine has no route name."""
+    """A result's lots over its own `periods`, by item name and route name. One machine has no route name.
+
+    `setup` and `carried` have the same keys. Where the result gives neither, each lot has a setup.
+    """
 
     periods: list[str]
-    lots: dict[tuple[str, str | None], Floats]
+    lots: dict[RouteName, Floats]
+    setup: dict[RouteName, Mask]
+    carried: dict[RouteName, Mask]
 
 
 def read_saved_lots(source: ResultSource) -> SavedLots:
@@ -80,7 +126,8 @@ def read_saved_lots(source: ResultSource) -> SavedLots:
         raise InputError("this is not a result; give the .json that solve saved, or its Result")
     entries = _item_entries(content, called="it")
     try:
-        lots = _lots_by_name(entries)
+        parts = _parts_by_name(entries)
+        lots = {name: np.array(part["production"], float) for name, part in parts.items()}
         first_lots = next(iter(lots.values()))
         periods = [str(label) for label in content.get("periods") or range(1, len(first_lots) + 1)]
         if not periods:
@@ -91,7 +138,17 @@ def read_saved_lots(source: ResultSource) -> SavedLots:
         is_in_range = (series >= 0) & (series <= MAX_NUMBER)
         if series.shape != (len(periods),) or not is_in_range.all():
             raise InputError(f"item {quoted(name)}: production must be {len(periods)} numbers, 0 or more")
-    return SavedLots(periods, lots)
+    never = np.zeros(len(periods), bool)
+    carried = {name: _flags(name, part, "carried", never) for name, part in parts.items()}
+    setup = {
+        name: _flags(name, part, "setup", (lots[name] > 0) & ~carried[name]) for name, part in parts.items()
+    }
+    return SavedLots(periods, lots, setup, carried)
+
+
+def _flags(name: RouteName, part: Entry, key: str, default: Mask) -> Mask:
+    with blaming(f"item {quoted(name[0])}"):
+        return np.array(_series(part, key, len(default)), bool) if key in part else default
 
 
 def _content_of(source: ResultSource) -> Any:
@@ -120,16 +177,16 @@ def _item_entries(content: Mapping[str, Any], called: str) -> list[Entry]:
     return content["items"]
 
 
-def _lots_by_name(entries: list[Entry]) -> dict[tuple[str, str | None], Floats]:
-    lots: dict[tuple[str, str | None], Floats] = {}
+def _parts_by_name(entries: list[Entry]) -> dict[RouteName, Entry]:
+    parts: dict[RouteName, Entry] = {}
     for entry in entries:
         name = str(entry["name"])
         if routes := entry.get("routes"):
             for route in routes:
-                lots[name, str(route["name"])] = np.array(route["production"], float)
+                parts[name, str(route["name"])] = route
         else:
-            lots[name, None] = np.array(entry["production"], float)
-    return lots
+            parts[name, None] = entry
+    return parts
 
 
 def _is_entries(value: Any) -> bool:
@@ -167,7 +224,7 @@ def _series(entry: Entry, key: str, periods: int) -> list[float]:
     values = entry.get(key)
     if not isinstance(values, list) or len(values) != periods:
         raise InputError(f"{key} must be a list of {periods} numbers, one per period")
-    is_valid, rule = (_is_flag, "0 or 1") if key == "setup" else (_is_lot, "a finite number, 0 or more")
+    is_valid, rule = (_is_lot, "a finite number, 0 or more") if key == "production" else (_is_flag, "0 or 1")
     for period, value in enumerate(values, start=1):
         if not is_valid(value):
             raise InputError(f"{key}, period {period}: must be {rule}, not {quoted(value)}")

@@ -14,7 +14,7 @@ from ..problem.schema import ServiceData
 from ..problem.simulation import Simulation
 from ..problem.validation import check_version
 from ..problem.warning_kinds import restored
-from .reader import plan_in
+from .reader import as_planned_again, plan_in
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 """The quickest to write come first."""
@@ -70,6 +70,8 @@ def read_result(path: PathLike, instance: Instance) -> Result:
         if saved.service:
             instance = instance.with_service(**dict(saved.service))
         plan = plan_in(content, shop_of(instance)) if content.get("items") else None
+        if plan:
+            instance = as_planned_again(instance, content, plan)
         figures = evaluate(instance, plan) if plan else None
         if (
             figures

@@ -12,7 +12,6 @@ import numpy as np
 from ..io.files import PathLike
 from ..problem.arrays import Floats, Indices, Mask
 from ..problem.errors import InputError, listed, quoted
-from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..tables.cells.spellings import spelling
 from ..tables.cells.table import Dialect, Table
@@ -35,8 +34,8 @@ class _LotCells(NamedTuple):
     periods: Indices
 
 
-def read_plan_table(path: PathLike, shop: Shop, decimal: str | None) -> Plan:
-    """Setups are where the lots are. A blank lot, or a missing row of a long table, is 0."""
+def read_table_of_lots(path: PathLike, shop: Shop, decimal: str | None) -> Floats:
+    """As items × routes × periods. A blank lot, or a missing row of a long table, is 0."""
     labels = shop.instance.periods
     table = Table(path, "plan", Dialect(decimal=decimal), labels)
     item_column = table.column("item", first_wins=True)
@@ -59,7 +58,7 @@ def read_plan_table(path: PathLike, shop: Shop, decimal: str | None) -> Plan:
     lots = np.zeros(shop.firm_lots.shape)
     places = np.ravel_multi_index((items[cells.rows], routes[cells.rows], cells.periods), lots.shape)
     lots.flat[places] = _quantities(table, cells, is_repeated=np.bincount(places)[places] > 1)
-    return Plan.by_route(lots)
+    return lots
 
 
 def _headings(table: Table) -> str:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from .conversion import instance_data, instance_fields, left_out_fields
-from .errors import blaming
+from .errors import InputError, blaming, quoted, suggestion
 from .fields import InstanceFields
 from .parsing import parse_fraction, parse_measure, parse_scope
 from .shop import Shop
@@ -50,8 +50,9 @@ class Instance(InstanceFields):
         target: float | str | None = None,
         scope: str | None = None,
         cover_demand: bool | None = None,
+        groups: Mapping[str, float | str] | None = None,
     ) -> "Instance":
-        """Make a copy with another promise; None keeps a setting."""
+        """Make a copy with another promise; None keeps a setting. `groups` replaces all groups' targets."""
         changes: dict[str, Any] = {}
         for name, value, parse in (
             ("measure", measure, parse_measure),
@@ -61,11 +62,27 @@ class Instance(InstanceFields):
             if value is not None:
                 with blaming(name):
                     changes[name] = parse(value)
+        if groups is not None:
+            with blaming("groups"):
+                changes["groups"] = self._group_targets(groups) or None
         service = replace(self.service, **changes)
         covers = self.cover_demand if cover_demand is None else bool(cover_demand)
         if service == self.service and covers == self.cover_demand:
             return self
         return replace(self, service=service, cover_demand=covers)
+
+    def _group_targets(self, groups: Mapping[str, float | str]) -> dict[str, float]:
+        if not isinstance(groups, Mapping):
+            raise InputError(f"give a level for each group, as in {{'A': 0.98}}, not {quoted(groups)}")
+        names = self._shop.groups.names
+        targets = {}
+        for name, level in groups.items():
+            if name not in names:
+                fix = suggestion(str(name), names) if names else "give items a 'group'"
+                raise InputError(f"no item is in the group {quoted(name)}; {fix}")
+            with blaming(quoted(name)):
+                targets[name] = parse_fraction(level)
+        return targets
 
     @cached_property
     def _shop(self) -> Shop:
