@@ -8,7 +8,9 @@ from ..problem.formatting import amount, percent
 from ..problem.result import Change, Result
 from ..reporting.evaluated_plan import EvaluatedPlan
 from ..reporting.exceptions import Notice, item_and_resource_exceptions
+from ..reporting.groups_and_stores import GroupLevel, StoreUse, group_levels, store_uses
 from ..reporting.orders import Order, orders_in
+from ..reporting.runs import first_period_setups
 from ..reporting.verdict import other_warnings, verdict
 from .layout import paragraph, table
 
@@ -16,17 +18,21 @@ _MOST_ITEMS = 40
 _MOST_RESOURCES = 8
 _MOST_WARNINGS = 30
 _MOST_EXCEPTIONS = 10
+_CARRIED = ">"
+_SETUP = "setup"
 _ONE_DECIMAL_FROM = 10
 _ONE_DECIMAL_BELOW = 1e5
 
 
-def describe_result(result: Result, more: Sequence[str] = ()) -> str:
-    """The verdict and any `more` sentences; then what to do now, the whole plan, and the warnings."""
+def describe_result(result: Result, more: Sequence[str] = (), said: Sequence[str] = ()) -> str:
+    """The verdict and `more`; then what to do now, the whole plan, and the warnings not yet `said`."""
     sentences = verdict(result)
     parts = ["\n".join([_headline(result), *map(paragraph, [*sentences, *more])])]
     if result.plan:
         evaluated = EvaluatedPlan.of(result)
         parts.append(_first_orders(evaluated))
+        if setups := first_period_setups(evaluated.shop, result.plan):
+            parts.append("\n".join(paragraph(sentence, "  ") for sentence in setups))
         if result.changes:
             parts.append(_changes(result.changes))
         if notices := item_and_resource_exceptions(evaluated):
@@ -34,8 +40,10 @@ def describe_result(result: Result, more: Sequence[str] = ()) -> str:
         items = np.sort(evaluated.costliest_items(_MOST_ITEMS)).tolist()
         parts.append(_lots_and_loads(evaluated, items))
         parts.append(_item_totals(evaluated, items))
+        if groups := group_levels(evaluated):
+            parts.append(_groups(groups))
         parts.append(paragraph(" ".join(_closing_remarks(evaluated, len(items)))))
-    if warnings := other_warnings(result, sentences):
+    if warnings := other_warnings(result, [*sentences, *said]):
         parts.append(_warnings(warnings))
     return "\n\n".join(parts)
 
@@ -131,15 +139,33 @@ def _lots_and_loads(evaluated: EvaluatedPlan, items: list[int]) -> str:
     for resource in evaluated.busiest_resources()[:_MOST_RESOURCES]:
         rows.append([""] * len(header))
         rows += _load_rows(evaluated, resource)
-    return table(rows)
+    for store in store_uses(evaluated)[:_MOST_RESOURCES]:
+        rows.append([""] * len(header))
+        rows += _space_rows(store)
+    if not evaluated.plan.carried.any():
+        return table(rows)
+    key = f"{_CARRIED} marks a setup that is carried into the period; '{_SETUP}' is one without a lot."
+    return f"{table(rows)}\n\n{paragraph(key)}"
 
 
 def _lot_rows(evaluated: EvaluatedPlan, item: int) -> list[list[str]]:
     """A row for each route that is used, or one for an item that is not made."""
     name = evaluated.instance.item_names[item]
-    routes = zip(evaluated.shop.route_names(item), evaluated.plan.route_production[item], strict=False)
-    rows = [[_row_name(name, route), *map(_quantity, lots)] for route, lots in routes if lots.any()]
-    return rows or [[name, *map(_quantity, evaluated.plan.production[item])]]
+    plan = evaluated.plan
+    rows = []
+    for route, route_name in enumerate(evaluated.shop.route_names(item)):
+        own = [table[item, route] for table in (plan.route_production, plan.route_setup, plan.route_carried)]
+        if np.any(own):
+            rows.append([_row_name(name, route_name), *map(_lot_cell, *own)])
+    return rows or [[name, *map(_quantity, plan.production[item])]]
+
+
+def _lot_cell(lot: float, setup: int, carried: int) -> str:
+    if lot:
+        return f"{_CARRIED}{_quantity(lot)}" if carried else _quantity(lot)
+    if setup:
+        return _SETUP
+    return _CARRIED if carried else _quantity(0)
 
 
 def _load_rows(evaluated: EvaluatedPlan, resource: int) -> Iterator[list[str]]:
@@ -155,6 +181,24 @@ def _load_rows(evaluated: EvaluatedPlan, resource: int) -> Iterator[list[str]]:
     ):
         if any(values):
             yield [name, *map(_quantity, values)]
+
+
+def _space_rows(store: StoreUse) -> Iterator[list[str]]:
+    yield [f"Space: {store.name}", *map(_quantity, store.space)]
+    yield ["Capacity", *map(_quantity, store.capacity)]
+    for name, values in (("Overflow", store.overflow.tolist()), ("Worth of +1 (estimate)", store.worth)):
+        if any(values):
+            yield [name, *map(_quantity, values)]
+
+
+def _groups(groups: list[GroupLevel]) -> str:
+    rows = [["Group", "Service", "Target", "+1 point (estimate)"]]
+    for group in groups[:_MOST_ITEMS]:
+        target = "-" if group.target is None else percent(group.target)
+        rows.append([group.name, percent(group.level), target, _quantity(group.point_cost or 0)])
+    if not any(group.point_cost for group in groups):
+        rows = [row[:-1] for row in rows]
+    return _with_rest(table(rows), len(groups) - _MOST_ITEMS, "-o plan.xlsx saves them all")
 
 
 def _item_totals(evaluated: EvaluatedPlan, items: list[int]) -> str:
@@ -178,7 +222,9 @@ def _closing_remarks(evaluated: EvaluatedPlan, items_shown: int) -> Iterator[str
     if marginal := evaluated.marginal_costs:
         if marginal.service_point:
             yield f"One more point of service costs an estimated {amount(marginal.service_point)}."
-        if marginal.only_a_guide and (marginal.service_point or any(marginal.capacity)):
+        estimates = [marginal.service_point, *marginal.capacity, *(marginal.by_group or {}).values()]
+        estimates += [max(worth) for worth in (marginal.by_store or {}).values()]
+        if marginal.only_a_guide and any(estimates):
             yield "The estimates are only a guide here; solve again to price a change."
     count = evaluated.shop.items
     if items_shown < count:

@@ -5,12 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..problem.errors import quoted
 from ..problem.formatting import amount, percent
 from . import options
 from .console import emit, say
 
 if TYPE_CHECKING:
     from ..problem.simulation import Simulation
+
+_MOST_GROUPS = 10  # in a sentence; --json has any number
 
 
 @click.command()
@@ -42,7 +45,7 @@ def evaluate(
     from ..io.files import check_output, write_text
     from ..io.instance_file import read_promised
     from ..io.json_text import format_json
-    from ..plan_files.reader import read_plan
+    from ..plan_files.reader import read_plan_as_made
     from ..plan_files.result_file import SUFFIXES, write_result
     from ..planning.review import review, review_to_dict
     from ..problem.simulation import simulate
@@ -50,14 +53,17 @@ def evaluate(
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path, plan_path])
-    instance = read_promised(instance_path, service)
-    plan = read_plan(plan_path, instance, decimal=decimal)
+    given = read_promised(instance_path, service)
+    plan, instance = read_plan_as_made(plan_path, given, decimal=decimal)
     result = review(instance, plan)
     simulation = simulate(instance, plan, scenarios, seed)
     if as_json:
         emit(format_json(review_to_dict(result, simulation)))
     else:
-        say(describe_result(result, [_simulated(simulation)]))
+        more = [_simulated(simulation, groups=list(instance.service.groups or ()))]
+        if instance is not given:
+            more.append("Machines start with the setups that this plan took from its previous one.")
+        say(describe_result(result, more))
     for output in outputs:
         if Path(output).suffix.lower() == ".json":
             write_text(output, format_json(review_to_dict(result, simulation)))
@@ -65,10 +71,13 @@ def evaluate(
             write_result(result, output, simulation=simulation)
 
 
-def _simulated(simulation: "Simulation") -> str:
+def _simulated(simulation: "Simulation", groups: list[str]) -> str:
     costs = " to ".join(map(amount, simulation.cost_interval))
     levels = " to ".join(map(percent, simulation.service_level_interval))
+    by_group = [f"{quoted(name)} {percent(simulation.group_service_level[name])}" for name in groups]
+    of_groups = f" By group: {', '.join(by_group)}." if 0 < len(groups) <= _MOST_GROUPS else ""
     return (
         f"Simulated over {simulation.scenarios:,} scenarios, with 95% confidence intervals: cost "
         f"{amount(simulation.cost)} ({costs}), service level {percent(simulation.service_level)} ({levels})."
+        f"{of_groups}"
     )

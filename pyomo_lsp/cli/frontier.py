@@ -69,6 +69,8 @@ def frontier(
         header = [key.replace("_", " ").capitalize() for key in _COLUMNS]
         say(table([header, *map(_cells, rows)]))
         say(f"\n{meaning(shop_of(points[0].instance))}")
+        if instance.service.groups:
+            say("The groups' own targets hold at every point.")
     for output in outputs:
         write_frontier(points, Path(output))
     return code

@@ -19,12 +19,12 @@ def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], C
     return apply
 
 
-def _pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
-    pairs = [text.partition("=") for text in texts]
-    for key, equals, _ in pairs:
+def pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    parts = [text.partition("=") for text in texts]
+    for key, equals, _ in parts:
         if not (key and equals):
             raise click.BadParameter("write it as KEY=VALUE")
-    return {key.strip(): value.strip() for key, _, value in pairs}
+    return {key.strip(): value.strip() for key, _, value in parts}
 
 
 def _negated(_context: click.Context, _parameter: click.Parameter, is_given: bool) -> bool:
@@ -99,7 +99,7 @@ solving = together(
         "solver_options",
         multiple=True,
         metavar="KEY=VALUE",
-        callback=_pairs,
+        callback=pairs,
         help="An option for the MILP solver; may be repeated.",
     ),
     quiet,

@@ -10,7 +10,7 @@ from . import options
 from .console import EXIT_OF_STATUS, Exit, complain, emit, say
 from .progress import live_progress
 
-_REPLANNING_KEYWORDS = ("previous", "freeze", "achieved", "achieved_periods")
+_REPLANNING_KEYWORDS = ("previous", "freeze", "achieved", "achieved_periods", "achieved_groups")
 
 # However long starting up has taken, the search gets a share of the time limit, or so many seconds.
 _LEAST_SHARE_OF_LIMIT = 0.5
@@ -25,6 +25,14 @@ _LEAST_SECONDS = 0.5
 @click.option("--freeze", type=int, metavar="N", help="Keep that plan's lots in the first N periods.")
 @click.option(
     "--achieved", metavar="LEVEL", help="The service delivered so far, which the plan makes up for."
+)
+@click.option(
+    "--achieved-group",
+    "achieved_groups",
+    multiple=True,
+    metavar="GROUP=LEVEL",
+    callback=options.pairs,
+    help="The same for a group with a target; may be repeated.",
 )
 @click.option("--achieved-periods", type=int, metavar="N", help="Over how many periods that was.")
 @options.solving
@@ -41,9 +49,12 @@ def solve(
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
+    from ..problem.advice import cover_warnings
     from ..problem.errors import blaming
+    from ..problem.instance import shop_of
     from ..problem.result import Interrupted
     from .display import describe_result
+    from .layout import paragraph
 
     replanning = {key: settings.pop(key) for key in _REPLANNING_KEYWORDS}
     limit = solving.options_from(settings).time_limit
@@ -53,6 +64,9 @@ def solve(
     if path := replanning["previous"]:
         with blaming(path):  # here, as on the command line a path may be standard input
             replanning["previous"] = parse_json(read_bytes(path)) or {}
+    early_warnings = cover_warnings(shop_of(instance))
+    for warning in early_warnings:
+        complain(paragraph(f"Warning: {warning}", "  "))
     settings["time_limit"] = _time_left(limit, spent=time.monotonic() - started)
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:
@@ -62,7 +76,7 @@ def solve(
     if as_json:
         emit(format_json(result.to_dict()))
     else:
-        say(describe_result(result))
+        say(describe_result(result, said=early_warnings))
     quickest_first = sorted(outputs, key=lambda output: SUFFIXES.index(Path(output).suffix.lower()))
     for output in quickest_first:
         if result.plan is None and Path(output).suffix.lower() in TABLE_SUFFIXES:

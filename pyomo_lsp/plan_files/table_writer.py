@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..problem.arrays import Array
 from ..problem.evaluation import COST_PARTS
 from ..problem.result import Change, Result
 from ..problem.shop import Shop
 from ..reporting.evaluated_plan import EvaluatedPlan
 from ..reporting.exceptions import exceptions
+from ..reporting.groups_and_stores import group_levels, store_uses
 from ..reporting.orders import orders_in
 from ..reporting.records import FIRM_LOTS, PROJECTED_STOCK, RECEIPTS, TAKEN, record_of, records
 from ..reporting.verdict import verdict
@@ -20,10 +22,12 @@ from .sheets import COLUMN_WIDTH, Marked, Share, Sheet, as_date, save_csv, save_
 Rows = Iterator[list[Any]]
 
 _USUAL_COSTS = ("setup_cost", "holding_cost")  # shown even where they are 0
+_SETUP_WORDS = ("", "setup", "carried", "carried, setup")  # by setup + 2 × carried
 
 # In characters.
 _SUMMARY_WIDTH = 24
 _FIGURE_WIDTH = 18
+_ESTIMATE_WIDTH = 32
 _DETAIL_WIDTH = 110
 
 
@@ -46,9 +50,19 @@ def write_workbook(result: Result, path: Path) -> None:
         "stock": Sheet(list(_stock(evaluated)), [name_width]),
         "capacity": Sheet(list(_capacity(evaluated))),
     }
+    if shop.carry_over.is_used:
+        sheets["setups"] = Sheet(list(_setups(evaluated)), [name_width])
+    if shop.groups.names:
+        sheets["groups"] = Sheet(list(_groups(evaluated)), _wide_last_column(shop.groups.names, between=3))
+    if shop.storage.names:
+        sheets["stores"] = Sheet(list(_stores(evaluated)), _wide_last_column(shop.storage.names, between=6))
     if result.changes is not None:
         sheets["changes"] = Sheet(list(_changes(result.changes)), [name_width])
     save_workbook(sheets, path)
+
+
+def _wide_last_column(names: tuple[str, ...], between: int) -> list[int]:
+    return [width_for(names), *[COLUMN_WIDTH] * between, _ESTIMATE_WIDTH]
 
 
 def _if_routed(shop: Shop, cell: str | None) -> list[str | None]:
@@ -71,13 +85,16 @@ def _long_table(evaluated: EvaluatedPlan) -> Rows:
     """One row per item, route and period. What belongs to the item stands with its first route."""
     shop = evaluated.shop
     by_route = {"production": evaluated.plan.route_production, "setup": evaluated.plan.route_setup}
-    by_item = {
+    if shop.carry_over.is_used:
+        by_route["carried"] = evaluated.plan.route_carried
+    by_item: dict[str, Array] = {
         "demand_mean": shop.instance.demand_mean,
         "expected_inventory": evaluated.figures.expected_inventory,
         "expected_backlog": evaluated.figures.expected_backlog,
     }
     if shop.bill.is_component.any():
         by_item["taken"] = evaluated.taken()
+    by_item |= _group_columns(evaluated) | _space_columns(evaluated)
     yield ["item", *_if_routed(shop, "route"), "period", *by_route, *by_item]
     blanks = [""] * shop.periods
     for item, route, names in _routes(shop):
@@ -85,6 +102,24 @@ def _long_table(evaluated: EvaluatedPlan) -> Rows:
         columns += [table[item].tolist() if route == 0 else blanks for table in by_item.values()]
         for cells in zip(shop.instance.periods, *columns, strict=True):
             yield [*names, *cells]
+
+
+def _group_columns(evaluated: EvaluatedPlan) -> dict[str, Array]:
+    """Each is items × periods, and the same in every period."""
+    groups = {group.name: (group.name, group.level, group.target) for group in group_levels(evaluated)}
+    if not groups:
+        return {}
+    by_item = np.array([groups.get(name, (None,) * 3) for name in evaluated.instance.item_groups], object)
+    tables = np.repeat(by_item.T[:, :, None], evaluated.shop.periods, axis=2)
+    return dict(zip(("group", "group_service_level", "group_target"), tables, strict=True))
+
+
+def _space_columns(evaluated: EvaluatedPlan) -> dict[str, Array]:
+    """Each item's own part of a store's space, so that the column adds up."""
+    storage = evaluated.shop.storage
+    stock = evaluated.figures.expected_inventory
+    sizes = zip(storage.names, storage.size, strict=True)
+    return {f"space in {name}": size[:, None] * stock for name, size in sizes}
 
 
 def _summary(result: Result, evaluated: EvaluatedPlan) -> Rows:
@@ -179,6 +214,42 @@ def _capacity(evaluated: EvaluatedPlan) -> Rows:
                 load - setup_time,
                 Share(load / capacity) if 0 < capacity < np.inf else None,
                 float(figures.resource_overtime[resource, period]),
+            ]
+
+
+def _setups(evaluated: EvaluatedPlan) -> Rows:
+    """Of the routes on a machine with carry-over."""
+    shop = evaluated.shop
+    yield ["item", *_if_routed(shop, "route"), *_period_headings(shop)]
+    states = evaluated.plan.route_setup + 2 * evaluated.plan.route_carried
+    for item, route, names in _routes(shop):
+        if shop.carry_over.is_kept[item, route]:
+            yield [*names, *(_SETUP_WORDS[state] for state in states[item, route])]
+
+
+def _groups(evaluated: EvaluatedPlan) -> Rows:
+    yield ["group", "items", "service level", "target", "one more point costs (estimate)"]
+    for group in group_levels(evaluated):
+        target = None if group.target is None else Share(group.target)
+        yield [group.name, group.items, Share(group.level), target, group.point_cost]
+
+
+def _stores(evaluated: EvaluatedPlan) -> Rows:
+    headings = ["capacity", "space", "utilisation", "overflow", "overflow cost"]
+    yield ["store", "period", *headings, "one more unit saves (estimate)"]
+    for store in store_uses(evaluated):
+        for period, label in enumerate(_period_headings(evaluated.shop)):
+            capacity = float(store.capacity[period])
+            space = float(store.space[period])
+            yield [
+                store.name,
+                label,
+                capacity,
+                space,
+                Share(space / capacity) if capacity else None,
+                float(store.overflow[period]),
+                float(store.cost[period]),
+                store.worth[period] if store.worth else None,
             ]
 
 

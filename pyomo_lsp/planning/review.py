@@ -32,10 +32,13 @@ def review_to_dict(result: Result, simulation: Simulation) -> dict[str, Any]:
     figures = result.evaluation
     assert figures is not None
     keys = ("scenarios", "seed", "cost", "cost_interval", "service_level", "service_level_interval")
+    simulated = {key: getattr(simulation, key) for key in keys}
+    if levels := simulation.group_service_level:
+        simulated["groups"] = [{"name": name, "service_level": level} for name, level in levels.items()]
     return {
         **result.to_dict(),
         "feasible": figures.feasible,
         "violations": list(figures.violations),
         "load": figures.load.tolist(),
-        "simulation": {key: getattr(simulation, key) for key in keys},
+        "simulation": simulated,
     }

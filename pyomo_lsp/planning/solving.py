@@ -13,6 +13,7 @@ from ..methods.gate import result_of, stop_reason
 from ..methods.options import Options, Progress
 from ..methods.run import Run
 from ..problem.errors import InputError, suggestion
+from ..problem.fields import Service
 from ..problem.formatting import percent
 from ..problem.instance import Instance
 from ..problem.result import Interrupted, Result
@@ -48,6 +49,7 @@ def solve(
     freeze: int | None = None,
     achieved: float | str | None = None,
     achieved_periods: int | None = None,
+    achieved_groups: Mapping[str, float | str] | None = None,
 ) -> Result:
     """Find the cheapest plan that meets the service target. The options are those of the command line.
 
@@ -74,7 +76,12 @@ def solve(
         measure=measure, target=target, scope=scope, cover_demand=cover_demand
     )
     aimed, adjustments = adjusted(
-        promised, previous=previous, freeze=freeze, achieved=achieved, achieved_periods=achieved_periods
+        promised,
+        previous=previous,
+        freeze=freeze,
+        achieved=achieved,
+        achieved_periods=achieved_periods,
+        achieved_groups=achieved_groups,
     )
     return solve_with(aimed, options, adjustments=adjustments)
 
@@ -116,21 +123,31 @@ def _aimed_or_promised(instance: Instance, run: Run, adjustments: Adjustments) -
     result = _planned(instance, run, adjustments.previous)
     warnings = adjustments.warnings
     promised = adjustments.promised
-    aimed = instance.service.target or 0
-    if result.plan is None and promised and promised < aimed and not run.clock.expired():
-        result = _planned(instance.with_service(target=promised), run, adjustments.previous)
+    if (
+        result.plan is None
+        and promised
+        and _asks_more(instance.service, promised)
+        and not run.clock.expired()
+    ):
+        result = _planned(replace(instance, service=promised), run, adjustments.previous)
         warnings = [warning for warning in warnings if kind_of(warning) is not WarningKind.AIM]
-        warnings.append(
-            f"No plan makes up for the service missed so far, so this one aims at {percent(promised)}."
-        )
+        level = percent(promised.target) if promised.target and not promised.groups else "what was promised"
+        warnings.append(f"No plan makes up for the service missed so far, so this one aims at {level}.")
     return replace(result, warnings=[*warnings, *result.warnings])
+
+
+def _asks_more(aimed: Service, promised: Service) -> bool:
+    """Whether any of its targets is higher. The two have the same targets, at other levels."""
+    pairs = [(aimed.target or 0, promised.target or 0)]
+    pairs += zip((aimed.groups or {}).values(), (promised.groups or {}).values(), strict=True)
+    return any(aim > promise for aim, promise in pairs)
 
 
 def _planned(instance: Instance, run: Run, previous: PreviousPlan | None) -> Result:
     method = nearest_plan if run.options.best_effort else plan_if_in_reach
     if previous is None:
         return result_of(instance, method(instance, run), run)
-    result = result_of(instance, stable_plan(instance, run, previous.lots, method), run)
+    result = result_of(instance, stable_plan(instance, run, previous, method), run)
     return replace(result, changes=previous.changes(result.plan) if result.plan else None)
 
 

@@ -1,12 +1,15 @@
 """What last time's plan and the service so far change about a solve."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..plan_files.reader import ResultSource
-from ..problem.errors import InputError, blaming
+from ..problem.errors import InputError, blaming, quoted, suggestion
+from ..problem.fields import Service
 from ..problem.instance import Instance
 from ..problem.parsing import parse_fraction, whole_number
 from .aim import aim, aim_warning
+from .left_set_up import starting_from
 from .previous_plan import PreviousPlan
 
 
@@ -14,11 +17,11 @@ from .previous_plan import PreviousPlan
 class Adjustments:
     """What a solve must know besides the adjusted instance.
 
-    `promised` is the user's target, where the instance now aims at another. `warnings` go into the result.
+    `promised` is the user's promise, where the instance aims at other levels. `warnings` go into the result.
     """
 
     previous: PreviousPlan | None = None
-    promised: float | None = None
+    promised: Service | None = None
     warnings: list[str] = field(default_factory=list)
 
 
@@ -29,27 +32,67 @@ def adjusted(
     freeze: int | None = None,
     achieved: float | str | None = None,
     achieved_periods: int | None = None,
+    achieved_groups: Mapping[str, float | str] | None = None,
+    setups_are_known: bool = False,
 ) -> tuple[Instance, Adjustments]:
-    """The instance with its frozen lots and its aim. The keywords are those of `solve`."""
+    """The instance with its initial setups, its frozen lots and its aims. The keywords are those of `solve`.
+
+    If `setups_are_known`, a machine without an `initial_setup` has none, whatever the previous plan says.
+    """
     if freeze is not None and previous is None:
         raise InputError("--freeze needs --previous, the plan whose lots are to be firm")
-    if (achieved is None) != (achieved_periods is None):
+    if not isinstance(achieved_groups, Mapping | None):
+        raise InputError("achieved_groups: give a level for each group, as in {'A': 0.97}")
+    if (achieved is None and not achieved_groups) != (achieved_periods is None):
         raise InputError(
             "give --achieved and --achieved-periods together: the level so far, and over how many periods"
         )
     previous_plan = None if previous is None else PreviousPlan.read(previous, instance)
     warnings: list[str] = []
+    if previous_plan and not setups_are_known:
+        instance, warnings = starting_from(instance, previous_plan.left_set_up)
     if previous_plan and freeze is not None and whole_number("--freeze", freeze, 0) > 0:
-        instance, warnings = previous_plan.frozen(instance, freeze)
-    if achieved is None:
+        instance, of_the_freeze = previous_plan.frozen(instance, freeze)
+        warnings += of_the_freeze
+    if achieved_periods is None:
         return instance, Adjustments(previous_plan, warnings=warnings)
 
+    levels = _achieved_levels(instance.service, achieved, achieved_groups or {})
+    aimed, of_the_aims = _aimed(instance, levels, whole_number("--achieved-periods", achieved_periods, 0))
+    return aimed, Adjustments(previous_plan, promised=instance.service, warnings=warnings + of_the_aims)
+
+
+def _achieved_levels(
+    service: Service, of_the_plant: float | str | None, of_groups: Mapping[str, float | str]
+) -> dict[str | None, float]:
+    """By group, with None for the plant."""
+    levels: dict[str | None, float] = {}
+    if of_the_plant is not None:
+        if not service.target:
+            other_way = ", or --achieved-group for a group's own" if service.groups else ""
+            raise InputError(f"--achieved needs a service target to keep; give --target{other_way}")
+        with blaming("--achieved"):
+            levels[None] = parse_fraction(of_the_plant, zero=True)
+    for group, level in of_groups.items():
+        with blaming(f"--achieved-group {quoted(group)}"):
+            if group not in (service.groups or ()):
+                fix = suggestion(str(group), service.groups) if service.groups else "set service.groups"
+                raise InputError(f"no such group has a target to keep; {fix}")
+            levels[group] = parse_fraction(level, zero=True)
+    return levels
+
+
+def _aimed(instance: Instance, levels: dict[str | None, float], periods: int) -> tuple[Instance, list[str]]:
+    """Each target is steered by its own level, and one without a level stays as it is."""
     target = instance.service.target
-    if not target:
-        raise InputError("--achieved needs a service target to keep; give --target")
-    with blaming("--achieved"):
-        level = parse_fraction(achieved, zero=True)
-    periods = whole_number("--achieved-periods", achieved_periods, 0)
-    aimed = aim(target, level, periods, horizon=len(instance.periods))
-    warnings.append(aim_warning(aimed, target, level, periods))
-    return instance.with_service(target=aimed), Adjustments(previous_plan, promised=target, warnings=warnings)
+    groups = dict(instance.service.groups or {})
+    warnings = []
+    for group, level in levels.items():
+        promised = (target or 0) if group is None else groups[group]
+        aimed = aim(promised, level, periods, horizon=len(instance.periods))
+        warnings.append(aim_warning(aimed, promised, level, periods, group))
+        if group is None:
+            target = aimed
+        else:
+            groups[group] = aimed
+    return instance.with_service(target=target, groups=groups), warnings

@@ -3,6 +3,7 @@
 The idea is that of Meistering and Stadtler (2017). `docs/weekly.md` gives the formula.
 """
 
+from ..problem.errors import quoted
 from ..problem.formatting import percent
 from ..problem.warning_kinds import AIM_OPENING, WarningKind, warning_of
 
@@ -30,10 +31,11 @@ def aim(target: float, achieved: float, periods: int, horizon: int) -> float:
     return round(1 - shortage, _DIGITS)
 
 
-def aim_warning(aimed: float, target: float, achieved: float, periods: int) -> str:
+def aim_warning(aimed: float, target: float, achieved: float, periods: int, group: str | None = None) -> str:
     span = "1 period" if periods == 1 else f"{periods:,} periods"
+    whose = "" if group is None else f" for group {quoted(group)}"
     return warning_of(
         WarningKind.AIM,
-        f"{AIM_OPENING} {percent(aimed)}, to keep the promise of {percent(target)} over time: "
+        f"{AIM_OPENING} {percent(aimed)}{whose}, to keep the promise of {percent(target)} over time: "
         f"{percent(achieved)} was delivered in {span}.",
     )

@@ -2,13 +2,13 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..plan_files.reader import ResultSource, SavedLots, read_saved_lots
-from ..problem.arrays import Floats, Indices, Mask
+from ..plan_files.reader import ResultSource, RouteName, SavedLots, read_saved_lots
+from ..problem.arrays import Array, Floats, Indices, Mask
 from ..problem.editing import with_firm_lots
 from ..problem.errors import InputError, blaming, listed
 from ..problem.instance import Instance, shop_of
@@ -18,22 +18,27 @@ from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE
 from ..problem.workability import check_workable
 from .firm_components import lack_of_components
+from .left_set_up import left_set_up
 
 _SAME_LOT = 1e-9  # the share by which two lots may differ through rounding alone
 
 
 @dataclass(frozen=True)
 class PreviousPlan:
-    """`lots` is the shop's items × routes × periods, and NaN where the old plan says nothing.
+    """`lots`, `setup` and `carried` are items × routes × periods, and NaN where the old plan says nothing.
 
     `shared_periods` are those of the shop's periods that the old plan has too. `dropped` are its lots there
-    of items and routes that are gone.
+    of items and routes that are gone. `left_set_up` has, for each resource, the item that the old plan has it
+    set up for when this one begins, if that is known.
     """
 
     shop: Shop
     lots: Floats
+    setup: Floats
+    carried: Floats
     shared_periods: Indices
     dropped: list[Change]
+    left_set_up: list[str | None]
 
     @classmethod
     def read(cls, source: ResultSource, instance: Instance) -> "PreviousPlan":
@@ -43,23 +48,33 @@ class PreviousPlan:
             now, then = _shared_periods(instance.periods, saved.periods)
             _check_overlap(saved, instance.item_names, now)
 
-        lots = np.full(shop.firm_lots.shape, np.nan)
-        unmatched = dict(saved.lots)
-        for item, name in enumerate(instance.item_names):
-            route_names = shop.route_names(item)
-            for route, route_name in enumerate(route_names):
-                old = unmatched.pop((name, route_name), None)
-                if old is None and len(route_names) == 1:  # the item may have been planned without routes
-                    old = unmatched.pop((name, None), None)
-                if old is not None:
-                    lots[item, route, now] = old[then]
+        matches = _matches(shop, saved)
+        matched = set(matches.values())
+
+        def lined_up(by_name: Mapping[RouteName, Array]) -> Floats:
+            table = np.full(shop.firm_lots.shape, np.nan)
+            for (item, route), name in matches.items():
+                table[item, route, now] = by_name[name][then]
+            return table
+
         dropped = [
             Change(name, instance.periods[period], before=float(lot), after=0.0, route=route_name)
-            for (name, route_name), old in unmatched.items()
+            for (name, route_name), old in saved.lots.items()
+            if (name, route_name) not in matched
             for period, lot in zip(now, old[then], strict=True)
             if lot
         ]
-        return cls(shop, lots, shared_periods=now, dropped=dropped)
+        begins_within = now[0] == 0
+        unknown: list[str | None] = [None] * len(shop.resources)
+        return cls(
+            shop,
+            lots=lined_up(saved.lots),
+            setup=lined_up(saved.setup),
+            carried=lined_up(saved.carried),
+            shared_periods=now,
+            dropped=dropped,
+            left_set_up=left_set_up(shop, saved, matches, start=then[0]) if begins_within else unknown,
+        )
 
     def frozen(self, instance: Instance, periods: int) -> tuple[Instance, list[str]]:
         """The instance with the old lots of its first periods firm, and warnings. Its own firm lots stay."""
@@ -109,6 +124,19 @@ class PreviousPlan:
         ]
         position = {label: period for period, label in enumerate(instance.periods)}
         return sorted(changed + self.dropped, key=lambda change: position[change.period])
+
+
+def _matches(shop: Shop, saved: SavedLots) -> dict[tuple[int, int], RouteName]:
+    """The old plan's name for each of the shop's items and routes that it has."""
+    matches: dict[tuple[int, int], RouteName] = {}
+    for item, name in enumerate(shop.instance.item_names):
+        route_names = shop.route_names(item)
+        for route, route_name in enumerate(route_names):
+            if (name, route_name) in saved.lots:
+                matches[item, route] = name, route_name
+            elif len(route_names) == 1 and (name, None) in saved.lots:  # it was planned without routes
+                matches[item, route] = name, None
+    return matches
 
 
 def _shared_periods(labels: Sequence[str], old_labels: Sequence[str]) -> tuple[Indices, Indices]:

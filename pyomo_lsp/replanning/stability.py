@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..methods.cheapest_setups import with_cheapest_setups
 from ..methods.decomposition.search import decompose
 from ..methods.plant.outlets import Outlets
-from ..methods.plant.translation import plan_of, plant_of
+from ..methods.plant.translation import plan_of, plant_of, schedule_of
 from ..methods.run import Finding, Run
-from ..problem.arrays import Floats
+from ..problem.arrays import Mask
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import Shop
+from .previous_plan import PreviousPlan
 
 # The search with the old setups is a side trip. It gets a part of the time, and gives up after some work.
 _SHARE_OF_TIME = 0.3
@@ -26,18 +28,16 @@ _LEAST_DIVISOR = 1e-9  # a gap may be 100%
 Method = Callable[[Instance, Run, Plan | None], Finding]
 
 
-def stable_plan(instance: Instance, run: Run, old_lots: Floats, method: Method) -> Finding:
-    """The old lots if they will do; or else their setups; or else a new plan.
-
-    `old_lots` is items × routes × periods, and NaN where the old plan says nothing.
-    """
+def stable_plan(instance: Instance, run: Run, previous: PreviousPlan, method: Method) -> Finding:
+    """The old lots if they will do; or else their setups; or else a new plan."""
     shop = shop_of(instance)
     gap = run.options.gap
     run.report("trying the previous setups")
-    same_lots = Plan.by_route(np.nan_to_num(np.where(np.isnan(shop.firm_lots), old_lots, shop.firm_lots)))
     side_trip = run.share(_SHARE_OF_TIME).aside(_SHARE_OF_GAP * gap)
-    same_setups = _with_setups(instance, shop, side_trip, old_lots)
-    costed = [(plan, _cost(instance, plan)) for plan in (same_lots, same_setups)]
+    old_plans = _with_lots(shop, side_trip, previous)
+    same_lots = old_plans[-1]
+    same_setups = _with_setups(instance, side_trip, same_lots, is_known=~np.isnan(previous.lots))
+    costed = [(plan, _cost(instance, plan)) for plan in (*old_plans, same_setups)]
     feasible = [(plan, cost) for plan, cost in costed if cost < np.inf]
 
     cheapest, _ = min(feasible, key=lambda pair: pair[1], default=(None, np.inf))
@@ -68,15 +68,27 @@ def _cost(instance: Instance, plan: Plan | None) -> float:
     return figures.cost if figures.feasible else np.inf
 
 
-def _with_setups(instance: Instance, shop: Shop, run: Run, old_lots: Floats) -> Plan | None:
+def _with_lots(shop: Shop, run: Run, previous: PreviousPlan) -> list[Plan]:
+    """The old lots with their old runs, which may no longer hold; and then with those that now cost least."""
+    lots = np.nan_to_num(np.where(np.isnan(shop.firm_lots), previous.lots, shop.firm_lots))
+    if not shop.carry_over.is_used:
+        return [Plan.by_route(lots)]
+    carried = (previous.carried == 1) & shop.carry_over.may_be_carried(shop.periods)
+    is_carried_on = np.pad(carried[:, :, 1:], ((0, 0), (0, 0), (0, 1)))
+    setup = ((lots > 0) & ~carried) | ((previous.setup == 1) & is_carried_on)
+    return [Plan.by_route(lots, setup, carried), with_cheapest_setups(shop, lots, clock=run.clock)]
+
+
+def _with_setups(instance: Instance, run: Run, old: Plan, is_known: Mask) -> Plan | None:
+    """`is_known` is items × routes × periods. Elsewhere the search may choose."""
     plant = plant_of(instance)
-    outlets = Outlets(shop)
-    was_made = outlets.of_making(shop.arrivals.by_arrival(old_lots > 0, False), False)
-    was_idle = outlets.of_making(shop.arrivals.by_arrival(old_lots == 0, False), False)
+    shop = shop_of(instance)
+    is_held = plant.modes.widened(Outlets(shop).of_making(shop.arrivals.by_arrival(is_known, False), False))
+    was_set_up = schedule_of(instance, plant, old).setup
     held = replace(
         plant,
-        may_set_up=plant.may_set_up & ~was_idle,
-        must_set_up=plant.must_set_up | (was_made & plant.is_open),
+        may_set_up=plant.may_set_up & (was_set_up | ~is_held),
+        must_set_up=plant.must_set_up | (was_set_up & is_held & plant.is_open),
     )
     best = decompose(held, run, patience=_PATIENCE)
     return plan_of(instance, best.schedule) if best.schedule else None

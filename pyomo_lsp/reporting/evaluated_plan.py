@@ -66,6 +66,7 @@ class EvaluatedPlan:
             "Production": figures.production_cost,
             "Backlog": figures.backlog_cost,
             "Overtime": figures.overtime_cost,
+            "Overflow": figures.storage_cost,
         }
         return usual | {name: cost for name, cost in others.items() if cost}
 

@@ -11,6 +11,7 @@ from ..problem.formatting import amount, percent
 from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE, shortfall
 from .evaluated_plan import EvaluatedPlan
+from .groups_and_stores import StoreUse, store_uses
 
 _FULL = 0.995  # of capacity; what is left is of no use to anyone
 _PERIODS_NAMED = 3
@@ -18,7 +19,7 @@ _PERIODS_NAMED = 3
 
 @dataclass(frozen=True)
 class Notice:
-    """`subject` is an item or a resource, and `period` the first in which it happens."""
+    """`subject` is an item, a resource or a store, and `period` the first in which it happens."""
 
     kind: str
     detail: str
@@ -38,10 +39,13 @@ def item_and_resource_exceptions(evaluated: EvaluatedPlan) -> list[Notice]:
     figures = evaluated.figures
     is_noticeable = figures.resource_overtime > TOLERANCE * figures.resource_load
     overtime = np.where(is_noticeable, figures.resource_overtime, 0)
+    stores = store_uses(evaluated)
     return [
         *_short_items(evaluated),
         *_resources_on_overtime(evaluated.shop, overtime),
+        *_overflowing_stores(evaluated.shop, stores),
         *_full_resources(evaluated.shop, figures.resource_load, overtime),
+        *_full_stores(evaluated.shop, stores),
     ]
 
 
@@ -97,6 +101,35 @@ def _full_resources(shop: Shop, load: Floats, overtime: Floats) -> Iterator[Noti
                 "machine full",
                 f"No capacity to spare in {_named(shop, periods)}.",
                 subject=shop.resources[resource].name,
+                period=shop.instance.periods[periods[0]],
+            )
+
+
+def _overflowing_stores(shop: Shop, stores: list[StoreUse]) -> Iterator[Notice]:
+    """The dearest first."""
+    for store in sorted(stores, key=lambda store: -store.cost.sum()):
+        periods = np.flatnonzero(store.overflow)
+        if periods.size:
+            most = float(store.overflow.max())
+            cost = f", at a cost of {amount(store.cost.sum())}" if store.cost.any() else ""
+            yield Notice(
+                "overflow",
+                f"Up to {amount(most)} above capacity, in {_named(shop, periods)}{cost}.",
+                subject=store.name,
+                period=shop.instance.periods[periods[0]],
+                quantity=most,
+            )
+
+
+def _full_stores(shop: Shop, stores: list[StoreUse]) -> Iterator[Notice]:
+    for store in stores:
+        is_full = (store.space >= _FULL * store.capacity) & (store.capacity > 0) & (store.overflow == 0)
+        periods = np.flatnonzero(is_full)
+        if periods.size:
+            yield Notice(
+                "store full",
+                f"No space to spare in {_named(shop, periods)}.",
+                subject=store.name,
                 period=shop.instance.periods[periods[0]],
             )
 

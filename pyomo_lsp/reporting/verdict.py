@@ -1,8 +1,10 @@
 """A result in plain words, for the terminal, the workbook and the report."""
 
 import math
+from collections.abc import Mapping
 
 from ..problem.advice import never_made_warning
+from ..problem.errors import quoted
 from ..problem.evaluation import Evaluation
 from ..problem.formatting import amount, percent
 from ..problem.instance import shop_of
@@ -22,6 +24,7 @@ _NO_PLAN = {
         "--best-effort gives the plan that comes nearest."
     ),
 }
+_MOST_GROUPS = 5
 _GAP_STEPS_PER_PERCENT = 1000
 _ROUNDING_IN_STEPS = 1e-6  # so that a gap of just 0.1% is not rounded up to 0.101%
 
@@ -29,14 +32,18 @@ _ROUNDING_IN_STEPS = 1e-6  # so that a gap of just 0.1% is not rounded up to 0.1
 def verdict(result: Result) -> list[str]:
     """The sentences that sum a result up."""
     shop = shop_of(result.instance)
+    service = result.instance.service
     if result.status == "infeasible":
         cause = result.diagnosis.message if result.diagnosis else "No plan meets the target."
-        return [cause, meaning(shop)] if result.instance.service.target else [cause]
+        return [cause, meaning(shop)] if service.target or service.groups else [cause]
     figures = result.evaluation
     if figures is None:
         return [_NO_PLAN[result.stop_reason]]
 
-    sentences = [_cost_and_service(shop, figures), _standing(result, figures)]
+    sentences = [_cost_and_service(shop, figures)]
+    if service.groups:
+        sentences.append(groups_against_targets(figures.group_service_level, service.groups))
+    sentences.append(_standing(result, figures))
     if result.plan and (unmade := never_made_warning(shop, result.plan, figures)):
         sentences.append(unmade)
     sentences += [warning for warning in result.warnings if kind_of(warning) is WarningKind.AIM]
@@ -53,7 +60,23 @@ def other_warnings(result: Result, said: list[str]) -> list[str]:
 
 
 def meaning(shop: Shop) -> str:
-    return f"The {shop.measure.title} is {shop.measure.meaning}."
+    is_weighted = (shop.instance.service_weight != 1).any()
+    weights = " Over several items, each unit counts by its service_weight." if is_weighted else ""
+    return f"The {shop.measure.title} is {shop.measure.meaning}.{weights}"
+
+
+def groups_against_targets(levels: Mapping[str, float], targets: Mapping[str, float]) -> str:
+    """Of many groups, those that do worst against their targets."""
+    worst = set(sorted(targets, key=lambda name: levels[name] - targets[name])[:_MOST_GROUPS])
+    parts = [
+        f"{quoted(name)} reaches {percent(levels[name])} against {percent(target)}"
+        for name, target in targets.items()
+        if name in worst
+    ]
+    rest = (
+        f"; of the other {len(targets) - len(worst):,}, none does worse" if len(targets) > len(worst) else ""
+    )
+    return f"Group {', '.join(parts)}{rest}."
 
 
 def _cost_and_service(shop: Shop, figures: Evaluation) -> str:

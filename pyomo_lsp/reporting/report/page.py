@@ -12,12 +12,15 @@ from ...problem.shop import Shop
 from ...problem.simulation import Simulation, simulate
 from ..evaluated_plan import EvaluatedPlan
 from ..exceptions import item_and_resource_exceptions
+from ..groups_and_stores import GroupLevel, StoreUse, group_levels, store_uses
 from ..orders import orders_in
 from ..records import EXPECTED_BACKLOG, record_of, records
+from ..runs import first_period_setups
 from ..verdict import other_warnings, verdict
 from . import plots
 from .bill_picture import bill_picture
 from .bill_text import components_by_item
+from .group_and_store_plots import plot_groups, plot_store
 from .rendering import Draw, Size, inline_svg, render_page
 
 # A large plant gets fewer scenarios, in whole hundreds, so that its report takes seconds.
@@ -85,6 +88,9 @@ def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, 
     rows = _tidy_records(evaluated)
     drawings = _overview_drawings(result, simulation, items_shown)
     drawings |= _detail_drawings(result, evaluated.shop, resources, items)
+    groups = group_levels(evaluated)
+    stores = store_uses(evaluated)[:_MOST_LOAD_CHARTS]
+    drawings |= _group_and_store_drawings(groups[: plots.MOST_ITEMS], stores, result.instance.periods)
     return {
         "evaluated": evaluated,
         "simulation": simulation,
@@ -96,6 +102,9 @@ def _about_the_plan(result: Result, simulation: Simulation | None) -> dict[str, 
         "telling": items,
         "busiest": resources,
         "orders": orders_in(evaluated.shop, evaluated.plan, periods=1),
+        "first_setups": first_period_setups(evaluated.shop, evaluated.plan),
+        "groups": groups,
+        "stores": stores,
         "exceptions": item_and_resource_exceptions(evaluated),
         "records": {item: record_of(item, evaluated.shop, rows) for item in items},
         "served": int(np.count_nonzero(~evaluated.shop.is_only_used)),
@@ -141,6 +150,20 @@ def _detail_drawings(
     for item in items:
         draw = partial(plots.plot_stock, result, item=shop.instance.item_names[item])
         drawings[f"stock{item}"] = draw, _STOCK_SIZE
+    return drawings
+
+
+def _group_and_store_drawings(
+    groups: list[GroupLevel], stores: list[StoreUse], periods: tuple[str, ...]
+) -> dict[str, tuple[Draw, Size]]:
+    drawings: dict[str, tuple[Draw, Size]] = {}
+    if groups:
+        drawings["groups"] = (
+            partial(plot_groups, groups),
+            (_HALF_WIDTH, _AXIS_HEIGHT + _ROW_HEIGHT * len(groups)),
+        )
+    for number, store in enumerate(stores):
+        drawings[f"store{number}"] = partial(plot_store, store, periods), _FLAT_LOAD_SIZE
     return drawings
 
 

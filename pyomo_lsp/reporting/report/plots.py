@@ -7,26 +7,44 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ...problem.arrays import Floats
+from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, quoted, suggestion
+from ...problem.plan import Plan
 from ...problem.result import Result
 from ...problem.simulation import Simulation
 from ...problem.tolerance import TOLERANCE
 from ..evaluated_plan import EvaluatedPlan
-from .style import BLUE, GREEN, GREY, ORANGE, RED, amounts, axis, legend, name_periods, name_rows, short
+from ..runs import runs
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    amounts,
+    axis,
+    draw_capacity,
+    legend,
+    name_periods,
+    name_rows,
+    short,
+)
 
 MOST_ITEMS = 25
 BAND = (0.05, 0.95)
 """The quantiles between which 90% of outcomes lie."""
 
-_MOST_CAPACITY_PER_LOAD = 20  # a capacity far above the load would flatten the bars
+_RUN_WIDTH = 5  # points
 _MOST_MARKED_PERIODS = 3  # a line through so few points is hard to see
 _ROOM_AROUND_TARGET = 0.005
 _HISTOGRAM_BINS = 31  # odd, so that samples without spread stand in the middle
 
 
 def plot_schedule(result: Result, ax: Axes | None = None) -> Axes:
-    """The lots and receipts of the costliest items; a mark's area is its size against that item's largest."""
+    """The lots and receipts of the costliest items; a mark's area is its size against that item's largest.
+
+    A bar joins the lots of a run that lasts across periods.
+    """
     evaluated = _plottable(result)
     ax = axis(ax)
     instance = result.instance
@@ -46,12 +64,25 @@ def plot_schedule(result: Result, ax: Axes | None = None) -> Axes:
         mark("firm lot", np.where(is_firm, lots, 0), color=ORANGE, linewidths=0, marker="s")
     if receipts.any():
         mark("receipt", receipts, edgecolors=GREEN, facecolors="none", marker="D")
+    _draw_runs(ax, evaluated.plan, items)
     ax.grid(axis="y", color="#e6e6e6")
     name_rows(ax, instance.item_names, items)
     name_periods(ax, instance.periods, most=8)
-    if is_firm.any() or receipts.any():
+    if len(ax.get_legend_handles_labels()[1]) > 1:
         legend(ax)
     return ax
+
+
+def _draw_runs(ax: Axes, plan: Plan, items: Indices) -> None:
+    """A run from an `initial_setup` comes in from the edge."""
+    row_of = {item: row for row, item in enumerate(items.tolist())}
+    if bars := [(row_of[run.item], run.first, run.last) for run in runs(plan) if run.item in row_of]:
+        rows, firsts, lasts = zip(*bars, strict=True)
+        look: dict[str, Any] = {"color": BLUE, "alpha": 0.45, "linewidth": _RUN_WIDTH, "zorder": 1.8}
+        ax.hlines(rows, firsts, lasts, label="one run", gid="runs", **look)
+    is_bare = np.any((plan.route_setup > 0) & (plan.route_production == 0), axis=1)[items]
+    if is_bare.any():
+        ax.scatter(*np.nonzero(is_bare.T), marker=">", color=GREY, zorder=3, label="setup without a lot")
 
 
 def _largest_mark(periods: int) -> float:
@@ -78,20 +109,12 @@ def plot_load(result: Result, ax: Axes | None = None, *, resource: str | None = 
     load = evaluated.figures.resource_load[shown]
     setup_time = evaluated.figures.resource_setup_load[shown]
     overtime = evaluated.figures.resource_overtime[shown]
-    capacity = shop.capacity[shown]
     periods = np.arange(shop.periods)
 
     ax.bar(periods, load - setup_time, color=BLUE, label="run time")
     ax.bar(periods, setup_time, bottom=load - setup_time, color=ORANGE, label="setup time")
-    is_over = overtime > TOLERANCE * load
-    if is_over.any():
-        hatched: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "hatch": "////", "linewidth": 0.8}
-        ax.bar(periods[is_over], overtime[is_over], bottom=capacity[is_over], label="overtime", **hatched)
-    is_in_sight = np.isfinite(capacity) & (capacity <= _MOST_CAPACITY_PER_LOAD * load.max())
-    if is_in_sight.any():
-        edges = np.arange(shop.periods + 1) - 0.5
-        line = np.where(is_in_sight, capacity, np.nan)
-        ax.stairs(line, edges, baseline=None, color=RED, linewidth=1.5, label="capacity")
+    noticeable = np.where(overtime > TOLERANCE * load, overtime, 0)
+    draw_capacity(ax, shop.capacity[shown], load, noticeable, excess_label="overtime")
     if shop.is_routed:
         ax.set_title(short(names[shown], 30), loc="right", fontsize="medium", parse_math=False)
     ax.yaxis.set_major_formatter(amounts())

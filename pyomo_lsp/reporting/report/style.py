@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from ...problem.arrays import Indices
+from ...problem.arrays import Floats, Indices
 from ...problem.formatting import amount
 
 BLUE = "#2f6690"
@@ -14,6 +16,8 @@ ORANGE = "#e09f3e"
 RED = "#b23a48"
 GREEN = "#4c956c"
 GREY = "#444444"
+
+_MOST_CAPACITY_PER_LOAD = 20  # a capacity far above the load would flatten the bars
 
 # In letters.
 _LONGEST_NAME = 22
@@ -59,5 +63,18 @@ def name_periods(ax: Axes, periods: Sequence[str], most: int) -> None:
     ax.set_xlim(-0.6, len(labels) - 0.4)
 
 
+def draw_capacity(ax: Axes, capacity: Floats, used: Floats, excess: Floats, excess_label: str) -> None:
+    """A line over the bars of what is `used`, with the `excess` hatched above it. All are by period."""
+    over = np.flatnonzero(excess)
+    if over.size:
+        hatched: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "hatch": "////", "linewidth": 0.8}
+        ax.bar(over, excess[over], bottom=capacity[over], label=excess_label, **hatched)
+    is_in_sight = np.isfinite(capacity) & (capacity <= _MOST_CAPACITY_PER_LOAD * used.max())
+    if is_in_sight.any():
+        edges = np.arange(len(capacity) + 1) - 0.5
+        line = np.where(is_in_sight, capacity, np.nan)
+        ax.stairs(line, edges, baseline=None, color=RED, linewidth=1.5, label="capacity")
+
+
 def legend(ax: Axes) -> None:
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False, borderaxespad=0.1)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, frameon=False, borderaxespad=0.1)
