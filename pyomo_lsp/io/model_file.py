@@ -45,6 +45,9 @@ def _names(shop: Shop) -> list[str]:
     if shop.is_routed:
         names += [resource.name for resource in shop.resources]
         names += [name or "" for item in range(shop.items) for name in shop.route_names(item)]
+    names += [resource.name for resource in shop.resources if resource.carry_over]
+    names += [target.group or "" for target in shop.group_targets]
+    names += shop.storage.names
     return list(dict.fromkeys(names))
 
 

@@ -24,10 +24,14 @@ from .sizing.polish import polish
 
 # Families of the models' own variables and rows, with one machine and with routes.
 SETUPS = ("setup", "route_setup")
+CARRIES = ("carried", "route_carried")
+CHOICES = (*SETUPS, *CARRIES, "lot_is_made")
+"""The binaries that say which lots run."""
 LOTS = ("production", "route_production")
 OVERTIME = ("load_above_capacity", "resource_load_above_capacity")
+EXCESSES = (*OVERTIME, "overflow")
 CAPACITY_ROWS = ("within_capacity", "within_resource_capacity")
-SERVICE_ROWS = ("aggregate_service", "item_service")
+SERVICE_ROWS = ("aggregate_service", "group_service", "item_service")
 ORDERING_ROWS = ("earlier_segment_full", "fill_needs_use")
 
 _SECONDS_TO_POLISH = 0.6  # past the time limit, since unpolished lots may miss the target
@@ -87,7 +91,7 @@ class Piecewise:
     @cached_property
     def problem(self) -> LinearProblem:
         """The model's big-Ms know nothing of capacity, but relaxed setups are a better guide if they do."""
-        switches = self._rows_as_built("lot_needs_setup")
+        switches = self._rows_as_built("lot_needs_setup", "lot_counts_as_made")
         limits = self._rows_as_built(*CAPACITY_ROWS)
         return cut_to_what_fits(self.extraction.problem, switches, limits)
 
@@ -140,7 +144,7 @@ class Piecewise:
     def unit(self) -> Floats:
         """By column, this is a natural size for its variable.
 
-        A quantity counts in typical segments of its item, and overtime in the largest term of its row. A
+        A quantity counts in typical segments of its item, and an excess in the largest term of its row. A
         component's lots count in what a typical lot of a parent takes, if that is more.
         """
         unit = np.ones(len(self.problem.cost))
@@ -163,7 +167,7 @@ class Piecewise:
         unit[self.fill] = typical_width[item_of_segment]
 
         by_row = self.problem.matrix.tocsr()
-        for _, _, column in self.columns(*OVERTIME):
+        for _, _, column in self.columns(*EXCESSES):
             its_row = self.problem.matrix[:, [column]].indices[:1]  # none if the row was dropped
             terms = abs(by_row[its_row]).toarray() * unit
             unit[column] = power_of_two(np.max(terms, initial=0))
@@ -187,7 +191,7 @@ class Piecewise:
 
         Own variables all get a value, since the model's expressions cannot be evaluated without.
         """
-        own = np.array([member.position for member in self.columns(*SETUPS, *LOTS, "reserved")], int)
+        own = np.array([member.position for member in self.columns(*CHOICES, *LOTS, "reserved")], int)
         return self.extraction.solution(values, also=np.concatenate([own, self.fill]))
 
     @cached_property

@@ -57,13 +57,21 @@ def _surplus(shop: Shop, of_use: Floats) -> Floats:
 def _uses_up_components(shop: Shop) -> Floats:
     """By item: how much of it would take the known stock and one more lot of any component, however deep."""
     bill = shop.bill
-    known = shop.known_supply[:, -1] - shop.lowest_supply
+    known = shop.known_supply[:, -1] - shop.lowest_supply + _cleared_again_and_again(shop)
     made = np.zeros(shop.items)
     for level in reversed(range(1, len(bill.tiers))):
         lines = bill.of_components_on(level)
         on_hand = known + shop.instance.yields * (made + shop.lot_slack)
         np.maximum.at(made, lines.parent, on_hand[lines.component] / lines.quantity)
     return np.where(made > 0, made + shop.lot_slack, 0.0)
+
+
+def _cleared_again_and_again(shop: Shop) -> Floats:
+    """By item: a cover or a store can make parents use up its leftovers in every period, not just once."""
+    demand = shop.demand[:, 1:]
+    above_mean = (np.maximum(demand.ample(), shop.least_by_all_rules) - demand.mean).max(axis=1).clip(0)
+    is_limited = (shop.cover_until[:, 0] < shop.periods) | shop.storage.size.any(axis=0)
+    return np.where(is_limited, shop.periods * (above_mean + shop.instance.yields * shop.lot_slack), 0.0)
 
 
 def largest_lots(shop: Shop, cap: Floats) -> Floats:

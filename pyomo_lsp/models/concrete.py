@@ -9,16 +9,18 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..problem.arrays import Floats, least_to_the_end
-from ..problem.errors import InputError
+from ..problem.errors import InputError, quoted
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import Shop
 from .beta import beta_model
+from .carry_over import makers_on
 from .data import ProductionCap, model_data
 from .gamma import gamma_model
-from .lots import start_for, variables_of, yield_of
+from .lots import carry_of, start_for, variables_of, yield_of
 from .materials import is_component, lines_taking, lowest_supply
-from .parameters import Lot, Model, given, segments_of
+from .parameters import Lot, Model, given, optional, segments_of
+from .stores import stored_in
 
 # While it builds, Pyomo pauses the garbage collector through a counter that all threads share.
 _BUILDING = threading.Lock()
@@ -97,6 +99,13 @@ def values_of(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
         raise InputError("the plan and the model differ in their numbers of items, routes or periods")
     yield from _route_and_pack_values(model, plan)
     yield from _overtime_values(model, plan)
+    yield from _carry_values(model, plan)
+    by_item = list(_item_values(model, plan))
+    yield from by_item
+    yield from _overflow_values(model, by_item)
+
+
+def _item_values(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
     lots_of = {lot[:-1]: plan.route_production[item, route] for (item, route, _), lot in _slots(model)}
     for k, lots, setups in zip(model.ITEMS, plan.production.tolist(), plan.setup.tolist(), strict=True):
         arrived = _arrived(model, k, lots)
@@ -139,6 +148,46 @@ def _route_and_pack_values(model: Model, plan: Plan) -> Iterator[tuple[Any, floa
             yield model.route_production[lot], size
         if lot in model.packs_in_lot:
             yield model.packs_in_lot[lot], round(size / model.item_pack[lot[0]])
+        if lot in optional(model, "OPTIONAL_LOTS"):
+            yield model.lot_is_made[lot], int(size > 0)
+
+
+def _carry_values(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
+    """A carry is left out where the plan also pays for a setup, which makes it needless."""
+    slots = optional(model, "CARRY_SLOTS")
+    carried = (plan.route_carried > 0) & (plan.route_setup == 0)
+    is_carried = {lot: int(carried[position]) for position, lot in _slots(model)} if carried.any() else {}
+    for lot, value in is_carried.items():
+        if value and lot not in slots:
+            raise InputError(f"the plan carries a setup of {quoted(lot[0])} on no machine with carry_over")
+    if not slots:
+        return
+    through = {}
+    for lot in slots:
+        *maker, t = lot
+        through[lot] = is_carried.get(lot, 0) * is_carried.get((*maker, t + 1), 0)
+        yield carry_of(model, lot), is_carried.get(lot, 0)
+        yield model.carried_through[lot], through[lot]
+    for (machine, t), variable in model.machine_runs_through.items():
+        yield variable, sum(through[*maker, t] for maker in makers_on(model, machine))
+    for k, by_period in zip(model.ITEMS, carried.any(axis=1).tolist(), strict=True):
+        if model.ROUTES and k in model.CARRY_ITEMS:
+            yield from ((model.carried[k, t], int(by_period[t - 1])) for t in model.PERIODS)
+
+
+def _overflow_values(model: Model, by_item: list[tuple[Any, float]]) -> Iterator[tuple[Any, float]]:
+    """It is that of the chords, so that the stores' rows hold."""
+    places = optional(model, "OVERFLOW_SLOTS")
+    value = {id(variable): own for variable, own in by_item} if places else {}
+
+    def stock(k: str, t: int) -> float:
+        unsold = sum(model.stock_slope[s] * value[id(model.fill[s])] for s in segments_of(model, k, t))
+        reserved = value[id(model.reserved[k, t])] if is_component(model, k) else 0
+        return model.base_stock[k, t] + unsold + reserved
+
+    for store, t in places:
+        space = sum(model.item_space[store, k] * stock(k, t) for k in stored_in(model, store))
+        yield model.overflow[store, t], max(space - pyo.value(model.store_capacity[store, t]), 0.0)
 
 
 def _segment_values(model: Model, k: str, t: int, left: float) -> Iterator[tuple[Any, float]]:
@@ -181,7 +230,7 @@ def _loads(model: Model, plan: Plan) -> dict[Any, float]:
 
 
 def plan_from_model(model: Model) -> Plan:
-    """Read the lots and setups of a solved model, without the solver's rounding dust."""
+    """Read the lots, setups and carries of a solved model, without the solver's rounding dust."""
     return plan_from_values(model, lambda variable: variable.value)
 
 
@@ -191,14 +240,22 @@ def plan_from_values(model: Model, value_of: Callable[[Any], float | None]) -> P
         raise InputError("the model holds no solution; solve it first")
     lots = np.zeros(_shape(model))
     setups = np.zeros(_shape(model), bool)
+    carried = np.zeros(_shape(model), bool)
+
+    def is_on(binary: Any) -> bool:
+        # A solver leaves a setup without a value if it appears nowhere, as in a free shutdown period.
+        return (value_of(binary) or 0) > 0.5
+
     for position, lot in _slots(model):
         setup, size = variables_of(model, lot)
-        # A solver leaves a setup without a value if it appears nowhere, as in a free shutdown period.
-        is_set_up = (value_of(setup) or 0) > 0.5
-        setups[position] = is_set_up
-        lots[position] = _clean_size(model, lot, value_of(size) or 0, is_set_up)
+        setups[position] = is_on(setup)
+        carried[position] = lot in optional(model, "CARRY_SLOTS") and is_on(carry_of(model, lot))
+        may_run = bool(setups[position] or carried[position])
+        if lot in optional(model, "OPTIONAL_LOTS"):
+            may_run = is_on(model.lot_is_made[lot])
+        lots[position] = _clean_size(model, lot, value_of(size) or 0, may_run)
     # Within its integrality tolerance a solver can make a real lot with almost no setup.
-    return Plan.by_route(lots, setups | (lots > 0))
+    return Plan.by_route(lots, setups | ((lots > 0) & ~carried), carried)
 
 
 def _clean_size(model: Model, lot: Lot, size: float, is_set_up: bool) -> float:

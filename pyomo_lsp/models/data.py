@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..problem.arrays import Array, Floats
+from ..problem.arrays import Array, Floats, Indices, Mask
 from ..problem.declaration import Keys, parameters_of
 from ..problem.errors import InputError, quoted, suggestion
 from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
@@ -18,6 +18,7 @@ from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
 from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .breakpoints import breakpoints, distinct
 from .caps import largest_lots, most_to_make, segment_range
+from .lot_rules import most_above_cover, optional_lots
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None
@@ -106,6 +107,9 @@ def problem_data(shop: Shop) -> dict[str, Any]:
         **_promise_data(shop),
         **_lot_data(shop),
         **_bill_data(shop),
+        **_group_data(shop),
+        **_carry_over_data(shop),
+        **_store_data(shop),
     }
 
 
@@ -165,6 +169,16 @@ def _promise_data(shop: Shop) -> dict[str, Any]:
     }
 
 
+def _group_data(shop: Shop) -> dict[str, Any]:
+    names = shop.instance.item_names
+    targets = shop.group_targets
+    return {
+        "GROUPS": {None: [target.group for target in targets]},
+        "group_target": {target.group: target.level for target in targets},
+        "item_group": {names[item]: target.group for target in targets for item in target.items},
+    }
+
+
 def _least_supplies(shop: Shop) -> tuple[Floats, Floats]:
     """By item and period: what the rules ask of the supply for sale, and of a component's net supply."""
     for_sale = np.full((shop.items, shop.periods), -np.inf)
@@ -179,9 +193,8 @@ def _least_supplies(shop: Shop) -> tuple[Floats, Floats]:
 def _bill_data(shop: Shop) -> dict[str, Any]:
     bill = shop.bill
     names = shop.instance.item_names
-    makers = _makers(shop)
-    maker_of_line = (shop.has_route.cumsum() - 1).reshape(shop.has_route.shape)[bill.parent, bill.route]
-    lines = [(*makers[maker], names[item]) for maker, item in zip(maker_of_line, bill.component, strict=True)]
+    parents = _makers_at(shop, bill.parent, bill.route)
+    lines = [(*parent, names[item]) for parent, item in zip(parents, bill.component, strict=True)]
     components = [item for tier in bill.tiers[1:] for item in tier]
     return {
         "COMPONENTS": {None: [names[item] for item in components]},
@@ -194,10 +207,43 @@ def _bill_data(shop: Shop) -> dict[str, Any]:
 def _lot_data(shop: Shop) -> dict[str, Any]:
     arrived = shop.known_supply - shop.instance.initial_inventory[:, None]
     least = shop.lot_range[0][:, :, None]
+    by_covered_lot = _by_lot(shop, most_above_cover(shop))
     return {
         "known_arrivals": _entries(_with_periods(shop, _items(shop)), arrived, arrived != 0),
         "smallest_free_lot": _by_lot(shop, np.where(shop.is_free & (least > 0), least, np.nan)),
         "firm_lot_size": _by_lot(shop, np.where(shop.is_free, np.nan, shop.firm_plan.route_production)),
+        "COVER_SLOTS": {None: list(by_covered_lot)},
+        "most_above_cover": by_covered_lot,
+        "OPTIONAL_LOTS": {None: _lots_where(shop, optional_lots(shop))},
+    }
+
+
+def _carry_over_data(shop: Shop) -> dict[str, Any]:
+    carry_over = shop.carry_over
+    machines = [shop.resources[resource].name for resource in carry_over.resource]
+    makers = _makers_at(shop, carry_over.item, carry_over.route)
+    return {
+        "CARRY_MACHINES": {None: list(dict.fromkeys(machines))},
+        "CARRY_USES": {None: [(machine, *maker) for machine, maker in zip(machines, makers, strict=True)]},
+        "CARRY_ITEMS": {None: list(dict.fromkeys(maker[0] for maker in makers))},
+        "CARRY_SLOTS": {None: _with_periods(shop, list(dict.fromkeys(makers)))},
+        "INITIAL_SETUPS": {None: _lots_where(shop, carry_over.may_be_carried(1))},
+    }
+
+
+def _store_data(shop: Shop) -> dict[str, Any]:
+    storage = shop.storage
+    places = _with_periods(shop, [(name,) for name in storage.names])
+    pairs = [(store, item) for store in storage.names for item in shop.instance.item_names]
+    space = _entries(pairs, storage.size, storage.size > 0)
+    overflow_cost = _finite(places, storage.overflow_cost)
+    return {
+        "STORES": {None: list(storage.names)},
+        "STORE_USES": {None: list(space)},
+        "OVERFLOW_SLOTS": {None: list(overflow_cost)},
+        "item_space": space,
+        "store_capacity": dict(zip(places, storage.capacity.ravel().tolist(), strict=True)),
+        "overflow_cost": overflow_cost,
     }
 
 
@@ -212,6 +258,19 @@ def _makers(shop: Shop) -> list[_Owner]:
         for item, name in enumerate(shop.instance.item_names)
         for route in shop.route_names(item)
     ]
+
+
+def _makers_at(shop: Shop, items: Indices, routes: Indices) -> list[_Owner]:
+    makers = _makers(shop)
+    number = (shop.has_route.cumsum() - 1).reshape(shop.has_route.shape)
+    return [makers[maker] for maker in number[items, routes]]
+
+
+def _lots_where(shop: Shop, is_meant: Mask) -> list[tuple[Any, ...]]:
+    """List the indices of a mask of items × routes × periods."""
+    items, routes, periods = np.nonzero(is_meant)
+    makers = _makers_at(shop, items, routes)
+    return [(*maker, period + 1) for maker, period in zip(makers, periods.tolist(), strict=True)]
 
 
 def _with_periods(shop: Shop, owners: list[_Owner]) -> list[tuple[Any, ...]]:

@@ -15,6 +15,10 @@ def declare_lots(model: Model) -> None:
     model.production = pyo.Var(*cells, domain=pyo.NonNegativeReals, doc="q (30); with (25) it gives (26)")
     model.route_setup = pyo.Var(*routes, domain=pyo.Binary)
     model.route_production = pyo.Var(*routes, domain=pyo.NonNegativeReals)
+    carries = {"domain": pyo.Binary, "initialize": 0, "dense": False}
+    model.carried = pyo.Var(*cells, bounds=carried_range, **carries, doc="with routes, 1 if any is carried")
+    model.route_carried = pyo.Var(*routes, bounds=route_carried_range, **carries)
+    model.lot_is_made = pyo.Var(model.OPTIONAL_LOTS, domain=pyo.Binary)
     model.packs_in_lot = pyo.Var(model.LOT_SLOTS, domain=pyo.NonNegativeIntegers, dense=False)
     model.load_above_capacity = pyo.Var(model.PERIODS, bounds=overtime_range, dense=False)
     model.resource_load_above_capacity = pyo.Var(
@@ -26,6 +30,8 @@ def declare_lots(model: Model) -> None:
         model.RESOURCES, model.PERIODS, rule=within_resource_capacity
     )
     model.lot_needs_setup = pyo.Constraint(model.LOT_SLOTS, rule=lot_needs_setup)
+    model.made_needs_setup = pyo.Constraint(model.OPTIONAL_LOTS, rule=made_needs_setup)
+    model.lot_counts_as_made = pyo.Constraint(model.OPTIONAL_LOTS, rule=lot_counts_as_made)
     model.lot_is_large_enough = pyo.Constraint(model.LOT_SLOTS, rule=lot_is_large_enough)
     model.lot_is_whole_packs = pyo.Constraint(model.LOT_SLOTS, rule=lot_is_whole_packs)
     model.lot_is_as_firm = pyo.Constraint(model.LOT_SLOTS, rule=lot_is_as_firm)
@@ -50,6 +56,29 @@ def variables_of(m: Model, lot: Lot) -> tuple[Any, Any]:
     if m.ROUTES:
         return m.route_setup[lot], m.route_production[lot]
     return m.setup[lot], m.production[lot]
+
+
+def carry_of(m: Model, lot: Lot) -> Any:
+    return m.route_carried[lot] if m.ROUTES else m.carried[lot]
+
+
+def is_ready(m: Model, lot: Lot) -> Any:
+    """This is 1 where the lot may run: its setup is paid for, or carried."""
+    setup, _ = variables_of(m, lot)
+    return setup + carry_of(m, lot) if lot in optional(m, "CARRY_SLOTS") else setup
+
+
+def is_made(m: Model, lot: Lot) -> Any:
+    """This is 1 where the lot's rules bind."""
+    return m.lot_is_made[lot] if lot in optional(m, "OPTIONAL_LOTS") else is_ready(m, lot)
+
+
+def carried_range(m: Model, k: str, _: int) -> tuple[int, int]:
+    return 0, int(k in m.CARRY_ITEMS)
+
+
+def route_carried_range(m: Model, *lot: Any) -> tuple[int, int]:
+    return 0, int(lot in m.CARRY_SLOTS)
 
 
 def start_for(m: Model, k: str, t: int) -> int | None:
@@ -113,16 +142,25 @@ def within_resource_capacity(m: Model, resource: str, t: int) -> Any:
 
 def lot_needs_setup(m: Model, *lot: Any) -> Any:
     """This is (28). M leaves the capacity out, so that a caller can change that or switch it off."""
-    setup, size = variables_of(m, lot)
-    return size <= m.largest_lot[lot] * setup
+    _, size = variables_of(m, lot)
+    return size <= m.largest_lot[lot] * is_ready(m, lot)
+
+
+def made_needs_setup(m: Model, *lot: Any) -> Any:
+    return m.lot_is_made[lot] <= is_ready(m, lot)
+
+
+def lot_counts_as_made(m: Model, *lot: Any) -> Any:
+    _, size = variables_of(m, lot)
+    return size <= m.largest_lot[lot] * m.lot_is_made[lot]
 
 
 def lot_is_large_enough(m: Model, *lot: Any) -> Any:
     """A free lot keeps its `min_lot`."""
     if lot not in m.smallest_free_lot:
         return pyo.Constraint.Skip
-    setup, size = variables_of(m, lot)
-    return size >= m.smallest_free_lot[lot] * setup
+    _, size = variables_of(m, lot)
+    return size >= m.smallest_free_lot[lot] * is_made(m, lot)
 
 
 def lot_is_whole_packs(m: Model, *lot: Any) -> Any:

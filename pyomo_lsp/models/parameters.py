@@ -31,6 +31,8 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     _declare_promises(model)
     _declare_lot_sizes(model)
     _declare_bill(model)
+    _declare_carry_over(model)
+    _declare_stores(model)
     _declare_chords(model)
 
 
@@ -72,6 +74,9 @@ def _declare_promises(model: Model) -> None:
     cells = model.ITEMS, model.PERIODS
     model.target = _mutable(default=-inf, doc="β, γ or δ; minus infinity if there is none")
     model.target_is_for_each_item = _fixed(doc="1 with separate scope")
+    model.GROUPS = pyo.Set(dimen=1, initialize=[], doc="those that have a target")
+    model.group_target = _mutable(model.GROUPS, doc="the level that its items must reach together")
+    model.item_group = pyo.Param(model.ITEMS, within=pyo.Any, doc="absent where it is in none of the GROUPS")
     model.floor = _fixed(model.ITEMS, doc="the item's own level; absent where it has none")
     model.demand_so_far = _fixed(*cells, doc="the mean of cumulative demand")
     model.service_weight = _fixed(*cells, doc="E[D], or its running total for δ")
@@ -86,6 +91,9 @@ def _declare_lot_sizes(model: Model) -> None:
     model.known_arrivals = _fixed(
         model.ITEMS, model.PERIODS, doc="receipts and firm lots so far; absent where 0"
     )
+    model.COVER_SLOTS = pyo.Set(initialize=[], doc="the free lots that max_cover limits")
+    model.most_above_cover = _fixed(model.COVER_SLOTS, doc="by how much supply can pass it without the lot")
+    model.OPTIONAL_LOTS = pyo.Set(initialize=[], doc="where a rule binds a lot, but not a setup without one")
 
 
 def _declare_bill(model: Model) -> None:
@@ -96,6 +104,23 @@ def _declare_bill(model: Model) -> None:
     model.least_net_supply = _fixed(
         model.COMPONENTS, model.PERIODS, doc="from a component's safety_stock; absent elsewhere"
     )
+
+
+def _declare_carry_over(model: Model) -> None:
+    model.CARRY_MACHINES = pyo.Set(dimen=1, initialize=[], doc="those with carry_over that something uses")
+    model.CARRY_USES = pyo.Set(initialize=[], doc="(machine, item), or (machine, item, route)")
+    model.CARRY_ITEMS = pyo.Set(dimen=1, initialize=[], doc="the items that use one")
+    model.CARRY_SLOTS = pyo.Set(initialize=[], doc="the lots that use one")
+    model.INITIAL_SETUPS = pyo.Set(initialize=[], doc="the lots that can be carried into the first period")
+
+
+def _declare_stores(model: Model) -> None:
+    model.STORES = pyo.Set(dimen=1, initialize=[])
+    model.STORE_USES = pyo.Set(dimen=2, initialize=[], doc="(store, item)")
+    model.OVERFLOW_SLOTS = pyo.Set(dimen=2, initialize=[], doc="(store, period), where overflow has a price")
+    model.item_space = _fixed(model.STORE_USES, doc="what a unit of expected stock takes")
+    model.store_capacity = _mutable(model.STORES, model.PERIODS, doc="its room")
+    model.overflow_cost = _mutable(model.OVERFLOW_SLOTS, doc="of a unit of space above that")
 
 
 def _declare_chords(model: Model) -> None:

@@ -5,10 +5,13 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from .carry_over import declare_carry_over
+from .cover import declare_cover
 from .lots import cost_of_lots, cost_of_overtime, declare_lots, start_for, yield_of
 from .materials import declare_material_rules, declare_materials, is_component, lowest_supply, supply_for_sale
 from .own_parts import keeping_own_parts
-from .parameters import Model, declare_data, filled, finite, given, most, segments_of
+from .parameters import Model, declare_data, filled, finite, given, most, optional, segments_of
+from .stores import cost_of_overflow, declare_stores
 
 _NO_LIMIT = 1e100  # times the least gap between a level and 1, this still outweighs any supply
 
@@ -18,6 +21,7 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
     model = pyo.AbstractModel(name)
     declare_data(model, measures)
     declare_lots(model)
+    declare_carry_over(model)
     cells = model.ITEMS, model.PERIODS
     model.fill = pyo.Var(model.SEGMENTS, domain=pyo.NonNegativeReals, bounds=fill_range, doc="w (31, 46)")
     declare_materials(model)
@@ -25,13 +29,16 @@ def shared_model(name: str, measures: tuple[str, ...]) -> Model:
     model.supply = pyo.Expression(*cells, rule=supply)
     model.expected_stock = pyo.Expression(*cells, rule=expected_stock)
     model.expected_shortage = pyo.Expression(*cells, rule=expected_shortage)
+    declare_stores(model)
 
     model.total_cost = pyo.Objective(rule=total_cost)
     model.lot_adds_to_supply = pyo.Constraint(*cells, rule=lot_adds_to_supply)
     model.aggregate_service = pyo.Constraint(rule=aggregate_service)
+    model.group_service = pyo.Constraint(model.GROUPS, rule=group_service)
     model.item_service = pyo.Constraint(model.ITEMS, rule=item_service)
     model.demand_covered = pyo.Constraint(*cells, rule=demand_covered)
     declare_material_rules(model)
+    declare_cover(model)
     return keeping_own_parts(model)
 
 
@@ -65,7 +72,7 @@ def total_cost(m: Model) -> Any:
         for k in m.ITEMS
         for t in m.PERIODS
     )
-    return cost_of_lots(m) + stock + cost_of_overtime(m)
+    return cost_of_lots(m) + stock + cost_of_overtime(m) + cost_of_overflow(m)
 
 
 def lot_adds_to_supply(m: Model, k: str, t: int) -> Any:
@@ -83,14 +90,29 @@ def aggregate_service(m: Model) -> Any:
     """This is (27) and (45)."""
     if _has_separate_scope(m):
         return pyo.Constraint.Skip
-    return _service(m, list(m.ITEMS), m.target)
+    return _service(m, *promise_of(m, "aggregate_service", None))
+
+
+def group_service(m: Model, group: str) -> Any:
+    """The same holds for the items of a group."""
+    return _service(m, *promise_of(m, "group_service", group))
 
 
 def item_service(m: Model, k: str) -> Any:
     """The same holds for one item, under separate scope or with `min_service`."""
     if k not in m.floor and not _has_separate_scope(m):
         return pyo.Constraint.Skip
-    return _service(m, [k], own_level(m, k))
+    return _service(m, *promise_of(m, "item_service", k))
+
+
+def promise_of(m: Model, family: str, index: Any) -> tuple[dict[str, float], Any]:
+    """Give a service row's items, each with what a unit of it counts for there, and the row's level."""
+    if family == "item_service":
+        return {index: 1}, own_level(m, index)
+    counts_for = {k: given(optional(m, "item_service_weight"), k, 1) for k in m.ITEMS}
+    if family == "aggregate_service":
+        return counts_for, m.target
+    return {k: counts_for[k] for k, group in m.item_group.items() if group == index}, m.group_target[index]
 
 
 def _has_separate_scope(m: Model) -> bool:
@@ -108,7 +130,7 @@ def demand_covered(m: Model, k: str, t: int) -> Any:
     wanted = given(m.least_supply, (k, t), -inf)
     if (k, t) in m.supply_for_no_shortage:
         # The target is mutable, so this part of the row must fall away once the level is below 1.
-        eased = (1 - most(m.target, given(m.item_min_service, k))) * _NO_LIMIT
+        eased = (1 - _highest_level(m, k)) * _NO_LIMIT
         always_there = lowest_supply(m, k) if is_component(m, k) else m.initial_inventory[k]
         wanted = most(m.supply_for_no_shortage[k, t] - eased, max(wanted, always_there))
     elif (k, t) not in m.least_supply:
@@ -117,8 +139,13 @@ def demand_covered(m: Model, k: str, t: int) -> Any:
     return for_sale[k, t] >= wanted
 
 
-def _service(m: Model, items: list[str], level: Any) -> Any:
-    cells = [(k, t) for k in items for t in m.PERIODS]
-    if not (weight := sum(m.service_weight[cell] for cell in cells)):
+def _highest_level(m: Model, k: str) -> Any:
+    level = most(m.target, given(m.item_min_service, k))
+    return most(level, m.group_target[m.item_group[k]]) if k in optional(m, "item_group") else level
+
+
+def _service(m: Model, counts_for: dict[str, float], level: Any) -> Any:
+    cells = [(k, t) for k in counts_for for t in m.PERIODS]
+    if not (weight := sum(counts_for[k] * m.service_weight[k, t] for k, t in cells)):
         return pyo.Constraint.Skip
-    return sum(m.expected_shortage[cell] for cell in cells) <= finite((1 - level) * weight)
+    return sum(counts_for[k] * m.expected_shortage[k, t] for k, t in cells) <= finite((1 - level) * weight)

@@ -6,7 +6,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import coo_array, vstack
+from scipy.sparse import coo_array, csr_array, vstack
 
 from ..problem.arrays import Floats, Indices, divided
 from .linear import LinearProblem, power_of_two
@@ -118,17 +118,12 @@ def implied_bounds(problem: LinearProblem) -> tuple[Floats, Floats]:
 def cut_to_what_fits(problem: LinearProblem, switches: Indices, limits: Indices) -> LinearProblem:
     """Cut M, in the rows `switches` of the form x ≤ M y, to the most x that the rows `limits` have room for.
 
-    No solution is lost, and the relaxation is tighter.
+    A row may have several y, each with its own M. No solution is lost, and the relaxation is tighter.
     """
     by_row = problem.matrix.tocsr()
-    has_that_form = (np.diff(by_row.indptr)[switches] == 2) & (problem.row_upper[switches] == 0)
-    switches = switches[has_that_form]
-    if not (switches.size and limits.size):
+    entry_of_y, column_of_x = _switch_entries(by_row, switches[problem.row_upper[switches] == 0])
+    if not (entry_of_y.size and limits.size):
         return problem
-    first_entry = by_row.indptr[switches]
-    x_comes_first = by_row.data[first_entry] > 0
-    entry_of_y = np.where(x_comes_first, first_entry + 1, first_entry)
-    column_of_x = by_row.indices[np.where(x_comes_first, first_entry, first_entry + 1)]
     column_of_y = by_row.indices[entry_of_y]
 
     load = by_row[limits]
@@ -156,6 +151,16 @@ def cut_to_what_fits(problem: LinearProblem, switches: Indices, limits: Indices)
     np.minimum.at(big_m, switch[is_cut], most_x)
     by_row.data[entry_of_y] = -big_m
     return replace(problem, matrix=by_row.tocsc())
+
+
+def _switch_entries(by_row: csr_array, rows: Indices) -> tuple[Indices, Indices]:
+    """Give each negative entry of those `rows` that have just one positive entry, and that one's column."""
+    row = np.repeat(np.arange(by_row.shape[0]), np.diff(by_row.indptr))
+    is_meant = np.isin(row, rows)
+    of_x = np.flatnonzero(is_meant & (by_row.data > 0))
+    has_one_x = np.bincount(row[of_x], minlength=by_row.shape[0]) == 1
+    of_y = np.flatnonzero(is_meant & (by_row.data < 0) & has_one_x[row])
+    return of_y, by_row.indices[of_x[np.searchsorted(row[of_x], row[of_y])]]
 
 
 def units_within_reach(problem: LinearProblem, unit: Floats) -> Floats:

@@ -7,13 +7,13 @@ import pyomo.environ as pyo
 
 from ...models.lots import start_for, variables_of
 from ...models.parameters import optional
-from ...models.shared import own_level
+from ...models.shared import promise_of
 from ...problem.arrays import Indices, Mask
 from ...solvers.linear import LinearProblem
-from ..piecewise import CAPACITY_ROWS, LOTS, OVERTIME, SERVICE_ROWS, SETUPS, Member, Piecewise
+from ..piecewise import CAPACITY_ROWS, CHOICES, EXCESSES, LOTS, SERVICE_ROWS, Member, Piecewise
 from .setups import Setups
 
-_VARIABLES_BY_PERIOD = (*SETUPS, *LOTS, *OVERTIME, "packs_in_lot", "reserved")
+_VARIABLES_BY_PERIOD = (*CHOICES, *LOTS, *EXCESSES, "packs_in_lot", "reserved")
 _ROWS_BY_PERIOD = (
     *CAPACITY_ROWS,
     "lot_adds_to_supply",
@@ -22,6 +22,7 @@ _ROWS_BY_PERIOD = (
     "material_rule",
     "safety_stock_kept",
     "sale_is_final",
+    "within_store",
 )
 
 
@@ -53,11 +54,16 @@ def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearPr
             row_lower[row.position] = -np.inf
             row_upper[row.position] = np.inf
 
+    for row in piecewise.rows("within_cover"):
+        if _period(row) > (start_for(row.block, row.key[0], horizon) or 0):
+            row_upper[row.position] = np.inf
+
     is_service = np.zeros(len(row_upper), bool)
-    for row in piecewise.rows(*SERVICE_ROWS):
-        if row_upper[row.position] < np.inf:
-            is_service[row.position] = True
-            row_upper[row.position] -= _later_part_of_limit(row, horizon)
+    for family in SERVICE_ROWS:
+        for row in piecewise.rows(family):
+            if row_upper[row.position] < np.inf:
+                is_service[row.position] = True
+                row_upper[row.position] -= _later_part_of_limit(family, row, horizon)
 
     is_later = _is_later(piecewise, horizon)
     matrix = problem.matrix.tocoo(copy=True)
@@ -96,17 +102,17 @@ def _is_later(piecewise: Piecewise, horizon: int) -> Mask:
     return is_later
 
 
-def _later_part_of_limit(service_row: Member, horizon: int) -> float:
+def _later_part_of_limit(family: str, service_row: Member, horizon: int) -> float:
     """Sum the shortage that later periods are allowed, less that which they have with no segment filled."""
     block = service_row.block
-    if service_row.key is None:
-        items = list(block.ITEMS)
-        level = pyo.value(block.target)
-    else:
-        items = [service_row.key]
-        level = pyo.value(own_level(block, service_row.key))
-    cells = [(item, period) for item in items for period in block.PERIODS if period > horizon]
-    return sum((1 - level) * block.service_weight[cell] - block.base_shortage[cell] for cell in cells)
+    counts_for, level = promise_of(block, family, service_row.key)
+    missed = 1 - pyo.value(level)
+    return sum(
+        counts_for[item] * (missed * block.service_weight[item, period] - block.base_shortage[item, period])
+        for item in counts_for
+        for period in block.PERIODS
+        if period > horizon
+    )
 
 
 def _period(member: Member) -> int:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...problem.arrays import Floats
 from ...solvers.linear import Request
+from ..piecewise import CARRIES, SETUPS, Piecewise
 from ..run import Run
 from .parameters import FixAndOptimizeParameters
 from .setups import Setups
@@ -26,9 +27,22 @@ def rounded_relaxation(view: View, run: Run, parameters: FixAndOptimizeParameter
     values = run.solver.attempt(relaxed, view.unit, run.clock, request).values
     if values is None:
         return None
-    with_setups = problem.fixing(view.setup, np.where(values[view.setup] > _UNUSED, 1.0, 0.0))
+    used = _with_carries_paid_for(view.piecewise, view.expand(values))[view.setups.column]
+    with_setups = problem.fixing(view.setup, np.where(used > _UNUSED, 1.0, 0.0))
     values = run.solver.attempt(with_setups, view.unit, run.clock, request).values
     return None if values is None else view.expand(values)
+
+
+def _with_carries_paid_for(piecewise: Piecewise, values: Floats) -> Floats:
+    """A relaxation carries a share of many setups at once. Later passes find the one to carry whole."""
+    values = values.copy()
+    for carries, setups in zip(CARRIES, SETUPS, strict=True):
+        for block, index, column in piecewise.columns(carries):
+            paid = piecewise.extraction.columns([block._own_parts[setups][index]])
+            moved = values[column] - piecewise.problem.lower[column]
+            values[paid] += moved
+            values[column] -= moved
+    return values
 
 
 def item_by_item(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:

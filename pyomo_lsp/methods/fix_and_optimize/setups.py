@@ -11,7 +11,7 @@ from ...models.materials import lines_taking
 from ...models.parameters import optional
 from ...problem.arrays import Indices
 from ...problem.errors import InputError, quoted
-from ..piecewise import SETUPS, Piecewise
+from ..piecewise import CHOICES, Piecewise
 
 
 class _Place(NamedTuple):
@@ -25,7 +25,8 @@ class _Place(NamedTuple):
 class Setups:
     """The arrays are by setup. Items and periods count from 0.
 
-    For a caller's variable, the item stands for all of its index but the period.
+    A carried setup counts as one too. For a caller's variable, the item stands for all of its index but
+    the period.
     """
 
     column: Indices
@@ -43,7 +44,7 @@ class Setups:
     def of(cls, piecewise: Piecewise, given: Sequence[Any] = ()) -> "Setups":
         """Collect those of the lot-sizing blocks, and those of the `given` indexed binary variables."""
         place_of: dict[int, _Place] = {}
-        for block, (item, *_, period), column in piecewise.columns(*SETUPS):
+        for block, (item, *_, period), column in piecewise.columns(*CHOICES):
             place_of[column] = _Place((id(block), item), period)
         own_count = len(place_of)
         periods = sorted({place.period for place in place_of.values()})
