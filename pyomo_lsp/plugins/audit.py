@@ -12,8 +12,9 @@ import pyomo.environ as pyo
 from pyomo.core.expr.visitor import identify_variables
 
 from ..methods.piecewise import ORDERING_ROWS, SERVICE_ROWS
-from ..models.lots import variables_of
+from ..models.lots import is_made, is_ready
 from ..models.own_parts import is_as_built
+from ..models.shared import promise_of
 from ..problem.errors import listed
 from ..problem.evaluation import Evaluation
 from ..problem.plan import Plan
@@ -21,8 +22,10 @@ from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE
 from ..solvers.extraction import linear_form
 
-_ON_CHORDS = (*SERVICE_ROWS, *ORDERING_ROWS)
-"""Own rows that only approximate the service. The plan is held to the exact service in their place."""
+_ON_CHORDS = (*SERVICE_ROWS, *ORDERING_ROWS, "within_store")
+"""Own rows that only approximate service or space. The plan is held to the exact figures in their place."""
+_SWITCHES = {"lot_needs_setup": is_ready, "lot_counts_as_made": is_made}
+"""Own rows that are only a cap once their binaries are on."""
 _ROUNDING = 1e-11  # of a row's constant and its terms in setups
 
 
@@ -73,28 +76,29 @@ class Audit:
 
     def _missed_service(self, figures: Evaluation) -> Iterator[str]:
         """Check the service rows, with the exact shortage in place of its chords."""
-        shop = self._shop
-        number_of = {name: number for number, name in enumerate(shop.instance.item_names)}
+        names = self._shop.instance.item_names
+        demand = dict(zip(names, self._shop.weight.tolist(), strict=True))
+        reached: dict[str, dict[Any, float]] = {
+            "aggregate_service": {None: figures.service_level},
+            "group_service": figures.group_service_level,
+            "item_service": dict(zip(names, figures.item_service_level.tolist(), strict=True)),
+        }
         for family in SERVICE_ROWS:
-            for item, row in self._block._own_parts[family].items():
+            for index, row in self._block._own_parts.get(family, {}).items():
                 if not (row.active and is_as_built(self._block, row)):
                     continue
-                if item is None:
-                    level = figures.service_level
-                    weight = shop.weight.sum()
-                else:
-                    level = figures.item_service_level[number_of[item]]
-                    weight = shop.weight[number_of[item]]
-                if (1 - level) * weight > row.ub + TOLERANCE * weight:
+                counts_for, _ = promise_of(self._block, family, index)
+                weight = sum(counts_for[name] * demand[name] for name in counts_for)
+                if (1 - reached[family][index]) * weight > row.ub + TOLERANCE * weight:
                     yield row.name
 
     def _is_left_to_the_exact_problem(self, row: Any) -> bool:
         if not is_as_built(self._block, row):
             return False
         family = row.parent_component().local_name
-        if family == "lot_needs_setup":  # with a setup, all that is left of this row is its cap
-            setup, _ = variables_of(self._block, row.index())
-            return self._value_of(setup) > 0.5
+        if family in _SWITCHES:
+            binaries = identify_variables(_SWITCHES[family](self._block, row.index()))
+            return any(self._value_of(binary) > 0.5 for binary in binaries)
         return family in _ON_CHORDS
 
     def _is_allowed(self, variable: Any, value: float) -> bool:

@@ -1,15 +1,16 @@
-"""The objective, and what the caller has added to a model, as sums over setups, lots and supply."""
+"""The objective, and what the caller has added to a model, as sums over setups, carries, lots and supply."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.visitor import replace_expressions
 
+from ..methods.piecewise import CARRIES
 from ..models.own_parts import is_as_built
 from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
@@ -18,18 +19,24 @@ from ..solvers.extraction import ends_of, linear_form, single_objective
 from .own_parts import refusal
 
 Key = tuple[str, int, int, int]
-"""A kind, then an item or resource, a route and a period, from 0."""
+"""A kind, then an item, resource or store, a route and a period, from 0."""
 
 SETUP = "setup"
 LOT = "lot"
 ANY_SETUP = "any setup"
 """Whether any of an item's several routes is set up."""
+CARRY = "carry"
+ANY_CARRY = "any carry"
+"""Whether any of an item's several routes with carry-over is carried."""
 SUPPLY = "supply"
 STOCK = "stock"
 OVERTIME = "overtime"
+OVERFLOW = "overflow"
 
-_IN_ROWS = (SETUP, LOT, ANY_SETUP, SUPPLY)
-_ONLY_AS_COSTS = (STOCK, OVERTIME)
+OF_EACH_ROUTE = {ANY_SETUP: SETUP, ANY_CARRY: CARRY}
+
+_IN_ROWS = (SETUP, LOT, ANY_SETUP, CARRY, ANY_CARRY, SUPPLY)
+_ONLY_AS_COSTS = (STOCK, OVERTIME, OVERFLOW)
 _WHOLE_ENOUGH = 1e-5  # solvers' tolerance for an integer
 
 
@@ -41,6 +48,16 @@ class Sum:
     constant: float = 0.0
     low: float = -np.inf
     high: float = np.inf
+    name: str = field(default="", compare=False)
+    """That of its component in the model."""
+
+    def asks_for(self) -> list[Key]:
+        """List the terms of which more can help to keep it."""
+        return [
+            key
+            for key, factor in self.terms.items()
+            if (self.low > -np.inf if factor > 0 else self.high < np.inf)
+        ]
 
 
 class Terms:
@@ -68,7 +85,9 @@ class Terms:
             self._learn_item(item)
             if self._has_whole_lots(item):
                 self.whole.append(item)
+        self._learn_carries()
         self._learn_overtime()
+        self._learn_overflow()
         self._learn_expressions()
 
         with _refusing():
@@ -76,7 +95,7 @@ class Terms:
         self.sense = int(objective.sense)
         self.objective = self._read(objective, self.sense * objective.expr, (*_IN_ROWS, *_ONLY_AS_COSTS))
         if any(kind in _ONLY_AS_COSTS and cost < 0 for (kind, *_), cost in self.objective.terms.items()):
-            raise refusal(f"{objective.name} rewards expected stock or overtime")
+            raise refusal(f"{objective.name} rewards expected stock, overtime or overflow")
 
         for constraint in model.component_data_objects(pyo.Constraint, active=True):
             if not is_as_built(block, constraint):
@@ -129,7 +148,32 @@ class Terms:
         """Note that a variable is the sum of `keys`. A range that is narrower than usual becomes a row."""
         self._meaning[id(variable)] = keys
         if low > 0 or high < usual_high:
-            self.rows.append(Sum(dict.fromkeys(keys, 1.0), low=low if low > 0 else -np.inf, high=high))
+            low = low if low > 0 else -np.inf
+            self.rows.append(Sum(dict.fromkeys(keys, 1.0), low=low, high=high, name=variable.name))
+
+    def _learn_carries(self) -> None:
+        """A model has only those that it or the caller has looked up."""
+        shop = self._shop
+        number_of = {name: number for number, name in enumerate(shop.instance.item_names)}
+        for family in CARRIES:
+            for (name, *route_name, period), variable in self._parts.get(family, {}).items():
+                item = number_of[name]
+                routes = np.flatnonzero(shop.carry_over.is_kept[item]).tolist()
+                if route_name:
+                    routes = [route for route in routes if shop.route_names(item)[route] == route_name[0]]
+                if len(routes) > 1:
+                    self._learn_setup(variable, (ANY_CARRY, item, 0, period - 1))
+                elif routes:
+                    self._learn_setup(variable, (CARRY, item, routes[0], period - 1))
+                elif range_of_setup(variable)[1] > 0:
+                    raise refusal(f"{variable.name} may be 1, but uses no machine with carry_over")
+                else:
+                    self._meaning[id(variable)] = []
+
+    def _learn_overflow(self) -> None:
+        number_of = {name: number for number, name in enumerate(self._shop.storage.names)}
+        for (store, period), variable in self._parts.get("overflow", {}).items():
+            self._meaning[id(variable)] = [(OVERFLOW, number_of[store], 0, period - 1)]
 
     def _learn_overtime(self) -> None:
         number_of = {resource.name: number for number, resource in enumerate(self._shop.resources)}
@@ -155,7 +199,7 @@ class Terms:
         lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
         found = self._read(constraint, body, _IN_ROWS)
         low, high = ends_of(lower, upper)
-        return Sum(found.terms, found.constant, low=low, high=high)
+        return replace(found, low=low, high=high)
 
     def _read(self, component: Any, expression: Any, kinds: tuple[str, ...]) -> Sum:
         """Read an expression that may have terms of these `kinds`."""
@@ -174,7 +218,8 @@ class Terms:
                 raise InputError(f"{component.name}: the factor of {variable.name} is {factor}")
             for key in keys:
                 terms[key] += factor
-        return Sum({key: factor for key, factor in terms.items() if factor}, linear.constant)
+        nonzero = {key: factor for key, factor in terms.items() if factor}
+        return Sum(nonzero, linear.constant, name=component.name)
 
 
 def range_of_lot(variable: Any) -> tuple[float, float]:

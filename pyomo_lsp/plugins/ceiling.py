@@ -42,7 +42,9 @@ class Ceiling:
         asked, pull = _demands_of(rows, plant)
         with_parents = pull + plant.bill.most_usage.T
         unpulled = own + asked
-        enough = _least_fixed_point(unpulled, with_parents, possible)
+        may_be_forced = surplus.is_rewarded | surplus.makes_room
+        with_room_made = _for_its_own_sake(plant, surplus.room, may_be_forced) + asked
+        enough = _least_fixed_point(with_room_made, with_parents, possible)
         with_surplus = _for_its_own_sake(plant, surplus.room, surplus.is_tempting) + asked
         proven = _least_fixed_point(with_surplus, with_parents, possible)
 
@@ -63,6 +65,7 @@ def still_holds(plain: Plant, changed: Plant, rows: Rows) -> bool:
         plain.is_most_useful_proven
         and not (rows.lots.value < 0).any()
         and np.array_equal(changed.gains_by_setup, plain.gains_by_setup)
+        and not (changed.least_lot > plain.least_lot).any()
         and np.array_equal(changed.least_cumulative, plain.least_cumulative)
         and np.allclose(changed.holding_cost, plain.holding_cost, rtol=ROUNDING, atol=0)
         and not shortfall(plain.unit_cost, changed.unit_cost)[changed.may_set_up].any()

@@ -26,6 +26,7 @@ from .constrained import Constrained
 from .own_parts import current_instance, idle_overtime, own_block, refusal
 from .plugin import Answer, Plugin, shared_options
 from .rows import contradict_each_other
+from .surplus import Surplus
 
 _HIGHER_TRIES = (30, 1000)  # times the likely ceiling, where no plan was found below it
 _SHARE_FOR_A_TRY = 0.5  # of the time that is left, since a search under a higher ceiling may follow
@@ -108,7 +109,9 @@ def _solved(problem: Constrained, plant: Plant, run: Run, start: Schedule | None
 
     best.bound = plant.least_cost
     if names := problem.item_names(np.flatnonzero(np.isinf(needed))):
-        if np.isinf(enough).any():
+        if Surplus.of(plant).makes_room[np.isinf(enough)].any():
+            cause = f"a store or a max_cover can ask for {listed(names)} only to use up components"
+        elif np.isinf(enough).any():
             cause = f"the constraints let lots of {listed(names)} ask for each other without end"
         else:
             cause = f"it may pay to make {listed(names)} only to use up components"

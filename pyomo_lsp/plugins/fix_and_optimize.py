@@ -10,7 +10,7 @@ from ..methods.fix_and_optimize.search import fix_and_optimize
 from ..methods.fix_and_optimize.setups import Setups
 from ..methods.gate import faults_of_unpolished
 from ..methods.options import Options
-from ..methods.piecewise import LOTS, SETUPS, Piecewise
+from ..methods.piecewise import CHOICES, LOTS, Piecewise
 from ..methods.run import Run
 from ..models.concrete import plan_from_values
 from ..problem.arrays import Floats
@@ -109,8 +109,8 @@ def _exact_faults(block: Any, found: dict[int, float]) -> list[str]:
 
 def _check_domains(block: Any) -> None:
     """Refuse setups and lots that may take values which no plan has."""
-    for family in SETUPS:
-        for setup in block._own_parts[family].values():
+    for family in CHOICES:
+        for setup in block._own_parts.get(family, {}).values():
             range_of_setup(setup)
     for family in LOTS:
         for lot in block._own_parts[family].values():

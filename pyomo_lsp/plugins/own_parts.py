@@ -10,12 +10,13 @@ from ..methods.piecewise import CAPACITY_ROWS, SERVICE_ROWS, own_blocks
 from ..models.data import CHORDS, chord_checksum, problem_data
 from ..models.materials import reserved_range
 from ..models.own_parts import no_longer_as_built, was_built
+from ..models.parameters import optional
 from ..problem.arrays import Floats
 from ..problem.ceilings import most_needed
 from ..problem.errors import InputError, blaming, quoted
 from ..problem.instance import Instance, shop_of
 
-_MAY_BE_DROPPED = (*CAPACITY_ROWS, *SERVICE_ROWS)
+_MAY_BE_DROPPED = (*CAPACITY_ROWS, *SERVICE_ROWS, "within_store")
 """One that has been changed counts as dropped, and is then read like any row of the caller's."""
 _IN_THE_ORDER_OF_A_PLAN = ("ITEMS", "ROUTES")
 """A plan has no names, so in any other order one item's lots would be loaded into another."""
@@ -130,29 +131,38 @@ def _check_inner_variables(block: Any) -> None:
         _check_range(used, 1, has_its_domain=used.is_integer())
     for packs in parts.get("packs_in_lot", {}).values():
         _check_range(packs, None, has_its_domain=packs.is_integer())
+    for is_made in parts.get("lot_is_made", {}).values():
+        _check_range(is_made, 1, has_its_domain=is_made.is_integer())
+    for name, most in (("carried_through", 1), ("machine_runs_through", 1), ("overflow", None)):
+        for variable in parts.get(name, {}).values():
+            _check_range(variable, most, has_its_domain=variable.is_continuous())
 
 
 def _check_range(variable: Any, most: float | None, *, has_its_domain: bool, least: float | None = 0) -> None:
     if variable.fixed or not has_its_domain or variable.bounds != (least, most):
         raise refusal(
-            f"{variable.name} is fixed, or has other bounds or another domain, but belongs to the "
-            "approximation"
+            f"{variable.name} is fixed, or has other bounds or another domain, but is one of the model's "
+            "inner variables"
         )
 
 
 def current_instance(block: Any) -> Instance:
-    """Read capacity and service as they now stand. Costs are left, since they are read from the objective."""
+    """Read capacity, space and service as they now stand. Costs are left to be read from the objective."""
     instance = _with_current_capacity(block.source_instance.value, block)
+    instance = _with_current_stores(instance, block)
     instance = _with_current_target(instance, block)
+    instance = _with_current_group_targets(instance, block)
     return _without_dropped_service(instance, block)
 
 
 def idle_overtime(block: Any) -> set[int]:
-    """Give the `id` of each overtime variable whose capacity row is gone."""
+    """Give the `id` of each overtime or overflow variable whose row is gone."""
     idle = set()
     for names in (_OF_ONE_MACHINE, _OF_RESOURCES):
         overtime = block._own_parts[names.overtime]
         idle |= {id(overtime[index]) for index in _dropped(block, names.rows, list(overtime))}
+    overflow = block._own_parts.get("overflow", {})
+    idle |= {id(overflow[index]) for index in _dropped(block, "within_store", list(overflow))}
     return idle
 
 
@@ -171,15 +181,28 @@ def _with_current_capacity(instance: Instance, block: Any) -> Instance:
 
 def _capacity_and_overtime(block: Any, names: _CapacityParts, indices: list[Any]) -> tuple[Floats, Floats]:
     """Read both by period, for the resource that has these `indices` in the model."""
-    capacity = block._own_parts[names.capacity]
     overtime = block._own_parts[names.overtime]
-    dropped = _dropped(block, names.rows, indices)
+    most_overtime = [_most_overtime(overtime[index]) if index in overtime else 0 for index in indices]
+    return _limits(block, names.rows, names.capacity, indices), np.array(most_overtime, float)
+
+
+def _with_current_stores(instance: Instance, block: Any) -> Instance:
+    stores = []
+    for store in instance.stores:
+        indices = [(store.name, period) for period in sorted(block.PERIODS)]
+        stores.append(replace(store, capacity=_limits(block, "within_store", "store_capacity", indices)))
+    return replace(instance, stores=tuple(stores)) if stores else instance
+
+
+def _limits(block: Any, rows: str, parameter: str, indices: list[Any]) -> Floats:
+    """Read a capacity, which is infinite where its row is gone."""
+    capacity = block._own_parts[parameter]
+    dropped = _dropped(block, rows, indices)
     sizes = [np.inf if index in dropped else _number(capacity[index]) for index in indices]
     for index, size in zip(indices, sizes, strict=True):
         if not size >= 0:
             raise InputError(f"{capacity[index].name} must be 0 or more, not {size}")
-    most_overtime = [_most_overtime(overtime[index]) if index in overtime else 0 for index in indices]
-    return np.array(sizes, float), np.array(most_overtime, float)
+    return np.array(sizes, float)
 
 
 def _most_overtime(variable: Any) -> float:
@@ -198,6 +221,18 @@ def _with_current_target(instance: Instance, block: Any) -> Instance:
         with blaming("model.target"):
             return instance.with_service(target=target)
     return _without_target(instance)
+
+
+def _with_current_group_targets(instance: Instance, block: Any) -> Instance:
+    """They are read like the plant's. A group whose row is gone has none."""
+    groups = list(optional(block, "GROUPS"))
+    if not groups:
+        return instance
+    dropped = _dropped(block, "group_service", groups)
+    levels = {name: _number(block.group_target[name]) or _ALL_BUT_ZERO for name in groups}
+    targets = {name: level for name, level in levels.items() if name not in dropped and not level < 0}
+    with blaming("model.group_target"):
+        return instance.with_service(groups=targets)
 
 
 def _without_dropped_service(instance: Instance, block: Any) -> Instance:

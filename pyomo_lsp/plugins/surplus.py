@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..methods.plant.linking_rows import MATERIAL
+from ..methods.plant.linking_rows import COVER, MATERIAL, STORES
 from ..methods.plant.plant import Plant, cumulative_production
+from ..methods.plant.terms import PRODUCTION
 from ..problem.arrays import Floats, Mask, divided, sums_to_the_end
 from ..problem.arrivals import Arrivals
 
@@ -47,8 +48,23 @@ class Surplus:
 
     @property
     def is_tempting(self) -> Mask:
-        """Where more lowers the cost as long as components are left over."""
-        return self.price_from_stock < 0
+        """Where more lowers the cost, or makes room, as long as components are left over."""
+        return (self.price_from_stock < 0) | self.makes_room
+
+    @property
+    def makes_room(self) -> Mask:
+        """Where more takes components out of a store, or from under their `max_cover`."""
+        plant = self.plant
+        rows = plant.rows
+        is_a_limit = np.zeros(len(rows), bool)
+        for name in rows.families.keys() & {STORES, COVER}:
+            is_a_limit[rows[name]] = np.isfinite(rows.limit[rows[name]])
+        eases_one = np.zeros(plant.items, bool)
+        for quantity in PRODUCTION:
+            terms = rows.entries(quantity)
+            easing = terms.column[is_a_limit[terms.row] & (terms.value < 0)]
+            eases_one[np.unravel_index(easing, quantity.shape(*plant.shape))[0]] = True
+        return np.broadcast_to((eases_one & ~plant.is_outlet)[:, None, None], plant.shape)
 
     def affordable(self, cost: float, lots: Mask) -> Floats:
         """By item: the most of those `lots` that a plan of this cost can make, beyond what parents take.
