@@ -159,7 +159,8 @@ class FacilityLocation:
         )
         start = np.bincount(lot_of_share, start_shares * self._size, count)
         lots = model.columns(np.zeros(count), upper=most / unit, start=start / unit)
-        self._rows.put_lots(model, self._open, self._setups, lots, unit)
+        self._rows.put_setups(model, self._open, self._setups)
+        self._rows.put_lots(model, self._open, lots, unit)
 
         needs_setup = model.rows(count, upper=0)
         model.put(needs_setup, lots)

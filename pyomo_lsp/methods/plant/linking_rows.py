@@ -42,6 +42,7 @@ CHAIN = "chain"
 """A row for each of an item's routes and periods: it is carried in only if it was left set up."""
 OWN_MODES = "own modes"
 """Rows on the modes of one route in one period."""
+CARRY_OVER = (CARRY, UNDISTURBED_RUN, THROUGH_LOAD, CHAIN, OWN_MODES)
 
 ROW_TOLERANCE = 2e-8
 """The share of its magnitude by which a search may pass a limit: far less than the exact check allows."""
@@ -185,8 +186,11 @@ class LinkingRows:
         )
         return replace(part, limit=np.where(part.term_count > 0, self.limit, np.inf))
 
-    def with_a_further_route(self) -> "LinkingRows":
-        """Each item gets a last route, whose lots count as its supply, and use up nothing in any row."""
+    def with_a_further_route(self, space: Floats | None = None) -> "LinkingRows":
+        """Each item gets a last route, whose lots count as its supply, but take no time and no components.
+
+        `space` is stores × items, for the components: their rows do not tell it apart from what they take.
+        """
         items, routes, periods = self.shape
         shape = (items, routes + 1, periods)
         moved_to = np.arange(items * (routes + 1) * periods).reshape(shape)[:, :routes].ravel()
@@ -195,16 +199,30 @@ class LinkingRows:
             terms[quantity] = Terms.of(shape, len(self), terms[quantity].entries.in_columns(moved_to))
         if MATERIAL in self.families:
             # What parents take now depends on the route.
-            cumulative = self.entries(Quantity.CUMULATIVE)
-            takes = cumulative.only(cumulative.value > 0)
+            own = self._own_supply(space)
+            takes = Entries.joined([self.entries(Quantity.CUMULATIVE), own.negated()])
             on_route = moved_to.reshape(self.shape)
             by_route = [takes.in_columns(on_route[:, route].ravel()) for route in range(routes)]
             by_route.append(self.entries(Quantity.ROUTE_CUMULATIVE).in_columns(moved_to))
             terms[Quantity.ROUTE_CUMULATIVE] = Terms.of(shape, len(self), Entries.joined(by_route))
-            terms[Quantity.CUMULATIVE] = Terms.of(
-                (items, periods), len(self), cumulative.only(cumulative.value < 0)
-            )
+            terms[Quantity.CUMULATIVE] = Terms.of((items, periods), len(self), own)
         return replace(self, shape=shape, terms=terms)
+
+    def _own_supply(self, space: Floats | None) -> Entries:
+        """The terms in cumulative production that count an item itself, and not what it takes."""
+        cumulative = self.entries(Quantity.CUMULATIVE)
+        sign = np.zeros(len(self))
+        for name, of_own_supply in ((MATERIAL, -1), (RESERVE, -1), (COVER, 1)):
+            if name in self.families:
+                sign[self[name]] = of_own_supply
+        own = [cumulative.only(cumulative.value * sign[cumulative.row] > 0)]
+        if space is not None:
+            store, item = np.nonzero(space)
+            periods = self.shape[2]
+            cells = item[:, None] * periods + np.arange(periods)
+            sizes = space[store, item].repeat(periods)
+            own.append(Entries(self[STORES][store].ravel(), cells.ravel(), sizes))
+        return Entries.joined(own)
 
     # The terms.
 

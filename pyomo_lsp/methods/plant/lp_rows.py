@@ -97,11 +97,10 @@ class LpRows:
         np.maximum.at(values, entries.column, self.left(use)[entries.row] / entries.value)
         return np.minimum(values, self.excess.most)
 
-    def put_lots(
-        self, model: Builder, variables: Indices, setups: Indices, lots: Indices, unit: Floats
-    ) -> None:
-        """Put those variables' terms in the columns `setups` and `lots`. A lot counts in its `unit`."""
-        per_setup = self.rows.of_variables(Quantity.SETUP, variables)
-        per_lot = self.rows.of_lots(variables).times(unit)
-        model.put_entries(self.scaled(per_setup).in_columns(setups))
-        model.put_entries(self.scaled(per_lot).in_columns(lots))
+    def put_setups(self, model: Builder, variables: Indices, columns: Indices) -> None:
+        """Put the terms of those setups in the `columns`."""
+        model.put_entries(self.scaled(self.rows.of_variables(Quantity.SETUP, variables)).in_columns(columns))
+
+    def put_lots(self, model: Builder, variables: Indices, columns: Indices, unit: Floats) -> None:
+        """Likewise. A lot counts in its `unit`."""
+        model.put_entries(self.scaled(self.rows.of_lots(variables).times(unit)).in_columns(columns))

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices, Mask
+from ...problem.arrays import Array, Floats, Indices, Mask
 from ...problem.bill import Bill
 from ...problem.demand.demand import FAR, Demand
 from ...problem.measures import Measure
 from ...problem.tolerance import shortfall, to_packs
 from .linking_rows import CAPACITY, MATERIAL, RESERVE, LinkingRows
-from .modes import Modes
+from .modes import Mode, Modes
 from .terms import Quantities, Quantity
 
 SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
@@ -137,6 +137,26 @@ class Plant:
     @property
     def possible_setups(self) -> int:
         return self.cells * self.routes
+
+    @cached_property
+    def mode_of_route(self) -> Indices:
+        """A route after those of the `modes` counts as paid."""
+        route = np.arange(self.routes)
+        return np.where(route < self.modes.shape[1], route // self.modes.routes, Mode.PAID)
+
+    @cached_property
+    def plain_route(self) -> Indices:
+        """By route: the same in its paid mode."""
+        return np.arange(self.routes) - self.mode_of_route * self.modes.routes
+
+    def on_plain_routes(self, table: Array) -> Array:
+        """Of the same shape, with each route's modes added up in its paid one. For a mask that is "any"."""
+        if not self.modes.has_carry_over:
+            return table
+        total = np.zeros(self.shape, table.dtype)
+        for route, plain in enumerate(self.plain_route):
+            total[:, plain] += table[:, route]
+        return total
 
     # Other plants, made from this one.
 

@@ -47,7 +47,7 @@ class _Choice:
         self._may_be_carried = modes.by_start(modes.any_of(plant.is_open, CARRIED_IN))
         self._may_run_through = modes.by_start(modes.any_of(plant.is_open, (Mode.THROUGH, Mode.IDLE)))
         self._saving = modes.by_start(modes.of(plant.setup_cost, Mode.PAID))
-        self._machines = _keepers(plant)
+        self._machines = keepers_of_routes(plant)
 
         may_be_empty = ~modes.has_lot_rules & modes.any_of(plant.is_open, WITH_A_LOT[1:])
         self._may_stay_empty = modes.by_start(may_be_empty) & opens_lots
@@ -97,7 +97,7 @@ class _Choice:
             is_carried_on = self.carried[..., period]
 
 
-def _keepers(plant: Plant) -> Indices:
+def keepers_of_routes(plant: Plant) -> Indices:
     """Items × routes × uses: the machines with carry-over that each route uses, filled up with −1."""
     rows = plant.rows
     modes = plant.modes

@@ -121,7 +121,9 @@ class CycleModel:
             start=current.lots[at] / unit,
         )
         model.put(rises[stop], self._lots, -unit / plant.quantity_unit[item])
-        self._rows.put_lots(model, np.ravel_multi_index(at, plant.shape), self._setups, self._lots, unit)
+        variables = np.ravel_multi_index(at, plant.shape)
+        self._rows.put_setups(model, variables, self._setups)
+        self._rows.put_lots(model, variables, self._lots, unit)
 
         at_most = model.rows(len(item), upper=0)
         model.put(at_most, self._lots)

@@ -67,6 +67,8 @@ class Cooling:
         self._steered: Mask = layout.is_counted & rows.is_on_shortage
         self._is_warm = start is not None
         self._state = layout.state(start, rng)
+        self._carries = layout.keepers.carries()
+        self._holdings = layout.holding_terms.holdings()
         self._state.items.lack_price[:] = penalty * _lack_prices(plant)
         steep = np.minimum(penalty * plant.money_unit / rows.unit, rows.excess_price)
         self._state.rows.penalty[:] = np.where(self._steered, 0, steep)
@@ -85,7 +87,7 @@ class Cooling:
         """The plan that it ends with, which may break a row. If time is short, it cools faster."""
         parameters = run.parameters
         odds = np.array(astuple(parameters.level_move_odds), float)
-        if self._plant.routes == 1:
+        if self._state.lots.shape[1] == 1:
             odds[REROUTE] = 0
         self._move(1, _FROZEN, odds, run)
         calls = max(_STAGES, ceil(moves / _MOVES_A_CALL))
@@ -108,7 +110,7 @@ class Cooling:
             if made and run.clock.expired():
                 return
             stage = Stage(min(at_once, moves - made), heat * self._scale, self._draws, summed_odds)
-            KERNELS.call(anneal, [self._state, stage], stage.moves, run)
+            KERNELS.call(anneal, [self._state, self._carries, self._holdings, stage], stage.moves, run)
 
     def _steer(self, gain: float) -> None:
         """Broken rows get dearer, and a price of shortage follows the share of its limit that is used."""
@@ -146,13 +148,13 @@ class Cooling:
         rows.room[steered] = rows.limit[steered]
         rows.price[:] = _SETTLING_PRICE * prices
         odds[[REAIM, REFIT]] += odds.sum() / 2
-        schedule = self._layout.schedule(self._state)
+        schedule = self._layout.schedule(self._state, self._carries)
         for _ in range(_SETTLING_ROUNDS):
             if run.clock.expired():
                 break
             self._state.rows.use[steered] = schedule.use[steered]
             self._move(_SETTLING_MOVES_A_CELL * plant.cells, _FROZEN, odds, run)
-            schedule = self._layout.schedule(self._state)
+            schedule = self._layout.schedule(self._state, self._carries)
             if not schedule.violation:
                 break
             self._raise_penalties(schedule.use > plant.rows.room, _PENALTY_GROWTH)
@@ -185,7 +187,8 @@ def _typical_shortage_price(layout: Layout) -> Floats:
 def _scale_and_draws(layout: Layout) -> tuple[Floats, Indices]:
     """Each item's temperature at a heat of 1; and a list to draw items from, with the dearer more often."""
     plant = layout.plant
-    setup = np.where(plant.is_open, np.abs(plant.setup_cost), np.inf).min(axis=(1, 2))
+    is_paid = plant.on_plain_routes(plant.is_open)
+    setup = np.where(is_paid, np.abs(plant.setup_cost), np.inf).min(axis=(1, 2))
     holding = _PERIODS_OF_HOLDING * plant.holding_cost.mean(axis=1) * plant.quantity_unit
     cost = np.where(np.isfinite(setup) & (setup > 0), setup, holding)
     cost = np.where(cost > 0, cost, cost.mean() or plant.money_unit)

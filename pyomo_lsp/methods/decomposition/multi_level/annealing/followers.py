@@ -50,7 +50,7 @@ class Followers:
     def setup_cost(self) -> Floats:
         """Infinite where no move may set up."""
         plant = self.plant
-        cost = np.where(plant.is_open | plant.must_set_up, plant.setup_cost, np.inf)
+        cost = np.where(plant.on_plain_routes(plant.is_open | plant.must_set_up), plant.setup_cost, np.inf)
         np.add.at(cost.reshape(-1), self.leader, plant.setup_cost.flat[self.follower])
         return np.where(self.without(np.ones(plant.shape, bool)), cost, np.inf)
 

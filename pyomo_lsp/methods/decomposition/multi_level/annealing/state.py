@@ -1,6 +1,6 @@
 """A plant and a plan for it, as the kernel takes them."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -8,16 +8,21 @@ from .....problem.arrays import Array, Floats, Indices, Mask
 from .....solvers.sparse import Entries
 from ....compiling.records import Table, table_of
 from ....plant.cycles import Cycles
-from ....plant.linking_rows import MATERIAL, RESERVE
+from ....plant.linking_rows import CARRY_OVER, MATERIAL, RESERVE
+from ....plant.modes import Mode
 from ....plant.plant import Plant, Schedule, cumulative_production
 from ....plant.scaling import DUST
 from ....plant.terms import Quantity
 from ....run import Run
+from ....sizing.carries import with_carries_chosen
 from ..end_items import EndItems, echelon_holding_cost, unit_costs_to_the_end
 from .followers import Followers
+from .holdings import HoldingTerms
+from .keepers import Keepers
 from .kernels.arguments import (
     NONE,
     WAITING,
+    Carries,
     Cell,
     Counts,
     Item,
@@ -37,19 +42,24 @@ _SEEDS = 2**31 - 1
 
 
 class Layout:
-    """All that no move changes. Several coolings may share it."""
+    """All that no move changes. Several coolings may share it. The kernel has only the plain routes."""
 
     def __init__(self, plant: Plant, run: Run) -> None:
         self.plant = plant
         self.is_counted: Mask = np.isfinite(plant.rows.limit)
-        """By row. Sizing keeps those of the bill."""
-        self.is_counted[plant.rows[MATERIAL]] = self.is_counted[plant.rows[RESERVE]] = False
+        """By row. Sizing keeps those of the bill, and the choice of carries its own."""
+        for family in plant.rows.families.keys() & {MATERIAL, RESERVE, *CARRY_OVER}:
+            self.is_counted[plant.rows[family]] = False
+        self._is_plain: Mask = plant.mode_of_route == Mode.PAID
         self._ends = ends = EndItems.of(
             plant, run, run.parameters.points_a_period_in_annealing, lowered=False
         )
+        self.keepers = Keepers(plant)
+        self.holding_terms = HoldingTerms(plant, ends, self.is_counted)
         self._followers = followers = Followers.of(plant)
         self._terms, self._variable = _terms(plant, followers.setup_terms(), self.is_counted)
-        self._lots = _lots(plant, followers.setup_cost(), self._variable)
+        lots: Any = _lots(plant, followers.setup_cost(), self._variable, self.keepers.may_be_carried)
+        self._lots: Table[Lot] = lots.compress(self._is_plain, axis=1)
         self._parents = plant.bill.most_usage.T.tocsr()
         cost, shortage = (
             np.pad(table.cumsum(axis=0), ((1, 0), (0, 0))) for table in (ends.cost, ends.shortage)
@@ -60,9 +70,8 @@ class Layout:
         """Like the `start`, or else with every setup. No item has lots yet, and no row a price."""
         plant = self.plant
         bill = plant.bill
-        rules = _rules(plant)
-        setup = self._followers.without(start.setup if start else plant.is_open)
-        cells = _cells_like(plant, replace(start, setup=setup)) if start else _cells_with(setup, setup)
+        rules = _rules(plant, self._is_plain)
+        cells = self._cells_like(start) if start else self._cells_with(plant.is_open, plant.is_open)
         cells.route[:] = np.where(rules.forced_route == NONE, cells.route, rules.forced_route)
         rows, users = self._rows_and_users()
         lengths = 1 + min(plant.periods, _LONGEST_CYCLE_REMEMBERED)
@@ -90,11 +99,38 @@ class Layout:
             counts=table_of(Counts, 1, touched_items=plant.items, random=rng.integers(1, _SEEDS)),
         )
 
-    def schedule(self, state: State) -> Schedule:
+    def schedule(self, state: State, carries: Carries) -> Schedule:
         plant = self.plant
-        setup = state.cells.route[:, None] == np.arange(plant.routes)[:, None]
+        setup = np.zeros(plant.shape, bool)
+        setup[:, self._is_plain] = state.cells.route[:, None] == np.arange(state.lots.shape[1])[:, None]
         lots = np.where(setup, state.cells.lot[:, None], 0.0)
-        return plant.assess(self._followers.added_to(setup | plant.must_set_up), lots)
+        setup, lots = self.keepers.in_modes(carries, setup, lots)
+        setup = self._followers.added_to(setup | plant.must_set_up)
+        return with_carries_chosen(plant, plant.assess(setup, lots))
+
+    def _cells_with(self, setup: Mask, preference: Array) -> Table[Cell]:
+        """Of several routes in a cell, the one that has the highest `preference` in any mode."""
+        plant = self.plant
+        setup = self._followers.without(setup) & (plant.most_lot > 0)
+        preferred = plant.plain_route[np.where(setup, preference, -1).argmax(axis=1)]
+        route = np.where(setup.any(axis=1), (self._is_plain.cumsum() - 1)[preferred], NONE)
+        return table_of(Cell, route.shape, route=route, booked_route=NONE, aimed_until=NONE)
+
+    def _cells_like(self, start: Schedule) -> Table[Cell]:
+        """A component's lot gets an aim only if its cycle leaves more over than its lot rules explain."""
+        plant = self.plant
+        setup = self._followers.without(start.setup)
+        if plant.modes.has_carry_over:
+            setup &= start.lots > 0
+        cells = self._cells_with(setup, start.lots)
+        cycles = Cycles.of(plant, setup)
+        left_over = (plant.rows.limit - start.use)[plant.rows[MATERIAL][cycles.item, cycles.end - 1]]
+        explained = plant.least_lot.max(axis=(1, 2)) + plant.pack + DUST * plant.quantity_unit
+        cells.aim[:] = cumulative_production(start.lots)
+        cells.aimed_until[cycles.item, cycles.start] = np.where(
+            left_over > explained[cycles.item], cycles.end, NONE
+        )
+        return cells
 
     def _waiting_items(self) -> Table[Item]:
         plant = self.plant
@@ -110,6 +146,9 @@ class Layout:
             first_parent=self._parents.indptr[:-1],
             stop_parent=self._parents.indptr[1:],
             end_item=NONE,
+            first_seat=self.keepers.first_seat,
+            first_holding=self.holding_terms.first[:-1],
+            stop_holding=self.holding_terms.first[1:],
             mark=WAITING,
         )
         items.end_item[ends.items] = np.arange(len(ends.items))
@@ -136,13 +175,16 @@ class Layout:
         return own_rows, table_of(User, len(item), number=item, period=period)
 
 
-def _rules(plant: Plant) -> Table[Rule]:
+def _rules(plant: Plant, is_plain: Mask) -> Table[Rule]:
     own_least = np.where(plant.least_cumulative > 0, plant.least_cumulative, -np.inf)
-    is_forced = plant.must_set_up & ~plant.is_outlet[:, None, None]  # whose setups cost nothing
+    is_forced = plant.on_plain_routes(plant.must_set_up)[:, is_plain]
+    is_forced[:, : plant.modes.routes] |= plant.modes.must_run
+    is_forced[plant.is_outlet] = False  # their setups cost nothing
     return table_of(
         Rule,
         own_least.shape,
         least=np.maximum(-plant.known_stock, own_least),
+        most=plant.most_cumulative,
         forced_route=np.where(is_forced.any(axis=1), is_forced.argmax(axis=1), NONE),
     )
 
@@ -151,7 +193,8 @@ def _terms(plant: Plant, setups: Entries, is_counted: Mask) -> tuple[Table[Term]
     """Sorted by their lots' flat positions, which come second."""
     terms = Entries.joined([setups, plant.rows.entries(Quantity.LOT)])
     is_per_unit = np.arange(len(terms)) >= len(setups)
-    counts = is_counted[terms.row]
+    route = terms.column // plant.periods % plant.routes
+    counts = is_counted[terms.row] & (plant.mode_of_route[route] == Mode.PAID)
     places, term = np.unique((terms.column * len(is_counted) + terms.row)[counts], return_inverse=True)
     variable, row = np.divmod(places, len(is_counted))
     per_setup = np.bincount(term, (terms.value * ~is_per_unit)[counts], len(row))
@@ -159,7 +202,10 @@ def _terms(plant: Plant, setups: Entries, is_counted: Mask) -> tuple[Table[Term]
     return table_of(Term, len(row), row=row, per_setup=per_setup, per_unit=per_unit), variable
 
 
-def _lots(plant: Plant, setup_cost: Floats, variable_of_term: Indices) -> Table[Lot]:
+def _lots(plant: Plant, setup_cost: Floats, variable_of_term: Indices, may_be_carried: Mask) -> Table[Lot]:
+    most = plant.largest_lot.clip(0)
+    for route, plain in enumerate(plant.plain_route):
+        most[:, plain] = np.maximum(most[:, plain], most[:, route])
     first_term = variable_of_term.searchsorted(np.arange(plant.possible_setups + 1))
     first_line = plant.bill.first_line
     return table_of(
@@ -168,7 +214,8 @@ def _lots(plant: Plant, setup_cost: Floats, variable_of_term: Indices) -> Table[
         setup_cost=setup_cost,
         unit_cost=unit_costs_to_the_end(plant),
         least=plant.least_lot,
-        most=plant.largest_lot.clip(0),
+        most=most,
+        may_be_carried=may_be_carried,
         first_term=first_term[:-1].reshape(plant.shape),
         stop_term=first_term[1:].reshape(plant.shape),
         first_component=first_line[:-1].reshape(plant.items, plant.routes, 1),
@@ -185,21 +232,3 @@ def _shortage_terms(plant: Plant, end_items: Indices) -> Table[Term]:
     table.row[terms.column, place] = terms.row
     table.per_unit[terms.column, place] = terms.value
     return table
-
-
-def _cells_with(setup: Mask, preference: Array) -> Table[Cell]:
-    route = np.where(setup.any(axis=1), np.where(setup, preference, -1).argmax(axis=1), NONE)
-    return table_of(Cell, route.shape, route=route, booked_route=NONE, aimed_until=NONE)
-
-
-def _cells_like(plant: Plant, start: Schedule) -> Table[Cell]:
-    """A component's lot gets an aim only if its cycle leaves more over than its lot rules explain."""
-    cells = _cells_with(start.setup, start.lots)
-    cycles = Cycles.of(plant, start.setup)
-    left_over = (plant.rows.limit - start.use)[plant.rows[MATERIAL][cycles.item, cycles.end - 1]]
-    explained = plant.least_lot.max(axis=(1, 2)) + plant.pack + DUST * plant.quantity_unit
-    cells.aim[:] = cumulative_production(start.lots)
-    cells.aimed_until[cycles.item, cycles.start] = np.where(
-        left_over > explained[cycles.item], cycles.end, NONE
-    )
-    return cells

@@ -35,7 +35,10 @@ class Network:
     fixed_cost: float
 
     @classmethod
-    def of(cls, plant: Plant, run: Run) -> "Network":
+    def of(cls, plant: Plant, run: Run, has_lot: Mask | None = None) -> "Network":
+        """Units flow through the lots in `has_lot`, and by default through each setup that is open."""
+        if has_lot is None:
+            has_lot = plant.is_open | plant.must_set_up
         parameters = run.parameters
         stock = np.where(plant.bill.is_component[:, None], plant.known_stock, 0)
         change = np.diff(stock, prepend=0)
@@ -57,7 +60,7 @@ class Network:
         bill = bill.only(~is_cut_off[bill.component])
         releases = np.zeros((len(claims), *plant.shape[1:]), bool)
         releases[:, 0] = True
-        is_open = np.concatenate([plant.is_open | plant.must_set_up, releases]) & ~is_cut_off[:, None, None]
+        is_open = np.concatenate([has_lot, releases]) & ~is_cut_off[:, None, None]
         most_shares = min(parameters.most_shares_in_bound, parameters.shares_an_item * plant.items)
         most_buckets = most_shares // (usage.nnz * plant.periods * plant.routes)
         buckets = np.clip(most_buckets, parameters.least_buckets, parameters.buckets_a_period * plant.periods)

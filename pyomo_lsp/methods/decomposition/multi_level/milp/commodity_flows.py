@@ -15,12 +15,12 @@ _FLAT = 1e-4  # a smaller coefficient only upsets the solver
 
 @dataclass(frozen=True)
 class Ties:
-    """The columns that the flows are tied to. By lot: its setup's and its size's, or −1; and the size's unit.
+    """The columns that the flows are tied to. By lot: `Lots.openers`; its size's, or −1; and the size's unit.
 
     By cell: shortage in periods of demand, and in money what stock and backlog cost above `stock_cost_at_0`.
     """
 
-    setup: Indices
+    openers: Entries
     lot: Indices
     lot_unit: Floats
     shortage: Entries
@@ -98,7 +98,9 @@ class CommodityFlows:
         model.put(np.full(len(flows), self._within_lot[lot]), flows, np.where(size > _FLAT, size, 0))
         needs_setup = model.rows(len(flows), upper=0)
         model.put(needs_setup, flows)
-        model.put(needs_setup, np.full(len(flows), self._ties.setup[lot]), -1)
+        openers = self._ties.openers
+        for setup in openers.column[openers.row == np.ravel_multi_index(lot, self._plant.shape)]:
+            model.put(needs_setup, np.full(len(flows), setup), -1)
 
     def _made_of_component(
         self, node: int, units: Floats, in_stock: Indices

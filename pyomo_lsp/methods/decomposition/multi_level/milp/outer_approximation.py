@@ -25,8 +25,8 @@ _FINEST_WHOLE_PACK = 1e3 * DUST  # of a period's demand; finer ones are left to 
 
 
 def open_setups(plant: Plant) -> int:
-    """Those that are for a search to choose."""
-    return int(np.count_nonzero(plant.is_open & ~plant.must_set_up))
+    """Those that are for a search to choose. A route's modes count as one."""
+    return int(np.count_nonzero(plant.on_plain_routes(plant.is_open & ~plant.must_set_up)))
 
 
 def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
@@ -101,4 +101,5 @@ def _coarse_network(plant: Plant, run: Run) -> Network | None:
         buckets_a_period=parameters.buckets_a_period_in_milp,
         least_buckets=1,
     )
-    return Network.of(plant, replace(run, parameters=coarse))
+    has_lot = plant.on_plain_routes((plant.is_open | plant.must_set_up) & (plant.most_lot > 0))
+    return Network.of(plant, replace(run, parameters=coarse), has_lot)

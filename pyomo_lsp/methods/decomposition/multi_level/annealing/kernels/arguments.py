@@ -2,7 +2,7 @@
 
 from typing import Annotated, NamedTuple
 
-from .....compiling.arrays import Floats1, Indices1, Indices3
+from .....compiling.arrays import Floats1, Floats2, Indices1, Indices2, Indices3
 from .....compiling.records import Table, dtype_of
 
 NONE = -1
@@ -48,6 +48,10 @@ class Item:
     """Its position among the end items."""
     first_point: int
     stop_point: int
+    first_seat: int
+    """The others follow from it by `next_of_item`."""
+    first_holding: int
+    stop_holding: int
 
     # What its plan comes to, and came to before the move.
     stock_cost: float
@@ -68,6 +72,7 @@ class Rule:
 
     least: float
     """The least cumulative production, before what parents take is added."""
+    most: float
     forced_route: int
 
 
@@ -93,6 +98,7 @@ class Lot:
     unit_cost: float
     least: float
     most: float
+    may_be_carried: int
     first_term: int
     stop_term: int
     first_component: int
@@ -187,6 +193,76 @@ class State(NamedTuple):
     touched_items: Indices1
     touched_rows: Indices1
     counts: Annotated[Table[Counts], dtype_of(Counts), 1]
+
+
+class Keeper:
+    """A machine with carry-over."""
+
+    first_seat: int
+    stop_seat: int
+    first_changed: int
+    last_changed: int
+    """Periods in which the move has changed its lots."""
+    first_saved: int
+    stop_saved: int
+    """Those in which it may have changed its slots."""
+
+
+class Seat:
+    """An item's route on a keeper."""
+
+    number: int
+    """The item's."""
+    route: int
+    lead_time: int
+    keeper: int
+    next_of_item: int
+    saving: float
+    """The most that the periods so far can save, if they leave the machine set up for this."""
+    saving_if_carried: float
+
+
+class Slot:
+    """A keeper in the period when lots start. Each field is a seat."""
+
+    ready: int
+    """What it is set up for as the period begins."""
+    carried: int
+    """Has a lot and no setup."""
+    bare: int
+    """Has a setup and no lot."""
+    best: int
+    second: int
+    """The two that it saves most to begin with."""
+
+
+class Carries(NamedTuple):
+    keepers: Annotated[Table[Keeper], dtype_of(Keeper), 1]
+    seats: Annotated[Table[Seat], dtype_of(Seat), 1]
+    slots: Annotated[Table[Slot], dtype_of(Slot), 2]
+    """Keepers × (periods + 1)."""
+    slots_before: Annotated[Table[Slot], dtype_of(Slot), 2]
+    stays: Indices2
+    """Seats × periods: whether the best way to end set up for it is to begin so."""
+
+
+class Holding:
+    """A row's term in what an item has made by a period, perhaps on one route, or in its stock then."""
+
+    row: int
+    period: int
+    route: int
+    is_on_stock: int
+    per_unit: float
+    use: float
+    use_before: float
+
+
+class Holdings(NamedTuple):
+    terms: Annotated[Table[Holding], dtype_of(Holding), 1]
+    """By item, and then by period."""
+    stock: Floats2
+    """Periods × the points of the end items' grids, if some term is on stock."""
 
 
 class Stage(NamedTuple):

@@ -29,6 +29,17 @@ def cheapest_aim(state: State, own: Item, start: int, end: int) -> float:
     return state.points[best]
 
 
+def point_below(state: State, low: int, high: int, cumulative: float) -> int:
+    """Of the points from `low` to `high`, the lower of the two to interpolate between."""
+    while high > low + 1:
+        middle = (low + high) // 2
+        if state.points[middle] < cumulative:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
 def book_stock(state: State, item: int) -> float:
     """Bring its stock cost and its shortage up to its lots. Returns the change in cost."""
     own = state.items[item]
@@ -43,13 +54,8 @@ def book_stock(state: State, item: int) -> float:
         if end < periods and state.cells[item, end].route == NONE:
             continue
         cumulative += state.cells[item, start].lot
-        high = own.stop_point - 1
-        while high > low + 1:
-            middle = (low + high) // 2
-            if points[middle] < cumulative:
-                low = middle
-            else:
-                high = middle
+        low = point_below(state, low, own.stop_point - 1, cumulative)
+        high = low + 1
         part = (cumulative - points[low]) / (points[high] - points[low])
         for point in range(low, high + 1):
             weight = part if point == high else 1 - part

@@ -2,8 +2,10 @@
 
 from math import log
 
-from .arguments import AIM_LOWER, MAKE_EARLIER, NONE, OVERLOAD, SHIFT, Row, Stage, State
+from .arguments import AIM_LOWER, MAKE_EARLIER, NONE, OVERLOAD, SHIFT, Carries, Holdings, Row, Stage, State
+from .carries import choose_carries, close_carries
 from .clusters import Move, change_setups
+from .holdings import book_holdings, close_holdings
 from .journal import below, close, row_cost, touch, uniform
 from .moves import draw, make
 from .sizing import size_waiting_lots
@@ -17,13 +19,15 @@ _CHANCE_OF_GIVING_WAY = 0.5
 _CHANCE_OF_TRADING_PLACES = 0.7
 
 
-def anneal(state: State, stage: Stage) -> None:
+def anneal(state: State, carries: Carries, holdings: Holdings, stage: Stage) -> None:
     """A move is kept if it costs less than a threshold, which is drawn first (Metropolis et al. 1953).
 
     Where it fails for overloading a machine, other lots there get the chance to give way. If lots wait when
     this is called, the first move only sizes those.
     """
     counts = state.counts[0]
+    has_carries = carries.keepers.shape[0] > 0
+    has_holdings = holdings.terms.shape[0] > 0
     for _ in range(stage.moves):
         is_first = counts.touched_items > 0
         move = draw(state, stage)
@@ -36,13 +40,22 @@ def anneal(state: State, stage: Stage) -> None:
             if is_first or (repairs == 0 and uniform(counts) < _CHANCE_OF_OVERLOADING):
                 if_full = OVERLOAD
             change += size_waiting_lots(state, if_full)
+            if has_carries:
+                change += choose_carries(state, carries, is_first)
+            if has_holdings:
+                change += book_holdings(state, holdings)
             if change <= threshold or is_first or repairs == _MOST_REPAIRS:
                 break
             row, rise = _dearest_row(state)
             if change - _HOPE_OF_A_REPAIR * rise > threshold:
                 break
             _make_room(state, state.rows[row], move)
-        close(state, is_first or change <= threshold)
+        is_kept = is_first or change <= threshold
+        if has_carries:
+            close_carries(carries, is_kept)
+        if has_holdings:
+            close_holdings(state, holdings, is_kept)
+        close(state, is_kept)
 
 
 def _dearest_row(state: State) -> tuple[int, float]:

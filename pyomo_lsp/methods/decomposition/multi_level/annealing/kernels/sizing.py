@@ -17,7 +17,7 @@ def set_up(state: State, item: int, t: int, preferred: int) -> None:
     first = below(state.counts[0], routes) if preferred == NONE and routes > 1 else max(preferred, 0)
     for step in range(routes):
         route = first + step if first + step < routes else first + step - routes
-        if state.lots[item, route, t].setup_cost < inf:
+        if state.lots[item, route, t].setup_cost < inf and state.lots[item, route, t].most > 0:
             state.cells[item, t].route = route
             state.cells[item, t].aimed_until = NONE
             return
@@ -73,7 +73,7 @@ def _look_back(state: State, item: int, if_full: int) -> None:
         if own.end_item != NONE and cell.aimed_until != end:
             cell.aimed_until = end
             cell.aim = cheapest_aim(state, own, t, end)
-        hoped_for = cell.aim if cell.aimed_until != NONE else 0.0
+        hoped_for = min(cell.aim, state.rules[item, t].most) if cell.aimed_until != NONE else 0.0
         if if_full != AIM_LOWER:
             wanted = max(wanted, hoped_for)
         most = lot.most if if_full == OVERLOAD else min(lot.most, _most_that_fits(state, own, lot, cell))
@@ -121,6 +121,7 @@ def _book_lots(state: State, item: int) -> float:
             if cell.route != cell.booked_route or abs(size - cell.lot) > _ROUNDING * size:
                 change += _replace_lot(state, item, t, size)
             cumulative += size
+            lack += max(cumulative - state.rules[item, t].most - 2 * _NO_LACK * own.unit, 0.0)
         lack += max(state.needs[t].needed - cumulative - 2 * _NO_LACK * own.unit, 0.0)
     change += own.lack_price * lack - own.lack_cost
     own.lack_cost = own.lack_price * lack
