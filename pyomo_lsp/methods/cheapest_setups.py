@@ -43,7 +43,9 @@ def with_cheapest_setups(
     if not np.isnan(setup[is_kept]).any():
         return plain
 
-    model = _Model(shop, plain, setup[is_kept], carried[is_kept])
+    needs_machine = (lots > 0) & np.isnan(setup)
+    setup, carried = _without_idle_choices(shop, needs_machine, setup, carried)
+    model = _Model(shop, plain, needs_machine, setup[is_kept], carried[is_kept])
     values = model.solve(clock) if clock else _in_a_thread(model)
     if values is None:  # what is given breaks a rule, which the evaluation will name
         return plain
@@ -52,6 +54,22 @@ def with_cheapest_setups(
     is_carried = plain.route_carried > 0
     is_carried[is_kept] = values[model.carried] > 0
     return Plan.by_route(lots, paid, _useful(is_carried, paid, lots, is_given=carried == 1))
+
+
+def _without_idle_choices(
+    shop: Shop, needs_machine: Mask, setup: Floats, carried: Floats
+) -> tuple[Floats, Floats]:
+    """Rule out what can lead to no lot, which is most of a large plant. A run cannot wait out another lot."""
+    may_wait = ~shop.carry_over.is_disturbed(needs_machine)
+    is_wanted = np.pad(needs_machine | (carried == 1), ((0, 0), (0, 0), (0, 1)))
+    for t in reversed(range(shop.periods)):
+        is_wanted[..., t] |= is_wanted[..., t + 1] & may_wait[..., t]
+    may_set_up = needs_machine | is_wanted[..., 1:]
+    may_carry = is_wanted[..., :-1] & shop.carry_over.may_be_carried(shop.periods)
+    return (
+        np.where(may_set_up, setup, np.nan_to_num(setup)),
+        np.where(may_carry, carried, np.nan_to_num(carried)),
+    )
 
 
 def _in_a_thread(model: "_Model") -> Floats | None:
@@ -76,21 +94,22 @@ def _useful(carried: Mask, paid: Mask, lots: Floats, is_given: Mask) -> Mask:
 class _Model:
     """`setup`, `carried`, `overtime` and `overload` are numbers of columns."""
 
-    def __init__(self, shop: Shop, plain: Plan, given_setup: Floats, given_carried: Floats) -> None:
+    def __init__(
+        self, shop: Shop, plain: Plan, needs_machine: Mask, given_setup: Floats, given_carried: Floats
+    ) -> None:
         self.shop = shop
         self.builder = Builder()
         is_kept = shop.carry_over.is_kept
         has_lot = plain.route_production[is_kept] > 0
         self.setup = self._switches(_costs_without_ties(shop.setup_cost[is_kept], has_lot), given_setup)
-        may_be_carried = shop.carry_over.may_be_carried(shop.periods)[is_kept]
-        self.carried = self._switches(np.zeros(has_lot.shape), np.where(may_be_carried, given_carried, 0))
+        self.carried = self._switches(np.zeros(has_lot.shape), given_carried)
 
         position = np.cumsum(is_kept).reshape(is_kept.shape) - 1
         route_of_use = position[shop.carry_over.item, shop.carry_over.route]
-        self._a_lot_needs_its_machine_set_up(has_lot & np.isnan(given_setup))
+        self._a_lot_needs_its_machine_set_up(needs_machine[is_kept])
         self._one_carry_at_most(route_of_use)
         self._a_carry_follows_a_setup_or_a_carry()
-        self._another_setup_ends_a_run(route_of_use)
+        self._another_setup_ends_a_run(route_of_use, is_shared=shop.carry_over.count(needs_machine) > 1)
         self.overtime, self.overload = self._capacity(plain)
 
     def _switches(self, cost: Floats, given: Floats) -> Indices:
@@ -114,10 +133,14 @@ class _Model:
     def _a_carry_follows_a_setup_or_a_carry(self) -> None:
         self._rows((1, self.carried[:, 1:]), (-1, self.setup[:, :-1]), (-1, self.carried[:, :-1]), upper=0)
 
-    def _another_setup_ends_a_run(self, route_of_use: Indices) -> None:
-        """A route that is carried on without a setup of its own has had its machines to itself."""
-        shape = (len(self.shop.resources), self.shop.periods - 1)
-        by_resource = self.builder.columns(np.zeros(shape).ravel(), upper=1).reshape(shape)
+    def _another_setup_ends_a_run(self, route_of_use: Indices, is_shared: Mask) -> None:
+        """A route that is carried on without a setup of its own has had its machines to itself.
+
+        `is_shared` is resources × periods: where several lots are made, so that a setup is certain.
+        """
+        certain = is_shared[:, :-1].astype(float)
+        columns = self.builder.columns(np.zeros(certain.size), lower=certain.ravel(), upper=1)
+        by_resource = columns.reshape(certain.shape)
         is_disturbed = by_resource[self.shop.carry_over.resource]
         setup = self.setup[route_of_use, :-1]
         self._rows((1, setup), (-1, is_disturbed), upper=0)
