@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..problem.advice import cover_warnings
 from ..problem.formatting import amount, percent
+from ..problem.instance import Instance, shop_of
 from ..problem.result import Change, Result
 from ..reporting.evaluated_plan import EvaluatedPlan
 from ..reporting.exceptions import Notice, item_and_resource_exceptions
@@ -12,6 +14,7 @@ from ..reporting.groups_and_stores import GroupLevel, StoreUse, group_levels, st
 from ..reporting.orders import Order, orders_in
 from ..reporting.runs import first_period_setups
 from ..reporting.verdict import other_warnings, verdict
+from .console import complain
 from .layout import paragraph, table
 
 _MOST_ITEMS = 40
@@ -22,6 +25,14 @@ _CARRIED = ">"
 _SETUP = "setup"
 _ONE_DECIMAL_FROM = 10
 _ONE_DECIMAL_BELOW = 1e5
+
+
+def warn_before_solving(instance: Instance) -> list[str]:
+    """Say, and give back, what the user should not have to wait a whole solve for."""
+    warnings = cover_warnings(shop_of(instance))
+    for warning in warnings:
+        complain(paragraph(f"Warning: {warning}", "  "))
+    return warnings
 
 
 def describe_result(result: Result, more: Sequence[str] = (), said: Sequence[str] = ()) -> str:

@@ -49,12 +49,14 @@ def frontier(
     from ..planning import frontier as planning
     from ..problem.instance import shop_of
     from ..reporting.verdict import meaning
+    from .display import warn_before_solving
     from .layout import table
 
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path])
     levels = re.findall(r"[^,;\s]+(?: %)?", targets)  # "95 %" is one level
     instance = read_promised(instance_path, {"target": levels[0] if levels else None})
+    warn_before_solving(instance)
     code = Exit.PLAN
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:

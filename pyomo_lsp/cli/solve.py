@@ -49,12 +49,9 @@ def solve(
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
-    from ..problem.advice import cover_warnings
     from ..problem.errors import blaming
-    from ..problem.instance import shop_of
     from ..problem.result import Interrupted
-    from .display import describe_result
-    from .layout import paragraph
+    from .display import describe_result, warn_before_solving
 
     replanning = {key: settings.pop(key) for key in _REPLANNING_KEYWORDS}
     limit = solving.options_from(settings).time_limit
@@ -64,9 +61,7 @@ def solve(
     if path := replanning["previous"]:
         with blaming(path):  # here, as on the command line a path may be standard input
             replanning["previous"] = parse_json(read_bytes(path)) or {}
-    early_warnings = cover_warnings(shop_of(instance))
-    for warning in early_warnings:
-        complain(paragraph(f"Warning: {warning}", "  "))
+    early_warnings = warn_before_solving(instance)
     settings["time_limit"] = _time_left(limit, spent=time.monotonic() - started)
     try:
         with live_progress(quiet=quiet, verbose=verbose) as callbacks:

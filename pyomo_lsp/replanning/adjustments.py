@@ -50,7 +50,7 @@ def adjusted(
     previous_plan = None if previous is None else PreviousPlan.read(previous, instance)
     warnings: list[str] = []
     if previous_plan and not setups_are_known:
-        instance, warnings = starting_from(instance, previous_plan.left_set_up)
+        instance, warnings = starting_from(instance, previous_plan.left_set_up, previous_plan.began_earlier)
     if previous_plan and freeze is not None and whole_number("--freeze", freeze, 0) > 0:
         instance, of_the_freeze = previous_plan.frozen(instance, freeze)
         warnings += of_the_freeze

@@ -46,8 +46,13 @@ def _last_set_up(
     return None
 
 
-def starting_from(instance: Instance, left: Sequence[str | None]) -> tuple[Instance, list[str]]:
-    """The instance with those initial setups where it has none, and warnings that say what was assumed."""
+def starting_from(
+    instance: Instance, left: Sequence[str | None], began_earlier: bool
+) -> tuple[Instance, list[str]]:
+    """The instance with those initial setups where it has none, and warnings that say what was assumed.
+
+    Unless the previous plan `began_earlier`, it cannot be expected to know more than the instance does.
+    """
     shop = shop_of(instance)
     assumed, unknown, overruled = [], [], []
     for resource, item in zip(shop.resources, left, strict=True):
@@ -67,7 +72,7 @@ def starting_from(instance: Instance, left: Sequence[str | None]) -> tuple[Insta
         )
         items = [own.initial_setup or item for own, item in zip(shop.resources, left, strict=True)]
         instance = with_initial_setups(instance, items)
-    if unknown:
+    if unknown and began_earlier:
         warnings.append(
             f"--previous: that plan does not tell what it leaves {listed(unknown)} set up for, so no setup "
             "is assumed. If there is one, give it as initial_setup."

@@ -29,7 +29,7 @@ class PreviousPlan:
 
     `shared_periods` are those of the shop's periods that the old plan has too. `dropped` are its lots there
     of items and routes that are gone. `left_set_up` has, for each resource, the item that the old plan has it
-    set up for when this one begins, if that is known.
+    set up for when this one begins, if that is known. `began_earlier` is false for a plan of the same start.
     """
 
     shop: Shop
@@ -39,6 +39,7 @@ class PreviousPlan:
     shared_periods: Indices
     dropped: list[Change]
     left_set_up: list[str | None]
+    began_earlier: bool
 
     @classmethod
     def read(cls, source: ResultSource, instance: Instance) -> "PreviousPlan":
@@ -74,6 +75,7 @@ class PreviousPlan:
             shared_periods=now,
             dropped=dropped,
             left_set_up=left_set_up(shop, saved, matches, start=then[0]) if begins_within else unknown,
+            began_earlier=bool(then[0] > 0),
         )
 
     def frozen(self, instance: Instance, periods: int) -> tuple[Instance, list[str]]:

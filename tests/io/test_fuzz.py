@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import pyomo_lsp as lsp
 from pyomo_lsp.replanning.adjustments import adjusted
 
+from ..reporting.plans import paints, paints_reviewed
 from ..samples import DATA, presses, shop, stored
 
 pytestmark = pytest.mark.no_cover
@@ -245,3 +246,33 @@ def test_previous_plans(saved, content, freeze):
     with suppress(lsp.InputError):
         instance, _ = adjusted(INSTANCE, previous=saved("r.json", content), freeze=freeze)
         assert instance.item_names == INSTANCE.item_names
+
+
+PAINTS = lsp.Instance.from_dict(paints())
+PAINTS_RESULT = {
+    **{key: paints_reviewed().to_dict()[key] for key in ("method", "solver", "status", "service", "periods")},
+    "items": [
+        {"name": "white", "production": [10, 10, 0], "setup": [0, 0, 0], "carried": [1, 1, 0]},
+        {"name": "red", "production": [0, 0, 25], "setup": [0, 1, 0], "carried": [0, 0, 1]},
+    ],
+    "marginal_costs": {"capacity": [0], "service_point": 1, "by_group": {"A": 1}, "by_store": {"s": [0]}},
+    "changes": [{"item": "red", "period": "3", "before": 20, "after": 25}],
+}
+
+
+@settings(max_examples=60)
+@given(with_one_value_changed(PAINTS_RESULT))
+def test_results_with_runs_groups_and_stores(saved, content):
+    path = saved("r.json", content)
+    with suppress(lsp.InputError):
+        assert lsp.read_result(path, PAINTS).to_dict()["format_version"] == 3
+    with suppress(lsp.InputError):
+        assert adjusted(PAINTS, previous=path, freeze=1)[0].initial_setup == "white"
+
+
+@settings(max_examples=60)
+@given(with_one_value_changed(paints()))
+def test_instances_with_runs_groups_and_stores(saved, content):
+    with suppress(lsp.InputError):
+        instance = lsp.read_instance(saved("i.json", content))
+        assert lsp.Instance.from_dict(instance.to_dict()) == instance

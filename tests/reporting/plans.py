@@ -25,3 +25,31 @@ def bikes(**wheel):
 
 
 BIKE_LOTS = [[0, 25, 0], [0, 75, 0], [80, 0, 0]]
+
+
+GROUP = "=A<b>$x^$"
+STORE = "@cold<i>$y^$"
+
+
+def paints(**changes):
+    """One mixer, which starts set up for white. The names would do harm as a formula, markup or TeX."""
+    white = item("white", [10, 10, 10], setup_time=5, group=GROUP, service_weight=3)
+    red = item("red", [0, 0, 20], setup=70, setup_time=5, group="C", space={STORE: 2})
+    return {
+        "service": {"measure": "beta", "groups": {GROUP: 0.6}},
+        "capacity": 25,
+        "carry_over": True,
+        "initial_setup": "white",
+        "stores": [{"name": STORE, "capacity": 4, "overflow_cost": 1.5}],
+        "items": [white, red],
+        **changes,
+    }
+
+
+def paints_reviewed():
+    """White runs on, and ends 10 short. Red is set up a period ahead, and its 5 left over take 10 of space.
+
+    The cost is 70 for the setup, 5 for holding and 6 × 1.5 for overflow.
+    """
+    plan = lsp.Plan([[10, 10, 0], [0, 0, 25]], setup=[[0, 0, 0], [0, 1, 0]], carried=[[1, 1, 0], [0, 0, 1]])
+    return review(lsp.Instance.from_dict(paints()), plan)
