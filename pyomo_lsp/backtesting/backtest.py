@@ -25,13 +25,14 @@ from .setting import Setting, read_setting
 from .stock_keeping import Books
 
 _PATIENCE = 180  # a fruitless search ends after so much work, and not by the clock, so that a replay repeats
+_NOT_ALL = "no plan can promise 100% of uncertain demand; give a lower level"
 _ONLY_FOR_FORECASTS = {"forecast", "std", "cumulative_std", "std_column", "cv", "interval", "start"}
 
 
 def backtest(
     history: Any,
     *,
-    target: float | str,
+    target: float | str | None = None,
     periods: int,
     horizon: int,
     season: int | None = None,
@@ -54,9 +55,11 @@ def backtest(
     for key in tables:
         if key not in known:
             raise InputError(f"unknown option {key!r}; {suggestion(key, known)}")
+    if target is None and not tables.get("group_target"):
+        raise InputError("a replay needs a promise to keep; give --target or --group-target")
     with blaming("--target"):
-        if parse_fraction(target) == 1:
-            raise InputError("no plan can promise 100% of uncertain demand; give a lower level")
+        if target is not None and parse_fraction(target) == 1:
+            raise InputError(_NOT_ALL)
     periods = whole_number("--periods", periods, 1)
     horizon = whole_number("--horizon", horizon, 1)
     options = Options(
@@ -69,6 +72,8 @@ def backtest(
     )
     reading = Reading(ImportOptions.from_keywords(history=history, target=target, **tables))
     setting = read_setting(reading, periods, horizon, season)
+    if 1 in (setting.instance.service.groups or {}).values():
+        raise InputError(f"--group-target: {_NOT_ALL}")
     report(reading, setting.history.layout.calendar, [], log)
     replay = _Replay(setting, options, periods, horizon)
     try:
@@ -88,6 +93,17 @@ class _State(NamedTuple):
     mrp: Books
     aims: tuple[float, ...] = ()
     last_result: Result | None = None
+
+
+def _achieved(books: Books) -> dict[str, Any]:
+    """What was delivered so far against each promise, as the keywords of `solve`."""
+    service = books.instance.service
+    by_group = books.service_by_group()
+    return {
+        "achieved": max(float(books.service_so_far()[-1]), 0) if service.target else None,
+        "achieved_groups": {name: max(by_group[name], 0) for name in service.groups or ()},
+        "achieved_periods": books.now,
+    }
 
 
 class _Replay:
@@ -125,17 +141,18 @@ class _Replay:
         instance, adjustments = adjusted(
             instance,
             previous=self.state.last_result if overlaps_last_plan else None,
-            achieved=max(float(books.service_so_far()[-1]), 0) if books.now else None,
-            achieved_periods=books.now or None,
+            setups_are_known=True,
+            **(_achieved(books) if books.now else {}),
         )
         result = solve_with(
             instance, self.options, explain=False, adjustments=adjustments, patience=_PATIENCE
         )
         period = instance.periods[0]
         if result.status == "infeasible":  # a best effort gives up every promise, but not the material rule
+            within_stores = " within the stores' space" if books.shop.storage.is_hard.any() else ""
             raise InputError(
-                f"no plan from period {period} on gives the firm lots their components; reduce those lots, "
-                "or add stock, open orders or capacity"
+                f"no plan from period {period} on gives the firm lots their components{within_stores}; "
+                "reduce those lots, or add stock, open orders or capacity"
             )
         if result.plan is None:
             raise SolverError(f"no plan was found for period {period}; try a longer --time-limit")

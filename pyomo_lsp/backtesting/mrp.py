@@ -25,8 +25,8 @@ _SAFETY_FACTORS = np.append(-1e6, np.linspace(-5, 5, 1001))
 def mrp_lots(shop: Shop) -> Floats:
     """The lots, as items × routes × periods.
 
-    They keep every lot rule, use each item's first route, and ignore capacity. They also ignore whether
-    components can come in time: a need that is past due is ordered at once.
+    They keep every lot rule, use each item's first route, and ignore capacity and space. They also ignore
+    whether components can come in time: a need that is past due is ordered at once.
     """
     bill = _bill(shop)
     cycle = _economic_cycle(shop, bill)
@@ -34,8 +34,11 @@ def mrp_lots(shop: Shop) -> Floats:
     own_need = np.maximum(with_safety_stock, shop.least_by_all_rules)
     lots = np.nan_to_num(shop.firm_lots)
     for tier in bill.tiers:
-        gross_need = own_need[tier] + shop.bill.taken(lots)[tier].cumsum(axis=1)
-        lots[tier, _ROUTE] += _planned_orders(shop, tier, gross_need, cycle[tier])
+        taken = shop.bill.taken(lots).cumsum(axis=1)
+        gross_need = own_need[tier] + taken[tier]
+        lots[tier, _ROUTE] += _planned_orders(
+            shop, tier, gross_need, shop.cover_limit(taken)[tier], cycle[tier]
+        )
     return lots
 
 
@@ -53,12 +56,15 @@ def _bill(shop: Shop) -> Bill:
     return shop.bill.only(shop.bill.route == _ROUTE)
 
 
-def _planned_orders(shop: Shop, items: Indices, gross_need: Floats, cycle: Indices) -> Floats:
+def _planned_orders(
+    shop: Shop, items: Indices, gross_need: Floats, cover_limit: Floats, cycle: Indices
+) -> Floats:
     """Those items × periods: net their cumulative need, size the lots, and offset them by the lead time."""
     arrivals = Arrivals(shop.arrivals.lead_time[items], shop.arrivals.yields[items])
     periods = np.arange(shop.periods)
     may_start = shop.is_free[items, _ROUTE] & arrivals.is_in_time(shop.periods)
     least, most = (ends[items, _ROUTE] for ends in shop.lot_range)
+    pack = shop.instance.lot_multiple[items]
     supply = shop.known_supply[items]
     orders = np.zeros(supply.shape)
     for start in periods:
@@ -68,10 +74,13 @@ def _planned_orders(shop: Shop, items: Indices, gross_need: Floats, cycle: Indic
         is_covered = (periods >= due) & (periods < due + cycle[:, None])
         need = np.where(is_covered, gross_need - supply, 0).max(axis=1, keepdims=True)
         to_start = arrivals.lots_for(np.where(is_due, need, 0))[:, start]
-        lot = to_packs(to_start, shop.instance.lot_multiple[items], np.ceil).clip(least, most)
+        lot = to_packs(to_start, pack, np.ceil).clip(least, most)
+        room = np.where(is_due, cover_limit - supply, np.inf).min(axis=1) / arrivals.yields
+        room = np.where(room > _NEGLIGIBLE_NEED * np.abs(supply[:, -1]), room, 0)
+        lot = np.where(lot > room, to_packs(np.minimum(lot, room), pack, np.floor), lot)
 
         started = np.zeros(supply.shape)
-        started[:, start] = np.where(is_short & may_start[:, start], lot, 0)
+        started[:, start] = np.where(is_short & may_start[:, start] & (shortfall(least, lot) == 0), lot, 0)
         orders += started
         supply = supply + arrivals.of(started).cumsum(axis=1)
     return orders
@@ -85,7 +94,7 @@ def _economic_cycle(shop: Shop, bill: Bill) -> Indices:
         use[tier] += bill.most_taken(use / instance.yields)[tier]
     carrying = instance.holding_cost.mean(axis=1) * use
     cycle = np.sqrt(divided(2 * shop.setup_cost[:, _ROUTE].mean(axis=1), carrying, np.inf))
-    return np.rint(cycle.clip(1, shop.periods)).astype(int)
+    return np.rint(cycle.clip(1, np.minimum(instance.max_cover + 1, shop.periods))).astype(int)
 
 
 def _safety_stock(shop: Shop, bill: Bill, cycle: Indices) -> Floats:
@@ -100,7 +109,8 @@ def _safety_stock(shop: Shop, bill: Bill, cycle: Indices) -> Floats:
     std = shop.demand.std[np.arange(shop.items), periods_exposed]
     least_lot, _ = shop.lot_range
     lot = np.maximum(instance.demand_mean.mean(axis=1) * cycle, least_lot[:, _ROUTE])
-    level = np.maximum(instance.service.target or 0, instance.min_service)
+    of_group = [(instance.service.groups or {}).get(group, 0) for group in instance.item_groups]
+    level = np.maximum(instance.service.target or 0, np.maximum(instance.min_service, of_group))
     allowed_loss = divided((1 - level) * lot, std, 0.0)
     standard_normal = Demand(np.zeros(1), np.ones(1))
     factors = _SAFETY_FACTORS[::-1]  # so that the loss rises, as interpolation needs

@@ -21,6 +21,9 @@ class Policy:
 
     `on_hand` is the stock at each period's end, and `net_stock` that less backlog. `taken` is what parents'
     lots took. `lots_cut` counts the lots that lacked components, and `lots_held_up` is that by component.
+
+    `route_setup` is where a setup was paid. `group_service_level` and `store_space` are by name, and
+    `overfull` counts the periods in which a store held more than its hard capacity, over all stores.
     """
 
     name: str
@@ -38,12 +41,17 @@ class Policy:
     taken: Floats = field(repr=False)
     lots_held_up: Indices = field(repr=False)
     lots_cut: int = field(repr=False)
+    route_setup: Indices = field(repr=False)
+    group_service_level: dict[str, float] = field(repr=False)
+    store_space: dict[str, Floats] = field(repr=False)
+    overfull: int = field(repr=False)
 
     @classmethod
     def of(cls, name: str, books: Books, backlog_cost: Floats) -> "Policy":
         costs = books.costs(backlog_cost)
         cost_parts = {key: float(by_period.sum()) for key, by_period in costs.items()}
         service_so_far = books.service_so_far()
+        storage = books.shop.storage
         return cls(
             name=name,
             cost=sum(cost_parts.values()),
@@ -60,6 +68,10 @@ class Policy:
             taken=books.taken[:, : books.now].copy(),
             lots_held_up=books.lots_held_up,
             lots_cut=books.lots_cut,
+            route_setup=books.setups[:, :, : books.now].astype(int),
+            group_service_level=books.service_by_group(),
+            store_space=dict(zip(storage.names, books.space()[:, : books.now], strict=True)),
+            overfull=int(np.count_nonzero(storage.excess(books.space()))),
         )
 
     @property
@@ -101,9 +113,12 @@ class Backtest:
 
     def to_dict(self) -> dict[str, Any]:
         shop = shop_of(self.instance)
+        service = asdict(self.instance.service)
+        if not service["groups"]:
+            del service["groups"]
         return {
             "instance": self.instance.name,
-            "service": asdict(self.instance.service),
+            "service": service,
             "stop_reason": self.stop_reason,
             "periods": list(self.periods),
             "aims": list(self.aims),
@@ -127,7 +142,18 @@ def _policy_to_dict(policy: Policy, shop: Shop) -> dict[str, Any]:
             for resource, period, load, limit in policy.overloads
         ],
         "items": [_item_to_dict(policy, shop, item) for item in range(shop.items)],
+        **_groups_and_stores(policy),
     }
+
+
+def _groups_and_stores(policy: Policy) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    if levels := policy.group_service_level:
+        entries["groups"] = [{"name": name, "service_level": level} for name, level in levels.items()]
+    if spaces := policy.store_space:
+        entries["stores"] = [{"name": name, "space": space.tolist()} for name, space in spaces.items()]
+        entries["overfull"] = policy.overfull
+    return entries
 
 
 def _item_to_dict(policy: Policy, shop: Shop, item: int) -> dict[str, Any]:
@@ -137,6 +163,8 @@ def _item_to_dict(policy: Policy, shop: Shop, item: int) -> dict[str, Any]:
         "production": lots.sum(axis=0).tolist(),
         "service_level": float(policy.item_service_level[item]),
     }
+    if shop.carry_over.is_used:
+        entry["setup"] = policy.route_setup[item].max(axis=0).tolist()
     if shop.bill.is_component[item]:
         entry["taken"] = policy.taken[item].tolist()
         entry["stock"] = policy.on_hand[item].tolist()

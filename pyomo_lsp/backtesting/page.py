@@ -12,7 +12,7 @@ from ..problem.arrays import Floats
 from ..reporting.report.rendering import inline_svg, render_page
 from ..reporting.report.style import BLUE, GREY, ORANGE, RED, amounts, axis, legend, name_periods
 from .outcome import Backtest
-from .wording import TITLES, comparison, components, verdict, worst_served
+from .wording import TITLES, comparison, components, groups, verdict, worst_served
 
 SUFFIXES = (".html", ".json")
 
@@ -38,6 +38,7 @@ def _page(result: Backtest) -> str:
         charts=_charts(result) if result.periods else {},
         verdict=verdict(result),
         rows=comparison(result),
+        groups=groups(result, _MOST_ITEMS),
         worst=worst_served(result, _MOST_ITEMS),
         components=components(result, _MOST_ITEMS) if result.periods else [],
     )
@@ -55,8 +56,9 @@ def _charts(result: Backtest) -> dict[str, str]:
 
 def _plot_service(result: Backtest, ax: Axes) -> None:
     _plot_policies([policy.service_so_far for policy in result.policies], ax)
-    ax.axhline(result.instance.service.target or 0, color=RED, linewidth=1.2, label="promised")
-    ax.plot(result.aims, color=GREY, linestyle=":", label="each plan's aim")
+    if target := result.instance.service.target:
+        ax.axhline(target, color=RED, linewidth=1.2, label="promised")
+        ax.plot(result.aims, color=GREY, linestyle=":", label="each plan's aim")
     ax.yaxis.set_major_formatter(PercentFormatter(1))
     name_periods(ax, result.periods, most=8)
     legend(ax)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..problem.formatting import amount, counted, percent
 from ..problem.instance import shop_of
-from ..reporting.verdict import meaning
+from ..reporting.verdict import groups_against_targets, meaning
 from .outcome import Backtest, Policy
 
 TITLES = ("Optimised", "MRP")
@@ -20,13 +20,16 @@ def verdict(result: Backtest) -> list[str]:
     periods = result.periods
     span = "1 period" if len(periods) == 1 else f"{len(periods)} periods"
     saving = 1 - optimised.cost / mrp.cost if mrp.cost else 0.0
+    service = result.instance.service
+    promise = f", against a promise of {percent(service.target)}" if service.target else ""
     sentences = [
         f"Over {span} ({periods[0]} to {periods[-1]}), the plans delivered a {shop.measure.title} of "
-        f"{percent(optimised.service_level)}, against a promise of "
-        f"{percent(result.instance.service.target or 0)}.",
+        f"{percent(optimised.service_level)}{promise}.",
         f"They cost {amount(optimised.cost)}, which is {abs(saving):.1%} {'less' if saving >= 0 else 'more'} "
         f"than textbook MRP, which delivered {percent(mrp.service_level)}.",
     ]
+    if service.groups:
+        sentences.append(groups_against_targets(optimised.group_service_level, service.groups))
     if mrp.overloads:
         excesses = [load - limit for _, _, load, limit in mrp.overloads]
         name, period, load, limit = mrp.overloads[np.argmax(excesses)]
@@ -34,6 +37,11 @@ def verdict(result: Backtest) -> list[str]:
             "MRP ignores capacity, and could not have been carried out: it overloads a machine "
             f"{len(mrp.overloads):,} times, worst in {period}, with {amount(load)} on {name!r} against "
             f"{amount(limit)}."
+        )
+    if mrp.overfull or optimised.overfull:
+        sentences.append(
+            f"Stock did not fit a store {counted(optimised.overfull, 'time')} under the plans, and "
+            f"{counted(mrp.overfull, 'time')} under MRP, which ignores space. Neither is charged for that."
         )
     if mrp.lots_cut:
         lots = counted(mrp.lots_cut, "lot")
@@ -48,7 +56,8 @@ def comparison(result: Backtest) -> list[list[str]]:
     """The policies side by side, under a header."""
     policies = result.policies
     was_sold = result.demand.any(axis=1)
-    has_bill = len(shop_of(result.instance).bill) > 0
+    shop = shop_of(result.instance)
+    has_bill = len(shop.bill) > 0
     paid = [key for key in policies[0].cost_parts if any(policy.cost_parts[key] for policy in policies)]
 
     def column(policy: Policy) -> dict[str, str]:
@@ -59,14 +68,31 @@ def comparison(result: Backtest) -> list[list[str]]:
             **{f"… of {key.removesuffix('_cost')}": amount(policy.cost_parts[key]) for key in paid},
             "Mean stock (units)": amount(policy.mean_stock),
             "Lots started": f"{np.count_nonzero(policy.route_production):,}",
+            **({"Setups paid": f"{policy.route_setup.sum():,}"} if shop.carry_over.is_used else {}),
             **({"Lots cut for lack of components": f"{policy.lots_cut:,}"} if has_bill else {}),
             "Setups changed from plan to plan": f"{policy.setups_changed:.0%}",
             f"Items served below {_BADLY_SERVED:.0%}": f"{badly_served:,}",
             "Overloaded machine-periods": f"{len(policy.overloads):,}",
+            **({"Overfull store-periods": f"{policy.overfull:,}"} if shop.storage.is_hard.any() else {}),
         }
 
     optimised, mrp = map(column, policies)
     return [["", *TITLES], *([name, optimised[name], mrp[name]] for name in optimised)]
+
+
+def groups(result: Backtest, count: int) -> list[list[str]]:
+    """Under a header, and those with a target first. Without groups there is no table."""
+    targets = result.instance.service.groups or {}
+    names = sorted(shop_of(result.instance).groups.names, key=lambda name: name not in targets)
+    rows = [
+        [
+            name,
+            percent(targets[name]) if name in targets else "-",
+            *(percent(policy.group_service_level[name]) for policy in result.policies),
+        ]
+        for name in names[:count]
+    ]
+    return [["Group", "Promised", *TITLES], *rows] if rows else []
 
 
 def worst_served(result: Backtest, count: int) -> list[list[str]]:

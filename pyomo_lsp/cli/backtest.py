@@ -10,11 +10,12 @@ from .forecast import season
 from .progress import counting
 
 _MOST_ITEMS = 5
+_MOST_GROUPS = 20
 
 
 @click.command()
 @click.argument("history")
-@click.option("--target", required=True, metavar="LEVEL", help="The promised service, as 0.95 or 95%.")
+@click.option("--target", metavar="LEVEL", help="The promised service, as 0.95 or 95%.")
 @click.option("--periods", type=int, required=True, help="How many of the last periods to replay.")
 @click.option("--horizon", type=int, required=True, help="How many periods each plan looks ahead.")
 @options.outputs(".html or .json")
@@ -36,7 +37,7 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     from ..backtesting import backtest as replay
     from ..backtesting.outcome import BacktestInterrupted
     from ..backtesting.page import SUFFIXES, write_backtest
-    from ..backtesting.wording import comparison, components, verdict, worst_served
+    from ..backtesting.wording import comparison, components, groups, verdict, worst_served
     from ..io.files import check_output
     from ..io.json_text import format_json
     from .layout import paragraph, table
@@ -55,7 +56,12 @@ def backtest(history: str, outputs: tuple[str, ...], as_json: bool, quiet: bool,
     else:
         tables = []
         if result.periods:
-            parts = comparison(result), worst_served(result, _MOST_ITEMS), components(result, _MOST_ITEMS)
+            parts = [
+                comparison(result),
+                groups(result, _MOST_GROUPS),
+                worst_served(result, _MOST_ITEMS),
+                components(result, _MOST_ITEMS),
+            ]
             tables = [table(rows) for rows in parts if rows]
         warnings = [paragraph(f"Warning: {warning}", "  ") for warning in result.warnings]
         say("\n\n".join(["\n".join(map(paragraph, verdict(result))), *tables, *warnings]))
