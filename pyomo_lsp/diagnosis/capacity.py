@@ -25,7 +25,7 @@ from .softening import later_is_cheaper, least_missed, with_margin
 class MoreCapacity:
     """`extra` is by resource and period, on top of all overtime. `is_of_no_use` is proven.
 
-    With a bill, `cause` says what is to be made where capacity runs out.
+    With a bill or carry-over, `cause` says what is to be made where capacity runs out.
     """
 
     extra: Floats | None = None
@@ -54,7 +54,7 @@ def more_capacity(instance: Instance, plant: Plant, run: Run) -> MoreCapacity:
     cure = Cure.checked(_with_capacity(instance, increased(shop.capacity, extra)), plan, run)
     if cure is None or not extra.any():
         return MoreCapacity()
-    cause = machine_cause(shop, plan, extra) if len(shop.bill) else None
+    cause = machine_cause(shop, plan, extra) if len(shop.bill) or shop.carry_over.is_used else None
     return MoreCapacity(extra, cure.remedy(instance, _advice(shop, extra)), cause=cause)
 
 

@@ -44,8 +44,21 @@ def machine_cause(shop: Shop, plan: Plan, extra: Floats) -> str:
         parts.append(f"{amount(made[item])} of {_name(shop, item)}{purpose}")
     return (
         f"Capacity first runs out in period {shop.place(resource, period)}, where the plan that needs "
-        f"the least more makes {first_few(parts, rest='more items')}."
+        f"the least more makes {first_few(parts, rest='more items') or 'only a setup for the next period'}."
+        f"{_setups_left(shop, plan, resource, period)}"
     )
+
+
+def _setups_left(shop: Shop, plan: Plan, resource: int, period: int) -> str:
+    """A further sentence, on the setups that a machine's carry-over does not spare."""
+    machine = shop.resources[resource]
+    setup_time = shop.setup_load(plan)[resource, period]
+    if not machine.carry_over or not setup_time:
+        return ""
+    why = "carry_over spares at most one a period"
+    if period == 0 and not machine.initial_setup:
+        why = "the machine has no initial_setup to carry over"
+    return f" Setups take {amount(setup_time)} there, as {why}."
 
 
 def _sentences(shop: Shop, needs: list[Floats]) -> list[str]:

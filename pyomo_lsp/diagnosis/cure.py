@@ -14,7 +14,7 @@ from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.workability import check_workable
 from .patch import patch_between
-from .rationing import is_large_bill, rationed_plan
+from .rationing import explosion_will_do, rationed_plan
 from .softening import all_promises, any_without_a_miss, missing_promises
 
 _NEARLY_ALL = 0.93  # of a change: if that much has no plan, the change asks for little more than it takes
@@ -23,9 +23,10 @@ _MOST_TRIALS = 12
 
 @dataclass(frozen=True)
 class Cure:
-    """A changed instance, for which a plan has passed the gate."""
+    """A changed instance, for which a plan has passed the gate, if only after a repair."""
 
     instance: Instance
+    plan: Plan
 
     @classmethod
     def checked(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
@@ -35,7 +36,7 @@ class Cure:
             return None
         if asks_the_impossible(instance):  # a plan can come within the gate's tolerance of that
             return None
-        return cls(instance) if passes(instance, plan, run) else None
+        return cls(instance, plan) if passes(instance, plan, run) else None
 
     @classmethod
     def without_repair(cls, instance: Instance, plan: Plan, run: Run) -> "Cure | None":
@@ -47,7 +48,7 @@ class Cure:
         """By explosion along the bill, or by a short search for any plan."""
         if len(shop_of(instance).bill):
             cure = cls.without_repair(instance, rationed_plan(instance), run)
-            if cure or is_large_bill(instance):
+            if cure or explosion_will_do(instance):
                 return cure
         schedule = any_without_a_miss(missing_promises(instance, all_promises(instance)), run)
         return cls.checked(instance, plan_of(instance, schedule), run) if schedule else None
@@ -63,14 +64,17 @@ def least_cure(changed: Callable[[float], Instance], plan: Plan, run: Run) -> Cu
         return None
     too_little, enough = 0.0, 1.0
     share = _NEARLY_ALL
+    failed = None
     for _ in range(_MOST_TRIALS):
         if too_little >= _NEARLY_ALL * enough or run.clock.expired():
             break
         trial = changed(share)
-        smaller = cure if trial == cure.instance else Cure.found(trial, run)
-        if smaller:
+        # Rounding gives many shares the same instance.
+        if trial == cure.instance:
+            enough = share
+        elif trial != failed and (smaller := Cure.found(trial, run)):
             cure, enough = smaller, share
         else:
-            too_little = share
+            failed, too_little = trial, share
         share = (too_little + enough) / 2
     return cure

@@ -1,4 +1,4 @@
-"""Firm lots whose components cannot be there. The material rule is hard, so no lower promise helps them."""
+"""Firm lots and stock that break a hard rule, such as the material rule. No lower promise helps them."""
 
 import numpy as np
 
@@ -12,23 +12,44 @@ from ..problem.plan import Plan
 from ..problem.result import Remedy
 from ..problem.shop import Shop
 from ..problem.tolerance import shortfall
+from ..problem.violations import broken_rules
 from . import wants
 from .cure import Cure
 from .explosion import DUST, all_hours, explode
 from .figures import amount_in_full, first_few, rounded_up, tidy
 from .rationing import rationed_plan
 from .reach import is_out_of_reach
-from .softening import GAP, all_promises, without
+from .softening import GAP, all_promises, limits_on_stock, without
+from .stores import lacking_space
 
 
 def firm_lots_lack_components(instance: Instance, run: Run) -> bool:
-    """Whether it is proven that there is no plan even without any promise."""
+    """Whether it is proven that there is no plan even without any promise or limit on stock."""
     shop = shop_of(instance)
     if not shop.firm_taken.any():
         return False
     if not explode(shop, wants.for_material_rule(shop), all_hours(shop)).lack.any():
         return False
-    plant = plant_of(without(instance, all_promises(instance)))
+    return _has_no_plan(without(instance, [*all_promises(instance), *limits_on_stock(instance)]), run)
+
+
+def no_promise_is_to_blame(instance: Instance, run: Run) -> bool:
+    """Whether it is proven that what is there already breaks a hard rule, whatever else is made.
+
+    Its stock may overfill a store, or its firm lots may need more setups than carry-over can spare.
+    """
+    shop = shop_of(instance)
+    if not any(broken_rules(shop, shop.firm_plan, shop.load(shop.firm_plan))):
+        return False
+    if lacking_space(shop, shop.firm_plan).any() and not len(shop.bill):  # no lot then frees any space
+        return True
+    if not limits_on_stock(instance) and not shop.carry_over.is_used:
+        return False
+    return _has_no_plan(without(instance, all_promises(instance)), run)
+
+
+def _has_no_plan(instance: Instance, run: Run) -> bool:
+    plant = plant_of(instance)
     if is_out_of_reach(plant, run):
         return True
     return decompose(plant.paying_only_for_excess(plant.rows), run.aside(GAP), patience=0).bound == np.inf

@@ -89,8 +89,8 @@ def _for_all_items(instance: Instance, run: Run) -> tuple[Incumbent, float]:
     best = least_missed(plant, run, start)
     if best.schedule is None:
         return best, 0.0
-    shortage = best.schedule.use[best.plant.rows[SERVICE]].sum()
-    return best, float(service_level(shortage, best.plant.weight.sum()))
+    row = plant.rows[SERVICE]
+    return best, float(service_level(best.schedule.use[row].sum(), plant.rows.magnitude[row].sum()))
 
 
 def _for_each_item(instance: Instance, run: Run) -> tuple[Incumbent, float]:

@@ -16,7 +16,7 @@ from ..methods.solve import find_plan
 from ..problem.arrays import Floats
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from .firm_lots import firm_lots_lack_components
+from .firm_lots import firm_lots_lack_components, no_promise_is_to_blame
 from .rationing import is_large_bill, rationed_plan
 from .reach import is_out_of_reach, least_shortage, most_cumulative_alone
 from .softening import all_promises, least_missed, missing_promises, with_priced_levels
@@ -52,9 +52,10 @@ def nearest_plan(instance: Instance, run: Run, start: Plan | None = None) -> Fin
 
 
 def _nearest(instance: Instance, run: Run) -> Finding | None:
-    """None if no plan was found that gives the firm lots their components."""
+    """None if no plan was found that keeps the hard rules."""
     run.report("looking for the nearest plan")
-    if firm_lots_lack_components(instance, run.share(_TIME_FOR_A_STEP)):
+    for_proof = run.share(_TIME_FOR_A_STEP)
+    if firm_lots_lack_components(instance, for_proof) or no_promise_is_to_blame(instance, for_proof):
         return Finding("decomposition", "highs", is_infeasible=True)
     plant = plant_of(with_priced_levels(instance))
     # Most misses are an item's own, which are quick to find. Only then is anything shared out.

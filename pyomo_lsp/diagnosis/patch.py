@@ -5,13 +5,13 @@ from typing import Any
 
 Operation = dict[str, Any]
 
-_LISTS_OF_SECTIONS = ("items", "resources", "routes")
+_LISTS_OF_SECTIONS = ("items", "resources", "routes", "stores")
 
 
 def patch_between(before: dict[str, Any], after: dict[str, Any]) -> list[Operation]:
     """One operation for each key that differs, so that a planner can read it. A series is replaced whole.
 
-    Both have the same items, routes and resources, in the same order.
+    Both have the same items, routes, resources and stores, in the same order.
     """
     return list(_operations("", before, after))
 

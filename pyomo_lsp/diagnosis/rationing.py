@@ -11,7 +11,7 @@ from ..problem.shop import Shop
 from ..problem.tolerance import falls_short, shortfall
 from . import wants
 from .explosion import DUST, LotRoom, all_hours, explode, further_lots, unlimited
-from .softening import without
+from .softening import limits_on_stock, without
 
 _MOST_CELLS_TO_SEARCH = 120  # items × periods
 _ROUNDS = 3  # a parent that lacks one component leaves its share of the others for the next round
@@ -23,9 +23,14 @@ def is_large_bill(instance: Instance) -> bool:
     return len(shop.bill) > 0 and shop.items * shop.periods > _MOST_CELLS_TO_SEARCH
 
 
+def explosion_will_do(instance: Instance) -> bool:
+    """Whether it may stand in for a search. It knows nothing of stores and cover."""
+    return is_large_bill(instance) and not limits_on_stock(instance)
+
+
 def plan_without_search(instance: Instance, missing: Collection[str] = ()) -> Plan | None:
     """The `rationed_plan` of a large bill, if no machine holds it back."""
-    if not is_large_bill(instance):
+    if not explosion_will_do(instance):
         return None
     plan = plan_without_machines(instance, missing)
     return plan if fits_machines(shop_of(instance), plan) else None
@@ -34,7 +39,7 @@ def plan_without_search(instance: Instance, missing: Collection[str] = ()) -> Pl
 def rationed_plan(instance: Instance, missing: Collection[str] = ()) -> Plan:
     """Firm lots get their components first, and the promises that it may be `missing` last.
 
-    It keeps every hard rule, except that firm lots may lack components.
+    It keeps every hard rule but the limits on stock, except that firm lots may lack components.
     """
     shop = shop_of(instance)
     plan = plan_without_machines(instance, missing)

@@ -6,27 +6,34 @@ import numpy as np
 
 from ..methods.decomposition.column_generation.lagrangian_bound import least_short_plans
 from ..methods.decomposition.pricing.columns import Columns
-from ..methods.plant.linking_rows import CAPACITY, FLOORS, MATERIAL, SERVICE
+from ..methods.plant.linking_rows import CAPACITY, FLOORS, MATERIAL
 from ..methods.plant.plant import Plant
 from ..methods.plant.terms import Quantity
+from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..problem.arrays import Floats, least_to_the_end
 from ..problem.bill import Bill
 from ..problem.errors import quoted
+from ..problem.instance import Instance, shop_of
 from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE, shortfall
 from ..solvers.clock import OutOfTime
 from .figures import MOST_CAUSES, more_held_back
+from .softening import limits_on_stock, without
 
 _TIME_FOR_PRICING = 0.2  # of what is left
 _NOTICEABLE = 1e-3  # of the largest shortage
+_ROUNDING = 1e-9  # of a level
 _PEAKS = (0.99, 0.9999, 1 - 1e-8, 1 - 1e-14)  # chances of meeting demand
 
 
 def most_cumulative_alone(plant: Plant) -> Floats:
     """By each period, if an item has machines and components to itself, and makes the largest lots it may."""
-    by_route = np.where(plant.is_open, plant.largest_lot, 0).cumsum(axis=2)
-    most = np.minimum(by_route.sum(axis=1), plant.most_useful[:, None])
+    routes = plant.modes.routes
+    # A route makes no more in several modes than in the best of them.
+    by_mode = np.where(plant.is_open, plant.largest_lot, 0).reshape(plant.items, -1, routes, plant.periods)
+    by_route = by_mode.max(axis=1).cumsum(axis=2)
+    most = np.minimum(by_route.sum(axis=1), np.minimum(plant.most_useful[:, None], plant.most_cumulative))
     bill = plant.bill
     if not len(bill):
         return most
@@ -36,7 +43,7 @@ def most_cumulative_alone(plant: Plant) -> Floats:
         there = least_to_the_end(stock[lines.component] + most[lines.component]).clip(0)
         start = (np.arange(plant.periods) - plant.lead_time[lines.parent, None]).clip(0)
         allowed = np.take_along_axis(there, start, axis=1) / lines.quantity[:, None]
-        np.minimum.at(by_route, (lines.parent, lines.route), allowed)
+        np.minimum.at(by_route, (lines.parent, lines.route % routes), allowed)
         most[tier] = np.minimum(most[tier], by_route[tier].sum(axis=1))
     return most
 
@@ -98,9 +105,10 @@ def _least_short_plans(plant: Plant, most: Floats, run: Run, *, proves: bool) ->
     )
 
 
-def rule_causes(shop: Shop, plant: Plant, run: Run) -> list[str]:
+def rule_causes(instance: Instance, run: Run) -> list[str]:
     """Sentences on the items that their own rules hold back, for a plant that no capacity would help."""
-    plant = with_ample_capacity(plant)
+    shop = shop_of(instance)
+    plant = with_ample_capacity(plant_of(without(instance, limits_on_stock(instance))))
     rows = plant.rows
     most = most_cumulative_alone(plant)
     shortage = least_shortage(plant, run)
@@ -108,8 +116,10 @@ def rule_causes(shop: Shop, plant: Plant, run: Run) -> list[str]:
     is_cause = (shortage > allowed[rows[FLOORS]]) | shortfall(plant.least_cumulative, most, TOLERANCE).any(
         axis=1
     )
-    if shortage.sum() > allowed[rows[SERVICE]].sum():
-        is_cause |= shortage > _NOTICEABLE * shortage.max()
+    for target in shop.joint_targets:
+        if target.level < 1 and target.reached(shortage) < target.level - _ROUNDING:
+            counted = target.counts_for * shortage[target.items]
+            is_cause[target.items] |= counted > _NOTICEABLE * counted.max()
     items = np.flatnonzero(is_cause)[np.argsort(-shortage[is_cause], kind="stable")]
     return [*(_cause(shop, plant, k, most[k]) for k in items[:MOST_CAUSES]), *more_held_back(len(items))]
 
@@ -118,11 +128,11 @@ def _cause(shop: Shop, plant: Plant, k: int, most: Floats) -> str:
     instance = shop.instance
     name = quoted(instance.item_names[k])
     periods = instance.periods
-    is_open = plant.may_set_up[k].any(axis=0)
+    is_open = (plant.may_set_up[k] & (plant.most_lot[k] > 0)).any(axis=0)
     first_open = int(is_open.argmax()) if is_open.any() else len(periods)
     t, is_sure = _first_short(plant, k, most)
     if t >= first_open:
-        rule = "max_lot" if np.isfinite(plant.most_lot[k]).any() else "firm_lots"
+        rule = "max_lot" if np.isfinite(shop.max_lot[k]).any() else "firm_lots"
         falls = "falls" if is_sure else "may fall"
         return f"Item {name} {falls} behind in period {periods[t]}, as its {rule} allows no more."
     rules = {

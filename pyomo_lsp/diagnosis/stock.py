@@ -13,25 +13,24 @@ from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.linking_rows import CAPACITY
 from ..methods.plant.outlets import Outlets
 from ..methods.plant.plant import Plant, cumulative_production
-from ..methods.plant.terms import production_quantities
+from ..methods.plant.terms import Quantity, production_quantities
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run
 from ..methods.sizing.polish import polish
-from ..problem.arrays import Array, Floats
+from ..problem.arrays import Array, Floats, least_to_the_end
 from ..problem.bill import Bill
 from ..problem.errors import quoted
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
-from ..problem.result import Remedy
 from ..problem.shop import Shop
 from ..problem.tolerance import shortfall
 from . import wants
 from .cure import Cure, least_cure
 from .explosion import Explosion, all_hours, explode, unlimited
 from .figures import amount_in_full, first_few, increased, rounded_up
-from .rationing import fits_machines, is_large_bill, plan_without_search, rationed_plan
-from .softening import MARGIN, later_is_cheaper, roughly_least_missed, with_margin
+from .rationing import explosion_will_do, fits_machines, plan_without_search, rationed_plan
+from .softening import MARGIN, later_is_cheaper, limits_on_stock, roughly_least_missed, with_margin
 
 _OWN_ROUTES = slice(None, -1)
 _BROUGHT_IN = -1
@@ -41,7 +40,7 @@ _HALVINGS = 5
 _DUST = 1e-8  # of a period's demand
 
 
-def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None = None) -> Remedy | None:
+def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None = None) -> Cure | None:
     """`exploded` is what `stock_by_explosion` has found, if it was tried."""
     needs_no_search = exploded and plan_without_search(exploded.instance)
     searched = None if needs_no_search else _by_search(instance, plant, run)
@@ -49,8 +48,7 @@ def more_stock(instance: Instance, plant: Plant, run: Run, exploded: Cure | None
     if not cures:
         return None
     worth = _worth(shop_of(instance).bill)
-    cure = min(cures, key=lambda cure: worth @ cure.instance.receipts.sum(axis=1))
-    return cure.remedy(instance, _advice(instance, cure.instance.receipts - instance.receipts))
+    return min(cures, key=lambda cure: worth @ cure.instance.receipts.sum(axis=1))
 
 
 def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
@@ -62,7 +60,7 @@ def stock_by_explosion(instance: Instance, run: Run) -> Cure | None:
     explosion = _least_explosion(instance, least=np.clip(shop.supply(rationed), rules, wanted), most=wanted)
     brought = np.diff(explosion.lack, prepend=0) * (MARGIN if (wanted > rules).any() else 1)
     cure = _least_of(instance, brought, explosion.plan, run)
-    if cure and is_large_bill(instance) and not Cure.found(cure.instance, run):
+    if cure and explosion_will_do(instance) and not Cure.found(cure.instance, run):
         return _enough_to_ration(instance, wanted, run) or cure
     return cure
 
@@ -112,7 +110,7 @@ def _enough_to_ration(instance: Instance, wanted: Floats, run: Run) -> Cure | No
 
 
 def _by_search(instance: Instance, plant: Plant, run: Run) -> Cure | None:
-    bringing = _bringing_in(plant)
+    bringing = _bringing_in(shop_of(instance), plant)
     best = roughly_least_missed(bringing, run.share(_TIME_FOR_SEARCH))
     if best.schedule is None:
         return None
@@ -121,8 +119,13 @@ def _by_search(instance: Instance, plant: Plant, run: Run) -> Cure | None:
     if plant.pack.any():
         brought = _in_loose_units(instance, best, run.share(_TIME_FOR_LOOSE_UNITS))
     is_needed = brought > _DUST * plant.quantity_unit[:, None]
-    brought = with_margin(np.where(is_needed, brought, 0), best)[~plant.is_outlet]
-    return _least_of(instance, brought, plan_of(instance, own), run)
+    brought = np.where(is_needed, brought, 0)[~plant.is_outlet]
+    plan = plan_of(instance, own)
+    cure = _least_of(instance, with_margin(brought, best), plan, run)
+    if cure is None and limits_on_stock(instance):  # they may leave no room for a margin, or for rounding
+        exact = replace(instance, receipts=increased(instance.receipts, brought))
+        return _least_of(instance, brought, plan, run) or Cure.checked(exact, plan, run)
+    return cure
 
 
 def _least_of(instance: Instance, brought: Floats, plan: Plan, run: Run) -> Cure | None:
@@ -136,15 +139,19 @@ def _with_receipts(instance: Instance, brought: Floats) -> Instance:
     return replace(instance, receipts=increased(instance.receipts, _as_receipts(brought)))
 
 
-def _bringing_in(plant: Plant) -> Plant:
+def _bringing_in(shop: Shop, plant: Plant) -> Plant:
     free = plant.paying_only_for_excess(plant.rows)
+    # A cover binds what is brought in only once a lot arrives.
+    may_arrive = np.any(plant.may_set_up & (plant.most_lot > 0), axis=1)
+    most_cumulative = least_to_the_end(np.where(may_arrive, plant.most_cumulative, np.inf))
 
     def with_last_route(table: Array, value: Array | float) -> Array:
         return np.concatenate([table, np.full_like(table[:, :1], value)], axis=1)
 
     return replace(
         free,
-        rows=free.rows.with_a_further_route(),
+        rows=free.rows.with_a_further_route(shop.storage.size * shop.bill.is_component),
+        most_cumulative=most_cumulative,
         bill=replace(free.bill, routes=free.routes + 1),
         setup_cost=with_last_route(free.setup_cost, 0),
         unit_cost=with_last_route(
@@ -178,7 +185,7 @@ def _in_loose_units(instance: Instance, best: Incumbent, run: Run) -> Floats:
     kept = np.where(is_sized, 0, found.lots)
     known = plant.known_supply + cumulative_production(kept)
     rows = plant.rows
-    used = rows.use(production_quantities(kept))
+    used = rows.use({**production_quantities(kept), Quantity.SETUP: found.setup & ~is_sized})
     used[rows[CAPACITY]] = 0
     least_supply = Outlets(shop).of_selling(
         np.where(shop.is_only_used[:, None], -np.inf, shop.least_supply), -np.inf
@@ -188,6 +195,7 @@ def _in_loose_units(instance: Instance, best: Incumbent, run: Run) -> Floats:
         rows=replace(rows, limit=rows.limit - used),
         known_supply=known,
         least_cumulative=np.maximum.accumulate(shortfall(least_supply, known), axis=1),
+        most_cumulative=np.maximum(plant.most_cumulative - cumulative_production(kept), 0),
         pack=np.zeros(plant.items),
         may_set_up=is_sized,
     )
@@ -201,7 +209,8 @@ def _as_receipts(brought: Floats) -> Floats:
     return np.diff(rounded_up(so_far, like=so_far[:, -1:]), prepend=0)
 
 
-def _advice(instance: Instance, extra: Floats) -> str:
+def stock_advice(instance: Instance, stocked: Instance) -> str:
+    extra = stocked.receipts - instance.receipts
     items = np.argsort(-extra.sum(axis=1), kind="stable")[: np.count_nonzero(extra.any(axis=1))]
     parts = [
         f"{amount_in_full(extra[k, t])} of {quoted(instance.item_names[k])} in period {instance.periods[t]}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..problem.arrays import Floats, Mask
+from ..problem.groups import JointTarget
 from ..problem.plan import Plan
 from ..problem.shop import Shop
 
@@ -57,17 +58,26 @@ def for_promises(shop: Shop, plan: Plan) -> Floats:
 
     has_floor = np.isfinite(shop.floor)
     allowed = np.where(has_floor, (1 - shop.floor.clip(0)) * shop.weight, np.inf)
-    own = _least_share(lambda share: shortage(share) <= allowed, shop.items)
-    if not shop.aggregate_target:
-        return supply(own)
-    allowed_in_all = (1 - shop.aggregate_target) * shop.weight.sum(keepdims=True)
-    common = _least_share(lambda share: shortage(np.maximum(own, share)).sum() <= allowed_in_all, 1)
-    return supply(np.maximum(own, common))
+    shares = _least_share(lambda share: shortage(share) <= allowed, shop.items)
+
+    def raised_for(target: JointTarget, shares: Floats) -> Floats:
+        has_a_part = np.isin(np.arange(shop.items), target.items)
+
+        def is_enough(common: Floats) -> Mask:
+            reached = target.reached(shortage(np.maximum(shares, common * has_a_part)))
+            return np.array([reached >= target.level])
+
+        return np.maximum(shares, _least_share(is_enough, 1) * has_a_part)
+
+    # The groups go first, since what they get counts for the whole plant too.
+    for target in reversed(shop.joint_targets):
+        shares = raised_for(target, shares)
+    return supply(shares)
 
 
 def _level(shop: Shop) -> Floats:
     """By item: the highest that it has a part in; minus infinity if there is none."""
-    return np.maximum(shop.floor, shop.aggregate_target or -np.inf)
+    return np.maximum(shop.floor, shop.highest_joint_target)
 
 
 def _with_rules(shop: Shop, supply: Floats) -> Floats:
