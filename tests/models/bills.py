@@ -33,14 +33,14 @@ def milp_optimum(model):
 
 
 def reference_figures(data, plan):
-    lots, setups = (
+    lots, setups, carried = (
         [
             own[: len(entry["routes"])] if "routes" in entry else own[0]
             for entry, own in zip(data["items"], table.tolist(), strict=True)
         ]
-        for table in (plan.route_production, plan.route_setup)
+        for table in (plan.route_production, plan.route_setup, plan.route_carried)
     )
-    return check(data, lots, setups)
+    return check(data, lots, setups, carried)
 
 
 def tiny_bill(seed, spread=0.0):
