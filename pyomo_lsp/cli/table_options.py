@@ -26,6 +26,24 @@ def _grouped(
     return groups
 
 
+def _by_name(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str] | None:
+    groups = _grouped(context, parameter, texts)
+    for name, values in groups.items():
+        if len(set(values)) > 1:
+            raise click.BadParameter(f"{name!r} is given twice; keep one")
+    return {name: values[0] for name, values in groups.items()} or None
+
+
+def _one_or_by_name(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> str | dict[str, str] | None:
+    if len(texts) == 1 and "=" not in texts[0]:
+        return texts[0]
+    return _by_name(context, parameter, texts)
+
+
 def _number_or_text(
     _context: click.Context, _parameter: click.Parameter, text: str | None
 ) -> float | str | None:
@@ -128,6 +146,14 @@ production = together(
     _table("firm", "Firm lots: item, start, quantity and perhaps route."),
     _table("routes", "Item, machine, setup time and unit time."),
     _table("bom", "The bill of materials: parent, component and quantity; or indented, with a level."),
+    _table("stores", "Store, capacity and perhaps overflow cost; the item table gives each item's space."),
+    click.option(
+        "--group-target",
+        multiple=True,
+        metavar="GROUP=LEVEL",
+        callback=_by_name,
+        help="The service target of a group's items together, as A=98%; may be repeated.",
+    ),
     click.option(
         "--measure",
         default="beta",
@@ -152,6 +178,14 @@ production = together(
     ),
     click.option(
         "--overtime-cost", type=float, metavar="NUMBER", help="Cost of a unit of load above capacity."
+    ),
+    click.option("--carry-over", is_flag=True, help="Machines stay set up from one period into the next."),
+    click.option(
+        "--initial-setup",
+        multiple=True,
+        metavar="MACHINE=ITEM",
+        callback=_one_or_by_name,
+        help="What a machine is set up for at the start; may be repeated. For one machine, ITEM will do.",
     ),
     click.option("--frozen-periods", type=int, help="In this many first periods only firm lots start."),
     click.option("--capacity-unit", metavar="TIME", help="Such as hours, if the capacity does not state it."),

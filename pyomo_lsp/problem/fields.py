@@ -619,6 +619,10 @@ class InstanceFields:
             version=3,
             default=False,
             hint="It stays set up from one period into the next.",
+            column=Column(
+                "carryover setupcarryover carryoversetup carriesover keepssetup stayssetup rustubertrag "
+                "rustzustandserhaltung"
+            ),
         ),
     ] = LEFT_OUT
     initial_setup: Annotated[
@@ -629,6 +633,10 @@ class InstanceFields:
             version=3,
             default=None,
             hint="With carry_over: the item that it is set up for at the start.",
+            column=Column(
+                "initialsetup initiallysetupfor setupfor currentsetup currentlysetupfor startingsetup "
+                "openingsetup anfangsrustzustand rustzustand gerustetfur reglageinitial preparacioninicial"
+            ),
         ),
     ] = LEFT_OUT
     item_groups: Annotated[
@@ -641,6 +649,14 @@ class InstanceFields:
             default=None,
             null_means="",
             hint="An ABC class or a product family, for service.groups.",
+            column=Column(
+                "group servicegroup serviceclass abc abcclass abcclassification abccode abcindicator "
+                "abccategory abcgroup abcklasse abckennzeichen classeabc claseabc family productfamily "
+                "itemfamily productgroup itemgroup materialgroup gruppe produktgruppe artikelgruppe "
+                "warengruppe produktfamilie familie groupe famille grupo familia",
+                has_own_reader=True,
+            ),
+            flag=Flag("A group", metavar="NAME"),
         ),
     ] = LEFT_OUT
     service_weight: Annotated[
@@ -652,6 +668,8 @@ class InstanceFields:
             version=3,
             default=1,
             hint="What a unit counts for in its group's level and the plant's.",
+            column=Column("serviceweight serviceweighting servicelevelweight servicegewicht"),
+            flag=Flag("What a unit counts for in a service level"),
             parameter=Parameter("service_weight", name="item_service_weight", is_sparse=True),
         ),
     ] = LEFT_OUT
@@ -666,6 +684,11 @@ class InstanceFields:
             null_means=inf,
             unit=Unit.PERIODS,
             hint="A lot may arrive only if all supply so far is used within this many more periods.",
+            column=Column(
+                "maxcover maximumcover maxcoverage maximumcoverage maxstockcover maxreichweite "
+                "maximalereichweite couverturemax couverturemaximale coberturamaxima"
+            ),
+            flag=Flag("Periods after its own that a lot may cover"),
             parameter=Parameter("max_cover", name="item_max_cover", is_sparse=True),
         ),
     ] = LEFT_OUT
@@ -688,6 +711,12 @@ class InstanceFields:
             default=None,
             null_means={},
             hint="By store: the space that a unit of expected stock takes.",
+            column=Column(
+                "space unitspace storagespace platzbedarf lagerplatzbedarf encombrement espace espacio",
+                rarer_headings="volume unitvolume cube volumen footprint pallets paletten palettes palets",
+                has_own_reader=True,
+            ),
+            flag=Flag("The space that a unit takes in its store"),
         ),
     ] = LEFT_OUT
 

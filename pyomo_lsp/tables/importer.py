@@ -92,11 +92,20 @@ def import_tables(
     working_days: int | None = None,
     bom: Any = None,
     yield_: float | str | None = None,
+    carry_over: bool = False,
+    initial_setup: str | Mapping[str, str] | None = None,
+    group: str | None = None,
+    group_target: Mapping[str, float | str] | None = None,
+    service_weight: float | None = None,
+    max_cover: int | None = None,
+    stores: Any = None,
+    space: float | None = None,
 ) -> Instance:
     """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
 
-    `capacity` may also be a number or a list, and `yield_` is `--yield`. `log` is called with each line of
-    what was understood; without it, what may have been misunderstood is a `UserWarning`.
+    `capacity` may also be a number or a list, and `yield_` is `--yield`. `group_target` has levels by group,
+    and `initial_setup` is an item, or items by machine. `log` is called with each line of what was
+    understood; without it, what may have been misunderstood is a `UserWarning`.
     """
     options = ImportOptions(
         sources=Sources(
@@ -110,6 +119,7 @@ def import_tables(
             routes=routes,
             capacity=capacity,
             bom=bom,
+            stores=stores,
         ),
         notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
         headings=Headings(
@@ -151,11 +161,21 @@ def import_tables(
             distribution=distribution,
             description=description,
             yield_=yield_,
+            group=group,
+            service_weight=service_weight,
+            max_cover=max_cover,
+            space=space,
         ),
         machines=MachineOptions(
-            overtime=overtime, overtime_cost=overtime_cost, frozen_periods=frozen_periods
+            overtime=overtime,
+            overtime_cost=overtime_cost,
+            frozen_periods=frozen_periods,
+            carry_over=carry_over,
+            initial_setup=initial_setup,
         ),
-        service=ServiceOptions(target=target, measure=measure, scope=scope, cover_demand=cover_demand),
+        service=ServiceOptions(
+            target=target, measure=measure, scope=scope, cover_demand=cover_demand, group_target=group_target
+        ),
         times=TimeOptions(
             capacity_unit=capacity_unit,
             period_length=period_length,

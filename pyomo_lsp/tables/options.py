@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, get_args
 
 TableRole = Literal[
     "forecast", "history", "std", "cumulative_std", "items", "stock", "orders", "firm", "routes",
-    "capacity", "bom",
+    "capacity", "bom", "stores",
 ]  # fmt: skip
 TABLES: tuple[TableRole, ...] = get_args(TableRole)
 """In the order in which they are read and described."""
@@ -38,6 +38,7 @@ class Sources:
     routes: Any = None
     capacity: Any = None
     bom: Any = None
+    stores: Any = None
 
     def of(self, role: TableRole) -> Any:
         return getattr(self, role)
@@ -102,6 +103,10 @@ class SharedValues:
     distribution: str | None = None
     description: str | None = None
     yield_: float | str | None = None
+    group: str | None = None
+    service_weight: float | None = None
+    max_cover: float | None = None
+    space: float | None = None
 
     def of(self, key: str) -> Any:
         """This is for code that goes through the item keys. A key without a keyword raises."""
@@ -110,11 +115,16 @@ class SharedValues:
 
 @dataclass(frozen=True, kw_only=True)
 class MachineOptions:
-    """These hold for every machine. `overtime` is a number or "unlimited"."""
+    """These hold for every machine, but for `initial_setup`: an item, or items by machine.
+
+    `overtime` is a number or "unlimited".
+    """
 
     overtime: float | str | None = None
     overtime_cost: float | None = None
     frozen_periods: int | None = None
+    carry_over: bool = False
+    initial_setup: str | Mapping[str, str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +135,7 @@ class ServiceOptions:
     measure: str = "beta"
     scope: str = "aggregate"
     cover_demand: bool = False
+    group_target: Mapping[str, float | str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

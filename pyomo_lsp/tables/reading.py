@@ -17,7 +17,7 @@ from .cells.units import Span, span_in
 from .cells.vocabulary import ALL_ROLES, role_called, word
 from .layout.buckets import BUCKETS
 from .layout.calendar import DATE_ORDERS
-from .options import TABLES, ImportOptions, SharedValues, TableRole, flag
+from .options import TABLES, ImportOptions, MachineOptions, SharedValues, TableRole, flag
 
 _LEAST_CV_MEANT_AS_PERCENT = 5  # a ratio may be above 1, but 20 is surely meant as 20%
 
@@ -25,15 +25,18 @@ _LEAST_CV_MEANT_AS_PERCENT = 5  # a ratio may be above 1, but 20 is surely meant
 class Reading:
     """This checks the options, and opens the tables that they name.
 
-    `shared`, `cv` and `interval` are those options as numbers. `defaults` are lines for the summary.
+    `shared`, `cv`, `interval` and `group_targets` are those options as numbers. `defaults` are lines for the
+    summary.
     """
 
     def __init__(self, options: ImportOptions) -> None:
         _check_one_uncertainty(options)
         _check_choices(options)
         _check_counts(options)
+        _check_carry_over(options.machines)
         self.options = options
         self.shared = _checked_shared(options.shared)
+        self.group_targets = _group_targets(options.service.group_target)
         self.interval = _fraction("--interval", options.demand.interval)
         self.cv = _ratio(options.demand.cv)
         if self.interval == 1:
@@ -109,7 +112,28 @@ def _check_counts(options: ImportOptions) -> None:
         whole_number("--frozen-periods", options.machines.frozen_periods, least=0, most=10**4)
 
 
+def _check_carry_over(given: MachineOptions) -> None:
+    if given.carry_over not in (None, True, False):
+        raise InputError(f"carry_over must be True or False, not {quoted(given.carry_over)}")
+
+
+def _group_targets(given: Any) -> dict[str, float]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        raise InputError(f"group_target must be a dictionary such as {{'A': 0.98}}, not {quoted(given)}")
+    targets = {}
+    for group, level in given.items():
+        with blaming(f"--group-target {quoted(group)}"):
+            targets[str(group)] = parse_fraction(level)
+    return targets
+
+
 def _checked_shared(given: SharedValues) -> SharedValues:
+    if checked_amount("--service-weight", given.service_weight) == 0:
+        raise InputError("--service-weight must be above 0; for items that matter little, give a small one")
+    if (checked_amount("--max-cover", given.max_cover) or 0) % 1:
+        raise InputError(f"--max-cover counts whole periods, not {given.max_cover:g}; round it down")
     keys = {keyword.name: keyword.name.rstrip("_") for keyword in fields(given)}
     return SharedValues(**{keyword: _checked_value(key, given.of(key)) for keyword, key in keys.items()})
 

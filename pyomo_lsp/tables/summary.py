@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from ..problem.errors import listed
+from ..problem.arrays import Floats
+from ..problem.errors import listed, quoted
 from ..problem.formatting import amount, counted, percent
 from ..problem.instance import Instance, shop_of
+from ..problem.shop import Shop
 from ..problem.warning_kinds import WarningKind, warning_of
 from .cells.table import Table
 from .cells.units import duration, plain
@@ -21,6 +23,8 @@ from .production.routes import ROUTE_COLUMNS
 from .reading import Reading
 
 _LOOKS_LIKE = {  # the first that fits a heading counts
+    "shelf_life": r"shelf.?life|haltbar|expir|best.?before|use.?by|perempt|caduc|\b(mhd|dlc|sled)\b",
+    "max_cover": r"max.*(cover|reichweite|(day|week|month)s?\W.*(supply|stock))",
     "yield": r"yield|ausbeute|rendement|rendimiento",
     "scrap": r"scrap|waste|\bloss|reject|ausschuss|schwund|rebut|perte|merma",
     "lead_time": (
@@ -52,7 +56,9 @@ _IN_A_BILL_LOOKS_LIKE = {
 }
 _UNDER_WAY = re.compile(r"on.?order|open.?order|transit|\bwip\b|receipt")
 _MONEY = re.compile("cost|price|value|kosten|preis|wert")
+_OVERFLOW = re.compile(rf"{_MONEY.pattern}|overflow|rent|rate|fee|penalt|miete|cout|prix|precio|[$€£]")
 _MANY = ("period column", "item column", "sample path")  # these are counted, and not listed
+_MOST_SHOWN = 8
 
 
 def report(
@@ -103,6 +109,11 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
     """Warn of ignored columns that look as if they mattered."""
     if role == "bom":
         yield from _overlooked_in_bill(table)
+    if role == "stores":
+        for c in table.spare_numbers():
+            if _OVERFLOW.search(plain(table.headings[c])):
+                remedy = f'use it with --column overflow_cost="{table.headings[c]}"'
+                yield _ignored(table, c, "overflow_cost", remedy)
     if role not in ("forecast", "items", "routes", "stock"):
         return
     for c in table.spare_columns():
@@ -174,12 +185,66 @@ def describe_instance(instance: Instance, uncertainty: str) -> Iterator[str]:
     yield f"Standard deviation: {uncertainty}"
     if shop.is_routed:
         yield f"Machines: {len(shop.resources):,} ({listed([resource.name for resource in shop.resources])})"
-    low = _capacity(shop.capacity.min())
-    high = _capacity(shop.capacity.max())
-    yield f"Capacity per period: {low if low == high else f'{low} to {high}'}"
+    yield f"Capacity per period: {_range(shop.capacity)}"
+    yield from _carry_over(shop)
+    yield from _stores(shop)
     target = f"{percent(service.target)}, {service.scope}" if service.target else "without a target"
+    if service.groups and not service.target:
+        target = "by group"
     yield f"Service: {service.measure} {target}. The {shop.measure.title} is {shop.measure.meaning}."
+    yield from _promises(instance)
 
 
-def _capacity(value: float) -> str:
+def _carry_over(shop: Shop) -> Iterator[str]:
+    machines = []
+    for resource in shop.resources:
+        if resource.carry_over:
+            name = quoted(resource.name) if shop.is_routed else "the machine"
+            item = quoted(resource.initial_setup) if resource.initial_setup else "nothing"
+            machines.append(f"{name} (set up for {item})")
+    if machines:
+        yield f"Carry-over: {_first_of(machines)}"
+
+
+def _stores(shop: Shop) -> Iterator[str]:
+    storage = shop.storage
+    stores = [
+        f"{quoted(name)} ({counted(int((size > 0).sum()), 'item')}, room for {_range(capacity)}, "
+        f"{'no overflow' if np.isinf(cost).all() else f'overflow at {_range(cost)}'})"
+        for name, size, capacity, cost in zip(
+            storage.names, storage.size, storage.capacity, storage.overflow_cost, strict=True
+        )
+    ]
+    if stores:
+        yield f"Stores: {_first_of(stores)}"
+
+
+def _promises(instance: Instance) -> Iterator[str]:
+    targets = instance.service.groups or {}
+    sizes = Counter(filter(None, instance.item_groups))
+    groups = []
+    for name in dict.fromkeys([*targets, *sizes]):
+        target = f", {percent(targets[name])}" if name in targets else ""
+        groups.append(f"{quoted(name)} ({counted(sizes[name], 'item')}{target})")
+    if groups:
+        yield f"Groups: {_first_of(groups)}"
+    if (instance.service_weight != 1).any():
+        yield f"Service weights: {_range(instance.service_weight)}"
+    cover = instance.max_cover[np.isfinite(instance.max_cover)]
+    if cover.size:
+        yield f"Max cover: {_range(cover)} periods after a lot's own, for {counted(cover.size, 'item')}"
+
+
+def _first_of(phrases: list[str]) -> str:
+    more = len(phrases) - _MOST_SHOWN
+    return ", ".join(phrases[:_MOST_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _range(values: Floats) -> str:
+    low = _amount(values.min())
+    high = _amount(values.max())
+    return low if low == high else f"{low} to {high}"
+
+
+def _amount(value: float) -> str:
     return "unlimited" if np.isinf(value) else amount(value)

@@ -37,3 +37,8 @@ def refusal(function, *arguments, **keywords):
     with pytest.raises(InputError) as caught:
         function(*arguments, **keywords)
     return str(caught.value)
+
+
+def warnings(said):
+    """Give the warnings among a summary's lines, as one text."""
+    return " ".join(line for line in said if line.startswith("Warning"))

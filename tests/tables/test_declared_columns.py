@@ -13,7 +13,7 @@ from pyomo_lsp.tables.cells.vocabulary import ROLES, role_called, word
 from pyomo_lsp.tables.production.item_data import NUMBER_KEYS, TEXT_KEYS
 
 FORECAST = pd.DataFrame({"item": ["a", "a"], "period": [1, 2], "forecast": [10, 20]})
-FLAGGED = [name for name, key in ITEM_KEYS.items() if key.flag]
+FLAGGED = [name for name, key in ITEM_KEYS.items() if key.flag and name != "space"]  # that needs a store
 
 
 def example(name):

@@ -21,8 +21,10 @@ from .two_rows import read_header
 from .vocabulary import FIRST_CHOICE, KNOWN_WORDS, ROLES, word
 
 _GUARD = re.compile(r"^'(?=\s*[-=+@'])")  # what keeps a spreadsheet from taking a name for a formula
-_KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine")
+_KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine", "store")
 """These get a column with their usual name even if the user named it for another role in another table."""
+_MAY_SHARE_A_COLUMN = ("service_weight",)
+"""A column that is named for one of these keeps its other role, as a unit cost does."""
 _ROLES_WITH_A_FLAG = ("item", "period", "mean", "std")
 _MAY_BE_EMPTY = ("orders", "firm", "stock")
 _NO_FIGURES = ("item", "period", "parent", "component", "level", "bill_version")
@@ -66,6 +68,8 @@ class Table:
         known = {word(name) for names in (named, dialect.only, *dialect.columns.values()) for name in names}
         if role == "bom":
             known.update(*BILL_ROLES.values())
+        elif role == "stores":
+            known.update(ROLES["store"], ROLES["space"])
         source = read_source(table, role, dialect.encoding, lambda rows: find_header(rows, known).score)
         self.name = source.name
         self.form = source.form
@@ -201,6 +205,8 @@ class Table:
 
         Two usual names for the role are an error, unless the more usual one `first_wins`.
         """
+        if role in _MAY_SHARE_A_COLUMN and (shared := self._shared_column(role)) is not None:
+            return shared
         if name is None:
             found = self.named_columns(role)[:1] or self._usual(role, first_wins)
         elif not (found := self._called([name])):
@@ -219,6 +225,16 @@ class Table:
             )
         self.used[found[0]] = role
         return found[0]
+
+    def _shared_column(self, role: str) -> int | None:
+        """Find the column that is named for `role` although it has another use."""
+        if self.is_named(role):
+            return None
+        named = {word(name) for name in self.dialect.columns.get(role, [])}
+        column = next((c for c in self.used if self.words[c] in named), None)
+        if column is not None:
+            self.remarks.append(f"{self.title(column)} is the {role} too.")
+        return column
 
     def first_column(self, *roles: str) -> int | None:
         """Find the first of the roles that the table has. A column that the user named comes before all."""
@@ -245,6 +261,10 @@ class Table:
         """Tell whether the user named a column for `role` that is still free."""
         return bool(self.named_columns(role))
 
+    def has_named(self, role: str) -> bool:
+        """Tell whether the table has a heading that the user named for `role`, free or not."""
+        return any(word(name) in self.words for name in self.dialect.columns.get(role, []))
+
     def named_columns(self, role: str) -> list[int]:
         """Give the free columns that the user named for `role`."""
         return self._called(self.dialect.columns.get(role, []))
@@ -270,7 +290,8 @@ class Table:
         return exact or in_any_case or by_word
 
     def _usual(self, role: str, first_wins: bool) -> list[int]:
-        taken = self._called([name for names in self.dialect.columns.values() for name in names])
+        named = [names for own, names in self.dialect.columns.items() if own not in _MAY_SHARE_A_COLUMN]
+        taken = self._called([name for names in named for name in names])
         free = [c for c, own in enumerate(self.words) if own in ROLES[role] and c not in self.used]
         found = [c for c in free if c not in taken]
         if not found and role in _KEY_ROLES:

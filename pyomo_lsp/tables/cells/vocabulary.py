@@ -69,6 +69,11 @@ _OTHER_COLUMNS = {
     ),
     "value": Column("unitvalue standardcost stdcost costprice itemvalue"),
     "scrap": Column(SCRAP),
+    "shelf_life": Column(
+        "shelflife totalshelflife maxshelflife maximumshelflife productshelflife haltbarkeit "
+        "gesamthaltbarkeit haltbarkeitsdauer mindesthaltbarkeit dureedevie dureedeconservation vidautil "
+        "houdbaarheid"
+    ),
     "rate": Column(
         "runrate productionrate outputrate rate speed linespeed runspeed throughput output leistung "
         "ausbringung cadence cadencia velocidad"
@@ -89,6 +94,15 @@ _OTHER_COLUMNS = {
         "productionline press equipment maschine arbeitsplatz anlage linie ressource poste postedecharge "
         "ligne maquina recurso centrodetrabajo linea macchina"
     ),
+    "store": Column(
+        "store storename storeid lager entrepot almacen",
+        rarer_headings="warehouse warehousename warehouseid warehousecode storage storagelocation "
+        "storagearea storagezone storagetype location locationcode zone area room tank lagerort magasin",
+    ),
+    "overflow_cost": Column(
+        "overflowcost overflowprice overflowrate costofoverflow uberlaufkosten coutdedebordement "
+        "costededesbordamiento"
+    ),
     "route": Column(
         "route routename routing routeid alternative alternate productionversion arbeitsplan gamme ruta"
     ),
@@ -105,13 +119,15 @@ _COLUMNS = in_order(_KEY_COLUMNS | _OTHER_COLUMNS, _FIRST)
 
 ROLES = {role: f"{column.headings} {column.rarer_headings}".split() for role, column in _COLUMNS.items()}
 FIRST_CHOICE = {role: set(column.headings.split()) for role, column in _COLUMNS.items()}
-KNOWN_WORDS = frozenset(word for words in ROLES.values() for word in words)
+# These say nothing of a table's layout: a plant may plan by "Family", and call an item "ABC" or "Tank".
+_MAY_BE_ITEMS = ("group", "store", "space")
+KNOWN_WORDS = frozenset(word for role, words in ROLES.items() if role not in _MAY_BE_ITEMS for word in words)
 ALL_ROLES = tuple({**ROLES, **BILL_ROLES})
 
 _KEYS_WITH_UNITS = [name for name in _KEY_COLUMNS if _KEYS[name].unit not in (None, Unit.QUANTITY)]
 _MEASURED = frozenset(
     word
-    for role in (*_KEYS_WITH_UNITS, "rate", "safety_stock")  # a safety stock may be given as a time
+    for role in (*_KEYS_WITH_UNITS, "rate", "shelf_life", "safety_stock")  # the last may be given as a time
     for word in ROLES[role]
     if len(word) > 2 or word == "lt"
 )
@@ -142,7 +158,8 @@ def word(heading: str) -> str:
         return rest
     if unit.span and f"{rest}time" in _MEASURED:  # as in "lead days"
         return f"{rest}time"
-    return whole
+    # Whatever stores count in, as in "overflow cost per pallet".
+    return next((own for own in ROLES["overflow_cost"] if rest.startswith(own)), whole)
 
 
 def role_called(name: str) -> str | None:

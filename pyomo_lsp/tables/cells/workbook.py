@@ -29,6 +29,7 @@ _SHEET_WORDS = {
     "firm": ["firm", "firmorders", "firmlots", "orders"],
     "routes": ["routes", "routing", "routings", "arbeitsplan"],
     "bom": ["bom", "boms", "bill", "billofmaterials", "components", "stuckliste", "nomenclature", "ldm"],
+    "stores": ["stores", "warehouses", *ROLES["store"]],
     "plan": ["plan", *ROLES["production"]],
 }
 

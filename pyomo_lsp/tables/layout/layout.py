@@ -16,7 +16,8 @@ class Layout:
     """A record is one item in one period. `row`, `item` and `period` are by record.
 
     So is `column`, in a wide table; a long one has none. A table without an item column has the one
-    item "". `past_due` has the rows of a long table that stand before all periods.
+    item "". `past_due` has the rows of a long table that stand before all periods. Where machines or stores
+    take the place of items, `owner` is what messages call them.
     """
 
     table: Table
@@ -28,6 +29,7 @@ class Layout:
     column: Indices | None = None
     past_due: Table | None = None
     is_bucketed: bool = False
+    owner: str = "item"
 
     def values(self, column: int | None = None, *, percent: bool = False) -> Floats:
         """Give each record's figure in `column`, or in its own."""
@@ -40,7 +42,7 @@ class Layout:
         return self.table.place(self.row[record], own or 0)
 
     def subject(self, item: int, period: int) -> str:
-        owner = f"item {quoted(self.names[item])} in " if self.names[item] else ""
+        owner = f"{self.owner} {quoted(self.names[item])} in " if self.names[item] else ""
         return f"{owner}period {self.calendar.labels[period]}"
 
     def subject_of(self, record: int | np.integer) -> str:
@@ -94,7 +96,8 @@ class Layout:
             return
         first, again = np.flatnonzero(self.cell == self.cell[repeated[0]])[:2]
         if not self.names[self.item[first]]:
-            fix += ", or name the item column with --item-column"
+            option = "--item-column" if self.owner == "item" else f"--column {self.owner}=HEADING"
+            fix += f", or name the {self.owner} column with {option}"
         raise InputError(
             f"{self.place(again, self.table.column_of('period'))}: {self.subject_of(first)} is repeated "
             f"from row {self.table.row_numbers[self.row[first]]}; {fix}"

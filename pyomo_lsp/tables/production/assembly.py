@@ -1,5 +1,6 @@
 """Put an instance's data together from all tables but the demand's."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,12 +12,16 @@ from ..layout.layout import Layout
 from ..reading import Reading
 from .bill.bill_table import BillTable
 from .capacity import Machines, read_machines, shared_machine
+from .carry_over import settle_initial_setups
 from .components import add_components, note_purchases, unit_times
 from .conversion import Units
+from .groups import checked_weights, read_groups
 from .item_data import NUMBER_KEYS, TEXT_KEYS, ItemData
 from .item_table import ItemTable
 from .make_or_buy import check_make_or_buy
 from .routes import TIMES, RouteRows
+from .space import read_space
+from .stores import read_stores
 from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
 
 Entry = dict[str, Any]
@@ -37,6 +42,7 @@ def assembled_data(
     period's demand by item, and `column` that of the demand in a long table. The components that a bill adds
     follow the items of `layout`.
     """
+    sold = len(layout.names)
     bill = BillTable(reading, layout, items) if reading.has("bom") else None
     if bill:
         layout = replace(layout, names=bill.names)
@@ -47,7 +53,7 @@ def assembled_data(
     machines = read_machines(reading, layout, units, covered) if reading.has("capacity") else {}
     routing = _routing(reading, layout, items, machines, units, bill)
     data = ItemData(reading, layout, items, units, mean)
-    entries = _entries(data, _item_series(data, routing, bill, column))
+    entries = _entries(data, _item_series(data, routing, bill, column, sold))
     if routing:
         _add_routes(routing, entries)
     if bill:
@@ -55,15 +61,21 @@ def assembled_data(
         if items:
             check_make_or_buy(items, entries)
     _add_firm_lots(data, entries)
+    groups = read_groups(data, sold)
+    stores = read_stores(reading, layout, units, covered) if reading.has("stores") else []
+    _add_own(entries, "group", groups.of_item)
+    _add_own(entries, "space", read_space(data, stores))
     service = reading.options.service
     return {
         "periods": layout.calendar.labels,
-        **_machine_keys(reading, machines, routing),
+        **_machine_keys(reading, machines, routing, [entry["name"] for entry in entries]),
+        "stores": [store.entry for store in stores] or None,
         "frozen_periods": reading.options.machines.frozen_periods or 0,
         "service": {
             "measure": service.measure or "beta",
             "target": service.target,
             "scope": service.scope or "aggregate",
+            "groups": groups.targets or None,
         },
         "cover_demand": service.cover_demand or False,
         "items": entries,
@@ -100,7 +112,7 @@ def _routing(
 
 
 def _item_series(
-    data: ItemData, routing: RouteRows | None, bill: BillTable | None, column: int | None
+    data: ItemData, routing: RouteRows | None, bill: BillTable | None, column: int | None, sold: int
 ) -> dict[str, Floats]:
     """Give each item key as items × periods, with NaN where an item is not to have it."""
     series: dict[str, Floats] = {}
@@ -116,6 +128,11 @@ def _item_series(
             given = _with_backlog_ratio(data.reading, given, series["holding_cost"])
         elif role == "yield":
             given = _with_scrap(data, given)
+        elif role == "max_cover":
+            # A lot that keeps for n periods covers its own and n − 1 more.
+            given = np.fmin(given, data.given("shelf_life") - 1)
+        elif role == "service_weight":
+            given = checked_weights(data, given, sold)
         series[role] = data.completed(role, given, needed)
     series["initial_inventory"] = _less_past_due(data, series["initial_inventory"], column)
     series["receipts"] = _receipts(data)
@@ -180,10 +197,15 @@ def _entries(data: ItemData, series: dict[str, Floats]) -> list[Entry]:
     only_listed = data.items.names[0] if data.items and len(data.items.keys) == 1 else ""
     entries = [_entry(name or only_listed or "item", k, series) for k, name in enumerate(data.layout.names)]
     for role in TEXT_KEYS:
-        for entry, text in zip(entries, data.texts(role), strict=True):
-            if text:
-                entry[role] = text
+        _add_own(entries, role, data.texts(role))
     return entries
+
+
+def _add_own(entries: list[Entry], key: str, values: Sequence[Any]) -> None:
+    """An item whose value is empty goes without the key."""
+    for entry, value in zip(entries, values, strict=True):
+        if value:
+            entry[key] = value
 
 
 def _entry(name: str, k: int, series: dict[str, Floats]) -> Entry:
@@ -222,12 +244,17 @@ def _add_firm_lots(data: ItemData, entries: list[Entry]) -> None:
         owner["firm_lots"] = own
 
 
-def _machine_keys(reading: Reading, machines: Machines, routing: RouteRows | None) -> dict[str, Any]:
+def _machine_keys(
+    reading: Reading, machines: Machines, routing: RouteRows | None, item_names: list[str]
+) -> dict[str, Any]:
     shared = next(iter(machines.values()), shared_machine(reading))
     if routing is None:
+        settle_initial_setups(reading, {next(iter(machines), ""): shared}, item_names)
         return shared
     count = len(routing.machines)
     all_have_their_own = set(routing.machines) <= set(machines)
     if count > 1 and not all_have_their_own and shared["capacity"] is not None:
         reading.defaults.append(f"the same capacity for each of {count} machines")
-    return {"resources": [{"name": name, **machines.get(name, shared)} for name in routing.machines]}
+    resources = {name: {"name": name, **machines.get(name, shared)} for name in routing.machines}
+    settle_initial_setups(reading, resources, item_names)
+    return {"resources": list(resources.values())}

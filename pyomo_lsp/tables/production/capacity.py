@@ -1,6 +1,6 @@
 """Read each machine's capacity and overtime, by period."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -13,13 +13,11 @@ from ..cells.table import Table
 from ..cells.units import MACHINE_TIMES, SECONDS, Span, span_in, unit_of
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
-from ..layout.matching import matched
-from ..layout.names import numbered
-from ..layout.rows import drop_footnotes
-from ..layout.shapes import find_layout, with_items_across
 from ..reading import Reading, checked_amount
+from .carry_over import SetupColumns
 from .conversion import Units
 from .item_table import refuse_negative
+from .period_tables import Figures, filled, is_finer, layout_by_period, looked_up
 from .supply import DECIMALS
 
 Machines = dict[str, dict[str, Any]]
@@ -27,19 +25,8 @@ Machines = dict[str, dict[str, Any]]
 
 _DAY = np.timedelta64(1, "D")
 _LONG_WEEKEND = 3 * _DAY  # a daily calendar may start or end this far inside a period
-_CLEARLY_SHORTER = 0.9  # four weeks are no finer than a month
 _LONGEST_TO_USUAL = 1.02  # a month of 31 days against the usual one
 _LEAST_DAYS = 1e-9  # keeps a period without any price from dividing by 0
-
-
-@dataclass(frozen=True)
-class _Figures:
-    """These are the `values` of one key, by record of `layout`. A wide table has no one `column`."""
-
-    key: str
-    layout: Layout
-    column: int | None
-    values: Floats
 
 
 def shared_machine(reading: Reading) -> dict[str, Any]:
@@ -51,15 +38,19 @@ def shared_machine(reading: Reading) -> dict[str, Any]:
         machine["overtime"] = None if is_unlimited else checked_amount("--overtime", given.overtime)
     if given.overtime_cost is not None:
         machine["overtime_cost"] = checked_amount("--overtime-cost", given.overtime_cost)
+    if given.carry_over:
+        machine["carry_over"] = True
     return machine
 
 
 def read_machines(reading: Reading, forecast: Layout, units: Units, covered: int) -> Machines:
     """The table must cover the first `covered` periods. Later ones that it lacks get the usual capacity."""
-    layout = _machine_layout(reading, forecast.calendar)
+    table = reading.tables["capacity"]
+    setups = SetupColumns(table)  # first, so that a column of 0 and 1 is not taken for a capacity
+    layout = layout_by_period(reading, table, forecast.calendar, "machine", ("capacity", "overtime"))
     found = _read_figures(reading, layout, units)
     shared = shared_machine(reading)
-    machines: Machines = {name: dict(shared) for name in layout.names}
+    machines: Machines = {name: shared | keys for name, keys in setups.by_machine(layout).items()}
     for figures in found:
         if figures.key != "capacity":
             fallback = shared.get(figures.key) or 0
@@ -69,39 +60,7 @@ def read_machines(reading: Reading, forecast: Layout, units: Units, covered: int
     return machines
 
 
-def _machine_layout(reading: Reading, calendar: Calendar) -> Layout:
-    """In this layout, machines take the place of items."""
-    table = reading.tables["capacity"]
-    period = reading.period_heading(table)
-    layout = find_layout(table, None, period, calendar.keys, owner="machine", whole_days=True)
-    if layout is None:
-        layout = _for_all_periods(table, calendar)
-    else:
-        layout = with_items_across(layout, "capacity", "overtime")
-    if layout.names == [""] and layout.column is None:
-        column = table.column("item", first_wins=True)  # machines may stand under "Name" or "ID"
-        if column is not None:
-            names, machine = numbered(table.texts(column))
-            layout = replace(layout, names=names, item=machine[layout.row])
-    return layout
-
-
-def _for_all_periods(table: Table, calendar: Calendar) -> Layout:
-    drop_footnotes(table)
-    names, machine = numbered(table.texts(table.column_of("machine")))
-    if len(names) < len(machine):
-        raise InputError(
-            f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; "
-            "name it with --period-column, or give one row for each machine"
-        )
-    table.remarks.append("There are no periods, so each figure holds for every period.")
-    count = len(calendar.keys)
-    rows = np.arange(len(machine)).repeat(count)
-    periods = np.tile(np.arange(count), len(machine))
-    return Layout(table=table, names=names, calendar=calendar, row=rows, item=machine[rows], period=periods)
-
-
-def _read_figures(reading: Reading, layout: Layout, units: Units) -> list[_Figures]:
+def _read_figures(reading: Reading, layout: Layout, units: Units) -> list[Figures]:
     """Read the capacity and any overtime. This also settles the unit of capacity in `units`."""
     table = layout.table
     others = {key: table.column(key, first_wins=True) for key in ("overtime_cost", "overtime")}
@@ -111,18 +70,18 @@ def _read_figures(reading: Reading, layout: Layout, units: Units) -> list[_Figur
         units.machine = stated
     own_units = units.in_calendar(layout.calendar)
     if column is None:
-        found = [_Figures("capacity", layout, None, layout.values())]
+        found = [Figures("capacity", layout, None, layout.values())]
     else:
         found = [_converted("capacity", layout, column, own_units)]
         units.machine = own_units.machine
     return found + [_converted(key, layout, c, own_units) for key, c in others.items() if c is not None]
 
 
-def _converted(key: str, layout: Layout, column: int, units: Units) -> _Figures:
+def _converted(key: str, layout: Layout, column: int, units: Units) -> Figures:
     rows, position = np.unique(layout.row, return_inverse=True)
     values = units.converted(key, layout.table, rows, column)
     refuse_negative(layout.table, rows, column, values)
-    return _Figures(key, layout, column, values[position])
+    return Figures(key, layout, column, values[position])
 
 
 def _stated_unit(table: Table, column: int | None) -> Span | None:
@@ -157,32 +116,14 @@ def _is_one_of(text: str, units: tuple[str, ...]) -> bool:
     return span is not None and span.name in units
 
 
-def _by_period(figures: _Figures, forecast: Layout, covered: int) -> Floats:
-    """Give machines × the forecast's periods. A period without rows gets the machine's median."""
-    own = figures.layout.calendar
-    calendar = forecast.calendar
-    if own.is_dated and calendar.is_dated and own.days < _CLEARLY_SHORTER * calendar.days:
-        found, has_rows = _added_up(figures, calendar, covered)
-    else:
-        found, has_rows = _looked_up(figures, forecast, covered)
-    return np.where(has_rows, found, np.median(found[:, has_rows], axis=1, keepdims=True))
+def _by_period(figures: Figures, forecast: Layout, covered: int) -> Floats:
+    """Give machines × the forecast's periods."""
+    if is_finer(figures.layout.calendar, forecast.calendar):
+        return filled(*_added_up(figures, forecast.calendar, covered))
+    return filled(*looked_up(figures, forecast, covered))
 
 
-def _looked_up(figures: _Figures, forecast: Layout, covered: int) -> tuple[Floats, Mask]:
-    layout = figures.layout
-    calendar = forecast.calendar
-    has_rows = np.array([t < covered or key in layout.calendar.keys for t, key in enumerate(calendar.keys)])
-    periods = np.flatnonzero(has_rows).tolist()
-    part = replace(forecast, names=layout.names, calendar=calendar.part(periods))
-    required = np.ones((len(layout.names), len(periods)), bool)
-    found = np.zeros((len(layout.names), len(has_rows)))
-    found[:, has_rows] = matched(
-        layout, figures.column, part, figures.key, required=required, values=figures.values
-    )
-    return found, has_rows
-
-
-def _added_up(figures: _Figures, calendar: Calendar, covered: int) -> tuple[Floats, Mask]:
+def _added_up(figures: Figures, calendar: Calendar, covered: int) -> tuple[Floats, Mask]:
     """Each row is shared among the periods that it overlaps. A day that is not listed has no capacity."""
     layout = figures.layout
     table = layout.table
@@ -221,7 +162,7 @@ def _overlap(fine: Calendar, coarse: Calendar) -> tuple[Floats, Mask]:
     return share, is_spanned
 
 
-def _refuse_faulty(figures: _Figures, counts: Mask) -> None:
+def _refuse_faulty(figures: Figures, counts: Mask) -> None:
     """A blank day is a day off, but a blank week is a fault."""
     layout = figures.layout
     is_faulty = figures.values < 0

@@ -20,6 +20,7 @@ _SECONDS_A_DAY = 86_400
 _WANTED = {name: key.unit for name, key in (*ITEM_KEYS.items(), *MACHINE_KEYS.items())} | {
     "rate": Unit.TIME_PER_UNIT,
     "safety_stock": Unit.PERIODS,  # it is converted only where it is given as a time
+    "shelf_life": Unit.PERIODS,
 }
 _COSTS = (Unit.MONEY_PER_UNIT, Unit.MONEY_PER_UNIT_AND_PERIOD, Unit.MONEY_PER_TIME)
 _DIGITS = 12  # drops the noise of a conversion, so that 3 × 0.1 is 0.3
@@ -66,6 +67,13 @@ class Units:
             has_span = np.array([own == span for own in spans], bool)
             values[has_span] = _scaled(values[has_span], factor / unit.pieces, table, column)
         return values
+
+    def per_period(self, costs: Floats, table: Table, column: int) -> Floats:
+        """Give costs for a period, from those for the heading's time, as in "per pallet and month"."""
+        unit = unit_of(table.headings[column])
+        time = unit.per or unit.span
+        factor = self._times_in_period(time, table.place(None, column)) if time else 1.0
+        return _scaled(costs, factor / unit.pieces, table, column)
 
     def _costs(self, role: str, table: Table, rows: Indices, column: int) -> Floats:
         unit = unit_of(table.headings[column])

@@ -18,6 +18,7 @@ from ..reading import Reading
 from .conversion import Units
 from .item_table import ItemTable, refuse_negative
 from .scrap import has_percent_sign, read_scrap
+from .shelf_life import read_max_cover, read_shelf_life
 
 _PLAIN_KEYS = {name: key for name, key in ITEM_KEYS.items() if key.column and not key.column.has_own_reader}
 NUMBER_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if key.kind.is_numeric}
@@ -29,6 +30,7 @@ KEYS = NUMBER_KEYS | {
     "past_due": Key(kind=Kind.AMOUNT, meaning="demand that comes off the opening stock", version=1),
     "value": Key(kind=Kind.AMOUNT, meaning="what a holding cost in percent is a share of", version=1),
     "scrap": Key(kind=Kind.LEVEL, meaning="the share of a lot that does not arrive", version=3),
+    "shelf_life": Key(kind=Kind.WHOLE_PERIODS, meaning="how long a lot keeps", version=3),
 }
 """With the columns that are read like keys, but only go into others."""
 
@@ -58,6 +60,10 @@ def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) 
     key = KEYS[role]
     if role == "scrap":
         return read_scrap(table, rows, column)
+    if role == "shelf_life":
+        return read_shelf_life(table, rows, column, units)
+    if role == "max_cover":
+        return read_max_cover(table, rows, column, units)
     if key.kind is Kind.SHARE:
         return read_share(table, rows, column)
     if key.unit not in _UNITS_TAKEN_AS_THEY_ARE or is_cover(role, table, column):
@@ -164,11 +170,11 @@ class ItemData:
         count = int(is_missing.sum())
         shared = self._from_flag(role)
         if shared is not None and not (shared == 0 and rules.zero_is_none):
-            self._note(f"{role} {shared:g} (from {flag(role)})", count)
+            self.note(f"{role} {shared:g} (from {flag(role)})", count)
             return np.where(np.isnan(values), shared, values)
         if rules.if_missing is IfMissing.USE_DEFAULT:
             default = KEYS[role].default
-            self._note(f"{role} {default:g}", count)
+            self.note(f"{role} {default:g}", count)
             return np.where(np.isnan(values), default, values)
         if rules.if_missing is IfMissing.REFUSE and count:
             table = self.items.table if self.items else self.layout.table
@@ -176,7 +182,7 @@ class ItemData:
                 f"{table.name}: item {quoted(self.names[is_missing.argmax()] or 1)} has no {role}; give a "
                 f"table with that column with --items, or one value for all items with {flag(role)}"
             )
-        self._note(f"{role} none", count)
+        self.note(f"{role} none", count)
         return values
 
     def series(self, role: str) -> Floats:
@@ -193,13 +199,21 @@ class ItemData:
         """Read a text for each item, which is empty where it has none."""
         values = texts_of(role, self.layout, self.items)
         if shared := self._from_flag(role):
-            self._note(f"{role} {quoted(shared)} (from {flag(role)})", values.count(""))
+            self.note(f"{role} {quoted(shared)} (from {flag(role)})", values.count(""))
         return [value or shared or "" for value in values]
+
+    def table_with(self, role: str) -> Table:
+        """Give the table that `given` has read the role from."""
+        items = self.items
+        if items and (items.table.column_of(role) is not None or items.table.has_named(role)):
+            return items.table
+        return self.layout.table
 
     def _from_flag(self, role: str) -> Any:
         return self.reading.shared.of(role) if role in ITEM_KEYS and ITEM_KEYS[role].flag else None
 
-    def _note(self, assumption: str, count: int) -> None:
+    def note(self, assumption: str, count: int) -> None:
+        """Tell the summary what was assumed for so many items."""
         if count:
             self.reading.defaults.append(f"{assumption} for {count:,} {'items' if count > 1 else 'item'}")
 

@@ -1,10 +1,11 @@
 """The table with one row an item."""
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.table import Table
@@ -41,6 +42,13 @@ class ItemTable:
             self.table.warnings.append(
                 f"items that are not in this table get the shared values: {listed(unlisted)}."
             )
+
+    def part(self, kept: Mask) -> "ItemTable":
+        """Give a view of only some of `rows`."""
+        other = copy(self)
+        other.rows = self.rows[kept]
+        other.owner = self.owner[kept]
+        return other
 
     def column_for_bill(self, role: str) -> int | None:
         """Find a column that counts only beside a bill. The caller marks it as used."""

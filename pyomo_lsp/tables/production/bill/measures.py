@@ -49,7 +49,7 @@ _MEASURES = {
 _NUMBER_AND_UNIT = re.compile(r"([\d.,]+)\s*([^\W\d]\w*)\.?")
 
 
-def _measure(unit: str) -> tuple[str, float]:
+def measure_of(unit: str) -> tuple[str, float]:
     """Give what a unit measures, and its size. One that is not known is a kind of its own."""
     name = re.sub(r"\(\w*\)$|\W", "", plain(unit))
     return _MEASURES.get(name, (name, 1))
@@ -121,8 +121,8 @@ class Measures:
         own = self._stock_units[item] or self._first_units.setdefault(item, unit)
         if own == unit:
             return 1.0
-        kind, size = _measure(unit)
-        own_kind, own_size = _measure(own)
+        kind, size = measure_of(unit)
+        own_kind, own_size = measure_of(own)
         subject = f"{quoted(self._names[item])} is in {quoted(unit)} here, but in {quoted(own)}"
         if not self._stock_units[item] and (kind, size) != (own_kind, own_size):
             raise InputError(
@@ -136,4 +136,4 @@ class Measures:
     def unconfirmed(self) -> list[str]:
         """Give the units, other than pieces, that only the bill states."""
         units = dict.fromkeys(self._first_units.values())
-        return [unit for unit in units if _measure(unit) != ("pieces", 1)]
+        return [unit for unit in units if measure_of(unit) != ("pieces", 1)]
