@@ -232,7 +232,7 @@ def _promises(instance: Instance) -> Iterator[str]:
         yield f"Service weights: {_range(instance.service_weight)}"
     cover = instance.max_cover[np.isfinite(instance.max_cover)]
     if cover.size:
-        yield f"Max cover: {_range(cover)} periods after a lot's own, for {counted(cover.size, 'item')}"
+        yield f"Max cover in periods: {_range(cover)}, for {counted(cover.size, 'item')}"
 
 
 def _first_of(phrases: list[str]) -> str:

@@ -58,6 +58,8 @@ def read_groups(data: ItemData, sold: int) -> Groups:
         if targets.setdefault(spelling[case_key(name)], level) != level:
             raise InputError(f"--group-target: {quoted(name)} is given twice; keep one")
     groups = [spelling.get(case_key(group), "") for group in groups]
+    if source and (blank := [data.names[k] for k in range(sold) if not groups[k]]):
+        source.table.remarks.append(f"These items are in no group: {listed(blank)}.")
     if source and targets and reading.options.service.target is None:
         _warn_of_items_without_a_target(source.table, data.names[:sold], groups, targets)
     return Groups(groups, targets)

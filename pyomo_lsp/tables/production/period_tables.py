@@ -53,6 +53,8 @@ def _for_all_periods(table: Table, calendar: Calendar, owner: str) -> Layout:
     if column is None:
         column = table.column("item", first_wins=True)
     names, position = numbered(table.texts(column))
+    if column is not None and names == [""] and len(position) > 1:
+        raise InputError(f"{table.place(0, column)}: the {owner} is blank; fill it in")
     if len(names) < len(position):
         or_name = f", and name their column with --column {owner}=HEADING" if column is None else ""
         raise InputError(

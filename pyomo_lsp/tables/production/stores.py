@@ -8,7 +8,9 @@ import numpy as np
 from ...problem.arrays import Floats
 from ...problem.errors import InputError, blaming, listed, quoted
 from ...problem.size_caps import check_stores
+from ..cells.cell import text_of
 from ..cells.columns import value_column
+from ..cells.numbers import BLANKS, is_number
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
@@ -43,6 +45,7 @@ class StoreRow:
 def read_stores(reading: Reading, forecast: Layout, units: Units, covered: int) -> list[StoreRow]:
     """The table must cover the first `covered` periods. Later ones that it lacks get the usual figures."""
     table = reading.tables["stores"]
+    _take_row_of_units(table)
     cost_column = table.column("overflow_cost", first_wins=True)
     column = _room_column(table)
     if column is not None:
@@ -66,6 +69,17 @@ def read_stores(reading: Reading, forecast: Layout, units: Units, covered: int) 
         StoreRow(name or _ONLY_STORE, own, cost, unit)
         for name, own, cost, unit in zip(layout.names, capacity, costs, _units(layout, column), strict=True)
     ]
+
+
+def _take_row_of_units(table: Table) -> None:
+    """Move a first row such as "pallets", "$" into the headings. It has no name and no number."""
+    texts = [text_of(cell) for cell in table.cells[0]]
+    if texts[0] or len(table.cells) == 1 or any(map(is_number, texts)):
+        return
+    for column, text in enumerate(texts):
+        if text.lower() not in BLANKS:
+            table.headings[column] += f" ({text.strip('()[]')})"
+    table.keep_rows(np.arange(len(table.cells)) > 0)
 
 
 def _room_column(table: Table) -> int | None:

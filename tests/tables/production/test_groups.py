@@ -67,6 +67,8 @@ def test_faults_and_their_advice(imported, keywords, phrase, mended):
 def test_items_that_no_target_holds_for_are_named(imported, said):
     imported(items=CLASSES, target=None, group_target={"A": 0.9})
     assert "no target holds for 'b'" in warnings(said)
+    imported(items="item,Group\na,A\nb,\n")
+    assert "  These items are in no group: 'b'." in said
 
 
 def test_a_price_is_a_weight_only_when_asked_for(imported, said):

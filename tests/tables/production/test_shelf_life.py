@@ -38,7 +38,7 @@ def test_a_time_is_rounded_down_to_periods(imported, said, heading, cell, keywor
 def test_the_stricter_column_counts_and_the_flag_fills_in(imported, said):
     items = "item,max cover,shelf life (weeks)\na,4,3\nb,,\n"
     assert imported(items=items, max_cover=0).max_cover.tolist() == [2, 0]
-    assert "Max cover: 0 to 2 periods after a lot's own, for 2 items" in said
+    assert "Max cover in periods: 0 to 2, for 2 items" in said
 
 
 @pytest.mark.parametrize(

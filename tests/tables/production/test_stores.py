@@ -51,6 +51,13 @@ def test_stores_may_run_across(imported):
         ({"stores": COLD, "items": "item,store,space\na,Cold,2\nb,,3\n"}, [{"Cold": 2}, {}]),
         ({"stores": COLD, "items": "item,Cold,space\na,70,2\nb,80,\n"}, [{"Cold": 2}, {}]),
         ({"stores": TWO, "items": PLACED}, APART),
+        (
+            {
+                "stores": "store,capacity,overflow cost\n,m3,$\nCold,5,1\n",
+                "items": "item,cube (l)\na,2\nb,\n",
+            },
+            [{"Cold": 0.002}, {}],
+        ),
         ({"stores": TWO, "items": PLACED + "a,Dry,1\n"}, [{"Cold": 2, "Dry": 1}, {"Dry": 3}]),
         ({"stores": TWO, "items": "item,warehouse\na,Cold\nb,Dry\n", "space": 1}, [{"Cold": 1}, {"Dry": 1}]),
         ({"stores": TWO, "items": "item,Space in Cold,Space (Dry)\na,2,\nb,,3\n"}, APART),
@@ -118,6 +125,11 @@ IN_PALLETS = "store,capacity (pallets)\nCold,50\n"
             {"stores": TWO.replace("Dry", "")},
             "the store is blank; fill it in",
             {"stores": TWO, "items": PLACED},
+        ),
+        (
+            {"stores": "store,capacity\n,5\n,6\n"},
+            "row 2, column 'store': the store is blank",
+            {"stores": COLD},
         ),
         ({"stores": TWO.replace("Dry", "COLD")}, "may be one store", {"stores": COLD}),
         ({"stores": TWO.replace("Dry", "Cold")}, "give one row for each store", {"stores": COLD}),
