@@ -15,9 +15,10 @@ from ..problem.plan import Plan
 from ..problem.tolerance import TOLERANCE, shortfall
 from ..problem.violations import missing_supply
 from .figures import amount_in_full, first_few, level_rounded_down, percent_in_full, rounded_up, tidy
+from .rationing import is_large_bill
 from .shelf_life import cover_taken, describe_cover
 from .softening import MARGIN
-from .stores import added_space, describe_space, lacking_space, with_more_space
+from .stores import added_space, at_peak, describe_space, lacking_space, with_more_space
 
 _NOT_SET = -np.inf
 
@@ -107,7 +108,11 @@ def _ease_cover_demand(instance: Instance, reached: Reached, _share: float) -> I
 
 
 def _ease_stores(instance: Instance, reached: Reached, share: float) -> Instance:
-    return with_more_space(instance, share * MARGIN * lacking_space(shop_of(instance), reached.plan))
+    """Along a large bill, a solve seldom finds a plan for space that follows one plan's ups and downs."""
+    lacking = lacking_space(shop_of(instance), reached.plan)
+    return with_more_space(
+        instance, share * MARGIN * (at_peak(lacking) if is_large_bill(instance) else lacking)
+    )
 
 
 def _ease_max_cover(instance: Instance, reached: Reached, share: float) -> Instance:

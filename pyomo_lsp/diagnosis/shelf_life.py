@@ -22,6 +22,7 @@ from ..solvers.sparse import Entries
 from .figures import MOST_CAUSES, first_few, more_held_back
 
 _PRICED_COVER = "priced cover"
+_COARSE_PACK = 0.1  # of what a period uses: finer packs are hardly part of a cause
 
 
 def has_cover(shop: Shop) -> bool:
@@ -158,5 +159,6 @@ class _Conflict:
 
     def _stock_ahead(self) -> str:
         pack = self.shop.instance.lot_multiple[self.item]
-        packs = f", in whole packs of {amount(pack)}," if pack else ""
+        is_coarse = pack > _COARSE_PACK * self.used[-1] / len(self.used)
+        packs = f", in whole packs of {amount(pack)}," if is_coarse else ""
         return f"must be made{packs} further ahead of its use than {self.cover} allows"

@@ -20,6 +20,13 @@ def lacking_space(shop: Shop, plan: Plan) -> Floats:
     return shop.storage.excess(shop.storage.space(shop.expected_stock(plan)))
 
 
+def at_peak(space: Floats) -> Floats:
+    """With each store's most, from the first period that has some to the last."""
+    so_far = space.cumsum(axis=1)
+    is_between = (so_far > 0) & ((space > 0) | (so_far < so_far[:, -1:]))
+    return is_between * space.max(axis=1, keepdims=True)
+
+
 def with_stores(instance: Instance, key: str, table: Floats) -> Instance:
     """With other values, by store and period, for one key."""
     pairs = zip(instance.stores, table, strict=True)
@@ -78,7 +85,7 @@ def store_causes(instance: Instance, enlarged: Instance, plan: Plan) -> list[str
             space = storage.size[store] * without_new_lots[:, period]
             what = "the stock that is there without any new lot takes"
         else:
-            period = extra[store].argmax()
+            period = (storage.size[store] @ stock - storage.capacity[store]).argmax()
             space = storage.size[store] * stock[:, period]
             what = "the plan that needs the least more takes"
         items = np.argsort(-space, kind="stable")[: np.count_nonzero(space > _WORTH_NAMING * space.max())]
