@@ -94,3 +94,32 @@ def _give_routes(rng: random.Random, item: Entry, home: str, presses: list[str])
         times = {press: round(unit_time * (1 + 0.15 * rank), 5), "setters": 0}
         uses = {name: {"setup_time": setup_time, "unit_time": time} for name, time in times.items()}
         item["routes"].append({"name": press, "uses": uses})
+
+
+def with_carry_over(hall: lsp.Instance) -> lsp.Instance:
+    """On each press. The setters have none."""
+    data = hall.to_dict()
+    for resource in data["resources"]:
+        resource["carry_over"] = resource["name"].startswith("press")
+    return lsp.Instance.from_dict(data)
+
+
+def with_promises(shop: lsp.Instance, plain: lsp.Result) -> lsp.Instance:
+    """Three groups, weights, a cover and a store that the `plain` result's plan overfills.
+
+    A unit is worth what it costs to hold, and takes space as it takes machine time. The cover is longer
+    than the longest least lot.
+    """
+    data = shop.to_dict()
+    for number, item in enumerate(data["items"]):
+        item["group"] = "ABC"[number % 3]
+        item["service_weight"] = round(100 * item["holding_cost"], 3)
+        item["max_cover"] = 9 if item.get("min_lot") else 4
+        item["space"] = {"warehouse": item["unit_time"]}
+    data["service"]["groups"] = {"A": 0.98, "B": 0.95, "C": 0.9}
+    stock = np.array([item["expected_inventory"] for item in plain.to_dict()["items"]])
+    space = np.array([item["unit_time"] for item in data["items"]]) @ stock
+    # No plan can do much about the opening stock.
+    capacity = np.where(np.arange(len(space)) < 4, space.max(), 0.85 * space[4:].max())
+    data["stores"] = [{"name": "warehouse", "capacity": capacity.round().tolist()}]
+    return lsp.Instance.from_dict(data)

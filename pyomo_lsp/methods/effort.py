@@ -19,6 +19,9 @@ _ITERATIONS_TO_START = 5
 _NONZEROS_OF_OVERHEAD = 2000
 _NONZERO_ITERATIONS_A_UNIT = 200_000
 
+_A_SLOT_IN_A_ROOT = 8
+_SLOT_PAIRS_A_UNIT = 20
+
 _A_WARM_LP = 0.3
 _WARM_LP_ROWS_A_UNIT = 150
 
@@ -49,6 +52,11 @@ def of_commodities(states: int) -> float:
 def of_master_lp(iterations: int, nonzeros: int) -> float:
     size = nonzeros + _NONZEROS_OF_OVERHEAD
     return (_ITERATIONS_TO_START + iterations) * size / _NONZERO_ITERATIONS_A_UNIT
+
+
+def of_boxed_root(slots: int) -> float:
+    """Column generation with carry-over, on so many machines × periods that have it."""
+    return _A_SLOT_IN_A_ROOT * slots + slots**2 / _SLOT_PAIRS_A_UNIT
 
 
 def of_annealing_lp(rows: int) -> float:

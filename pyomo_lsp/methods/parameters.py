@@ -155,6 +155,9 @@ class SearchParameters:
     first_penalty: float = 300
     """Money, for a unit of excess over a hard row. It is raised by `penalty_growth` while rows are passed."""
     penalty_growth: float = 30
+    box_factor: float = 2
+    box_headroom: float = 1
+    """A coarse root with stores or carry-over keeps its prices below that times the best, plus this money."""
     rounds_between_farkas_tests: int = 10
     columns_kept_a_row: int = 3
     """When a master is thinned. One of fewer than `small_master_rows` keeps twice as many."""
@@ -306,6 +309,17 @@ class SearchParameters:
     """Of a plan's cost. Where unused components cost more, annealing begins again from an LP's lots."""
     most_cells_with_every_setup: int = 16_000
     level_polish_precision: float = 2e-4
+
+    # With carry-over, which is searched like a bill.
+
+    round_of_column_generation: int = 2
+    """Counted from 0. The rounds before it give a first plan."""
+    rounds_before_the_solver: int = 3
+    gap_for_the_solver: float = 0.15
+    """From so near, certain demand goes to the MILP solver whole."""
+    poor_cooling: float = 1.03
+    """Times the best cost. After `poor_coolings` such in a row, a lane turns to fix-and-optimize."""
+    poor_coolings: int = 2
 
     # With a bill of materials: the multi-commodity bound.
 

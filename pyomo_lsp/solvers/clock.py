@@ -37,6 +37,8 @@ class Clock:
     deadline: float
     started: float = field(default_factory=time.monotonic)
     signals: _Signals = field(default_factory=_Signals)
+    called_off: threading.Event | None = None
+    """Once it is set, no time is left on this clock and its shares, but nothing counts as cut short."""
 
     @classmethod
     def after(cls, seconds: float) -> "Clock":
@@ -48,13 +50,20 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return 0.0 if self.signals.interrupted else max(self.deadline - time.monotonic(), 0.0)
+        if self.signals.interrupted or self._is_called_off:
+            return 0.0
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    @property
+    def _is_called_off(self) -> bool:
+        return self.called_off is not None and self.called_off.is_set()
 
     def expired(self) -> bool:
         """Tell whether to stop now. A yes is remembered in `signals.ran_out`; `left` remembers nothing."""
         if self.left > 0:
             return False
-        self.signals.ran_out = True
+        if not self._is_called_off:
+            self.signals.ran_out = True
         return True
 
     def share(self, fraction: float) -> "Clock":

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..plant.plant import Schedule
+from ..plant.terms import Quantity
 from ..sizing.polish import is_polished_at_once, polish
 from .column_generation.coarse import coarse_root
 from .column_generation.lagrangian_bound import is_infeasible_at, lagrangian_bound, proof_grid_size
@@ -44,9 +45,24 @@ class Root:
 
     def round(self) -> None:
         assert self.combination is not None
+        best = self._best
+        if self._is_hard_to_mend:
+            best.keep(best.plant.assess(*self.combination.rounded()))
+        else:
+            self._round_and_mend(self.combination)
+
+    @property
+    def _is_hard_to_mend(self) -> bool:
+        """A pack fills a store for many periods, so the polish's blocks seldom find room for whole ones."""
+        plant = self._best.plant
+        has_packs_in_store = Quantity.STOCK in plant.rows.terms and bool(plant.pack.any())
+        is_large = not is_polished_at_once(plant, self._best.run)
+        return self._parameters.diving and has_packs_in_store and is_large
+
+    def _round_and_mend(self, combination: Combination) -> None:
         run = self._best.run
         with self._best.on(run.share(self._parameters.rounding_time).grace(_SECONDS_FOR_A_FIRST_PLAN)):
-            try_rounding(self.combination, self._best)
+            try_rounding(combination, self._best)
 
     @property
     def rounding_lost_little(self) -> bool:
@@ -71,6 +87,8 @@ class Root:
         items = np.sort(np.lexsort((at_random, ~has_several))[:count])
         best.report("diving for a plan")
         dive_on_part(best, best.plant.assess(*self.combination.rounded()), items)
+        if best.schedule is None and self._is_hard_to_mend:
+            self._round_and_mend(self.combination)
 
     def polish(self) -> None:
         """A large plant's first plan has most of its lots on the pricing grid."""

@@ -13,7 +13,7 @@ from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
 from .multi_level.refutation import needs_the_impossible
-from .multi_level.search import search_levels, solve_if_tiny
+from .multi_level.search import is_tiny, search_levels, solve_if_tiny
 from .root import Root
 from .turns import Turns
 
@@ -44,6 +44,8 @@ def search(best: Incumbent) -> None:
     """Each step leaves its plans and bounds in `best`, where they stay valid if `OutOfTime` is raised."""
     if len(best.plant.bill):
         _search_bill(best)
+    elif best.plant.modes.has_carry_over and not is_tiny(best):
+        _search_runs(best)
     else:
         _branch_and_price(best)
 
@@ -62,6 +64,16 @@ def _search_bill(best: Incumbent) -> None:
         finish(best)
     if best.schedule and best.prices is None:
         best.prices = prices_at(plant, best.schedule, best.run)
+
+
+def _search_runs(best: Incumbent) -> None:
+    """The master LP shares long runs out as no plan can, so rounding and diving get little from it."""
+    if has_hopeless_item(best.plant, best.run):
+        best.prove(np.inf)
+        return
+    search_levels(best)
+    if not best.will_do and not best.run.clock.expired():
+        _branch_and_price(best)
 
 
 def _finish_without_a_ceiling(best: Incumbent) -> None:

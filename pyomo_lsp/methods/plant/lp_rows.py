@@ -12,6 +12,8 @@ from ...solvers.sparse import Entries
 from .linking_rows import LinkingRows
 from .terms import Quantity
 
+_LEAST_TERM_IN_STOCK = 1e-6  # of the row's unit
+
 
 @dataclass(frozen=True)
 class Excess:
@@ -50,11 +52,23 @@ class LpRows:
         value = (kept.value.T / self.rows.unit[kept.row]).T
         return Entries(self._number[kept.row], kept.column, value)
 
+    def without_dust(self, entries: Entries) -> Entries:
+        """Of entries in the LP. Expected stock can be all but 0, and such terms make HiGHS fail."""
+        if Quantity.STOCK not in self.rows.terms:
+            return entries
+        is_on_stock = np.zeros(max(self.count, int(entries.row.max(initial=0)) + 1), bool)
+        is_on_stock[: self.count] = self.rows.terms[Quantity.STOCK].count_by_row()[self._kept] > 0
+        return entries.only(~is_on_stock[entries.row] | (np.abs(entries.value) >= _LEAST_TERM_IN_STOCK))
+
     def prices(self, duals: Floats) -> Floats:
         """What one more unit of each linking row's limit would save, in the plant's own units."""
         prices = np.zeros(len(self.rows))
         prices[self._kept] = np.maximum(-duals[: self.count], 0) / self._unit * self.money
         return np.minimum(prices, self.rows.highest_price)
+
+    def duals(self, prices: Floats) -> Floats:
+        """The reverse, but positive."""
+        return prices[self._kept] * self._unit / self.money
 
     @cached_property
     def excess(self) -> Excess:

@@ -241,6 +241,8 @@ class Plant:
     def known_stock(self) -> Floats:
         """Items × periods: what the hard rows let parents take of a component without a new lot of it."""
         rows = self.rows
+        if MATERIAL not in rows.families:
+            return np.full((self.items, self.periods), np.inf)
         stock = rows.room[rows[MATERIAL]]
         stock = np.where(self.has_outlet[:, None], stock, np.minimum(stock, rows.room[rows[RESERVE]]))
         # Firm lots that just use a stock up may leave it below 0 by rounding, which must call for no lot.

@@ -193,7 +193,7 @@ class _StepLp:
         is_upwards = (points[:, :-1] + width / 2 >= self._cumulative[:, None])[is_chord]
         columns = self._lp.add_columns(
             cost[is_chord] / self.rows.money,
-            entries,
+            self.rows.without_dust(entries),
             lower=np.where(is_upwards, 0, -size),
             upper=np.where(is_upwards, size, 0),
         )

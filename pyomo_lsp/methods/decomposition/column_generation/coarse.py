@@ -33,7 +33,9 @@ def coarse_generation(
     pricer = Pricer(rest, points, run, proves=False, floors=floors)
     row_count = int(np.count_nonzero(np.isfinite(pricer.plant.rows.limit)))
     groups = max(parameters.least_groups, parameters.groups_a_row * row_count) if grouped else None
-    return ColumnGeneration(pricer, groups)
+    # Such rows are many and hard, and one item's plan has terms in most. Their prices swing wildly.
+    has_wild_prices = plant.modes.has_carry_over or Quantity.STOCK in plant.rows.terms
+    return ColumnGeneration(pricer, groups, is_boxed=grouped and has_wild_prices)
 
 
 def coarse_root(plant: Plant, run: Run, fineness: float = 1, start: Floats | None = None) -> Node:

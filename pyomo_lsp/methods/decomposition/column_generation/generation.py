@@ -22,13 +22,14 @@ class ColumnGeneration:
     the best bound so far (Wentges 1997).
     """
 
-    def __init__(self, pricer: Pricer, groups: int | None = None) -> None:
+    def __init__(self, pricer: Pricer, groups: int | None = None, *, is_boxed: bool = False) -> None:
         self.pricer = pricer
         self.plant = pricer.plant
         self.root = Branch.root(self.plant)
         self.master = Master(self.plant, pricer.run, groups)
         self._parameters = parameters = pricer.run.parameters
         self._pool = Pool(self.root, parameters.pool_size + parameters.pool_size_an_item * self.plant.items)
+        self._is_boxed = is_boxed
         self._centre: Node | None = None
         self._solution: MasterSolution | None = None
 
@@ -144,6 +145,8 @@ class ColumnGeneration:
 
     def _solve_master(self, pooled: Columns) -> MasterSolution | None:
         """Over its own plans and the `pooled` ones, which are far cheaper than pricing."""
+        if self._is_boxed:
+            self.master.box_in(self._best.prices)
         for rounds_left in reversed(range(1 + self._parameters.pool_rounds)):
             solution = self.master.solve()
             if solution is None:

@@ -103,7 +103,7 @@ class Master:
         cost = np.bincount(column, plans.cost) / self.rows.money
         group = np.empty(len(cost), int)
         group[column] = self._group[plans.item]
-        use = self.rows.scaled(plans.use(self.rows.rows)).in_columns(column)
+        use = self.rows.without_dust(self.rows.scaled(plans.use(self.rows.rows))).in_columns(column)
         convexity = Entries.filled(self.rows.count + group, np.arange(len(cost)), 1.0)
         self._added.append(_Added(plans, self._column_count + column))
         self._lp.add_columns(cost, Entries.joined([use, convexity]))
@@ -124,6 +124,13 @@ class Master:
             group_prices=solution.duals[self.rows.count :] * self.rows.money,
             passes_limits=bool(solution.values[self._artificial].sum() > _NO_EXCESS),
         )
+
+    def box_in(self, prices: Floats) -> None:
+        """Let no hard row's price rise far above these in one solve (Marsten, Hogan and Blankenship 1975)."""
+        parameters = self._run.parameters
+        headroom = parameters.box_headroom * self._penalty / parameters.first_penalty
+        highest = parameters.box_factor * self.rows.duals(prices)[self.rows.hard] + headroom
+        self._lp.set_costs(self._artificial, np.minimum(highest, _HIGHEST_PENALTY))
 
     def raise_penalty(self) -> bool:
         """Make passing a hard row dearer; False if it is dearer than any cost can be."""

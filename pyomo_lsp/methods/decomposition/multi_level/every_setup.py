@@ -25,6 +25,8 @@ class Relaxed(NamedTuple):
 
 def cost_of_leftovers(plant: Plant, schedule: Schedule) -> float:
     """Of holding components that no lot ever takes."""
+    if not len(plant.bill):
+        return 0.0
     is_component = plant.bill.is_component
     left = (plant.rows.limit - schedule.use)[plant.rows[MATERIAL]][is_component]
     return float((plant.holding_cost[is_component] * least_to_the_end(left)).sum())

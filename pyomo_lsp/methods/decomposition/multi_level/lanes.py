@@ -41,6 +41,12 @@ class Lane:
         self._annealing_by_lp: Annealing | None = None
         self._sweep: Sweep | None = None
         self._repair: Repair | None = None
+        self._poor_coolings = 0
+
+    @property
+    def anneals_well(self) -> bool:
+        """Where a full machine and not the setups make the cost, only LPs share it out well."""
+        return self._poor_coolings < self._parameters.poor_coolings
 
     def anneal(
         self, best: Incumbent, work: float, prices: Floats | None, start: Schedule | None = None
@@ -57,10 +63,11 @@ class Lane:
             if not best.is_worth_improving:
                 return
             cooling = Cooling(self._layout, prices, self._penalty, self._rng, start)
-            found = self._polished(
-                cooling.run(int(moves / coolings), best.run.share(parameters.cooling_time)), best
-            )
+            cooled = cooling.run(int(moves / coolings), best.run.share(parameters.cooling_time))
+            found = self._polished(cooled, best)
             best.keep(found)
+            is_poor = best.schedule is not None and cooled.cost > parameters.poor_cooling * best.cost
+            self._poor_coolings = self._poor_coolings + 1 if is_poor else 0
             self.has_missed = found.violation > 0
             if self.has_missed:
                 self._penalty = min(

@@ -1,13 +1,16 @@
-"""The order of the search for a plant with a bill."""
+"""The order of the search for a plant with a bill, or with carry-over."""
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from threading import Event
 
 import numpy as np
 
 from ....solvers.clock import OutOfTime
 from ... import effort
-from ...plant.plant import Schedule
+from ...plant.linking_rows import CARRY
+from ...plant.plant import Plant, Schedule
 from ..heuristics.easier_problems import find_any_plan
 from ..incumbent import Incumbent
 from ..root import Root
@@ -18,17 +21,22 @@ from .commodities import relaxation
 from .every_setup import cost_of_leftovers, with_every_setup
 from .lanes import Lane
 from .milp.outer_approximation import bound_by_relaxation, close_gap, open_setups
+from .milp.subproblem import most_cells_in_model
 from .refutation import is_proven_infeasible
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
 _TIME_FOR_AN_LP = 0.4  # of what is left
 
 
+def is_tiny(best: Incumbent) -> bool:
+    return open_setups(best.plant) <= best.run.parameters.most_setups_of_a_tiny_bill
+
+
 def solve_if_tiny(best: Incumbent) -> bool:
     """By one MILP. Says whether that leaves nothing for the heuristics to find."""
     plant = best.plant
     parameters = best.run.parameters
-    if open_setups(plant) > parameters.most_setups_of_a_tiny_bill:
+    if not is_tiny(best):
         return False
     if not plant.is_most_useful_proven:  # the solver's bound will not count
         Ascent(plant, best.run).go_on(best, parameters.first_turn)
@@ -52,6 +60,8 @@ def search_levels(best: Incumbent) -> None:
     is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
     while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
+        if rounds.is_due_for_the_solver:
+            rounds.race_the_solver()
         if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
             _refute_by_column_generation(best)
             if not best.will_do:
@@ -94,6 +104,7 @@ class _Rounds:
         self._seconds_of_longest = 0.0
         self._relaxed_start: Schedule | None = None
         self._has_relaxed_the_milp = False
+        self._has_raced = False
 
     def take(self) -> None:
         best = self._best
@@ -101,27 +112,85 @@ class _Rounds:
         begun = clock.elapsed
         # A new cooling that has to hurry would be no better than the one before.
         is_last = clock.left < self._parameters.last_round * self._seconds_of_longest
+        prices_columns = self._is_due_for_column_generation
+        work = max(self._work, _work_of_a_root(best.plant)) if prices_columns else self._work
+        prove = self._generate_columns if prices_columns else self._prove_and_improve
         forks = [best.fork(), best.fork()]
         tasks: list[Callable[[], None]] = [
-            lambda: self._find_plans(forks[0], is_last),
-            lambda: self._prove_and_improve(forks[1]),
+            lambda: self._find_plans(forks[0], work, is_last),
+            lambda: prove(forks[1]),
         ]
-        best.fruitless_work += self._work
+        best.fruitless_work += work
         best.report("searching")
         best.run.map(_until_out_of_time, tasks)
         for fork in forks:
-            best.prove(fork.bound)
-            for schedule in (fork.schedule, fork.nearest_miss):
-                if schedule:
-                    best.keep(schedule)
-        if self._ascent.relaxation.bound > -np.inf:
-            best.prices = self._ascent.relaxation.prices
+            _take_over(best, fork)
+        best.prices = forks[1].prices
         self.taken += 1
         self._relaxed_start = best.schedule if self._relaxed_start else None
         if self.taken == 1:
             self._use_up_leftovers()
         self._seconds_of_longest = max(self._seconds_of_longest, clock.elapsed - begun)
         self._work = min(self._parameters.round_growth * self._work, self._longest_work)
+
+    @property
+    def _is_due_for_column_generation(self) -> bool:
+        """Without material rows it gives the best bound. It cannot pause, so it has a round to itself."""
+        return not len(self._best.plant.bill) and self.taken == self._parameters.round_of_column_generation
+
+    def _generate_columns(self, best: Incumbent) -> None:
+        before = best.bound
+        root = Root(best)
+        if root.generate_columns(self._parameters.root_fineness[0]):
+            root.prove_bound()
+        self._ascent.is_done |= best.bound > before
+
+    @property
+    def is_due_for_the_solver(self) -> bool:
+        """With certain demand and carry-over, the solver's cuts close a gap that our bounds leave open."""
+        best = self._best
+        plant = best.plant
+        parameters = self._parameters
+        if (
+            self._has_raced
+            or self.taken < parameters.rounds_before_the_solver
+            or not plant.modes.has_carry_over
+        ):
+            return False
+        is_exact = not plant.demand.std.any() and plant.is_most_useful_proven
+        has_no_other_end = best.patience == np.inf and best.enough is None
+        is_in_reach = plant.cells <= most_cells_in_model(best.run) and best.is_within(
+            parameters.gap_for_the_solver
+        )
+        is_open = best.schedule is not None and best.is_worth_improving and not self.is_solved
+        return is_exact and has_no_other_end and is_in_reach and is_open
+
+    def race_the_solver(self) -> None:
+        """It has the whole plant, while the first lane goes on. If it finishes, only its plan counts."""
+        best = self._best
+        self._has_raced = True
+        solver = best.fork()
+        lane = best.fork()
+        has_finished = Event()
+        lane.run = replace(best.run, clock=replace(best.run.clock, called_off=has_finished))
+
+        def solve() -> None:
+            try:
+                close_gap(solver)
+            finally:
+                has_finished.set()
+
+        def search() -> None:
+            while lane.is_worth_improving:
+                self._first.fix_and_optimize(lane, self._work)
+                if self._first.anneals_well:
+                    self._first.anneal(lane, self._work, lane.prices)
+
+        best.report("closing the gap")
+        best.run.map(_until_out_of_time, [solve, search])
+        _take_over(best, solver)
+        if not best.is_settled:
+            _take_over(best, lane)
 
     def refute(self, best: Incumbent) -> None:
         """While there is no plan, spend a round's work on proving that there is none."""
@@ -147,11 +216,14 @@ class _Rounds:
         parameters = self._parameters
         return self.taken >= parameters.rounds_until_lost and not best.is_within(parameters.lost_level_gap)
 
-    def _find_plans(self, best: Incumbent, is_last: bool) -> None:
-        if self._is_lost(best) and self._first.may_anneal_by_lp:
-            self._first.anneal_by_lp(best, self._work)
+    def _find_plans(self, best: Incumbent, work: float, is_last: bool) -> None:
+        lane = self._first
+        if self._is_lost(best) and lane.may_anneal_by_lp:
+            lane.anneal_by_lp(best, work)
+        elif best.plant.modes.has_carry_over and not lane.anneals_well:
+            lane.fix_and_optimize(best, work)
         else:
-            self._first.anneal(best, self._work, best.prices, self._start(is_last))
+            lane.anneal(best, work, best.prices, self._start(is_last))
 
     def _start(self, is_last: bool) -> Schedule | None:
         """What to reheat, where a cooling from the beginning is unlikely to do better."""
@@ -164,26 +236,45 @@ class _Rounds:
         parameters = self._parameters
         if self.taken:
             self.refute(best)
-        work = self._ascent.go_on(best, self._work)
+        was_done = self._ascent.is_done
+        try:
+            work = self._ascent.go_on(best, self._work)
+        finally:
+            if not was_done and self._ascent.relaxation.bound > -np.inf:
+                best.prices = self._ascent.relaxation.prices
         if self.taken == 0 or not best.is_worth_improving:
             return
         if open_setups(best.plant) <= parameters.most_setups_in_one_milp:
             self.is_solved = close_gap(best, node_limit=int(parameters.nodes_a_work * work) + 1)
             return
-        if best.schedule and self._is_lost(best):
-            work = self._turn_to_lps(best, work)
+        is_lost = self._is_lost(best)
+        if best.schedule and (is_lost or best.plant.modes.has_carry_over):
+            work = self._relax_the_milp(best, work)
+        if best.schedule and is_lost:
+            work = self._second.sweep(best, work)
         if work >= parameters.work_a_neighbourhood:  # with less, the other lane would have to wait
             self._second.fix_and_optimize(best, work)
 
-    def _turn_to_lps(self, best: Incumbent, work: float) -> float:
-        """Returns the work that is left over."""
+    def _relax_the_milp(self, best: Incumbent, work: float) -> float:
+        """Once. Returns the work that is left over."""
         if not self._has_relaxed_the_milp:
             self._has_relaxed_the_milp = True
             before = best.bound
             work -= bound_by_relaxation(best)
             if best.bound > before:  # subgradient steps would take long to catch up, and gain little more
                 self._ascent.is_done = True
-        return self._second.sweep(best, work)
+        return work
+
+
+def _work_of_a_root(plant: Plant) -> float:
+    return effort.of_boxed_root(int(np.count_nonzero(np.isfinite(plant.rows.limit[plant.rows[CARRY]]))))
+
+
+def _take_over(best: Incumbent, fork: Incumbent) -> None:
+    best.prove(fork.bound)
+    for schedule in (fork.schedule, fork.nearest_miss):
+        if schedule:
+            best.keep(schedule)
 
 
 def _until_out_of_time(task: Callable[[], None]) -> None:

@@ -56,9 +56,14 @@ def as_priced(plant: Plant) -> Plant:
     if not plant.modes.has_carry_over:
         return plant
     rows = plant.rows
+    setups = rows.entries(Quantity.SETUP)
+    may_be_used = (
+        np.bincount(setups.row, (setups.value > 0) & plant.is_open.flat[setups.column], len(rows)) > 0
+    )
     # The chain that wraps round from the last period to the first is not in the programme.
     kept_inside = rows[CHAIN][_bits(plant.modes) > 0][:, 1:]
-    rows = rows.changing(np.append(kept_inside, rows[OWN_MODES]), limit=np.inf)
+    idle = rows[CHAIN][~may_be_used[rows[CHAIN]]]
+    rows = rows.changing(np.concatenate([kept_inside.ravel(), idle, rows[OWN_MODES]]), limit=np.inf)
     return replace(plant, rows=_with_full_machines(rows, plant.modes), most_lot=plant.largest_lot)
 
 

@@ -124,7 +124,9 @@ class Layout:
             setup &= start.lots > 0
         cells = self._cells_with(setup, start.lots)
         cycles = Cycles.of(plant, setup)
-        left_over = (plant.rows.limit - start.use)[plant.rows[MATERIAL][cycles.item, cycles.end - 1]]
+        left_over = np.full(len(cycles), np.inf)
+        if len(plant.bill):
+            left_over = (plant.rows.limit - start.use)[plant.rows[MATERIAL][cycles.item, cycles.end - 1]]
         explained = plant.least_lot.max(axis=(1, 2)) + plant.pack + DUST * plant.quantity_unit
         cells.aim[:] = cumulative_production(start.lots)
         cells.aimed_until[cycles.item, cycles.start] = np.where(

@@ -38,7 +38,8 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
     plant = best.plant.with_implied_rules()
     in_packs = plant.pack > _FINEST_WHOLE_PACK * plant.quantity_unit
     losses = Losses(plant, np.empty((0, plant.items, plant.periods)))
-    network = _coarse_network(plant, run)
+    is_small = open_setups(best.plant) <= run.parameters.most_setups_in_one_milp
+    network = _coarse_network(plant, run) if is_small else None
     for _ in range(run.parameters.most_outer_approximations):
         if not best.is_worth_improving:
             return best.is_settled
@@ -50,7 +51,7 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
             _OF_THE_GAP * run.options.gap,
             start=model.start if best.schedule else None,
             node_limit=node_limit,
-            small=True,
+            small=is_small,
         )
         problem = replace(model.problem, money=plant.money_unit)
         outcome = run.solver.attempt(problem, np.ones(len(model.start)), run.clock, request)
