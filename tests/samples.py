@@ -51,14 +51,14 @@ def solved(data, **options):
 
 
 def checked(data, result):
-    lots, setups = (
-        [
+    def by_item(key):
+        return [
             [route[key] for route in entry["routes"]] if "routes" in entry else entry[key]
             for entry in result["items"]
         ]
-        for key in ("production", "setup")
-    )
-    return check(data, lots, setups)
+
+    has_carries = any("carried" in entry for entry in result["items"])
+    return check(data, by_item("production"), by_item("setup"), by_item("carried") if has_carries else None)
 
 
 def stored(name, version=2):

@@ -25,7 +25,12 @@ _SECONDS_TO_POLISH = 0.3  # past the time limit
 
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
-    best = solve_plant(plant, run, schedule_of(instance, plant, start) if start else None)
+    first = schedule_of(instance, plant, start) if start else None
+    if _needs_a_known_cost(instance, plant, run):
+        first = decompose(plant, run, patience=0, start=first).schedule or first
+        if first and not first.violation:
+            plant = plant_of(instance, first.cost)
+    best = solve_plant(plant, run, first)
     finding = Finding("decomposition", "highs", is_infeasible=best.bound == np.inf)
     asked = run.solver
     if asked.family != "highs" and asked.has_run:
@@ -44,11 +49,26 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
     return finding
 
 
+def _needs_a_known_cost(instance: Instance, plant: Plant, run: Run) -> bool:
+    """Only a small plant's bound depends on a ceiling, and the cost of any plan may give it one."""
+    if plant.is_most_useful_proven or plant.cells > run.parameters.most_cells_to_anneal:
+        return False
+    return most_useful(shop_of(instance), known_cost=0.0).is_proven
+
+
 def _why_the_gap_stays_open(instance: Instance) -> str:
-    endless = np.flatnonzero(most_useful(shop_of(instance)).is_endless)
+    shop = shop_of(instance)
+    held_for_nothing = most_useful(shop, known_cost=0.0).is_endless
+    endless = held_for_nothing if held_for_nothing.any() else most_useful(shop).is_endless
+    names = listed([instance.item_names[item] for item in np.flatnonzero(endless)])
+    if not held_for_nothing.any():
+        return (
+            f"The gap may stay wide, since {names} can be made without limit, to keep components within "
+            "their max_cover or their store. A max_lot cures that."
+        )
     return (
-        f"The gap may stay wide, since {listed([instance.item_names[item] for item in endless])} can be made "
-        "without limit and held for nothing, to use up components. A holding_cost or a max_lot cures that."
+        f"The gap may stay wide, since {names} can be made without limit and held for nothing, to use up "
+        "components. A holding_cost or a max_lot cures that."
     )
 
 

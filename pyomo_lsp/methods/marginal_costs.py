@@ -14,6 +14,7 @@ from .plant.plant import Plant
 from .sizing.polish import is_polished_at_once, prices_at
 
 _POINT = 0.01
+_NO_WORTH = 1e-7  # money, for a unit of a row: less is what smoothing has left of an earlier price
 _MOST_ITEMS_TO_COMPARE = 100  # with more, one item's setups move the prices little
 _AGREEMENT = 0.08
 _SECONDS_TO_COMPARE = 0.3  # past the time limit
@@ -29,6 +30,7 @@ class _Worth:
     @classmethod
     def at(cls, prices: Floats, instance: Instance, plant: Plant) -> "_Worth":
         rows = plant.rows
+        prices = np.where(prices * rows.unit > _NO_WORTH * plant.money_unit, prices, 0.0)
         service = instance.service
         of_levels = prices * rows.magnitude
         of_target = of_levels[rows[SERVICE]].sum()

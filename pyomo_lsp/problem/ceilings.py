@@ -29,8 +29,11 @@ def most_needed(shop: Shop) -> Floats:
     return _from_products_down(shop, surplus=np.zeros(shop.items))
 
 
-def most_useful(shop: Shop) -> Ceiling:
-    """`most_needed`, and what it may pay to make only to use up components that are dearer to hold."""
+def most_useful(shop: Shop, known_cost: float = np.inf) -> Ceiling:
+    """`most_needed`, and what it may pay to make only to use up components that are dearer to hold.
+
+    The `known_cost` of some plan limits that too, since no best plan pays more to hold its surplus.
+    """
     if not len(shop.bill):
         return Ceiling(most_needed(shop), is_endless=np.zeros(shop.items, bool))
     may_free_space = _surplus_may_free_space(shop)
@@ -50,6 +53,8 @@ def most_useful(shop: Shop) -> Ceiling:
         ],
         axis=0,
     )
+    last_holding = shop.instance.yields * shop.instance.holding_cost[:, -1]
+    surplus = np.where(np.isinf(surplus), divided(known_cost, last_holding, np.inf), surplus)
     is_endless = may_pay & np.isinf(surplus)
     enough_for_a_plan = np.where(may_be_forced, _surplus_that_clears_leftovers(shop), from_stock)
     surplus = np.where(is_endless, enough_for_a_plan, np.where(may_pay, surplus, 0.0))

@@ -27,11 +27,12 @@ _TINY = 1e-200
 _OFF_PACK = 1e-7  # of a pack
 
 
-def plant_of(instance: Instance) -> Plant:
-    return with_units(unscaled_plant(shop_of(instance)))
+def plant_of(instance: Instance, known_cost: float = np.inf) -> Plant:
+    """With the `known_cost` of some plan, it may leave out dearer ones."""
+    return with_units(unscaled_plant(shop_of(instance), known_cost))
 
 
-def unscaled_plant(shop: Shop) -> Plant:
+def unscaled_plant(shop: Shop, known_cost: float = np.inf) -> Plant:
     """For a caller who changes it before giving its rows their units."""
     instance = shop.instance
     outlets = Outlets(shop)
@@ -48,7 +49,7 @@ def unscaled_plant(shop: Shop) -> Plant:
         np.where(shop.is_only_used[:, None], -np.inf, shop.least_supply), -np.inf
     )
     missing = to_packs(shortfall(least_supply, known_supply), outlets.of_making(pack)[:, None], np.ceil)
-    ceiling = most_useful(shop)
+    ceiling = most_useful(shop, known_cost)
     for_sale = np.maximum(
         demand[outlets.item, 1:].ample() - known_supply[outlets.item], missing[outlets.item]
     )

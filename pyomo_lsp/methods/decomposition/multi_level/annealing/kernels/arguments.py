@@ -217,6 +217,8 @@ class Seat:
     lead_time: int
     keeper: int
     next_of_item: int
+    has_lot: int
+    """In the period that the path has reached."""
     saving: float
     """The most that the periods so far can save, if they leave the machine set up for this."""
     saving_if_carried: float

@@ -19,8 +19,17 @@ def choose_carries(state: State, carries: Carries, is_first: bool) -> float:
     for item in state.touched_items[: state.counts[0].touched_items]:
         own = state.items[item]
         for t in range(periods if own.first_seat != NONE else 0):
-            if is_first or state.cells[item, t].booked_route != state.cells_before[item, t].booked_route:
-                _mark(carries, own.first_seat, (t - own.lead_time) % periods)
+            route = state.cells[item, t].booked_route
+            route_before = state.cells_before[item, t].booked_route
+            seat = own.first_seat if is_first or route != route_before else NONE
+            while seat != NONE:
+                if (
+                    is_first
+                    or carries.seats[seat].route == route
+                    or carries.seats[seat].route == route_before
+                ):
+                    _mark(carries.keepers[carries.seats[seat].keeper], (t - own.lead_time) % periods)
+                seat = carries.seats[seat].next_of_item
 
     change = 0.0
     for number in range(carries.keepers.shape[0]):
@@ -50,15 +59,11 @@ def close_carries(carries: Carries, is_kept: bool) -> None:
         keeper.stop_saved = 0
 
 
-def _mark(carries: Carries, first_seat: int, t: int) -> None:
-    seat = first_seat
-    while seat != NONE:
-        keeper = carries.keepers[carries.seats[seat].keeper]
-        if keeper.first_changed == NONE:
-            keeper.first_changed = keeper.last_changed = t
-        keeper.first_changed = min(keeper.first_changed, t)
-        keeper.last_changed = max(keeper.last_changed, t)
-        seat = carries.seats[seat].next_of_item
+def _mark(keeper: Keeper, t: int) -> None:
+    if keeper.first_changed == NONE:
+        keeper.first_changed = keeper.last_changed = t
+    keeper.first_changed = min(keeper.first_changed, t)
+    keeper.last_changed = max(keeper.last_changed, t)
 
 
 def _window(state: State, carries: Carries, number: int) -> tuple[int, int]:
@@ -85,7 +90,9 @@ def _find_path(state: State, carries: Carries, number: int, first: int, stop: in
     keeper = carries.keepers[number]
     ready = carries.slots[number, first].ready
     for position in range(keeper.first_seat, keeper.stop_seat):
-        carries.seats[position].saving = 0.0 if position == ready else -inf
+        seat = carries.seats[position]
+        seat.saving = 0.0 if position == ready else -inf
+        seat.has_lot = _has_lot(state, seat, first)
     best = 0.0 if ready == NONE else -inf
     for t in range(first, stop):
         best = _go_through(state, carries, number, t, best)
@@ -104,7 +111,7 @@ def _go_through(state: State, carries: Carries, number: int, t: int, with_none_r
     for position in range(keeper.first_seat, keeper.stop_seat):
         seat = carries.seats[position]
         seat.saving_if_carried = seat.saving
-        if _has_lot(state, seat, t):
+        if seat.has_lot:
             lots += 1
             if seat.saving > -inf:
                 seat.saving_if_carried -= _cost_of_setups(state, _lot(state, seat, t), -1)
@@ -117,17 +124,21 @@ def _go_through(state: State, carries: Carries, number: int, t: int, with_none_r
             second = seat.saving_if_carried
             slot.second = position
 
+    if t + 1 == state.cells.shape[1]:
+        return best
     was_ready = carries.slots[number, t + 1].ready
     for position in range(keeper.first_seat, keeper.stop_seat):
         seat = carries.seats[position]
-        if t + 1 == state.cells.shape[1] or not _lot(state, seat, t + 1).may_be_carried:
+        had_lot = seat.has_lot
+        seat.has_lot = _has_lot(state, seat, t + 1)
+        is_wanted = seat.has_lot or position == was_ready
+        if not (is_wanted or had_lot or seat.saving > -inf) or not _lot(state, seat, t + 1).may_be_carried:
             seat.saving = -inf
             continue
-        has_lot = _has_lot(state, seat, t)
-        setting_up = 0.0 if has_lot else inf
-        if not has_lot and (position == was_ready or _has_lot(state, seat, t + 1)):
+        setting_up = 0.0 if had_lot else inf
+        if is_wanted and not had_lot:
             setting_up = _DEARER_WITHOUT_A_LOT * _cost_of_setups(state, _lot(state, seat, t), 1)
-        is_undisturbed = lots == int(has_lot)
+        is_undisturbed = lots == had_lot
         staying = seat.saving_if_carried if is_undisturbed else seat.saving - setting_up
         changing = (second if position == slot.best else best) - setting_up
         carries.stays[position, t] = staying > changing
