@@ -51,7 +51,9 @@ def _item(rng, name):
     pack = rng.choice([15, 25])
     mean = [rng.choice([0, 1, 1, 1]) * rng.randint(10, 35) for _ in range(PERIODS)]
     mean[0] = mean[0] or 12
-    own = item(name, mean, [rng.choice([0, 0.25]) * m for m in mean], rng.choice([0.5, 3]), rng.choice([15, 90]))
+    own = item(
+        name, mean, [rng.choice([0, 0.25]) * m for m in mean], rng.choice([0.5, 3]), rng.choice([15, 90])
+    )
     own |= {"lot_multiple": pack, "max_lot": 3 * pack, "initial_inventory": rng.choice([0, 10, 30])}
     for key, chance, value in (
         ("max_cover", 0.4, rng.choice([0, 1])),
@@ -103,7 +105,9 @@ def enumerated(seed):
     routes = [{**own, **route} for own in data["items"] for route in routes_of(own)]
     setup_cost = np.array([np.broadcast_to(route["setup_cost"], PERIODS) for route in routes])
     setup_time, unit_time = (
-        np.array([[route["uses"].get(r["name"], {}).get(key, 0) for route in routes] for r in resources_of(data)])
+        np.array(
+            [[route["uses"].get(r["name"], {}).get(key, 0) for route in routes] for r in resources_of(data)]
+        )
         for key in ("setup_time", "unit_time")
     )
     capacity, most, price = machine_series(data, PERIODS)
@@ -115,8 +119,12 @@ def enumerated(seed):
         if cost >= best:
             break
         load = setup_load + unit_time @ lots
-        fits = ((setups + carried > 0) | (lots == 0)).all(axis=(1, 2)) & (load <= most + 1e-9).all(axis=(1, 2))
-        costs = np.where(fits, cost + of_setups + (price * (load - capacity).clip(0)).sum(axis=(1, 2)), math.inf)
+        fits = ((setups + carried > 0) | (lots == 0)).all(axis=(1, 2)) & (load <= most + 1e-9).all(
+            axis=(1, 2)
+        )
+        costs = np.where(
+            fits, cost + of_setups + (price * (load - capacity).clip(0)).sum(axis=(1, 2)), math.inf
+        )
         if costs.min() < best:
             best, best_plan = costs.min(), (lots, setups[costs.argmin()], carried[costs.argmin()])
     if best_plan:
@@ -149,7 +157,7 @@ def _lots_that_keep_the_rules(data):
         for other_lots, other in seconds(tuple(taken)):
             joint = Figures(cost=figures.cost + other.cost)
             add_joint_figures(data, [figures, other], joint)
-            if not joint.faults:
+            if min(joint.slack.values(), default=0) > -1e-9:
                 yield joint.cost, np.concatenate([lots, other_lots])
 
 

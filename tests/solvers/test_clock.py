@@ -35,6 +35,15 @@ def test_a_share_is_of_what_is_left_and_tells_the_whole_when_it_runs_out(now):
     assert share.expired() and clock.signals.ran_out and not clock.expired()
 
 
+def test_a_clock_that_is_called_off_ends_with_its_shares_and_is_not_cut_short(now):
+    called_off = threading.Event()
+    clock = Clock(deadline=110, called_off=called_off)
+    share = clock.share(0.5)
+    assert share.left == 5
+    called_off.set()
+    assert share.expired() and clock.expired() and not clock.signals.ran_out
+
+
 def test_ctrl_c_ends_every_share_but_not_a_grace(now):
     clock = Clock.after(10)
     share = clock.share(0.5)

@@ -132,6 +132,13 @@ class Incumbent:
         other.prices = self.prices
         return other
 
+    def join(self, fork: "Incumbent") -> None:
+        """Take what a `fork` has found and proven."""
+        self.prove(fork.bound)
+        for schedule in (fork.schedule, fork.nearest_miss):
+            if schedule:
+                self.keep(schedule)
+
     def for_part(self, schedule: Schedule, items: Indices) -> "Incumbent":
         """For a search among some items' plans, while the others stay as in `schedule`."""
         part = Incumbent(self.plant.around(schedule, items), self.run.aside(_GAP_OF_A_PART))

@@ -32,13 +32,17 @@ class EndItems:
         part = replace(plant.part(items), least_cumulative=plant.implied_least_cumulative[items])
         wanted = np.maximum(part.quantiles[:, 1:, -1], part.wanted_supply) - part.known_supply
         height = np.max([wanted.max(axis=1), part.least_cumulative[:, -1], part.quantity_unit], axis=0)
+        is_certain = part.demand.std[:, -1] == 0
+        if (
+            not lowered
+        ):  # annealing goes straight on from the last cell, so that must lie beyond the last kink
+            height += is_certain * part.quantity_unit
         part = replace(part, most_useful=to_packs(height, part.pack, np.ceil))
 
         parameters = run.parameters
         count = min(points_for(plant, points_a_period), parameters.most_entries_of_end_items // part.cells)
         curved = grid_for(part, max(int(count), parameters.least_points), for_proof=False).lines
         straight = grid_for(part, _POINTS_IF_CERTAIN, for_proof=False).lines
-        is_certain = part.demand.std[:, -1] == 0
         grid = Grid.of([straight[item] if is_certain[item] else curved[item] for item in range(part.items)])
         tables = tabulate(part, grid, run, lowered=lowered)
         return cls(items, grid, _in_full(tables, COST), _in_full(tables, SHORTAGE))

@@ -1,5 +1,7 @@
 """One of the two sequences of heuristics that run side by side."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import ceil
@@ -7,6 +9,7 @@ from math import ceil
 import numpy as np
 
 from ....problem.arrays import Floats, Mask
+from ....solvers.clock import OutOfTime
 from ... import effort
 from ...plant.plant import Plant, Schedule
 from ...plant.terms import Quantity
@@ -126,6 +129,16 @@ class Lane:
                 improvement = partial(FixAndOptimize, run=self._run, rng=self._rng)
                 self._repair = Repair(self._plant, self._plant.rows.overtime_price, self._run, improvement)
             self._repair.search(best, work)
+
+
+def side_by_side(run: Run, *tasks: Callable[[], None]) -> None:
+    """Each goes on until it is done or out of time."""
+
+    def until_out_of_time(task: Callable[[], None]) -> None:
+        with suppress(OutOfTime):
+            task()
+
+    run.map(until_out_of_time, tasks)
 
 
 def _free_setups(plant: Plant) -> Mask:

@@ -1,9 +1,6 @@
 """The order of the search for a plant with a bill, or with carry-over."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
-from threading import Event
 
 import numpy as np
 
@@ -19,9 +16,9 @@ from .annealing.state import Layout
 from .ascent import Ascent
 from .commodities import relaxation
 from .every_setup import cost_of_leftovers, with_every_setup
-from .lanes import Lane
+from .lanes import Lane, side_by_side
 from .milp.outer_approximation import bound_by_relaxation, close_gap, open_setups
-from .milp.subproblem import most_cells_in_model
+from .race import is_worth_a_race, race_the_solver
 from .refutation import is_proven_infeasible
 
 _LOOPS = (cooling.KERNELS, relaxation.KERNELS)
@@ -60,8 +57,7 @@ def search_levels(best: Incumbent) -> None:
     is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
     while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
-        if rounds.is_due_for_the_solver:
-            rounds.race_the_solver()
+        rounds.race_if_due()
         if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
             _refute_by_column_generation(best)
             if not best.will_do:
@@ -116,15 +112,11 @@ class _Rounds:
         work = max(self._work, _work_of_a_root(best.plant)) if prices_columns else self._work
         prove = self._generate_columns if prices_columns else self._prove_and_improve
         forks = [best.fork(), best.fork()]
-        tasks: list[Callable[[], None]] = [
-            lambda: self._find_plans(forks[0], work, is_last),
-            lambda: prove(forks[1]),
-        ]
         best.fruitless_work += work
         best.report("searching")
-        best.run.map(_until_out_of_time, tasks)
+        side_by_side(best.run, lambda: self._find_plans(forks[0], work, is_last), lambda: prove(forks[1]))
         for fork in forks:
-            _take_over(best, fork)
+            best.join(fork)
         best.prices = forks[1].prices
         self.taken += 1
         self._relaxed_start = best.schedule if self._relaxed_start else None
@@ -145,52 +137,13 @@ class _Rounds:
             root.prove_bound()
         self._ascent.is_done |= best.bound > before
 
-    @property
-    def is_due_for_the_solver(self) -> bool:
-        """With certain demand and carry-over, the solver's cuts close a gap that our bounds leave open."""
+    def race_if_due(self) -> None:
+        """Once in all."""
         best = self._best
-        plant = best.plant
-        parameters = self._parameters
-        if (
-            self._has_raced
-            or self.taken < parameters.rounds_before_the_solver
-            or not plant.modes.has_carry_over
-        ):
-            return False
-        is_exact = not plant.demand.std.any() and plant.is_most_useful_proven
-        has_no_other_end = best.patience == np.inf and best.enough is None
-        is_in_reach = plant.cells <= most_cells_in_model(best.run) and best.is_within(
-            parameters.gap_for_the_solver
-        )
-        is_open = best.schedule is not None and best.is_worth_improving and not self.is_solved
-        return is_exact and has_no_other_end and is_in_reach and is_open
-
-    def race_the_solver(self) -> None:
-        """It has the whole plant, while the first lane goes on. If it finishes, only its plan counts."""
-        best = self._best
-        self._has_raced = True
-        solver = best.fork()
-        lane = best.fork()
-        has_finished = Event()
-        lane.run = replace(best.run, clock=replace(best.run.clock, called_off=has_finished))
-
-        def solve() -> None:
-            try:
-                close_gap(solver)
-            finally:
-                has_finished.set()
-
-        def search() -> None:
-            while lane.is_worth_improving:
-                self._first.fix_and_optimize(lane, self._work)
-                if self._first.anneals_well:
-                    self._first.anneal(lane, self._work, lane.prices)
-
-        best.report("closing the gap")
-        best.run.map(_until_out_of_time, [solve, search])
-        _take_over(best, solver)
-        if not best.is_settled:
-            _take_over(best, lane)
+        is_due = self.taken >= self._parameters.rounds_before_the_solver and not self._has_raced
+        if is_due and not self.is_solved and best.is_worth_improving and is_worth_a_race(best):
+            self._has_raced = True
+            race_the_solver(best, self._first, self._work)
 
     def refute(self, best: Incumbent) -> None:
         """While there is no plan, spend a round's work on proving that there is none."""
@@ -268,15 +221,3 @@ class _Rounds:
 
 def _work_of_a_root(plant: Plant) -> float:
     return effort.of_boxed_root(int(np.count_nonzero(np.isfinite(plant.rows.limit[plant.rows[CARRY]]))))
-
-
-def _take_over(best: Incumbent, fork: Incumbent) -> None:
-    best.prove(fork.bound)
-    for schedule in (fork.schedule, fork.nearest_miss):
-        if schedule:
-            best.keep(schedule)
-
-
-def _until_out_of_time(task: Callable[[], None]) -> None:
-    with suppress(OutOfTime):
-        task()
