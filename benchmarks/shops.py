@@ -104,11 +104,11 @@ def with_carry_over(hall: lsp.Instance) -> lsp.Instance:
     return lsp.Instance.from_dict(data)
 
 
-def with_promises(shop: lsp.Instance, plain: lsp.Result) -> lsp.Instance:
-    """Three groups, weights, a cover and a store that the `plain` result's plan overfills.
+def with_promises(shop: lsp.Instance) -> lsp.Instance:
+    """Three groups, weights, a cover, and a store with room for all.
 
-    A unit is worth what it costs to hold, and takes space as it takes machine time. The cover is longer
-    than the longest least lot.
+    A unit is worth what it costs to hold, and takes space as it takes machine time. An item's cover is
+    longer than its least lot.
     """
     data = shop.to_dict()
     for number, item in enumerate(data["items"]):
@@ -117,9 +117,11 @@ def with_promises(shop: lsp.Instance, plain: lsp.Result) -> lsp.Instance:
         item["max_cover"] = 9 if item.get("min_lot") else 4
         item["space"] = {"warehouse": item["unit_time"]}
     data["service"]["groups"] = {"A": 0.98, "B": 0.95, "C": 0.9}
-    stock = np.array([item["expected_inventory"] for item in plain.to_dict()["items"]])
-    space = np.array([item["unit_time"] for item in data["items"]]) @ stock
-    # No plan can do much about the opening stock.
+    return lsp.Instance.from_dict(data | {"stores": [{"name": "warehouse", "capacity": 1e9}]})
+
+
+def with_a_full_store(shop: lsp.Instance) -> lsp.Instance:
+    """It has 85% of the most space that a plan takes without it, once the opening stock has gone."""
+    space = lsp.solve(shop, gap="0.5%", time_limit=None).evaluation.store_space["warehouse"]
     capacity = np.where(np.arange(len(space)) < 4, space.max(), 0.85 * space[4:].max())
-    data["stores"] = [{"name": "warehouse", "capacity": capacity.round().tolist()}]
-    return lsp.Instance.from_dict(data)
+    return lsp.Instance.from_dict(shop.to_dict() | {"stores": [{"name": "warehouse", "capacity": capacity}]})

@@ -202,6 +202,8 @@ class SearchParameters:
     # Diving.
 
     dive_tolerance: float = 2e-4
+    dive_reserves: tuple[float, ...] = (1, 3)
+    """Units of each hard row that are held back, in turn, where whole packs have to fit in a store."""
     least_items_in_a_dive: int = 40
     dive_settles_one_in: int = 8
     """Of the items whose setups are still split, at each step."""

@@ -8,7 +8,7 @@ from ..sizing.polish import is_polished_at_once, polish
 from .column_generation.coarse import coarse_root
 from .column_generation.lagrangian_bound import is_infeasible_at, lagrangian_bound, proof_grid_size
 from .column_generation.node import Combination
-from .heuristics.diving import dive_on_part
+from .heuristics.diving import dive_on_part, dive_with_reserve
 from .heuristics.rounding import try_rounding
 from .incumbent import Incumbent
 
@@ -86,7 +86,12 @@ class Root:
         at_random = np.random.default_rng(best.run.options.seed).random(best.plant.items)
         items = np.sort(np.lexsort((at_random, ~has_several))[:count])
         best.report("diving for a plan")
-        dive_on_part(best, best.plant.assess(*self.combination.rounded()), items)
+        rounded = best.plant.assess(*self.combination.rounded())
+        for units in self._parameters.dive_reserves if self._is_hard_to_mend else ():
+            dive_with_reserve(best, rounded, items, units)
+            if best.schedule:
+                return
+        dive_on_part(best, rounded, items)
         if best.schedule is None and self._is_hard_to_mend:
             self._round_and_mend(self.combination)
 

@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from ....problem.arrays import Indices
+from ....problem.arrays import Floats, Indices
 from ...parameters import SearchParameters
 from ...plant.plant import Schedule
 from ..column_generation.coarse import coarse_generation
@@ -14,6 +14,8 @@ from ..column_generation.node import Node
 from ..incumbent import Incumbent
 from ..pricing.branch import Branch
 from .rounding import try_rounding
+
+_RESERVE_PRICE = 2  # times the row's price
 
 
 def dive(generation: ColumnGeneration, node: Node, best: Incumbent) -> None:
@@ -35,12 +37,32 @@ def dive_on_part(best: Incumbent, schedule: Schedule, items: Indices) -> None:
     """Dive for new plans of some items, in what the others of `schedule` leave over."""
     assert best.prices is not None
     part = best.for_part(schedule, items)
-    generation = coarse_generation(part.plant, part.run, best.prices)
-    root = generation.solve_root(best.prices, part.cutoff, best.run.parameters.dive_tolerance)
-    if root.combination is not None:
-        dive(generation, root, part)
+    _dive_from_the_root(part, best.prices)
     if found := part.schedule or part.nearest_miss:
         best.take_part(schedule, items, found)
+
+
+def dive_with_reserve(best: Incumbent, schedule: Schedule, items: Indices, units: float) -> None:
+    """Likewise. The last `units` of each hard row are dear, which leaves room for the last steps."""
+    assert best.prices is not None
+    whole_part = best.for_part(schedule, items)
+    plant = whole_part.plant
+    rows = plant.rows
+    hard = np.isfinite(rows.room) & (rows.overtime == 0)
+    reserve = units * rows.unit[hard]
+    price = _RESERVE_PRICE * best.prices[hard] + plant.money_unit / rows.unit[hard]
+    wary = rows.changing(hard, limit=rows.limit[hard] - reserve, overtime=reserve, overtime_price=price)
+    part = Incumbent(plant.within(wary), whole_part.run)
+    _dive_from_the_root(part, best.prices)
+    if part.schedule:
+        best.take_part(schedule, items, part.schedule)
+
+
+def _dive_from_the_root(best: Incumbent, prices: Floats) -> None:
+    generation = coarse_generation(best.plant, best.run, prices)
+    root = generation.solve_root(prices, best.cutoff, best.run.parameters.dive_tolerance)
+    if root.combination is not None:
+        dive(generation, root, best)
 
 
 def _next_node(generation: ColumnGeneration, node: Node, best: Incumbent) -> Node | None:
