@@ -10,12 +10,13 @@ from tests.samples import solved, stored
 
 from .record import Row, markdown, output_option, record
 
-_SETS = {"edges": 2, "rules": 2, "demand": 2, "routes": 2, "bills": 3}  # with their format versions
+# With their format versions.
+_SETS = {"edges": 2, "rules": 2, "demand": 2, "routes": 2, "bills": 3, "carry": 3, "groups": 3}
 _METHODS = ("decomposition", "milp", "fix-and-optimize")
 
 
 def _measured(name: str, method: str, case: Row) -> Row:
-    result = solved(case["instance"], method=method, threads=1, time_limit=20 if name == "bills" else 60)
+    result = solved(case["instance"], method=method, threads=1, time_limit=20 if _SETS[name] == 3 else 60)
     optimum = case["optimum"]
     if (optimum is None) != (result.plan is None) or (result.lower_bound or 0) > (optimum or 0) * (
         1 + 1e-6

@@ -13,11 +13,14 @@ from .groups import only_option, resumed
 from .record import Row, markdown, output_option
 
 _SECONDS = 30
-_COMPARED = ("tempelmeier-derstroff", "stadtler")
+_COMPARED = ("tempelmeier-derstroff", "stadtler", "suerie", "tempelmeier-buschkuehl", "tablets")
+_SAME_COST = 1e-6
 _CHAINS = "willems"
 _KNOWN = {  # folder, seconds, optimum
     "ph1in45": ("published", _SECONDS, 377.68),  # Dellaert and Jeunet (2000)
     "Bplus-G512142": ("stadtler", 60, 184_202.75),  # that of MIPLIB's bg512142
+    "A6-G001545": ("published", _SECONDS, 8821.00),
+    "B6-G511541": ("published", _SECONDS, 8887.33),
 }
 _NO_PEER = {"peer_cost": None, "peer_bound": None}
 
@@ -37,10 +40,14 @@ def _peer(script: Path, path: Path) -> Row:
 def _compared(name: str, rows: list[Row]) -> list[str]:
     compared = [row for row in rows if row["peer_cost"]]
     above = [row["cost"] / row["peer_cost"] - 1 for row in compared]
-    gaps = [[row["gap"] for row in rows], [1 - row["peer_bound"] / row["peer_cost"] for row in compared]]
+    gaps = [
+        [row["gap"] for row in rows if row["cost"]],
+        [1 - row["peer_bound"] / row["peer_cost"] for row in compared],
+    ]
     return [
         f"`{name}`",
         f"{len(compared)} of {len(rows)}",
+        str(sum(share <= _SAME_COST for share in above)),
         *(f"{figure(above):+z.2%}" for figure in (mean, max)),
         *(f"{median(own):.1%} / {max(own):.1%}" for own in gaps),
     ]
@@ -65,7 +72,15 @@ def main(folder: Path, peer: Path, only: str, output: Path, checker: str | None)
     command.fill_the_cache_for_bills()
     rows = resumed({"known": list(_KNOWN), **cases}, measure, only, output)
 
-    header = ["Cases", "Peer has a plan", "Above the peer, mean", "At worst", "Our gap", "The peer's gap"]
+    header = [
+        "Cases",
+        "Peer has a plan",
+        "No dearer",
+        "Above it, mean",
+        "At worst",
+        "Our gap",
+        "The peer's gap",
+    ]
     click.echo(markdown(header, [_compared(name, rows[name]) for name in _COMPARED if rows[name]]))
     lines = [
         [

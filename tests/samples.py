@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest import mock
 
 import pyomo_lsp as lsp
 
@@ -48,6 +49,12 @@ def solved(data, **options):
     if result.plan:
         assert_truthful(result.instance.to_dict(), result.to_dict())
     return result
+
+
+def unexplained(data, **options):
+    """Likewise, but without a diagnosis, which takes far longer than the verdict."""
+    with mock.patch("pyomo_lsp.planning.solving.diagnose", return_value=None):
+        return solved(data, **options)
 
 
 def checked(data, result):

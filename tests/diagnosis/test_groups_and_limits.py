@@ -13,7 +13,7 @@ from pyomo_lsp.methods.plant.translation import plant_of
 from pyomo_lsp.problem.instance import shop_of
 
 from ..reference import check
-from ..samples import item, plant, solved
+from ..samples import item, plant, solved, unexplained
 from .bills import part
 
 pytestmark = pytest.mark.no_cover
@@ -86,7 +86,7 @@ def test_opening_stock_that_overfills_a_store_is_beyond_best_effort():
     message, cures = diagnosed(data)
     assert "without any new lot takes 30" in message and "--best-effort gives none" in message
     assert cure(cures, "Add space")["stores"][0]["capacity"] == pytest.approx([30, 25], rel=0.01)
-    assert solved(data, best_effort=True).status == "infeasible"
+    assert unexplained(data, best_effort=True).status == "infeasible"
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 import pyomo_lsp as lsp
 from pyomo_lsp.diagnosis.patch import patch_between
 
-from ..samples import item, plant, presses, shop, solved, stored
+from ..samples import item, plant, presses, shop, solved, stored, unexplained
 
 pytestmark = pytest.mark.no_cover
 
@@ -79,7 +79,7 @@ def assert_remedies_hold(data):
         # A key that is removed has no parts, and a level moves by no less than a tenth of a point.
         if "Add capacity" in remedy.message or "Bring in" in remedy.message:
             before = {**result.instance.to_dict(), "format_version": cured["format_version"]}
-            assert solved(part_of(before, cured, 0.85), gap="20%").status == "infeasible", remedy
+            assert unexplained(part_of(before, cured, 0.85), gap="20%").status == "infeasible", remedy
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -89,13 +89,13 @@ def test_every_remedy_gives_a_plan_and_asks_for_little_more(seed):
 
 @pytest.mark.parametrize("case", stored("no-plan", 3), ids=lambda case: case["instance"]["name"])
 def test_each_kind_of_infeasible_instance_gets_remedies_that_hold(case):
-    assert solved(case["instance"]).status == "infeasible"
+    assert unexplained(case["instance"]).status == "infeasible"
     assert_remedies_hold(case["instance"])
 
 
 def test_remedies_hold_on_routes_and_resources():
     data = presses(target=0.999, scope="separate")
-    assert solved(data).status == "infeasible"
+    assert unexplained(data).status == "infeasible"
     assert_remedies_hold(data)
 
 

@@ -8,7 +8,7 @@ import pytest
 from pyomo_lsp.methods.decomposition import turns
 
 from ..enumeration import STORED, tiny
-from ..samples import solved
+from ..samples import unexplained
 
 pytestmark = pytest.mark.no_cover
 
@@ -16,7 +16,7 @@ ENUMERATED = [json.loads(line) for line in STORED.read_text().splitlines()]
 
 
 def assert_brackets_the_optimum(data, optimum):
-    result = solved(data, gap=1e-4)
+    result = unexplained(data, gap=1e-4)
     if result.status == "infeasible":
         assert optimum is None
     else:
@@ -35,7 +35,7 @@ def test_bound_and_cost_bracket_the_optimum_on_any_grid(case, coarse, monkeypatc
 
 def least_cost(data, **changes):
     """The range that holds the optimum."""
-    result = solved(data, gap=1e-4, **changes)
+    result = unexplained(data, gap=1e-4, **changes)
     return (result.lower_bound, result.cost) if result.plan else (math.inf, math.inf)
 
 

@@ -7,7 +7,7 @@ import pytest
 import pyomo_lsp as lsp
 
 from ..runs import enumerated, mixed_shop
-from ..samples import item, plant, solved, stored
+from ..samples import item, plant, solved, stored, unexplained
 
 pytestmark = pytest.mark.no_cover
 
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.no_cover
 @pytest.mark.parametrize("seed", range(24))
 def test_a_random_mix_of_keys_gets_the_optimum_or_the_right_verdict(seed):
     optimum = enumerated(seed)
-    result = solved(mixed_shop(seed), gap=1e-4, time_limit=None)
+    result = unexplained(mixed_shop(seed), gap=1e-4, time_limit=None)
     if optimum == math.inf:
         assert result.status == "infeasible"
     else:

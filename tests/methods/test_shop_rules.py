@@ -9,7 +9,7 @@ import pyomo_lsp as lsp
 from pyomo_lsp.methods.decomposition import turns
 
 from ..packs import enumerated, tiny_shop
-from ..samples import item, plant, presses, solved, stored
+from ..samples import item, plant, presses, solved, stored, unexplained
 
 pytestmark = pytest.mark.no_cover
 
@@ -22,7 +22,7 @@ def name_of(case):
 
 @pytest.mark.parametrize("case", STORED, ids=name_of)
 def test_the_decomposition_proves_the_stored_optimum(case):
-    result, optimum = solved(case["instance"]), case["optimum"]
+    result, optimum = unexplained(case["instance"]), case["optimum"]
     assert result.status == ("infeasible" if optimum is None else "optimal")
     if optimum is not None:
         assert result.lower_bound <= optimum * (1 + 1e-6) + 1e-9
@@ -32,7 +32,10 @@ def test_the_decomposition_proves_the_stored_optimum(case):
 @pytest.mark.parametrize("method", ["milp", "fix-and-optimize"])
 @pytest.mark.parametrize("case", STORED[:5] + STORED[7::5], ids=name_of)
 def test_the_piecewise_methods_come_near_it(case, method):
-    result, optimum = solved(case["instance"], method=method, segments=20, time_limit=600), case["optimum"]
+    result, optimum = (
+        unexplained(case["instance"], method=method, segments=20, time_limit=600),
+        case["optimum"],
+    )
     assert result.status == "infeasible" if optimum is None else result.cost <= 1.03 * optimum + 1e-9
 
 
@@ -43,7 +46,7 @@ def test_random_shops_against_enumeration(seed, monkeypatch):
     data = tiny_shop(seed)
     optimum = enumerated(data)
     try:
-        result = solved(data, gap=1e-6)
+        result = unexplained(data, gap=1e-6)
     except lsp.InputError as error:
         assert optimum == math.inf and "firm_lots" in str(error)
         return
@@ -58,7 +61,7 @@ def test_the_models_hold_the_same_rules(seed):
     if (optimum := enumerated(data)) < math.inf:
         assert optimum * (1 - 1e-7) <= solved(data, method="milp").cost <= 1.03 * optimum
     else:
-        assert solved(data, method="milp").plan is None
+        assert unexplained(data, method="milp").plan is None
 
 
 def test_an_item_may_run_on_two_routes_at_once():

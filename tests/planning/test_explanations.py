@@ -7,7 +7,7 @@ import pytest
 
 import pyomo_lsp as lsp
 
-from ..samples import DATA, case, item, plant, shop, solved
+from ..samples import DATA, case, item, plant, shop, solved, unexplained
 
 pytestmark = pytest.mark.no_cover
 
@@ -40,9 +40,11 @@ def test_both_remedies_give_a_plan_and_two_points_more_do_not(data, scope):
     diagnosis = solved(data, scope=scope).diagnosis
     level, extra = diagnosis.reachable_service_level, np.array(diagnosis.extra_capacity)
     assert solved(data, scope=scope, target=level, gap=0.2).plan
-    assert solved(data, scope=scope, target=level + 0.02).status == "infeasible"
+    assert unexplained(data, scope=scope, target=level + 0.02).status == "infeasible"
     assert solved({**data, "capacity": data["capacity"] + extra}, scope=scope, gap=0.2).plan
-    assert solved({**data, "capacity": data["capacity"] + 0.9 * extra}, scope=scope).status == "infeasible"
+    assert (
+        unexplained({**data, "capacity": data["capacity"] + 0.9 * extra}, scope=scope).status == "infeasible"
+    )
 
 
 def test_floors_and_cover_demand_are_named_when_they_are_the_cause():
