@@ -49,7 +49,7 @@ def solve(
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
-    from ..problem.errors import blaming
+    from ..problem.errors import InputError, blaming
     from ..problem.result import Interrupted
     from .display import describe_result, warn_before_solving
 
@@ -60,6 +60,8 @@ def solve(
     instance = read_promised(instance_path, settings)
     if path := replanning["previous"]:
         with blaming(path):  # here, as on the command line a path may be standard input
+            if Path(path).suffix.lower() in TABLE_SUFFIXES:
+                raise InputError("this is not a result file; give the .json that solve saved")
             replanning["previous"] = parse_json(read_bytes(path)) or {}
     early_warnings = warn_before_solving(instance)
     settings["time_limit"] = _time_left(limit, spent=time.monotonic() - started)

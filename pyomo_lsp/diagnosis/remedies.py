@@ -22,7 +22,7 @@ from .reach import rule_causes
 from .shelf_life import cover_causes, rules_against_cover
 from .softening import all_promises, limits_on_stock, own_promises, without
 from .stock import more_stock, stock_advice, stock_by_explosion
-from .stores import store_causes, with_priced_overflow
+from .stores import lacking_space, store_causes, with_more_space, with_priced_overflow
 
 _NEAREST = "--best-effort gives the plan that comes nearest."
 _NOT_EVEN_NEAREST = "No lot may start without its components, so no lower promise helps, nor --best-effort."
@@ -118,6 +118,9 @@ def _causes_in_limits(instance: Instance, easings: list[Easing]) -> list[str]:
     causes = {"stores": store_causes, "max_cover": cover_causes}
     cures = {key: easing.cure for easing in easings for key in easing.keys if key in causes}
     sentences = [] if "max_cover" in cures else rules_against_cover(instance)
+    shop = shop_of(instance)
+    if "stores" not in cures and (lacking := lacking_space(shop, shop.firm_plan)).any():
+        sentences += store_causes(instance, with_more_space(instance, lacking), shop.firm_plan)
     for key, cure in cures.items():
         sentences += causes[key](instance, cure.instance, cure.plan)
     return sentences
@@ -213,7 +216,8 @@ def _goal(instance: Instance, found: _Findings) -> str:
     if found.lack_components:
         return "gives the firm lots their components"
     if found.is_beyond_promises:
-        return "has room for the stock and the firm lots that are given"
+        firm_lots = " and the firm lots" if shop_of(instance).firm_plan.production.any() else ""
+        return f"has room for the stock{firm_lots} that the instance gives"
     if service.target and (found.target.remedy or not own_promises(instance)):
         return f"meets the target of {percent(service.target)}"
     for easing in found.easings:

@@ -161,4 +161,4 @@ class _Conflict:
         pack = self.shop.instance.lot_multiple[self.item]
         is_coarse = pack > _COARSE_PACK * self.used[-1] / len(self.used)
         packs = f", in whole packs of {amount(pack)}," if is_coarse else ""
-        return f"must be made{packs} further ahead of its use than {self.cover} allows"
+        return f"is made{packs} further ahead of its use than {self.cover} allows, in the nearest plan found"

@@ -29,6 +29,7 @@ from . import wants
 from .cure import Cure, least_cure
 from .explosion import Explosion, all_hours, explode, unlimited
 from .figures import amount_in_full, first_few, increased, rounded_up
+from .further_route import with_a_further_route
 from .rationing import explosion_will_do, fits_machines, plan_without_search, rationed_plan
 from .softening import MARGIN, later_is_cheaper, limits_on_stock, roughly_least_missed, with_margin
 
@@ -150,7 +151,7 @@ def _bringing_in(shop: Shop, plant: Plant) -> Plant:
 
     return replace(
         free,
-        rows=free.rows.with_a_further_route(shop.storage.size * shop.bill.is_component),
+        rows=with_a_further_route(free.rows, shop.storage.size * shop.bill.is_component),
         most_cumulative=most_cumulative,
         bill=replace(free.bill, routes=free.routes + 1),
         setup_cost=with_last_route(free.setup_cost, 0),

@@ -87,7 +87,7 @@ def store_causes(instance: Instance, enlarged: Instance, plan: Plan) -> list[str
         else:
             period = (storage.size[store] @ stock - storage.capacity[store]).argmax()
             space = storage.size[store] * stock[:, period]
-            what = "the plan that needs the least more takes"
+            what = "the leanest plan that was found takes"
         items = np.argsort(-space, kind="stable")[: np.count_nonzero(space > _WORTH_NAMING * space.max())]
         parts = [f"{amount(space[k])} for {quoted(instance.item_names[k])}" for k in items]
         sentences.append(

@@ -26,11 +26,8 @@ _SECONDS_TO_POLISH = 0.3  # past the time limit
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
     first = schedule_of(instance, plant, start) if start else None
-    if _needs_a_known_cost(instance, plant, run):
-        first = decompose(plant, run, patience=0, start=first).schedule or first
-        if first and not first.violation:
-            plant = plant_of(instance, first.cost)
-    best = solve_plant(plant, run, first)
+    best = _with_a_ceiling(instance, plant, run, first)
+    plant = best.plant
     finding = Finding("decomposition", "highs", is_infeasible=best.bound == np.inf)
     asked = run.solver
     if asked.family != "highs" and asked.has_run:
@@ -47,6 +44,15 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
         if not plant.is_most_useful_proven and not best.is_settled:
             finding.warnings.append(_why_the_gap_stays_open(instance))
     return finding
+
+
+def _with_a_ceiling(instance: Instance, plant: Plant, run: Run, start: Schedule | None) -> Incumbent:
+    if not _needs_a_known_cost(instance, plant, run):
+        return solve_plant(plant, run, start)
+    first = decompose(plant, run, patience=0, start=start)
+    if first.schedule:
+        return solve_plant(plant_of(instance, first.cost), run, first.schedule)
+    return first if first.bound == np.inf else solve_plant(plant, run, start)
 
 
 def _needs_a_known_cost(instance: Instance, plant: Plant, run: Run) -> bool:

@@ -55,15 +55,20 @@ class _Worth:
 def marginal_costs(instance: Instance, best: Incumbent) -> MarginalCosts | None:
     """The relaxation's prices let setups change smoothly, and the plan's own hold them fixed.
 
-    Solving again shows something near either, so they are only a guide unless the two agree. With a bill
-    there is only one of the two.
+    Solving again shows something near either, so they are only a guide unless the two agree. With a bill or
+    carry-over there is only one of the two.
     """
     if best.prices is None:
         return None
     plant = best.plant
     target = instance.service.target
-    smooth = _Worth.at(best.prices, instance, plant)
-    is_sure = best.is_settled and not len(plant.bill)
+    prices = best.prices
+    if plant.modes.has_carry_over and is_polished_at_once(plant, best.run):
+        # In the relaxation a run through a period has the whole machine, whatever its capacity.
+        held = prices_at(plant, best.best, best.run.grace(_SECONDS_TO_COMPARE))
+        prices = prices if held is None else held
+    smooth = _Worth.at(prices, instance, plant)
+    is_sure = best.is_settled and not len(plant.bill) and not plant.modes.has_carry_over
     if is_sure and is_polished_at_once(plant, best.run) and plant.items <= _MOST_ITEMS_TO_COMPARE:
         held = None if plant.pack.any() else prices_at(plant, best.best, best.run.grace(_SECONDS_TO_COMPARE))
         is_sure = held is not None and _Worth.at(held, instance, plant).agrees_with(smooth)

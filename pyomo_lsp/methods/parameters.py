@@ -56,7 +56,7 @@ class SearchParameters:
     Units that recur:
 
     - *work*: see `effort`.
-    - *cell*: one item in one period. *Possible setups* are cells × routes.
+    - *cell*: one item in one period. *Possible setups* are cells × routes, with a route for each mode.
     - *money*: `Plant.money_unit`, about the cost of one cell.
     - *of the gap*: a multiple of the gap that the user has asked for.
     - *score*: a chance of meeting demand, as a normal score.
@@ -319,6 +319,8 @@ class SearchParameters:
     rounds_before_the_solver: int = 3
     gap_for_the_solver: float = 0.15
     """From so near, certain demand goes to the MILP solver whole."""
+    widest_gap_worth_a_race: float = 0.01
+    """If the user asks for a wider one, a better plan is likelier to reach it than the solver's bound."""
     poor_cooling: float = 1.03
     """Times the best cost. After `poor_coolings` such in a row, a lane turns to fix-and-optimize."""
     poor_coolings: int = 2

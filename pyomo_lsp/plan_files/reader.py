@@ -51,9 +51,12 @@ def read_plan_as_made(
     shop = shop_of(instance)
     suffix, _, _sheet = Path(path).suffix.lower().partition("#")
     if suffix in _TABLE_SUFFIXES:
-        from .table_reader import read_table_of_lots
+        from .table_reader import read_first_carries, read_table_of_lots
 
-        return _completed(shop, read_table_of_lots(path, shop, decimal)), instance
+        lots = read_table_of_lots(path, shop, decimal)
+        if any(resource.carry_over and resource.initial_setup is None for resource in shop.resources):
+            instance = _set_up_for(instance, read_first_carries(path, shop))
+        return _completed(shop_of(instance), lots), instance
     with blaming(path):
         content = parse_json(read_bytes(path))
         plan = plan_in(content, shop)
@@ -62,13 +65,18 @@ def read_plan_as_made(
 
 def as_planned_again(instance: Instance, content: Mapping[str, Any], plan: Plan) -> Instance:
     """With the initial setups that a result took from its previous plan, and that the instance lacks."""
-    shop = shop_of(instance)
     if content.get("changes") is None:
         return instance
+    return _set_up_for(instance, plan.route_carried[:, :, 0] > 0)
+
+
+def _set_up_for(instance: Instance, routes: Mask) -> Instance:
+    """Each machine without an initial setup gets that of its route among those items × routes."""
+    shop = shop_of(instance)
     own = [resource.initial_setup for resource in shop.resources]
     names = list(own)
     uses = shop.carry_over
-    is_carried = plan.route_carried[uses.item, uses.route, 0] > 0
+    is_carried = routes[uses.item, uses.route]
     for item, resource in zip(uses.item[is_carried], uses.resource[is_carried], strict=True):
         names[resource] = own[resource] or instance.item_names[item]
     return instance if names == own else with_initial_setups(instance, names)

@@ -5,6 +5,8 @@ A wide table has a column for each period. A long one, such as a list of orders,
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +22,8 @@ from ..tables.layout.calendar import Key, read_calendar
 from ..tables.layout.names import loose_key, positions
 from ..tables.layout.rows import drop_footnotes
 from .sheets import as_text
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _NONE = -1  # in place of an item's or a period's position
 _NO_LOT = ("", "-", "–", "—")
@@ -59,6 +63,32 @@ def read_table_of_lots(path: PathLike, shop: Shop, decimal: str | None) -> Float
     places = np.ravel_multi_index((items[cells.rows], routes[cells.rows], cells.periods), lots.shape)
     lots.flat[places] = _quantities(table, cells, is_repeated=np.bincount(places)[places] > 1)
     return lots
+
+
+def read_first_carries(path: PathLike, shop: Shop) -> Mask:
+    """Items × routes: those that a saved table or workbook shows as carried into the first period."""
+    file = str(path).partition("#")[0]
+    is_workbook = Path(file).suffix.lower() not in TEXT_SUFFIXES
+    labels = shop.instance.periods
+    is_carried = np.zeros(shop.has_route.shape, bool)
+    with suppress(InputError):  # a table that a planner has made has no such marks
+        table = Table(f"{file}#setups" if is_workbook else file, "plan", Dialect(), labels)
+        item_column = table.needed_column("item")
+        route_column = table.column("route", first_wins=True) if shop.is_routed else None
+        if is_workbook:
+            first_period = max(item_column, route_column or 0) + 1
+            is_marked = np.array(["carried" in text for text in table.texts(first_period)])
+        elif "carried" in table.words:
+            periods = table.texts(table.needed_column("period"))
+            marks = table.texts(table.words.index("carried"))
+            is_marked = (np.array(periods) == labels[0]) & (np.array(marks) == "1")
+        else:
+            return is_carried
+        table.keep_rows(is_marked)
+        items = positions(table.texts(item_column), shop.instance.item_names)
+        table.keep_rows(items >= 0)
+        is_carried[items[items >= 0], _routes(table, route_column, items[items >= 0], shop)] = True
+    return is_carried
 
 
 def _headings(table: Table) -> str:

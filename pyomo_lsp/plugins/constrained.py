@@ -266,7 +266,7 @@ class Constrained:
     def _narrow_lot_with_modes(self, key: Key, low: float, high: float) -> None:
         place = place_of(self._modes, key)
         self._in_one_mode.add(place)
-        if self._ranges.narrow_lot_on_plain_routes(places(self._modes, LOT, place), low, high):
+        if self._ranges.narrow_lot_in_its_modes(places(self._modes, LOT, place), low, high):
             self._add_row_on_modes(place, WITH_A_LOT, sign=-1)
 
     def _add_row_on_modes(self, place: Place, counted: Iterable[Mode], sign: int) -> None:

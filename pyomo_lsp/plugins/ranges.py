@@ -36,7 +36,7 @@ class Ranges:
     def narrow_lot(self, at: Place, low: float, high: float) -> None:
         self.must_set_up[at] |= self._narrow(self.least_lot, self.most_lot, at, low, high) > 0
 
-    def narrow_lot_on_plain_routes(self, modes: list[Place], low: float, high: float) -> bool:
+    def narrow_lot_in_its_modes(self, modes: list[Place], low: float, high: float) -> bool:
         """Tell whether the lot must then be made. In which of these places is left to a row."""
         return max(self._narrow(self.least_lot, self.most_lot, at, low, high) for at in modes) > 0
 

@@ -36,28 +36,24 @@ def most_useful(shop: Shop, known_cost: float = np.inf) -> Ceiling:
     """
     if not len(shop.bill):
         return Ceiling(most_needed(shop), is_endless=np.zeros(shop.items, bool))
+    may_save = _surplus_may_pay(shop)
     may_free_space = _surplus_may_free_space(shop)
-    may_keep_cover = _surplus_may_keep_cover(shop)
+    may_keep_cover = _surplus_may_keep_cover(shop, has_surplus=may_save | may_free_space)
     may_be_forced = may_free_space | may_keep_cover
-    may_pay = _surplus_may_pay(shop) | may_be_forced
+    has_surplus = may_save | may_be_forced
+
     from_stock = _surplus_that_holds_known_stock(shop)
     has_lot_rules_below = _summed_below(shop, shop.lot_slack) > 0
-    worth_holding = _surplus_worth_holding(shop)
-    surplus = np.min(
-        [
-            np.where(has_lot_rules_below | may_keep_cover, np.inf, from_stock),
-            np.where(
-                may_be_forced | (_summed_below(shop, may_be_forced.astype(float)) > 0), np.inf, worth_holding
-            ),
-            _most_that_fits(shop),
-        ],
-        axis=0,
-    )
+    by_known_stock = np.where(has_lot_rules_below | may_keep_cover, np.inf, from_stock)
+    is_a_choice = ~may_be_forced & (_summed_below(shop, may_be_forced.astype(float)) == 0)
+    by_savings = np.where(is_a_choice, _surplus_worth_holding(shop), np.inf)
+    by_the_plant = np.min([by_known_stock, by_savings, _most_that_fits(shop)], axis=0)
     last_holding = shop.instance.yields * shop.instance.holding_cost[:, -1]
-    surplus = np.where(np.isinf(surplus), divided(known_cost, last_holding, np.inf), surplus)
-    is_endless = may_pay & np.isinf(surplus)
+    limit = np.where(np.isinf(by_the_plant), divided(known_cost, last_holding, np.inf), by_the_plant)
+
+    is_endless = has_surplus & np.isinf(limit)
     enough_for_a_plan = np.where(may_be_forced, _surplus_that_clears_leftovers(shop), from_stock)
-    surplus = np.where(is_endless, enough_for_a_plan, np.where(may_pay, surplus, 0.0))
+    surplus = np.select([is_endless, has_surplus], [enough_for_a_plan, limit], 0.0)
     return Ceiling(_from_products_down(shop, surplus), is_endless)
 
 
@@ -94,10 +90,10 @@ def _surplus_may_free_space(shop: Shop) -> Mask:
     )
 
 
-def _surplus_may_keep_cover(shop: Shop) -> Mask:
+def _surplus_may_keep_cover(shop: Shop, has_surplus: Mask) -> Mask:
     """Whether something below it has a `max_cover`, and reason to make more than its parents need."""
     has_own_need = shop.is_sold | np.any(shop.least_net_supply > shop.lowest_supply[:, None], axis=1)
-    makes_more = has_own_need | (shop.lot_slack > 0)
+    makes_more = has_own_need | has_surplus | (shop.lot_slack > 0)
     has_cover = (shop.cover_until[:, 0] < shop.periods) & shop.bill.is_component
     return _summed_below(shop, (has_cover & makes_more).astype(float)) > 0
 

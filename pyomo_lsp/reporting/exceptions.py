@@ -41,9 +41,10 @@ def item_and_resource_exceptions(evaluated: EvaluatedPlan) -> list[Notice]:
     overtime = np.where(is_noticeable, figures.resource_overtime, 0)
     stores = store_uses(evaluated)
     return [
+        *_overflowing_stores(evaluated.shop, [store for store in stores if store.is_overfilled]),
         *_short_items(evaluated),
         *_resources_on_overtime(evaluated.shop, overtime),
-        *_overflowing_stores(evaluated.shop, stores),
+        *_overflowing_stores(evaluated.shop, [store for store in stores if not store.is_overfilled]),
         *_full_resources(evaluated.shop, figures.resource_load, overtime),
         *_full_stores(evaluated.shop, stores),
     ]
@@ -113,7 +114,7 @@ def _overflowing_stores(shop: Shop, stores: list[StoreUse]) -> Iterator[Notice]:
             most = float(store.overflow.max())
             cost = f", at a cost of {amount(store.cost.sum())}" if store.cost.any() else ""
             yield Notice(
-                "overflow",
+                "overfilled" if store.is_overfilled else "overflow",
                 f"Up to {amount(most)} above capacity, in {_named(shop, periods)}{cost}.",
                 subject=store.name,
                 period=shop.instance.periods[periods[0]],

@@ -28,6 +28,8 @@ class StoreUse(NamedTuple):
     overflow: Floats
     cost: Floats
     worth: list[float]
+    is_overfilled: bool
+    """Whether it holds more than a hard capacity."""
 
 
 def group_levels(evaluated: EvaluatedPlan) -> list[GroupLevel]:
@@ -51,7 +53,13 @@ def store_uses(evaluated: EvaluatedPlan) -> list[StoreUse]:
     cost = np.where(storage.is_hard, 0, storage.overflow_cost) * overflow
     return [
         StoreUse(
-            name, space[store], storage.capacity[store], overflow[store], cost[store], worths.get(name, [])
+            name,
+            space[store],
+            storage.capacity[store],
+            overflow[store],
+            cost[store],
+            worths.get(name, []),
+            bool((overflow * storage.is_hard)[store].any()),
         )
         for store, name in enumerate(storage.names)
     ]

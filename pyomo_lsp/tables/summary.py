@@ -124,6 +124,9 @@ def _overlooked(role: str, table: Table) -> Iterator[str]:
         if role != "forecast" and _UNDER_WAY.search(text):
             yield f"column {table.title(c)} is ignored, as it has no dates; give open orders with --orders."
             continue
+        if role == "items" and table.words[c] in ROLES["space"]:
+            yield f"column {table.title(c)} is ignored, as there are no stores; give them with --stores."
+            continue
         key = _likely_key(table.words[c], text)
         if not key or (role == "stock" and key != "initial_inventory"):
             continue

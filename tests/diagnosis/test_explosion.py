@@ -6,6 +6,7 @@ import pytest
 import pyomo_lsp as lsp
 from pyomo_lsp.diagnosis import wants
 from pyomo_lsp.diagnosis.explosion import all_hours, explode
+from pyomo_lsp.diagnosis.further_route import with_a_further_route
 from pyomo_lsp.diagnosis.rationing import rationed_plan
 from pyomo_lsp.diagnosis.reach import is_out_of_reach
 from pyomo_lsp.diagnosis.stock import stock_by_explosion
@@ -93,7 +94,7 @@ def test_no_case_with_an_optimum_is_out_of_reach():
 
 def test_what_is_brought_in_takes_no_components():
     data = plant(item("P", [5, 5], components={"C": 2}), part("C"))
-    rows = plant_of(lsp.Instance.from_dict(data)).rows.with_a_further_route()
+    rows = with_a_further_route(plant_of(lsp.Instance.from_dict(data)).rows)
     lots = np.array([[[3, 1], [100, 100]], [[4, 0], [0, 1]]], float)
     use = rows.use(production_quantities(lots))
     assert use[rows[MATERIAL][1]].tolist() == [2 * 3 - 4, 2 * 4 - 5]

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.diagnosis.further_route import with_a_further_route
 from pyomo_lsp.diagnosis.shelf_life import cover_taken
 from pyomo_lsp.diagnosis.stores import at_peak
 from pyomo_lsp.methods.plant.linking_rows import COVER, STORES
@@ -152,8 +153,16 @@ def test_what_is_brought_in_takes_space_and_cover_but_frees_none():
     between = part("C", components={"M": 3}, space={"shed": 2})
     items = item("P", [5, 5], components={"C": 1}), between, part("M", space={"shed": 1}, max_cover=0)
     instance = lsp.Instance.from_dict(plant(*items, stores=[{"name": "shed", "capacity": 999}]))
-    rows = plant_of(instance).rows.with_a_further_route(space=np.array([[0.0, 2, 1]]))
+    rows = with_a_further_route(plant_of(instance).rows, space=np.array([[0.0, 2, 1]]))
     lots = np.array([[[own, 0], [100, 0]] for own in (4, 6, 20)], float)
     use = rows.use(production_quantities(lots))
     assert use[rows[STORES]].tolist() == [[2 * (106 - 4) + (120 - 3 * 6)] * 2]
     assert use[rows[COVER]].tolist() == [120 - 3 * 6] * 2
+
+
+def test_a_store_that_is_full_at_the_start_is_named_even_if_no_remedy_is_found(monkeypatch):
+    monkeypatch.setattr("pyomo_lsp.diagnosis.remedies._easings", lambda *_: [])
+    monkeypatch.setattr("pyomo_lsp.diagnosis.remedies._stock_beyond_limits", lambda *_: [])
+    milk = item("milk", [10, 10], initial_inventory=50, space={"cold": 1})
+    message = solved(plant(milk, stores=[{"name": "cold", "capacity": 35}])).diagnosis.message
+    assert "'cold' has room for 35 in period 1" in message and "firm lots" not in message

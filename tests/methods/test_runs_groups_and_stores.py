@@ -38,6 +38,33 @@ def test_a_lot_that_must_be_used_up_at_once_is_proven_best():
     assert result.status == "optimal" and result.cost == pytest.approx(245)
 
 
+@pytest.mark.parametrize("has_store", [False, True])
+def test_a_product_takes_all_that_is_made_to_use_up_a_dear_material(has_store):
+    """The 100 in stock go straight into products, for two setups and 2 × (99 + 98 + 97) to hold."""
+    material = {"name": "D", "holding_cost": 10, "setup_cost": 1, "initial_inventory": 100}
+    part = {"name": "C", "holding_cost": 1, "setup_cost": 1, "max_cover": 0, "components": {"D": 1}}
+    data = plant(item("P", [1] * 3, holding=2, setup=1, components={"C": 1}), part, material, target=1)
+    if has_store:
+        material["space"] = {"shed": 1}
+        data["stores"] = [{"name": "shed", "capacity": 10}]
+    result = solved(data, time_limit=None)
+    assert result.status == "optimal" and result.cost == pytest.approx(590)
+
+
+def test_opening_stock_that_overfills_a_store_refutes_a_large_bill():
+    products = [item(f"P{k}", [10] * 12, 2, components={f"C{k}": 1}, space={"shed": 1}) for k in range(70)]
+    products[0]["initial_inventory"] = 5000
+    parts = [{"name": f"C{k}", "holding_cost": 1, "setup_cost": 50} for k in range(70)]
+    data = plant(*products, *parts, stores=[{"name": "shed", "capacity": 2000}])
+    assert unexplained(data).status == "infeasible"
+
+
+def test_capacity_is_worth_its_overtime_during_a_run():
+    run = item("a", [20] * 4, holding=100)
+    data = plant(run, target=1, capacity=10, overtime=None, overtime_cost=5, carry_over=True)
+    assert solved(data, time_limit=None).marginal_costs.capacity == pytest.approx([5] * 4)
+
+
 def test_a_group_and_a_store_have_the_marginal_costs_that_solving_again_shows():
     def cost(level=0.9, space=60):
         bolt = item("bolt", [100, 100], 20, setup=500, group="A", space={"shed": 1})

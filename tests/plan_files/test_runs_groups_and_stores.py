@@ -8,6 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 import pyomo_lsp as lsp
+from pyomo_lsp.plan_files.reader import read_plan_as_made
 from pyomo_lsp.problem.result import MarginalCosts
 
 from ..reporting.plans import GROUP, STORE, paints, paints_reviewed
@@ -40,6 +41,19 @@ def test_a_result_file_holds_them_and_reads_back(result, tmp_path):
 def test_a_table_of_lots_gets_the_setup_that_only_fits_a_period_ahead(result, tmp_path, name):
     lsp.write_result(result, tmp_path / name)
     assert lsp.read_plan(tmp_path / name, result.instance) == result.plan
+
+
+@pytest.mark.parametrize("name", ["p.csv", "p.xlsx"])
+def test_a_table_brings_the_initial_setup_that_the_instance_lacks(result, tmp_path, name):
+    lsp.write_result(result, tmp_path / name)
+    plan, instance = read_plan_as_made(tmp_path / name, lsp.Instance.from_dict(paints(initial_setup=None)))
+    assert plan == result.plan and instance.initial_setup == "white"
+
+
+def test_a_table_is_no_previous_plan(cli, result):
+    lsp.write_result(result, "p.xlsx")
+    ran = cli("solve", "shop.json", "--previous", "p.xlsx")
+    assert ran.code == 2 and "give the .json" in ran.err
 
 
 def read_from(tmp_path, white, red):

@@ -75,7 +75,7 @@ def test_the_terminal_shows_them(result):
     ("store", "kind", "detail"),
     [
         ({"capacity": 4, "overflow_cost": 1.5}, "overflow", "Up to 6 above capacity, in 3, at a cost of 9."),
-        ({"capacity": 4}, "overflow", "Up to 6 above capacity, in 3."),
+        ({"capacity": 4}, "overfilled", "Up to 6 above capacity, in 3."),
         ({"capacity": 10}, "store full", "No space to spare in 3."),
     ],
 )

@@ -12,8 +12,8 @@ from .column_generation.lagrangian_bound import has_hopeless_item
 from .facility_location import hand_over, is_time_to_hand_over
 from .heuristics.easier_problems import find_any_plan, start_from_convex
 from .incumbent import Incumbent
-from .multi_level.refutation import needs_the_impossible
-from .multi_level.search import is_tiny, search_levels, solve_if_tiny
+from .multi_level.refutation import needs_the_impossible, overfills_a_store
+from .multi_level.search import is_tiny, search_in_lanes, solve_if_tiny
 from .root import Root
 from .turns import Turns
 
@@ -53,11 +53,11 @@ def search(best: Incumbent) -> None:
 def _search_bill(best: Incumbent) -> None:
     """Material rows are too many for a master LP, and too weak for a tree, in all but the smallest plants."""
     plant = best.plant
-    if needs_the_impossible(plant):
+    if needs_the_impossible(plant) or overfills_a_store(plant):
         best.prove(np.inf)
         return
     if not solve_if_tiny(best):
-        search_levels(best)
+        search_in_lanes(best)
     # What is left is a proof that the solver could not give, or a small plant that has no plan yet.
     if not best.will_do and not best.run.clock.expired():
         finish = _branch_and_price if plant.is_most_useful_proven else _finish_without_a_ceiling
@@ -68,10 +68,10 @@ def _search_bill(best: Incumbent) -> None:
 
 def _search_runs(best: Incumbent) -> None:
     """The master LP shares long runs out as no plan can, so rounding and diving get little from it."""
-    if has_hopeless_item(best.plant, best.run):
+    if has_hopeless_item(best.plant, best.run) or overfills_a_store(best.plant):
         best.prove(np.inf)
         return
-    search_levels(best)
+    search_in_lanes(best)
     if not best.will_do and not best.run.clock.expired():
         _branch_and_price(best)
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask, divided, ragged, sums_to_the_end
 from ...problem.tolerance import shortfall
 from ...solvers.sparse import Entries
-from .terms import BY_ROUTE, CURVED, PRODUCTION, Quantities, Quantity, Terms
+from .terms import CURVED, PRODUCTION, Quantities, Quantity, Terms
 
 CAPACITY = "capacity"
 """A row for each resource and period."""
@@ -185,44 +185,6 @@ class LinkingRows:
             terms={quantity: terms.of_items(items) for quantity, terms in self.terms.items()},
         )
         return replace(part, limit=np.where(part.term_count > 0, self.limit, np.inf))
-
-    def with_a_further_route(self, space: Floats | None = None) -> "LinkingRows":
-        """Each item gets a last route, whose lots count as its supply, but take no time and no components.
-
-        `space` is stores × items, for the components: their rows do not tell it apart from what they take.
-        """
-        items, routes, periods = self.shape
-        shape = (items, routes + 1, periods)
-        moved_to = np.arange(items * (routes + 1) * periods).reshape(shape)[:, :routes].ravel()
-        terms = dict(self.terms)
-        for quantity in terms.keys() & BY_ROUTE:
-            terms[quantity] = Terms.of(shape, len(self), terms[quantity].entries.in_columns(moved_to))
-        if MATERIAL in self.families:
-            # What parents take now depends on the route.
-            own = self._own_supply(space)
-            takes = Entries.joined([self.entries(Quantity.CUMULATIVE), own.negated()])
-            on_route = moved_to.reshape(self.shape)
-            by_route = [takes.in_columns(on_route[:, route].ravel()) for route in range(routes)]
-            by_route.append(self.entries(Quantity.ROUTE_CUMULATIVE).in_columns(moved_to))
-            terms[Quantity.ROUTE_CUMULATIVE] = Terms.of(shape, len(self), Entries.joined(by_route))
-            terms[Quantity.CUMULATIVE] = Terms.of((items, periods), len(self), own)
-        return replace(self, shape=shape, terms=terms)
-
-    def _own_supply(self, space: Floats | None) -> Entries:
-        """The terms in cumulative production that count an item itself, and not what it takes."""
-        cumulative = self.entries(Quantity.CUMULATIVE)
-        sign = np.zeros(len(self))
-        for name, of_own_supply in ((MATERIAL, -1), (RESERVE, -1), (COVER, 1)):
-            if name in self.families:
-                sign[self[name]] = of_own_supply
-        own = [cumulative.only(cumulative.value * sign[cumulative.row] > 0)]
-        if space is not None:
-            store, item = np.nonzero(space)
-            periods = self.shape[2]
-            cells = item[:, None] * periods + np.arange(periods)
-            sizes = space[store, item].repeat(periods)
-            own.append(Entries(self[STORES][store].ravel(), cells.ravel(), sizes))
-        return Entries.joined(own)
 
     # The terms.
 

@@ -138,6 +138,11 @@ class Plant:
     def possible_setups(self) -> int:
         return self.cells * self.routes
 
+    @property
+    def possible_lots(self) -> int:
+        """A route's modes count as one."""
+        return self.cells * int(np.count_nonzero(self.mode_of_route == Mode.PAID))
+
     @cached_property
     def mode_of_route(self) -> Indices:
         """A route after those of the `modes` counts as paid."""
@@ -219,6 +224,11 @@ class Plant:
         holds_a_lot = self.largest_lot > _NO_LOT * self.quantity_unit[:, None, None]
         is_needed = (self.least_cumulative[:, -1:, None] > 0) & (self.largest_lot > 0)
         return self.may_set_up & fits & (holds_a_lot | is_needed | self.gains_by_setup)
+
+    @property
+    def every_paid_setup(self) -> Mask:
+        """All that are open, without any carry that could be left out."""
+        return (self.is_open & (self.mode_of_route == Mode.PAID)[:, None]) | self.must_set_up
 
     @cached_property
     def implied_least_cumulative(self) -> Floats:

@@ -218,7 +218,7 @@ def plan_of(instance: Instance, schedule: Schedule) -> Plan:
 
 
 def _modes_in(shop: Shop, schedule: Schedule) -> Modes:
-    """Of the shop's own items, as far as it takes to read the schedule."""
+    """Of the shop's own items, as far as it takes to read a schedule that has one further route at most."""
     nowhere = np.broadcast_to(False, shop.is_free.shape)
     has_all = schedule.setup.shape[1] >= len(Mode) * shop.has_route.shape[1]
     count = len(Mode) if has_all else len(WITH_A_LOT)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from pyomo_lsp.diagnosis.further_route import with_a_further_route
 from pyomo_lsp.methods.plant.linking_rows import FLOORS, Family, LinkingRows
 from pyomo_lsp.methods.plant.terms import BY_ROUTE, Quantity
 from pyomo_lsp.solvers.sparse import Entries
@@ -91,7 +92,7 @@ def test_a_further_route_is_in_no_row(drawn):
     wider = dict(quantities)
     for quantity in BY_ROUTE:
         wider[quantity] = np.pad(quantities[quantity], ((0, 0), (0, 1), (0, 0)), constant_values=1)
-    assert rows.with_a_further_route().use(wider) == pytest.approx(
+    assert with_a_further_route(rows).use(wider) == pytest.approx(
         dense_use(coefficients, quantities).sum(axis=1)
     )
 

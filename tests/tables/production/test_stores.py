@@ -80,8 +80,9 @@ def test_the_space_of_items(imported, said, keywords, space):
     assert not warnings(said)
 
 
-def test_without_stores_space_is_not_read(imported):
-    assert imported(items=PLACED).to_dict() == imported().to_dict()
+def test_without_stores_space_is_not_read(imported, said):
+    assert imported().to_dict() == imported(items=PLACED).to_dict()
+    assert "give them with --stores" in warnings(said)
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,10 @@ class Master:
         )
 
     def box_in(self, prices: Floats) -> None:
-        """Let no hard row's price rise far above these in one solve (Marsten, Hogan and Blankenship 1975)."""
+        """Let no hard row's price rise far above these in one solve (Marsten, Hogan and Blankenship 1975).
+
+        This takes the place of the penalty, so `raise_penalty` then only widens the box.
+        """
         parameters = self._run.parameters
         headroom = parameters.box_headroom * self._penalty / parameters.first_penalty
         highest = parameters.box_factor * self.rows.duals(prices)[self.rows.hard] + headroom

@@ -1,1 +1,1 @@
-"""The search for a plant with a bill of materials. `search.search_levels` is the way in."""
+"""The search for a plant with a bill of materials. `search.search_in_lanes` is the way in."""

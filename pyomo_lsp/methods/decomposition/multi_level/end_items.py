@@ -33,10 +33,9 @@ class EndItems:
         wanted = np.maximum(part.quantiles[:, 1:, -1], part.wanted_supply) - part.known_supply
         height = np.max([wanted.max(axis=1), part.least_cumulative[:, -1], part.quantity_unit], axis=0)
         is_certain = part.demand.std[:, -1] == 0
-        if (
-            not lowered
-        ):  # annealing goes straight on from the last cell, so that must lie beyond the last kink
-            height += is_certain * part.quantity_unit
+        if not lowered:
+            # Annealing goes straight on from the last cell, so that must lie beyond the last kink.
+            height[is_certain] += part.quantity_unit[is_certain]
         part = replace(part, most_useful=to_packs(height, part.pack, np.ceil))
 
         parameters = run.parameters

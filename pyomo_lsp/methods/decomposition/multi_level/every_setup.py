@@ -6,7 +6,6 @@ import numpy as np
 
 from ....problem.arrays import Floats, least_to_the_end
 from ...plant.linking_rows import MATERIAL
-from ...plant.modes import Mode
 from ...plant.plant import Plant, Schedule
 from ...plant.scaling import DUST
 from ...run import Run
@@ -35,9 +34,8 @@ def cost_of_leftovers(plant: Plant, schedule: Schedule) -> float:
 def with_every_setup(plant: Plant, near: Schedule, run: Run) -> Relaxed | None:
     """None if the LP fails."""
     relaxed = plant.without_lot_rules()
-    every_setup = plant.is_open & (plant.mode_of_route == Mode.PAID)[:, None]
     lots = plant.on_plain_routes(near.lots)
-    sizing = Sizing(relaxed, every_setup | plant.must_set_up, lots)
+    sizing = Sizing(relaxed, plant.every_paid_setup, lots)
     start = sizing.schedule(sizing.cumulative(lots), lots)
     cycles = sizing.cycles
     points = trial_points(sizing, start, plant.quantity_unit[cycles.item, None] * _MOVES)

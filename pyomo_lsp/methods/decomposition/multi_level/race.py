@@ -15,15 +15,19 @@ def is_worth_a_race(best: Incumbent) -> bool:
     plant = best.plant
     is_exact = not plant.demand.std.any() and plant.is_most_useful_proven
     may_take_all_the_time = best.patience == np.inf and best.enough is None
-    is_near = best.schedule is not None and best.is_within(best.run.parameters.gap_for_the_solver)
+    parameters = best.run.parameters
+    is_near = best.schedule is not None and best.is_within(parameters.gap_for_the_solver)
+    needs_a_proof = best.run.options.gap <= parameters.widest_gap_worth_a_race
     is_in_reach = is_near and plant.cells <= most_cells_in_model(best.run)
-    return plant.modes.has_carry_over and is_exact and may_take_all_the_time and is_in_reach
+    return plant.modes.has_carry_over and is_exact and may_take_all_the_time and is_in_reach and needs_a_proof
 
 
 def race_the_solver(best: Incumbent, lane: Lane, work: float) -> None:
     """The solver has the whole plant, while the lane goes on in turns of so much `work`.
 
-    If the solver finishes, only its plan counts, so that the outcome does not depend on who is faster.
+    Only the solver or the clock ends the race, and if the solver does, only its plan counts. So the outcome
+    does not depend on who is faster. On one thread, or on a solver that runs one MILP at a time, the lane
+    gets no turn.
     """
     of_solver = best.fork()
     of_lane = best.fork()

@@ -1,4 +1,4 @@
-"""Two proofs that a bill has no plan."""
+"""Proofs that a bill has no plan."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import numpy as np
 from ....problem.tolerance import TOLERANCE, shortfall
 from ...plant.plant import Plant, cumulative_production
 from ...plant.scaling import within_tolerance
+from ...plant.terms import Quantity
 from ...run import Run
 from .commodities.relaxation import Relaxation
 
@@ -18,6 +19,15 @@ def needs_the_impossible(plant: Plant) -> bool:
     most = cumulative_production(np.where(plant.is_open, plant.largest_lot, 0))
     missing = shortfall(plant.implied_least_cumulative, np.minimum(most, plant.most_cumulative), TOLERANCE)
     return bool((missing > TOLERANCE * plant.quantity_unit[:, None]).any())
+
+
+def overfills_a_store(plant: Plant) -> bool:
+    """Whether the least stock passes a hard row that no lot can ease. The bound leaves such rows out."""
+    rows = plant.rows
+    least_stock = plant.demand[:, 1:].stock(plant.known_supply + plant.implied_least_cumulative)
+    excess = rows.use({Quantity.STOCK: least_stock}) - rows.room
+    is_on_stock = np.isin(np.arange(len(rows)), rows.entries(Quantity.STOCK).row)
+    return bool((is_on_stock & ~rows.has_negative_term & (excess > TOLERANCE * rows.magnitude)).any())
 
 
 def is_proven_infeasible(plant: Plant, run: Run, work: float) -> bool:

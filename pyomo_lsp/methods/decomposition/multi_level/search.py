@@ -43,7 +43,7 @@ def solve_if_tiny(best: Incumbent) -> bool:
     return is_solved or best.will_do
 
 
-def search_levels(best: Incumbent) -> None:
+def search_in_lanes(best: Incumbent) -> None:
     """Rounds of growing length. A small plant that gets no plan is left to branch and price."""
     run = best.run
     parameters = run.parameters
@@ -54,14 +54,14 @@ def search_levels(best: Incumbent) -> None:
     rounds = _Rounds(best)
     if best.nearest_miss:  # a start has failed, and trying to mend a cooling would take far longer
         rounds.refute(best)
-    is_small = best.plant.possible_setups <= parameters.most_setups_to_branch_with_a_bill
+    is_small = best.plant.possible_lots <= parameters.most_setups_to_branch_with_a_bill
     while not best.will_do and not rounds.is_solved and not run.clock.expired():
         rounds.take()
         rounds.race_if_due()
         if best.schedule is None and rounds.taken == parameters.level_rounds_without_a_plan:
             _refute_by_column_generation(best)
             if not best.will_do:
-                find_any_plan(best, search_levels, start=best.nearest_miss)
+                find_any_plan(best, search_in_lanes, start=best.nearest_miss)
             if best.schedule is None and is_small:
                 return
 
@@ -69,7 +69,7 @@ def search_levels(best: Incumbent) -> None:
 def _refute_by_column_generation(best: Incumbent) -> None:
     """Where machines are too small, a master LP finds the prices that prove it; subgradients seldom do."""
     parameters = best.run.parameters
-    if best.will_do or best.plant.possible_setups > parameters.most_setups_to_branch:
+    if best.will_do or best.plant.possible_lots > parameters.most_setups_to_branch:
         return
     trial = best.fork()
     with suppress(OutOfTime), trial.on(trial.run.share(_TIME_FOR_AN_LP)):

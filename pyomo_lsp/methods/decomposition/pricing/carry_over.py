@@ -1,6 +1,7 @@
 """Carry-over in pricing: an item keeps its own rules, and a run through a period fills its machine."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,15 +15,25 @@ from .kernels.arguments import NO_MODE, Runs
 
 _MOST_BITS = 3  # each doubles an item's states; the chains of its further routes are priced like any row
 
+
+class _Choice(NamedTuple):
+    """What a route can do in a period: a line of `Runs.choices`."""
+
+    with_lot: int = NO_MODE
+    without_lot: int = NO_MODE
+    is_carried: bool = False
+    is_left: bool = False
+
+
 _CHOICES = (
-    (NO_MODE, NO_MODE, False, False),
-    (Mode.PAID, NO_MODE, False, True),
-    (Mode.CARRIED, NO_MODE, True, False),
-    (Mode.THROUGH, NO_MODE, True, True),
-    (Mode.CARRIED, Mode.PAID, True, True),
-    (NO_MODE, Mode.BARE, False, True),
-    (NO_MODE, Mode.IDLE, True, True),
-    (Mode.CARRIED, Mode.BARE, True, True),
+    _Choice(),
+    _Choice(with_lot=Mode.PAID, is_left=True),
+    _Choice(with_lot=Mode.CARRIED, is_carried=True),
+    _Choice(with_lot=Mode.THROUGH, is_carried=True, is_left=True),
+    _Choice(with_lot=Mode.CARRIED, without_lot=Mode.PAID, is_carried=True, is_left=True),
+    _Choice(without_lot=Mode.BARE, is_left=True),
+    _Choice(without_lot=Mode.IDLE, is_carried=True, is_left=True),
+    _Choice(with_lot=Mode.CARRIED, without_lot=Mode.BARE, is_carried=True, is_left=True),
 )
 
 
@@ -52,10 +63,14 @@ def _bits(modes: Modes) -> Indices:
 
 
 def as_priced(plant: Plant) -> Plant:
-    """The same problem for the plans that pricing gives, in fewer rows that are far tighter."""
+    """The same problem for the plans that pricing gives, in fewer rows that are far tighter.
+
+    It must not be applied twice, which would charge a run for two machines.
+    """
     if not plant.modes.has_carry_over:
         return plant
     rows = plant.rows
+    assert not rows.term_count[rows[THROUGH_LOAD]].any(), "this plant is as priced already"
     setups = rows.entries(Quantity.SETUP)
     may_be_used = (
         np.bincount(setups.row, (setups.value > 0) & plant.is_open.flat[setups.column], len(rows)) > 0

@@ -187,8 +187,8 @@ def _typical_shortage_price(layout: Layout) -> Floats:
 def _scale_and_draws(layout: Layout) -> tuple[Floats, Indices]:
     """Each item's temperature at a heat of 1; and a list to draw items from, with the dearer more often."""
     plant = layout.plant
-    is_paid = plant.on_plain_routes(plant.is_open)
-    setup = np.where(is_paid, np.abs(plant.setup_cost), np.inf).min(axis=(1, 2))
+    is_open = plant.on_plain_routes(plant.is_open)
+    setup = np.where(is_open, np.abs(plant.setup_cost), np.inf).min(axis=(1, 2))
     holding = _PERIODS_OF_HOLDING * plant.holding_cost.mean(axis=1) * plant.quantity_unit
     cost = np.where(np.isfinite(setup) & (setup > 0), setup, holding)
     cost = np.where(cost > 0, cost, cost.mean() or plant.money_unit)

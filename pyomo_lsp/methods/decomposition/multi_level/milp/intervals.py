@@ -10,7 +10,7 @@ from .....problem.arrays import Floats, Indices, Mask, ragged
 from .....solvers.builder import Builder
 from ....plant.modes import CARRIED_IN
 from ....plant.plant import Plant
-from .lots import DUST, Lots
+from .lots import LEAST_TERM, Lots
 
 _LONGEST = 8  # periods: longer inequalities hardly ever bind
 
@@ -40,7 +40,7 @@ class Intervals:
         plant = self._plant
         least = plant.least_cumulative / plant.quantity_unit[:, None]
         before = np.pad(least, ((0, 0), (1, 0)))[:, :-1]
-        ends_with_a_need = least.flat[self._last] > before.flat[self._last] + DUST
+        ends_with_a_need = least.flat[self._last] > before.flat[self._last] + LEAST_TERM
         first = self._first[ends_with_a_need]
         last = self._last[ends_with_a_need]
         self._add(first, last, least, before)
@@ -58,10 +58,10 @@ class Intervals:
         )
         due /= plant.quantity_unit[:, None]
         before = np.pad(due, ((0, 0), (1, 0)))[:, :-1]
-        is_kept = is_plain[self._last // plant.periods] & (backlog[self._last] >= 0)
-        is_kept &= due.flat[self._last] > before.flat[self._last] + DUST
-        first = self._first[is_kept]
-        last = self._last[is_kept]
+        has_row = is_plain[self._last // plant.periods] & (backlog[self._last] >= 0)
+        has_row &= due.flat[self._last] > before.flat[self._last] + LEAST_TERM
+        first = self._first[has_row]
+        last = self._last[has_row]
         rows = self._add(first, last, due, before)
         interval, cell = ragged((first - 1).clip(first // plant.periods * plant.periods), last + 1)
         has_backlog = backlog[cell] >= 0

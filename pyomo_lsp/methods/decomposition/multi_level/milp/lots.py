@@ -11,7 +11,7 @@ from ....plant.modes import UNDISTURBED, Mode
 from ....plant.plant import Plant
 from ....plant.terms import Quantity
 
-DUST = 1e-4
+LEAST_TERM = 1e-4
 """Of a period's demand: a smaller coefficient only upsets the solver."""
 
 
@@ -84,7 +84,7 @@ class Lots:
     def _add_ranges(self) -> None:
         plant = self._plant
         is_chosen = ~plant.must_set_up.flat[self.setup_at]
-        most = np.where(self._most > 0, np.maximum(self._most, DUST), 0)
+        most = np.where(self._most > 0, np.maximum(self._most, LEAST_TERM), 0)
         self._tie(self._model.rows(len(np.unique(self._lot[is_chosen])), upper=0), is_chosen, most)
         least = plant.least_lot.flat[self.setup_at] / self.unit[self._lot]
         self._tie(self._model.rows(len(np.unique(self._lot[least > 0])), lower=0), least > 0, least)

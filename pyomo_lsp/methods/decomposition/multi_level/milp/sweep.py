@@ -8,7 +8,6 @@ from collections import deque
 
 import numpy as np
 
-from ....plant.modes import Mode
 from ....plant.plant import Plant, Schedule
 from ....run import Run
 from ...incumbent import Incumbent
@@ -27,8 +26,7 @@ class Sweep:
 
     def __init__(self, plant: Plant, near: Schedule, run: Run) -> None:
         self._own = Incumbent(plant, run.aside(gap=0))
-        every_setup = plant.is_open & (plant.mode_of_route == Mode.PAID)[:, None]
-        self._own.try_setups(every_setup | plant.must_set_up, plant.on_plain_routes(near.lots))
+        self._own.try_setups(plant.every_paid_setup, plant.on_plain_routes(near.lots))
         has_choice = np.any(plant.is_open & ~plant.must_set_up, axis=(1, 2))
         parents_first = np.concatenate(plant.bill.tiers)
         # So many setups may not fit, or not with their least lots.

@@ -126,6 +126,7 @@ class TailTable(NamedTuple):
 
 
 NO_MODE = -1
+PAID = 0
 
 # The columns of `Runs.choices`.
 WITH_LOT = 0

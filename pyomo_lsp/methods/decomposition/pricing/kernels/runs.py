@@ -11,6 +11,7 @@ from .arguments import (
     IS_CARRIED,
     IS_LEFT,
     NO_MODE,
+    PAID,
     WITH_LOT,
     WITHOUT_LOT,
     Paths,
@@ -159,7 +160,7 @@ def _layer_count(runs: Runs, item: int) -> int:
 def _route(runs: Runs, block: int, mode: int) -> int:
     with_modes = runs.bit.shape[1]
     if block >= with_modes:
-        return (runs.modes - 1) * with_modes + block if mode == 0 else _NO_ROUTE
+        return (runs.modes - 1) * with_modes + block if mode == PAID else _NO_ROUTE
     return _NO_ROUTE if mode == NO_MODE else mode * with_modes + block
 
 
@@ -186,7 +187,7 @@ def _price(subproblems: Subproblems, runs: Runs, line: int, block: int, t: int, 
     if block < runs.bit.shape[1]:
         if with_lot == NO_MODE and runs.must_run[item, block, t]:
             return inf
-        if without_lot == 0 and runs.has_lot_rules[item, block, t]:  # a paid lot may not be empty
+        if without_lot == PAID and runs.has_lot_rules[item, block, t]:  # a paid lot may not be empty
             return inf
     price = 0.0
     for mode in range(runs.modes):
