@@ -122,6 +122,8 @@ def with_promises(shop: lsp.Instance) -> lsp.Instance:
 
 def with_a_full_store(shop: lsp.Instance) -> lsp.Instance:
     """It has 85% of the most space that a plan takes without it, once the opening stock has gone."""
-    space = lsp.solve(shop, gap="0.5%", time_limit=None).evaluation.store_space["warehouse"]
+    figures = lsp.solve(shop, gap=0.005).evaluation
+    assert figures is not None
+    space = figures.store_space["warehouse"]
     capacity = np.where(np.arange(len(space)) < 4, space.max(), 0.85 * space[4:].max())
     return lsp.Instance.from_dict(shop.to_dict() | {"stores": [{"name": "warehouse", "capacity": capacity}]})

@@ -314,6 +314,10 @@ class SearchParameters:
 
     # With carry-over, which is searched like a bill.
 
+    most_items_a_keeper: int = 60
+    """With more for each machine that has carry-over, the search is that of a plant without it."""
+    time_without_carry_over: float = 0.3
+    """Of the time left, for a first plan and prices from the plant without it."""
     round_of_column_generation: int = 2
     """Counted from 0. The rounds before it give a first plan."""
     rounds_before_the_solver: int = 3

@@ -30,6 +30,11 @@ def with_initial_setups(instance: Instance, items: Sequence[str | None]) -> Inst
     return replace(instance, resources=tuple(replace(own, initial_setup=item) for own, item in pairs))
 
 
+def without_carry_over(instance: Instance) -> Instance:
+    resources = tuple(replace(own, carry_over=False, initial_setup=None) for own in instance.resources)
+    return replace(instance, carry_over=False, initial_setup=None, resources=resources)
+
+
 def in_periods(instance: Instance, periods: slice) -> Instance:
     """Cut each key that is by period. The others stay as they are, opening stock too."""
     return replace(

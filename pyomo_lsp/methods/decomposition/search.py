@@ -4,7 +4,9 @@ from contextlib import suppress
 
 import numpy as np
 
+from ...problem.arrays import Floats
 from ...solvers.clock import OutOfTime
+from ..plant.linking_rows import CARRY
 from ..plant.plant import Plant, Schedule
 from ..run import Run
 from ..sizing.polish import prices_at
@@ -25,12 +27,14 @@ def decompose(
     patience: float = np.inf,
     start: Schedule | None = None,
     enough: float | None = None,
+    prices: Floats | None = None,
 ) -> Incumbent:
     """The best plan and bound within the run's gap and time. An infinite bound proves infeasibility.
 
-    `patience` and `enough` end the search sooner, as `Incumbent` says.
+    `patience` and `enough` end the search sooner, as `Incumbent` says. Pricing begins at the `prices`.
     """
     best = Incumbent(plant, run, min(patience, run.patience), enough)
+    best.prices = prices
     with suppress(OutOfTime):
         if start and len(plant.bill) and plant.cells > run.parameters.most_cells_to_anneal:
             best.keep(plant.assess(start.setup, start.lots))  # a polish would outlast a first cooling
@@ -44,7 +48,7 @@ def search(best: Incumbent) -> None:
     """Each step leaves its plans and bounds in `best`, where they stay valid if `OutOfTime` is raised."""
     if len(best.plant.bill):
         _search_bill(best)
-    elif best.plant.modes.has_carry_over and not is_tiny(best):
+    elif _has_long_runs(best):
         _search_runs(best)
     else:
         _branch_and_price(best)
@@ -64,6 +68,17 @@ def _search_bill(best: Incumbent) -> None:
         finish(best)
     if best.schedule and best.prices is None:
         best.prices = prices_at(plant, best.schedule, best.run)
+
+
+def _has_long_runs(best: Incumbent) -> bool:
+    """Among many items on a machine, hardly any has it to itself for a period."""
+    plant = best.plant
+    if not plant.modes.has_carry_over or is_tiny(best):
+        return False
+    keepers = np.count_nonzero(np.isfinite(plant.rows.limit[plant.rows[CARRY]]).any(axis=1))
+    return (
+        np.count_nonzero(plant.modes.is_kept.any(axis=1)) <= best.run.parameters.most_items_a_keeper * keepers
+    )
 
 
 def _search_runs(best: Incumbent) -> None:

@@ -189,11 +189,11 @@ class _Rounds:
         parameters = self._parameters
         if self.taken:
             self.refute(best)
-        was_done = self._ascent.is_done
+        has_better_prices = self._ascent.is_done or (not len(best.plant.bill) and best.prices is not None)
         try:
             work = self._ascent.go_on(best, self._work)
         finally:
-            if not was_done and self._ascent.relaxation.bound > -np.inf:
+            if not has_better_prices and self._ascent.relaxation.bound > -np.inf:
                 best.prices = self._ascent.relaxation.prices
         if self.taken == 0 or not best.is_worth_improving:
             return

@@ -8,7 +8,7 @@ from .....problem.arrays import Array, Floats, Indices, Mask
 from .....solvers.sparse import Entries
 from ....compiling.records import Table, table_of
 from ....plant.cycles import Cycles
-from ....plant.linking_rows import CARRY_OVER, MATERIAL, RESERVE
+from ....plant.linking_rows import CARRY_OVER, COVER, MATERIAL, RESERVE
 from ....plant.modes import Mode
 from ....plant.plant import Plant, Schedule, cumulative_production
 from ....plant.scaling import DUST
@@ -38,6 +38,8 @@ from .kernels.arguments import (
 )
 
 _LONGEST_CYCLE_REMEMBERED = 32
+# Of a row's unit. Whole packs often pass a cover by a hair, which must not be cheaper than a setup.
+_LEAST_EXCESS = 0.3
 _SEEDS = 2**31 - 1
 
 
@@ -165,12 +167,17 @@ class Layout:
         by_row = np.argsort(self._terms.row, kind="stable")
         first_user = self._terms.row[by_row].searchsorted(np.arange(len(rows) + 1))
         item, _, period = np.unravel_index(self._variable[by_row], self.plant.shape)
+        least_excess = np.zeros(len(rows))
+        if COVER in rows.families:
+            is_hard = np.isinf(rows.excess_price[rows[COVER]])
+            least_excess[rows[COVER]] = np.where(is_hard, _LEAST_EXCESS * rows.unit[rows[COVER]], 0)
         own_rows = table_of(
             Row,
             len(rows),
             limit=rows.limit,
             overtime_price=rows.overtime_price,
             room=rows.limit + rows.overtime,
+            least_excess=least_excess,
             first_user=first_user[:-1],
             stop_user=first_user[1:],
         )

@@ -127,6 +127,8 @@ class Row:
     overtime_price: float
     room: float
     penalty: float
+    least_excess: float
+    """Any use above `room` counts as so much more."""
     use: float
     use_before: float
     mark: int

@@ -4,6 +4,7 @@ from .arguments import SIZED, UNTOUCHED, WAITING, Counts, Row, State
 
 _MODULUS = 2**31 - 1
 _MULTIPLIER = 48271
+_ROUNDING = 1e-7
 
 
 def uniform(counts: Counts) -> float:
@@ -38,6 +39,8 @@ def row_cost(row: Row, use: float) -> float:
     cost = row.price * use
     if use > row.limit:
         cost += row.overtime_price * (use - row.limit) + row.penalty * max(use - row.room, 0.0)
+        if use > row.room + _ROUNDING * row.least_excess:
+            cost += row.penalty * row.least_excess
     return cost
 
 
