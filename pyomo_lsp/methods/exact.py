@@ -6,7 +6,6 @@ import numpy as np
 
 from ..problem.arrays import Floats
 from ..problem.ceilings import most_useful
-from ..problem.editing import without_carry_over
 from ..problem.errors import listed
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
@@ -16,13 +15,12 @@ from .decomposition.heuristics.large_neighbourhood_search.neighbourhoods import 
 from .decomposition.incumbent import Incumbent
 from .decomposition.search import decompose
 from .marginal_costs import marginal_costs
-from .plant.linking_rows import CAPACITY, CARRY, FLOORS, GROUPS, SERVICE, STORES, UNDISTURBED_RUN
 from .plant.plant import Plant, Schedule, better_of
 from .plant.scaling import within_tolerance
-from .plant.terms import Quantity
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
 from .sizing.polish import is_polished_at_once, polish
+from .without_carries import start_without_carries
 
 _SECONDS_TO_POLISH = 0.3  # past the time limit
 
@@ -30,8 +28,8 @@ _SECONDS_TO_POLISH = 0.3  # past the time limit
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
     plant = plant_of(instance)
     first = schedule_of(instance, plant, start) if start else None
-    if plant.modes.has_carry_over and not len(plant.bill) and plant.items > run.parameters.few_items:
-        best = _from_a_plan_without_carries(instance, plant, run, first)
+    if plain := start_without_carries(instance, plant, run):
+        best = solve_plant(plant, run, better_of(first or plain.schedule, plain.schedule), plain.prices)
     else:
         best = _with_a_ceiling(instance, plant, run, first)
     plant = best.plant
@@ -51,35 +49,6 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
         if not plant.is_most_useful_proven and not best.is_settled:
             finding.warnings.append(_why_the_gap_stays_open(instance))
     return finding
-
-
-def _from_a_plan_without_carries(
-    instance: Instance, plant: Plant, run: Run, start: Schedule | None
-) -> Incumbent:
-    """That plan and its prices come far sooner, and the polish carries what it can of it."""
-    plain = without_carry_over(instance)
-    aside = run.share(run.parameters.time_without_carry_over).aside(run.options.gap)
-    run.report("planning without carry-over")
-    first = decompose(plant_of(plain), aside, patience=0)
-    if first.schedule is None or first.prices is None:
-        return solve_plant(plant, run, start)
-    prices = np.zeros(len(plant.rows))
-    for family in (CAPACITY, SERVICE, FLOORS, GROUPS, STORES):
-        prices[plant.rows[family]] = first.prices[first.plant.rows[family]]
-    found = schedule_of(instance, plant, plan_of(plain, first.schedule))
-    prices[plant.rows[CARRY]] = _worth_of_a_carry(plant, found)[:, None]
-    return solve_plant(plant, run, better_of(start or found, found), plant.rows.allowed_prices(prices))
-
-
-def _worth_of_a_carry(plant: Plant, without: Schedule) -> Floats:
-    """By resource: the cheapest setup that it spares, if it could spare its dearest, one for each period."""
-    made = np.flatnonzero(without.setup)
-    terms = plant.rows.of_variables(Quantity.SETUP, made)
-    worth = []
-    for rows in plant.rows[UNDISTURBED_RUN]:
-        costs = plant.setup_cost.flat[made[terms.column[np.isin(terms.row, rows)]]]
-        worth.append(np.sort(costs)[-plant.periods] if len(costs) >= plant.periods else 0.0)
-    return np.array(worth)
 
 
 def _with_a_ceiling(instance: Instance, plant: Plant, run: Run, start: Schedule | None) -> Incumbent:

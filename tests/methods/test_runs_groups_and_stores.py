@@ -90,6 +90,14 @@ def test_a_long_horizon_is_proven_with_the_same_plan_on_any_number_of_threads():
     assert (one.plan, one.lower_bound) == (two.plan, two.lower_bound)
 
 
+@pytest.mark.parametrize("items", [16, 70])
+def test_a_machine_with_many_items_spares_a_setup_in_each_later_period(items):
+    """Holding is too dear for any lot to serve two periods."""
+    own = (item(f"i{k}", [10] * 4, holding=100, setup=30) for k in range(items))
+    result = solved(plant(*own, measure="gamma", target=1, carry_over=True), time_limit=None)
+    assert result.status == "optimal" and result.cost == pytest.approx(30 * (4 * items - 3))
+
+
 def test_a_plant_of_many_items_keeps_a_hard_store_that_binds():
     data = lsp.generate("tight30x26", measure="gamma").to_dict()
     for own in data["items"]:

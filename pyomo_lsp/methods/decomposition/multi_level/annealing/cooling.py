@@ -8,8 +8,9 @@ import numpy as np
 from .....problem.arrays import Floats, Indices, Mask, divided
 from ....compiling.dispatch import Dispatcher
 from ....compiling.loops import Loops
+from ....plant.linking_rows import COVER
 from ....plant.plant import Plant, Schedule
-from ....plant.terms import Quantity
+from ....plant.terms import SO_FAR, Quantity
 from ....run import Run
 from .kernels.arguments import NONE, REAIM, REFIT, REROUTE, Stage
 from .kernels.metropolis import anneal
@@ -46,6 +47,7 @@ _SETTLING_MOVES_A_CELL = 2
 _SETTLING_PRICE = 0.7
 _SETTLING_PENALTY = 1.0
 _PENALTY_GROWTH = 3
+_DRAWS_FOR_COVERS = 3  # times those of all items
 _MARGIN = 2e-6  # of a limit on shortage, for the tables' error
 
 
@@ -140,6 +142,7 @@ class Cooling:
         plant = self._plant
         rows = self._state.rows
         steered = self._steered
+        draws = self._draws
         prices = self._state.rows.price.copy()
         rows.penalty[steered] = np.minimum(
             _SETTLING_PENALTY * prices, plant.rows.excess_price - _SETTLING_PRICE * prices
@@ -159,7 +162,21 @@ class Cooling:
                 break
             self._raise_penalties(schedule.use > plant.rows.room, _PENALTY_GROWTH)
             self._state.items.lack_price[:] *= _PENALTY_GROWTH
+            self._draws = np.append(draws, _draws_for_broken_covers(plant, schedule, len(draws)))
         return schedule
+
+
+def _draws_for_broken_covers(plant: Plant, schedule: Schedule, count: int) -> Indices:
+    """So many, or none. Only a few moves of a component and its parents use up the rest of a pack in time."""
+    rows = plant.rows
+    covers = rows.families.get(COVER, np.empty(0, int))
+    broken = covers[(schedule.use > rows.room + rows.tolerance)[covers]]
+    items = []
+    for quantity in SO_FAR:
+        terms = rows.entries(quantity)
+        variables = terms.column[np.isin(terms.row, broken)]
+        items.append(np.unravel_index(variables, quantity.shape(*plant.shape))[0])
+    return np.resize(np.concatenate(items), _DRAWS_FOR_COVERS * count if broken.size else 0)
 
 
 def _lack_prices(plant: Plant) -> Floats:
