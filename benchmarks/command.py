@@ -112,7 +112,7 @@ def solve(
         *flags,
         checkout=checkout,
     )
-    if ran.code not in (0, 4):
+    if ran.code not in (0, 3, 4):
         raise click.ClickException(f"{path.name} exits {ran.code}: {ran.err[-2000:]}")
     result = json.loads(output.read_bytes())
     if ran.code == 0:

@@ -381,6 +381,8 @@ class SearchParameters:
     most_cells_in_model_off_highs: int = 120
     """A model then fits the free Gurobi licence."""
     most_cells_to_sweep: int = 1000
+    most_cells_to_sweep_with_carry_over: int = 1700
+    """More, since annealing by LP cannot take its place."""
     first_free_setups: float = 40
     work_a_neighbourhood: float = 100
     """One that takes less is followed by a larger one."""

@@ -75,10 +75,9 @@ def _has_long_runs(best: Incumbent) -> bool:
     plant = best.plant
     if not plant.modes.has_carry_over or is_tiny(best):
         return False
-    keepers = np.count_nonzero(np.isfinite(plant.rows.limit[plant.rows[CARRY]]).any(axis=1))
-    return (
-        np.count_nonzero(plant.modes.is_kept.any(axis=1)) <= best.run.parameters.most_items_a_keeper * keepers
-    )
+    keepers = int(np.isfinite(plant.rows.limit[plant.rows[CARRY]]).any(axis=1).sum())
+    items = int(plant.modes.is_kept.any(axis=1).sum())
+    return items <= best.run.parameters.most_items_a_keeper * keepers
 
 
 def _search_runs(best: Incumbent) -> None:

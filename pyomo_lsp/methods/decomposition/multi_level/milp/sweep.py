@@ -17,7 +17,9 @@ from .subproblem import most_cells_in_model, solve_subproblem
 def suits_sweep(plant: Plant, run: Run) -> bool:
     """Each item takes a MILP with the lots of all. That is too slow for many items, or for whole packs."""
     parameters = run.parameters
-    is_small = plant.cells <= min(parameters.most_cells_to_sweep, most_cells_in_model(run))
+    has_carry_over = plant.modes.has_carry_over
+    most_cells = parameters.most_cells_to_sweep_with_carry_over if has_carry_over else parameters.most_cells_to_sweep
+    is_small = plant.cells <= min(most_cells, most_cells_in_model(run))
     return parameters.sweep and is_small and not plant.pack.any()
 
 
