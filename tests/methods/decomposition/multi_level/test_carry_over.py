@@ -16,6 +16,7 @@ from pyomo_lsp.methods.decomposition.multi_level.milp.outer_approximation import
     bound_by_relaxation,
     close_gap,
 )
+from pyomo_lsp.methods.decomposition.multi_level.milp.sweep import Sweep
 from pyomo_lsp.methods.decomposition.multi_level.race import race_the_solver
 from pyomo_lsp.methods.plant.translation import plan_of, plant_of, schedule_of
 from pyomo_lsp.methods.sizing.carries import with_carries_chosen
@@ -117,6 +118,13 @@ def test_the_greedy_choice_carries_the_dearest_that_it_can(run):
     best = lot_for_lot(run)
     chosen = with_carries_chosen(best.plant, best.best)
     assert (best.cost, chosen.cost, chosen.violation) == (320, 320 - 70 - 10 - 70, 0)
+
+
+def test_the_sweep_ends_with_runs(run):
+    """One item keeps every setup while the other chooses, so the dear one is carried twice."""
+    best = lot_for_lot(run)
+    Sweep(best.plant, best.best, run).go_on(best, 1000)
+    assert best.cost == pytest.approx(170)
 
 
 def test_the_solver_ends_a_race_with_its_proof(run):

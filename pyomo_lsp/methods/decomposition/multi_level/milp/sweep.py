@@ -5,6 +5,7 @@ that gives far better plans than sizing lot by lot does.
 """
 
 from collections import deque
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,9 @@ def suits_sweep(plant: Plant, run: Run) -> bool:
     """Each item takes a MILP with the lots of all. That is too slow for many items, or for whole packs."""
     parameters = run.parameters
     has_carry_over = plant.modes.has_carry_over
-    most_cells = parameters.most_cells_to_sweep_with_carry_over if has_carry_over else parameters.most_cells_to_sweep
+    most_cells = (
+        parameters.most_cells_to_sweep_with_carry_over if has_carry_over else parameters.most_cells_to_sweep
+    )
     is_small = plant.cells <= min(most_cells, most_cells_in_model(run))
     return parameters.sweep and is_small and not plant.pack.any()
 
@@ -27,19 +30,40 @@ class Sweep:
     """It has a plan of its own, since that is dearer than the best one until nearly the end."""
 
     def __init__(self, plant: Plant, near: Schedule, run: Run) -> None:
-        self._own = Incumbent(plant, run.aside(gap=0))
-        self._own.try_setups(plant.every_paid_setup, plant.on_plain_routes(near.lots))
+        self._plant = plant
+        self._run = run.aside(gap=0)
         has_choice = np.any(plant.is_open & ~plant.must_set_up, axis=(1, 2))
         parents_first = np.concatenate(plant.bill.tiers)
-        # So many setups may not fit, or not with their least lots.
-        self._waiting = deque(parents_first[has_choice[parents_first]] if self._own.schedule else ())
+        self._waiting = deque(parents_first[has_choice[parents_first]].tolist())
+        # The polish would carry or drop so many setups that the waiting items could make little room.
+        self._forces_setups = plant.modes.has_carry_over
+        self._schedule = self._with_every_setup(near)
+        if self._schedule is None and self._forces_setups:
+            self._forces_setups = False
+            self._schedule = self._with_every_setup(near)
 
     def go_on(self, best: Incumbent, work: float) -> float:
         """Returns the work that is left over."""
-        plant = self._own.plant
-        while self._waiting and work > 0 and best.is_worth_improving:
+        plant = self._plant
+        while self._schedule and self._waiting and work > 0 and best.is_worth_improving:
             is_free = np.zeros((plant.items, plant.periods), bool)
             is_free[self._waiting.popleft()] = True
-            work -= solve_subproblem(self._own, np.arange(plant.items), is_free).work
-            best.keep(self._own.best)
+            own = self._search()
+            own.keep(self._schedule)
+            work -= solve_subproblem(own, np.arange(plant.items), is_free).work
+            self._schedule = own.best
+            best.keep(own.best)
         return max(work, 0)
+
+    def _with_every_setup(self, near: Schedule) -> Schedule | None:
+        """So many setups may not fit, or not with their least lots."""
+        own = self._search()
+        own.try_setups(self._plant.every_paid_setup, self._plant.on_plain_routes(near.lots))
+        return own.schedule
+
+    def _search(self) -> Incumbent:
+        plant = self._plant
+        if self._forces_setups:
+            is_waiting = np.isin(np.arange(plant.items), self._waiting)[:, None, None]
+            plant = replace(plant, must_set_up=plant.must_set_up | (is_waiting & plant.every_paid_setup))
+        return Incumbent(plant, self._run)
