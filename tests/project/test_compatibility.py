@@ -10,7 +10,7 @@ from ..interface import interface
 from ..samples import DATA, assert_truthful
 
 
-@pytest.fixture(params=[1, 2, 3])
+@pytest.fixture(params=[1, 2, 3, "3-runs"])
 def folder(request):
     return DATA / f"version-{request.param}"
 
