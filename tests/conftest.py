@@ -32,9 +32,12 @@ def pytest_configure(config):
 
 @pytest.fixture(scope="session", autouse=True)
 def compiled_loops():
-    """So that no test depends on whether it is the first to need them."""
-    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=600)
-    lsp.solve(lsp.generate("tree12x8"), gap="50%", time_limit=600)
+    """So that no test depends on whether it is the first to need them. Workers begin with different ones."""
+    plants = [("tight30x26", "10%"), ("tree12x8", "50%")]
+    if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
+        plants.reverse()
+    for family, gap in plants:
+        lsp.solve(lsp.generate(family), gap=gap, time_limit=600)
 
 
 class _FailsTheTest:

@@ -42,6 +42,7 @@ def realised(lots, lead):
 
 
 @pytest.mark.parametrize("lead", [0, 1])
+@pytest.mark.no_cover
 def test_the_figures_are_those_of_the_lots(lead):
     data = replayed(lead_time=lead).to_dict()
     assert data["periods"] == [f"W{t}" for t in range(13, 19)]

@@ -65,6 +65,7 @@ def realised(lots, kept_wheels):
     return cost, 1 - late / DEMAND[:, -PERIODS:].sum(), stocks
 
 
+@pytest.mark.no_cover
 def test_the_figures_are_those_of_the_lots(result):
     for policy in result.to_dict()["policies"]:
         bike, wheel, tube = policy["items"]

@@ -132,6 +132,7 @@ def test_a_machine_that_cannot_make_a_firm_lots_components_is_named():
     ],
     ids=["max_lot", "frozen", "firm", "spare part"],
 )
+@pytest.mark.no_cover
 def test_each_limit_on_a_component_is_named_and_what_it_lacks_is_brought_in(data, words, lacking):
     message, changed = diagnosed(data)
     assert words in message
@@ -154,6 +155,7 @@ def test_every_remedy_for_a_random_bill_gives_a_plan_and_asks_for_little_more(se
     assert_remedies_hold(strained_bill(seed))
 
 
+@pytest.mark.no_cover
 def test_a_large_bill_is_cured_by_explosion():
     message, changed = diagnosed_without_search(families(100))
     assert "Item 'P0' needs 20 of 'C0' by period 1" in message and "98 more items" in message
@@ -190,6 +192,7 @@ def test_a_large_bills_machine_is_named_even_if_the_search_gets_nowhere(monkeypa
     assert extra[0] == pytest.approx([40] + [0] * 19, rel=0.025)
 
 
+@pytest.mark.no_cover
 def test_a_deep_chain_is_abridged():
     parts = [part(f"C{k}", components={f"C{k + 1}": 1}) for k in range(7)]
     data = certain(item("P", [10] * 14, components={"C0": 1}), *parts, part("C7", lead_time=1))

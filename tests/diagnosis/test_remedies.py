@@ -41,6 +41,7 @@ def test_the_resource_that_binds_is_named_with_the_least_extra():
     [c["instance"] for n in ("rules", "routes", "demand") for c in stored(n) if c["optimum"] is None],
     ids=lambda data: data["name"],
 )
+@pytest.mark.no_cover
 def test_every_figure_of_a_diagnosis_can_be_acted_on(data):
     diagnosis = solved(data).diagnosis
     level = diagnosis.reachable_service_level

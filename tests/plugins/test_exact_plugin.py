@@ -53,6 +53,7 @@ def random_case(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.no_cover
 def test_random_side_constraints_against_enumeration(seed):
     data, rows, extra = random_case(seed)
     optimum = enumerated(data, rows, extra)

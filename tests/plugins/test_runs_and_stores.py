@@ -56,6 +56,7 @@ def assert_agrees_with_the_milp(seed):
 
 
 @pytest.mark.parametrize("seed", [112, 127, 128, 134, 136, 139, 140, 144, 184, 235])
+@pytest.mark.no_cover
 def test_random_changes_against_the_milp(seed):
     assert_agrees_with_the_milp(seed)
 

@@ -20,6 +20,7 @@ SWITCHES = [field.name for field in fields(SearchParameters) if field.type is bo
 
 @pytest.mark.parametrize("off", [*([switch] for switch in SWITCHES), SWITCHES], ids=[*SWITCHES, "all"])
 @pytest.mark.parametrize("few_items", [1, 12])
+@pytest.mark.no_cover
 def test_no_heuristic_is_needed_for_the_optimum(off, few_items, run):
     case = enumerated(3, items=3)
     best = decompose(case.plant, tuned(run, few_items=few_items, **dict.fromkeys(off, False)))

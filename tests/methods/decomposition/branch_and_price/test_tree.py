@@ -151,6 +151,7 @@ def test_only_beta_hides_shortage_in_a_combination_and_branches_on_it(measure, h
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.no_cover
 def test_the_tree_alone_proves_the_optimum_under_rows_in_every_quantity(seed, run):
     case = enumerated(seed, items=2 + seed % 2)
     best = Incumbent(case.plant, run)

@@ -80,6 +80,7 @@ def test_annealing_keeps_a_store_of_products(run):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.no_cover
 def test_the_milp_finds_the_optimum_and_no_bound_passes_it(seed, run):
     optimum = enumerated(seed)
     best = Incumbent(plant_from(mixed_shop(seed)), run)

@@ -39,6 +39,7 @@ def with_a_plan(trap):
 
 
 @each_trap
+@pytest.mark.no_cover
 def test_every_proof_holds_for_all_plans(trap, run):
     """One test for all, since the enumeration is what takes time."""
     run = replace(run, options=replace(run.options, gap=1e-3))

@@ -77,6 +77,7 @@ def test_known_optima(case):
 
 
 @pytest.mark.parametrize("seed", range(80))
+@pytest.mark.no_cover
 def test_the_bound_is_never_above_the_best_of_all_lots(seed):
     data = fine_packs(seed)
     assert_proves(data, least_cost(data))

@@ -53,6 +53,7 @@ def files_in_package():
 
 
 @pytest.mark.parametrize("data", [shop(), presses(), case("small-beta"), *map(tiny_shop, range(6))])
+@pytest.mark.no_cover
 def test_interpreted_loops_give_the_same_plan_and_bound(data, monkeypatch):
     compiled = solved(data, gap="2%")
     monkeypatch.setattr(KERNELS, "_machine_code", lambda steps, run: None)
