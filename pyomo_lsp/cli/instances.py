@@ -69,13 +69,14 @@ def generate(output: str | None, target: str | None, **settings: Any) -> None:
 @click.command()
 @click.argument("instance_path", metavar="INSTANCE")
 @click.option("-o", "--output", required=True, metavar="FILE", help="An .lp or .mps file.")
+@options.formulation
 @options.segments
 @options.service
-def export(instance_path: str, output: str, segments: int, **service: Any) -> None:
+def export(instance_path: str, output: str, formulation: str, segments: int, **service: Any) -> None:
     """Write the piecewise model for another solver."""
     from ..io.files import check_output
     from ..io.instance_file import read_promised
     from ..io.model_file import SUFFIXES, write_model
 
     check_output(output, SUFFIXES, [instance_path])
-    write_model(read_promised(instance_path, service), output, segments)
+    write_model(read_promised(instance_path, service), output, segments, formulation)

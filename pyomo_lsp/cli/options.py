@@ -41,6 +41,13 @@ quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 decimal = click.option(
     "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if a table leaves it open."
 )
+formulation = click.option(
+    "--formulation",
+    default="thesis",
+    show_default=True,
+    metavar="thesis|cycles",
+    help="The piecewise model's rows; cycles solves far sooner.",
+)
 segments = click.option("--segments", default=40, show_default=True, help="Segments of the piecewise model.")
 service = together(
     click.option("--measure", metavar="beta|gamma|delta", help="Override the instance's service measure."),
@@ -85,6 +92,7 @@ solving = together(
     ),
     service,
     click.option("--best-effort", is_flag=True, help="If no plan keeps every promise, give the nearest."),
+    formulation,
     segments,
     click.option("--window", default=6, show_default=True, help="Periods in a fix-and-optimize window."),
     click.option(

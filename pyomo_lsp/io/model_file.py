@@ -17,8 +17,8 @@ SUFFIXES = (".lp", ".mps")
 _LONGEST_LABEL = 40
 
 
-def write_model(instance: Instance, path: PathLike, segments: int) -> None:
-    model = build_model(instance, segments)
+def write_model(instance: Instance, path: PathLike, segments: int, formulation: str = "thesis") -> None:
+    model = build_model(instance, segments, formulation=formulation)
     labels = _labels(_names(shop_of(instance)))
 
     def label(component: Any) -> str:

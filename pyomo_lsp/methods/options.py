@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
+from ..models.formulations import formulation_named
 from ..problem.errors import InputError, quoted, suggestion
 from ..problem.parsing import parse_fraction, whole_number
 
@@ -41,12 +42,14 @@ class Options:
     solver_options: Mapping[str, Any] = field(default_factory=dict)
     log: Callable[[str], None] | None = None
     progress: Callable[[Progress], None] | None = None
+    formulation: str = "thesis"
 
     def __post_init__(self) -> None:
         self.method = str(self.method).strip().lower().replace("_", "-")
         self.solver = str(self.solver).strip().lower()
         if self.method not in METHODS:
             raise InputError(f"method {quoted(self.method)} is not known; {suggestion(self.method, METHODS)}")
+        self.formulation = formulation_named(self.formulation)
         limit: Any = math.inf if self.time_limit is None else self.time_limit
         if isinstance(limit, bool) or not isinstance(limit, Real) or not float(limit) > 0:
             raise InputError(f"the time limit must be a number of seconds above 0, not {quoted(limit)}")

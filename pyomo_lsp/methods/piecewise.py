@@ -83,7 +83,7 @@ class Piecewise:
         run.report("building the model")
 
         def work() -> Piecewise | None:
-            model = build_unless(run.clock.expired, instance, run.options.segments)
+            model = build_unless(run.clock.expired, instance, run.options.segments, run.options.formulation)
             return None if model is None else cls.of(model, run.clock)
 
         return run_until(run.clock, work)

@@ -19,7 +19,7 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
         return Finding(run.options.method, None, is_infeasible=True)
     if run.options.method == "decomposition":
         return exact.find_plan(instance, run, start)
-    check_model_size(shop_of(instance), run.options.segments)
+    check_model_size(shop_of(instance), run.options.segments, run.options.formulation)
     # These two need Pyomo's modelling layer, whose import alone can outlast a short time limit.
     home = ".milp" if run.options.method == "milp" else ".fix_and_optimize.search"
     method = run_until(run.clock, lambda: import_module(home, __package__))

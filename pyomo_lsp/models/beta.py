@@ -4,17 +4,25 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from .formulations import CYCLES, formulation_named
 from .own_parts import keeping_own_parts
 from .parameters import Model
 from .shared import shared_model
+from .thresholds import declare_thresholds
 
 
-def beta_model() -> Model:
-    """Declare the AbstractModel for β. New backorders are not convex, so binaries order the segments."""
-    model = shared_model("beta", measures=("beta",))
+def beta_model(formulation: str = "thesis") -> Model:
+    """Declare the AbstractModel for β. New backorders are not convex, so binaries order the segments.
+
+    With `formulation="cycles"`, any solver finishes it far sooner. `pyomo_data` needs the same argument.
+    """
+    formulation = formulation_named(formulation)
+    model = shared_model("beta", measures=("beta",), formulation=formulation)
     model.segment_used = pyo.Var(model.SEGMENTS, domain=pyo.Binary, doc="λ (32)")
     model.earlier_segment_full = pyo.Constraint(model.SEGMENTS, rule=earlier_segment_full)
     model.fill_needs_use = pyo.Constraint(model.SEGMENTS, rule=fill_needs_use)
+    if formulation == CYCLES:
+        declare_thresholds(model)
     return keeping_own_parts(model)
 
 

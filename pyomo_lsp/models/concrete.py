@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
 
 from ..problem.arrays import Floats, least_to_the_end
 from ..problem.errors import InputError, quoted
@@ -15,11 +16,15 @@ from ..problem.plan import Plan
 from ..problem.shop import Shop
 from .beta import beta_model
 from .carry_over import makers_on
+from .cycle_values import cycle_values
+from .cycles import is_in_cycles
 from .data import ProductionCap, model_data
+from .formulations import formulation_named
 from .gamma import gamma_model
 from .lots import carry_of, start_for, variables_of, yield_of
 from .materials import is_component, lines_taking, lowest_supply
 from .parameters import Lot, Model, given, optional, segments_of
+from .shared import expected_stock
 from .stores import stored_in
 
 # While it builds, Pyomo pauses the garbage collector through a counter that all threads share.
@@ -36,8 +41,8 @@ _Position = tuple[int, int, int]
 """A lot's item, route and period in a plan's arrays."""
 
 
-def _abstract_for(shop: Shop) -> Model:
-    return _ABSTRACT_MODELS[shop.measure.thesis_model]()
+def _abstract_for(shop: Shop, formulation: str) -> Model:
+    return _ABSTRACT_MODELS[shop.measure.thesis_model](formulation)
 
 
 def build_model(
@@ -46,25 +51,30 @@ def build_model(
     *,
     start: Plan | None = None,
     production_cap: ProductionCap = None,
+    formulation: str = "thesis",
 ) -> Model:
     """Build the piecewise model of an instance. A `start` plan is loaded, and is exactly feasible in it.
 
-    `production_cap` raises the most that an item can make in all, as in `pyomo_data`.
+    `production_cap` raises the most that an item can make in all, as in `pyomo_data`. With
+    `formulation="cycles"`, any solver finishes the model far sooner.
     """
     shop = shop_of(instance)
-    data = model_data(shop, segments, start=start, production_cap=production_cap)
+    formulation = formulation_named(formulation)
+    data = model_data(shop, segments, formulation, start=start, production_cap=production_cap)
     with _BUILDING:
-        model = _abstract_for(shop).create_instance({None: data})
+        model = _abstract_for(shop, formulation).create_instance({None: data})
     if start is not None:
         load_plan(model, start)
     return model
 
 
-def build_unless(stop: Callable[[], bool], instance: Instance, segments: int) -> Model | None:
+def build_unless(
+    stop: Callable[[], bool], instance: Instance, segments: int, formulation: str
+) -> Model | None:
     """Build like `build_model`, but a component at a time, since `create_instance` cannot be stopped."""
     shop = shop_of(instance)
-    data = model_data(shop, segments)
-    model = _abstract_for(shop)
+    data = model_data(shop, segments, formulation)
+    model = _abstract_for(shop, formulation)
     for component in list(model.component_objects()):
         if stop():
             return None
@@ -106,19 +116,29 @@ def values_of(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
 
 
 def _item_values(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
+    all_lots = plan.production.tolist()
+    setups = plan.setup.tolist()
     lots_of = {lot[:-1]: plan.route_production[item, route] for (item, route, _), lot in _slots(model)}
-    for k, lots, setups in zip(model.ITEMS, plan.production.tolist(), plan.setup.tolist(), strict=True):
+    is_ready = np.any((plan.route_setup > 0) | (plan.route_carried > 0) | (plan.route_production > 0), axis=1)
+    for item, k in enumerate(model.ITEMS):
+        lots = all_lots[item]
         arrived = _arrived(model, k, lots)
         if is_component(model, k):
             taken = np.sum([quantity * lots_of[maker] for maker, quantity in lines_taking(model, k)], axis=0)
             yield from _component_values(model, k, model.initial_inventory[k] + arrived - taken.cumsum())
+        elif is_in_cycles(model, k):
+            yield from cycle_values(model, k, is_ready[item].tolist(), _from_free_lots(model, k, arrived))
         else:
-            for t, so_far in enumerate(arrived.tolist(), start=1):
-                from_free_lots = max(so_far - given(model.known_arrivals, (k, t)), 0)
-                yield from _segment_values(model, k, t, from_free_lots)
+            for t, level in enumerate(_from_free_lots(model, k, arrived), start=1):
+                yield from _segment_values(model, k, t, level)
         for t in model.PERIODS:
             yield model.production[k, t], lots[t - 1]
-            yield model.setup[k, t], setups[t - 1]
+            yield model.setup[k, t], setups[item][t - 1]
+
+
+def _from_free_lots(model: Model, k: str, arrived: Floats) -> list[float]:
+    known = [given(model.known_arrivals, (k, t)) for t in sorted(model.PERIODS)]
+    return (arrived - known).clip(0).tolist()
 
 
 def _arrived(model: Model, k: str, lots: list[float]) -> Floats:
@@ -181,9 +201,9 @@ def _overflow_values(model: Model, by_item: list[tuple[Any, float]]) -> Iterator
     value = {id(variable): own for variable, own in by_item} if places else {}
 
     def stock(k: str, t: int) -> float:
-        unsold = sum(model.stock_slope[s] * value[id(model.fill[s])] for s in segments_of(model, k, t))
-        reserved = value[id(model.reserved[k, t])] if is_component(model, k) else 0
-        return model.base_stock[k, t] + unsold + reserved
+        linear = generate_standard_repn(expected_stock(model, k, t), quadratic=False)
+        terms = zip(linear.linear_coefs, linear.linear_vars, strict=True)
+        return linear.constant + sum(factor * value[id(variable)] for factor, variable in terms)
 
     for store, t in places:
         space = sum(model.item_space[store, k] * stock(k, t) for k in stored_in(model, store))

@@ -1,6 +1,5 @@
 """Turn an instance into data for the abstract models."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
@@ -15,20 +14,20 @@ from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
-from ..problem.size_caps import MAX_MODEL_SEGMENTS, MAX_NUMBER
-from .breakpoints import breakpoints, distinct
+from ..problem.size_caps import MAX_CYCLE_ENTRIES, MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .caps import largest_lots, most_to_make, segment_range
+from .chords import chord_checksum, chord_data
+from .formulations import CYCLES, formulation_named
 from .lot_rules import most_above_cover, optional_lots
+from .spans import suits_cycles
+from .supply_levels import cycle_data, entries_in_tables
 
 PyomoData = dict[None, dict[str, Any]]
 ProductionCap = float | Mapping[str, float] | None
 _Owner = tuple[str, ...]
 """An index without its period: an item, an item and route, a resource, or () for the one machine."""
 
-CHORDS = ("width", "base_stock", "stock_slope", "base_shortage", "shortage_slope")
-
 _SEGMENTS_IF_CERTAIN = 3  # β's two kinks cut the range in three
-_FLAT_SLOPE = 1e-13  # anything less is rounding noise, which only upsets solvers
 
 
 def pyomo_data(
@@ -37,21 +36,30 @@ def pyomo_data(
     *,
     start: Plan | None = None,
     production_cap: ProductionCap = None,
+    formulation: str = "thesis",
 ) -> PyomoData:
     """Make data for `beta_model().create_instance`, or for `gamma_model()` if the measure is γ or δ.
 
     The supply levels of a `start` plan become extra breakpoints, so the model is exact for that plan.
     `production_cap` raises the most that an item can make in all: one number, or a number by item's name.
-    The caps of its components rise with it.
+    The caps of its components rise with it. `formulation` must be the model's.
     """
-    return {None: model_data(shop_of(instance), segments, start=start, production_cap=production_cap)}
+    formulation = formulation_named(formulation)
+    return {
+        None: model_data(shop_of(instance), segments, formulation, start=start, production_cap=production_cap)
+    }
 
 
 def model_data(
-    shop: Shop, segments: int, *, start: Plan | None = None, production_cap: ProductionCap = None
+    shop: Shop,
+    segments: int,
+    formulation: str,
+    *,
+    start: Plan | None = None,
+    production_cap: ProductionCap = None,
 ) -> dict[str, Any]:
     """Give the data of each set and parameter, by its name."""
-    check_model_size(shop, segments)
+    check_model_size(shop, segments, formulation)
     asked = _asked_caps(shop.instance.item_names, production_cap)
     planned = None
     if start is not None:
@@ -59,9 +67,13 @@ def model_data(
         free_lots = (start.production - shop.firm_plan.production).clip(0)
         asked = np.maximum(asked, free_lots.sum(axis=1))
     cap = most_to_make(shop, asked)
-    chords = _chord_data(shop, segments, cap, planned)
+    lowest, highest = segment_range(shop, cap)
+    chords = chord_data(shop, segments, _has_segments(shop, formulation), (lowest, highest), planned)
+    if formulation == CYCLES:
+        chords |= cycle_data(shop, segments, highest - lowest, planned)
     return {
         **problem_data(shop),
+        "made_for_formulation": {None: formulation},
         "source_instance": {None: shop.instance},
         "largest_lot": _by_lot(shop, largest_lots(shop, cap)),
         **chords,
@@ -69,16 +81,27 @@ def model_data(
     }
 
 
-def check_model_size(shop: Shop, segments: int) -> None:
+def _has_segments(shop: Shop, formulation: str) -> Mask:
+    """By item. The others have cycles."""
+    return ~suits_cycles(shop) if formulation == CYCLES else np.ones(shop.items, bool)
+
+
+def check_model_size(shop: Shop, segments: int, formulation: str) -> None:
     if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
         raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
-    uncertain = int(np.count_nonzero(shop.demand.std[:, 1:] > 0))
-    certain = shop.items * shop.periods - uncertain
-    size = uncertain * segments + certain * _SEGMENTS_IF_CERTAIN
-    if size > MAX_MODEL_SEGMENTS:
+    is_uncertain = shop.demand.std[_has_segments(shop, formulation), 1:] > 0
+    uncertain = int(np.count_nonzero(is_uncertain))
+    certain = is_uncertain.size - uncertain
+    _check_size(uncertain * segments + certain * _SEGMENTS_IF_CERTAIN, MAX_MODEL_SEGMENTS, "segments")
+    if formulation == CYCLES:
+        _check_size(entries_in_tables(shop, segments), MAX_CYCLE_ENTRIES, "entries in its cycles' tables")
+
+
+def _check_size(size: int, most: int, what: str) -> None:
+    if size > most:
         raise InputError(
-            f"the piecewise model would have {size:,} segments, more than the limit of "
-            f"{MAX_MODEL_SEGMENTS:,}; use --method decomposition, or fewer --segments"
+            f"the piecewise model would have {size:,} {what}, more than the limit of {most:,}; "
+            "use --method decomposition, or fewer --segments"
         )
 
 
@@ -296,40 +319,3 @@ def _pyomo_index(index: tuple[Any, ...]) -> Any:
     if len(index) > 1:
         return index
     return index[0] if index else None
-
-
-def _chord_data(shop: Shop, segments: int, cap: Floats, planned: Floats | None) -> dict[str, Any]:
-    """Cut stock and shortage into chords, up to the supply that each item's `cap` allows.
-
-    The `planned` supply, as items × periods, gives further breakpoints.
-    """
-    lowest, highest = segment_range(shop, cap)
-    data: dict[str, Any] = defaultdict(dict)
-    for item, period in np.ndindex(highest.shape):
-        points = breakpoints(
-            shop, item, period, lowest.item(item, period), highest.item(item, period), segments
-        )
-        if planned is not None and not shop.is_only_used[item]:
-            points = distinct(np.append(points, max(planned[item, period], points[0])))
-        widths = np.diff(points)
-        cell = (shop.instance.item_names[item], period + 1)
-        indices = [(*cell, number + 1) for number in range(len(widths))]
-        data["segment_count"][cell] = len(widths)
-        data["width"].update(zip(indices, widths.tolist(), strict=True))
-        stock = shop.demand[item, period + 1].stock(points)
-        shortage = shop.measure.shortage(points, shop.demand, np.array(item), np.array(period))
-        for name, values in (("stock", stock), ("shortage", shortage)):
-            slopes = np.diff(values) / widths
-            slopes[np.abs(slopes) < _FLAT_SLOPE] = 0
-            data[f"base_{name}"][cell] = float(values[0])
-            data[f"{name}_slope"].update(zip(indices, slopes.tolist(), strict=True))
-    return {**data, "SEGMENTS": {None: list(data["width"])}}
-
-
-def chord_checksum(tables: Mapping[str, Mapping[Any, float]]) -> str:
-    """Digest the chords in the data, or in a model's parameters by name."""
-    checksum = hashlib.sha256()
-    for name in CHORDS:
-        values = np.fromiter(tables.get(name, {}).values(), float)
-        checksum.update(np.sort(values).tobytes())
-    return checksum.hexdigest()

@@ -10,16 +10,21 @@ import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import NPV_MaxExpression, NPV_MinExpression
 
 from ..problem.declaration import Keys, parameters_of
+from ..problem.errors import InputError
 from ..problem.fields import ITEM_KEYS, MACHINE_KEYS, OVERRIDE_KEYS, USE_KEYS
 from ..problem.tolerance import UNLIMITED
+from .formulations import THESIS
 
 Model = Any
 Lot = tuple[Any, ...]
 """(item, period), or (item, route, period) where there are routes."""
 
 
-def declare_data(model: Model, measures: tuple[str, ...]) -> None:
+def declare_data(model: Model, measures: tuple[str, ...], formulation: str) -> None:
     model.measure = pyo.Param(within=measures, doc="guards against data made for the other model")
+    model._formulation = formulation
+    model.made_for_formulation = pyo.Param(within=pyo.Any, default=THESIS, doc="that of the data")
+    model.check_formulation = pyo.BuildAction(rule=_check_formulation)
     model.source_instance = pyo.Param(within=pyo.Any, default=None, doc="what the data was made from")
     model.chord_checksum = pyo.Param(within=pyo.Any, default=None, doc="shows whether the chords were edited")
     _declare_sets(model)
@@ -34,6 +39,15 @@ def declare_data(model: Model, measures: tuple[str, ...]) -> None:
     _declare_carry_over(model)
     _declare_stores(model)
     _declare_chords(model)
+
+
+def _check_formulation(m: Model) -> None:
+    """Pyomo passes over data that a model has no component for, so a mismatch would go unseen."""
+    if m.made_for_formulation.value != m._formulation:
+        raise InputError(
+            f'the model has formulation="{m._formulation}", but its data was made for '
+            f'"{m.made_for_formulation.value}"; give pyomo_data the same formulation'
+        )
 
 
 def _declare_sets(model: Model) -> None:

@@ -1,4 +1,7 @@
-"""What the β and γ models share. Equation numbers are those of Sidhu (2024)."""
+"""What the β and γ models share, in both formulations. Equation numbers are those of Sidhu (2024).
+
+An item has either segments or cycles, so its sums over the other are 0.
+"""
 
 from math import inf
 from typing import Any
@@ -7,6 +10,8 @@ import pyomo.environ as pyo
 
 from .carry_over import declare_carry_over
 from .cover import declare_cover
+from .cycles import declare_cycles, level_in_cycles, shortage_in_cycles, stock_in_cycles
+from .formulations import CYCLES
 from .lots import cost_of_lots, cost_of_overtime, declare_lots, start_for, yield_of
 from .materials import declare_material_rules, declare_materials, is_component, lowest_supply, supply_for_sale
 from .own_parts import keeping_own_parts
@@ -16,14 +21,16 @@ from .stores import cost_of_overflow, declare_stores
 _NO_LIMIT = 1e100  # times the least gap between a level and 1, this still outweighs any supply
 
 
-def shared_model(name: str, measures: tuple[str, ...]) -> Model:
-    """Declare everything but the limits on the segments' fills."""
+def shared_model(name: str, measures: tuple[str, ...], formulation: str) -> Model:
+    """Declare everything but the binaries that β needs because its shortage is not convex."""
     model = pyo.AbstractModel(name)
-    declare_data(model, measures)
+    declare_data(model, measures, formulation)
     declare_lots(model)
     declare_carry_over(model)
     cells = model.ITEMS, model.PERIODS
     model.fill = pyo.Var(model.SEGMENTS, domain=pyo.NonNegativeReals, bounds=fill_range, doc="w (31, 46)")
+    if formulation == CYCLES:
+        declare_cycles(model)
     declare_materials(model)
 
     model.supply = pyo.Expression(*cells, rule=supply)
@@ -51,17 +58,20 @@ def supply(m: Model, k: str, t: int) -> Any:
     """N is the opening stock, plus what has arrived so far, less what parents have taken."""
     if is_component(m, k):
         return supply_for_sale(m, k, t) + m.reserved[k, t]
-    return m.initial_inventory[k] + given(m.known_arrivals, (k, t)) + filled(m, k, t)
+    known = m.initial_inventory[k] + given(m.known_arrivals, (k, t))
+    return known + filled(m, k, t) + level_in_cycles(m, k, t)
 
 
 def expected_stock(m: Model, k: str, t: int) -> Any:
-    unsold = m.base_stock[k, t] + sum(m.stock_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    in_segments = m.base_stock[k, t] + sum(m.stock_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    unsold = in_segments + stock_in_cycles(m, k, t)
     return unsold + m.reserved[k, t] if is_component(m, k) else unsold
 
 
 def expected_shortage(m: Model, k: str, t: int) -> Any:
     """It is new backorders for β, and backlog for γ and δ."""
-    return m.base_shortage[k, t] + sum(m.shortage_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    in_segments = m.base_shortage[k, t] + sum(m.shortage_slope[s] * m.fill[s] for s in segments_of(m, k, t))
+    return in_segments + shortage_in_cycles(m, k, t)
 
 
 def total_cost(m: Model) -> Any:

@@ -31,6 +31,7 @@ def solve(
     solver: str = "highs",
     time_limit: float = 60,
     gap: float | str = 0.001,
+    formulation: str = "thesis",
     segments: int = 40,
     window: int = 6,
     improve: bool = True,
@@ -61,6 +62,7 @@ def solve(
         solver=solver,
         time_limit=time_limit,
         gap=gap,  # type: ignore[arg-type]
+        formulation=formulation,
         segments=segments,
         window=window,
         improve=improve,

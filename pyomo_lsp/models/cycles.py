@@ -1,0 +1,136 @@
+"""The `cycles` formulation: each item takes one path of spans (compare Tunc, Kilic, Tarim and Rossi 2018).
+
+A span on the path has weights on its supply levels, which add up to 1. `spans.py` says what a span is.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import pyomo.environ as pyo
+
+from .lots import start_for
+from .parameters import Model, optional
+from .spans import Span
+
+
+def declare_cycles(model: Model) -> None:
+    """These come before `supply`, stock and shortage, which are sums over the weights."""
+    _declare_spans(model)
+    model.span_used = pyo.Var(model.SPANS, domain=pyo.Binary, doc="1 if it is on its item's path")
+    model.level_weight = pyo.Var(model.SPAN_LEVELS, domain=pyo.NonNegativeReals)
+    cells = model.CYCLE_ITEMS, model.PERIODS
+    model.weights_add_up = pyo.Constraint(model.SPANS, rule=weights_add_up)
+    model.path_begins = pyo.Constraint(model.CYCLE_ITEMS, rule=path_begins)
+    model.path_goes_on = pyo.Constraint(*cells, [0, 1], rule=path_goes_on)
+    model.cycle_needs_setup = pyo.Constraint(*cells, rule=cycle_needs_setup)
+    model.cycle_keeps_level = pyo.Constraint(*cells, rule=cycle_keeps_level)
+
+
+def _declare_spans(model: Model) -> None:
+    model.CYCLE_ITEMS = pyo.Set(dimen=1, initialize=[], doc="the others have segments")
+    model.SPANS = pyo.Set(dimen=5, initialize=[], doc="(item, first, last, opens, closes)")
+    model.span_levels = pyo.Param(model.SPANS, within=pyo.Any, doc="what free lots have brought, ascending")
+    model.span_stock = pyo.Param(model.SPANS, within=pyo.Any, doc="by its period, then by its level")
+    model.span_shortage = pyo.Param(model.SPANS, within=pyo.Any, doc="by its period, then by its level")
+    model.SPAN_LEVELS = pyo.Set(dimen=6, initialize=_span_levels, doc="(span, level)")
+    model.index_spans = pyo.BuildAction(rule=_index_spans)
+
+
+def _span_levels(m: Model) -> list[tuple[Any, ...]]:
+    return [(*span, number + 1) for span in m.SPANS for number in range(len(m.span_levels[span]))]
+
+
+def _index_spans(m: Model) -> None:
+    m._spans_over = defaultdict(list)
+    for index in m.SPANS:
+        span = Span(*index)
+        for t in span.periods:
+            m._spans_over[span.item, t].append(index)
+
+
+def is_in_cycles(m: Model, k: str) -> bool:
+    return k in optional(m, "CYCLE_ITEMS")
+
+
+def spans_over(m: Model, k: str, t: int) -> list[Span]:
+    """List the spans that period `t` lies in. An item that has segments has none."""
+    return [Span(*index) for index in optional(m, "_spans_over").get((k, t), ())]
+
+
+def spans_from(m: Model, k: str, t: int, opens: int) -> list[Span]:
+    return [span for span in spans_over(m, k, t) if span.first == t and span.opens == opens]
+
+
+def spans_into(m: Model, k: str, t: int, opens: int) -> list[Span]:
+    """List those that `spans_from` can follow."""
+    return [span for span in spans_over(m, k, t - 1) if span.last == t - 1 and span.closes == opens]
+
+
+def weights_of(m: Model, span: Span) -> list[Any]:
+    return [m.level_weight[*span, number + 1] for number in range(len(m.span_levels[*span]))]
+
+
+def weighted(m: Model, spans: Iterable[Span], by_level: Callable[[Span], Iterable[float]]) -> Any:
+    """Sum a figure over the spans' levels, each by its weight."""
+
+    def terms() -> Iterator[Any]:
+        for span in spans:
+            pairs = zip(by_level(span), weights_of(m, span), strict=True)
+            yield from (figure * weight for figure, weight in pairs if figure)
+
+    return pyo.quicksum(terms())
+
+
+def level_of(m: Model, spans: Iterable[Span]) -> Any:
+    return weighted(m, spans, lambda span: m.span_levels[*span])
+
+
+def level_in_cycles(m: Model, k: str, t: int) -> Any:
+    return level_of(m, spans_over(m, k, t))
+
+
+def stock_in_cycles(m: Model, k: str, t: int) -> Any:
+    return weighted(m, spans_over(m, k, t), lambda span: m.span_stock[*span][t - span.first])
+
+
+def shortage_in_cycles(m: Model, k: str, t: int) -> Any:
+    return weighted(m, spans_over(m, k, t), lambda span: m.span_shortage[*span][t - span.first])
+
+
+def _used(m: Model, spans: Iterable[Span]) -> Any:
+    return sum(m.span_used[*span] for span in spans)
+
+
+def weights_add_up(m: Model, *span: Any) -> Any:
+    return pyo.quicksum(weights_of(m, Span(*span))) == m.span_used[span]
+
+
+def path_begins(m: Model, k: str) -> Any:
+    return _used(m, spans_over(m, k, 1)) == 1
+
+
+def path_goes_on(m: Model, k: str, t: int, opens: int) -> Any:
+    """A span that closes a cycle is followed by one that opens the next, and any other by one that goes on."""
+    if t == 1:
+        return pyo.Constraint.Skip
+    return _used(m, spans_into(m, k, t, opens)) == _used(m, spans_from(m, k, t, opens))
+
+
+def cycle_needs_setup(m: Model, k: str, t: int) -> Any:
+    """Each setup opens a cycle, even if its lot is 0. With routes, a setup and a carry may share one."""
+    opening = spans_from(m, k, t, opens=1)
+    if not opening:
+        return pyo.Constraint.Skip
+    start = start_for(m, k, t)
+    if k in m.CARRY_ITEMS:
+        return _used(m, opening) <= m.setup[k, start] + m.carried[k, start]
+    return _used(m, opening) == m.setup[k, start]
+
+
+def cycle_keeps_level(m: Model, k: str, t: int) -> Any:
+    """Within a long cycle no lot arrives. `lot_adds_to_supply` then makes each lot the rise between two."""
+    going_on = spans_from(m, k, t, opens=0)
+    if not any(m.span_levels[*span][-1] for span in going_on):
+        return pyo.Constraint.Skip
+    return level_of(m, going_on) == level_of(m, spans_into(m, k, t, opens=0))
