@@ -1,4 +1,4 @@
-"""Solve the piecewise model of Sidhu (2024) whole."""
+"""Solve the piecewise model whole."""
 
 from ..problem.arrays import Floats
 from ..problem.instance import Instance
@@ -20,7 +20,7 @@ def find_plan(instance: Instance, run: Run) -> Finding:
         run.report(_STAGE, model_objective=problem.objective(values))
 
     run.report(_STAGE)
-    request = Request(gap=run.options.gap, on_solution=report)
+    request = Request(gap=run.options.gap, tight=piecewise.is_tight, on_solution=report)
     outcome = run.solver.solve(problem, piecewise.unit, run.clock, request)
     finding.model_bound = outcome.bound
     if outcome.values is not None:

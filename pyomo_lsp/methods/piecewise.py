@@ -1,14 +1,16 @@
 """A Pyomo model as arrays, with a map of the columns and rows that its lot-sizing blocks own."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
 
-from ..models.concrete import build_unless, plan_from_model
+from ..models.concrete import build_unless, plan_from_values
 from ..models.materials import lines_taking
 from ..models.own_parts import is_as_built
 from ..models.parameters import optional, segments_of
@@ -33,6 +35,9 @@ EXCESSES = (*OVERTIME, "overflow")
 CAPACITY_ROWS = ("within_capacity", "within_resource_capacity")
 SERVICE_ROWS = ("aggregate_service", "group_service", "item_service")
 ORDERING_ROWS = ("earlier_segment_full", "fill_needs_use")
+SPAN_VARIABLES = ("span_used", "level_weight")
+THRESHOLD_VARIABLES = ("below_threshold", "tie_weight")
+THRESHOLD_ROWS = ("weights_keep_to_range", "tie_needs_weight", "deficit_never_grows")
 
 _SECONDS_TO_POLISH = 0.6  # past the time limit, since unpolished lots may miss the target
 
@@ -95,6 +100,15 @@ class Piecewise:
         limits = self._rows_as_built(*CAPACITY_ROWS)
         return cut_to_what_fits(self.extraction.problem, switches, limits)
 
+    @property
+    def has_cycles(self) -> bool:
+        return any(optional(block, "CYCLE_ITEMS") for block in self.blocks)
+
+    @property
+    def is_tight(self) -> bool:
+        """Cycles make the relaxation tight, unless components keep the thesis's big-Ms."""
+        return self.has_cycles and not any(optional(block, "COMPONENTS") for block in self.blocks)
+
     @cached_property
     def cells(self) -> list[Cell]:
         return [
@@ -144,8 +158,9 @@ class Piecewise:
     def unit(self) -> Floats:
         """By column, this is a natural size for its variable.
 
-        A quantity counts in typical segments of its item, and an excess in the largest term of its row. A
-        component's lots count in what a typical lot of a parent takes, if that is more.
+        A quantity counts in typical segments of its item, or steps between its levels, and an excess in the
+        largest term of its row. A component's lots count in what a typical lot of a parent takes, if that is
+        more.
         """
         unit = np.ones(len(self.problem.cost))
         number_of: dict[tuple[int, Any], int] = {}
@@ -156,6 +171,7 @@ class Piecewise:
         typical_width = power_of_two(_geometric_means(self.width, item_of_segment, len(number_of)))
         typical_lot = dict(zip(number_of, typical_width.tolist(), strict=True))
         for block in self.blocks:
+            typical_lot |= {(id(block), item): step for item, step in _typical_steps(block).items()}
             for item in optional(block, "COMPONENTS"):
                 lines = lines_taking(block, item)
                 taken = max(quantity * typical_lot[id(block), parent] for (parent, *_), quantity in lines)
@@ -222,9 +238,10 @@ class Piecewise:
 def finish(instance: Instance, piecewise: Piecewise, values: Floats, finding: Finding, run: Run) -> None:
     """Turn a solution of the piecewise model into the finding's plan, polished unless asked not to."""
     finding.model_objective = piecewise.problem.objective(values)
-    for variable, value in piecewise.solution(values):
-        variable.set_value(value, skip_validation=True)
-    finding.plan = plan_from_model(piecewise.blocks[0])
+    column_of = piecewise.extraction.column_by_id
+    finding.plan = plan_from_values(
+        piecewise.blocks[0], lambda variable: values.item(column_of[id(variable)])
+    )
     if run.options.polish:
         plant = plant_of(instance)
         raw = schedule_of(instance, plant, finding.plan)
@@ -234,6 +251,14 @@ def finish(instance: Instance, piecewise: Piecewise, values: Floats, finding: Fi
 
 def _has_ordering_binaries(block: Any) -> bool:
     return "segment_used" in block._own_parts
+
+
+def _typical_steps(block: Any) -> dict[Any, float]:
+    """By item that has cycles, give the median distance between neighbouring supply levels."""
+    steps = defaultdict(list)
+    for (item, *_), levels in optional(block, "span_levels").items():
+        steps[item] += [higher - lower for lower, higher in pairwise(levels)]
+    return {item: float(power_of_two(np.median(own))) for item, own in steps.items() if own}
 
 
 def _geometric_means(values: Floats, group: Indices, groups: int) -> Floats:

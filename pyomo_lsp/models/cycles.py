@@ -4,10 +4,12 @@ A span on the path has weights on its supply levels, which add up to 1. `spans.p
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from itertools import compress
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.core.expr.numeric_expr import LinearExpression
 
 from .lots import start_for
 from .parameters import Model, optional
@@ -19,6 +21,7 @@ def declare_cycles(model: Model) -> None:
     _declare_spans(model)
     model.span_used = pyo.Var(model.SPANS, domain=pyo.Binary, doc="1 if it is on its item's path")
     model.level_weight = pyo.Var(model.SPAN_LEVELS, domain=pyo.NonNegativeReals)
+    model.index_spans = pyo.BuildAction(rule=_index_spans)
     cells = model.CYCLE_ITEMS, model.PERIODS
     model.weights_add_up = pyo.Constraint(model.SPANS, rule=weights_add_up)
     model.path_begins = pyo.Constraint(model.CYCLE_ITEMS, rule=path_begins)
@@ -34,7 +37,6 @@ def _declare_spans(model: Model) -> None:
     model.span_stock = pyo.Param(model.SPANS, within=pyo.Any, doc="by its period, then by its level")
     model.span_shortage = pyo.Param(model.SPANS, within=pyo.Any, doc="by its period, then by its level")
     model.SPAN_LEVELS = pyo.Set(dimen=6, initialize=_span_levels, doc="(span, level)")
-    model.index_spans = pyo.BuildAction(rule=_index_spans)
 
 
 def _span_levels(m: Model) -> list[tuple[Any, ...]]:
@@ -43,10 +45,13 @@ def _span_levels(m: Model) -> list[tuple[Any, ...]]:
 
 def _index_spans(m: Model) -> None:
     m._spans_over = defaultdict(list)
-    for index in m.SPANS:
-        span = Span(*index)
-        for t in span.periods:
-            m._spans_over[span.item, t].append(index)
+    m._weights_of = defaultdict(list)
+    for span in m.SPANS:
+        k, first, last, *_ = span
+        for t in range(first, last + 1):
+            m._spans_over[k, t].append(span)
+    for index, weight in m.level_weight.items():
+        m._weights_of[index[:-1]].append(weight)
 
 
 def is_in_cycles(m: Model, k: str) -> bool:
@@ -68,18 +73,18 @@ def spans_into(m: Model, k: str, t: int, opens: int) -> list[Span]:
 
 
 def weights_of(m: Model, span: Span) -> list[Any]:
-    return [m.level_weight[*span, number + 1] for number in range(len(m.span_levels[*span]))]
+    return m._weights_of[span]
 
 
 def weighted(m: Model, spans: Iterable[Span], by_level: Callable[[Span], Iterable[float]]) -> Any:
     """Sum a figure over the spans' levels, each by its weight."""
-
-    def terms() -> Iterator[Any]:
-        for span in spans:
-            pairs = zip(by_level(span), weights_of(m, span), strict=True)
-            yield from (figure * weight for figure, weight in pairs if figure)
-
-    return pyo.quicksum(terms())
+    figures: list[float] = []
+    weights = []
+    for span in spans:
+        own = list(by_level(span))
+        figures += filter(None, own)
+        weights += compress(weights_of(m, span), own)
+    return LinearExpression(linear_coefs=figures, linear_vars=weights) if weights else 0
 
 
 def level_of(m: Model, spans: Iterable[Span]) -> Any:
@@ -111,7 +116,7 @@ def path_begins(m: Model, k: str) -> Any:
 
 
 def path_goes_on(m: Model, k: str, t: int, opens: int) -> Any:
-    """A span that closes a cycle is followed by one that opens the next, and any other by one that goes on."""
+    """After a span that closes a cycle comes one that opens the next; after any other, one that goes on."""
     if t == 1:
         return pyo.Constraint.Skip
     return _used(m, spans_into(m, k, t, opens)) == _used(m, spans_from(m, k, t, opens))

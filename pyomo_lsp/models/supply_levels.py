@@ -25,7 +25,7 @@ _SEGMENTS_FOR_A_FINE_LEVEL = 2
 _SEGMENTS_FOR_A_COARSE_LEVEL = 12
 _FEWEST_FINE_LEVELS = 2
 _SCORE_OF_MOST_PLANS = 0.45  # fine levels centre here, since a cycle mostly ends with some stock to spare
-_NOISE = 1e-13  # of a supply: less stock or shortage than this is rounding, which only upsets solvers
+_NOISE = 1e-11  # of demand so far: less stock or shortage than this only upsets solvers
 
 
 def fine_levels(segments: int, cycle_length: int) -> int:
@@ -145,9 +145,10 @@ def _tabulated(shop: Shop, item: int, levels: dict[Span, tuple[float, ...]]) -> 
     rows = [(t, own) for span, own in levels.items() for t in span.periods]
     periods = np.repeat([t - 1 for t, _ in rows], [len(own) for _, own in rows])
     supply = shop.known_supply[item, periods] + np.concatenate([own for _, own in rows])
+    noise = _NOISE * shop.demand.mean[item, periods + 1]
 
     def by_span(values: Floats) -> _Table:
-        flat = iter(np.where(np.abs(values) > _NOISE * np.abs(supply), values, 0.0).tolist())
+        flat = iter(np.where(np.abs(values) > noise, values, 0.0).tolist())
         return {
             span: tuple(tuple(islice(flat, len(own))) for _ in span.periods) for span, own in levels.items()
         }

@@ -4,43 +4,55 @@ A solver would there weigh two distant levels, and claim less shortage than thei
 thresholds cut each period's levels into ranges, and all weights must lie in one.
 """
 
-from collections.abc import Callable
+from bisect import bisect_left
+from math import inf, nextafter
 from typing import Any
 
 import pyomo.environ as pyo
 
-from .cycles import spans_from, spans_into, spans_over, weighted
+from .cycles import spans_from, spans_into, spans_over, weighted, weights_of
 from .parameters import Model
 from .spans import Span
 
 
 def declare_thresholds(model: Model) -> None:
-    model.THRESHOLDS = pyo.Set(dimen=3, initialize=[], doc="(item, period, number), ascending")
-    model.threshold = pyo.Param(
-        model.THRESHOLDS, within=pyo.Reals, doc="a level of each span over the period"
+    thresholds = model.THRESHOLDS = pyo.Set(dimen=3, initialize=[], doc="(item, period, number), ascending")
+    model.threshold = pyo.Param(thresholds, within=pyo.Reals, doc="a level of each span over the period")
+    model.below_threshold = pyo.Var(thresholds, domain=pyo.Binary, doc="1 if all weights are on or below it")
+    model.tie_weight = pyo.Var(
+        thresholds, domain=pyo.NonNegativeReals, doc="the weight on it, if that counts as below"
     )
-    model.below_threshold = pyo.Var(model.THRESHOLDS, domain=pyo.Binary)
-    model.weights_keep_above = pyo.Constraint(model.THRESHOLDS, rule=weights_keep_above)
-    model.weights_keep_below = pyo.Constraint(model.THRESHOLDS, rule=weights_keep_below)
+    model.weights_keep_to_range = pyo.Constraint(thresholds, rule=weights_keep_to_range)
+    model.tie_needs_weight = pyo.Constraint(thresholds, rule=tie_needs_weight)
     model.deficit_never_grows = pyo.Constraint(
         model.CYCLE_ITEMS, model.PERIODS, [0, 1], rule=deficit_never_grows
     )
 
 
-def _mean_of(m: Model, spans: list[Span], figure: Callable[[float], float]) -> Any:
-    return weighted(m, spans, lambda span: map(figure, m.span_levels[*span]))
+def _weight_between(m: Model, k: str, t: int, low: float, high: float) -> Any:
+    """Sum the weights of the levels from `low` up to, but without, `high`."""
+    weights = []
+    for span in spans_over(m, k, t):
+        levels = m.span_levels[*span]
+        weights += weights_of(m, span)[bisect_left(levels, low) : bisect_left(levels, high)]
+    return pyo.quicksum(weights)
 
 
-def weights_keep_above(m: Model, k: str, t: int, number: int) -> Any:
+def _strictly_below(m: Model, k: str, t: int, number: int) -> Any:
+    return m.below_threshold[k, t, number] - m.tie_weight[k, t, number]
+
+
+def weights_keep_to_range(m: Model, k: str, t: int, number: int) -> Any:
+    """The weight below a threshold, with its tie, is 0 or 1. Each row builds on the last, to stay short."""
+    if number == 1:
+        return _weight_between(m, k, t, -inf, m.threshold[k, t, 1]) == _strictly_below(m, k, t, 1)
+    in_range = _weight_between(m, k, t, m.threshold[k, t, number - 1], m.threshold[k, t, number])
+    return _strictly_below(m, k, t, number - 1) + in_range == _strictly_below(m, k, t, number)
+
+
+def tie_needs_weight(m: Model, k: str, t: int, number: int) -> Any:
     threshold = m.threshold[k, t, number]
-    below = _mean_of(m, spans_over(m, k, t), lambda level: int(level < threshold))
-    return below <= m.below_threshold[k, t, number]
-
-
-def weights_keep_below(m: Model, k: str, t: int, number: int) -> Any:
-    threshold = m.threshold[k, t, number]
-    not_above = _mean_of(m, spans_over(m, k, t), lambda level: int(level <= threshold))
-    return not_above >= m.below_threshold[k, t, number]
+    return m.tie_weight[k, t, number] <= _weight_between(m, k, t, threshold, nextafter(threshold, inf))
 
 
 def deficit_never_grows(m: Model, k: str, t: int, opens: int) -> Any:
@@ -54,7 +66,7 @@ def deficit_never_grows(m: Model, k: str, t: int, opens: int) -> Any:
         return pyo.Constraint.Skip
     threshold = m.threshold[k, t, 1]
 
-    def deficit(level: float) -> float:
-        return max(threshold - level, 0)
+    def deficits(span: Span) -> list[float]:
+        return [threshold - level if level < threshold else 0 for level in m.span_levels[*span]]
 
-    return _mean_of(m, following, deficit) <= _mean_of(m, spans_into(m, k, t, opens), deficit)
+    return weighted(m, following, deficits) <= weighted(m, spans_into(m, k, t, opens), deficits)

@@ -40,7 +40,7 @@ _ALWAYS = {
     "mip_feasibility_tolerance": 1e-8,
     "small_matrix_value": 1e-11,
 }
-# `Request` says why these two kinds of solve want fewer of HiGHS's own searches and cuts.
+# `Request` says why these kinds of solve want fewer of HiGHS's own searches and cuts.
 _FOR_SUBPROBLEMS = {
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
@@ -55,6 +55,7 @@ _FOR_SMALL_MODELS = {
     "mip_heuristic_run_rens": False,
     "mip_pscost_minreliable": 2,
 }
+_FOR_TIGHT_MODELS = _FOR_SUBPROBLEMS | {"mip_allow_cut_separation_at_nodes": False}
 
 
 def new_highs(**options: Any) -> Any:
@@ -142,6 +143,10 @@ class Highs:
             options |= _FOR_SUBPROBLEMS
         if request.small:
             options |= _FOR_SMALL_MODELS
+        if request.tight:
+            options |= _FOR_TIGHT_MODELS
+        if request.wide:
+            options["solver"] = "ipm"
         if request.node_limit:
             options["mip_max_nodes"] = request.node_limit
         if settings.log:

@@ -67,6 +67,17 @@ class LinearProblem:
             self, matrix=self.matrix[kept], row_lower=self.row_lower[kept], row_upper=self.row_upper[kept]
         )
 
+    def with_only(self, columns: Indices) -> "LinearProblem":
+        """Leave the other variables out, as if they were fixed at 0."""
+        return replace(
+            self,
+            cost=self.cost[columns],
+            lower=self.lower[columns],
+            upper=self.upper[columns],
+            integer=self.integer[columns],
+            matrix=self.matrix[:, columns],
+        )
+
     def without_fixed_terms(self) -> "LinearProblem":
         """Move fixed variables into the rows' ends, so that their coefficients set no scale."""
         is_fixed = self.lower == self.upper
@@ -182,4 +193,8 @@ class Request:
     """One of many small solves, for which a solver's own neighbourhood searches are wasted."""
     small: bool = False
     """The model is so small and tight that more nodes pay better than more cuts."""
+    tight: bool = False
+    """The relaxation is so near the optimum that branching finds solutions sooner than any search does."""
+    wide: bool = False
+    """It is an LP with so many columns that an interior-point method is faster than the simplex."""
     on_solution: Callable[[Floats], None] | None = None

@@ -10,7 +10,16 @@ from ...models.parameters import optional
 from ...models.shared import promise_of
 from ...problem.arrays import Indices, Mask
 from ...solvers.linear import LinearProblem
-from ..piecewise import CAPACITY_ROWS, CHOICES, EXCESSES, LOTS, SERVICE_ROWS, Member, Piecewise
+from ..piecewise import (
+    CAPACITY_ROWS,
+    CHOICES,
+    EXCESSES,
+    LOTS,
+    SERVICE_ROWS,
+    SPAN_VARIABLES,
+    Member,
+    Piecewise,
+)
 from .setups import Setups
 
 _VARIABLES_BY_PERIOD = (*CHOICES, *LOTS, *EXCESSES, "packs_in_lot", "reserved")
@@ -24,6 +33,8 @@ _ROWS_BY_PERIOD = (
     "sale_is_final",
     "within_store",
 )
+_ROWS_BETWEEN_SPANS = ("path_goes_on", "cycle_needs_setup", "cycle_keeps_level", "deficit_never_grows")
+"""Their period comes second in the index."""
 
 
 def first_periods(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearProblem:
@@ -35,13 +46,17 @@ def first_periods(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearP
         return piecewise.problem
     if setups.are_all_own:
         return _with_later_periods_left_out(piecewise, horizon)
-    return _with_later_setups_relaxed(piecewise.problem, setups, horizon)
+    return _with_later_setups_relaxed(piecewise, setups, horizon)
 
 
-def _with_later_setups_relaxed(problem: LinearProblem, setups: Setups, horizon: int) -> LinearProblem:
-    integer = problem.integer.copy()
+def _with_later_setups_relaxed(piecewise: Piecewise, setups: Setups, horizon: int) -> LinearProblem:
+    """A span is whole wherever the setups around it are."""
+    integer = piecewise.problem.integer.copy()
     integer[setups.column[setups.period >= horizon]] = False
-    return replace(problem, integer=integer)
+    integer[[span.position for span in piecewise.columns("span_used")]] = False
+    for _, (_, period, _), column in piecewise.columns("below_threshold"):
+        integer[column] &= period <= horizon
+    return replace(piecewise.problem, integer=integer)
 
 
 def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearProblem:
@@ -49,10 +64,10 @@ def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearPr
     problem = piecewise.problem
     row_lower = problem.row_lower.copy()
     row_upper = problem.row_upper.copy()
-    for row in piecewise.rows(*_ROWS_BY_PERIOD):
-        if _period(row) > horizon:
-            row_lower[row.position] = -np.inf
-            row_upper[row.position] = np.inf
+    later_rows = [row.position for row in piecewise.rows(*_ROWS_BY_PERIOD) if _period(row) > horizon]
+    later_rows += [row.position for row in piecewise.rows(*_ROWS_BETWEEN_SPANS) if row.key[1] > horizon]
+    row_lower[later_rows] = -np.inf
+    row_upper[later_rows] = np.inf
 
     for row in piecewise.rows("within_cover"):
         if _period(row) > (start_for(row.block, row.key[0], horizon) or 0):
@@ -71,8 +86,8 @@ def _with_later_periods_left_out(piecewise: Piecewise, horizon: int) -> LinearPr
     matrix.eliminate_zeros()
     cost = np.where(is_later, 0, problem.cost)
     upper = problem.upper.copy()
-    hiding = _would_hide_components(piecewise, horizon)
-    upper[hiding] = problem.lower[hiding]
+    for barred in (_would_hide_components(piecewise, horizon), _spans_across(piecewise, horizon)):
+        upper[barred] = problem.lower[barred]
     return replace(
         problem, cost=cost, upper=upper, matrix=matrix.tocsc(), row_lower=row_lower, row_upper=row_upper
     )
@@ -92,11 +107,19 @@ def _would_hide_components(piecewise: Piecewise, horizon: int) -> Indices:
     return piecewise.extraction.columns(lots)
 
 
+def _spans_across(piecewise: Piecewise, horizon: int) -> Indices:
+    """Find the columns of the spans that the horizon cuts in two. For each, a shorter one ends there."""
+    variables = piecewise.columns(*SPAN_VARIABLES)
+    return np.array([column for _, (_, first, last, *_), column in variables if first <= horizon < last], int)
+
+
 def _is_later(piecewise: Piecewise, horizon: int) -> Mask:
     """By column, tell whether it is an own variable of a period past the horizon."""
     is_later = np.zeros(len(piecewise.problem.cost), bool)
     for variable in piecewise.columns(*_VARIABLES_BY_PERIOD):
         is_later[variable.position] = _period(variable) > horizon
+    for _, (_, first, *_), column in piecewise.columns(*SPAN_VARIABLES):
+        is_later[column] = first > horizon
     cell_is_later = np.array([cell.period > horizon for cell in piecewise.cells])
     is_later[piecewise.fill] = cell_is_later[piecewise.cell_of_segment]
     return is_later

@@ -13,6 +13,7 @@ from ...solvers.linear import Request
 from ..run import Run
 from .parameters import FixAndOptimizeParameters
 from .setups import Setups
+from .subproblems import attempt, solve
 from .views import View
 
 
@@ -105,13 +106,13 @@ class Improver:
         with_switches = with_setups.fixing(fine.switch, near[fine.switch])
         request = Request(gap=run.options.gap / self._parameters.sizing_gap_ratio)
         if self.best is not None:
-            sized = run.solver.attempt(with_switches, fine.unit, run.clock, request).values
+            sized = attempt(with_switches, fine, run, request)
         else:
             # There is nothing to fall back on, so this gets more time and a second try.
-            clock = run.clock.grace(self._parameters.sizing_grace_seconds)
-            sized = run.solver.solve(with_switches, fine.unit, clock, request).values
+            run = run.grace(self._parameters.sizing_grace_seconds)
+            sized = solve(with_switches, fine, run, request)
             if sized is None:
-                sized = run.solver.solve(with_setups, fine.unit, clock, request).values
+                sized = solve(with_setups, fine, run, request)
         if sized is None:
             return False
         self._sized_last = choices
@@ -156,6 +157,6 @@ class Improver:
         held_switches = coarse.switch[~is_free[coarse.setup_of_switch]] if frees_switches else coarse.switch
         held = np.concatenate([self._held(coarse, ~is_free), held_switches])
         problem = self._coarse_problem.fixing(held, start[held].round())
-        request = Request(gap=run.options.gap, start=start, subproblem=True)
-        values = run.solver.attempt(problem, coarse.unit, run.clock, request).values
+        request = Request(gap=run.options.gap, start=start, subproblem=True, tight=coarse.piecewise.is_tight)
+        values = attempt(problem, coarse, run, request)
         return values is not None and self.offer(coarse.expand(values))

@@ -30,6 +30,16 @@ class FixAndOptimizeParameters:
     sizing_grace_seconds: float = 0.5
     """How long past the time limit the first solution may be sized, so that it is not lost."""
 
+    # For models with cycles.
+    relaxation_share: float = 0.6
+    """The share of the time that the relaxation may take."""
+    completion_share: float = 0.5
+    """The share of what is then left in which its fractional setups are made whole."""
+    levels_in_a_relaxation: int = 30_000
+    """With more supply levels than this, the relaxation takes only every second, third, … of each span."""
+    most_thinning: int = 4
+    """It takes at least every fourth, since fewer would mislead it about the setups."""
+
     # For models with a bill.
     rounding_share: float = 0.2
     """The share of the time that the rounded relaxation may take."""

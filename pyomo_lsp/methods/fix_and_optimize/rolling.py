@@ -46,7 +46,7 @@ def rolling_pass(view: View, run: Run, parameters: FixAndOptimizeParameters) -> 
         run.report(f"rolling pass, periods 1–{horizon}")
         clock = run.clock.share(1 / (len(horizons) - step))
         for problem in _ever_freer(view, horizon, fixings):
-            outcome = run.solver.solve(problem, view.unit, clock, Request(gap))
+            outcome = run.solver.solve(problem, view.unit, clock, Request(gap, tight=view.piecewise.is_tight))
             if outcome.status != "infeasible":
                 break
         if outcome.values is not None:

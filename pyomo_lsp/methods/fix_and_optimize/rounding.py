@@ -1,35 +1,60 @@
-"""First solutions from the linear relaxation, for a model with a bill."""
+"""First solutions from the linear relaxation, for a model with a bill or with cycles."""
 
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
 from ...problem.arrays import Floats
-from ...solvers.linear import Request
+from ...solvers.linear import LinearProblem, Request
 from ..piecewise import CARRIES, SETUPS, Piecewise
 from ..run import Run
 from .parameters import FixAndOptimizeParameters
 from .setups import Setups
+from .subproblems import attempt
 from .views import View
 
 _UNUSED = 1e-9  # of a setup
 
 
-def rounded_relaxation(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
+def relaxation(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
+    """Solve the linear relaxation, on fewer supply levels if there are many. Returns values by column."""
+    run.report("solving the relaxation")
+    problem = _without_deep_backlog(view)
+    relaxed = replace(problem, integer=np.zeros_like(problem.integer))
+    step = min(ceil(view.paths.levels / parameters.levels_in_a_relaxation), parameters.most_thinning)
+    if step > 1:
+        relaxed = relaxed.fixing(view.paths.between_every(step), 0)
+    values = attempt(relaxed, view, run, Request(gap=run.options.gap, wide=step > 1))
+    return None if values is None else view.expand(values)
+
+
+def rounded_up(relaxed: Floats, view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
     """Take every setup that the relaxation uses at all.
 
     Returns the model's values by column; None if setup times or lot rules leave those setups no room.
     """
     run.report("rounding the relaxation")
-    problem = view.shrink(view.piecewise.problem).fixing(view.switch, 1)
-    request = Request(gap=max(run.options.gap, parameters.rolling_gap))
-    relaxed = replace(problem, integer=np.zeros_like(problem.integer))
-    values = run.solver.attempt(relaxed, view.unit, run.clock, request).values
-    if values is None:
-        return None
-    used = _with_carries_paid_for(view.piecewise, view.expand(values))[view.setups.column]
-    with_setups = problem.fixing(view.setup, np.where(used > _UNUSED, 1.0, 0.0))
-    values = run.solver.attempt(with_setups, view.unit, run.clock, request).values
+    used = _with_carries_paid_for(view.piecewise, relaxed)[view.setups.column]
+    problem = _without_deep_backlog(view).fixing(view.setup, np.where(used > _UNUSED, 1.0, 0.0))
+    return _first_solution(problem, view, run, max(run.options.gap, parameters.rolling_gap))
+
+
+def rounded_best(relaxed: Floats, view: View, run: Run) -> Floats | None:
+    """Keep the setups that the relaxation has settled, and solve for the rest (RENS; Berthold 2014)."""
+    run.report("completing the relaxation")
+    used = relaxed[view.setups.column]
+    is_settled = np.abs(used - used.round()) <= _UNUSED
+    problem = _without_deep_backlog(view).fixing(view.setup[is_settled], used[is_settled].round())
+    return _first_solution(problem, view, run, run.options.gap)
+
+
+def _without_deep_backlog(view: View) -> LinearProblem:
+    return view.shrink(view.piecewise.problem).fixing(view.switch, 1)
+
+
+def _first_solution(problem: LinearProblem, view: View, run: Run, gap: float) -> Floats | None:
+    values = attempt(problem, view, run, Request(gap, tight=view.piecewise.is_tight))
     return None if values is None else view.expand(values)
 
 
@@ -47,7 +72,7 @@ def _with_carries_paid_for(piecewise: Piecewise, values: Floats) -> Floats:
 
 def item_by_item(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
     """Relax-and-fix from the products down, so that each component meets a need that is nearly settled."""
-    problem = view.shrink(view.piecewise.problem).fixing(view.switch, 1)
+    problem = _without_deep_backlog(view)
     request = Request(gap=max(run.options.gap, parameters.rolling_gap), subproblem=True)
     order = _from_products_down(view.setups)
     values = None
@@ -57,8 +82,8 @@ def item_by_item(view: View, run: Run, parameters: FixAndOptimizeParameters) -> 
         integer = problem.integer
         if item != order[-1]:  # the last step also settles any integers that the caller has added
             integer = integer & np.isin(np.arange(len(integer)), own)
-        clock = run.clock.share(max(parameters.share_for_an_item, 1 / (len(order) - step)))
-        values = run.solver.attempt(replace(problem, integer=integer), view.unit, clock, request).values
+        share = max(parameters.share_for_an_item, 1 / (len(order) - step))
+        values = attempt(replace(problem, integer=integer), view, run.share(share), request)
         if values is None:
             return None
         problem = problem.fixing(own, values[own])

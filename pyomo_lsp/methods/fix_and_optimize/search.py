@@ -10,7 +10,7 @@ from ..run import Finding, Run
 from .improvement import Improver
 from .parameters import FixAndOptimizeParameters
 from .rolling import rolling_pass
-from .rounding import item_by_item, rounded_relaxation
+from .rounding import item_by_item, relaxation, rounded_best, rounded_up
 from .setups import Setups
 from .views import MergedView, View, coarse_breakpoints, may_merge
 
@@ -64,16 +64,30 @@ def fix_and_optimize(
 def _offer_first_solutions(
     improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
 ) -> None:
-    """On a large bill the rolling pass is slow, and often no better than a start from the relaxation."""
-    if view.setups.bill and run.options.improve:
-        values = rounded_relaxation(view, run.share(parameters.rounding_share), parameters)
-        if values is None:
-            values = item_by_item(view, run.share(parameters.item_by_item_share), parameters)
-        if values is not None and improver.offer(values):
-            parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
-    values = rolling_pass(view, run, parameters)
-    if values is not None:
-        improver.offer(values)
+    """A tight relaxation is a better guide than the rolling pass, and on a large bill a faster one."""
+
+    def offer(values: Floats | None) -> bool:
+        return values is not None and improver.offer(values)
+
+    if run.options.improve and view.piecewise.is_tight:
+        relaxed = relaxation(view, run.share(parameters.relaxation_share), parameters)
+        if relaxed is not None:
+            offer(rounded_up(relaxed, view, run.share(parameters.rounding_share), parameters))
+            offer(rounded_best(relaxed, view, run.share(parameters.completion_share)))
+        if improver.best is not None:
+            return
+    elif run.options.improve and view.setups.bill and offer(_first_for_a_bill(view, run, parameters)):
+        parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
+    offer(rolling_pass(view, run, parameters))
+
+
+def _first_for_a_bill(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
+    rounding = run.share(parameters.rounding_share)
+    relaxed = relaxation(view, rounding, parameters)
+    values = None if relaxed is None else rounded_up(relaxed, view, rounding, parameters)
+    if values is None:
+        values = item_by_item(view, run.share(parameters.item_by_item_share), parameters)
+    return values
 
 
 def _views(

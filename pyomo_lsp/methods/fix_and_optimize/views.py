@@ -1,7 +1,9 @@
 """Smaller forms of a piecewise model, on which subproblems solve much faster."""
 
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
@@ -11,6 +13,7 @@ from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import LinearProblem
 from ..piecewise import ORDERING_ROWS, Piecewise
 from .parameters import FixAndOptimizeParameters
+from .paths import Paths
 from .setups import Setups
 
 _SAME_SLOPE = 1e-9  # slopes lie between −1 and 0, and a smaller step is rounding
@@ -41,6 +44,13 @@ class View:
         self.packs: Indices = np.array([lot.position for lot in in_packs], int)
         their_setups = piecewise.extraction.columns(variables_of(lot.block, lot.key)[0] for lot in in_packs)
         self.setup_of_packs: Indices = _positions_in(setups.column, their_setups)
+
+    @cached_property
+    def paths(self) -> Paths:
+        return Paths(self.piecewise, self._columns_of)
+
+    def _columns_of(self, variables: list[Any]) -> Indices:
+        return self.piecewise.extraction.columns(variables)
 
     def integers_of(self, chosen: Mask) -> Indices:
         """Give the columns of some setups, and of the packs in their lots."""
@@ -100,6 +110,9 @@ class MergedView(View):
         self._spread = self._spread_over_segments()
         self._ordering_rows = _ordering_rows(piecewise)
         self._switch_rows = self._rows_that_order_runs(opens_run=opens_cell | self._has_switch)
+
+    def _columns_of(self, variables: list[Any]) -> Indices:
+        return np.searchsorted(self._kept, super()._columns_of(variables))
 
     def shrink(self, problem: LinearProblem) -> LinearProblem:
         problem = problem.without_rows(self._ordering_rows)
