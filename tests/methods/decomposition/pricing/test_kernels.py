@@ -49,7 +49,9 @@ def run_with(tmp_path):
 
 
 def files_in_package():
-    return {path for path in (ROOT / "pyomo_lsp").rglob("*") if path.is_file() and path.suffix != ".pyc"}
+    """Python writes bytecode under another name first, with a number after ".pyc"."""
+    paths = (ROOT / "pyomo_lsp").rglob("*")
+    return {path for path in paths if path.is_file() and ".pyc" not in path.suffixes}
 
 
 @pytest.mark.parametrize("data", [shop(), presses(), case("small-beta"), *map(tiny_shop, range(6))])
