@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -6,7 +7,6 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-import pyomo_lsp as lsp
 from pyomo_lsp.cli.main import main
 
 from .samples import shop
@@ -30,14 +30,31 @@ def pytest_configure(config):
         os.sched_setaffinity(0, cores[number :: config.workerinput["workercount"]] or cores)
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported and collected lives to the end, so the garbage collector need not go through it."""
+    gc.set_threshold(50_000)
+    collected = yield
+    gc.freeze()
+    return collected
+
+
 @pytest.fixture(scope="session", autouse=True)
 def compiled_loops():
     """So that no test depends on whether it is the first to need them. Workers begin with different ones."""
-    plants = [("tight30x26", "10%"), ("tree12x8", "50%")]
+    # Not at the top, where a worker's coverage has yet to start.
+    from pyomo_lsp.methods.decomposition.multi_level.annealing import cooling
+    from pyomo_lsp.methods.decomposition.multi_level.commodities import relaxation
+    from pyomo_lsp.methods.decomposition.pricing.kernels import loops as pricing
+    from pyomo_lsp.methods.options import Options
+    from pyomo_lsp.methods.run import Run
+
+    dispatchers = [pricing.KERNELS, relaxation.KERNELS, pricing.RUN_KERNELS, cooling.KERNELS]
     if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
-        plants.reverse()
-    for family, gap in plants:
-        lsp.solve(lsp.generate(family), gap=gap, time_limit=600)
+        dispatchers.reverse()
+    with Run.start(Options(time_limit=None)) as run:
+        for dispatcher in dispatchers:
+            dispatcher.wait(run)
 
 
 class _FailsTheTest:

@@ -52,6 +52,7 @@ def test_the_figures_are_those_of_the_lots(lead):
         assert (policy["cost"], policy["service_level"]) == pytest.approx(realised(lots, lead))
 
 
+@pytest.mark.no_cover
 def test_it_never_looks_ahead(result):
     changed = DEMAND.copy()
     changed[:, -3:] *= 4
@@ -60,6 +61,7 @@ def test_it_never_looks_ahead(result):
         assert before.production[:, 4:].sum() < after.production[:, 4:].sum()
 
 
+@pytest.mark.no_cover
 def test_it_repeats_exactly(result):
     assert replayed(threads=1).to_dict() == result.to_dict()
 
@@ -73,6 +75,7 @@ def test_the_first_lots_are_those_of_forecast_import_and_solve():
     assert lots.any() and lots == pytest.approx(lsp.solve(instance, gap=1e-4).plan.production[:, 0], rel=0.01)
 
 
+@pytest.mark.no_cover
 def test_capacity_and_lot_rules_hold_and_mrps_overloads_are_named():
     ours, mrp = replayed(capacity=170, lot_multiple=10, min_lot=30, frozen_periods=1, gap=0.02).policies
     for policy in (ours, mrp):

@@ -79,6 +79,7 @@ def test_a_chain_of_lead_times_is_followed_and_cured_at_the_component():
     assert changed["Lower"].service.target == 1 - 30 / 40
 
 
+@pytest.mark.no_cover
 def test_firm_lots_without_components_are_cured_by_no_promise():
     message, changed = diagnosed(firm_without_components())
     assert (
@@ -96,6 +97,7 @@ def test_a_firm_lot_needs_its_components_whatever_it_is_for():
     assert cause.startswith("The firm lots of 'P' need 20 of 'C' by period 1, but no new lot")
 
 
+@pytest.mark.no_cover
 def test_a_machine_that_cannot_make_a_firm_lots_components_is_named():
     data = certain(product(routes=[{"name": "line", "firm_lots": [20, None, None, None]}]), target=0.5)
     data["items"].append(part("C", routes=[{"name": "pressed", "uses": {"press": {}}}]))
@@ -172,6 +174,7 @@ def test_a_large_bill_brings_in_only_what_its_target_takes():
     assert changed["Bring"].receipts.sum(axis=1)[10:] == pytest.approx([40] * 10 + [120], rel=0.05)
 
 
+@pytest.mark.no_cover
 def test_a_large_bill_comes_nearest_by_giving_a_scarce_material_to_those_who_take_least():
     """The stock is just enough for the light products, which have half of all demand."""
     products = [item(f"P{k}", [10] * 8, components={"M": 9 if k % 2 else 1}) for k in range(16)]

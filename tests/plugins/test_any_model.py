@@ -59,6 +59,7 @@ def test_a_big_m_holds_and_unused_variables_keep_their_values(solver):
 
 
 @pytest.mark.parametrize("measure", ["beta", "gamma"])
+@pytest.mark.no_cover
 def test_changed_parameters_give_what_a_new_model_gives(measure):
     model, changed = (
         built(shop(measure=measure, capacity=260), 20),

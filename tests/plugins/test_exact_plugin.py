@@ -79,6 +79,7 @@ def test_random_side_constraints_against_enumeration(seed):
 
 
 @pytest.mark.parametrize("name", ["small-beta", "small-gamma", "small-separate", "small-cover"])
+@pytest.mark.no_cover
 def test_an_unchanged_model_gives_the_exact_optimum_whatever_its_segments(name):
     model, optimum = built(case(name), 2), ANSWERS["optimum"][name]
     before, results = structure(model), exact(model)

@@ -39,6 +39,7 @@ def structure(model):
 
 
 @pytest.mark.parametrize("measure", ["beta", "gamma"])
+@pytest.mark.no_cover
 def test_a_callers_additions_are_respected_and_the_model_is_left_as_it_was(solver, measure):
     model = customised(measure)
     before = structure(model)
@@ -80,6 +81,7 @@ def test_an_infeasible_model_is_reported_and_left_alone():
     assert all(variable.value is None for variable in model.production.values())
 
 
+@pytest.mark.no_cover
 def test_a_loaded_plan_is_never_made_worse():
     instance = lsp.generate("ps6")
     result = lsp.solve(instance)

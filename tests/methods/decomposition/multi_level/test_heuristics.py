@@ -47,6 +47,7 @@ def lot_for_lot(data):
 
 
 @pytest.mark.parametrize("trap", TRAPS)
+@pytest.mark.no_cover
 def test_annealing_keeps_every_rule(trap, run):
     data = tiny_bill(trap, 2)
     best = Incumbent(plant_from(data), run)

@@ -38,6 +38,7 @@ def test_a_plant_gets_a_proven_gap_and_the_same_plan_on_any_number_of_threads(fa
     assert (one.plan, one.lower_bound) == (two.plan, two.lower_bound)
 
 
+@pytest.mark.no_cover
 def test_a_chain_of_the_most_levels_is_planned():
     """Holding is too dear for any lot to serve two periods, so there are 100 × 2 setups."""
     links = [

@@ -77,6 +77,7 @@ def test_the_traps_include_a_best_plan_with_more_than_anything_needs():
 
 
 @pytest.mark.parametrize("case", stored("bills", 3)[::2], ids=lambda case: case["instance"]["name"])
+@pytest.mark.no_cover
 def test_the_bound_holds_with_routes_and_machines(case, run):
     bound = bound_of(plant_from(case["instance"]), run)
     assert case["optimum"] is None or 0.6 * case["optimum"] < bound <= case["optimum"]

@@ -40,6 +40,7 @@ def worth(case, prices):
 
 @pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize("proves", [False, True])
+@pytest.mark.no_cover
 def test_each_items_plan_is_its_cheapest_and_the_bound_is_their_sum(seed, proves, run):
     case, rng = enumerated(seed), np.random.default_rng(seed)
     pricer = Pricer(case.plant, 32, run, proves=proves)
@@ -141,6 +142,7 @@ def test_two_routes_can_share_a_period(seed, run):
 @pytest.mark.parametrize("measure", ["beta", "gamma"])
 @pytest.mark.parametrize("distribution", ["normal", "gamma", "count"])
 @pytest.mark.parametrize("rule", [{}, {"min_lot": 47.3}, {"max_lot": 41.7}])
+@pytest.mark.no_cover
 def test_on_any_grid_the_bound_is_below_every_plan_and_a_fine_one_is_close(measure, distribution, rule, run):
     own = item("a", [30, 25], [9, 12], setup=12, distribution=distribution, **rule)
     data = plant(own, measure=measure, target=0.01)
