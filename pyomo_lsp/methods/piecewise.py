@@ -37,7 +37,8 @@ SERVICE_ROWS = ("aggregate_service", "group_service", "item_service")
 ORDERING_ROWS = ("earlier_segment_full", "fill_needs_use")
 SPAN_VARIABLES = ("span_used", "level_weight")
 THRESHOLD_VARIABLES = ("below_threshold", "tie_weight")
-THRESHOLD_ROWS = ("weights_keep_to_range", "tie_needs_weight", "deficit_never_grows")
+RANGE_ROWS = ("weights_keep_to_range", "tie_needs_weight")
+THRESHOLD_ROWS = (*RANGE_ROWS, "deficit_never_grows")
 
 _SECONDS_TO_POLISH = 0.6  # past the time limit, since unpolished lots may miss the target
 
@@ -100,14 +101,14 @@ class Piecewise:
         limits = self._rows_as_built(*CAPACITY_ROWS)
         return cut_to_what_fits(self.extraction.problem, switches, limits)
 
-    @property
-    def has_cycles(self) -> bool:
-        return any(optional(block, "CYCLE_ITEMS") for block in self.blocks)
+    def has_any(self, set_name: str) -> bool:
+        """Tell whether one of the blocks' own sets has a member."""
+        return any(block._own_parts.get(set_name, ()) for block in self.blocks)
 
     @property
     def is_tight(self) -> bool:
         """Cycles make the relaxation tight, unless components keep the thesis's big-Ms."""
-        return self.has_cycles and not any(optional(block, "COMPONENTS") for block in self.blocks)
+        return self.has_any("CYCLE_ITEMS") and not self.has_any("COMPONENTS")
 
     @cached_property
     def cells(self) -> list[Cell]:

@@ -11,7 +11,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.visitor import identify_variables
 
-from ..methods.piecewise import ORDERING_ROWS, SERVICE_ROWS
+from ..methods.piecewise import ORDERING_ROWS, SERVICE_ROWS, THRESHOLD_ROWS
 from ..models.lots import is_made, is_ready
 from ..models.own_parts import is_as_built
 from ..models.shared import promise_of
@@ -22,10 +22,11 @@ from ..problem.shop import Shop
 from ..problem.tolerance import TOLERANCE
 from ..solvers.extraction import linear_form
 
-_ON_CHORDS = (*SERVICE_ROWS, *ORDERING_ROWS, "within_store")
+_ON_CHORDS = (*SERVICE_ROWS, *ORDERING_ROWS, *THRESHOLD_ROWS, "within_store")
 """Own rows that only approximate service or space. The plan is held to the exact figures in their place."""
 _SWITCHES = {"lot_needs_setup": is_ready, "lot_counts_as_made": is_made}
 """Own rows that are only a cap once their binaries are on."""
+_SHARES = ("level_weight", "tie_weight")
 _ROUNDING = 1e-11  # of a row's constant and its terms in setups
 
 
@@ -70,6 +71,8 @@ class Audit:
         family = variable.parent_component()
         if family is block.fill:
             return block.width[variable.index()]
+        if family is block._own_parts.get("level_weight"):
+            return 1
         if family is (block.route_production if block.ROUTES else block.production):
             return block.largest_lot[variable.index()]
         return np.inf
@@ -105,6 +108,8 @@ class Audit:
         low, high = variable.bounds
         if variable.parent_component() is self._block.fill:
             high = None  # a cap
+        if variable.parent_component() is self._block._own_parts.get("level_weight"):
+            low = None  # past the cap, the highest level weighs more than 1 and the next less than 0
         slack = TOLERANCE * max(abs(value), self._size(variable))
         is_whole = abs(value - round(value)) <= TOLERANCE * max(abs(value), 1)
         return _is_within(value, low, high, slack) and (is_whole or variable.is_continuous())
@@ -137,6 +142,8 @@ class Audit:
     def _size(self, variable: Any) -> float:
         """Give what rounding in a variable is measured against."""
         index = variable.index()
+        if variable.parent_component().local_name in _SHARES:
+            return 1.0
         if variable.is_continuous() and isinstance(index, tuple):
             return self._lot_size.get(index[0], 0.0)
         return 1.0 if variable.is_integer() else 0.0

@@ -21,6 +21,15 @@ _MAY_BE_DROPPED = (*CAPACITY_ROWS, *SERVICE_ROWS, "within_store")
 """One that has been changed counts as dropped, and is then read like any row of the caller's."""
 _IN_THE_ORDER_OF_A_PLAN = ("ITEMS", "ROUTES")
 """A plan has no names, so in any other order one item's lots would be loaded into another."""
+_INNER_BINARIES = ("segment_used", "lot_is_made", "span_used", "below_threshold")
+_INNER_AMOUNTS = {
+    "carried_through": 1,
+    "machine_runs_through": 1,
+    "overflow": None,
+    "level_weight": None,
+    "tie_weight": None,
+}
+"""Continuous variables from 0, each with its upper bound."""
 _ALL_BUT_ZERO = 1e-12
 
 
@@ -90,7 +99,9 @@ def _check_chords(block: Any) -> None:
         return
     tables = {name: _entries(part) for name, part in parts.items() if name in CHORDS}
     if chord_checksum(tables) != parts["chord_checksum"].value:
-        raise refusal(f"one of its {', '.join(CHORDS)} is not as pyomo_data gave it")
+        raise refusal(
+            f"one of its {', '.join(name for name in CHORDS if name in tables)} is not as pyomo_data gave it"
+        )
 
 
 def _check_big_ms(block: Any) -> None:
@@ -128,13 +139,12 @@ def _check_inner_variables(block: Any) -> None:
     for index, reserved in parts.get("reserved", {}).items():
         least, _ = reserved_range(block, *index)
         _check_range(reserved, None, has_its_domain=reserved.is_continuous(), least=least)
-    for used in parts.get("segment_used", {}).values():
-        _check_range(used, 1, has_its_domain=used.is_integer())
     for packs in parts.get("packs_in_lot", {}).values():
         _check_range(packs, None, has_its_domain=packs.is_integer())
-    for is_made in parts.get("lot_is_made", {}).values():
-        _check_range(is_made, 1, has_its_domain=is_made.is_integer())
-    for name, most in (("carried_through", 1), ("machine_runs_through", 1), ("overflow", None)):
+    for name in _INNER_BINARIES:
+        for binary in parts.get(name, {}).values():
+            _check_range(binary, 1, has_its_domain=binary.is_integer())
+    for name, most in _INNER_AMOUNTS.items():
         for variable in parts.get(name, {}).values():
             _check_range(variable, most, has_its_domain=variable.is_continuous())
 

@@ -55,7 +55,11 @@ _FOR_SMALL_MODELS = {
     "mip_heuristic_run_rens": False,
     "mip_pscost_minreliable": 2,
 }
-_FOR_TIGHT_MODELS = _FOR_SUBPROBLEMS | {"mip_allow_cut_separation_at_nodes": False}
+_FOR_TIGHT_MODELS = _FOR_SUBPROBLEMS | {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
+}
 
 
 def new_highs(**options: Any) -> Any:

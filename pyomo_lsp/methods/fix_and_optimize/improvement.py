@@ -3,13 +3,13 @@
 Each step frees some setups, fixes the others as they are in the best solution, and solves again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
-from ...solvers.linear import Request
+from ...solvers.linear import LinearProblem, Request
 from ..run import Run
 from .parameters import FixAndOptimizeParameters
 from .setups import Setups
@@ -43,6 +43,12 @@ def _single_items(setups: Setups) -> Iterator[Neighbourhood]:
         yield Neighbourhood(f"item {item + 1}", setups.item == item)
 
 
+def _windows_in_doubt(windows: Iterable[Neighbourhood], in_doubt: Mask) -> Iterator[Neighbourhood]:
+    for name, is_inside in windows:
+        if (is_inside & in_doubt).any():
+            yield Neighbourhood(name, is_inside & in_doubt)
+
+
 def related_items(setups: Setups) -> Iterator[Neighbourhood]:
     """Yield each parent with each of its components.
 
@@ -70,26 +76,37 @@ class Improver:
         self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
         self.best: Floats | None = None
         self.objective = np.inf
+        self.in_doubt: Mask = np.zeros(len(fine.setup), bool)
+        """By setup: those that a tight relaxation has left fractional."""
         has_many_packs = len(fine.packs) > parameters.most_free_packs_with_a_bill
         self._holds_packs = bool(fine.setups.bill) and has_many_packs
+        self._has_slow_steps = bool(fine.setups.bill) or fine.piecewise.is_tight
         self._sized_last: Floats = np.empty(0)
 
     def improve(self) -> None:
         """Search without deep backlog first, which is much faster, and then with it.
 
-        With a bill, small neighbourhoods come first, since a window over all its levels is slow to search.
+        With a bill or with cycles, small neighbourhoods come first, since a whole window is slow to search.
         """
-        setups = self._coarse.setups
-        around = list(neighbourhoods(setups, self._run.options.window, self._parameters.window_step))
-        if setups.bill:
-            self._go_round(list(_single_items(setups)), frees_switches=False)
-            around = [*related_items(setups), *around]
-        self._go_round(around, frees_switches=False)
-        if self._coarse.switch.size:
-            self._go_round(around, frees_switches=True)
+        coarse = self._coarse
+        setups = coarse.setups
+        window = self._run.options.window
+        step = self._parameters.window_step
+        around = list(neighbourhoods(setups, window, step))
+        self._go_round(list(_windows_in_doubt(_windows(setups, window, step), self.in_doubt)), coarse)
+        if self._has_slow_steps:
+            self._go_round(list(_single_items(setups)), coarse)
+        around = [*related_items(setups), *around]
+        self._go_round(around, coarse)
+        if coarse.switch.size:
+            self._go_round(around, coarse, frees_switches=True)
+        if coarse.is_relaxed:
+            self._go_round(around, self._fine)
 
-    def offer(self, values: Floats) -> bool:
-        """Take a solution that was found on the coarse view, and tell whether it is the best."""
+    def offer(self, values: Floats | None) -> bool:
+        """Take a solution that was found on the coarse view, if any, and tell whether it is the best."""
+        if values is None:
+            return False
         return self.keep(values) if self._coarse is self._fine else self.size_and_keep(values)
 
     def size_and_keep(self, values: Floats) -> bool:
@@ -103,8 +120,10 @@ class Improver:
         if self.best is not None and np.array_equal(choices, self._sized_last):
             return False
         with_setups = self.fine_problem.fixing(held, near[held].round())
-        with_switches = with_setups.fixing(fine.switch, near[fine.switch])
-        request = Request(gap=run.options.gap / self._parameters.sizing_gap_ratio)
+        with_switches = self._close_to(near, with_setups.fixing(fine.switch, near[fine.switch]), fine)
+        request = Request(
+            gap=run.options.gap / self._parameters.sizing_gap_ratio, tight=fine.piecewise.is_tight
+        )
         if self.best is not None:
             sized = attempt(with_switches, fine, run, request)
         else:
@@ -132,7 +151,13 @@ class Improver:
         """Give the columns that are fixed with these setups."""
         return view.integers_of(is_held) if self._holds_packs else view.setup[is_held]
 
-    def _go_round(self, around: list[Neighbourhood], *, frees_switches: bool) -> None:
+    def _close_to(self, values: Floats, problem: LinearProblem, view: View) -> LinearProblem:
+        """In a model with very many supply levels, keep those of the fixed cycles near the present ones."""
+        if view.paths.levels <= self._parameters.levels_in_a_relaxation:
+            return problem
+        return problem.fixing(view.paths.far_from(values, problem, self._parameters.level_reach), 0)
+
+    def _go_round(self, around: list[Neighbourhood], view: View, *, frees_switches: bool = False) -> None:
         """Search the neighbourhoods in turn, until none of them can improve the best solution."""
         turn = 0
         exhausted = 0
@@ -140,23 +165,28 @@ class Improver:
             neighbourhood = around[turn]
             self._run.report(f"improving {neighbourhood.name}", model_objective=self.objective)
             shares = max(len(around) - turn, self._parameters.fewest_time_shares)
-            if self._coarse.setups.bill:
-                shares = min(shares, self._parameters.most_time_shares_with_a_bill)
+            if self._has_slow_steps:
+                shares = min(shares, self._parameters.most_time_shares)
             if self._search(
-                neighbourhood.is_free, self._run.share(1 / shares), frees_switches=frees_switches
+                neighbourhood.is_free, view, self._run.share(1 / shares), frees_switches=frees_switches
             ):
                 exhausted = 1  # only this one is known to hold nothing better than the new solution
             else:
                 exhausted += 1
             turn = (turn + 1) % len(around)
 
-    def _search(self, is_free: Mask, run: Run, *, frees_switches: bool) -> bool:
+    def _search(self, is_free: Mask, view: View, run: Run, *, frees_switches: bool) -> bool:
         assert self.best is not None
-        coarse = self._coarse
-        start = coarse.project(self.best)
-        held_switches = coarse.switch[~is_free[coarse.setup_of_switch]] if frees_switches else coarse.switch
-        held = np.concatenate([self._held(coarse, ~is_free), held_switches])
-        problem = self._coarse_problem.fixing(held, start[held].round())
-        request = Request(gap=run.options.gap, start=start, subproblem=True, tight=coarse.piecewise.is_tight)
-        values = attempt(problem, coarse, run, request)
-        return values is not None and self.offer(coarse.expand(values))
+        start = view.project(self.best)
+        held_switches = view.switch[~is_free[view.setup_of_switch]] if frees_switches else view.switch
+        held = np.concatenate([self._held(view, ~is_free), held_switches])
+        problem = self.fine_problem if view is self._fine else self._coarse_problem
+        problem = self._close_to(start, problem.fixing(held, start[held].round()), view)
+        is_tight = view.piecewise.is_tight
+        gap = run.options.gap / (self._parameters.step_gap_ratio if is_tight else 1)
+        values = attempt(problem, view, run, Request(gap=gap, start=start, subproblem=True, tight=is_tight))
+        if values is None:
+            return False
+        return (
+            self.keep(view.expand(values)) if view is self._fine else self.size_and_keep(view.expand(values))
+        )

@@ -18,6 +18,8 @@ class FixAndOptimizeParameters:
     """How far each time window lies after the last, as a share of its length. Under 1, they overlap."""
     fewest_time_shares: int = 3
     """The time that is left is divided among the rest of a round, but into no fewer shares than this."""
+    most_time_shares: int = 10
+    """With a bill or with cycles, into no more than this: a step that is cut short there gains nothing."""
     least_gain: float = 1e-6
     """The share of the objective that a solution must save to count as better, and not as rounding."""
 
@@ -33,12 +35,16 @@ class FixAndOptimizeParameters:
     # For models with cycles.
     relaxation_share: float = 0.6
     """The share of the time that the relaxation may take."""
-    completion_share: float = 0.5
+    completion_share: float = 0.1
     """The share of what is then left in which its fractional setups are made whole."""
     levels_in_a_relaxation: int = 30_000
     """With more supply levels than this, the relaxation takes only every second, third, … of each span."""
     most_thinning: int = 4
     """It takes at least every fourth, since fewer would mislead it about the setups."""
+    level_reach: int = 2
+    """In such a model, a cycle that a step keeps may move by only so many levels."""
+    step_gap_ratio: float = 3
+    """A step stops at a gap so many times smaller than the user's, since the relaxation leaves only small gains."""
 
     # For models with a bill.
     rounding_share: float = 0.2
@@ -49,7 +55,5 @@ class FixAndOptimizeParameters:
     """The least share of what is left of that time which one item gets."""
     rolling_share_as_a_rival: float = 0.1
     """The rolling pass's share if the relaxation has already given a first solution."""
-    most_time_shares_with_a_bill: int = 10
-    """Each step sizes the lots of all levels, and gains nothing if it is cut short."""
     most_free_packs_with_a_bill: int = 100
     """With more lots in packs than this, each is fixed with its setup, so that a step is no hard MILP."""

@@ -8,9 +8,11 @@ import numpy as np
 from ...models.cycles import spans_over, weights_of
 from ...models.lots import start_for
 from ...models.spans import Span
-from ...problem.arrays import Indices, Mask
+from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import LinearProblem
 from ..piecewise import Piecewise
+
+_NO_WEIGHT = 1e-9
 
 
 class Paths:
@@ -55,13 +57,37 @@ class Paths:
 
     def ruled_out(self, problem: LinearProblem) -> Indices:
         """Give the columns of the spans that lie on no path through the setups that the problem fixes."""
+        is_dead = ~self._is_possible(problem)
+        return np.concatenate([self._used[is_dead], self._weight[is_dead[self._span_of_level]]])
+
+    def far_from(self, values: Floats, problem: LinearProblem, reach: int) -> Indices:
+        """Give the columns of the levels that lie more than `reach` from those that `values` weighs.
+
+        Only spans that the problem's setups leave no way around are looked at.
+        """
+        is_possible = self._is_possible(problem)
+        begun = np.bincount(self._first_cell[is_possible], minlength=self._cells + 1)
+        ended = np.bincount(self._next_cell[is_possible], minlength=self._cells + 1)
+        is_forced = is_possible & ((begun - ended).cumsum()[self._first_cell] == 1)
+
+        weighed = np.flatnonzero(values[self._weight] > _NO_WEIGHT)
+        lowest = np.full(len(self._used), self.levels)
+        highest = np.full(len(self._used), -1)
+        np.minimum.at(lowest, self._span_of_level[weighed], weighed)
+        np.maximum.at(highest, self._span_of_level[weighed], weighed)
+        span = self._span_of_level
+        level = np.arange(self.levels)
+        is_far = (level < lowest[span] - reach) | (level > highest[span] + reach)
+        return self._weight[is_far & (is_forced & (highest >= 0))[span]]
+
+    def _is_possible(self, problem: LinearProblem) -> Mask:
+        """By span."""
         may_open = np.bincount(self._cell_opened, problem.upper[self._opener], self._cells) > 0
         must_open = np.bincount(self._cell_opened, problem.lower[self._opener], self._cells) > 0
         opened_before = np.append(0, must_open.cumsum())
         passes_a_setup = opened_before[self._next_cell] > opened_before[self._first_cell + 1]
         may_begin = np.where(self._opens, may_open[self._first_cell], ~must_open[self._first_cell])
-        is_dead = ~self._on_a_path(may_begin & ~passes_a_setup)
-        return np.concatenate([self._used[is_dead], self._weight[is_dead[self._span_of_level]]])
+        return self._on_a_path(may_begin & ~passes_a_setup)
 
     def _on_a_path(self, is_allowed: Mask) -> Mask:
         """Keep the spans that are reached from the first period, and lead on to the last."""

@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from ...problem.arrays import Floats
+from ...problem.arrays import Floats, Mask
 from ...solvers.linear import LinearProblem, Request
 from ..piecewise import CARRIES, SETUPS, Piecewise
 from ..run import Run
@@ -37,24 +37,34 @@ def rounded_up(relaxed: Floats, view: View, run: Run, parameters: FixAndOptimize
     run.report("rounding the relaxation")
     used = _with_carries_paid_for(view.piecewise, relaxed)[view.setups.column]
     problem = _without_deep_backlog(view).fixing(view.setup, np.where(used > _UNUSED, 1.0, 0.0))
-    return _first_solution(problem, view, run, max(run.options.gap, parameters.rolling_gap))
+    return _first_solution(problem, view, run, parameters)
 
 
-def rounded_best(relaxed: Floats, view: View, run: Run) -> Floats | None:
-    """Keep the setups that the relaxation has settled, and solve for the rest (RENS; Berthold 2014)."""
+def completed(relaxed: Floats, view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
+    """Keep the setups that are whole in the relaxation, and solve for the rest (RENS; Berthold 2014)."""
     run.report("completing the relaxation")
-    used = relaxed[view.setups.column]
-    is_settled = np.abs(used - used.round()) <= _UNUSED
-    problem = _without_deep_backlog(view).fixing(view.setup[is_settled], used[is_settled].round())
-    return _first_solution(problem, view, run, run.options.gap)
+    is_whole = ~is_fractional(relaxed, view.setups)
+    whole = relaxed[view.setups.column[is_whole]].round()
+    return _first_solution(
+        _without_deep_backlog(view).fixing(view.setup[is_whole], whole), view, run, parameters
+    )
+
+
+def is_fractional(relaxed: Floats, setups: Setups) -> Mask:
+    """By setup."""
+    used = relaxed[setups.column]
+    return np.abs(used - used.round()) > _UNUSED
 
 
 def _without_deep_backlog(view: View) -> LinearProblem:
     return view.shrink(view.piecewise.problem).fixing(view.switch, 1)
 
 
-def _first_solution(problem: LinearProblem, view: View, run: Run, gap: float) -> Floats | None:
-    values = attempt(problem, view, run, Request(gap, tight=view.piecewise.is_tight))
+def _first_solution(
+    problem: LinearProblem, view: View, run: Run, parameters: FixAndOptimizeParameters
+) -> Floats | None:
+    request = Request(gap=max(run.options.gap, parameters.rolling_gap), tight=view.piecewise.is_tight)
+    values = attempt(problem, view, run, request)
     return None if values is None else view.expand(values)
 
 

@@ -10,9 +10,9 @@ from ..run import Finding, Run
 from .improvement import Improver
 from .parameters import FixAndOptimizeParameters
 from .rolling import rolling_pass
-from .rounding import item_by_item, relaxation, rounded_best, rounded_up
+from .rounding import completed, is_fractional, item_by_item, relaxation, rounded_up
 from .setups import Setups
-from .views import MergedView, View, coarse_breakpoints, may_merge
+from .views import MergedView, View, ViewWithoutThresholds, coarse_breakpoints, may_merge
 
 
 def find_plan(instance: Instance, run: Run) -> Finding:
@@ -65,20 +65,27 @@ def _offer_first_solutions(
     improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
 ) -> None:
     """A tight relaxation is a better guide than the rolling pass, and on a large bill a faster one."""
-
-    def offer(values: Floats | None) -> bool:
-        return values is not None and improver.offer(values)
-
     if run.options.improve and view.piecewise.is_tight:
-        relaxed = relaxation(view, run.share(parameters.relaxation_share), parameters)
-        if relaxed is not None:
-            offer(rounded_up(relaxed, view, run.share(parameters.rounding_share), parameters))
-            offer(rounded_best(relaxed, view, run.share(parameters.completion_share)))
-        if improver.best is not None:
+        if improver.offer(_first_for_cycles(improver, view, run, parameters)):
             return
-    elif run.options.improve and view.setups.bill and offer(_first_for_a_bill(view, run, parameters)):
+    elif (
+        run.options.improve and view.setups.bill and improver.offer(_first_for_a_bill(view, run, parameters))
+    ):
         parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
-    offer(rolling_pass(view, run, parameters))
+    improver.offer(rolling_pass(view, run, parameters))
+
+
+def _first_for_cycles(
+    improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
+) -> Floats | None:
+    relaxed = relaxation(view, run.share(parameters.relaxation_share), parameters)
+    if relaxed is None:
+        return None
+    improver.in_doubt = is_fractional(relaxed, view.setups)
+    values = completed(relaxed, view, run.share(parameters.completion_share), parameters)
+    if values is None:
+        values = rounded_up(relaxed, view, run.share(parameters.rounding_share), parameters)
+    return values
 
 
 def _first_for_a_bill(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
@@ -97,8 +104,10 @@ def _views(
 
     Without improvement passes the method is the thesis's, on the model as it is.
     """
+    whole = View(piecewise, setups)
+    if run.options.improve and piecewise.is_tight and piecewise.has_any("THRESHOLDS"):
+        return ViewWithoutThresholds(piecewise, setups), whole
     if run.options.improve and may_merge(piecewise) and not run.clock.expired():
         coarse = MergedView(piecewise, setups, coarse_breakpoints(piecewise, parameters))
         return coarse, MergedView(piecewise, setups)
-    whole = View(piecewise, setups)
     return whole, whole

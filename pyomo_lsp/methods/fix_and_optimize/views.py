@@ -11,7 +11,7 @@ from scipy.sparse import coo_array, csc_array, vstack
 from ...models.lots import variables_of
 from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import LinearProblem
-from ..piecewise import ORDERING_ROWS, Piecewise
+from ..piecewise import ORDERING_ROWS, RANGE_ROWS, THRESHOLD_VARIABLES, Piecewise
 from .parameters import FixAndOptimizeParameters
 from .paths import Paths
 from .setups import Setups
@@ -32,6 +32,9 @@ class View:
     | `packs`           | lot in packs    | the column of its number of packs in the view |
     | `setup_of_packs`  | lot in packs    | the number in `setups` of its setup           |
     """
+
+    is_relaxed = False
+    """Whether it has solutions that the model lacks."""
 
     def __init__(self, piecewise: Piecewise, setups: Setups) -> None:
         self.piecewise = piecewise
@@ -67,6 +70,23 @@ class View:
     def expand(self, values: Floats) -> Floats:
         """Turn values by this view's columns into values by the model's."""
         return values
+
+
+class ViewWithoutThresholds(View):
+    """β's cycles may weigh levels on both sides of a threshold, which saves most of the binaries and rows.
+
+    It seldom pays, so the setups that are best here are nearly always best in the model.
+    """
+
+    is_relaxed = True
+
+    def __init__(self, piecewise: Piecewise, setups: Setups) -> None:
+        super().__init__(piecewise, setups)
+        self._columns = np.array([column for *_, column in piecewise.columns(*THRESHOLD_VARIABLES)], int)
+        self._rows = np.array([row.position for row in piecewise.rows(*RANGE_ROWS)], int)
+
+    def shrink(self, problem: LinearProblem) -> LinearProblem:
+        return problem.without_rows(self._rows).fixing(self._columns, 0)
 
 
 class MergedView(View):
