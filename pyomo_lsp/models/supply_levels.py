@@ -40,7 +40,8 @@ def coarse_levels(segments: int) -> int:
 def entries_in_tables(shop: Shop, segments: int) -> int:
     """Estimate the pairs of a supply level and a period of its span, without making them."""
     entries = 0
-    for item, longest in enumerate(np.where(suits_cycles(shop), longest_span(shop), 0).tolist()):
+    items = np.flatnonzero(suits_cycles(shop))
+    for item, longest in zip(items, longest_span(shop)[items].tolist(), strict=True):
         is_certain = not shop.demand.std[item].any()
         for length in [*range(1, longest + 1), longest]:
             levels = (
@@ -60,7 +61,8 @@ def cycle_data(shop: Shop, segments: int, most: Floats, planned: Floats | None) 
     for item in items:
         grid = _Grid(shop, item, segments, longest[item], most[item], planned)
         levels = {span: grid.levels(span) for span in all_spans(names[item], can_open[item], longest[item])}
-        for name, table in zip(SPAN_TABLES, (levels, *_tabulated(shop, item, levels)), strict=True):
+        tables: tuple[dict[Span, Any], ...] = (levels, *_tabulated(shop, item, levels))
+        for name, table in zip(SPAN_TABLES, tables, strict=True):
             data[name] |= {tuple(span): entry for span, entry in table.items()}
         data["threshold"] |= {(names[item], *index): level for index, level in grid.thresholds()}
     return {

@@ -44,7 +44,7 @@ class FixAndOptimizeParameters:
     level_reach: int = 2
     """In such a model, a cycle that a step keeps may move by only so many levels."""
     step_gap_ratio: float = 3
-    """A step stops at a gap so many times smaller than the user's, since the relaxation leaves only small gains."""
+    """A step stops at a gap so many times smaller than the user's, since only small gains are left."""
 
     # For models with a bill.
     rounding_share: float = 0.2
