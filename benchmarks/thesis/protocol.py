@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 SET_A = ("a90", "a95")
@@ -11,24 +11,61 @@ SET_B = tuple(f"ps{number}" for number in range(1, 11))
 MEASURES = ("beta", "gamma")
 WINDOWS = (9, 6, 4, 3)
 
+_THESIS_COUNTS = tuple(range(5, 55, 5))
+_RIVALS: dict[str, dict[str, Any]] = {"improved": {"method": "fix-and-optimize"}, "decomposition": {}}
 
-@dataclass(frozen=True)
-class Profile:
-    """The methods run on `families` with `segments`, and each count in `sweep` runs on the `swept` ones."""
+
+class Sweep(NamedTuple):
+    """The whole β model with ever more segments. It ends after a count with which no solve finishes."""
 
     families: tuple[str, ...]
     seeds: int
+    counts: tuple[int, ...]
+
+
+class Batch(NamedTuple):
+    variant: str
+    files: list[Path]
+    options: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The thesis's methods run on `families` with `segments`, and so do the `rivals` with their defaults."""
+
+    formulation: str
+    families: tuple[str, ...]
+    seeds: int
     segments: int
-    swept: tuple[str, ...]
-    sweep: tuple[int, ...]
-    gap: float
+    sweeps: tuple[Sweep, ...]
     time_limit: float
+    gap: float = 1e-3
+    rivals: tuple[str, ...] = tuple(_RIVALS)
 
 
 PROFILES = {
-    "smoke": Profile(("ps1", "ps6"), 1, 8, ("ps6",), (5, 10, 20), 1e-3, 30),
-    "recorded": Profile(SET_B, 1, 8, ("ps1", "ps4", "ps6", "ps7"), (5, 10, 20, 30, 40), 1e-3, 600),
-    "full": Profile(SET_B, 10, 40, SET_A, tuple(range(5, 55, 5)), 1e-4, 5400),  # at Gurobi's default gap
+    "smoke": Profile("thesis", ("ps1", "ps6"), 1, 8, (Sweep(("ps6",), 1, (5, 10, 20)),), time_limit=30),
+    "recorded": Profile(
+        "thesis", SET_B, 1, 8, (Sweep(("ps1", "ps4", "ps6", "ps7"), 1, (5, 10, 20, 30, 40)),), time_limit=600
+    ),
+    "cycles": Profile(
+        "cycles",
+        SET_B,
+        seeds=10,
+        segments=40,
+        sweeps=(Sweep(SET_A, 10, _THESIS_COUNTS), Sweep(SET_B, 1, (5, 10, 20, 30, 40, 50))),
+        time_limit=60,
+        rivals=("decomposition",),
+    ),
+    "full": Profile(
+        "thesis",
+        SET_B,
+        seeds=10,
+        segments=40,
+        sweeps=(Sweep(SET_A, 10, _THESIS_COUNTS),),
+        time_limit=5400,
+        gap=1e-4,  # Gurobi's default
+    ),
 }
 
 
@@ -36,21 +73,34 @@ def instance_file(family: str, seed: int) -> Path:
     return INSTANCES / ("set-a" if family in SET_A else "set-b") / f"{family}-{seed}.json"
 
 
-def batches(profile: Profile) -> Iterator[tuple[str, list[Path], dict[str, Any]]]:
-    """Each batch's variant, instance files and options."""
-    # The slowest first, so that no process idles for long at the end of a batch.
-    swept, set_b = (
-        [instance_file(family, seed + 1) for family in families[::-1] for seed in range(profile.seeds)]
-        for families in (profile.swept, profile.families)
-    )
-    as_published = {"polish": False, "improve": False, "gap": profile.gap, "segments": profile.segments}
-    variants: dict[str, dict[str, Any]] = {
+def _files(families: tuple[str, ...], seeds: int) -> list[Path]:
+    """The slowest come first, so that no process idles for long at the end of a batch."""
+    return [instance_file(family, seed + 1) for family in families[::-1] for seed in range(seeds)]
+
+
+def _as_published(profile: Profile) -> dict[str, Any]:
+    return {
+        "formulation": profile.formulation,
+        "segments": profile.segments,
+        "gap": profile.gap,
+        "polish": False,
+        "improve": False,
+    }
+
+
+def method_batches(profile: Profile) -> Iterator[Batch]:
+    as_published = _as_published(profile)
+    variants = {
         "whole": {"method": "milp", **as_published},
         **{f"H{w}": {"method": "fix-and-optimize", "window": w, **as_published} for w in WINDOWS},
+        **{name: _RIVALS[name] for name in profile.rivals},
     }
-    for segments in profile.sweep:
-        yield f"L{segments}", swept, {**variants["whole"], "measure": "beta", "segments": segments}
-    variants |= {"improved": {"method": "fix-and-optimize"}, "decomposition": {}}
     for variant, options in variants.items():
         for measure in MEASURES:
-            yield variant, set_b, {**options, "measure": measure}
+            yield Batch(variant, _files(profile.families, profile.seeds), {**options, "measure": measure})
+
+
+def sweep_batches(profile: Profile, sweep: Sweep) -> Iterator[Batch]:
+    for segments in sweep.counts:
+        options = {**_as_published(profile), "method": "milp", "measure": "beta", "segments": segments}
+        yield Batch(f"L{segments}", _files(sweep.families, sweep.seeds), options)

@@ -25,6 +25,7 @@ _SEGMENTS_FOR_A_FINE_LEVEL = 2
 _SEGMENTS_FOR_A_COARSE_LEVEL = 12
 _FEWEST_FINE_LEVELS = 2
 _SCORE_OF_MOST_PLANS = 0.45  # fine levels centre here, since a cycle mostly ends with some stock to spare
+_LARGE_PACK = 0.1  # of the largest deviation
 _NOISE = 1e-11  # of demand so far: less stock or shortage than this only upsets solvers
 
 
@@ -89,6 +90,9 @@ class _Grid:
         self._longest = longest
         self._most = most.tolist()
         self._planned = None if planned is None else (planned[item] - shop.known_supply[item]).tolist()
+        self._pack = shop.instance.yields[item] * shop.instance.lot_multiple[item]
+        # A chord's error can then cost a whole pack, while more levels cost little: many round to the same.
+        self._has_large_packs = self._pack > _LARGE_PACK * shop.demand.std[item].max()
         count = coarse_levels(segments)
         scores = np.sqrt(2) * ndtri((np.arange(count) + 0.5) / count)  # spaced as in `curved_scores`
         self._coarse = {part: self._at_scores(scores, part.lag) for part in shop.measure.parts}
@@ -118,8 +122,8 @@ class _Grid:
                 yield from (((t, number), level) for number, level in enumerate(within_reach, start=1))
 
     def _fine_for(self, cycle_length: int) -> list[list[float]]:
-        scores = curved_scores(fine_levels(self._segments, cycle_length)) + _SCORE_OF_MOST_PLANS
-        return self._at_scores(scores, lag=0)
+        count = self._segments if self._has_large_packs else fine_levels(self._segments, cycle_length)
+        return self._at_scores(curved_scores(count) + _SCORE_OF_MOST_PLANS, lag=0)
 
     def _at_scores(self, scores: Floats, lag: int) -> list[list[float]]:
         """By period: the levels that meet demand up to `lag` periods before with these scores.
@@ -130,7 +134,7 @@ class _Grid:
         item = self._item
         demand = shop.demand[item, np.arange(1, shop.periods + 1) - lag, None]
         levels = demand.at_score(scores) - shop.known_supply[item, :, None]
-        pack = shop.instance.yields[item] * shop.instance.lot_multiple[item]
+        pack = self._pack
         nearest = to_packs(levels, pack, np.rint)
         sides = [
             np.where(demand.std > 0, nearest, to_packs(levels, pack, way)) for way in (np.floor, np.ceil)
