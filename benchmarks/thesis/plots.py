@@ -7,11 +7,15 @@ from matplotlib.figure import Figure
 
 from . import published
 from .figures import averages, by_segments
-from .protocol import MEASURES
+from .protocol import MEASURES, SET_A, SET_B
 
 
 def plot_segments(runs: pd.DataFrame, path: Path) -> None:
-    ours, figure = by_segments(runs), Figure((9, 3.4), layout="constrained")
+    """Set A is the thesis's own, but is shown only where set B was not swept."""
+    ours = by_segments(runs, SET_B)
+    if ours.empty:
+        ours = by_segments(runs, SET_A)
+    figure = Figure((9, 3.4), layout="constrained")
     theirs = pd.DataFrame.from_dict(published.TABLE_4_1, "index", columns=["error", "deviation", "seconds"])
     labels = {"error": "Error against simulation, %", "seconds": "Seconds (different machines)"}
     for axis, (key, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):

@@ -9,11 +9,11 @@ import pandas as pd
 from ..record import markdown
 from . import published
 from .figures import averages, by_segments
-from .protocol import MEASURES, WINDOWS
+from .protocol import MEASURES, SET_A, SET_B, WINDOWS
 
 VARIANTS = ("whole", *(f"H{window}" for window in WINDOWS), "improved", "decomposition")
 _SYMBOL = {"beta": "β", "gamma": "γ"}
-_ACCURACY = ["Error, %", "Seconds", "Exact error, %", "Service over target, points", "At limit"]
+_ACCURACY = ["Error, %", "Seconds", "Exact error, %", "Above optimum, %", "Over target, points", "At limit"]
 
 
 def _figure(ours: float, theirs: float | None = None, digits: int = 2) -> str:
@@ -26,13 +26,18 @@ def _accuracy(row: Any, thesis: tuple[float | None, ...]) -> list[str]:
     return [
         *map(_figure, (row.error, row.seconds), thesis[::2], (2, 1)),
         _figure(row.exact_error),
+        _figure(row.excess),
         _figure(row.surplus),
         f"{row.limited:.0f} of {row.runs:.0f}{no_plan}",
     ]
 
 
 def segments_table(runs: pd.DataFrame) -> str:
-    rows = [[str(n), *_accuracy(row, published.TABLE_4_1[n])] for n, row in by_segments(runs).iterrows()]
+    rows = [
+        [f"{segments}, set {name}", *_accuracy(row, published.TABLE_4_1[segments])]
+        for name, families in (("A", SET_A), ("B", SET_B))
+        for segments, row in by_segments(runs, families).iterrows()
+    ]
     return markdown(["Segments", *_ACCURACY], rows)
 
 

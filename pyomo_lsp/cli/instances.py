@@ -28,13 +28,20 @@ def _deliver(text: str, output: str | None, suffix: str = ".json") -> None:
 @click.option(
     "--pyomo-model", "name", flag_value="pyomo_model.py", help="Print the model file for `pyomo solve`."
 )
+@click.option("--formulation", metavar="thesis|cycles", help="That of the model file.  [default: thesis]")
 @_output
-def example(name: str | None, output: str | None) -> None:
+def example(name: str | None, formulation: str | None, output: str | None) -> None:
     """Print a small instance to start from."""
     from importlib.resources import files
 
+    from ..models.formulations import THESIS, formulation_named
+
     name = name or "example.json"
     text = files("pyomo_lsp.data").joinpath(name).read_text("utf-8")
+    if formulation is not None:
+        if name != "pyomo_model.py":
+            raise click.UsageError("--formulation belongs to --pyomo-model; an instance has none.")
+        text = text.replace(f'FORMULATION = "{THESIS}"', f'FORMULATION = "{formulation_named(formulation)}"')
     _deliver(text, output, Path(name).suffix)
 
 

@@ -256,8 +256,8 @@ def _has_ordering_binaries(block: Any) -> bool:
 
 def _typical_steps(block: Any) -> dict[Any, float]:
     """By item that has cycles, give the median distance between neighbouring supply levels."""
-    steps = defaultdict(list)
-    for (item, *_), levels in optional(block, "span_levels").items():
+    steps: dict[Any, list[float]] = defaultdict(list)
+    for (item, *_), levels in block._own_parts.get("span_levels", {}).items():
         steps[item] += [higher - lower for lower, higher in pairwise(levels)]
     return {item: float(power_of_two(np.median(own))) for item, own in steps.items() if own}
 

@@ -12,7 +12,15 @@ from ..problem.shop import Shop
 from .breakpoints import breakpoints, distinct
 from .supply_levels import SPAN_TABLES
 
-CHORDS = ("width", "base_stock", "stock_slope", "base_shortage", "shortage_slope", *SPAN_TABLES, "threshold")
+CHORDS = (
+    "width",
+    "base_stock",
+    "stock_slope",
+    "base_shortage",
+    "shortage_slope",
+    *SPAN_TABLES,
+    "level_threshold",
+)
 """The parameters that hold an approximation, in either formulation."""
 
 _FLAT_SLOPE = 1e-13  # anything less is rounding noise, which only upsets solvers

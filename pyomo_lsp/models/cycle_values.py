@@ -48,11 +48,11 @@ def _threshold_values(
 ) -> Iterator[tuple[Any, float]]:
     for number in count(1):
         index = (k, t, number)
-        if index not in optional(model, "THRESHOLDS"):
+        if index not in optional(model, "LEVEL_THRESHOLDS"):
             return
-        is_below = min(share_of) < model.threshold[index]
+        is_below = min(share_of) < model.level_threshold[index]
         yield model.below_threshold[index], int(is_below)
-        yield model.tie_weight[index], share_of.get(model.threshold[index], 0.0) if is_below else 0.0
+        yield model.tie_weight[index], share_of.get(model.level_threshold[index], 0.0) if is_below else 0.0
 
 
 def shares_of(levels: Sequence[float], level: float) -> dict[float, float]:

@@ -55,7 +55,7 @@ def _index_spans(m: Model) -> None:
 
 
 def is_in_cycles(m: Model, k: str) -> bool:
-    return k in optional(m, "CYCLE_ITEMS")
+    return bool(spans_over(m, k, 1))
 
 
 def spans_over(m: Model, k: str, t: int) -> list[Span]:
@@ -79,7 +79,7 @@ def weights_of(m: Model, span: Span) -> list[Any]:
 def weighted(m: Model, spans: Iterable[Span], by_level: Callable[[Span], Iterable[float]]) -> Any:
     """Sum a figure over the spans' levels, each by its weight."""
     figures: list[float] = []
-    weights = []
+    weights: list[Any] = []
     for span in spans:
         own = list(by_level(span))
         figures += filter(None, own)

@@ -65,12 +65,12 @@ def cycle_data(shop: Shop, segments: int, most: Floats, planned: Floats | None) 
         tables: tuple[dict[Span, Any], ...] = (levels, *_tabulated(shop, item, levels))
         for name, table in zip(SPAN_TABLES, tables, strict=True):
             data[name] |= {tuple(span): entry for span, entry in table.items()}
-        data["threshold"] |= {(names[item], *index): level for index, level in grid.thresholds()}
+        data["level_threshold"] |= {(names[item], *index): level for index, level in grid.thresholds()}
     return {
         **data,
         "CYCLE_ITEMS": {None: [names[item] for item in items]},
         "SPANS": {None: list(data["span_levels"])},
-        "THRESHOLDS": {None: list(data["threshold"])},
+        "LEVEL_THRESHOLDS": {None: list(data["level_threshold"])},
     }
 
 

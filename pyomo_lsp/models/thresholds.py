@@ -16,8 +16,12 @@ from .spans import Span
 
 
 def declare_thresholds(model: Model) -> None:
-    thresholds = model.THRESHOLDS = pyo.Set(dimen=3, initialize=[], doc="(item, period, number), ascending")
-    model.threshold = pyo.Param(thresholds, within=pyo.Reals, doc="a level of each span over the period")
+    thresholds = model.LEVEL_THRESHOLDS = pyo.Set(
+        dimen=3, initialize=[], doc="(item, period, number), ascending"
+    )
+    model.level_threshold = pyo.Param(
+        thresholds, within=pyo.Reals, doc="a level of each span over the period"
+    )
     model.below_threshold = pyo.Var(thresholds, domain=pyo.Binary, doc="1 if all weights are on or below it")
     model.tie_weight = pyo.Var(
         thresholds, domain=pyo.NonNegativeReals, doc="the weight on it, if that counts as below"
@@ -45,13 +49,13 @@ def _strictly_below(m: Model, k: str, t: int, number: int) -> Any:
 def weights_keep_to_range(m: Model, k: str, t: int, number: int) -> Any:
     """The weight below a threshold, with its tie, is 0 or 1. Each row builds on the last, to stay short."""
     if number == 1:
-        return _weight_between(m, k, t, -inf, m.threshold[k, t, 1]) == _strictly_below(m, k, t, 1)
-    in_range = _weight_between(m, k, t, m.threshold[k, t, number - 1], m.threshold[k, t, number])
+        return _weight_between(m, k, t, -inf, m.level_threshold[k, t, 1]) == _strictly_below(m, k, t, 1)
+    in_range = _weight_between(m, k, t, m.level_threshold[k, t, number - 1], m.level_threshold[k, t, number])
     return _strictly_below(m, k, t, number - 1) + in_range == _strictly_below(m, k, t, number)
 
 
 def tie_needs_weight(m: Model, k: str, t: int, number: int) -> Any:
-    threshold = m.threshold[k, t, number]
+    threshold = m.level_threshold[k, t, number]
     return m.tie_weight[k, t, number] <= _weight_between(m, k, t, threshold, nextafter(threshold, inf))
 
 
@@ -62,9 +66,9 @@ def deficit_never_grows(m: Model, k: str, t: int, opens: int) -> Any:
     flat, and lifts the rest with what that saves.
     """
     following = spans_from(m, k, t, opens)
-    if t == 1 or not following or (k, t, 1) not in m.THRESHOLDS:
+    if t == 1 or not following or (k, t, 1) not in m.LEVEL_THRESHOLDS:
         return pyo.Constraint.Skip
-    threshold = m.threshold[k, t, 1]
+    threshold = m.level_threshold[k, t, 1]
 
     def deficits(span: Span) -> list[float]:
         return [threshold - level if level < threshold else 0 for level in m.span_levels[*span]]

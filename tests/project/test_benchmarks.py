@@ -1,11 +1,14 @@
 """The thesis's experiments compute what they say they do."""
 
+from dataclasses import replace
+
 import pytest
 
+from benchmarks import formulations
 from benchmarks.record import append_row, read_rows
 from benchmarks.thesis import runs as runner
 from benchmarks.thesis.figures import averages, read_runs
-from benchmarks.thesis.protocol import PROFILES, batches, instance_file
+from benchmarks.thesis.protocol import PROFILES, Batch, Sweep, instance_file, method_batches
 from benchmarks.thesis.tables import all_tables
 
 from ..samples import ROOT
@@ -31,16 +34,33 @@ def test_error_gap_and_time_saved_follow_the_thesis(tmp_path):
 
 def test_a_run_is_recorded_once(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        runner, "batches", lambda _: [("own", [instance_file("ps3", 1)], {"measure": "gamma"})]
+        runner, "method_batches", lambda _: [Batch("own", [instance_file("ps3", 1)], {"measure": "gamma"})]
     )
     for _ in range(2):
-        assert runner.run(PROFILES["full"], tmp_path, "highs") == []
+        assert runner.run(replace(PROFILES["full"], sweeps=()), tmp_path, "highs") == []
     (row,) = read_rows(tmp_path / "runs.csv")
     assert [row["cost"], row["simulated_cost"]] == pytest.approx([38785.24] * 2, rel=0.01)
 
 
-def test_the_manual_shows_the_tables_of_the_whole_recorded_run():
-    runs = read_runs(ROOT / "benchmarks" / "results" / "thesis-recorded")
-    assert len(runs) == sum(len(files) for _, files, _ in batches(PROFILES["recorded"]))
+def test_a_sweep_ends_where_nothing_finishes(tmp_path):
+    profile = replace(PROFILES["cycles"], families=(), sweeps=(Sweep(("a90",), 1, (5, 10, 15)),))
+    for variant, stop_reason in (("L5", "finished"), ("L10", "time_limit")):
+        labels = {"variant": variant, "measure": "beta", "solver": "highs", "time_limit": profile.time_limit}
+        append_row(tmp_path / "runs.csv", {"instance": "a90-1", **labels, "stop_reason": stop_reason})
+    assert runner.run(profile, tmp_path, "highs") == []
+    assert len(read_rows(tmp_path / "runs.csv")) == 2
+
+
+@pytest.mark.parametrize("name", ["recorded", "cycles"])
+def test_the_manual_shows_the_tables_of_the_whole_recorded_run(name):
+    runs = read_runs(ROOT / "benchmarks" / "results" / f"thesis-{name}")
+    of_methods = runs[~runs.variant.str.startswith("L")]
+    assert len(of_methods) == sum(len(batch.files) for batch in method_batches(PROFILES[name]))
     page = (ROOT / "docs" / "thesis.md").read_text("utf-8")
     assert [title for title, table in all_tables(runs).items() if table not in page] == []
+
+
+def test_the_manual_shows_the_recorded_comparison_of_formulations():
+    tables = formulations.all_tables(read_rows(ROOT / "benchmarks" / "results" / "formulations" / "runs.csv"))
+    page = (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
+    assert [title for title, table in tables.items() if table not in page] == []

@@ -105,7 +105,7 @@ def _views(
     Without improvement passes the method is the thesis's, on the model as it is.
     """
     whole = View(piecewise, setups)
-    if run.options.improve and piecewise.is_tight and piecewise.has_any("THRESHOLDS"):
+    if run.options.improve and piecewise.is_tight and piecewise.has_any("LEVEL_THRESHOLDS"):
         return ViewWithoutThresholds(piecewise, setups), whole
     if run.options.improve and may_merge(piecewise) and not run.clock.expired():
         coarse = MergedView(piecewise, setups, coarse_breakpoints(piecewise, parameters))

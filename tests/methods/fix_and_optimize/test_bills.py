@@ -7,7 +7,7 @@ import pytest
 from pyomo_lsp.methods.fix_and_optimize.horizon import first_periods
 from pyomo_lsp.methods.fix_and_optimize.improvement import Improver, related_items
 from pyomo_lsp.methods.fix_and_optimize.rolling import rolling_pass
-from pyomo_lsp.methods.fix_and_optimize.rounding import item_by_item, rounded_relaxation
+from pyomo_lsp.methods.fix_and_optimize.rounding import item_by_item, relaxation, rounded_up
 
 from ...models.bills import part
 from ...samples import item, plant
@@ -39,9 +39,13 @@ def pair():
     return view_of(built(plant(product, part("a", holding=20, setup=100), target=1)))
 
 
+def rounded_relaxation(view, run):
+    return rounded_up(relaxation(view, run, PARAMETERS), view, run, PARAMETERS)
+
+
 def test_the_rounded_relaxation_has_each_setup_that_the_relaxation_uses(run):
     view = pair()
-    assert view.piecewise.problem.objective(rounded_relaxation(view, run, PARAMETERS)) == pytest.approx(220)
+    assert view.piecewise.problem.objective(rounded_relaxation(view, run)) == pytest.approx(220)
 
 
 def test_a_parent_is_freed_together_with_its_component(run, stages):
@@ -60,9 +64,9 @@ def test_item_by_item_finds_lots_where_rounding_does_not(run, stages):
     """The relaxation makes two lots, but there are parts for only one of the least size."""
     product = item("p", [10, 10], setup=1, holding=2, unit_time=0, min_lot=15, components={"a": 1})
     view = view_of(built(plant(part("a", initial_inventory=20), product, target=1, capacity=0)))
-    assert rounded_relaxation(view, run, PARAMETERS) is None
+    assert rounded_relaxation(view, run) is None
     values = item_by_item(view, run, PARAMETERS)
-    assert stages[1:] == ["first lots for item 2", "first lots for item 1"]
+    assert stages[2:] == ["first lots for item 2", "first lots for item 1"]
     assert view.piecewise.problem.objective(values) == pytest.approx(1 + 2 * 10)
 
 
