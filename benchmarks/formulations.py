@@ -25,7 +25,7 @@ CREW_PRICES = (500, 1500, 3000, 6000)
 SMALL_CASES = ("small-beta", "small-gamma", "small-delta", "small-floor", "small-opening-stock")
 SMALL_CREW_PRICE = 300
 FITS_GUROBIS_LICENCE = ("ps3-beta-4", "ps3-gamma-4", "ps1-beta-4", "ps1-gamma-4")
-SEGMENTS_FOR_GUROBI = 10
+SEGMENTS_FOR_GUROBI = 8
 GAP = 0.001
 
 _FIGURES = (
