@@ -10,7 +10,7 @@ from .figures import read_runs
 from .plots import plot_methods, plot_segments
 from .protocol import PROFILES
 from .runs import run
-from .tables import all_tables
+from .tables import all_tables, time_tables
 
 
 @click.command(help=__doc__)
@@ -28,7 +28,7 @@ def main(profile: str, solver: str, jobs: int, scheduler: str | None, output: Pa
     runs = read_runs(folder)
     plot_segments(runs, folder / "segments.png")
     plot_methods(runs, folder / "methods.png")
-    for title, table in all_tables(runs).items():
+    for title, table in (all_tables(runs) | time_tables(runs)).items():
         click.echo(f"## {title}\n\n{table}")
     click.echo(f"The runs and plots are in {folder}.")
 

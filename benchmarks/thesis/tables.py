@@ -33,8 +33,10 @@ def _accuracy(row: Any, thesis: tuple[float | None, ...]) -> list[str]:
 
 
 def segments_table(runs: pd.DataFrame) -> str:
+    """A count that was run on both sets has the thesis's figures beside set A, which they come from."""
+    theirs = dict(published.TABLE_4_1)
     rows = [
-        [f"{segments}, set {name}", *_accuracy(row, published.TABLE_4_1[segments])]
+        [f"{segments}, set {name}", *_accuracy(row, theirs.pop(segments, (None,) * 3))]
         for name, families in (("A", SET_A), ("B", SET_B))
         for segments, row in by_segments(runs, families).iterrows()
     ]
@@ -61,6 +63,29 @@ def heuristics_table(runs: pd.DataFrame) -> str:
         return list(map(_figure, (row.gap, row.saved), published.TABLE_4_3.get(key, (None, None)), (2, 1)))
 
     return markdown(["Method", "Gap to the whole model, %", "Time saved, %"], _averaged(runs, cells, 1))
+
+
+def time_tables(runs: pd.DataFrame) -> dict[str, str]:
+    """The trends in time alone, on set B."""
+    sweep = by_segments(runs, SET_B)
+    seconds = averages(runs, "variant", "measure").seconds
+    variants = [variant for variant in VARIANTS if variant in seconds]
+    return {
+        "Time by segments": markdown(
+            ["Segments", *map(str, sweep.index)],
+            [
+                ["Seconds", *(_figure(mean, digits=1) for mean in sweep.seconds)],
+                ["Above optimum, %", *map(_figure, sweep.excess)],
+            ],
+        ),
+        "Time by method": markdown(
+            ["Seconds", *variants],
+            [
+                [_SYMBOL[measure], *(_figure(seconds[v, measure], digits=1) for v in variants)]
+                for measure in MEASURES
+            ],
+        ),
+    }
 
 
 def all_tables(runs: pd.DataFrame) -> dict[str, str]:

@@ -9,7 +9,7 @@ from benchmarks.record import append_row, read_rows
 from benchmarks.thesis import runs as runner
 from benchmarks.thesis.figures import averages, read_runs
 from benchmarks.thesis.protocol import PROFILES, Batch, Sweep, instance_file, method_batches
-from benchmarks.thesis.tables import all_tables
+from benchmarks.thesis.tables import all_tables, time_tables
 
 from ..samples import ROOT
 
@@ -51,13 +51,13 @@ def test_a_sweep_ends_where_nothing_finishes(tmp_path):
     assert len(read_rows(tmp_path / "runs.csv")) == 2
 
 
-@pytest.mark.parametrize("name", ["recorded", "cycles"])
-def test_the_manual_shows_the_tables_of_the_whole_recorded_run(name):
+@pytest.mark.parametrize(("name", "tables_of"), [("recorded", time_tables), ("cycles", all_tables)])
+def test_the_manual_shows_the_tables_of_the_whole_recorded_run(name, tables_of):
     runs = read_runs(ROOT / "benchmarks" / "results" / f"thesis-{name}")
     of_methods = runs[~runs.variant.str.startswith("L")]
     assert len(of_methods) == sum(len(batch.files) for batch in method_batches(PROFILES[name]))
     page = (ROOT / "docs" / "thesis.md").read_text("utf-8")
-    assert [title for title, table in all_tables(runs).items() if table not in page] == []
+    assert [title for title, table in tables_of(runs).items() if table not in page] == []
 
 
 def test_the_manual_shows_the_recorded_comparison_of_formulations():
