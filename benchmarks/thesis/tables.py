@@ -33,12 +33,14 @@ def _accuracy(row: Any, thesis: tuple[float | None, ...]) -> list[str]:
 
 
 def segments_table(runs: pd.DataFrame) -> str:
-    """A count that was run on both sets has the thesis's figures beside set A, which they come from."""
-    theirs = dict(published.TABLE_4_1)
+    """The thesis's figures are from set A. They stand beside set B only where we have no run on set A."""
+    on_a = by_segments(runs, SET_A)
+    on_b = by_segments(runs, SET_B)
+    beside_b = {segments: row for segments, row in published.TABLE_4_1.items() if segments not in on_a.index}
     rows = [
-        [f"{segments}, set {name}", *_accuracy(row, theirs.pop(segments, (None,) * 3))]
-        for name, families in (("A", SET_A), ("B", SET_B))
-        for segments, row in by_segments(runs, families).iterrows()
+        [f"{segments}, set {name}", *_accuracy(row, theirs.get(segments, (None,) * 3))]
+        for name, ours, theirs in (("A", on_a, published.TABLE_4_1), ("B", on_b, beside_b))
+        for segments, row in ours.iterrows()
     ]
     return markdown(["Segments", *_ACCURACY], rows)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..models.concrete import build_model
+from ..models.formulations import THESIS
 from ..problem.instance import Instance, shop_of
 from ..problem.shop import Shop
 from .files import PathLike, atomically
@@ -17,7 +18,7 @@ SUFFIXES = (".lp", ".mps")
 _LONGEST_LABEL = 40
 
 
-def write_model(instance: Instance, path: PathLike, segments: int, formulation: str = "thesis") -> None:
+def write_model(instance: Instance, path: PathLike, segments: int, formulation: str = THESIS) -> None:
     model = build_model(instance, segments, formulation=formulation)
     labels = _labels(_names(shop_of(instance)))
 

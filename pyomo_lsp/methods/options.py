@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
-from ..models.formulations import formulation_named
+from ..models.formulations import THESIS, formulation_named
 from ..problem.errors import InputError, quoted, suggestion
 from ..problem.parsing import parse_fraction, whole_number
 
@@ -42,7 +42,7 @@ class Options:
     solver_options: Mapping[str, Any] = field(default_factory=dict)
     log: Callable[[str], None] | None = None
     progress: Callable[[Progress], None] | None = None
-    formulation: str = "thesis"
+    formulation: str = THESIS
 
     def __post_init__(self) -> None:
         self.method = str(self.method).strip().lower().replace("_", "-")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -259,7 +260,7 @@ def _typical_steps(block: Any) -> dict[Any, float]:
     steps: dict[Any, list[float]] = defaultdict(list)
     for (item, *_), levels in block._own_parts.get("span_levels", {}).items():
         steps[item] += [higher - lower for lower, higher in pairwise(levels)]
-    return {item: float(power_of_two(np.median(own))) for item, own in steps.items() if own}
+    return {item: float(power_of_two(np.array(median(own)))) for item, own in steps.items() if own}
 
 
 def _geometric_means(values: Floats, group: Indices, groups: int) -> Floats:

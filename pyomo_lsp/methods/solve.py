@@ -5,16 +5,15 @@ from importlib import import_module
 
 import numpy as np
 
-from ..models.data import check_model_size
+from ..models.data import check_model_size, could_have_cycles
 from ..models.formulations import THESIS
-from ..models.spans import suits_cycles
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..solvers.clock import run_until
 from . import exact
 from .run import Finding, Run
 
-_TRY_CYCLES = "The thesis's model did not finish in time. --formulation cycles usually solves far sooner."
+_TRY_CYCLES = "The thesis's model did not finish in time. Try --formulation cycles, which is tighter."
 
 
 def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Finding:
@@ -28,11 +27,8 @@ def find_plan(instance: Instance, run: Run, start: Plan | None = None) -> Findin
     home = ".milp" if run.options.method == "milp" else ".fix_and_optimize.search"
     method = run_until(run.clock, lambda: import_module(home, __package__))
     finding = method.find_plan(instance, run) if method else Finding(run.options.method, None)
-    if (
-        run.clock.signals.ran_out
-        and run.options.formulation == THESIS
-        and suits_cycles(shop_of(instance)).any()
-    ):
+    thesis_ran_out = run.clock.signals.ran_out and run.options.formulation == THESIS
+    if thesis_ran_out and could_have_cycles(shop_of(instance), run.options.segments):
         run.notes.warn(_TRY_CYCLES)
     return finding if finding.plan or run.clock.expired() else _second_opinion(instance, finding, run)
 

@@ -4,14 +4,14 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from .formulations import CYCLES, formulation_named
+from .formulations import CYCLES, THESIS, formulation_named
 from .own_parts import keeping_own_parts
 from .parameters import Model
 from .shared import shared_model
 from .thresholds import declare_thresholds
 
 
-def beta_model(formulation: str = "thesis") -> Model:
+def beta_model(formulation: str = THESIS) -> Model:
     """Declare the AbstractModel for β. New backorders are not convex, so binaries order the segments.
 
     With `formulation="cycles"`, any solver finishes it far sooner. `pyomo_data` needs the same argument.

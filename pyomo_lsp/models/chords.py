@@ -1,8 +1,6 @@
 """The thesis's approximation: stock and shortage as chords over each period's segments."""
 
-import hashlib
 from collections import defaultdict
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,18 +8,6 @@ import numpy as np
 from ..problem.arrays import Floats, Mask
 from ..problem.shop import Shop
 from .breakpoints import breakpoints, distinct
-from .supply_levels import SPAN_TABLES
-
-CHORDS = (
-    "width",
-    "base_stock",
-    "stock_slope",
-    "base_shortage",
-    "shortage_slope",
-    *SPAN_TABLES,
-    "level_threshold",
-)
-"""The parameters that hold an approximation, in either formulation."""
 
 _FLAT_SLOPE = 1e-13  # anything less is rounding noise, which only upsets solvers
 
@@ -58,16 +44,3 @@ def chord_data(
             data[f"base_{name}"][cell] = float(values[0])
             data[f"{name}_slope"].update(zip(indices, slopes.tolist(), strict=True))
     return {**data, "SEGMENTS": {None: list(data.get("width", ()))}}
-
-
-def chord_checksum(tables: Mapping[str, Mapping[Any, Any]]) -> str:
-    """Digest the chords in the data, or in a model's parameters by name."""
-    checksum = hashlib.sha256()
-    for name in CHORDS:
-        entries = tables.get(name, {}).values()
-        if name in SPAN_TABLES and entries:
-            values = np.concatenate([np.ravel(entry) for entry in entries])
-        else:
-            values = np.fromiter(entries, float)
-        checksum.update(np.sort(values).tobytes())
-    return checksum.hexdigest()

@@ -19,7 +19,7 @@ from .carry_over import makers_on
 from .cycle_values import cycle_values
 from .cycles import is_in_cycles
 from .data import ProductionCap, model_data
-from .formulations import formulation_named
+from .formulations import THESIS, formulation_named
 from .gamma import gamma_model
 from .lots import carry_of, start_for, variables_of, yield_of
 from .materials import is_component, lines_taking, lowest_supply
@@ -51,7 +51,7 @@ def build_model(
     *,
     start: Plan | None = None,
     production_cap: ProductionCap = None,
-    formulation: str = "thesis",
+    formulation: str = THESIS,
 ) -> Model:
     """Build the piecewise model of an instance. A `start` plan is loaded, and is exactly feasible in it.
 

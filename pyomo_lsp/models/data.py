@@ -16,8 +16,9 @@ from ..problem.plan import Plan
 from ..problem.shop import RULES_ON_NET_SUPPLY, Shop
 from ..problem.size_caps import MAX_CYCLE_ENTRIES, MAX_MODEL_SEGMENTS, MAX_NUMBER
 from .caps import largest_lots, most_to_make, segment_range
-from .chords import chord_checksum, chord_data
-from .formulations import CYCLES, formulation_named
+from .checksum import chord_checksum
+from .chords import chord_data
+from .formulations import CYCLES, THESIS, formulation_named
 from .lot_rules import most_above_cover, optional_lots
 from .spans import suits_cycles
 from .supply_levels import cycle_data, entries_in_tables
@@ -36,7 +37,7 @@ def pyomo_data(
     *,
     start: Plan | None = None,
     production_cap: ProductionCap = None,
-    formulation: str = "thesis",
+    formulation: str = THESIS,
 ) -> PyomoData:
     """Make data for `beta_model().create_instance`, or for `gamma_model()` if the measure is γ or δ.
 
@@ -97,10 +98,15 @@ def check_model_size(shop: Shop, segments: int, formulation: str) -> None:
         _check_size(entries_in_tables(shop, segments), MAX_CYCLE_ENTRIES, "entries in its cycles' tables")
 
 
+def could_have_cycles(shop: Shop, segments: int) -> bool:
+    """Tell whether the `cycles` formulation would differ from the thesis's, and be within its limit."""
+    return 0 < entries_in_tables(shop, segments) <= MAX_CYCLE_ENTRIES
+
+
 def _check_size(size: int, most: int, what: str) -> None:
     if size > most:
         raise InputError(
-            f"the piecewise model would have {size:,} {what}, more than the limit of {most:,}; "
+            f"the piecewise model would have about {size:,} {what}, more than the limit of {most:,}; "
             "use --method decomposition, or fewer --segments"
         )
 

@@ -12,6 +12,7 @@ from ..io.instance_file import SERVICE_KEYWORDS
 from ..methods.gate import result_of, stop_reason
 from ..methods.options import Options, Progress
 from ..methods.run import Run
+from ..models.formulations import THESIS
 from ..problem.errors import InputError, suggestion
 from ..problem.fields import Service
 from ..problem.formatting import percent
@@ -31,7 +32,7 @@ def solve(
     solver: str = "highs",
     time_limit: float = 60,
     gap: float | str = 0.001,
-    formulation: str = "thesis",
+    formulation: str = THESIS,
     segments: int = 40,
     window: int = 6,
     improve: bool = True,

@@ -71,11 +71,14 @@ class Audit:
         family = variable.parent_component()
         if family is block.fill:
             return block.width[variable.index()]
-        if family is block._own_parts.get("level_weight"):
+        if self._is_a_level_weight(variable):
             return 1
         if family is (block.route_production if block.ROUTES else block.production):
             return block.largest_lot[variable.index()]
         return np.inf
+
+    def _is_a_level_weight(self, variable: Any) -> bool:
+        return variable.parent_component() is self._block._own_parts.get("level_weight")
 
     def _missed_service(self, figures: Evaluation) -> Iterator[str]:
         """Check the service rows, with the exact shortage in place of its chords."""
@@ -108,7 +111,7 @@ class Audit:
         low, high = variable.bounds
         if variable.parent_component() is self._block.fill:
             high = None  # a cap
-        if variable.parent_component() is self._block._own_parts.get("level_weight"):
+        if self._is_a_level_weight(variable):
             low = None  # past the cap, the highest level weighs more than 1 and the next less than 0
         slack = TOLERANCE * max(abs(value), self._size(variable))
         is_whole = abs(value - round(value)) <= TOLERANCE * max(abs(value), 1)

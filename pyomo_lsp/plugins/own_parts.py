@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..methods.piecewise import CAPACITY_ROWS, SERVICE_ROWS, own_blocks
-from ..models.chords import CHORDS, chord_checksum
+from ..models.checksum import CHORDS, chord_checksum
 from ..models.data import problem_data
 from ..models.materials import reserved_range
 from ..models.own_parts import no_longer_as_built, was_built

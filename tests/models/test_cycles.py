@@ -8,12 +8,15 @@ from itertools import product
 from pathlib import Path
 
 import highspy
+import numpy as np
 import pyomo.environ as pyo
 import pytest
+from scipy.stats import norm
 
 import pyomo_lsp as lsp
 from pyomo_lsp.methods import milp
 from pyomo_lsp.methods.run import Finding
+from pyomo_lsp.models import data as model_data
 
 from ..samples import ANSWERS, case, item, plant, shop, solved, stored
 from .test_models import optimise
@@ -23,8 +26,8 @@ WITH_ALL_KEYS = [
     *stored("rules")[:6],
     *stored("demand")[:3],
     *stored("routes")[:3],
-    stored("carry", 3)[2],
-    *stored("groups", 3)[1:5],
+    stored("carry", 3)[6],
+    *stored("groups", 3)[2:6],
     *stored("bills", 3)[:1],
 ]
 
@@ -89,6 +92,29 @@ def test_a_long_cycle_with_uncertain_demand_costs_what_a_whole_one_does():
         model.setup["a", t].fix(0)
     one_lot = plant(own | {"firm_lots": [None, 0, 0, 0, 0, 0]}, target=0.9)
     assert optimise(model) == pytest.approx(solved(one_lot).cost, rel=0.005)
+
+
+@pytest.mark.parametrize(("target", "backlog_cost"), [(0.999, 0), (0.5, 1000)])
+def test_a_supply_far_in_the_tail_has_levels_near_it(target, backlog_cost):
+    """The machine runs only once, so the best plan is a search along one lot."""
+    own = item("a", [100] * 6, 30, 1, 200, backlog_cost=backlog_cost)
+    means = 100 * np.arange(1, 7)
+    stds = 30 * np.sqrt(np.arange(1, 7))
+    lots = np.arange(600, 800, 0.1)[:, None]
+    scores = (lots - means) / stds
+    backlog = stds * (norm.pdf(scores) - scores * norm.sf(scores))
+    costs = 200 + (lots - means + (1 + backlog_cost) * backlog).sum(axis=1)
+    least = costs[backlog.sum(axis=1) <= (1 - target) * 600].min()
+    model = in_cycles(plant(own, measure="gamma", target=target, capacity=[800, 0, 0, 0, 0, 0]))
+    assert optimise(model) == pytest.approx(least, rel=0.005)
+
+
+@pytest.mark.parametrize("target", [0.5, 0.7])
+def test_the_row_on_deficits_cuts_off_no_solution(target):
+    data = plant(item("a", [100, 20, 80, 60], 15, 5, 300), target=target)
+    loose = in_cycles(data, segments=24)
+    loose.deficit_never_grows.deactivate()
+    assert optimise(in_cycles(data, segments=24)) == pytest.approx(optimise(loose), rel=2e-4)
 
 
 def test_beta_goes_wrong_without_its_thresholds():
@@ -230,13 +256,19 @@ def test_the_pyomo_command_takes_it(cli):
     assert "span_used" in Path("out.json").read_text()
 
 
-@pytest.mark.parametrize(("formulation", "points_to_cycles"), [("thesis", True), ("cycles", False)])
-def test_the_thesis_model_points_to_cycles_at_its_time_limit(monkeypatch, formulation, points_to_cycles):
+@pytest.mark.parametrize(
+    ("formulation", "most_entries", "points_to_cycles"),
+    [("thesis", 10**6, True), ("cycles", 10**6, False), ("thesis", 10, False)],
+)
+def test_the_thesis_model_points_to_cycles_at_its_time_limit_if_they_fit(
+    monkeypatch, formulation, most_entries, points_to_cycles
+):
     def runs_out(_, run):
         run.clock.signals.ran_out = True
         return Finding("milp", "highs", plan=plan)
 
     plan = solved(shop()).plan
+    monkeypatch.setattr(model_data, "MAX_CYCLE_ENTRIES", most_entries)
     monkeypatch.setattr(milp, "find_plan", runs_out)
     result = solved(shop(), method="milp", formulation=formulation)
     assert any("--formulation cycles" in warning for warning in result.warnings) == points_to_cycles

@@ -111,11 +111,13 @@ def test_levels_are_whole_packs_on_both_sides_of_a_certain_demand():
     assert levels[-1] % 15 == 0
 
 
-def test_the_size_is_estimated_to_within_a_half():
-    instance = lsp.generate("ps9")
+@pytest.mark.parametrize("more", [{}, {"lot_multiple": 11}, {"demand_std": 0}, {"backlog_cost": 500}])
+@pytest.mark.parametrize("measure", ["beta", "gamma"])
+def test_the_size_is_estimated_to_within_a_quarter(measure, more):
+    instance = lsp.Instance.from_dict(plant(item("a", [100] * 26, 14, setup=300) | more, measure=measure))
     data = lsp.pyomo_data(instance, formulation="cycles")[None]
     entries = sum(np.size(table) for table in data["span_stock"].values())
-    assert entries_in_tables(shop_of(instance), 40) == pytest.approx(entries, rel=0.5)
+    assert entries_in_tables(shop_of(instance), 40) == pytest.approx(entries, rel=0.25)
 
 
 @pytest.mark.parametrize(

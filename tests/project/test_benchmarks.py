@@ -63,4 +63,5 @@ def test_the_manual_shows_the_tables_of_the_whole_recorded_run(name, tables_of):
 def test_the_manual_shows_the_recorded_comparison_of_formulations():
     tables = formulations.all_tables(read_rows(ROOT / "benchmarks" / "results" / "formulations" / "runs.csv"))
     page = (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
+    assert {"set B", "race", "crew", "small crew", "plants", "size"} <= set(tables)
     assert [title for title, table in tables.items() if table not in page] == []

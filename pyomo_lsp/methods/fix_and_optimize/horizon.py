@@ -8,6 +8,7 @@ import pyomo.environ as pyo
 from ...models.lots import start_for, variables_of
 from ...models.parameters import optional
 from ...models.shared import promise_of
+from ...models.spans import Span
 from ...problem.arrays import Indices, Mask
 from ...solvers.linear import LinearProblem
 from ..piecewise import (
@@ -110,7 +111,8 @@ def _would_hide_components(piecewise: Piecewise, horizon: int) -> Indices:
 def _spans_across(piecewise: Piecewise, horizon: int) -> Indices:
     """Find the columns of the spans that the horizon cuts in two. For each, a shorter one ends there."""
     variables = piecewise.columns(*SPAN_VARIABLES)
-    return np.array([column for _, (_, first, last, *_), column in variables if first <= horizon < last], int)
+    across = [own.position for own in variables if _span(own).first <= horizon < _span(own).last]
+    return np.array(across, int)
 
 
 def _is_later(piecewise: Piecewise, horizon: int) -> Mask:
@@ -118,8 +120,8 @@ def _is_later(piecewise: Piecewise, horizon: int) -> Mask:
     is_later = np.zeros(len(piecewise.problem.cost), bool)
     for variable in piecewise.columns(*_VARIABLES_BY_PERIOD):
         is_later[variable.position] = _period(variable) > horizon
-    for _, (_, first, *_), column in piecewise.columns(*SPAN_VARIABLES):
-        is_later[column] = first > horizon
+    for variable in piecewise.columns(*SPAN_VARIABLES):
+        is_later[variable.position] = _span(variable).first > horizon
     cell_is_later = np.array([cell.period > horizon for cell in piecewise.cells])
     is_later[piecewise.fill] = cell_is_later[piecewise.cell_of_segment]
     return is_later
@@ -136,6 +138,11 @@ def _later_part_of_limit(family: str, service_row: Member, horizon: int) -> floa
         for period in block.PERIODS
         if period > horizon
     )
+
+
+def _span(member: Member) -> Span:
+    """A span comes first in an index."""
+    return Span(*member.key[: len(Span._fields)])
 
 
 def _period(member: Member) -> int:

@@ -76,24 +76,24 @@ class Improver:
         self._coarse_problem = self.fine_problem if coarse is fine else coarse.shrink(self._model)
         self.best: Floats | None = None
         self.objective = np.inf
-        self.in_doubt: Mask = np.zeros(len(fine.setup), bool)
-        """By setup: those that a tight relaxation has left fractional."""
         has_many_packs = len(fine.packs) > parameters.most_free_packs_with_a_bill
         self._holds_packs = bool(fine.setups.bill) and has_many_packs
         self._has_slow_steps = bool(fine.setups.bill) or fine.piecewise.is_tight
         self._sized_last: Floats = np.empty(0)
 
-    def improve(self) -> None:
+    def improve(self, in_doubt: Mask | None = None) -> None:
         """Search without deep backlog first, which is much faster, and then with it.
 
         With a bill or with cycles, small neighbourhoods come first, since a whole window is slow to search.
+        The very first hold the setups `in_doubt`, which a tight relaxation has left fractional.
         """
         coarse = self._coarse
         setups = coarse.setups
         window = self._run.options.window
         step = self._parameters.window_step
         around = list(neighbourhoods(setups, window, step))
-        self._go_round(list(_windows_in_doubt(_windows(setups, window, step), self.in_doubt)), coarse)
+        if in_doubt is not None:
+            self._go_round(list(_windows_in_doubt(_windows(setups, window, step), in_doubt)), coarse)
         if self._has_slow_steps:
             self._go_round(list(_single_items(setups)), coarse)
         around = [*related_items(setups), *around]

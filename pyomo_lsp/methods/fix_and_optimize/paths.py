@@ -7,6 +7,7 @@ import numpy as np
 
 from ...models.cycles import spans_over, weights_of
 from ...models.lots import start_for
+from ...models.own_parts import no_longer_as_built, was_built
 from ...models.spans import Span
 from ...problem.arrays import Floats, Indices, Mask
 from ...solvers.linear import LinearProblem
@@ -16,20 +17,24 @@ _NO_WEIGHT = 1e-9
 
 
 class Paths:
-    """A model without cycles has no spans, and nothing is left out of it.
+    """This is the network of all items' spans. In a model without cycles it is empty.
 
     `columns_of` gives the columns of variables in the problems that this is asked about. Cells are numbered
-    as in `Piecewise`, so the cell after a span's last is that of the next period, unless it `_ends` a path.
+    as in `Piecewise`, so the cell after a span's last is that of the next period, if there is one.
     """
 
     def __init__(self, piecewise: Piecewise, columns_of: Callable[[list[Any]], Indices]) -> None:
         self._cells = len(piecewise.cells)
+        untied = {id(block): _untied_from_setups(block) for block in piecewise.blocks}
+        self._opens_freely = np.zeros(self._cells, bool)
         found: list[tuple[int, Any, Span]] = []
         openers: list[tuple[int, Any]] = []
         for cell, (block, item, period) in enumerate(piecewise.cells):
             beginning = [span for span in spans_over(block, item, period) if span.first == period]
             found += [(cell, block, span) for span in beginning]
-            if any(span.opens for span in beginning):
+            if (item, period) in untied[id(block)]:
+                self._opens_freely[cell] = True
+            elif any(span.opens for span in beginning):
                 start = (item, start_for(block, item, period))
                 openers.append((cell, block.setup[start]))
                 if item in block.CARRY_ITEMS:
@@ -83,6 +88,7 @@ class Paths:
     def _is_possible(self, problem: LinearProblem) -> Mask:
         """By span."""
         may_open = np.bincount(self._cell_opened, problem.upper[self._opener], self._cells) > 0
+        may_open |= self._opens_freely
         must_open = np.bincount(self._cell_opened, problem.lower[self._opener], self._cells) > 0
         opened_before = np.append(0, must_open.cumsum())
         passes_a_setup = opened_before[self._next_cell] > opened_before[self._first_cell + 1]
@@ -113,3 +119,12 @@ class Paths:
         is_highest = np.diff(self._span_of_level, append=-1) != 0
         is_between = (np.arange(self.levels) - first_of_span) % step > 0
         return self._weight[is_between & ~is_highest]
+
+
+def _untied_from_setups(block: Any) -> set[tuple[str, int]]:
+    """Find the items and periods where the caller lets a cycle open without a setup, or the reverse."""
+    if "cycle_needs_setup" not in block._own_parts:
+        return set()
+    if not was_built(block, "cycle_needs_setup"):
+        return set(block.CYCLE_ITEMS * block.PERIODS)
+    return set(no_longer_as_built(block, "cycle_needs_setup"))

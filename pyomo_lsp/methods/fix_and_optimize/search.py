@@ -46,8 +46,10 @@ def fix_and_optimize(
 
     if start is not None:
         improver.size_and_keep(start)
+    relaxed = None
     if improver.best is None:
-        _offer_first_solutions(improver, coarse, run, parameters)
+        relaxed = _tight_relaxation(coarse, run, parameters)
+        _offer_first_solutions(improver, coarse, relaxed, run, parameters)
     if improver.best is None:
         # Only the whole model can tell whether there is no solution at all.
         request = Request(gap=parameters.fallback_gap)
@@ -57,31 +59,34 @@ def fix_and_optimize(
         improver.keep(fine.expand(outcome.values))
 
     if run.options.improve:
-        improver.improve()
+        improver.improve(in_doubt=None if relaxed is None else is_fractional(relaxed, setups))
     return Outcome("stopped" if run.clock.signals.ran_out else "finished", improver.best)
 
 
 def _offer_first_solutions(
-    improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
+    improver: Improver, view: View, relaxed: Floats | None, run: Run, parameters: FixAndOptimizeParameters
 ) -> None:
     """A tight relaxation is a better guide than the rolling pass, and on a large bill a faster one."""
-    if run.options.improve and view.piecewise.is_tight:
-        if improver.offer(_first_for_cycles(improver, view, run, parameters)):
+    if relaxed is not None:
+        improver.offer(_first_for_cycles(relaxed, view, run, parameters))
+        if improver.best is not None:
             return
-    elif (
-        run.options.improve and view.setups.bill and improver.offer(_first_for_a_bill(view, run, parameters))
-    ):
-        parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
+    if run.options.improve and view.setups.bill:
+        improver.offer(_first_for_a_bill(view, run, parameters))
+        if improver.best is not None:
+            parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
     improver.offer(rolling_pass(view, run, parameters))
 
 
-def _first_for_cycles(
-    improver: Improver, view: View, run: Run, parameters: FixAndOptimizeParameters
-) -> Floats | None:
-    relaxed = relaxation(view, run.share(parameters.relaxation_share), parameters)
-    if relaxed is None:
+def _tight_relaxation(view: View, run: Run, parameters: FixAndOptimizeParameters) -> Floats | None:
+    if not (run.options.improve and view.piecewise.is_tight):
         return None
-    improver.in_doubt = is_fractional(relaxed, view.setups)
+    return relaxation(view, run.share(parameters.relaxation_share), parameters)
+
+
+def _first_for_cycles(
+    relaxed: Floats, view: View, run: Run, parameters: FixAndOptimizeParameters
+) -> Floats | None:
     values = completed(relaxed, view, run.share(parameters.completion_share), parameters)
     if values is None:
         values = rounded_up(relaxed, view, run.share(parameters.rounding_share), parameters)

@@ -25,15 +25,15 @@ def attempt(problem: LinearProblem, view: View, run: Run, request: Request) -> F
 
 
 def _on_live_columns(
-    solve: _Solve, problem: LinearProblem, view: View, clock: Clock, request: Request
+    call: _Solve, problem: LinearProblem, view: View, clock: Clock, request: Request
 ) -> Floats | None:
     if not view.paths.levels:
-        return solve(problem, view.unit, clock, request).values
+        return call(problem, view.unit, clock, request).values
     problem = problem.fixing(view.paths.ruled_out(problem), 0)
     live = np.flatnonzero((problem.lower != 0) | (problem.upper != 0))
     if request.start is not None:
         request = replace(request, start=request.start[live])
-    found = solve(problem.with_only(live), view.unit[live], clock, request).values
+    found = call(problem.with_only(live), view.unit[live], clock, request).values
     if found is None:
         return None
     values = np.zeros(len(problem.cost))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pyomo.environ as pyo
 import pytest
 
 import pyomo_lsp as lsp
@@ -56,6 +57,15 @@ def test_leaving_spans_out_loses_no_optimum(run, carry_over):
     problem = view.piecewise.problem.fixing(view.setup[is_held], np.arange(is_held.sum()) == 0)
     assert len(view.paths.ruled_out(problem)) > 50
     assert problem.objective(solve(problem, view, run, Request(gap=0))) == pytest.approx(optimum(problem))
+
+
+def test_a_cycle_that_the_caller_unties_from_its_setup_stays_possible():
+    model = in_cycles(certain(item("a", [10] * 4, setup=100)))
+    model.lot_needs_setup["a", 3].deactivate()
+    model.cycle_needs_setup["a", 3].deactivate()
+    model.setup["a", 3].fix(0)
+    pyo.SolverFactory("lsp.fix_and_optimize").solve(model)
+    assert pyo.value(model.total_cost) == pytest.approx(100 + 10 + 10)
 
 
 def test_thinning_keeps_the_ends_and_every_third_level():
@@ -123,5 +133,9 @@ def test_the_search_starts_from_the_relaxation_and_reaches_the_optimum(run, stag
 def test_without_improvement_it_is_the_rolling_pass(stages):
     instance = lsp.Instance.from_dict(shop())
     options = {"formulation": "cycles", "improve": False, "window": 2}
-    lsp.solve(instance, method="fix-and-optimize", progress=lambda now: stages.append(now.stage), **options)
+    result = lsp.solve(
+        instance, method="fix-and-optimize", progress=lambda now: stages.append(now.stage), **options
+    )
+    assert result.method == "fix-and-optimize"
+    assert lsp.evaluate(instance, result.plan).service_level >= instance.service.target - 1e-6
     assert stages[1:3] == ["rolling pass, periods 1–2", "rolling pass, periods 1–4"]
