@@ -129,7 +129,7 @@ class Highs:
 
         highs.cbMipImprovingSolution += keep
         highs.cbMipInterrupt += stop_if_late
-        if run_until(clock, highs.run, patience=_PATIENCE) is None:
+        if run_until(clock, lambda: _run(highs), patience=_PATIENCE) is None:
             return Outcome("stopped", latest)
         return _outcome(highs, is_mip=bool(problem.integer.any()))
 
@@ -160,6 +160,16 @@ class Highs:
         if log := settings.log:
             highs.cbLogging += lambda event: log(event.message)
         return highs
+
+
+def _run(highs: Any) -> Any:
+    """After presolve, HiGHS can fail to confirm that a linear programme is infeasible."""
+    status = highs.run()
+    if highs.getModelStatus() != Status.kUnknown:
+        return status
+    highs.clearSolver()
+    highs.setOptionValue("presolve", "off")
+    return highs.run()
 
 
 def _outcome(highs: Any, *, is_mip: bool) -> Outcome:

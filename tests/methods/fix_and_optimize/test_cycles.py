@@ -139,3 +139,12 @@ def test_without_improvement_it_is_the_rolling_pass(stages):
     assert result.method == "fix-and-optimize"
     assert lsp.evaluate(instance, result.plan).service_level >= instance.service.target - 1e-6
     assert stages[1:3] == ["rolling pass, periods 1–2", "rolling pass, periods 1–4"]
+
+
+def test_an_infeasible_relaxation_is_no_cause_for_a_warning():
+    """Demand is 655, and the machine has 400 in all."""
+    first = item("a", [100, 80, 140, 120], 15, 2, 400, setup_time=20)
+    second = item("b", [60, 75, 30, 50], 10, 1.5, 300, setup_time=10)
+    instance = lsp.Instance.from_dict(plant(first, second, measure="beta", target=0.95, capacity=100))
+    result = lsp.solve(instance, method="fix-and-optimize", formulation="cycles")
+    assert (result.status, result.warnings) == ("infeasible", [])
