@@ -12,18 +12,17 @@ from .protocol import MEASURES, SET_A, SET_B
 
 def plot_segments(runs: pd.DataFrame, path: Path) -> None:
     """Set A is the thesis's own, but is shown only where set B was not swept."""
-    ours = by_segments(runs, SET_B)
+    name, ours = "B", by_segments(runs, SET_B)
     if ours.empty:
-        ours = by_segments(runs, SET_A)
+        name, ours = "A", by_segments(runs, SET_A)
     figure = Figure((9, 3.4), layout="constrained")
     theirs = pd.DataFrame.from_dict(published.TABLE_4_1, "index", columns=["error", "deviation", "seconds"])
     labels = {"error": "Error against simulation, %", "seconds": "Seconds (different machines)"}
     for axis, (key, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
-        axis.plot(theirs[key], "s--", color="grey", label="thesis")
-        axis.plot(ours[key], "o-", label="this package")
-        axis.plot(
-            ours[key][ours.limited > 0], "x", color="crimson", markersize=10, label="runs hit the limit"
-        )
+        axis.plot(theirs[key], "s--", color="grey", label="thesis, set A")
+        axis.plot(ours[key], "o-", label=f"this package, set {name}")
+        if (limited := ours[key][ours.limited > 0]).size:
+            axis.plot(limited, "x", color="crimson", markersize=10, label="runs hit the limit")
         axis.set(xlabel="Segments", ylabel=label, yscale="log")
     axis.legend()
     figure.savefig(path, dpi=110)
