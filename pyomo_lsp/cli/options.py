@@ -46,7 +46,7 @@ formulation = click.option(
     default="thesis",
     show_default=True,
     metavar="thesis|cycles",
-    help="The piecewise model's rows; cycles solves far sooner.",
+    help="For milp, fix-and-optimize and export. Cycles mostly solve far sooner.",
 )
 segments = click.option("--segments", default=40, show_default=True, help="Segments of the piecewise model.")
 service = together(

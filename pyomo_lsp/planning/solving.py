@@ -24,6 +24,10 @@ from ..replanning.previous_plan import PreviousPlan
 from ..replanning.stability import stable_plan
 from ..solvers.clock import run_interruptibly
 
+_FORMULATION_IS_UNUSED = (
+    "The decomposition has no use for --formulation. That is for --method milp or fix-and-optimize."
+)
+
 
 def solve(
     instance: Instance,
@@ -108,6 +112,8 @@ def solve_with(
     """`patience` ends a fruitless search after so much work, which unlike time is the same on every run."""
 
     def work() -> Result:
+        if options.method == "decomposition" and options.formulation != THESIS:
+            run.notes.warn(_FORMULATION_IS_UNUSED)
         result = _aimed_or_promised(instance, run, adjustments or Adjustments())
         if explain and result.status == "infeasible":
             result = replace(result, diagnosis=diagnose(result.instance, run))

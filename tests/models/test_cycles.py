@@ -215,6 +215,12 @@ def test_an_unknown_formulation_is_refused_everywhere(cli):
     assert cli("example", "--formulation", "cycles").code == 2
 
 
+@pytest.mark.parametrize(("method", "is_warned"), [("decomposition", True), ("milp", False)])
+def test_a_method_without_a_model_says_that_the_formulation_is_unused(method, is_warned):
+    warnings = solved(shop(), method=method, formulation="cycles", segments=8).warnings
+    assert any("no use for --formulation" in warning for warning in warnings) == is_warned
+
+
 def test_a_model_past_the_limit_is_refused_before_it_is_built():
     with pytest.raises(
         lsp.InputError, match="entries in its cycles' tables, more than the limit of 2,000,000"
