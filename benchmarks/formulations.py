@@ -162,7 +162,9 @@ def _percent(share: float | None) -> str:
 def _ending(row: Row) -> str:
     if row["finished"]:
         return f"{row['seconds']:.1f} s"
-    return f"{_percent(row['open'])} open" if row["open"] else "no solution"
+    if row["model_objective"] is None:
+        return "no solution"
+    return f"{_percent(row['open'])} open" if row["open"] else "not finished"
 
 
 def _set_b_table(rows: list[Row]) -> str:
