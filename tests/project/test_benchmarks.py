@@ -23,6 +23,7 @@ def test_error_gap_and_time_saved_follow_the_thesis(tmp_path):
         ("ps1-2", "H3", 240, 240, 10),
     ):
         costs = {"model_objective": objective, "simulated_cost": simulated, "cost": simulated}
+        costs["model_bound"] = 0.96 * objective
         ending = {"seconds": seconds, "stop_reason": "time_limit" if seconds == 60 else "finished"}
         append_row(
             tmp_path / "runs.csv", {"instance": instance, "variant": variant, **same, **costs, **ending}
@@ -30,6 +31,7 @@ def test_error_gap_and_time_saved_follow_the_thesis(tmp_path):
     table = averages(read_runs(tmp_path), "variant")
     assert list(table.loc["whole", ["error", "deviation", "limited"]]) == pytest.approx([2, 2**0.5, 1])
     assert list(table.loc["H3", ["gap", "saved", "surplus"]]) == pytest.approx([15, 70, 1])
+    assert table.loc["whole", "left_open"] == pytest.approx(4)
 
 
 def test_a_run_is_recorded_once(tmp_path, monkeypatch):
