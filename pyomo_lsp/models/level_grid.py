@@ -25,9 +25,13 @@ _TAIL_SCORES = np.arange(1.75, FAR, 0.125)  # where fine levels have thinned out
 _TAIL_SPREAD = 0.4  # the deviation of tail levels' scores around the one that is called for
 _LARGE_PACK = 0.1  # of the largest deviation
 
+_ByPeriod = dict[int, list[float]]
+
 
 class LevelGrid:
-    """This places one item's supply levels. `most` is the highest in each period, and `planned` a supply.
+    """This places one item's supply levels, for spans within `periods`, which count from 1.
+
+    `most` is the highest level, and `planned` a supply to be exact at. Both are by period of the horizon.
 
     A span has fine levels where the loss of its last period bends, since that is where most of its shortage
     arises, and tail levels if a high target puts its supply beyond most of those. It has coarse ones for each
@@ -35,10 +39,19 @@ class LevelGrid:
     """
 
     def __init__(
-        self, shop: Shop, item: int, segments: int, longest: int, most: Floats, planned: Floats | None = None
+        self,
+        shop: Shop,
+        item: int,
+        periods: range,
+        *,
+        segments: int,
+        longest: int,
+        most: Floats,
+        planned: Floats | None = None,
     ) -> None:
         self._shop = shop
         self._item = item
+        self._periods = np.array(periods)
         self._segments = segments
         self._longest = longest
         self._most = most.tolist()
@@ -49,17 +62,17 @@ class LevelGrid:
         # Spaced as in `curved_scores`.
         scores = np.sqrt(2) * _normal_scores(segments // _SEGMENTS_FOR_A_COARSE_LEVEL)
         self._coarse = {part: self._at_scores(scores, part.lag) for part in shop.measure.parts}
-        demand = shop.demand[item, 1:, None]
+        demand = shop.demand[item, self._periods, None]
         self._backlog_in_tail = demand.backlog(demand.at_score(_TAIL_SCORES))
         self._at_end = cache(self._at_end_of_cycle)
 
     def levels(self, span: Span) -> tuple[float, ...]:
         cycle_length = len(span.periods) if span.opens else self._longest + 1
-        levels = set(self._at_end(cycle_length)[span.last - 1])
+        levels = set(self._at_end(cycle_length)[span.last])
         for part, by_period in self._coarse.items():
             for t in span.periods:
                 if t < span.last or part.lag > 0:
-                    levels.update(by_period[t - 1])
+                    levels.update(by_period[t])
         if self._planned is not None:
             levels.add(self._planned[span.first - 1])
         # The last lot before a span that opens no cycle has a whole span of the longest kind to itself.
@@ -72,20 +85,20 @@ class LevelGrid:
         for part, by_period in self._coarse.items():
             if part.lies_below_its_chords:
                 continue
-            for t, levels in enumerate(by_period, start=1):
+            for t, levels in by_period.items():
                 within_reach = sorted({level for level in levels if 0 < level < self._most[t - 1]})
                 yield from (((t, number), level) for number, level in enumerate(within_reach, start=1))
 
-    def _at_end_of_cycle(self, cycle_length: int) -> list[list[float]]:
+    def _at_end_of_cycle(self, cycle_length: int) -> _ByPeriod:
         """By the cycle's last period: its fine and tail levels."""
         levels = self._at_scores(curved_scores(self._fine_count(cycle_length)) + _SCORE_OF_MOST_PLANS, lag=0)
         called_for = self._score_called_for(cycle_length)
-        in_tail = np.flatnonzero(called_for > _TAIL_SCORES[0])
+        in_tail = self._periods[called_for > _TAIL_SCORES[0]]
         if in_tail.size:
             around = _TAIL_SPREAD * _normal_scores(self._segments // _SEGMENTS_FOR_A_TAIL_LEVEL)
             tail = self._at_scores(called_for[:, None] + around, lag=0)
-            for period in in_tail:
-                levels[period] += tail[period]
+            for t in in_tail.tolist():
+                levels[t] += tail[t]
         return levels
 
     def _fine_count(self, cycle_length: int) -> int:
@@ -102,25 +115,26 @@ class LevelGrid:
         target = max(shop.highest_joint_target[item], shop.floor[item], 0)
         allowed = (1 - target) * shop.weight[item] * cycle_length / shop.periods
         too_low = np.count_nonzero(self._backlog_in_tail > allowed, axis=1)
-        backlog_cost = shop.instance.backlog_cost[item]
-        chance = divided(backlog_cost, backlog_cost + cycle_length * shop.instance.holding_cost[item], 0.0)
+        backlog_cost = shop.instance.backlog_cost[item, self._periods - 1]
+        holding_cost = shop.instance.holding_cost[item, self._periods - 1]
+        chance = divided(backlog_cost, backlog_cost + cycle_length * holding_cost, 0.0)
         return np.maximum(_TAIL_SCORES.take(too_low, mode="clip"), ndtri(chance)).clip(max=FAR)
 
-    def _at_scores(self, scores: Floats, lag: int) -> list[list[float]]:
+    def _at_scores(self, scores: Floats, lag: int) -> _ByPeriod:
         """By period: the levels that meet demand up to `lag` periods before with these scores.
 
         With packs they are levels that can occur, and lie on both sides of a certain demand.
         """
         shop = self._shop
         item = self._item
-        demand = shop.demand[item, np.arange(1, shop.periods + 1) - lag, None]
-        levels = demand.at_score(scores) - shop.known_supply[item, :, None]
+        demand = shop.demand[item, self._periods - lag, None]
+        levels = demand.at_score(scores) - shop.known_supply[item, self._periods - 1, None]
         pack = self._pack
         nearest = to_packs(levels, pack, np.rint)
         sides = [
             np.where(demand.std > 0, nearest, to_packs(levels, pack, way)) for way in (np.floor, np.ceil)
         ]
-        return np.hstack(sides).tolist()
+        return dict(zip(self._periods.tolist(), np.hstack(sides).tolist(), strict=True))
 
 
 def _normal_scores(count: int) -> Floats:

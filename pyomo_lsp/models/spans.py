@@ -58,14 +58,19 @@ def all_spans(item: str, can_open: Mask, longest: int) -> Iterator[Span]:
     """List the spans of an item. `can_open` is by period."""
     periods = len(can_open)
     for first in range(1, periods + 1):
-        if can_open[first - 1]:
-            for last in range(first, min(first + longest, periods + 1)):
-                yield Span(item, first, last, opens=1, closes=1)
-            if first + longest <= periods:
-                yield Span(item, first, first + longest - 1, opens=1, closes=0)
-        yield Span(item, first, first, opens=0, closes=1)
-        if first < periods:
-            yield Span(item, first, first, opens=0, closes=0)
+        yield from spans_beginning(item, first, periods, longest, can_open=can_open[first - 1])
+
+
+def spans_beginning(item: str, first: int, periods: int, longest: int, *, can_open: bool) -> Iterator[Span]:
+    """List those that begin in period `first`, of a horizon of so many `periods`."""
+    if can_open:
+        for last in range(first, min(first + longest, periods + 1)):
+            yield Span(item, first, last, opens=1, closes=1)
+        if first + longest <= periods:
+            yield Span(item, first, first + longest - 1, opens=1, closes=0)
+    yield Span(item, first, first, opens=0, closes=1)
+    if first < periods:
+        yield Span(item, first, first, opens=0, closes=0)
 
 
 def path_through(item: str, opens_cycle: list[bool], exists: Callable[[Span], bool]) -> Iterator[Span]:

@@ -9,28 +9,34 @@ import numpy as np
 from ..problem.arrays import Floats
 from ..problem.shop import Shop
 from .level_grid import LevelGrid
-from .spans import Span, all_spans, free_lot_can_arrive, longest_span, suits_cycles
+from .spans import Span, all_spans, free_lot_can_arrive, longest_span, spans_beginning, suits_cycles
 
 SPAN_TABLES = ("span_levels", "span_stock", "span_shortage")
 
 _NOISE = 1e-11  # of demand so far: less stock or shortage than this only upsets solvers
 _ITEMS_IN_A_SAMPLE = 40
+_SEGMENTS_IN_A_SAMPLE = 200
 
 
 def entries_in_tables(shop: Shop, segments: int) -> int:
-    """Estimate the pairs of a supply level and a period of its span, from some items' middle period."""
+    """Estimate the pairs of a supply level and a period of its span. This is quick at any size."""
     items = np.flatnonzero(suits_cycles(shop))
     if not items.size:
         return 0
     sample = np.random.default_rng(0).permutation(items)[:_ITEMS_IN_A_SAMPLE].tolist()
+    sample_segments = min(segments, _SEGMENTS_IN_A_SAMPLE)
     longest = longest_span(shop).tolist()
-    entries = 0
-    for item in sample:
-        grid = LevelGrid(shop, item, segments, longest[item], most=np.full(shop.periods, np.inf))
-        for span in all_spans("", np.ones(shop.periods, bool), longest[item]):
-            if span.first == shop.periods // 2 + 1:
-                entries += len(span.periods) * len(grid.levels(span))
-    return entries * shop.periods * len(items) // len(sample)
+    entries = sum(_entries_from_middle_period(shop, item, sample_segments, longest[item]) for item in sample)
+    return entries * shop.periods * len(items) * int(segments) // (len(sample) * sample_segments)
+
+
+def _entries_from_middle_period(shop: Shop, item: int, segments: int, longest: int) -> int:
+    middle = shop.periods // 2 + 1
+    periods = range(middle, min(middle + longest, shop.periods + 1))
+    no_cap = np.full(shop.periods, np.inf)
+    grid = LevelGrid(shop, item, periods, segments=segments, longest=longest, most=no_cap)
+    spans = spans_beginning("", middle, shop.periods, longest, can_open=True)
+    return sum(len(span.periods) * len(grid.levels(span)) for span in spans)
 
 
 def cycle_data(shop: Shop, segments: int, most: Floats, planned: Floats | None) -> dict[str, Any]:
@@ -41,8 +47,15 @@ def cycle_data(shop: Shop, segments: int, most: Floats, planned: Floats | None) 
     longest = longest_span(shop).tolist()
     data: dict[str, Any] = defaultdict(dict)
     for item in items:
-        own_plan = None if planned is None else planned[item]
-        grid = LevelGrid(shop, item, segments, longest[item], most[item], own_plan)
+        grid = LevelGrid(
+            shop,
+            item,
+            range(1, shop.periods + 1),
+            segments=segments,
+            longest=longest[item],
+            most=most[item],
+            planned=None if planned is None else planned[item],
+        )
         levels = {span: grid.levels(span) for span in all_spans(names[item], can_open[item], longest[item])}
         tables: tuple[dict[Span, Any], ...] = (levels, *_tabulated(shop, item, levels))
         for name, table in zip(SPAN_TABLES, tables, strict=True):

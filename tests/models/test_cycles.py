@@ -26,8 +26,9 @@ WITH_ALL_KEYS = [
     *stored("rules")[:6],
     *stored("demand")[:3],
     *stored("routes")[:3],
+    stored("carry", 3)[2],
     stored("carry", 3)[6],
-    *stored("groups", 3)[2:6],
+    *stored("groups", 3)[1:6],
     *stored("bills", 3)[:1],
 ]
 
@@ -219,6 +220,11 @@ def test_an_unknown_formulation_is_refused_everywhere(cli):
 def test_a_method_without_a_model_says_that_the_formulation_is_unused(method, is_warned):
     warnings = solved(shop(), method=method, formulation="cycles", segments=8).warnings
     assert any("no use for --formulation" in warning for warning in warnings) == is_warned
+
+
+def test_a_billion_segments_are_refused_without_making_their_levels():
+    with pytest.raises(lsp.InputError, match="entries in its cycles' tables, more than the limit"):
+        in_cycles(shop(), segments=10**9)
 
 
 def test_a_model_past_the_limit_is_refused_before_it_is_built():

@@ -121,6 +121,16 @@ def test_the_size_is_estimated_to_within_a_quarter(measure, more):
 
 
 @pytest.mark.parametrize(
+    ("family", "items", "segments"), [("ps9", None, 40), ("ps3", 60, 12), ("ps3", 2, 500)]
+)
+def test_the_estimate_holds_for_more_items_or_segments_than_it_samples(family, items, segments):
+    instance = lsp.generate(family, items=items)
+    data = lsp.pyomo_data(instance, segments, formulation="cycles")[None]
+    entries = sum(np.size(table) for table in data["span_stock"].values())
+    assert entries_in_tables(shop_of(instance), segments) == pytest.approx(entries, rel=0.25)
+
+
+@pytest.mark.parametrize(
     ("level", "shares"),
     [(0, {0: 1, 10: 0}), (25, {10: 0.25, 30: 0.75}), (30 + 1e-12, {10: 0, 30: 1}), (40, {10: -0.5, 30: 1.5})],
 )
