@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..problem.arrays import Floats, divided
-from ..problem.demand.demand import FAR, curved_scores
+from ..problem.demand.demand import FAR, curved_scores, spread_scores
 from ..problem.shop import Shop
 from ..problem.tolerance import to_packs
 from .spans import Span
@@ -59,8 +59,7 @@ class LevelGrid:
         self._pack = shop.instance.yields[item] * shop.instance.lot_multiple[item]
         # A chord's error can then cost a whole pack, while more levels cost little: many round to the same.
         self._has_large_packs = self._pack > _LARGE_PACK * shop.demand.std[item].max()
-        # Spaced as in `curved_scores`.
-        scores = np.sqrt(2) * _normal_scores(segments // _SEGMENTS_FOR_A_COARSE_LEVEL)
+        scores = spread_scores(max(segments // _SEGMENTS_FOR_A_COARSE_LEVEL, 1))
         self._coarse = {part: self._at_scores(scores, part.lag) for part in shop.measure.parts}
         demand = shop.demand[item, self._periods, None]
         self._backlog_in_tail = demand.backlog(demand.at_score(_TAIL_SCORES))
@@ -95,7 +94,7 @@ class LevelGrid:
         called_for = self._score_called_for(cycle_length)
         in_tail = self._periods[called_for > _TAIL_SCORES[0]]
         if in_tail.size:
-            around = _TAIL_SPREAD * _normal_scores(self._segments // _SEGMENTS_FOR_A_TAIL_LEVEL)
+            around = spread_scores(max(self._segments // _SEGMENTS_FOR_A_TAIL_LEVEL, 1), _TAIL_SPREAD)
             tail = self._at_scores(called_for[:, None] + around, lag=0)
             for t in in_tail.tolist():
                 levels[t] += tail[t]
@@ -135,9 +134,3 @@ class LevelGrid:
             np.where(demand.std > 0, nearest, to_packs(levels, pack, way)) for way in (np.floor, np.ceil)
         ]
         return dict(zip(self._periods.tolist(), np.hstack(sides).tolist(), strict=True))
-
-
-def _normal_scores(count: int) -> Floats:
-    """Give the middles of `count` equally likely ranges, but at least one."""
-    count = max(count, 1)
-    return ndtri((np.arange(count) + 0.5) / count)

@@ -110,9 +110,8 @@ def _would_hide_components(piecewise: Piecewise, horizon: int) -> Indices:
 
 def _spans_across(piecewise: Piecewise, horizon: int) -> Indices:
     """Find the columns of the spans that the horizon cuts in two. For each, a shorter one ends there."""
-    variables = piecewise.columns(*SPAN_VARIABLES)
-    across = [own.position for own in variables if _span(own).first <= horizon < _span(own).last]
-    return np.array(across, int)
+    spans = ((_span(own), own.position) for own in piecewise.columns(*SPAN_VARIABLES))
+    return np.array([column for span, column in spans if span.first <= horizon < span.last], int)
 
 
 def _is_later(piecewise: Piecewise, horizon: int) -> Mask:

@@ -85,7 +85,7 @@ class Improver:
         """Search without deep backlog first, which is much faster, and then with it.
 
         With a bill or with cycles, small neighbourhoods come first, since a whole window is slow to search.
-        The very first hold the setups `in_doubt`, which a tight relaxation has left fractional.
+        The very first free only the setups `in_doubt`, which a tight relaxation has left fractional.
         """
         coarse = self._coarse
         setups = coarse.setups

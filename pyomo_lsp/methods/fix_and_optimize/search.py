@@ -68,12 +68,12 @@ def _offer_first_solutions(
 ) -> None:
     """A tight relaxation is a better guide than the rolling pass, and on a large bill a faster one."""
     if relaxed is not None:
-        improver.offer(_first_for_cycles(relaxed, view, run, parameters))
-        if improver.best is not None:
+        is_kept = improver.offer(_first_for_cycles(relaxed, view, run, parameters))
+        if is_kept:
             return
     if run.options.improve and view.setups.bill:
-        improver.offer(_first_for_a_bill(view, run, parameters))
-        if improver.best is not None:
+        is_kept = improver.offer(_first_for_a_bill(view, run, parameters))
+        if is_kept:
             parameters = replace(parameters, rolling_share=parameters.rolling_share_as_a_rival)
     improver.offer(rolling_pass(view, run, parameters))
 

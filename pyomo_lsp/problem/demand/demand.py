@@ -25,6 +25,7 @@ _EDGE_SCORE = 3.5
 _LEAST_EDGE_STEP = 1.5
 _MOST_EDGE_STEP = 2.0
 _MORE_STEP_FOR_EACH_POINT = 0.25
+_WIDTH_BY_CURVATURE = np.sqrt(2)  # `curved_scores` says why
 _TWO_SCORES = (0.0, 2.5)  # the middle, and where backlog is all but gone
 
 
@@ -109,6 +110,11 @@ class Demand:
         return most
 
 
+def spread_scores(count: int, width: float = _WIDTH_BY_CURVATURE) -> Floats:
+    """Give the medians of `count` equally likely ranges of a normal with this deviation."""
+    return width * ndtri((np.arange(count) + 0.5) / count)
+
+
 def curved_scores(count: int) -> Floats:
     """Choose the scores at which to break L into chords.
 
@@ -117,7 +123,7 @@ def curved_scores(count: int) -> Floats:
     """
     if count < 3:
         return np.array(_TWO_SCORES[2 - count :])
-    inner = np.sqrt(2) * ndtri((np.arange(count - 2) + 0.5) / (count - 2))
+    inner = spread_scores(count - 2)
     step = max(_LEAST_EDGE_STEP, _EDGE_SCORE - inner[-1])
     edge = inner[-1] + min(step, _MOST_EDGE_STEP + _MORE_STEP_FOR_EACH_POINT * count)
     return np.concatenate([[-edge], inner, [edge]])
