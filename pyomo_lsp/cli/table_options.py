@@ -108,8 +108,17 @@ reading = together(
         multiple=True,
         metavar="HEADING=VALUE",
         callback=_grouped,
-        help="Read only the rows with that value; may be repeated.",
+        help="Read only the rows with that value, or with any of A,B; may be repeated.",
     ),
+    click.option(
+        "--exclude",
+        multiple=True,
+        metavar="HEADING=VALUE",
+        callback=_grouped,
+        help="Leave out the rows with that value, or with any of A,B; may be repeated.",
+    ),
+    click.option("--skip-undated", is_flag=True, help="Leave out the lines whose date is blank."),
+    click.option("--all-rows", is_flag=True, help="Read rows that only look like subtotals or notes."),
     click.option("--clip-negative", is_flag=True, help="Count a negative demand as 0."),
     click.option("--missing-as-zero", is_flag=True, help="Count a blank or missing demand as 0."),
     click.option("--sum-repeats", is_flag=True, help="Add up rows for the same item and period."),
@@ -119,6 +128,12 @@ reading = together(
         type=click.Choice(["dmy", "mdy", "ymd"]),
         help="The order within dates, if a table leaves it open.",
     ),
+    click.option(
+        "--dated-by",
+        type=click.Choice(["start", "end"]),
+        help="Whether the demand's dates are the first or the last days of their periods.",
+    ),
+    click.option("--time-zone", metavar="ZONE", help="The plant's, such as Europe/Berlin, for times in UTC."),
     click.option(
         "--encoding", metavar="NAME", help="The text encoding, such as cp1250.  [default: detected]"
     ),

@@ -63,6 +63,11 @@ def forecast(
     date_order: str | None = None,
     encoding: str | None = None,
     period_length: str | None = None,
+    exclude: Mapping[str, Any] | None = None,
+    skip_undated: bool = False,
+    all_rows: bool = False,
+    dated_by: str | None = None,
+    time_zone: str | None = None,
     log: Callable[[str], None] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> "pd.DataFrame":
@@ -77,7 +82,9 @@ def forecast(
     whole_number("--horizon", horizon, 1)
     options = ImportOptions(
         sources=Sources(history=history),
-        notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
+        notation=Notation(
+            encoding=encoding, decimal=decimal, date_order=date_order, dated_by=dated_by, time_zone=time_zone
+        ),
         headings=Headings(
             item_column=item_column,
             period_column=period_column,
@@ -85,6 +92,9 @@ def forecast(
             columns=columns,
             ignore_columns=ignore_columns,
             only=only,
+            exclude=exclude,
+            skip_undated=skip_undated,
+            all_rows=all_rows,
         ),
         demand=DemandOptions(
             bucket=bucket,

@@ -15,8 +15,9 @@ from ..io.files import PathLike
 from ..problem.arrays import Floats, Indices, Mask
 from ..problem.errors import InputError, listed, quoted
 from ..problem.shop import Shop
+from ..tables.cells.dialect import Dialect
 from ..tables.cells.spellings import spelling
-from ..tables.cells.table import Dialect, Table
+from ..tables.cells.table import Table
 from ..tables.cells.vocabulary import is_summary, mentions_total
 from ..tables.layout.calendar import Key, read_calendar
 from ..tables.layout.names import loose_key, positions

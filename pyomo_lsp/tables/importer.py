@@ -100,6 +100,11 @@ def import_tables(
     max_cover: int | None = None,
     stores: Any = None,
     space: float | None = None,
+    exclude: Mapping[str, Any] | None = None,
+    skip_undated: bool = False,
+    all_rows: bool = False,
+    dated_by: str | None = None,
+    time_zone: str | None = None,
 ) -> Instance:
     """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
 
@@ -121,7 +126,9 @@ def import_tables(
             bom=bom,
             stores=stores,
         ),
-        notation=Notation(encoding=encoding, decimal=decimal, date_order=date_order),
+        notation=Notation(
+            encoding=encoding, decimal=decimal, date_order=date_order, dated_by=dated_by, time_zone=time_zone
+        ),
         headings=Headings(
             item_column=item_column,
             period_column=period_column,
@@ -130,6 +137,9 @@ def import_tables(
             columns=columns,
             ignore_columns=ignore_columns,
             only=only,
+            exclude=exclude,
+            skip_undated=skip_undated,
+            all_rows=all_rows,
         ),
         demand=DemandOptions(
             bucket=bucket,

@@ -51,6 +51,8 @@ class Notation:
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    dated_by: str | None = None
+    time_zone: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +66,9 @@ class Headings:
     columns: Mapping[str, str | Iterable[str]] | None = None
     ignore_columns: Iterable[str] = ()
     only: Mapping[str, Any] | None = None
+    exclude: Mapping[str, Any] | None = None
+    skip_undated: bool = False
+    all_rows: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,16 +3,20 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
+from datetime import tzinfo
+from difflib import get_close_matches
 from numbers import Real
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
 from ..problem.declaration import Kind
 from ..problem.errors import InputError, blaming, quoted, suggestion
 from ..problem.fields import ITEM_KEYS
 from ..problem.parsing import parse_distribution, parse_fraction, whole_number
 from ..problem.size_caps import MAX_NUMBER
+from .cells.dialect import Dialect
 from .cells.numbers import DECIMAL_MARKS
-from .cells.table import Dialect, Table
+from .cells.table import Table
 from .cells.units import Span, span_in
 from .cells.vocabulary import ALL_ROLES, role_called, word
 from .layout.buckets import BUCKETS
@@ -97,6 +101,7 @@ def _check_choices(options: ImportOptions) -> None:
     for option, value, known in (
         ("--decimal", options.notation.decimal, DECIMAL_MARKS),
         ("--date-order", options.notation.date_order, DATE_ORDERS),
+        ("--dated-by", options.notation.dated_by, ("start", "end")),
         ("--bucket", options.demand.bucket, BUCKETS),
     ):
         if value is not None and value not in known:
@@ -184,10 +189,26 @@ def _dialect(options: ImportOptions) -> Dialect:
         decimal=options.notation.decimal,
         date_order=options.notation.date_order,
         period_length=checked_span("--period-length", options.times.period_length),
+        dated_by=options.notation.dated_by,
+        time_zone=_time_zone(options.notation.time_zone),
         ignored=tuple(_as_list(headings.ignore_columns or ())),
         columns=columns,
         only=_lists_by_name("only", headings.only),
+        exclude=_lists_by_name("exclude", headings.exclude),
+        skips_undated=headings.skip_undated,
+        reads_all_rows=headings.all_rows,
     )
+
+
+def _time_zone(name: str | None) -> tzinfo | None:
+    if name is None:
+        return None
+    try:
+        return ZoneInfo(str(name))
+    except (KeyError, ValueError, OSError):
+        known = sorted(available_timezones())
+        near = get_close_matches(str(name), known, 1) or ["Europe/Berlin"]
+        raise InputError(f"--time-zone {quoted(name)} is not known; give one such as {near[0]}") from None
 
 
 def _lists_by_name(keyword: str, given: Any) -> dict[str, list[str]]:
@@ -230,6 +251,7 @@ def _check_headings(tables: list[Table], dialect: Dialect) -> None:
     words = {word(heading) for heading in headings}
     named = [("--column", heading) for group in dialect.columns.values() for heading in group]
     named += [("--only", heading) for heading in dialect.only]
+    named += [("--exclude", heading) for heading in dialect.exclude]
     for option, heading in named:
         if word(heading) in words:
             continue

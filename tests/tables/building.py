@@ -5,7 +5,8 @@ from unittest.mock import patch
 import pytest
 
 from pyomo_lsp import InputError
-from pyomo_lsp.tables.cells.table import Dialect, Table
+from pyomo_lsp.tables.cells.dialect import Dialect
+from pyomo_lsp.tables.cells.table import Table
 from pyomo_lsp.tables.layout.calendar import read_calendar
 from pyomo_lsp.tables.layout.shapes import read_layout
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Mapping
 from copy import copy
-from dataclasses import dataclass, field
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +13,12 @@ from ...problem.arrays import Array, Floats, Indices, Mask
 from ...problem.errors import InputError, blaming, listed, quoted
 from .bill_vocabulary import BILL_ROLES
 from .cell import UNCALCULATED, Cell, Formula, check_extent, filled_texts, text_of
+from .dialect import Dialect, values_meant
 from .header import find_header
 from .numbers import BLANKS, DECIMAL_MARKS, Mark, Readings, is_number, marks_shown, number_in
 from .sources import Source, read_source
 from .spellings import spelling
 from .two_rows import read_header
-from .units import Span
 from .vocabulary import FIRST_CHOICE, KNOWN_WORDS, ROLES, word
 
 _GUARD = re.compile(r"^'(?=\s*[-=+@'])")  # what keeps a spreadsheet from taking a name for a formula
@@ -26,27 +26,12 @@ _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine", "
 """These get a column with their usual name even if the user named it for another role in another table."""
 _MAY_SHARE_A_COLUMN = ("service_weight",)
 """A column that is named for one of these keeps its other role, as a unit cost does."""
+_FILTER = "filter"
 _ROLES_WITH_A_FLAG = ("item", "period", "mean", "std")
 _MAY_BE_EMPTY = ("orders", "firm", "stock")
 _NO_FIGURES = ("item", "period", "parent", "component", "level", "bill_version")
 _ROWS_SAMPLED = 200
 _MOST_REMEMBERED = 100_000  # cells whose value is kept for the next that is like them
-
-
-@dataclass(frozen=True, kw_only=True)
-class Dialect:
-    """This is the user's word on what a file leaves open.
-
-    `columns` has headings by role, and `only` values by heading.
-    """
-
-    encoding: str | None = None
-    decimal: str | None = None
-    date_order: str | None = None
-    period_length: Span | None = None
-    ignored: tuple[str, ...] = ()
-    columns: Mapping[str, list[str]] = field(default_factory=dict)
-    only: Mapping[str, list[str]] = field(default_factory=dict)
 
 
 class Picked(NamedTuple):
@@ -67,7 +52,7 @@ class Table:
 
     def __init__(self, table: Any, role: str, dialect: Dialect, named: Collection[str] = ()) -> None:
         """`table` is a path or a data frame. `named` are headings that help to find the header."""
-        known = {word(name) for names in (named, dialect.only, *dialect.columns.values()) for name in names}
+        known = set(map(word, chain(named, dialect.filters, *dialect.columns.values())))
         if role == "bom":
             known.update(*BILL_ROLES.values())
         elif role == "stores":
@@ -134,24 +119,34 @@ class Table:
     # Changing the rows
 
     def chosen_rows(self, but_for: Collection[int] = ()) -> Mask:
-        """Tell which rows --only leaves. The columns `but_for` are the caller's to choose by."""
+        """Tell which rows --only and --exclude leave. --only leaves the columns `but_for` to the caller."""
         chosen = np.ones(len(self.cells), bool)
-        for heading, values in self.dialect.only.items():
-            if word(heading) not in self.words:
-                continue
-            column = self.words.index(word(heading))
-            texts = np.array(self.texts(column), object)[chosen].tolist()
-            wanted = {value.casefold() for value in values}
-            kept = np.array([text.casefold() in wanted for text in texts], bool)
-            if texts and not kept.any():
-                found = listed(list(dict.fromkeys(texts)), 8)
-                raise InputError(f"{self.place(None, column)} has no {listed(values)}, only {found}")
-            if column in but_for:
-                continue
-            self.used[column] = "filter"
-            self.remarks.append(f"--only leaves {kept.sum():,} of {len(kept):,} rows.")
-            chosen[chosen] = kept
+        for option, filters in (("--only", self.dialect.only), ("--exclude", self.dialect.exclude)):
+            for heading, values in filters.items():
+                if word(heading) not in self.words:
+                    continue
+                column = self.words.index(word(heading))
+                kept = self._passing(option, column, values, chosen)
+                if option == "--only" and column in but_for:
+                    continue
+                self.used[column] = _FILTER
+                self.remarks.append(f"{option} leaves {kept.sum():,} of {len(kept):,} rows.")
+                chosen[chosen] = kept
         return chosen
+
+    def _passing(self, option: str, column: int, values: list[str], rows: Mask) -> Mask:
+        """Tell which of the `rows` pass one filter."""
+        texts = np.array(self.texts(column), object)[rows].tolist()
+        distinct = list(dict.fromkeys(texts))
+        meant = values_meant(values, distinct)
+        matching = {text for text in distinct if text.casefold() in meant}
+        if texts and not matching:
+            absence = f"has no {listed(values)}, only {listed(distinct, 8)}"
+            if option == "--only":
+                raise InputError(f"{self.place(None, column)} {absence}")
+            self.warnings.append(f"--exclude leaves nothing out, as column {self.title(column)} {absence}.")
+        is_match = np.array([text in matching for text in texts], bool)
+        return is_match if option == "--only" else ~is_match
 
     def keep_rows(self, kept: Mask) -> None:
         if kept.all():
@@ -285,7 +280,7 @@ class Table:
 
     def _called(self, names: list[str]) -> list[int]:
         """Match free columns exactly, or else in any case, or else by their words."""
-        free = [c for c in range(len(self.headings)) if c not in self.used]
+        free = [c for c in range(len(self.headings)) if self.used.get(c, _FILTER) == _FILTER]
         in_any_case = [c for name in names for c in free if self.headings[c].casefold() == name.casefold()]
         exact = [c for c in in_any_case if self.headings[c] in names]
         by_word = [c for name in names for c in free if self.words[c] and self.words[c] == word(name)]
@@ -294,14 +289,21 @@ class Table:
     def _usual(self, role: str, first_wins: bool) -> list[int]:
         named = [names for own, names in self.dialect.columns.items() if own not in _MAY_SHARE_A_COLUMN]
         taken = self._called([name for names in named for name in names])
-        free = [c for c, own in enumerate(self.words) if own in ROLES[role] and c not in self.used]
+        usual = [c for c, own in enumerate(self.words) if own in ROLES[role]]
+        filters = [c for c in usual if self.used.get(c) == _FILTER and role in _KEY_ROLES]
+        # A column that --only has left with one value tells no rows apart, so any other goes first.
+        free = [c for c in usual if c not in self.used or (c in filters and not self._is_pinned(c))]
         found = [c for c in free if c not in taken]
         if not found and role in _KEY_ROLES:
-            found = free
+            found = free or (filters if role == "item" else [])
         found.sort(key=lambda c: ROLES[role].index(self.words[c]))
         if found and not first_wins and self.words[found[0]] in FIRST_CHOICE[role]:
             return [c for c in found if self.words[c] in FIRST_CHOICE[role]]
         return [c for c in found if self.words[c] == self.words[found[0]]]
+
+    def _is_pinned(self, column: int) -> bool:
+        is_chosen_by = self.words[column] in map(word, self.dialect.only)
+        return is_chosen_by and len(set(self.cells[:, column])) == 1
 
     # Reading cells
 

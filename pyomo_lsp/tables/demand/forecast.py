@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,19 +11,14 @@ from ...problem.errors import InputError, blaming, listed, quoted
 from ...problem.size_caps import MAX_ITEMS, check_size
 from ..cells.cell import cell_of, text_of
 from ..cells.columns import mean_columns
-from ..cells.measures import are_units_and_money
 from ..cells.spellings import spelling
 from ..cells.vocabulary import is_total, mentions_total
-from ..layout.buckets import bucketed, cut_short, refuse_order_lines, with_cases_joined
 from ..layout.calendar import Key
-from ..layout.figures import by_figure
 from ..layout.layout import Layout
 from ..layout.names import case_key
-from ..layout.shapes import read_layout, with_items_across
-from ..options import DemandOptions, TableRole
+from ..options import DemandOptions
 from ..reading import Reading
-from .cancelled import drop_cancelled
-from .ledger import drop_other_movements
+from .demand_layout import demand_layout
 
 _ROUNDING_IN_A_TOTAL = 2e-3  # a total of rounded figures may be off by this share
 
@@ -51,40 +45,6 @@ class Forecast:
         if self.layout.is_bucketed:
             return np.maximum(self.layout.total(np.nan_to_num(self.raw)), 0)
         return self.layout.total(np.fmax(self.raw, 0))
-
-
-class DemandLayout(NamedTuple):
-    """`heading` is that of the demand, if it is known. `cut_short` are buckets that the rows do not fill.
-
-    `unbucketed` has the same records in the table's own periods.
-    """
-
-    layout: Layout
-    heading: str | None
-    cut_short: list[int]
-    unbucketed: Layout
-
-
-def demand_layout(reading: Reading, role: TableRole, roles: tuple[str, ...]) -> DemandLayout:
-    """Lay out the table of that `role` in periods. `roles` are those that its column of demand may have."""
-    headings = reading.options.headings
-    bucket = reading.options.demand.bucket
-    table = reading.tables[role]
-    if bucket or role == "history":
-        drop_cancelled(table, headings)
-    if role == "history":
-        drop_other_movements(table, headings)
-    layout = read_layout(table, headings.item_column, headings.period_column, whole_days=bool(bucket))
-    table.remarks.extend(layout.calendar.notes)
-    numbers = [table.headings[c] for c in table.spare_numbers()]
-    if headings.mean_column is None and not are_units_and_money(numbers):
-        layout = with_items_across(layout, *roles, "quantity", "sales", "std")
-    layout, heading = by_figure(layout, headings.mean_column, roles)
-    if not bucket:
-        refuse_order_lines(layout)
-        return DemandLayout(with_cases_joined(layout), heading, [], layout)
-    added = bucketed(layout, bucket)
-    return DemandLayout(with_cases_joined(added), heading, cut_short(layout.calendar, added.calendar), layout)
 
 
 def read_forecast(reading: Reading, listed_items: Collection[str]) -> Forecast:

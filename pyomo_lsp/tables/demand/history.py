@@ -14,7 +14,8 @@ from ..layout.layout import Layout
 from ..options import ImportOptions
 from ..reading import Reading
 from .cancelled import less_cancelled
-from .forecast import Forecast, check_repeats, demand_layout, without_totals
+from .demand_layout import demand_layout
+from .forecast import Forecast, check_repeats, without_totals
 from .ledger import as_demand
 from .quantities import explain_choice, quantity_column, warn_of_money
 from .still_to_come import real_periods

@@ -12,21 +12,16 @@ from ..cells.header import period_groups
 from ..cells.spellings import NAMED_KINDS, names_a_period, spelling
 from ..cells.statistics import MODEL, is_statistic
 from ..cells.table import Table
-from ..cells.units import Span, span_in
 from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, word
-from .calendar import Calendar, Key, read_calendar
+from .calendar import Key
 from .figures import is_figure
+from .labels import NAMES_PERIODS, periods_of_columns, periods_of_rows
 from .layout import Layout
 from .names import numbered
 from .rows import drop_footnotes, drop_sums_over_periods, fill_down
-from .years import MONTH, WEEK, run_together_part, years_of_weeks
+from .years import run_together_part
 
-_TIME_OF_DAY = re.compile(r"[ Tt]+\d\d?:\d\d.*")
 _SUBTOTAL = re.compile(r"(\d{4})?[qh]\d(\d\d|\d{4})?|\d{4}")  # of a quarter, a half or a year
-_NAMES_ENDS = re.compile("ending|enddate|weekend|periodend|monthend")
-_NAMES_WEEKS = re.compile("week|woche|semaine|semana|settimana|wk|kw|cw|yww")
-_NAMES_MONTHS = re.compile("month|monat|mois|mese?$|maand|ymm")
-_NAMES_PERIODS = re.compile(f"{_NAMES_WEEKS.pattern}|{_NAMES_MONTHS.pattern}|period|fiscal|fiscper")
 _MAY_BE_CODES = ("q", "m")  # Q10 may be a quantile, and M1 a machine
 _ROWS_SAMPLED = 50
 _SHARE_OF_DATES = 0.7  # the rest of a column of dates may be totals and notes
@@ -130,16 +125,7 @@ def _are_mostly_periods(texts: list[str]) -> bool:
 def _are_run_together(heading: str, texts: list[str]) -> bool:
     """202401 may be a code or a quantity, so the heading must speak of periods too."""
     count = len([text for text in texts if run_together_part(spelling(text))])
-    return bool(_NAMES_PERIODS.search(heading)) and count > _SHARE_OF_DATES * len(texts)
-
-
-def _stated_length(table: Table, heading: str, expected: Collection[Key]) -> Span | None:
-    """--period-length is that of the plan, and another table may have its own."""
-    if table.dialect.period_length and not expected:
-        return table.dialect.period_length
-    if _NAMES_WEEKS.search(heading):
-        return WEEK
-    return MONTH if _NAMES_MONTHS.search(heading) else None
+    return bool(NAMES_PERIODS.search(heading)) and count > _SHARE_OF_DATES * len(texts)
 
 
 def _is_time_index(text: str) -> bool:
@@ -157,14 +143,7 @@ def _wide(
         table.used[item] = owner
     _refuse_stray_periods(table, columns)
     drop_footnotes(table)
-    headings = [table.headings[c] for c in columns]
-
-    def place(label: str) -> str:
-        return table.place(None, table.headings.index(label))
-
-    stated = _stated_length(table, "", expected)
-    calendar = read_calendar(list(dict.fromkeys(headings)), place, table.dialect.date_order, expected, stated)
-    periods = _positions(calendar, headings)
+    calendar, periods = periods_of_columns(table, columns, expected)
     _refuse_repeated_periods(table, columns, periods)
     if item is not None and any(is_figure(table, c) for c in table.spare_columns()):
         fill_down(table, item)
@@ -230,16 +209,15 @@ def _long(
     if item is not None:
         fill_down(table, item)
     past_due = _set_past_due_aside(table, period)
-    labels = _labels(table, period, whole_days=whole_days)
-    calendar = _calendar_of_column(table, period, labels, expected)
+    calendar, periods = periods_of_rows(table, period, expected, whole_days=whole_days)
     names, items = numbered(table.texts(item))
     layout = Layout(
         table=table,
         names=names,
         calendar=calendar,
-        row=np.arange(len(labels)),
+        row=np.arange(len(periods)),
         item=items,
-        period=_positions(calendar, labels),
+        period=periods,
         past_due=past_due,
     )
     if isinstance(calendar.keys[0], str) and not expected:
@@ -253,49 +231,6 @@ def _set_past_due_aside(table: Table, period: int) -> Table | None:
     return table.set_aside(np.array([label in late for label in labels])) if late else None
 
 
-def _labels(table: Table, period: int, *, whole_days: bool) -> list[str]:
-    labels = table.texts(period)
-    if "" in labels:
-        raise InputError(f"{table.place(labels.index(''), period)}: the period is blank; fill it in")
-    lack_years = all(re.fullmatch(r"\D*\d?\d?", label) for label in set(labels))
-    if lack_years and (years := table.column("year")) is not None:
-        typed = table.texts(years)
-        meant = years_of_weeks(typed, labels)
-        if meant != typed:
-            table.remarks.append("A week that spans New Year counts in the year of the ISO calendar.")
-        pairs = zip(meant, labels, strict=True)
-        labels = [_with_year(year, label, table.words[period]) for year, label in pairs]
-    if whole_days:
-        return [_TIME_OF_DAY.sub("", label) if ":" in label else label for label in labels]
-    return labels
-
-
-def _with_year(year: str, label: str, heading: str) -> str:
-    """Join a year to a week, quarter or month. The `heading` says which a bare number is."""
-    if not label.isdigit():
-        return f"{year}-{label}"
-    if heading == "quarter":
-        return f"{year}-Q{label}"
-    unit = "W" if "w" in heading or "sem" in heading else ""
-    return f"{year}-{unit}{label.zfill(2)}"
-
-
-def _calendar_of_column(table: Table, period: int, labels: list[str], expected: Collection[Key]) -> Calendar:
-    """The heading may say what the labels leave open: how long a period is, and that dates are last days."""
-
-    def place(label: str) -> str:
-        return table.place(labels.index(label), period)
-
-    stated = _stated_length(table, table.words[period], expected)
-    calendar = read_calendar(list(dict.fromkeys(labels)), place, table.dialect.date_order, expected, stated)
-    if not calendar.length and not calendar.is_dated:
-        heading = "week" if table.words[period] in ("kw", "weekno") else table.headings[period]
-        calendar = replace(calendar, length=span_in(heading))
-    if _NAMES_ENDS.search(table.words[period]):
-        calendar = replace(calendar, names_ends=True)
-    return calendar
-
-
 def _refuse_unclear_order(layout: Layout, period: int) -> None:
     """Where only the file's order ranks the periods, all items must agree on it."""
     order = np.argsort(layout.item, kind="stable")
@@ -305,12 +240,6 @@ def _refuse_unclear_order(layout: Layout, period: int) -> None:
         raise InputError(
             f"{layout.place(record, period)}: the order of the periods is not clear; use dates or numbers"
         )
-
-
-def _positions(calendar: Calendar, labels: list[str]) -> Indices:
-    position = {key: t for t, key in enumerate(calendar.keys)}
-    of_label = {label: position[key] for label, key in calendar.key_of.items()}
-    return np.array([of_label[label] for label in labels], int)
 
 
 # Items across

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +9,14 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ..cells.columns import value_column
-from ..cells.spellings import spelling
 from ..cells.table import Table
-from ..cells.units import DAYS, Span, plain
-from ..layout.calendar import Calendar, Key, read_calendar
+from ..cells.units import plain
+from ..layout.calendar import Calendar
 from ..layout.layout import Layout
 from ..layout.names import owners, positions
 from ..layout.rows import drop_footnotes, drop_totals, fill_down
 from ..reading import Reading
+from .due_dates import periods_due
 from .item_table import refuse_negative
 
 DECIMALS = 9
@@ -30,8 +29,6 @@ _CLOSED = re.compile(
     r"closed|cancel|complete|done|finished|received$|storn|erledigt|abgeschl|annul|termin[ae]|cerrad"
 )
 _STILL_OPEN = re.compile("open|remain|outstanding|offen|rest")
-_IN_A_YEAR = {"week": 52, "month": 12}
-_NEVER_TURNS = 10**9
 
 
 class _Lines(NamedTuple):
@@ -71,7 +68,7 @@ def read_receipts(reading: Reading, names: Sequence[str], calendar: Calendar) ->
     date = table.needed_column("due", "period")
     lines = _without_closed(table, _lines(reading, table, names, "quantity", "receipts"))
     quantity = _less_received(table, lines, _quantities(table, lines))
-    period = _periods(table, lines.rows, date, calendar)
+    period = periods_due(table, lines.rows, date, calendar)
     _remark(table, period < 0, "overdue, and taken to arrive in the first period")
     _remark(table, period >= periods, "due after the last period, and ignored")
     kept = period < periods
@@ -108,7 +105,7 @@ def read_firm(
     route_column = table.first_column("route", "machine") if routes else None
     lines = _lines(reading, table, names, "quantity", "production", "firm_lots")
     quantity = _quantities(table, lines)
-    period = _periods(table, lines.rows, date, calendar)
+    period = periods_due(table, lines.rows, date, calendar)
     _remark(table, period >= periods, "to start after the last period, and ignored")
     if early := table.row_numbers[lines.rows[period < 0]].tolist():
         table.warnings.append(
@@ -166,73 +163,3 @@ def _quantities(table: Table, lines: _Lines) -> Floats:
     for row in lines.rows[np.isnan(values)]:
         raise InputError(f"{table.place(row, lines.column)}: the quantity is blank; fill it in")
     return values
-
-
-def _periods(table: Table, rows: Indices, column: int, calendar: Calendar) -> Indices:
-    """Give each row's period: −1 before the first, and the number of periods after the last."""
-    texts = table.texts(column)
-    labels = [texts[row] for row in rows.tolist()]
-
-    def place(label: str) -> str:
-        return table.place(rows[labels.index(label)], column)
-
-    if "" in labels:
-        raise InputError(f"{place('')}: the date is blank; fill it in")
-    period_of = {label: t for t, label in enumerate(calendar.labels)}
-    if not set(labels) <= set(period_of):
-        order = table.dialect.date_order
-        own = read_calendar(list(dict.fromkeys(labels)), place, order, calendar.keys, _counted_in(calendar))
-        if own.is_dated and calendar.is_dated:
-            located = _by_date(calendar, list(own.key_of.values()))
-            period_of = dict(zip(own.key_of, located.tolist(), strict=True))
-        else:
-            for label, key in own.key_of.items():
-                period = _by_number(calendar, key)
-                if period is None:
-                    raise InputError(f"{place(label)}: {_unlike(label, key, calendar)}")
-                period_of[label] = period
-    return np.array([period_of[label] for label in labels], int)
-
-
-def _counted_in(calendar: Calendar) -> Span | None:
-    """Where the plan's periods are numbered weeks, an order for 2027-03 is for a week too."""
-    found = spelling(calendar.labels[0])
-    return calendar.length if found and found.kind != "date" else None
-
-
-def _by_date(calendar: Calendar, dates: list[Key]) -> Indices:
-    """A date in a day or week that the forecast skips belongs to the next."""
-    period = calendar.locate(dates)
-    if not calendar.days <= DAYS["week"]:
-        return period
-    days_in = (np.array(dates, "datetime64[m]") - calendar.edges()[period.clip(0)]) / np.timedelta64(1, "D")
-    is_skipped = (days_in >= calendar.days) & (period >= 0) & (period < len(calendar.keys))
-    return np.where(is_skipped, period + 1, period)
-
-
-def _by_number(calendar: Calendar, key: Key) -> int | None:
-    """Find the period where there is no year to go by. It is None if `key` is of another kind."""
-    if key in calendar.keys:
-        return calendar.keys.index(key)
-    numbers = [own for own in calendar.keys if isinstance(own, int)]
-    if not isinstance(key, int) or not numbers:
-        return None
-    cycle = _IN_A_YEAR.get(calendar.length.name, _NEVER_TURNS) if calendar.length else _NEVER_TURNS
-    if calendar.years:  # the numbers hold their year
-        cycle = _NEVER_TURNS
-    elif cycle == _IN_A_YEAR["week"] and cycle + 1 in (*numbers, key):  # a year with a week 53
-        cycle += 1
-    offsets = [(number - numbers[0]) % cycle for number in numbers]
-    offset = (key - numbers[0]) % cycle
-    past_the_end = offset - offsets[-1]
-    before_the_start = cycle - offset
-    if before_the_start < past_the_end:
-        return -1
-    return int(np.searchsorted(offsets, offset))
-
-
-def _unlike(label: str, key: Key, calendar: Calendar) -> str:
-    cure = "give the forecast's periods their year" if isinstance(key, datetime) else "correct it"
-    if isinstance(key, datetime) and calendar.years and not calendar.length:
-        cure = "say with --period-length whether those are months or weeks"
-    return f"{quoted(label)} is not a period like {quoted(calendar.labels[0])}; {cure}"

@@ -7,8 +7,9 @@ import pytest
 
 from pyomo_lsp.tables.cells import xlsx
 from pyomo_lsp.tables.cells.cell import Formula
+from pyomo_lsp.tables.cells.dialect import Dialect
 from pyomo_lsp.tables.cells.header import find_header
-from pyomo_lsp.tables.cells.table import Dialect, Table
+from pyomo_lsp.tables.cells.table import Table
 from pyomo_lsp.tables.cells.workbook import is_workbook, read_sheet
 
 from ..building import refusal

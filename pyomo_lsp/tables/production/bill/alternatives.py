@@ -4,6 +4,7 @@ import numpy as np
 
 from ....problem.arrays import Mask
 from ...cells.bill_vocabulary import ALTERNATIVES
+from ...cells.dialect import values_meant
 from ...cells.vocabulary import word
 from ...layout.names import case_key
 from .columns import BillColumns
@@ -16,7 +17,7 @@ def wanted_alternatives(columns: BillColumns) -> dict[int, list[str]]:
     given = {word(heading): values for heading, values in table.dialect.only.items()}
     named = table.named_columns("bill_version")
     return {
-        column: [value.casefold() for value in given[table.words[column]]]
+        column: values_meant(given[table.words[column]], set(table.texts(column)))
         for column in columns.candidates("bill_version")
         if table.words[column] in given
         and (column in named or columns.heading_word(column) in ALTERNATIVES.split())

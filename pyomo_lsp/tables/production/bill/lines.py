@@ -138,7 +138,7 @@ def _fill_down(columns: BillColumns, is_first: Mask) -> None:
     """The parent, and what else holds for its whole bill, stands only on the first line."""
     table = columns.table
     assert columns.parent is not None
-    filters = [c for c, own in enumerate(table.words) if own in set(map(word, table.dialect.only))]
+    filters = [c for c, own in enumerate(table.words) if own in set(map(word, table.dialect.filters))]
     always = [c for role in _ALWAYS_OF_THE_BILL for c in columns.candidates(role)]
     perhaps = [c for role in _PERHAPS_OF_THE_BILL for c in columns.candidates(role)]
     shared = [
