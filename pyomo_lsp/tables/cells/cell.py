@@ -55,6 +55,13 @@ def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def cell_name(row_number: int, column: int) -> str:
+    """Name a cell as a spreadsheet does: column 1 of row 3 is B3."""
+    from openpyxl.utils import get_column_letter
+
+    return f"{get_column_letter(column + 1)}{row_number}"
+
+
 def filled_texts(row: Iterable[Cell]) -> list[str]:
     return [text_of(cell) for cell in row if cell != ""]
 

@@ -12,7 +12,7 @@ import numpy as np
 from ...problem.arrays import Array, Floats, Indices, Mask
 from ...problem.errors import InputError, blaming, listed, quoted
 from .bill_vocabulary import BILL_ROLES
-from .cell import UNCALCULATED, Cell, Formula, check_extent, filled_texts, text_of
+from .cell import UNCALCULATED, Cell, Formula, cell_name, check_extent, filled_texts, text_of
 from .dialect import Dialect, values_meant
 from .header import find_header
 from .numbers import BLANKS, DECIMAL_MARKS, Mark, Readings, is_number, marks_shown, number_in
@@ -190,7 +190,10 @@ class Table:
             numbers, headings = self._origins[column]
             return f"{self.name}: row {numbers[row]}, column {quoted(headings[row])}"
         number = self.header_row if row is None else self.row_numbers[row]
-        return f"{self.name}: row {number}, column {self.title(column)}"
+        place = f"{self.name}: row {number}, column {self.title(column)}"
+        if self.sheet is None or self._origins:
+            return place
+        return f"{place} (cell {cell_name(number, column)})"
 
     def title(self, column: int) -> str:
         return quoted(self.headings[column]) if self.headings[column] else str(column + 1)
