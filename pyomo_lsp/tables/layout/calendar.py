@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import numpy as np
 
 from ...problem.arrays import Array, Indices
 from ...problem.errors import InputError, quoted
 from ..cells.spellings import NO_YEAR, Moment, Spelling, spelling
-from ..cells.units import DAYS, Span
-from .ordering import in_order, is_even, length_of, months_apart
+from ..cells.units import DAYS, SECONDS, Span
+from .ordering import are_within_days, in_order, is_even, length_of, months_apart
 from .years import Years, numbering_of, own_weeks, part_of, with_stray_weeks_moved
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -22,6 +23,7 @@ Key = Moment | str
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _FRACTIONAL_YEAR = re.compile(r"\d{4}\.\d{3,}")  # as R writes a time series
 _LABELS_SAMPLED = 3
+_LONGEST_TO_USUAL = 1.02  # a month of 31 days against the usual one
 _NEAR = timedelta(days=14)
 
 
@@ -57,21 +59,41 @@ class Calendar:
     @property
     def days(self) -> float:
         """A usual period has so many days; NaN if that is not known."""
-        return DAYS.get(self.length.name, np.nan) * self.length.count if self.length else np.nan
+        return _days_in(self.length) if self.length else np.nan
 
     @property
     def has_times(self) -> bool:
         """Tell whether the periods start at different times of day."""
         return _have_times(self.keys)
 
+    @property
+    def is_within_days(self) -> bool:
+        """Tell whether the periods are hours or shifts."""
+        return self.days < 1 or are_within_days(self.keys)
+
     def edges(self) -> Array:
         """Give the moment at which each dated period starts, and that at which the last ends."""
         dates = self.dates
-        length = self.length or Span("day")
+        if self.is_within_days:
+            length = self.length or _shortest_step(dates)
+        else:
+            length = self.length or Span("day")
+            dates = [_midnight(date) + timedelta(1 if self.names_ends else 0) for date in dates]
         if self.names_ends:
-            after = [date + timedelta(1) for date in dates]
-            return np.array([later(after[0], length, -1), *after], "datetime64[m]")
+            return np.array([later(dates[0], length, -1), *dates], "datetime64[m]")
         return np.array([*dates, later(dates[-1], length, 1)], "datetime64[m]")
+
+    def extents(self) -> tuple[Array, Array]:
+        """Give each dated period's start and end. Unlike `edges`, they leave out periods that are absent."""
+        edges = self.edges()
+        starts = edges[:-1]
+        ends = edges[1:]
+        if not self.days >= 1:
+            return starts, ends
+        longest = np.timedelta64(round(self.days * _LONGEST_TO_USUAL), "D")
+        if self.names_ends:
+            return np.maximum(starts, ends - longest), ends
+        return starts, np.minimum(ends, starts + longest)
 
     def locate(self, dates: Sequence[Key]) -> Indices:
         """Give each date's period: −1 before the first, and the number of periods after the last."""
@@ -81,11 +103,26 @@ class Calendar:
 def later(date: datetime, length: Span, count: int) -> datetime:
     """Go `count` periods on. A month's last day stays a month's last day."""
     if length.name not in _MONTHS or length.count % 1:
-        return date + timedelta(round(DAYS.get(length.name, 1) * length.count) * count)
+        days = _days_in(length)
+        return date + timedelta(days if length.name in SECONDS else round(days)) * count
     months = _MONTHS[length.name] * int(length.count) * count
     year, month = divmod(12 * date.year + date.month + months, 12)  # of the month after, counting from 0
     last = date.replace(year=year, month=month + 1, day=1) - timedelta(1)
     return last if _ends_a_month(date) else last.replace(day=min(date.day, last.day))
+
+
+def _days_in(length: Span) -> float:
+    if length.name in SECONDS:
+        return timedelta(seconds=SECONDS[length.name] * length.count) / timedelta(1)
+    return DAYS.get(length.name, np.nan) * length.count
+
+
+def _shortest_step(dates: list[datetime]) -> Span:
+    return Span("second", min(after - before for before, after in pairwise(dates)).total_seconds())
+
+
+def _midnight(date: datetime) -> datetime:
+    return datetime(date.year, date.month, date.day)
 
 
 def _ends_a_month(date: datetime) -> bool:

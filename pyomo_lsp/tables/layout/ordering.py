@@ -3,12 +3,13 @@
 A `family` is a kind of label, such as "w" or "dated", or else "md" for days that have no year.
 """
 
+from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
 from statistics import median_low
 
 from ..cells.spellings import NO_YEAR, PARTS_A_WHOLE, Moment
-from ..cells.units import Span
+from ..cells.units import SECONDS, Span
 
 CYCLES = {"m": (12,), "q": (4,), "w": (52, 53), "": (52, 53)}
 """How many periods of each kind a year can have."""
@@ -110,12 +111,31 @@ def months_apart(keys: list[Moment]) -> int | None:
     return steps.pop() if len(steps) == 1 and len(months) == len(keys) > 2 else None
 
 
+def are_within_days(keys: Sequence[Moment | str]) -> bool:
+    """Tell whether any day has two periods."""
+    days = [key.date() for key in keys if isinstance(key, datetime)]
+    return len(set(days)) < len(days)
+
+
+def _even_hours(keys: list[Moment]) -> Span | None:
+    """Give the step of periods that go round the clock. Shifts with nights between them have no one length."""
+    dates = [key for key in keys if isinstance(key, datetime)]
+    steps = {(after - before).total_seconds() for before, after in pairwise(dates)}
+    if len(steps) > 1 or len(dates) <= 2:
+        return None
+    seconds = steps.pop()
+    unit = "minute" if seconds % SECONDS["hour"] else "hour"
+    return Span(unit, seconds / SECONDS[unit])
+
+
 def length_of(keys: list[Moment], kind: str) -> Span | None:
     """Give the length of a usual period, by its dates or its labels."""
     goes_by_dates = kind == "date" or (kind == "month" and len(keys) > 1)
     if not goes_by_dates:
         name = _LENGTH_OF_KIND.get(kind, kind)
         return Span(name) if name in _LENGTHS else None
+    if are_within_days(keys):
+        return _even_hours(keys)
     days = median_low(_steps(keys) or [0])
     if days < 1:
         return None

@@ -4,15 +4,22 @@ from datetime import datetime
 
 import numpy as np
 
-from ...problem.arrays import Indices
+from ...problem.arrays import Indices, Mask
 from ...problem.errors import InputError, quoted
 from ..cells.spellings import spelling
 from ..cells.table import Table
 from ..cells.units import DAYS, Span
 from ..layout.calendar import Calendar, Key, read_calendar
+from ..layout.undated import with_dates
 
 _IN_A_YEAR = {"week": 52, "month": 12}
 _NEVER_TURNS = 10**9
+
+
+def dated_rows(table: Table, rows: Indices, column: int) -> Mask:
+    """Tell which of the `rows` have a date. Any other is an error, unless it is to be skipped."""
+    texts = table.texts(column)
+    return with_dates(table, rows, column, [texts[row] for row in rows.tolist()])
 
 
 def periods_due(table: Table, rows: Indices, column: int, calendar: Calendar) -> Indices:
