@@ -18,6 +18,7 @@ from ..tables.demand.history import History, read_history
 from ..tables.layout.calendar import Calendar
 from ..tables.layout.future import continued
 from ..tables.layout.layout import Layout
+from ..tables.layout.sides import SIDE_HEADING, side_to_hand_on
 from ..tables.options import (
     DemandOptions,
     Headings,
@@ -133,8 +134,10 @@ def _columns(layout: Layout, labels: list[str], prediction: Prediction) -> dict[
     descriptions = texts_of("description", layout, None)
     if any(descriptions):
         columns["description"] = for_each_period(descriptions)
+    columns["period"] = np.tile(np.array(labels, object), len(layout.names))
+    if side := side_to_hand_on(layout.calendar, labels):
+        columns[SIDE_HEADING] = for_each_period([side] * len(layout.names))
     return columns | {
-        "period": np.tile(np.array(labels, object), len(layout.names)),
         "mean": prediction.mean.ravel(),
         "cumulative_std": prediction.cumulative_std.ravel(),
         "distribution": for_each_period(prediction.distribution),
@@ -153,9 +156,11 @@ def check_length(history: History, least: int, purpose: str) -> None:
 
 
 def season_of(reading: Reading, calendar: Calendar, season: int | None) -> int:
-    """Give the periods after which a pattern may repeat: the user's `season`, a year, or for days a week."""
+    """Give the periods after which a pattern may repeat: the user's `season`, a year, a week or a day."""
     if season is not None:
         return whole_number("--season", season, 1, _LONGEST_SEASON)
+    if calendar.is_dated and calendar.is_within_days:
+        return min(len({date.time() for date in calendar.dates}), _LONGEST_SEASON)
     length = checked_span("--period-length", reading.options.times.period_length) or calendar.length
     if length is None:
         return 1

@@ -2,10 +2,12 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 
+from .named_days import named_day
+from .range_labels import Parts, parts_of, range_ends
 from .units import plain
 
 Moment = datetime | int
@@ -45,12 +47,14 @@ _UNITS = {
     **dict.fromkeys(("m", "month", "monat", "mois", "mes"), "m"),
     **dict.fromkeys(("q", "quarter", "qtr", "quartal"), "q"),
 }
+_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
 _FILLER = re.compile(
-    r"^(w/[ce]|week (of|starting|commencing|ending))\b|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b"
+    rf"^(w/[ce]|week (of|starting|commencing|ending))\b|{_ORDINAL.pattern}|\b(of|de)\b"
     r"|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b|^(mo|di|mi|do|fr|sa|so)\b(?=\W+\d+\W\d)"
 )
 _TIME = re.compile(
-    r"[ t]+(?P<hour>\d\d?):(?P<minute>\d\d)(:\d\d(\.\d+)?)? ?(?P<half>[ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$"
+    r"[ t]+(?P<hour>\d\d?):(?P<minute>\d\d)(:\d\d([.,]\d+)?)? ?(?P<half>[ap]m)? ?"
+    r"(z|utc|gmt)? ?([+-]\d\d(:?\d\d)?)?$"
 )
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _EXCEL_DATES = range(36_001, 73_000)  # 1998 to 2099
@@ -59,6 +63,9 @@ _FIRST_SHORT_YEAR = 69  # 69 is 1969 and 68 is 2068, as POSIX has it
 _MOST_WEEKS = 53
 _SUNDAY = 7
 _LONGEST_LABEL = 60
+_DAYS_A_WEEK = 7
+_LONGEST_RANGES = (35, 371)  # days: a month of five weeks is likelier than a year of 53
+_WEDNESDAY = re.compile(r"We\b")  # unlike "WE", for the week's end
 
 _Fields = tuple[int, ...]
 """A count; or a year with its week, quarter or month; or a year, a month and a day."""
@@ -70,10 +77,15 @@ class Spelling:
 
     The ways are "dmy", "mdy" and "ymd" for a date; "ym" and "yw" for 2027-05; "my" and "md" for Jan-27.
     A kind that is none of `DATED_KINDS` counts from 1, and is the words before the number.
+
+    A label such as "W/E 7 Mar 2027", or a range, says on which `side` of its period the date is, "start" or
+    "end", and may say how many `days` the period has.
     """
 
     kind: str
     moments: dict[str, Moment]
+    side: str | None = field(default=None, compare=False)
+    days: int = field(default=0, compare=False)
 
     def moment(self, reading: str) -> Moment | None:
         return self.moments.get(reading, self.moments.get(""))
@@ -84,15 +96,70 @@ def spelling(label: str) -> Spelling | None:
     """Give None if the label does not look like a period."""
     if len(label) > _LONGEST_LABEL:
         return None
-    text = re.sub(r"^(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d$", r"\1", plain(label))  # a pandas week
-    text, clock = _split_clock(text)
+    text, clock = _split_clock(plain(label))
+    if not _WEDNESDAY.match(label) and (marked := _marked_date(text, clock)):
+        return marked
     text = _FILLER.sub(" ", text).strip()
-    text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)  # a whole number that was saved as a float
-    text = re.sub(r"^(20\d)[,. ](\d[0-5]\d)$", r"\1\2", text)  # 202401, shown with a thousands separator
-    parts = re.findall(r"[0-9]+|[^\W\d_]+", text)
-    if not parts or text.startswith(("-", "+")):
+    if text.startswith(("-", "+")):
         return None
+    if _WEDNESDAY.match(label) and (day := _plain(parts_of(text)[1:], clock)) and day.kind == "date":
+        return day
+    return _plain(parts_of(_as_whole_number(text)), clock) or _range(text)
+
+
+def _as_whole_number(text: str) -> str:
+    """Undo what a number's format has done to 202401: 202401.0, 202,401 or 2.02401E+05."""
+    if scientific := re.fullmatch(r"2[.,](0\d{3,4})e\+?0?5", text):
+        return f"2{scientific[1]:0<5}"
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+    return re.sub(r"^(20\d)[,. ](\d[0-5]\d)$", r"\1\2", text)
+
+
+def _marked_date(text: str, clock: timedelta) -> Spelling | None:
+    """Read a date with words such as "week ending" before or after it."""
+    parts = parts_of(_ORDINAL.sub(" ", text))
+    words = [part for part in parts if part.isalpha() and part not in _MONTH_OF]
+    named = named_day(" ".join(words)) if words else None
+    if named is None:
+        return None
+    found = _plain([part for part in parts if part not in words], clock)
+    if found and named.is_of_a_week and "md" in found.moments:
+        found = replace(found, moments={"md": found.moments["md"]})
+    elif found is None or found.kind != "date":
+        return None
+    return replace(found, side=named.side, days=_DAYS_A_WEEK if named.is_of_a_week else 0)
+
+
+def _range(text: str) -> Spelling | None:
+    """A range goes by its first day."""
+    for ends in range_ends(text):
+        first, last = (_plain(parts, timedelta()) for parts in ends)
+        if not (first and last and first.kind == last.kind == "date"):
+            continue
+        extents = {way: extent for way in first.moments if (extent := _extent(first, last, way))}
+        for longest in _LONGEST_RANGES:
+            likely = {way: (start, days) for way, (start, days) in extents.items() if 1 < days <= longest}
+            if likely:
+                starts: dict[str, Moment] = {way: start for way, (start, _) in likely.items()}
+                return Spelling("date", starts, "start", min(days for _, days in likely.values()))
+    return None
+
+
+def _extent(first: Spelling, last: Spelling, way: str) -> tuple[datetime, int] | None:
+    """Give a range's start and its number of days. In 28.12.-03.01.2027 the year is only the end's."""
+    start = first.moment(way)
+    end = last.moment(way)
+    if not (isinstance(start, datetime) and isinstance(end, datetime)):
+        return None
+    if start.year == end.year and (start.month, end.month) == (12, 1):
+        start = start.replace(year=start.year - 1)
+    return start, (end - start).days + 1
+
+
+def _plain(parts: Parts, clock: timedelta) -> Spelling | None:
     kind, readings = _readings(parts)
+    if clock and "md" in readings:  # a month has no time of day
+        del readings["my"]
     moments: dict[str, Moment] = {}
     for reading, fields in readings.items():
         with suppress(ValueError, OverflowError):

@@ -11,9 +11,11 @@ from ...problem.errors import InputError, listed
 from ..cells.spellings import spelling
 from ..cells.table import Table
 from ..cells.units import DAYS, Span
+from .alignment import middle_of_week, warn_of_sundays
 from .calendar import UNEVEN, Calendar, Key, later
 from .future import Period, date_label, numbered_period
 from .layout import Layout
+from .local_time import warn_of_utc
 from .names import case_key, numbered
 from .years import part_of
 
@@ -39,9 +41,15 @@ def bucketed(layout: Layout, bucket: str) -> Layout:
     is_a_span = (found := spelling(old.labels[0])) is not None and found.kind != "date"
     if is_a_span and old.days > _CLEARLY_LONGER * DAYS[bucket]:
         raise InputError(f"{table.name}: its periods are {old.length}, which --bucket {bucket} cannot split")
+    if old.stated_days > _CLEARLY_LONGER * DAYS[bucket]:
+        raise InputError(
+            f"{table.name}: its periods have up to {old.stated_days} days, which --bucket {bucket} cannot "
+            "split"
+        )
     if layout.names == [""]:
         _refuse_unnamed_items(table)
-    first, last = (_start(date, bucket) for date in (old.dates[0], old.dates[-1]))
+    dates = [middle_of_week(date, old) for date in old.dates] if bucket == "week" else old.dates
+    first, last = (bucket_start(date, bucket) for date in (dates[0], dates[-1]))
     if (last - first).days > _MOST_BUCKETS * DAYS[bucket]:
         raise InputError(
             f"{table.name}: the dates run from {first:%Y-%m-%d} to {last:%Y-%m-%d}; correct them"
@@ -53,9 +61,10 @@ def bucketed(layout: Layout, bucket: str) -> Layout:
     )
     if DAYS["week"] <= old.days < DAYS[bucket]:
         table.warnings.append(f"each of its {old.length} counts in the {bucket} of its date, whole.")
-    return replace(
-        layout, calendar=calendar, period=calendar.locate(old.keys)[layout.period], is_bucketed=True
-    )
+    if bucket == "week":
+        warn_of_sundays(table, old)
+    warn_of_utc(table, old, calendar)
+    return replace(layout, calendar=calendar, period=calendar.locate(dates)[layout.period], is_bucketed=True)
 
 
 def regular_calendar(first: datetime, last: datetime, length: Span) -> Calendar:
@@ -94,7 +103,7 @@ def _all_periods(calendar: Calendar) -> list[Period]:
     return []
 
 
-def _start(date: datetime, bucket: str) -> datetime:
+def bucket_start(date: datetime, bucket: str) -> datetime:
     back = {"day": 0, "week": date.weekday(), "month": date.day - 1}[bucket]
     return datetime(date.year, date.month, date.day) - timedelta(back)
 
@@ -117,6 +126,8 @@ def _is_date(text: str) -> bool:
 
 def cut_short(dates: Calendar, buckets: Calendar) -> list[int]:
     """Give the first and the last bucket, if the rows stop further inside it than they do in any other."""
+    if dates.days == buckets.days > 1:  # each row is a whole bucket
+        return []
     days = np.array(dates.dates, "datetime64[m]")
     edges = buckets.edges()
     bucket = buckets.locate(dates.keys)
@@ -149,7 +160,12 @@ def _are_periods(layout: Layout) -> bool:
     steps = [(after - before).days for before, after in pairwise(calendar.dates)]
     are_weeks = all(days > 0 and days % 7 == 0 for days in steps)
     are_months = len({date.day for date in calendar.dates}) == 1
-    if calendar.names_ends or calendar.years or ((are_weeks or are_months) and not calendar.has_times):
+    if (
+        calendar.names_ends
+        or calendar.stated_days
+        or calendar.years
+        or ((are_weeks or are_months) and not calendar.has_times)
+    ):
         return True
     items, periods = layout.shape
     if len(layout.row) != items * periods or layout.has_repeats:

@@ -13,8 +13,10 @@ from ...problem.arrays import Array, Indices
 from ...problem.errors import InputError, quoted
 from ..cells.spellings import NO_YEAR, Moment, Spelling, spelling
 from ..cells.units import DAYS, SECONDS, Span
-from .ordering import are_within_days, in_order, is_even, length_of, months_apart
-from .years import Years, numbering_of, own_weeks, part_of, with_stray_weeks_moved
+from .date_order import way_of_reading
+from .new_year import with_stray_weeks_moved
+from .ordering import are_sundays, are_within_days, in_order, is_even, length_of, length_of_days, months_apart
+from .years import Years, numbering_of, own_weeks, part_of
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNEVEN = "The periods are not evenly spaced; is one missing?"
@@ -24,7 +26,6 @@ _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _FRACTIONAL_YEAR = re.compile(r"\d{4}\.\d{3,}")  # as R writes a time series
 _LABELS_SAMPLED = 3
 _LONGEST_TO_USUAL = 1.02  # a month of 31 days against the usual one
-_NEAR = timedelta(days=14)
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,11 @@ class Calendar:
     `key_of` has every label of the table, where `labels` has one for each period. A date is its period's
     first day, unless the calendar `names_ends`. `years` are given where the labels count within years
     that are not the usual ones. `notes` say how labels were read that could be meant otherwise.
+
+    `side` is "start" or "end" where the table or the user says which day names a period. Without that,
+    Sundays and the last days of months are ends. `stated_days` are those of the longest period whose label
+    says how many it has. `utc_times` are the first and the last of each day, of times that are still in UTC.
+    `turned_in` is the year that a spreadsheet gave to months when it turned them into days.
     """
 
     labels: list[str]
@@ -44,6 +50,13 @@ class Calendar:
     names_ends: bool = False
     years: Years | None = None
     notes: Sequence[str] = ()
+    side: str | None = None
+    stated_days: int = 0
+    utc_times: Sequence[datetime] = ()
+    turned_in: int | None = None
+
+    def dated_by(self, side: str) -> "Calendar":
+        return replace(self, side=side, names_ends=side == "end")
 
     def part(self, periods: Sequence[int]) -> "Calendar":
         return replace(self, labels=[self.labels[t] for t in periods], keys=[self.keys[t] for t in periods])
@@ -65,6 +78,11 @@ class Calendar:
     def has_times(self) -> bool:
         """Tell whether the periods start at different times of day."""
         return _have_times(self.keys)
+
+    @property
+    def has_bare_sundays(self) -> bool:
+        """Tell whether nothing but the weekday shows that the dates are last days."""
+        return self.names_ends and self.side is None and are_sundays(self.keys)
 
     @property
     def is_within_days(self) -> bool:
@@ -152,27 +170,54 @@ def read_calendar(
     _check_one_family(labels, spelt, place)
     numbering = numbering_of(spelt, stated, expected)
     spelt = numbering.spelt
-    way = _way_of_reading(spelt, place, date_order, expected)
+    way = way_of_reading(spelt, place, date_order, expected)
     key_of = {label: moment for label, found in spelt.items() if (moment := found.moment(way)) is not None}
     are_weeks = way == "yw" or all(found.kind == "week" for found in spelt.values())
+    moves: list[str] = []
     if are_weeks:
-        key_of = with_stray_weeks_moved(key_of)
+        key_of, moves = with_stray_weeks_moved(key_of)
+    if not any(isinstance(key, datetime) and key != _midnight(key) for key in expected):
+        key_of = _without_common_time(key_of)
     keys = in_order(list(dict.fromkeys(key_of.values())), "md" if way == "md" else _family(spelt[labels[0]]))
     years, notes = own_weeks(keys) if are_weeks else (numbering.years, [])
     kind = "week" if are_weeks else spelt[labels[0]].kind
     length = numbering.length or length_of(keys, kind)
     if length is None and kind == "month" and way != "md":
         length = Span("month")
+    stated_days = max(found.days for found in spelt.values())
+    if len(keys) == 1 and stated_days:
+        length = length_of_days(stated_days)
+    side = _stated_side(spelt)
     return Calendar(
         labels=_labels_of(keys, key_of, spelt),
         keys=list(keys),
         key_of=dict(key_of),
         remark=None if _is_regular(keys, kind, years) else UNEVEN,
         length=length,
-        names_ends=len(keys) > 1 and all(isinstance(key, datetime) and _ends_a_month(key) for key in keys),
+        names_ends=side == "end" if side else kind == "date" and _look_like_ends(keys),
         years=years,
-        notes=(*numbering.notes, *notes),
+        notes=(*numbering.notes, *moves, *notes),
+        side=side,
+        stated_days=stated_days,
     )
+
+
+def _without_common_time(key_of: dict[str, Moment]) -> dict[str, Moment]:
+    """A time that all dates share, such as 23:59:59, tells nothing apart."""
+    if _have_times(list(key_of.values())):
+        return key_of
+    return {label: _midnight(key) if isinstance(key, datetime) else key for label, key in key_of.items()}
+
+
+def _stated_side(spelt: dict[str, Spelling]) -> str | None:
+    sides = {found.side for found in spelt.values()} - {None}
+    return sides.pop() if len(sides) == 1 else None
+
+
+def _look_like_ends(keys: list[Moment]) -> bool:
+    """pandas names weeks and months by their last days."""
+    are_month_ends = all(isinstance(key, datetime) and _ends_a_month(key) for key in keys)
+    return len(keys) > 1 and (are_month_ends or are_sundays(keys))
 
 
 def _labels_of(keys: list[Moment], key_of: dict[str, Moment], spelt: dict[str, Spelling]) -> list[str]:
@@ -182,6 +227,8 @@ def _labels_of(keys: list[Moment], key_of: dict[str, Moment], spelt: dict[str, S
     for label, key in key_of.items():
         if spelt[label].kind == "date" and isinstance(key, datetime):
             label = f"{key:%Y-%m-%d %H:%M}" if has_times else f"{key:%Y-%m-%d}"
+        elif spelt[label].kind == "week" and isinstance(key, datetime) and key != spelt[label].moment(""):
+            label = f"{key:%G-W%V}"  # it has been given another year
         label_of.setdefault(key, label)
     return [label_of[key] for key in keys]
 
@@ -216,65 +263,3 @@ def _check_one_family(labels: Sequence[str], spelt: dict[str, Spelling], place: 
 
 def _family(found: Spelling) -> str:
     return "dated" if isinstance(next(iter(found.moments.values())), datetime) else found.kind
-
-
-def _way_of_reading(
-    spelt: dict[str, Spelling], place: Callable[[str], str], date_order: str | None, expected: Collection[Key]
-) -> str:
-    """Find the one way of reading all labels: day or month first, Jan-27 as a month or a day, and so on."""
-    doubtful = {label: found for label, found in spelt.items() if "" not in found.moments}
-    if not doubtful:
-        return ""
-    possible = _possible_ways(doubtful, place)
-    if date_order in possible:
-        return str(date_order)
-    keys = {way: [key for found in spelt.values() if (key := found.moment(way))] for way in possible}
-    ways = _matching_ways(keys, expected) or _even_ways(keys)
-    if not ways:
-        ways = [way for way in possible if way != "ymd"] or possible  # a short year seldom comes first
-    usual = ["ym", "my"]
-    if "." in next(iter(doubtful)):  # dates with dots put the day first
-        usual.append("dmy")
-    for way in usual:
-        if way in ways:
-            return way
-    for label, found in doubtful.items():
-        if len({found.moments[way] for way in ways}) > 1:
-            dates = " or ".join(f"{found.moments[way]:%d %B %Y}" for way in ways)
-            flags = " or ".join(f"--date-order {way}" for way in ways)
-            raise InputError(f"{place(label)}: {quoted(label)} could be {dates}; say which with {flags}")
-    return ways[0]
-
-
-def _possible_ways(doubtful: dict[str, Spelling], place: Callable[[str], str]) -> list[str]:
-    possible = set(next(iter(doubtful.values())).moments)
-    for label, found in doubtful.items():
-        possible &= found.moments.keys()
-        if not possible:
-            raise InputError(
-                f"{place(label)}: {quoted(label)} is not written like the dates before it; correct it"
-            )
-    return sorted(possible)
-
-
-def _matching_ways(keys: dict[str, list[Moment]], expected: Collection[Key]) -> list[str]:
-    """Give the ways that yield all expected periods; or else the one way that stays near them."""
-    if not expected:
-        return []
-    matching = [way for way in keys if set(expected) <= set(keys[way])]
-    dates = [key for key in expected if isinstance(key, datetime)]
-    if matching or len(dates) < len(expected):
-        return matching
-    low, high = min(dates) - _NEAR, max(dates) + _NEAR
-    is_near = {way: [isinstance(key, datetime) and low <= key <= high for key in keys[way]] for way in keys}
-    mostly_near = [way for way in keys if is_near[way].count(True) > len(keys[way]) / 2]
-    return mostly_near if len(mostly_near) == 1 and all(is_near[mostly_near[0]]) else []
-
-
-def _even_ways(keys: dict[str, list[Moment]]) -> list[str]:
-    """Give the ways that space three or more periods evenly."""
-    distinct = {way: list(dict.fromkeys(own)) for way, own in keys.items()}
-    even = [way for way, own in distinct.items() if len(own) > 2 and is_even(in_order(own, way))]
-    if "ym" in keys and months_apart(sorted(distinct["ym"])):  # 2027-01, 2027-03, 2027-05 are not weeks
-        even.append("ym")
-    return even

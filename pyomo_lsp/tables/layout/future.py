@@ -35,6 +35,7 @@ def continued(calendar: Calendar, count: int) -> Calendar:
         key_of={label: key for key, label in following},
         length=calendar.length,
         names_ends=calendar.names_ends,
+        side=calendar.side,
     )
 
 
@@ -111,7 +112,9 @@ def _year_is_misread(calendar: Calendar) -> bool:
 def _dates(calendar: Calendar, count: int) -> list[datetime]:
     dates = calendar.dates
     length = calendar.length or Span("day")
-    if _has_shifts(calendar):
+    if calendar.days < 1:
+        return [later(dates[-1], length, n + 1) for n in range(count)]
+    if calendar.is_within_days:
         return _shifts(dates, count)
     if length == Span("day"):
         weekdays = _weekdays(dates)
@@ -120,10 +123,6 @@ def _dates(calendar: Calendar, count: int) -> list[datetime]:
     size, span = _pattern(dates) or (1, length)
     last = dates[-size:]
     return [later(last[n % size], span, n // size + 1) for n in range(count)]
-
-
-def _has_shifts(calendar: Calendar) -> bool:
-    return any(before.date() == after.date() for before, after in pairwise(calendar.dates))
 
 
 def _shifts(dates: list[datetime], count: int) -> list[datetime]:
@@ -170,7 +169,7 @@ def date_label(day: datetime, calendar: Calendar) -> str:
         return f"{day.year}-Q{(day.month + 2) // 3}"
     if kind == "month":
         return f"{month_abbr[day.month]} {day.year}" if re.search(r"[^\W\d]{3}", last) else f"{day:%Y-%m}"
-    return f"{day:%Y-%m-%d %H:%M}" if _has_shifts(calendar) else f"{day:%Y-%m-%d}"
+    return f"{day:%Y-%m-%d %H:%M}" if calendar.is_within_days else f"{day:%Y-%m-%d}"
 
 
 def _pace(numbers: list[int]) -> int:

@@ -1,7 +1,7 @@
 """Read the labels of a table's periods, from its header or from a column, into a calendar."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import numpy as np
@@ -9,12 +9,15 @@ import numpy as np
 from ...problem.arrays import Indices
 from ...problem.errors import InputError
 from ..cells.table import Table
-from ..cells.units import Span, span_in
+from ..cells.units import DAYS, Span, span_in
 from .calendar import Calendar, Key, read_calendar
-from .years import MONTH, WEEK, years_of_weeks
+from .local_time import local_labels
+from .new_year import MOVED, years_of_weeks
+from .sides import side_of_column, side_of_header, with_side
+from .turned_months import turned_months
+from .undated import with_dates
+from .years import MONTH, WEEK
 
-_TIME_OF_DAY = re.compile(r"[ Tt]+\d\d?:\d\d.*")
-_NAMES_ENDS = re.compile("ending|enddate|weekend|periodend|monthend")
 _NAMES_WEEKS = re.compile("week|woche|semaine|semana|settimana|wk|kw|cw|yww")
 _NAMES_MONTHS = re.compile("month|monat|mois|mese?$|maand|ymm")
 NAMES_PERIODS = re.compile(f"{_NAMES_WEEKS.pattern}|{_NAMES_MONTHS.pattern}|period|fiscal|fiscper")
@@ -25,22 +28,104 @@ def periods_of_columns(
 ) -> tuple[Calendar, Indices]:
     """Give the calendar of a wide table, and the period of each of the `columns`."""
     headings = [table.headings[c] for c in columns]
-
-    def place(label: str) -> str:
-        return table.place(None, table.headings.index(label))
-
-    stated = _stated_length(table, "", expected)
-    calendar = read_calendar(list(dict.fromkeys(headings)), place, table.dialect.date_order, expected, stated)
-    return calendar, _positions(calendar, headings)
+    calendar, labels = _read(
+        table,
+        headings,
+        lambda n: table.place(None, columns[n]),
+        expected,
+        _stated_length(table, "", expected),
+        whole_days=False,
+    )
+    calendar = with_side(table, calendar, side_of_header(table), is_demand=not expected)
+    return _as_periods(table, calendar, labels, expected)
 
 
 def periods_of_rows(
     table: Table, column: int, expected: Collection[Key], *, whole_days: bool
 ) -> tuple[Calendar, Indices]:
-    """Give the calendar of a long table, and the period of each row."""
-    labels = _labels(table, column, whole_days=whole_days)
-    calendar = _calendar_of_column(table, column, labels, expected)
-    return calendar, _positions(calendar, labels)
+    """Give the calendar of a long table, and the period of each row. Undated rows may leave the table."""
+    texts = table.texts(column)
+    is_dated = with_dates(table, np.arange(len(texts)), column, texts)
+    if not is_dated.all():
+        table.keep_rows(is_dated)
+        texts = table.texts(column)
+    calendar, labels = _read(
+        table,
+        _with_years(table, column, texts),
+        lambda row: table.place(row, column),
+        expected,
+        _stated_length(table, table.words[column], expected),
+        whole_days=whole_days,
+    )
+    if not calendar.length and not calendar.is_dated:
+        heading = "week" if table.words[column] in ("kw", "weekno") else table.headings[column]
+        calendar = replace(calendar, length=span_in(heading))
+    calendar = with_side(table, calendar, side_of_column(table, column, calendar), is_demand=not expected)
+    return _as_periods(table, calendar, labels, expected)
+
+
+def read_dates(
+    table: Table,
+    rows: Indices,
+    column: int,
+    texts: list[str],
+    expected: Collection[Key] = (),
+    stated: Span | None = None,
+    *,
+    whole_days: bool,
+) -> tuple[Calendar, list[str]]:
+    """Read the `texts` of these `rows`, which need not be periods. Give each row's label in the calendar."""
+    return _read(
+        table, texts, lambda n: table.place(rows[n], column), expected, stated, whole_days=whole_days
+    )
+
+
+def _read(
+    table: Table,
+    texts: list[str],
+    place: Callable[[int], str],
+    expected: Collection[Key],
+    stated: Span | None,
+    *,
+    whole_days: bool,
+) -> tuple[Calendar, list[str]]:
+    """`place` names the cell of a text, by its position."""
+    order = table.dialect.date_order
+
+    def place_of_day(day: str) -> str:
+        return place(next(n for n, text in enumerate(texts) if text.startswith(day)))
+
+    def read_days(days: list[str]) -> Calendar:
+        return read_calendar(days, place_of_day, order, expected)
+
+    labels, utc_times = local_labels(table, texts, read_days, whole_days=whole_days)
+    distinct = list(dict.fromkeys(labels))
+    calendar = read_calendar(distinct, lambda label: place(labels.index(label)), order, expected, stated)
+    return replace(calendar, utc_times=utc_times), labels
+
+
+def _as_periods(
+    table: Table, calendar: Calendar, labels: list[str], expected: Collection[Key]
+) -> tuple[Calendar, Indices]:
+    if not expected:
+        _refuse_longer_periods(table, calendar)
+    if months := turned_months(table, calendar):
+        year = calendar.dates[0].year
+        calendar = replace(read_calendar(list(dict.fromkeys(months.values())), str, None), turned_in=year)
+        labels = [months[label] for label in labels]
+    position = {key: t for t, key in enumerate(calendar.keys)}
+    of_label = {label: position[key] for label, key in calendar.key_of.items()}
+    return calendar, np.array([of_label[label] for label in labels], int)
+
+
+def _refuse_longer_periods(table: Table, calendar: Calendar) -> None:
+    stated = table.dialect.period_length
+    if stated and DAYS.get(stated.name, 0) * stated.count >= 1 and calendar.is_within_days:
+        raise InputError(
+            f"{table.name}: --period-length says {stated}, but {calendar.labels[0]} and "
+            f"{calendar.labels[1]} are hours or shifts; add them up with --bucket, or give their length, as "
+            "in --period-length 8h"
+        )
 
 
 def _stated_length(table: Table, heading: str, expected: Collection[Key]) -> Span | None:
@@ -52,21 +137,19 @@ def _stated_length(table: Table, heading: str, expected: Collection[Key]) -> Spa
     return MONTH if _NAMES_MONTHS.search(heading) else None
 
 
-def _labels(table: Table, period: int, *, whole_days: bool) -> list[str]:
-    labels = table.texts(period)
-    if "" in labels:
-        raise InputError(f"{table.place(labels.index(''), period)}: the period is blank; fill it in")
-    lack_years = all(re.fullmatch(r"\D*\d?\d?", label) for label in set(labels))
-    if lack_years and (years := table.column("year")) is not None:
-        typed = table.texts(years)
-        meant = years_of_weeks(typed, labels)
-        if meant != typed:
-            table.remarks.append("A week that spans New Year counts in the year of the ISO calendar.")
-        pairs = zip(meant, labels, strict=True)
-        labels = [_with_year(year, label, table.words[period]) for year, label in pairs]
-    if whole_days:
-        return [_TIME_OF_DAY.sub("", label) if ":" in label else label for label in labels]
-    return labels
+def _with_years(table: Table, period: int, labels: list[str]) -> list[str]:
+    """Labels such as 7 or W7 take their years from another column, if there is one."""
+    lack_years = all(re.fullmatch(r"\D*\d?\d?", label) for label in labels)
+    if not lack_years or (years := table.column("year")) is None:
+        return labels
+    typed = table.texts(years)
+    number_of = {label: re.sub(r"^(?i:w|wk|week|kw|cw)\W*", "", label) for label in set(labels)}
+    meant = years_of_weeks(
+        typed, [number_of[label] for label in labels], table.texts(table.column_of("item"))
+    )
+    if meant != typed:
+        table.remarks.append(MOVED)
+    return [_with_year(year, label, table.words[period]) for year, label in zip(meant, labels, strict=True)]
 
 
 def _with_year(year: str, label: str, heading: str) -> str:
@@ -77,25 +160,3 @@ def _with_year(year: str, label: str, heading: str) -> str:
         return f"{year}-Q{label}"
     unit = "W" if "w" in heading or "sem" in heading else ""
     return f"{year}-{unit}{label.zfill(2)}"
-
-
-def _calendar_of_column(table: Table, period: int, labels: list[str], expected: Collection[Key]) -> Calendar:
-    """The heading may say what the labels leave open: how long a period is, and that dates are last days."""
-
-    def place(label: str) -> str:
-        return table.place(labels.index(label), period)
-
-    stated = _stated_length(table, table.words[period], expected)
-    calendar = read_calendar(list(dict.fromkeys(labels)), place, table.dialect.date_order, expected, stated)
-    if not calendar.length and not calendar.is_dated:
-        heading = "week" if table.words[period] in ("kw", "weekno") else table.headings[period]
-        calendar = replace(calendar, length=span_in(heading))
-    if _NAMES_ENDS.search(table.words[period]):
-        calendar = replace(calendar, names_ends=True)
-    return calendar
-
-
-def _positions(calendar: Calendar, labels: list[str]) -> Indices:
-    position = {key: t for t, key in enumerate(calendar.keys)}
-    of_label = {label: position[key] for label, key in calendar.key_of.items()}
-    return np.array([of_label[label] for label in labels], int)

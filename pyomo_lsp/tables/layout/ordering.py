@@ -3,6 +3,7 @@
 A `family` is a kind of label, such as "w" or "dated", or else "md" for days that have no year.
 """
 
+from calendar import SUNDAY
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
@@ -23,6 +24,8 @@ _LONGEST_STEP_WITHOUT_YEAR = 15  # days; labels further apart are more likely mo
 _LENGTHS = {"day": (1, 1), "week": (7, 7), "month": (28, 35), "quarter": (84, 98), "year": (364, 371)}
 _LENGTH_OF_KIND = {"w": "week", "week of month": "week", "m": "month", "q": "quarter"}
 _LEEWAY = {"w": 4, "m": 2, "md": 31}  # how far a step over New Year may always go
+_FORTNIGHT = 14
+_WORKING_WEEK = range(5, 8)  # days
 _WEEKS_OF_A_BREAK = 3  # at most, around New Year
 _WEEKS_OF_A_QUARTER = 13
 
@@ -117,8 +120,16 @@ def are_within_days(keys: Sequence[Moment | str]) -> bool:
     return len(set(days)) < len(days)
 
 
+def are_sundays(keys: Sequence[Moment | str]) -> bool:
+    """Tell whether they are different Sundays that name weeks. Months of whole weeks are too far apart."""
+    dates = [key for key in keys if isinstance(key, datetime) and key.weekday() == SUNDAY]
+    if len(dates) < len(keys) or are_within_days(dates):
+        return False
+    return any((after - before).days <= _FORTNIGHT for before, after in pairwise(dates))
+
+
 def _even_hours(keys: list[Moment]) -> Span | None:
-    """Give the step of periods that go round the clock. Shifts with nights between them have no one length."""
+    """Give the step of periods that go round the clock. Shifts with a night between them have none."""
     dates = [key for key in keys if isinstance(key, datetime)]
     steps = {(after - before).total_seconds() for before, after in pairwise(dates)}
     if len(steps) > 1 or len(dates) <= 2:
@@ -139,8 +150,14 @@ def length_of(keys: list[Moment], kind: str) -> Span | None:
     days = median_low(_steps(keys) or [0])
     if days < 1:
         return None
-    for name, (low, high) in _LENGTHS.items():
-        if low <= days <= high:
-            return Span(name)
     months = months_apart(keys)
-    return Span("month", months) if months else Span("day", days)
+    return _usual_length(days) or (Span("month", months) if months else Span("day", days))
+
+
+def length_of_days(days: int) -> Span:
+    """Give the length of a period whose label spans so many days. Monday to Friday is a week."""
+    return Span("week") if days in _WORKING_WEEK else _usual_length(days) or Span("day", days)
+
+
+def _usual_length(days: int) -> Span | None:
+    return next((Span(name) for name, (low, high) in _LENGTHS.items() if low <= days <= high), None)

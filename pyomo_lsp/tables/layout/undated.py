@@ -52,7 +52,8 @@ def _undated(labels: Collection[str]) -> tuple[set[str], str | None]:
 
     Among dates, any word is none. Among numbered periods only the likes of "n/a" are, as 0 may be a period.
     """
-    suspects = {label for label in labels if _NULL_DATE.fullmatch(label) or not _DIGIT.search(label)}
+    unusual = (label for label in labels if not label.startswith("20"))  # spares most timestamps the search
+    suspects = {label for label in unusual if _NULL_DATE.fullmatch(label) or not _DIGIT.search(label)}
     if not suspects:
         return set(), None
     usual = next((label for label in labels if label not in suspects), None)

@@ -1,9 +1,8 @@
 """Periods that are numbered within their years, as 202401 and 2026-W53 are: what they are, and how many."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import groupby
 from typing import NamedTuple
 
 from ..cells.spellings import PARTS_A_WHOLE, Moment, Spelling, iso_weeks_in, week_of, week_start
@@ -18,8 +17,8 @@ _YEARS = range(1970, 2100)
 _QUARTERS = 4
 _MONTHS = 12
 _FISCAL_PERIODS = 13
-_SHORT_YEAR = 52  # weeks
-_LONG_YEAR = 53
+SHORT_YEAR = 52  # weeks
+LONG_YEAR = 53
 _NEARLY_COMPLETE = 0.9  # of the weeks; a table with fewer may lack week 53 like any other
 _LAST_OF_FEBRUARY = 28
 
@@ -85,7 +84,7 @@ def run_together_part(found: Spelling | None) -> Part | None:
     if found is None or found.kind == "week of month" or not isinstance(found.moments.get(""), int):
         return None
     part = part_of(found.moments[""])
-    return part if part.year in _YEARS and 1 <= part.number <= _LONG_YEAR else None
+    return part if part.year in _YEARS and 1 <= part.number <= LONG_YEAR else None
 
 
 def numbering_of(
@@ -162,53 +161,18 @@ def _dated(part: Part, length: Span) -> Spelling:
     return Spelling(length.name, {"": start})
 
 
-def years_of_weeks(years: Sequence[str], weeks: Sequence[str]) -> list[str]:
-    """Correct a column that has the year of a date beside its ISO week, where the rows' order shows that.
-
-    30 December 2024 is then week 1 of 2024, and stands between week 52 of 2024 and the weeks of 2025.
-    """
-    if not all(text.isdecimal() for text in {*years, *weeks}):
-        return list(years)
-    rows = (Part(int(year), int(week)) for year, week in zip(years, weeks, strict=True))
-    runs = [(part, len(list(same))) for part, same in groupby(rows)]
-    meant = [part.year for part, _ in runs]
-    for n in range(1, len(runs) - 1):
-        before, (year, week), after = (part for part, _ in runs[n - 1 : n + 2])
-        if week == 1 and before == (year, _SHORT_YEAR) and after in ((year + 1, 1), (year + 1, 2)):
-            meant[n] += 1
-        elif (
-            week >= _SHORT_YEAR and before in ((year - 1, week - 1), (year - 1, week)) and after == (year, 1)
-        ):
-            meant[n] -= 1
-    return [f"{year:02}" for year, (_, count) in zip(meant, runs, strict=True) for _ in range(count)]
-
-
-def with_stray_weeks_moved(key_of: dict[str, Moment]) -> dict[str, Moment]:
-    """Beside the calendar's year, the first days of January 2027 are 2027-W53, though they end 2026."""
-    weeks = set(map(part_of, key_of.values()))
-
-    def meant(key: Moment) -> Moment:
-        year, number = part_of(key)
-        is_after_a_long_year = number == _LONG_YEAR == iso_weeks_in(year - 1)
-        if is_after_a_long_year and Part(year, 1) in weeks and Part(year, _SHORT_YEAR) not in weeks:
-            return week_start(year - 1, _LONG_YEAR)
-        return key
-
-    return {label: meant(key) for label, key in key_of.items()}
-
-
 def own_weeks(keys: Collection[Moment]) -> tuple[Years | None, list[str]]:
     """Give the calendar that weeks show, if it is not the ISO one, and the notes that say so."""
     weeks = set(map(part_of, keys))
-    long = sorted(year for year, number in weeks if number == _LONG_YEAR)
-    ended = {year for year, number in weeks if number == _SHORT_YEAR and Part(year + 1, 1) in weeks}
-    if extra := [year for year in long if iso_weeks_in(year) < _LONG_YEAR]:
+    long = sorted(year for year, number in weeks if number == LONG_YEAR)
+    ended = {year for year, number in weeks if number == SHORT_YEAR and Part(year + 1, 1) in weeks}
+    if extra := [year for year in long if iso_weeks_in(year) < LONG_YEAR]:
         are_all_long = len(long) > 1 and ended <= set(long)  # as a spreadsheet's WEEKNUM counts
-        years = Years(_LONG_YEAR) if are_all_long else Years(_SHORT_YEAR, tuple(long))
+        years = Years(LONG_YEAR) if are_all_long else Years(SHORT_YEAR, tuple(long))
         shown = f"{extra[0]} has a week 53"
     else:
-        years = Years(_SHORT_YEAR)
-        skipped = [year for year in ended if iso_weeks_in(year) == _LONG_YEAR]
+        years = Years(SHORT_YEAR)
+        skipped = [year for year in ended if iso_weeks_in(year) == LONG_YEAR]
         if long or not skipped or len(weeks) < _NEARLY_COMPLETE * len(years.spanning(min(weeks), max(weeks))):
             return None, []
         shown = f"{min(skipped)} has no week 53"

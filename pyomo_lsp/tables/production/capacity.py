@@ -11,8 +11,10 @@ from ...problem.errors import InputError, listed, quoted
 from ..cells.columns import value_column
 from ..cells.table import Table
 from ..cells.units import MACHINE_TIMES, SECONDS, Span, span_in, unit_of
+from ..layout.alignment import sunday_hint, warn_of_own_sundays, warn_of_sundays
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
+from ..layout.local_time import warn_of_utc
 from ..reading import Reading, checked_amount
 from .carry_over import SetupColumns
 from .conversion import Units
@@ -25,7 +27,6 @@ Machines = dict[str, dict[str, Any]]
 
 _DAY = np.timedelta64(1, "D")
 _LONG_WEEKEND = 3 * _DAY  # a daily calendar may start or end this far inside a period
-_LONGEST_TO_USUAL = 1.02  # a month of 31 days against the usual one
 _LEAST_DAYS = 1e-9  # keeps a period without any price from dividing by 0
 
 
@@ -118,7 +119,8 @@ def _is_one_of(text: str, units: tuple[str, ...]) -> bool:
 
 def _by_period(figures: Figures, forecast: Layout, covered: int) -> Floats:
     """Give machines × the forecast's periods."""
-    if is_finer(figures.layout.calendar, forecast.calendar):
+    layout = figures.layout
+    if is_finer(layout.calendar, forecast.calendar) or _are_shifts_of_days(layout, forecast.calendar):
         return filled(*_added_up(figures, forecast.calendar, covered))
     return filled(*looked_up(figures, forecast, covered))
 
@@ -128,8 +130,7 @@ def _added_up(figures: Figures, calendar: Calendar, covered: int) -> tuple[Float
     layout = figures.layout
     table = layout.table
     own = layout.calendar
-    has_shifts = any(table.words[c] in ("shift", "schicht") for c in table.spare_columns())
-    if own.days > 1 or not has_shifts:
+    if own.days > 1 or not _has_shifts(layout):
         layout.refuse_repeats("remove one")
     share, has_rows = _overlap(own, calendar)
     _refuse_faulty(figures, counts=share.sum(axis=1)[layout.period] > 0)
@@ -137,11 +138,15 @@ def _added_up(figures: Figures, calendar: Calendar, covered: int) -> tuple[Float
         raise InputError(
             f"{table.name}: period {calendar.labels[t]} has no {figures.key}, or only a "
             f"part, as this table runs from {own.labels[0]} to {own.labels[-1]}; add it, or plan fewer "
-            "periods with --start and --horizon"
+            f"periods with --start and --horizon{sunday_hint(calendar)}"
         )
+    warn_of_sundays(table, calendar)
+    warn_of_own_sundays(table, own)
+    warn_of_utc(table, own, calendar)
     if figures.key == "capacity":
+        parts = own.length or "shifts"
         table.remarks.append(
-            f"Its {own.length} are added up into the periods; one that is blank or absent counts as 0."
+            f"Its {parts} are added up into the periods; one that is blank or absent counts as 0."
         )
     total = layout.total(np.nan_to_num(figures.values)) @ share
     if figures.key == "overtime_cost":  # a price is averaged over the days that have one
@@ -149,12 +154,27 @@ def _added_up(figures: Figures, calendar: Calendar, covered: int) -> tuple[Float
     return total.round(DECIMALS), has_rows
 
 
+def _are_shifts_of_days(layout: Layout, plan: Calendar) -> bool:
+    are_days = plan.is_dated and layout.calendar.is_dated and plan.days == layout.calendar.days == 1
+    return are_days and layout.has_repeats and _has_shifts(layout)
+
+
+def _has_shifts(layout: Layout) -> bool:
+    """Tell whether a day's rows are told apart, by a column of shifts or by their times."""
+    table = layout.table
+    if any(table.words[c] in ("shift", "schicht") for c in table.spare_columns()):
+        return True
+    texts = table.texts(table.column_of("period"))
+    stamps = {(item, texts[row]) for item, row in zip(layout.item.tolist(), layout.row.tolist(), strict=True)}
+    return len(stamps) == len(layout.row) and all(":" in text for text in texts)
+
+
 def _overlap(fine: Calendar, coarse: Calendar) -> tuple[Floats, Mask]:
     """Give the share of each fine period (rows) in each coarse one, and the coarse ones that are spanned."""
-    own_edges = fine.edges()
-    longest = int(np.ceil(fine.days * _LONGEST_TO_USUAL - 0.5)) * _DAY  # rounded to whole days
-    starts = own_edges[:-1]
-    ends = np.minimum(own_edges[1:], starts + longest)
+    starts, ends = fine.extents()
+    if fine.is_within_days:  # a night shift counts for the day on which it starts
+        starts = starts.astype("datetime64[D]")
+        ends = starts + _DAY
     edges = coarse.edges()
     overlap = np.minimum(ends[:, None], edges[1:]) - np.maximum(starts[:, None], edges[:-1])
     share = np.maximum(overlap / (ends - starts)[:, None], 0)

@@ -1,15 +1,22 @@
 """Find the period of the plan in which each open order or firm lot is due."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
 
 from ...problem.arrays import Indices, Mask
 from ...problem.errors import InputError, quoted
+from ..cells.named_days import named_day_within
 from ..cells.spellings import spelling
 from ..cells.table import Table
 from ..cells.units import DAYS, Span
+from ..layout.alignment import middle_of_week, warn_of_sundays
 from ..layout.calendar import Calendar, Key, read_calendar
+from ..layout.labels import read_dates
+from ..layout.local_time import warn_of_utc
+from ..layout.sides import with_side
+from ..layout.turned_months import turned_months
 from ..layout.undated import with_dates
 
 _IN_A_YEAR = {"week": 52, "month": 12}
@@ -26,25 +33,25 @@ def periods_due(table: Table, rows: Indices, column: int, calendar: Calendar) ->
     """Give each row's period: −1 before the first, and the number of periods after the last."""
     texts = table.texts(column)
     labels = [texts[row] for row in rows.tolist()]
-
-    def place(label: str) -> str:
-        return table.place(rows[labels.index(label)], column)
-
     if "" in labels:
-        raise InputError(f"{place('')}: the date is blank; fill it in")
+        raise InputError(f"{table.place(rows[labels.index('')], column)}: the date is blank; fill it in")
     period_of = {label: t for t, label in enumerate(calendar.labels)}
-    if not set(labels) <= set(period_of):
-        order = table.dialect.date_order
-        own = read_calendar(list(dict.fromkeys(labels)), place, order, calendar.keys, _counted_in(calendar))
-        if own.is_dated and calendar.is_dated:
-            located = _by_date(calendar, list(own.key_of.values()))
-            period_of = dict(zip(own.key_of, located.tolist(), strict=True))
-        else:
-            for label, key in own.key_of.items():
-                period = _by_number(calendar, key)
-                if period is None:
-                    raise InputError(f"{place(label)}: {_unlike(label, key, calendar)}")
-                period_of[label] = period
+    if set(labels) <= set(period_of):
+        return np.array([period_of[label] for label in labels], int)
+
+    whole_days = not calendar.is_within_days
+    own, labels = read_dates(
+        table, rows, column, labels, calendar.keys, _counted_in(calendar), whole_days=whole_days
+    )
+    if own.is_dated and calendar.is_dated:
+        period_of = _by_date(table, column, own, calendar)
+    else:
+        for label, key in own.key_of.items():
+            period = _by_number(calendar, key)
+            if period is None:
+                place = table.place(rows[labels.index(label)], column)
+                raise InputError(f"{place}: {_unlike(label, key, calendar)}")
+            period_of[label] = period
     return np.array([period_of[label] for label in labels], int)
 
 
@@ -54,10 +61,45 @@ def _counted_in(calendar: Calendar) -> Span | None:
     return calendar.length if found and found.kind != "date" else None
 
 
-def _by_date(calendar: Calendar, dates: list[Key]) -> Indices:
+def _by_date(table: Table, column: int, own: Calendar, calendar: Calendar) -> dict[str, int]:
+    """Give the period of each of the table's `own` labels."""
+    own = with_side(table, own, named_day_within(table.headings[column]), is_demand=False)
+    date_of = {label: key for label, key in own.key_of.items() if isinstance(key, datetime)}
+    if calendar.turned_in and (months := turned_months(table, own, calendar)):
+        month_of = read_calendar(list(dict.fromkeys(months.values())), str, None).key_of
+        dates = [month_of[months[label]] for label in date_of]
+    elif calendar.days == DAYS["week"]:
+        dates = [middle_of_week(date, own) for date in date_of.values()]
+    elif calendar.is_within_days:
+        dates = [
+            _first_shift(date, calendar) if ":" not in label else date for label, date in date_of.items()
+        ]
+    else:
+        dates = list(date_of.values())
+    period = _located(calendar, dates)
+    if calendar.has_bare_sundays and _differ(period, _located(calendar.dated_by("start"), dates)):
+        warn_of_sundays(table, calendar)
+    warn_of_utc(table, own, calendar)
+    return dict(zip(date_of, period.tolist(), strict=True))
+
+
+def _differ(period: Indices, other: Indices) -> bool:
+    """An order that is overdue arrives in the first period all the same."""
+    return bool((period.clip(0) != other.clip(0)).any())
+
+
+def _first_shift(day: datetime, calendar: Calendar) -> datetime:
+    """A date without a time means the first period of that day, and not the night shift that runs into it."""
+    starts = calendar.edges()[:-1]
+    later = starts[starts >= np.datetime64(day)]
+    is_that_day = len(later) and later[0].item().date() == day.date()
+    return later[0].item() if is_that_day else day
+
+
+def _located(calendar: Calendar, dates: Sequence[Key]) -> Indices:
     """A date in a day or week that the forecast skips belongs to the next."""
     period = calendar.locate(dates)
-    if not calendar.days <= DAYS["week"]:
+    if calendar.names_ends or not 1 <= calendar.days <= DAYS["week"]:
         return period
     days_in = (np.array(dates, "datetime64[m]") - calendar.edges()[period.clip(0)]) / np.timedelta64(1, "D")
     is_skipped = (days_in >= calendar.days) & (period >= 0) & (period < len(calendar.keys))

@@ -8,8 +8,10 @@ import numpy as np
 from ...problem.arrays import Floats, Mask
 from ...problem.errors import InputError, listed
 from ..cells.table import Table
+from ..layout.alignment import aligned
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
+from ..layout.local_time import warn_of_utc
 from ..layout.matching import matched
 from ..layout.names import numbered
 from ..layout.rows import drop_footnotes
@@ -34,7 +36,8 @@ def layout_by_period(
 ) -> Layout:
     """In this layout, each `owner` takes the place of an item. `roles` are those of its figures."""
     period = reading.period_heading(table)
-    layout = find_layout(table, None, period, calendar.keys, owner=owner, whole_days=True)
+    whole_days = not calendar.is_within_days
+    layout = find_layout(table, None, period, calendar.keys, owner=owner, whole_days=whole_days)
     if layout is None:
         layout = _for_all_periods(table, calendar, owner)
     elif table.column_of("capacity") is None:
@@ -69,13 +72,16 @@ def _for_all_periods(table: Table, calendar: Calendar, owner: str) -> Layout:
 
 
 def is_finer(own: Calendar, plan: Calendar) -> bool:
-    return own.is_dated and plan.is_dated and own.days < _CLEARLY_SHORTER * plan.days
+    if not (own.is_dated and plan.is_dated) or plan.is_within_days:
+        return False
+    return own.is_within_days or own.days < _CLEARLY_SHORTER * plan.days
 
 
 def looked_up(figures: Figures, forecast: Layout, covered: int) -> tuple[Floats, Mask]:
     """Give owners × the forecast's periods, and the periods that have rows, as the first `covered` must."""
-    layout = figures.layout
     calendar = forecast.calendar
+    layout = aligned(figures.layout, calendar)
+    warn_of_utc(layout.table, layout.calendar, calendar)
     has_rows = np.array([t < covered or key in layout.calendar.keys for t, key in enumerate(calendar.keys)])
     periods = np.flatnonzero(has_rows).tolist()
     part = replace(forecast, names=layout.names, calendar=calendar.part(periods))
