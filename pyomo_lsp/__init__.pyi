@@ -3,8 +3,8 @@ from .backtesting.page import write_backtest as write_backtest
 from .batches.batch import batch as batch
 from .forecasting.forecast import forecast as forecast
 from .generators.families import generate as generate
-from .io.instance_file import read_instance as read_instance
-from .io.instance_file import write_instance as write_instance
+from .instance_files import read_instance as read_instance
+from .instance_files import write_instance as write_instance
 from .models.beta import beta_model as beta_model
 from .models.concrete import build_model as build_model
 from .models.concrete import load_plan as load_plan

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..instance_files import read_promised
 from ..io.files import PathLike, check_output, read_bytes, write_text
-from ..io.instance_file import read_promised
 from ..io.json_text import format_json, parse_json
 from ..methods.options import available_cores
 from ..planning.solving import options_from

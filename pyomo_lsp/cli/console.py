@@ -4,10 +4,13 @@ import ctypes
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
-from typing import TextIO
+from typing import Any, TextIO
+
+from ..io.doubts import WorkbookWarning
 
 
 class Exit(IntEnum):
@@ -49,6 +52,22 @@ def emit(content: str) -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
     _write(sys.stdout, content)
+
+
+@contextmanager
+def workbook_warnings_shown() -> Iterator[None]:
+    """Whichever command reads a plant workbook, its doubts are shown as our other warnings are."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if category is WorkbookWarning:
+            complain(f"Warning: {message}")
+        else:
+            show_other(message, category, *where, **more)
+
+    with warnings.catch_warnings(action="always", category=WorkbookWarning):
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager

@@ -42,8 +42,8 @@ def frontier(
 
     The time limit is for each target. A target without a plan is a row like any other.
     """
+    from ..instance_files import read_promised
     from ..io.files import check_output
-    from ..io.instance_file import read_promised
     from ..io.json_text import format_json
     from ..plan_files.frontier_file import SUFFIXES, frontier_rows, write_frontier
     from ..planning import frontier as planning

@@ -4,12 +4,12 @@ from typing import Any
 
 import click
 
-from . import table_options
+from . import options, table_options
 
 
 @click.command("import")
 @click.argument("forecast")
-@click.option("-o", "--output", required=True, metavar="FILE", help="The instance file to write (.json).")
+@click.option("-o", "--output", required=True, metavar="FILE", help="The instance to write: .json or .xlsx.")
 @click.option("--target", metavar="LEVEL", help="The service target, as 0.95 or 95%.")
 @table_options.production
 @table_options.uncertainty
@@ -20,13 +20,15 @@ from . import table_options
 def import_tables(forecast: str, output: str, quiet: bool, **settings: Any) -> None:
     """Build an instance from a forecast and the plant's other tables.
 
-    A table is a text file or a workbook, wide or long. Name a sheet as book.xlsx#Sheet.
+    A table is a text file or a workbook, wide or long. Name a sheet as book.xlsx#Sheet. FORECAST may also be
+    a plant workbook, as `example -o plant.xlsx` writes one, which needs no other table.
     """
+    from ..instance_files import SUFFIXES, write_instance
     from ..io.files import check_output
-    from ..io.instance_file import write_instance
     from ..tables import importer
 
-    check_output(output, [".json"], table_options.table_paths(forecast, settings))
+    check_output(output, SUFFIXES, table_options.table_paths(forecast, settings))
+    given = {name: value for name, value in settings.items() if options.is_given(name)}
     lines: list[str] = []
-    write_instance(importer.import_tables(forecast, log=lines.append, **settings), output)
+    write_instance(importer.import_tables(forecast, log=lines.append, **given), output)
     table_options.tell([*lines, f"Saved {output}."], quiet=quiet)

@@ -1,5 +1,6 @@
 """`pyomo-lsp example`, `generate` and `export`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,16 +9,24 @@ import click
 from . import options
 from .console import emit
 
-_output = click.option("-o", "--output", metavar="FILE", help="Save it instead of printing it.")
+_output = click.option(
+    "-o", "--output", metavar="FILE", help="Save it instead of printing it; an instance as .json or .xlsx."
+)
+_EXAMPLE_TIME_UNIT = "minutes"
+_MODEL_FLAGS = ("formulation", "segments")
 
 
-def _deliver(text: str, output: str | None, suffix: str = ".json") -> None:
+def _is_workbook(output: str | None) -> bool:
+    return output is not None and Path(output).suffix.lower() == ".xlsx"
+
+
+def _deliver(text: str, output: str | None, suffixes: Sequence[str] = (".json", ".xlsx")) -> None:
     from ..io.files import check_output, write_text
 
     if output is None:
         emit(text)
     else:
-        check_output(output, [suffix])
+        check_output(output, suffixes)
         write_text(output, text)
 
 
@@ -31,18 +40,37 @@ def _deliver(text: str, output: str | None, suffix: str = ".json") -> None:
 @click.option("--formulation", metavar="thesis|cycles", help="That of the model file.  [default: thesis]")
 @_output
 def example(name: str | None, formulation: str | None, output: str | None) -> None:
-    """Print a small instance to start from."""
+    """Print a small instance to start from.
+
+    With -o plant.xlsx, write a workbook to fill in, with machines, routes, a bill and open orders.
+    """
     from importlib.resources import files
 
     from ..models.formulations import THESIS, formulation_named
 
-    name = name or "example.json"
-    text = files("pyomo_lsp.data").joinpath(name).read_text("utf-8")
+    instance_name = "plant.json" if _is_workbook(output) else "example.json"
+    text = files("pyomo_lsp.data").joinpath(name or instance_name).read_text("utf-8")
     if formulation is not None:
         if name != "pyomo_model.py":
             raise click.UsageError("--formulation belongs to --pyomo-model; an instance has none.")
         text = text.replace(f'FORMULATION = "{THESIS}"', f'FORMULATION = "{formulation_named(formulation)}"')
-    _deliver(text, output, Path(name).suffix)
+    if name:
+        _deliver(text, output, [Path(name).suffix])
+    elif output and _is_workbook(output):
+        _save_example_workbook(text, output)
+    else:
+        _deliver(text, output)
+
+
+def _save_example_workbook(text: str, output: str) -> None:
+    import json
+
+    from ..io.files import check_output
+    from ..problem.instance import Instance
+    from ..tables.plant_workbook.writer import write_workbook
+
+    check_output(output, [".xlsx"])
+    write_workbook(Instance.from_dict(json.loads(text)), output, _EXAMPLE_TIME_UNIT)
 
 
 @click.command()
@@ -67,23 +95,44 @@ def example(name: str | None, formulation: str | None, output: str | None) -> No
 def generate(output: str | None, target: str | None, **settings: Any) -> None:
     """Print a random benchmark instance."""
     from ..generators import families
+    from ..instance_files import SUFFIXES, write_instance
+    from ..io.files import check_output
     from ..io.json_text import format_json
 
+    if output is not None:
+        check_output(output, SUFFIXES)
     instance = families.generate(**settings).with_service(target=target)
-    _deliver(format_json(instance.to_dict()), output)
+    if output is None:
+        emit(format_json(instance.to_dict()))
+    else:
+        write_instance(instance, output)
 
 
 @click.command()
 @click.argument("instance_path", metavar="INSTANCE")
-@click.option("-o", "--output", required=True, metavar="FILE", help="An .lp or .mps file.")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE",
+    help="The model as .lp or .mps; the instance as .xlsx or .json.",
+)
 @options.formulation
 @options.segments
 @options.service
 def export(instance_path: str, output: str, formulation: str, segments: int, **service: Any) -> None:
-    """Write the piecewise model for another solver."""
+    """Write the piecewise model for another solver, or the instance as a workbook or as JSON."""
+    from .. import instance_files
     from ..io.files import check_output
-    from ..io.instance_file import read_promised
     from ..io.model_file import SUFFIXES, write_model
 
-    check_output(output, SUFFIXES, [instance_path])
-    write_model(read_promised(instance_path, service), output, segments, formulation)
+    check_output(output, [*SUFFIXES, *instance_files.SUFFIXES], [instance_path])
+    is_model = Path(output).suffix.lower() in SUFFIXES
+    for name in _MODEL_FLAGS:
+        if options.is_given(name) and not is_model:
+            raise click.UsageError(f"--{name} belongs to a model, as .lp or .mps; an instance has none.")
+    instance = instance_files.read_promised(instance_path, service)
+    if is_model:
+        write_model(instance, output, segments, formulation)
+    else:
+        instance_files.write_instance(instance, output)

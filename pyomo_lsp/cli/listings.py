@@ -26,8 +26,8 @@ def read_for_listing(
     instance_path: str, plan_path: str, decimal: str | None, outputs: tuple[str, ...]
 ) -> tuple["Instance", "Plan"]:
     """Outputs that cannot be written are refused first."""
+    from ..instance_files import read_promised
     from ..io.files import check_output
-    from ..io.instance_file import read_promised
     from ..plan_files.order_file import SUFFIXES
     from ..plan_files.reader import read_plan_as_made
 

@@ -26,7 +26,7 @@ from . import (
     start_up,
     steering,
 )
-from .console import Exit, complain
+from .console import Exit, complain, workbook_warnings_shown
 
 
 @click.group(
@@ -41,6 +41,8 @@ def program() -> None:
     \b
     Try:  pyomo-lsp example > shop.json
           pyomo-lsp solve shop.json
+    Or:   pyomo-lsp example -o plant.xlsx
+          pyomo-lsp solve plant.xlsx
     """
 
 
@@ -65,7 +67,8 @@ for _command in (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        return int(program.main(arguments, "pyomo-lsp", standalone_mode=False) or Exit.PLAN)
+        with workbook_warnings_shown():
+            return int(program.main(arguments, "pyomo-lsp", standalone_mode=False) or Exit.PLAN)
     except click.ClickException as error:
         error.show()
         return Exit.BAD_INPUT

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 Command = Callable[..., Any]
 
@@ -27,13 +28,18 @@ def pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[str
     return {key.strip(): value.strip() for key, _, value in parts}
 
 
-def _negated(_context: click.Context, _parameter: click.Parameter, is_given: bool) -> bool:
+def is_given(name: str) -> bool:
+    """Tell whether the user typed a flag of the running command, even if with its default value."""
+    return click.get_current_context().get_parameter_source(name) is not ParameterSource.DEFAULT
+
+
+def _negated(_context: click.Context, _parameter: click.Parameter, is_set: bool) -> bool:
     """Some versions of click get `flag_value=False` wrong."""
-    return not is_given
+    return not is_set
 
 
-def _true_or_none(_context: click.Context, _parameter: click.Parameter, is_given: bool) -> bool | None:
-    return is_given or None
+def _true_or_none(_context: click.Context, _parameter: click.Parameter, is_set: bool) -> bool | None:
+    return is_set or None
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")

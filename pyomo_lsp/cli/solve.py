@@ -30,11 +30,11 @@ def solve(
 ) -> int:
     """Find the cheapest plan that meets the service target.
 
-    INSTANCE is a JSON file, or - for standard input. Ctrl-C keeps the best plan so far.
+    INSTANCE is a JSON file, a plant workbook, or - for standard input. Ctrl-C keeps the best plan so far.
     """
     started = time.monotonic()
+    from ..instance_files import read_promised
     from ..io.files import check_output, read_bytes
-    from ..io.instance_file import read_promised
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving

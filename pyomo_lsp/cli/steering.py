@@ -24,7 +24,7 @@ def calibrate(instance_path: str, history: str, as_json: bool, quiet: bool, **se
     It replays the last periods of HISTORY at several prices, with the costs, rules and targets of INSTANCE.
     Do this once, and give the price to steer in each period.
     """
-    from ..io.instance_file import read_instance
+    from ..instance_files import read_instance
     from ..io.json_text import format_json
     from ..steering import calibrate as calibrating
 
@@ -44,7 +44,7 @@ def calibrate(instance_path: str, history: str, as_json: bool, quiet: bool, **se
 
 @click.command()
 @click.argument("instance_path", metavar="INSTANCE")
-@click.option("-o", "--output", required=True, metavar="FILE", help="The instance file to write (.json).")
+@click.option("-o", "--output", required=True, metavar="FILE", help="The instance to write: .json or .xlsx.")
 @click.option("--price", metavar="NUMBER", help="The price on shortage that calibrate gave.")
 @click.option(
     "--group-price",
@@ -63,11 +63,11 @@ def steer(instance_path: str, output: str, quiet: bool, **settings: Any) -> None
     calibrating, and only the uncertainty that planning again cannot answer. Solve that, and carry out its
     first period.
     """
+    from ..instance_files import SUFFIXES, read_instance, write_instance
     from ..io.files import check_output
-    from ..io.instance_file import read_instance, write_instance
     from ..steering import steer as steering
 
-    check_output(output, [".json"], [instance_path])
+    check_output(output, SUFFIXES, [instance_path])
     lines: list[str] = []
     write_instance(steering.steer(read_instance(instance_path), log=lines.append, **settings), output)
     if not quiet:

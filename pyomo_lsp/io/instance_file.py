@@ -1,4 +1,4 @@
-"""Instance files."""
+"""Instances as JSON files."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,32 +12,32 @@ from .json_text import format_json, parse_json
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 """The keywords of `solve` that override an instance's promise."""
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
-def read_instance(path: PathLike) -> Instance:
-    """Read and validate an instance file; raises `InputError`."""
-    return read_promised(path, {})
-
-
-def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
-    """Read an instance with the promise in `settings`, which may be all that makes its plan produce."""
-    service = {key: settings.get(key) for key in SERVICE_KEYWORDS}
+def read_json_instance(path: PathLike, *, is_promised: bool = False) -> Instance:
     with blaming(path):
-        if Path(path).suffix.lower() in _TABLE_SUFFIXES:
-            raise InputError("this is a table; build an instance from it with pyomo-lsp import")
         data = parse_json(read_bytes(path))
         if isinstance(data, dict) and "status" in data and "service_level" in data:
             raise InputError("this is a result file; give the instance that it was solved from")
         if isinstance(data, dict) and data.get("name") is None:
             data["name"] = name_from(path)
-        if isinstance(data, dict) and (service["target"] or service["cover_demand"]):
-            # A file that promises nothing would be refused, so it gets a promise until it has been checked.
-            checked = Instance.from_dict({**data, "cover_demand": True})
-            instance = checked.with_service(cover_demand=data.get("cover_demand") is True)
-        else:
-            instance = Instance.from_dict(data)
-    return instance.with_service(**service)
+        return checked_for(data, is_promised=is_promised)
+
+
+def checked_for(data: Any, *, is_promised: bool) -> Instance:
+    """Data that promises nothing is refused, unless the caller `is_promised` something by a flag."""
+    if not (is_promised and isinstance(data, dict)):
+        return Instance.from_dict(data)
+    checked = Instance.from_dict({**data, "cover_demand": True})
+    return checked.with_service(cover_demand=data.get("cover_demand") is True)
+
+
+def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
+    service = {key: settings.get(key) for key in SERVICE_KEYWORDS}
+    return read_json_instance(
+        path, is_promised=bool(service["target"] or service["cover_demand"])
+    ).with_service(**service)
 
 
 def name_from(path: PathLike) -> str:

@@ -24,17 +24,22 @@ from .options import (
     Sources,
     TimeOptions,
 )
+from .plant_workbook.importing import Usual, import_workbook
+from .plant_workbook.recognition import is_plant_workbook
 from .production.assembly import assembled_data, item_table
 from .reading import Reading
 from .summary import describe_instance, report
+
+_BETA = Usual("beta")
+_AGGREGATE = Usual("aggregate")
 
 
 def import_tables(
     forecast: Any,
     *,
     target: float | str | None = None,
-    measure: str = "beta",
-    scope: str = "aggregate",
+    measure: str = _BETA,
+    scope: str = _AGGREGATE,
     cover_demand: bool = False,
     items: Any = None,
     capacity: Any = None,
@@ -105,12 +110,15 @@ def import_tables(
     all_rows: bool = False,
     dated_by: str | None = None,
     time_zone: str | None = None,
+    lead_time_unit: str | None = None,
 ) -> Instance:
     """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
 
     `capacity` may also be a number or a list, and `yield_` is `--yield`. `group_target` has levels by group,
     and `initial_setup` is an item, or items by machine. `log` is called with each line of what was
     understood; without it, what may have been misunderstood is a `UserWarning`.
+
+    `forecast` may also be a plant workbook, which takes only the keywords of the promise, `name` and `log`.
     """
     options = ImportOptions(
         sources=Sources(
@@ -192,9 +200,12 @@ def import_tables(
             day_length=day_length,
             shift_length=shift_length,
             working_days=working_days,
+            lead_time_unit=lead_time_unit,
         ),
         name=name,
     )
+    if is_plant_workbook(forecast):
+        return import_workbook(options, log)
     reading = Reading(options)
     if not reading.has("forecast"):
         raise InputError("the forecast must be a path or a pandas DataFrame, not None")

@@ -1,0 +1,56 @@
+"""`import` with a plant workbook: the promise and the name may be overridden, and nothing else."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from ...problem.errors import InputError, blaming
+from ...problem.instance import Instance
+from ..options import ImportOptions, flag
+from .reader import PlantWorkbook
+
+_FLAGS_IN_THE_SINGULAR = {"columns": "column", "ignore_columns": "ignore_column"}
+
+
+class Usual(str):
+    """A keyword's default, which gives way to the workbook's setting. A caller's own word does not."""
+
+
+def import_workbook(options: ImportOptions, log: Callable[[str], None] | None) -> Instance:
+    path = options.sources.forecast
+    if refused := [flag(_FLAGS_IN_THE_SINGULAR.get(keyword, keyword)) for keyword in _others_given(options)]:
+        raise InputError(
+            f"{path}: a plant workbook holds all of its data, so it does not go with {', '.join(refused)}; "
+            f"edit the workbook instead, or read one sheet as a table with {path}#demand"
+        )
+    service = options.service
+    book = PlantWorkbook(
+        path, is_promised=bool(service.target or service.cover_demand or service.group_target)
+    )
+    instance = book.instance.with_service(
+        measure=None if isinstance(service.measure, Usual) else service.measure,
+        target=service.target,
+        scope=None if isinstance(service.scope, Usual) else service.scope,
+        cover_demand=service.cover_demand or None,
+    )
+    if service.group_target:
+        given = instance.with_service(groups=service.group_target).service.groups or {}
+        instance = instance.with_service(groups={**(instance.service.groups or {}), **given})
+    if options.name:
+        with blaming("--name"):
+            instance = Instance.from_dict(instance.to_dict() | {"name": options.name})
+    book.report(instance, log)
+    return instance
+
+
+def _others_given(options: ImportOptions) -> Iterator[str]:
+    for group in fields(options):
+        given = getattr(options, group.name)
+        if is_dataclass(given) and given is not options.service:
+            keywords = (keyword.name for keyword in fields(given) if keyword.name != "forecast")
+            yield from (keyword for keyword in keywords if _is_given(getattr(given, keyword)))
+
+
+def _is_given(value: Any) -> bool:
+    """A number counts even if it is 0."""
+    return bool(value) if isinstance(value, bool | tuple | list | dict) else value is not None

@@ -1,0 +1,113 @@
+"""Read an instance from a plant workbook, and say how it was understood."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+
+from ...io.doubts import WorkbookWarning
+from ...io.files import PathLike, read_bytes
+from ...io.instance_file import checked_for, name_from
+from ...problem.errors import InputError, blaming, suggestion
+from ...problem.instance import Instance
+from ...problem.warning_kinds import WarningKind, warning_of
+from ..cells.vocabulary import word
+from ..layout.coverage import coverage
+from ..summary import describe_instance
+from .entries import naming_cells
+from .layout import DEMAND, LAYOUTS, NOTE_WORDS, SETTINGS, Layout
+from .listings import read_listings
+from .plant import Plant
+from .recognition import Book, Marker, marker_of, not_a_plant
+from .series import complete_demand, read_by_period, read_demand, read_open_orders
+from .settings import check_stated_version
+from .sheet import Sheet, Spot
+
+
+class PlantWorkbook:
+    """`instance` is as the workbook has it. With `is_promised`, it need not make a promise of its own."""
+
+    def __init__(self, path: PathLike, *, is_promised: bool = False) -> None:
+        self._path = path
+        self._unused: list[str] = []
+        with blaming(path):
+            self._plant = plant = Plant(self._sheets(Book(read_bytes(path))))
+            read_demand(plant)
+            read_open_orders(plant)
+            read_by_period(plant)
+            read_listings(plant)
+            complete_demand(plant)
+            plant.warn_of_blanks()
+            data = {"name": name_from(path)} | plant.top.data
+            plant.top.data = data
+            with naming_cells(data, plant.entries):
+                self.instance = checked_for(data, is_promised=is_promised)
+
+    def _sheets(self, book: Book) -> Mapping[Layout, Sheet]:
+        marker = marker_of(book)
+        if marker is None:
+            raise not_a_plant(book.titles)
+        _check_version(marker)
+        sheets = {SETTINGS: Sheet(SETTINGS, marker.title, marker.cells)}
+        for layout in LAYOUTS:
+            if layout not in sheets:
+                title = _title_for(layout, book.titles)
+                sheets[layout] = Sheet(layout, title, book.rows(title) if title else None)
+        used = {sheet.title for sheet in sheets.values()}
+        self._unused = [
+            title for title in book.titles if title not in used and any(map(any, book.rows(title)))
+        ]
+        return sheets
+
+    def report(self, instance: Instance, log: Callable[[str], None] | None) -> None:
+        """Give `log` the summary of `instance`, as flags have left it. Without it, warn of each doubt."""
+        doubts = [f"{self._path}: {doubt}" for doubt in self._doubts()]
+        if log is None:
+            for doubt in doubts:
+                warnings.warn(doubt, WorkbookWarning, stacklevel=3)
+            return
+        for line in self._summary(instance):
+            log(line)
+        for doubt in doubts:
+            log(warning_of(WarningKind.TABLE, f"Warning: {doubt}"))
+
+    def _summary(self, instance: Instance) -> Iterator[str]:
+        plant = self._plant
+        yield f"Plant workbook: {self._path}"
+        for layout, sheet in plant.sheets.items():
+            if sheet.rows:
+                yield from sheet.describe()
+            if layout is DEMAND and plant.periods.calendar and (days := coverage(plant.periods.calendar)):
+                yield f"  {days}"
+        yield from (f"Sheet {title!r}: ignored" for title in self._unused)
+        yield from describe_instance(instance, "as the workbook gives it")
+        yield from (f"Default: {assumption}" for assumption in plant.values.assumptions)
+
+    def _doubts(self) -> Iterator[str]:
+        sheets = self._plant.sheets
+        for sheet in sheets.values():
+            yield from sheet.doubts()
+        for title in self._unused:
+            if word(title) not in NOTE_WORDS:
+                missing = [layout.title for layout, sheet in sheets.items() if not sheet.cells]
+                near = suggestion(title, missing)
+                fix = near if near.endswith("?") else "if it is only for you, call it 'notes'."
+                yield f"sheet {title!r} is ignored; {fix}"
+
+
+def _check_version(marker: Marker) -> None:
+    """The version is the number beside the marker, on whichever side."""
+    sheet = Sheet(SETTINGS, marker.title)
+    sheet.cells = marker.cells
+    row = marker.cells[marker.row]
+    numbers = (c for c, cell in enumerate(row) if isinstance(cell, float) or cell.isdigit())
+    check_stated_version(Spot(sheet, marker.row, next(numbers, marker.column + 1)))
+
+
+def _title_for(layout: Layout, titles: list[str]) -> str | None:
+    """Our own title comes first, so that a planner's sheet "orders" beside "open orders" is left alone."""
+    own = [title for title in titles if title.strip().lower() == layout.title]
+    called = own or list(filter(layout.is_called, titles))
+    if len(called) > 1:
+        raise InputError(
+            f"the sheets {called[0]!r} and {called[1]!r} could both be {layout.title!r}; rename one"
+        )
+    return called[0] if called else None

@@ -1,0 +1,95 @@
+"""The sheet of settings, which has a name and a value in each row."""
+
+from ...problem.errors import InputError, blaming, quoted, suggestion
+from ...problem.validation import check_version
+from ..cells.dialect import Dialect
+from ..cells.vocabulary import word
+from ..layout.calendar import DATE_ORDERS
+from ..options import TimeOptions
+from ..reading import checked_span
+from .layout import (
+    KEEP_PERIODS,
+    SERVICE_SETTINGS,
+    TIME_SETTINGS,
+    TOP_SETTINGS,
+    VERSION,
+    heading_of,
+    spellings,
+)
+from .sheet import Sheet, Spot
+from .values import switch_in
+
+_HEADINGS = {
+    **{name: heading_of(name) for name in TOP_SETTINGS},
+    **{name: f"service {heading_of(name)}" for name in SERVICE_SETTINGS},
+    **TIME_SETTINGS,
+    KEEP_PERIODS: KEEP_PERIODS,
+    VERSION: VERSION,
+}
+_SETTING_OF = {own: name for name, heading in _HEADINGS.items() for own in (word(heading), *spellings(name))}
+_DAYS_IN_A_WEEK = range(1, 8)
+
+
+class Settings:
+    """`labels` and `values` have the two cells of each setting, by the name of its key or keyword."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.labels: dict[str, Spot] = {}
+        self.values: dict[str, Spot] = {}
+        for row in sheet.rows:
+            self._take(sheet, row)
+        if VERSION not in self.values:
+            raise sheet.heading(0).fault(f"the row {VERSION!r} must stand under the headings; move it there")
+        self.keeps_periods = KEEP_PERIODS in self.values and bool(switch_in(self.values[KEEP_PERIODS]))
+        lengths = {name: self._length(name) for name in TIME_SETTINGS if name.endswith(("_unit", "_length"))}
+        self.times = TimeOptions(working_days=self._working_days(), **lengths)
+        self.dialect = Dialect(
+            date_order=self._date_order(), period_length=checked_span("", self.times.period_length)
+        )
+
+    def _take(self, sheet: Sheet, row: int) -> None:
+        label = sheet.needed(row, "setting")
+        value = sheet.spot(row, "value") or sheet.needed(row, "value")
+        name = _SETTING_OF.get(word(label.text()))
+        if name is None:
+            if value.cell != "":
+                fix = suggestion(label.text(), _HEADINGS.values())
+                sheet.warnings.append(
+                    f"the setting {quoted(label.text())} in {label.address} is ignored; {fix}"
+                )
+        elif name in self.labels:
+            raise label.fault(f"{quoted(label.text())} is also set in {self.labels[name].address}; keep one")
+        else:
+            self.labels[name] = label
+            self.values[name] = value
+
+    def _text(self, name: str) -> str | None:
+        return self.values[name].text() or None if name in self.values else None
+
+    def _length(self, name: str) -> str | None:
+        if text := self._text(name):
+            checked_span(f"{self.values[name]}: the {_HEADINGS[name]}", text)
+        return text
+
+    def _working_days(self) -> int | None:
+        text = self._text("working_days")
+        if text and text not in map(str, _DAYS_IN_A_WEEK):
+            raise self.values["working_days"].fault(f"a week has 1 to 7 working days, not {quoted(text)}")
+        return int(text) if text else None
+
+    def _date_order(self) -> str | None:
+        text = self._text("date_order")
+        if text and text.lower() not in DATE_ORDERS:
+            raise self.values["date_order"].fault(
+                f"{quoted(text)} is not known; {suggestion(text, DATE_ORDERS)}"
+            )
+        return text and text.lower()
+
+
+def check_stated_version(spot: Spot) -> None:
+    """This comes before all else, since a newer workbook may be laid out in any way."""
+    text = spot.text()
+    with blaming(spot):
+        if not (text.isascii() and text.isdigit()):
+            raise InputError(f"the format version must be a whole number, not {quoted(text)}; put it back")
+        check_version({"format_version": int(text)})
