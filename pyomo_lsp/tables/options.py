@@ -152,6 +152,7 @@ class TimeOptions:
     day_length: str | None = None
     shift_length: str | None = None
     working_days: int | None = None
+    lead_time_unit: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

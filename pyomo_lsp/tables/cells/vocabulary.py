@@ -17,6 +17,7 @@ _OTHER_COLUMNS = {
         "producto articulo itemname productname partname name id code",
         rarer_headings="stockcode internalreference materialnummer materialnr sachnummer teilenummer "
         "codearticle codigoarticulo articolo codicearticolo artigo produto artikelcode "
+        "productinternalreference productionitem itemtomanufacture "
         "seriesid series pn codigo codice referencia reference ref",
     ),
     "period": Column(
@@ -107,6 +108,11 @@ _OTHER_COLUMNS = {
         "route routename routing routeid alternative alternate productionversion arbeitsplan gamme ruta"
     ),
     "operation": Column("operation operationno op opno step sequence seq vorgang arbeitsgang operacion"),
+    "customer_orders": Column("customerorders"),
+    "until": Column(""),
+    "location": Column(""),
+    "unit_factor": Column(""),
+    "stock_quantity": Column(""),
     "production": Column("production lot lots lotsize quantity qty make"),
 }
 _KEY_COLUMNS = {name: key.column for name, key in _KEYS.items() if key.column}
@@ -141,9 +147,28 @@ _LONGEST_TOTAL = 40  # a longer name is an item's, whatever it says
 _ENDING_IN_BRACKETS = r"(?<=.)[(\[][^()\[\]]{0,40}[)\]]\s*$"
 
 
+_BEFORE_A_LINES_FIELD = re.compile(
+    r"^(order[ _]lines?|auftrags(zeilen|positionen)|bestell(zeilen|positionen)|lignes de (la )?commande"
+    r"|l[ií]neas del? (pedido|la orden)) ?/",
+    re.IGNORECASE,
+)
+_AFTER_A_LINES_FIELD = re.compile(r"\(((sales|purchase) order item|items)\)$", re.IGNORECASE)
+
+
+def is_of_a_line(heading: str) -> bool:
+    """Odoo and ERPNext mark the fields of an order's lines: "Order Lines/Quantity", "Quantity (Items)"."""
+    return bool(_BEFORE_A_LINES_FIELD.search(heading) or _AFTER_A_LINES_FIELD.search(heading))
+
+
+def field_of(heading: str) -> str:
+    """Give a heading without that mark."""
+    return _AFTER_A_LINES_FIELD.sub("", _BEFORE_A_LINES_FIELD.sub("", heading)).strip() or heading
+
+
 @lru_cache(4096)
 def word(heading: str) -> str:
     """Strip a heading of its case, spacing, punctuation and unit."""
+    heading = field_of(heading)
     whole = re.sub(r"[\W_]+", "", plain(re.sub(_ENDING_IN_BRACKETS, "", heading)))
     rest, unit, counts_pieces = split_unit(heading)
     is_per_time = unit.per and unit.per.name in (*SECONDS, "shift") and not unit.span

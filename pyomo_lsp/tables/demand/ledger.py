@@ -13,9 +13,9 @@ from ..cells.table import Table
 from ..cells.vocabulary import is_total
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
+from ..lines.cancelled import reversed_rows
+from ..lines.columns import is_chosen_by, remark_on_counted, unnamed_columns
 from ..options import Headings
-from .cancelled import reversed_rows
-from .quantities import remark_on_counted, unnamed_columns
 
 
 class _Movement(Enum):
@@ -57,7 +57,8 @@ _RECEIPT = re.compile(
     r"|entree|reception|entrada|recepcion|entrata|ontvangst)\b|^(stock |goods )?in$"
 )
 _FILLER = re.compile(
-    r"goods|stock|material|customer|order|invoice|entry|posted|credit|memo|note|positive|negative|to|from|for|of"
+    r"goods|stock|material|customer|order|invoice|entry|posted|credit|memo|note|positive|negative|to|from"
+    r"|for|of"
 )
 _FEW_REVERSALS = 0.25  # of the quantity issued; more than that are receipts
 _NEARLY_BALANCED = 0.7  # of what came in goes out again, in a ledger; returns stay well below that
@@ -67,7 +68,7 @@ _LEAST_ISSUES = 6
 
 def drop_other_movements(table: Table, headings: Headings) -> None:
     """Keep the issues and their reversals, unless the user has chosen the movements with --only."""
-    if _movement_column(table, list(table.used)) is not None:
+    if _movement_column(table, [c for c in table.used if is_chosen_by(table, c)]) is not None:
         return
     column = _movement_column(table, unnamed_columns(table, headings))
     if column is None:

@@ -1,7 +1,5 @@
 """Choose among a history's columns: find the demand in units, and keep money from passing for it."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ...problem.arrays import Floats
@@ -11,8 +9,7 @@ from ..cells.columns import value_column
 from ..cells.measures import CURRENCY, Measure, likeliest_demand, measure_of
 from ..cells.numbers import readings
 from ..cells.table import Table
-from ..cells.vocabulary import ROLES, word
-from ..options import Headings
+from ..cells.vocabulary import ROLES
 
 _ROWS_SAMPLED = 200
 _RIVALS = {
@@ -24,21 +21,6 @@ _RIVALS = {
     Measure.SALES: (Measure.SOME_QUANTITY,),
 }
 """The key is preferred, but these could be the demand just as well."""
-
-
-def unnamed_columns(table: Table, headings: Headings, but_for: str = "") -> list[int]:
-    """Give the spare columns that the user has neither ignored nor named, `but_for` one role."""
-    named = [headings.item_column, headings.period_column, headings.mean_column]
-    named += [name for role, names in table.dialect.columns.items() if role != but_for for name in names]
-    taken = {"", *(word(name) for name in named if name)}
-    return [c for c in table.spare_columns() if table.words[c] not in taken]
-
-
-def remark_on_counted(table: Table, column: int, texts: Iterable[str]) -> None:
-    """Say which of a column's texts count, where they do not tell which rows are demand."""
-    table.remarks.append(
-        f"Rows with {listed(sorted(texts), 8)} under {table.title(column)} count; --only chooses some."
-    )
 
 
 def quantity_column(table: Table, heading: str | None) -> int:

@@ -30,8 +30,8 @@ _SAME_UNIT = 1e-12  # a factor this near to 1 is not worth a remark
 class Units:
     """This converts the columns of one import. A `place` is what an error message starts with.
 
-    `period` is the length of a period, and `machine` the unit of capacity. If nothing states that, the
-    first time with a unit sets it.
+    `period` is the length of a period, `horizon` their number, and `machine` the unit of capacity. If
+    nothing states that, the first time with a unit sets it.
     """
 
     def __init__(self, reading: Reading, calendar: Calendar) -> None:
@@ -39,6 +39,7 @@ class Units:
         self._times = reading.options.times
         self.period = checked_span("--period-length", self._times.period_length) or calendar.length
         self.machine = checked_span("--capacity-unit", self._times.capacity_unit)
+        self.horizon = len(calendar.keys)
         self._guessed_from = ""
 
     def in_calendar(self, calendar: Calendar) -> "Units":
@@ -47,14 +48,16 @@ class Units:
         other.period = calendar.length or self.period
         return other
 
-    def converted(self, role: str, table: Table, rows: Indices, column: int) -> Floats:
-        """Give each row's value, or NaN. The heading's unit holds for cells that have none of their own."""
+    def converted(
+        self, role: str, table: Table, rows: Indices, column: int, otherwise: Span | None = None
+    ) -> Floats:
+        """Give each row's value, or NaN. Its unit is its own, or the heading's, or `otherwise`."""
         wanted = _WANTED[role]
         if wanted in _COSTS:
             return self._costs(role, table, rows, column)
         unit = unit_of(table.headings[column])
         place = table.place(None, column)
-        values, spans = _with_spans(table, rows, column, unit.span)
+        values, spans = _with_spans(table, rows, column, unit.span or otherwise)
         if not unit.span and (role == "rate" or (wanted is Unit.TIME_PER_UNIT and unit.per)):
             return self._from_rate(values, table, column)
         for span in dict.fromkeys(spans):
@@ -178,6 +181,13 @@ class Units:
         if span.name in DAYS:
             return span.count * DAYS[span.name]
         return self._seconds(span, place) / _SECONDS_A_DAY
+
+
+def counts_time(table: Table, column: int) -> bool:
+    """Tell whether the heading, or any cell, states a unit of time."""
+    if unit_of(table.headings[column]).span:
+        return True
+    return any(isinstance(cell, str) and duration(cell) for cell in set(table.cells[:, column]))
 
 
 def _scaled(values: Floats, factor: float, table: Table, column: int) -> Floats:

@@ -11,14 +11,17 @@ from ...problem.fields import ITEM_KEYS
 from ...problem.parsing import parse_distribution
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
-from ..cells.units import duration, unit_of
+from ..cells.units import unit_of
 from ..layout.layout import Layout
 from ..options import flag
 from ..reading import Reading
-from .conversion import Units
+from .conversion import Units, counts_time
 from .item_table import ItemTable, refuse_negative
+from .lead_time import read_lead_time
 from .scrap import has_percent_sign, read_scrap
 from .shelf_life import read_max_cover, read_shelf_life
+from .stock_places import stock_over_places
+from .supply import with_further_stock
 
 _PLAIN_KEYS = {name: key for name, key in ITEM_KEYS.items() if key.column and not key.column.has_own_reader}
 NUMBER_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if key.kind.is_numeric}
@@ -40,8 +43,6 @@ _PLAINLY_OPENING = {
     "startinginventory",
 }  # fmt: skip
 _OTHER_DISTRIBUTION_NAMES = {"poisson": "count", "negative binomial": "count", "gaussian": "normal"}
-_LONG_PERIOD = 0.02  # the share of a period that is not rounded up, so that 31 days are a month
-_ROUNDING = 1e-9
 
 
 def _rules(role: str) -> Column:
@@ -66,6 +67,8 @@ def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) 
         return read_max_cover(table, rows, column, units)
     if key.kind is Kind.SHARE:
         return read_share(table, rows, column)
+    if role == "lead_time":
+        return read_lead_time(table, rows, column, units)
     if key.unit not in _UNITS_TAKEN_AS_THEY_ARE or is_cover(role, table, column):
         values = units.converted("rate" if table.used[column] == "rate" else role, table, rows, column)
     else:
@@ -74,8 +77,6 @@ def read_key(role: str, table: Table, rows: Indices, column: int, units: Units) 
         refuse_negative(table, rows, column, values)
     if key.kind.is_fraction:
         values = _as_fractions(values, table, rows, column)
-    if key.kind is Kind.WHOLE_PERIODS:
-        values = _as_whole_periods(values, table, column)
     if _rules(role).zero_is_none:
         values = np.where(values == 0, np.nan, values)
     return values
@@ -113,22 +114,9 @@ def _as_fractions(values: Floats, table: Table, rows: Indices, column: int) -> F
     return values
 
 
-def _as_whole_periods(values: Floats, table: Table, column: int) -> Floats:
-    if not _counts_time(table, column):
-        table.remarks.append(f"{table.title(column)} states no unit, so it is taken as periods.")
-    eased = np.where(values > 0.5, values - _LONG_PERIOD, values)  # a short time still takes a period
-    return np.maximum(np.ceil(eased - _ROUNDING), 0)
-
-
 def is_cover(role: str, table: Table, column: int) -> bool:
     """Say whether a safety stock is given as a time."""
-    return role == "safety_stock" and _counts_time(table, column)
-
-
-def _counts_time(table: Table, column: int) -> bool:
-    if unit_of(table.headings[column]).span:
-        return True
-    return any(isinstance(cell, str) and duration(cell) for cell in set(table.cells[:, column]))
+    return role == "safety_stock" and counts_time(table, column)
 
 
 class ItemData:
@@ -220,11 +208,12 @@ class ItemData:
     def _by_item(self, items: ItemTable, role: str, column: int, required: Mask) -> Floats:
         by_row = read_key(role, items.table, items.rows, column, self.units)
         if role == "initial_inventory":
-            rows_with_stock = np.bincount(items.owner[np.nan_to_num(by_row) != 0], minlength=1)
-            if rows_with_stock.max() > 1:
-                items.table.warnings.append(
-                    "an item's stock is counted once although its row is repeated; --stock adds it up."
-                )
+            by_row = with_further_stock(items.table, items.rows, by_row)
+            stock = stock_over_places(
+                items, column, by_row, self.names, has_stores=self.reading.has("stores")
+            )
+            if stock is not None:
+                return np.broadcast_to(stock[:, None], self.shape)
         values = items.by_item(by_row, column, self.names)
         for item in np.flatnonzero(np.isnan(values) & required).tolist():
             items.refuse_missing(item, self.names, role, column, flag(role))

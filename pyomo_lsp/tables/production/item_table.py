@@ -9,9 +9,9 @@ from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.table import Table
-from ..cells.vocabulary import KNOWN_WORDS
+from ..cells.vocabulary import KNOWN_WORDS, ROLES
 from ..layout.names import case_key, near_miss, owners
-from ..layout.rows import drop_footnotes
+from ..layout.rows import drop_footnotes, drop_totals
 
 
 class ItemTable:
@@ -23,6 +23,9 @@ class ItemTable:
         drop_footnotes(table)
         self.names = [""] * len(table.cells) if self.column is None else table.texts(self.column)
         self.keys = set(map(case_key, self.names))
+        if len(self.keys) < len(self.names) and (stock := _stock_column(table)) is not None:
+            drop_totals(table, stock)  # of an item's stock in several places
+            self.names = table.texts(self.column)
         self._earlier_warnings = len(table.warnings)
 
     def match(self, names: Sequence[str]) -> None:
@@ -74,7 +77,7 @@ class ItemTable:
             item = self.owner[position]
             first_row = self.rows[np.argmax(self.owner == item)]
             is_stock = self.table.used[column] == "initial_inventory"
-            or_stock = ", or give the table as --stock to add them up" if is_stock else ""
+            or_stock = ", or add them up over places with --column location=HEADING" if is_stock else ""
             raise InputError(
                 f"{self.table.place(self.rows[position], column)}: item {quoted(names[item])} is "
                 f"repeated from row {self.table.row_numbers[first_row]} with another value; remove one, or "
@@ -114,6 +117,11 @@ def _name_column(table: Table, heading: str | None) -> int | None:
         column = next((spare for spare in unknown if not table.is_numeric(spare)), unknown[0])
         table.used[column] = "item"
     return column
+
+
+def _stock_column(table: Table) -> int | None:
+    usual = [c for c in table.spare_numbers() if table.words[c] in ROLES["initial_inventory"]]
+    return next(iter(table.named_columns("initial_inventory") + usual), None)
 
 
 def refuse_negative(table: Table, rows: Indices, column: int, values: Floats) -> None:

@@ -10,53 +10,11 @@ from ....problem.errors import InputError, listed, quoted
 from ...cells.bill_vocabulary import BILL_ROLES
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
-from ...cells.units import plain
+from ...cells.units_of_measure import is_unit, measure_of
 from ...layout.names import positions
 from ..item_table import ItemTable
 
-_SIZES: dict[str, dict[float, str]] = {
-    "pieces": {
-        1: "pc pcs pce piece pieces ea each unit units un u no nos st stk stck stuck einheit einheiten unite "
-        "unites ud uds und unidad unidades pza pieza piezas pz",
-        12: "dozen dozens dz doz dutzend",
-    },
-    "weight": {
-        1e-6: "mg",
-        1e-3: "g gr gram grams gramm gramme grammes gramo gramos",
-        1: "kg kgs kgm kilo kilogram kilograms kilogramm kilogramme kilogramo",
-        1e3: "t to tonne tonnes tonnen tonelada",
-        0.45359237: "lb lbs pound pounds",
-        0.45359237 / 16: "oz ounce ounces",
-    },
-    "length": {
-        1e-3: "mm millimeter millimetre",
-        1e-2: "cm centimeter centimetre",
-        1: "m mtr meter meters metre metres metro metros",
-        1e3: "km",
-        0.0254: "in inch inches",
-        0.3048: "ft foot feet",
-        0.9144: "yd yard yards",
-    },
-    "area": {1e-6: "mm2", 1e-4: "cm2", 1: "m2 sqm qm", 0.3048**2: "ft2 sqft"},
-    "volume": {1e-3: "ml cm3", 1e-2: "cl", 1: "l ltr liter liters litre litres litro", 100: "hl", 1e3: "m3"},
-}
-_MEASURES = {
-    name: (kind, size)
-    for kind, sizes in _SIZES.items()
-    for size, names in sizes.items()
-    for name in names.split()
-}
 _NUMBER_AND_UNIT = re.compile(r"([\d.,]+)\s*([^\W\d]\w*)\.?")
-
-
-def measure_of(unit: str) -> tuple[str, float]:
-    """Give what a unit measures, and its size. One that is not known is a kind of its own."""
-    name = re.sub(r"\(\w*\)$|\W", "", plain(unit))
-    return _MEASURES.get(name, (name, 1))
-
-
-def is_unit(text: str) -> bool:
-    return plain(text) in _MEASURES
 
 
 def take_units_from_cells(table: Table, column: int) -> Array:

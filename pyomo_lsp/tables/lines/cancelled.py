@@ -17,7 +17,7 @@ from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
 from ..options import Headings
-from .quantities import remark_on_counted, unnamed_columns
+from .columns import Purpose, distinct_texts, remark_on_counted, rough_numbers, rows_with, unnamed_columns
 
 _CANCELLED = (
     r"cancell?(ed|ation)?|canc|cancld|cnc?l|cxl|storn(o|iert|ierung|ato)|abgesagt|ann?ul(ee?s?|ation|ad[oa])"
@@ -82,24 +82,35 @@ class _Marks(NamedTuple):
     are_in_doubt: bool = False
 
 
-def drop_cancelled(table: Table, headings: Headings) -> None:
+def drop_cancelled(table: Table, headings: Headings, purpose: Purpose) -> None:
     """A column that --only or --ignore-column names is left to the user."""
     for column in unnamed_columns(table, headings, but_for="status"):
         marks = _marks(table, column)
         if marks.spared:
             table.warnings.append(
-                f"rows with {listed(sorted(marks.spared), 3)} under {table.title(column)} count as demand; "
-                "if they are cancelled, choose the others with --only, and if not, say so with "
+                f"rows with {listed(sorted(marks.spared), 3)} under {table.title(column)} count as "
+                f"{'demand' if purpose.is_demand else 'orders'}; if they are cancelled, leave them out with "
+                "--exclude, and if not, say so with "
                 f'--ignore-column "{table.headings[column]}".'
             )
         is_cancelled = _cancelled_rows(table, column, marks)
         if is_cancelled.any():
+            if is_cancelled.all() and purpose.is_demand:
+                raise InputError(
+                    f"{table.place(None, column)}: all rows are cancelled; read them with --ignore-column "
+                    f'"{table.headings[column]}"'
+                )
             table.used[column] = "status"
             _leave_out(table, column, is_cancelled, headings.item_column, is_in_doubt=marks.are_in_doubt)
-        elif "statu" in table.words[column] and not marks.spared:
-            states = _texts(table, column) - {""}
-            if 1 < len(states) <= _MOST_STATES:
-                remark_on_counted(table, column, states)
+
+
+def remark_on_states(table: Table, headings: Headings) -> None:
+    """Say which states are left, as a word that is not known may yet mean that a line is cancelled."""
+    settled = [c for c, use in table.used.items() if use == "status"]
+    for column in sorted({*unnamed_columns(table, headings, but_for="status"), *settled}):
+        states = distinct_texts(table, column) - {""} if "statu" in table.words[column] else set()
+        if (len(states) > 1 or (states and column in settled)) and len(states) <= _MOST_STATES:
+            remark_on_counted(table, column, states)
 
 
 def reversed_rows(table: Table) -> Mask:
@@ -113,8 +124,8 @@ def reversed_rows(table: Table) -> Mask:
 def _cancelled_rows(table: Table, column: int, marks: _Marks) -> Mask:
     if not marks.texts:
         return np.zeros(len(table.cells), bool)
-    is_marked = np.array([text in marks.texts for text in table.texts(column)], bool)
-    return is_marked if _is_status(table, column) else is_marked & ~_partly_struck(table)
+    is_marked = rows_with(table, column, marks.texts)
+    return is_marked if is_status(table, column) else is_marked & ~_partly_struck(table)
 
 
 def _partly_struck(table: Table) -> Mask:
@@ -123,7 +134,7 @@ def _partly_struck(table: Table) -> Mask:
     whole = _quantities(table)
     for column in table.spare_numbers():
         if whole is not None and _is_struck_quantity(table, column):
-            part = np.abs(_numbers(table, column))
+            part = np.abs(rough_numbers(table, column))
             is_partly |= (part > 0) & (part != np.abs(whole))
     return is_partly
 
@@ -131,21 +142,10 @@ def _partly_struck(table: Table) -> Mask:
 def _quantities(table: Table) -> Floats | None:
     numbers = table.spare_numbers()
     found = likeliest_demand([table.headings[c] for c in numbers])
-    return _numbers(table, numbers[found[0]]) if found else None
+    return rough_numbers(table, numbers[found[0]]) if found else None
 
 
-def _numbers(table: Table, column: int) -> Floats:
-    """This is a rough reading, with 0 for a cell that holds no number."""
-    texts = table.texts(column)
-    value_of = {text: next(filter(None, readings(text)), 0) for text in set(texts)}
-    return np.array([value_of[text] for text in texts], float)
-
-
-def _texts(table: Table, column: int) -> set[str]:
-    return set(map(text_of, set(table.cells[:, column])))
-
-
-def _is_status(table: Table, column: int) -> bool:
+def is_status(table: Table, column: int) -> bool:
     return bool(_STATUS.search(spaced(table.headings[column]))) or column in table.named_columns("status")
 
 
@@ -157,19 +157,19 @@ def _marks(table: Table, column: int) -> _Marks:
         return _by_date(table, column, heading)
     if _FLAG.fullmatch(heading):
         return _by_flag(table, column, heading)
-    if _is_status(table, column):
+    if is_status(table, column):
         # A deleted item was still in demand, but a line of an order may be called an item too.
         words = _SAYS_CANCELLED if _OF_SOMETHING_ELSE.search(heading) else _SAYS_NO_DEMAND
         is_of_the_line = _OF_THE_LINE.fullmatch(heading) or column in table.named_columns("status")
-        texts = {text for text in _texts(table, column) if _says(words, text)}
+        texts = {text for text in distinct_texts(table, column) if _says(words, text)}
         return _Marks(texts, are_in_doubt=not is_of_the_line)
     if _says(_SAYS_NO_DEMAND, heading) and _WHY_OR_WHEN.search(heading):
         return _Marks(spared=_by_reason(table, column).texts)
     if _says(_SAYS_CANCELLED, heading) and not _is_struck_quantity(table, column):
         texts = _filled(table, column)
-        if all(_is_yes(text) or spaced(text) in _NO for text in texts):
-            return _Marks(spared=set(filter(_is_yes, texts)))
-    if _has_another_role(table, column) or len(texts := _texts(table, column)) > _MOST_STATES:
+        if all(is_yes(text) or spaced(text) in _NO for text in texts):
+            return _Marks(spared=set(filter(is_yes, texts)))
+    if _has_another_role(table, column) or len(texts := distinct_texts(table, column)) > _MOST_STATES:
         return _Marks()
     # Under any other heading, only the plain word is beyond doubt.
     return _Marks({text for text in texts if _SAYS_CANCELLED.fullmatch(spaced(text))})
@@ -184,7 +184,7 @@ def _says(words: re.Pattern[str], text: str) -> bool:
 
 
 def _filled(table: Table, column: int) -> set[str]:
-    texts = {text for text in _texts(table, column) if text.lower() not in _NOTHING}
+    texts = {text for text in distinct_texts(table, column) if text.lower() not in _NOTHING}
     return {text for text in texts if readings(text).point != 0}
 
 
@@ -219,7 +219,7 @@ def _by_date(table: Table, column: int, heading: str) -> _Marks:
 def _by_flag(table: Table, column: int, heading: str) -> _Marks:
     if _has_amounts(table, column):
         return _Marks()
-    texts = {text for text in _filled(table, column) if _is_yes(text) or _says(_SAYS_NO_DEMAND, text)}
+    texts = {text for text in _filled(table, column) if is_yes(text) or _says(_SAYS_NO_DEMAND, text)}
     if not (_MAY_COUNT_UNITS.fullmatch(heading) and table.is_numeric(column)):
         return _Marks(texts)
     # Ones may be flags or units. It is lines that are cancelled as a rule, but pieces that are rejected.
@@ -230,7 +230,7 @@ def _has_amounts(table: Table, column: int) -> bool:
     return any(readings(text).point not in (None, 1, -1) for text in _filled(table, column))
 
 
-def _is_yes(text: str) -> bool:
+def is_yes(text: str) -> bool:
     return spaced(text) in _YES or readings(text).point == 1
 
 
@@ -249,8 +249,6 @@ def _leave_out(
     marks = listed(sorted(set(map(text_of, table.cells[is_cancelled, column]))), 3)
     count = np.count_nonzero(is_cancelled)
     rows = f"Cancelled rows ({count:,}, with {marks} under {table.title(column)})"
-    if is_cancelled.all():
-        raise InputError(f"{table.place(None, column)}: all rows are cancelled; read them with {overrule}")
     if _are_reversals(table, is_cancelled):
         table.used[column] = "reversal"
         table.remarks.append(f"{rows} have the opposite sign, and so take back other rows.")
@@ -275,16 +273,21 @@ def _are_reversals(table: Table, is_cancelled: Mask) -> bool:
     return own == {-np.sign(signs[~is_cancelled].sum())}
 
 
+def cancelled_quantity_columns(table: Table) -> list[int]:
+    headings = {c: spaced(table.headings[c]) for c in table.spare_numbers()}
+    return [
+        column
+        for column, heading in headings.items()
+        if _SAYS_CANCELLED.search(heading) and (" " not in heading or _is_struck_quantity(table, column))
+    ]
+
+
 def less_cancelled(layout: Layout, column: int, ordered: Floats) -> Floats:
     """Take a column such as "Qty cancelled" off the quantities, unless they are already net of it."""
     table = layout.table
     if measure_of(table.headings[column]) not in (Measure.DEMAND, Measure.QUANTITY, Measure.ORDERED):
         return ordered
-    for other in table.spare_numbers():
-        heading = spaced(table.headings[other])
-        is_quantity = _is_struck_quantity(table, other) or " " not in heading
-        if not (is_quantity and _SAYS_CANCELLED.search(heading)):
-            continue
+    for other in cancelled_quantity_columns(table):
         cancelled = np.abs(np.nan_to_num(layout.values(other)))
         if cancelled.any() and (cancelled <= np.nan_to_num(ordered).clip(0)).all():
             table.used[other] = "cancelled quantity"

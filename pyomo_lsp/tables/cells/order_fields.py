@@ -1,0 +1,75 @@
+"""Give every line of an order the fields that an export writes on its first line alone."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...problem.arrays import Array, Mask
+from ...problem.errors import listed
+from .cell import text_of
+from .numbers import is_number
+from .vocabulary import is_of_a_line, is_total, word
+
+_ORDER_NUMBER = re.compile(
+    r"(sales|purchase|purchasing|work|production|customer)?(order|doc|document)(no|nr|number|id|ref"
+    r"|reference)?|[spwm]o(no|number)?|(kunden)?auftrag(snr|snummer)?|bestell(ung|nr|nummer)|n?commande"
+    r"|pedido|ordine"
+)
+
+
+def is_order_number(heading: str) -> bool:
+    return bool(_ORDER_NUMBER.fullmatch(word(heading)))
+
+
+def fill_order_fields(headings: Sequence[str], cells: Array) -> str | None:
+    """Fill the `cells` in place, and give a remark if that changed any."""
+    fields, is_first = _order_fields(headings, cells)
+    if not fields or is_first.all() or not is_first[0]:
+        return None
+    first_line = np.maximum.accumulate(np.where(is_first, np.arange(len(cells)), 0))
+    further = np.flatnonzero(~is_first & _are_lines(cells, is_first))
+    if not further.size:
+        return None
+    for column in fields:
+        cells[further, column] = cells[first_line[further], column]
+    return f"An order's first line gives all its lines their {listed([headings[c] for c in fields], 8)}."
+
+
+def _order_fields(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:
+    """Give the columns that belong to the order, and the rows that begin one."""
+    of_order = [c for c, heading in enumerate(headings) if heading and not is_of_a_line(heading)]
+    if any(map(is_of_a_line, headings)):
+        return of_order, (cells[:, of_order] != "").any(axis=1)
+    number = next((c for c in of_order if is_order_number(headings[c])), None)
+    if number is None:
+        return [], np.ones(len(cells), bool)
+    is_first = cells[:, number] != ""
+    if is_first.all() or not is_first.any():
+        return [], is_first
+    is_further = ~is_first & _are_lines(cells, is_first)
+    fields = [c for c in of_order if c == number or _is_given_once(cells[:, c], is_first, is_further)]
+    # A line without an order number and a date may simply be undated; a status or a name must go with them.
+    return fields if len(fields) > 2 or _has_words(
+        cells[0, [c for c in fields if c != number]]
+    ) else [], is_first
+
+
+def _is_given_once(cells: Array, is_first: Mask, is_further: Mask) -> bool:
+    if (cells[is_further] != "").any() or (cells[is_first] == "").any():
+        return False
+    return not is_number(text_of(cells[is_first][0]))
+
+
+def _has_words(cells: Array) -> bool:
+    return any(text_of(cell)[:1].isalpha() for cell in cells)
+
+
+def _are_lines(cells: Array, is_first: Mask) -> Mask:
+    """Notes and totals have no order number either, and belong to no order."""
+    are_lines = np.ones(len(cells), bool)
+    rest = cells[~is_first]
+    totals = [cell for cell in set(rest.ravel()) if isinstance(cell, str) and is_total(cell)]
+    says_total = np.isin(rest, np.array(totals, object)).any(axis=1)
+    are_lines[~is_first] = (np.count_nonzero(rest != "", axis=1) > 1) & ~says_total
+    return are_lines

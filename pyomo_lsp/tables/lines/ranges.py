@@ -1,0 +1,154 @@
+"""Spread a quantity that holds from one date to another over the periods between."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from ...problem.errors import InputError, blaming, quoted
+from ..cells.cell import check_extent
+from ..cells.spellings import spelling
+from ..cells.table import Table
+from ..cells.units import DAYS, Span
+from ..layout.buckets import bucket_start
+from ..layout.calendar import later, read_calendar
+from .columns import heading_text, put_numbers
+from .dates import DateKind, date_columns
+
+_DAY = timedelta(1)
+_LONGEST_RANGE = timedelta(3660)  # an end such as 9999-12-31 means none
+_UNLIKE = 1.3  # times as long; fiscal months of four and of five weeks are still periods
+
+Range = tuple[datetime, datetime]
+"""The first day, and the day after the last."""
+
+
+def range_columns(table: Table, named: int | None) -> tuple[int, int] | None:
+    """Find the columns of the first and the last day. The first may be `named`."""
+    kinds = date_columns(table)
+    valid = {c: heading_text(table, c).split()[-1] for c in kinds if "valid" in table.words[c]}
+    firsts = [c for c, kind in kinds.items() if kind is DateKind.START or valid.get(c) == "from"]
+    lasts = [c for c, kind in kinds.items() if kind is DateKind.FINISH or valid.get(c) in ("to", "until")]
+    if until := table.named_columns("until"):
+        firsts = [named] if named is not None else firsts or [c for c in kinds if c not in until]
+        return (firsts[0], until[0]) if firsts else None
+    if named is not None:
+        return (named, lasts[0]) if named in firsts and lasts else None
+    has_own_period = DateKind.PLAIN in kinds.values()
+    return (firsts[0], lasts[0]) if firsts and lasts and not has_own_period else None
+
+
+def check_ranges_are_periods(table: Table, first: int, last: int) -> None:
+    """Without buckets, each range is a period of its own."""
+    ranges = sorted(set(_ranges(table, first, last).values()))
+    lengths = [end - start for start, end in ranges]
+    overlap = any(next_start < end for (_, end), (next_start, _) in pairwise(ranges))
+    if not ranges or not (overlap or max(lengths) > _UNLIKE * min(lengths)):
+        return
+    doubt = (
+        f"the ranges from {table.title(first)} to {table.title(last)} "
+        f"{'overlap' if overlap else 'differ in length'}; spread them with --bucket day, week or month, or "
+        f'go by their first days with --ignore-column "{table.headings[last]}"'
+    )
+    if overlap:
+        raise InputError(f"{table.name}: {doubt}")
+    table.warnings.append(f"{doubt}.")
+
+
+def spread_ranges(
+    table: Table, first: int, last: int, bucket: str, *, amounts: Sequence[int], deviations: Sequence[int]
+) -> None:
+    """Give each line a row for each bucket that it touches, with its share by days.
+
+    The columns of `amounts` are shared out, and so are the squares of the `deviations`.
+    """
+    ranges = _ranges(table, first, last)
+    if not ranges:
+        return
+    labels = list(zip(table.texts(first), table.texts(last), strict=True))
+    _check_size(table, [ranges.get(pair) for pair in labels], bucket)
+    pieces = {pair: _pieces(days, bucket) for pair, days in ranges.items()}
+    by_row = [pieces.get(pair, [(pair[0], 1.0)]) for pair in labels]  # an undated line stays as it is
+    shares = np.array([share for own in by_row for _, share in own])
+    rows = np.repeat(np.arange(len(by_row)), list(map(len, by_row)))
+    values = {c: table.numbers(np.arange(len(by_row)), c)[rows] for c in (*amounts, *deviations)}
+    table.take_rows(rows)
+    table.cells[:, first] = [label for own in by_row for label, _ in own]
+    for column, own in values.items():
+        put_numbers(table, column, own * (shares if column in amounts else np.sqrt(shares)))
+    table.used[last] = "until"
+    table.remarks.append(
+        f"Each quantity is spread evenly over the days from {table.title(first)} to {table.title(last)}; "
+        f'--ignore-column "{table.headings[last]}" puts it on the first.'
+    )
+
+
+def _ranges(table: Table, first: int, last: int) -> dict[tuple[str, str], Range]:
+    """Give the days of each pair of labels. A line without a last day takes its first day alone."""
+    starts = table.texts(first)
+    ends = table.texts(last)
+    labels = [label for label in dict.fromkeys(starts + ends) if _is_a_day(label)]
+    if not labels:
+        return {}
+
+    def place(label: str) -> str:
+        return (
+            table.place(starts.index(label), first)
+            if label in starts
+            else table.place(ends.index(label), last)
+        )
+
+    calendar = read_calendar(labels, place, table.dialect.date_order)
+    day_of = {
+        label: datetime(key.year, key.month, key.day)
+        for label, key in calendar.key_of.items()
+        if isinstance(key, datetime)
+    }
+    days = {
+        (start, end): (day_of[start], day_of.get(end, day_of[start]))
+        for start, end in dict.fromkeys(zip(starts, ends, strict=True))
+        if start in day_of
+    }
+    for (start, end), (first_day, last_day) in days.items():
+        if last_day < first_day:
+            raise InputError(f"{place(end)}: {quoted(end)} is before {quoted(start)}; correct it")
+        if last_day - first_day > _LONGEST_RANGE:
+            raise InputError(f"{place(end)}: {quoted(end)} is no last day to spread a quantity to; give one")
+    extra = timedelta() if _end_where_the_next_starts(set(days.values())) else _DAY
+    return {pair: (first_day, last_day + extra) for pair, (first_day, last_day) in days.items()}
+
+
+def _is_a_day(label: str) -> bool:
+    return (found := spelling(label)) is not None and found.kind == "date"
+
+
+def _end_where_the_next_starts(days: set[Range]) -> bool:
+    """Some programs give the day after a range as its end: 1 March to 8 March, 8 March to 15 March."""
+    starts = {start for start, _ in days}
+    ends = {end for _, end in days}
+    has_single_days = any(start == end for start, end in days)
+    return (
+        not has_single_days
+        and len(ends - starts) == 1 < len(ends)
+        and starts.isdisjoint(end + _DAY for end in ends)
+    )
+
+
+def _check_size(table: Table, ranges: list[Range | None], bucket: str) -> None:
+    days = [(own[1] - own[0]).days if own else 1 for own in ranges]
+    count = len(days) + int(sum(days) / DAYS[bucket])
+    with blaming(f"{table.name}, spread by {bucket}"):
+        check_extent(count, count * len(table.headings))
+
+
+def _pieces(days: Range, bucket: str) -> list[tuple[str, float]]:
+    """Give the first day of each bucket, and its share of the range."""
+    start, end = days
+    pieces = []
+    edge = bucket_start(start, bucket)
+    while edge < end:
+        following = later(edge, Span(bucket), 1)
+        pieces.append((f"{edge:%Y-%m-%d}", (min(following, end) - max(edge, start)) / (end - start)))
+        edge = following
+    return pieces

@@ -1,0 +1,3 @@
+from ..demand.conftest import history
+
+__all__ = ["history"]

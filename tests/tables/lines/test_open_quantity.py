@@ -1,0 +1,86 @@
+import pytest
+
+from ..building import warnings
+
+
+def lines(headings, *rows):
+    return f"item,due date,{headings}\n" + "".join(f"a,2027-03-02,{row}\n" for row in rows)
+
+
+@pytest.fixture(params=["demand", "supply"])
+def left(request, imported):
+    def read(text, **keywords):
+        if request.param == "demand":
+            return imported(forecast=text, bucket="week", **keywords).demand_mean.sum()
+        return imported(orders=text, **keywords).receipts.sum()
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Qty,Delivered Qty", ["80,30", "10,12", "5,"]),
+        ("Qty,Qty to Deliver", ["80,50", "10,0", "5,5"]),
+        ("Quantity,Outstanding Quantity,Qty. to Ship", ["80,50,0", "5,5,5"]),
+        ("Ordered,Remaining", ["80,50", "5,5"]),
+        ("Order Quantity,Still to be delivered (qty),Still to be delivered (value)", ["80,50,900", "5,5,90"]),
+        ("Quantity,Quantity Fulfilled/Received,Quantity Billed", ["80,30,80", "5,0,5"]),
+        ("Bestellmenge,Gelieferte Menge", ["80,30", "5,0"]),
+        ("Menge,Restmenge", ["80,50", "5,5"]),
+        ("Quantité commandée,Reste à livrer", ["80,50", "5,5"]),
+        ("Cantidad,Cantidad pendiente", ["80,50", "5,5"]),
+        ("Qty,Delivered,Open qty", ["80,30,", "5,0,5"]),
+        ("Qty,Qty cancelled,Delivered", ["80,10,20", "5,0,0"]),
+        ("Qty,Outstanding", ["50,900", "5,90"]),
+        ("Qty,Open", ["50,1", "5,1"]),
+        ("Qty,Balance,Billed Qty", ["50,3,50", "5,3,0"]),
+    ],
+)
+def test_what_is_left_of_the_lines(left, headings, rows):
+    assert left(lines(headings, *rows)) == 55
+
+
+@pytest.mark.parametrize(
+    "headings", ["Qty,Manufactured Qty", "Qty To Manufacture,Produced Qty", "Sollmenge,Gutmenge"]
+)
+def test_what_a_work_order_has_made_does_not_arrive_again(imported, headings):
+    assert imported(orders=lines(headings, "400,340")).receipts.sum() == 60
+
+
+def test_shipped_goods_have_left_the_plant_but_are_still_to_come_from_a_supplier(imported):
+    text = lines("Qty,Shipped Qty", "80,30")
+    assert imported(forecast=text, bucket="week").demand_mean.sum() == 50
+    assert imported(orders=text).receipts.sum() == 80
+
+
+def test_the_user_may_leave_the_delivered_part_in(left, said):
+    text = lines("Qty,Delivered", "80,30")
+    left(text)
+    assert '--ignore-column "Delivered" leaves it in' in " ".join(said)
+    assert left(text, ignore_columns=["Delivered"]) == 80
+
+
+def test_a_part_of_unknown_meaning_is_warned_of_with_a_flag_for_each(left, said):
+    text = lines("Qty,Delivery Quantity", "80,30")
+    assert left(text) == 80
+    assert '--column received="Delivery Quantity"' in warnings(said)
+    assert left(text, columns={"received": "Delivery Quantity"}) == 50
+    assert left(text, columns={"quantity": "Delivery Quantity"}) == 30
+    assert left(lines("Soll,Ist", "80,30"), columns={"quantity": "Soll", "received": "Ist"}) == 50
+
+
+def test_old_lines_that_are_delivered_do_not_start_the_plan(imported):
+    text = lines("Qty,Delivered", "80,30") + "a,2026-01-05,9,9\na,,4,4\n"
+    assert imported(forecast=text, bucket="week").periods == ("2027-03-01",)
+
+
+def test_past_orders_alone_are_read_whole(imported, history, said):
+    text = lines("Qty,Delivered", "80,80")
+    assert imported(forecast=text, bucket="week").demand_mean.sum() == 80
+    assert "nothing is left" in warnings(said)
+    assert history(lines("Qty,Delivered", "80,30"), bucket="week").demand.sum() == 80
+
+
+def test_nothing_comes_off_a_forecast(imported):
+    assert imported(forecast=lines("Forecast,Shipped", "80,30"), bucket="week").demand_mean.sum() == 80

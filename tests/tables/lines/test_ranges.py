@@ -1,0 +1,62 @@
+import pytest
+
+from ..building import refusal, warnings
+
+
+def ranges(*rows, headings="Date From,Date To,Quantity"):
+    return f"item,{headings}\n" + "".join(f"a,{row}\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    "headings", ["Date From,Date To", "Start,End", "Von,Bis", "Valid from,Valid to", "Desde,Hasta"]
+)
+def test_a_quantity_is_spread_by_days(imported, headings):
+    """Thursday to the Tuesday after next are 4, 7 and 2 days."""
+    text = ranges("2027-03-04,2027-03-16,130", "2027-03-09,,5", headings=f"{headings},Quantity")
+    assert imported(forecast=text, bucket="week").demand_mean.tolist() == [[40, 75, 20]]
+
+
+def test_a_week_is_shared_between_two_months(imported, history):
+    text = ranges("29.03.2027,04.04.2027,70")
+    assert imported(forecast=text, bucket="month").demand_mean.tolist() == [[30, 40]]
+    assert history(text, bucket="month").demand.tolist() == [[30, 40]]
+
+
+def test_a_range_may_end_on_the_day_that_the_next_starts(imported):
+    text = ranges("2027-03-01,2027-03-15,140", "2027-03-15,2027-03-22,9")
+    assert imported(forecast=text, bucket="week").demand_mean.tolist() == [[70, 70, 9]]
+
+
+def test_the_variance_is_spread_too(imported):
+    text = ranges("2027-03-01,2027-03-28,400,60", headings="Start,End,Forecast,Std")
+    assert imported(forecast=text, bucket="week", cv=None).demand_std.tolist() == [[30] * 4]
+
+
+def test_the_user_may_name_the_columns_or_go_by_one(imported):
+    text = ranges("2027-03-01,2027-03-14,140", headings="A,B,Quantity")
+    named = {"bucket": "week", "period_column": "A"}
+    assert imported(forecast=text, columns={"until": "B"}, **named).demand_mean.tolist() == [[70, 70]]
+    text = ranges("2027-03-01,2027-03-14,140")
+    assert imported(forecast=text, bucket="week", ignore_columns=["Date To"]).demand_mean.tolist() == [[140]]
+
+
+def test_without_a_bucket_ranges_are_periods_unless_they_overlap(imported, said):
+    weeks = ["2027-03-01,2027-03-07,1", "2027-03-08,2027-03-14,2"]
+    assert imported(forecast=ranges(*weeks)).demand_mean.tolist() == [[1, 2]]
+    assert not warnings(said)
+    imported(forecast=ranges(*weeks, "2027-03-15,2027-04-04,3"))
+    assert "differ in length; spread them with --bucket" in warnings(said)
+    assert "overlap" in refusal(imported, forecast=ranges(*weeks, "2027-03-10,2027-03-30,3"))
+
+
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        ("2027-03-08,2027-03-01,5", "'2027-03-01' is before '2027-03-08'"),
+        ("2027-03-08,2199-12-31,5", "is no last day"),
+        ("2027-03-08,31.12.9999,5", "'31.12.9999' is no last day"),
+        (",2027-03-08,5", "--skip-undated"),
+    ],
+)
+def test_a_range_that_cannot_be_meant(imported, row, fault):
+    assert fault in refusal(imported, forecast=ranges(row, "2027-03-01,2027-03-02,1"), bucket="week")
