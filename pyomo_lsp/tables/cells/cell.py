@@ -1,10 +1,11 @@
 """A cell is text or a number."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from ...problem.errors import InputError
 from ...problem.size_caps import MAX_TABLE_CELLS, MAX_TABLE_ROWS
@@ -16,6 +17,14 @@ Score = Callable[[Rows], int]
 
 UNCALCULATED = "is a formula without a value; open the file in a spreadsheet, let it calculate and save it"
 
+IN_ERROR = "is a spreadsheet's error, not a value; correct its formula or type the value"
+
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d][\w/.]{1,20}[!?]"  # #REF!, #DIV/0!, #¿NOMBRE?
+    r"|#([^\W\d]/[^\W\d]|NV|ND|SAKNAS|YOK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA)"  # #N/A
+    r"|(Err|Fehler):\d{3}",  # LibreOffice's own
+    re.IGNORECASE,
+)
 _LONGEST_QUANTITY = 10**15  # longer whole numbers are codes, whose digits a float would lose
 _MOST_SHARED = 200_000
 
@@ -24,14 +33,52 @@ class Formula(str):
     """This formula was never calculated. It stays text, so that it cannot pass for a blank or for 0."""
 
 
-class Percentage(float):
-    """A workbook shows this number in percent: 0.05 as 5%."""
+class Shown(str):
+    """This is a number as its format shows it, such as the code P00110. `value` is the number itself."""
+
+    value: float
+
+    @classmethod
+    def of(cls, value: float, text: str) -> Self:
+        cell = cls(text)
+        cell.value = float(value)
+        return cell
+
+
+class Percentage(Shown):
+    """This is 0.05 shown as 5%. It is a number only where the text 5% is one."""
+
+
+class Amount(Shown):
+    """This is a number with its unit, such as 30 min. Its text has the point as its decimal mark."""
+
+    @classmethod
+    def in_unit(cls, value: float, unit: str) -> Self:
+        number = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.12g}")  # 1.125 could be over a thousand
+        return cls.of(value, f"{number} {unit}")
+
+
+class Labelled(float):
+    """This number's format adds a `unit` that is no time, such as kg or pcs/h."""
+
+    unit: str
+
+
+class Month(str):
+    """This is a date whose format hides the day."""
+
+
+def is_error(cell: Cell) -> bool:
+    """Recognise #N/A, #REF! and the like, in any language."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
 
 
 def cell_of(value: Any) -> Cell:
     """Turn any value of a workbook or a data frame into a cell. What is missing becomes ""."""
     if isinstance(value, str):
         return value.strip()
+    if type(value) is float:
+        return value if value == value else ""
     if value is None or (isinstance(value, float | datetime) and value != value):  # NaN or NaT
         return ""
     if isinstance(value, Decimal) and not value.is_finite():
@@ -43,9 +90,9 @@ def cell_of(value: Any) -> Cell:
             else float(value)
         )
     if isinstance(value, timedelta):
-        return f"{value.total_seconds():.12g} sec"
+        return Amount.in_unit(value.total_seconds(), "sec")
     if isinstance(value, datetime) and value.time() != time():
-        return f"{value:%Y-%m-%d %H:%M}"
+        return value.isoformat(" ", "minutes")
     if isinstance(value, date):
         return value.isoformat().partition("T")[0]
     return str(value)

@@ -32,14 +32,38 @@ def find_header(rows: Rows, named: Collection[str]) -> FoundHeader:
         return FoundHeader(-1, 0)
     rows_of_width = Counter(widths.values())
     usual = max(rows_of_width, key=lambda width: width * rows_of_width[width])
+    dated = _dated_columns(rows, [r for r, width in widths.items() if width > usual / 2])
     scores: dict[int, int] = {}
     for r, width in widths.items():
         if width > usual / 2 or usual <= _NARROW:
             # Numbers that count upwards are data all the same if a header of their width stands above.
             has_header = any(score and widths[above] >= width - 1 for above, score in scores.items())
-            scores[r] = _score(rows[r][:_CELLS_SEARCHED], named, numbers_are_data=has_header)
+            row = [
+                "" if r >= dated.get(c, len(rows)) else cell
+                for c, cell in enumerate(rows[r][:_CELLS_SEARCHED])
+            ]
+            scores[r] = _score(row, named, numbers_are_data=has_header)
     best = max(scores, key=lambda r: (scores[r], widths[r] >= usual))
     return FoundHeader(best, scores[best])
+
+
+def _dated_columns(rows: Rows, searched: list[int]) -> dict[int, int]:
+    """Give the columns that list dates under a heading, each with its first date's row.
+
+    Those dates are no headings, however many of them a row has.
+    """
+    dated = {}
+    for column in range(min(max((len(rows[r]) for r in searched), default=0), _CELLS_SEARCHED)):
+        texts = {r: text for r in searched if column < len(rows[r]) and (text := text_of(rows[r][column]))}
+        dates = [r for r, text in texts.items() if names_a_period(text)]
+        above = [text for r, text in texts.items() if dates and r < dates[0]]
+        below = len(texts) - len(above) - 1  # cells under the first date
+        is_listed = 2 * (len(dates) - 1) > below or (
+            len(dates) == 1 and dates[0] == searched[-1] and not below
+        )
+        if above and not is_number(above[-1]) and is_listed:
+            dated[column] = dates[0]
+    return dated
 
 
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:

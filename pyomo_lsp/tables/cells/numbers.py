@@ -10,11 +10,12 @@ import numpy as np
 from ...problem.arrays import Floats
 from ...problem.errors import InputError
 from ...problem.size_caps import MAX_NUMBER
-from .cell import UNCALCULATED, Cell
+from .cell import IN_ERROR, UNCALCULATED, Cell, Percentage, Shown, is_error
 
 Mark = Literal["point", "comma"]
 DECIMAL_MARKS: dict[str, Mark] = {"point": "point", ".": "point", "comma": "comma", ",": "comma"}
 BLANKS = frozenset(("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"))
+"""These say nothing. #N/A is refused all the same where its value is needed."""
 
 _PLAIN = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")  # three decimals could be thousands
 _WITH_POINT = re.compile(
@@ -57,7 +58,7 @@ def marks_shown(cells: Iterable[Cell]) -> set[Mark]:
     """Give the decimal marks that some cell can only be read with."""
     marks: set[Mark] = set()
     for cell in set(cells):
-        if isinstance(cell, str):
+        if isinstance(cell, str) and not isinstance(cell, Shown):
             point, comma = readings(cell.removesuffix("%"))
             if (point is None) != (comma is None):
                 marks.add("comma" if point is None else "point")
@@ -66,7 +67,12 @@ def marks_shown(cells: Iterable[Cell]) -> set[Mark]:
 
 def number_in(cell: Cell, percent: bool, decimal_mark: Callable[[str, Readings], Mark]) -> float:
     """A blank is NaN. `decimal_mark` chooses between the two readings of a cell such as 1.200."""
-    value = _parsed(cell, percent, decimal_mark) if isinstance(cell, str) else cell
+    if not isinstance(cell, str):
+        value = cell
+    elif isinstance(cell, Shown) and (percent or not isinstance(cell, Percentage)):
+        value = cell.value
+    else:
+        value = _parsed(cell, percent, decimal_mark)
     if abs(value) > MAX_NUMBER:
         raise InputError(f"is larger than the limit of {MAX_NUMBER:g}; use larger units")
     return value
@@ -77,12 +83,22 @@ def _parsed(text: str, percent: bool, decimal_mark: Callable[[str, Readings], Ma
     found = readings(text[:-1] if is_percent else text)
     value = found.comma if found.point is None else found.point
     if value is None:
-        if text.lower() in BLANKS:
+        if text.lower() in BLANKS and not is_error(text):
             return math.nan
-        raise InputError(UNCALCULATED if text.startswith("=") else "is not a number; correct it")
+        raise InputError(_fault(text))
     if found.comma is not None and found.comma != value and decimal_mark(text, found) == "comma":
         value = found.comma
     return round(value / 100, _DECIMALS_OF_A_SHARE) if is_percent else value
+
+
+def _fault(text: str) -> str:
+    if is_error(text):
+        return IN_ERROR
+    if text.startswith("="):
+        return UNCALCULATED
+    if text.endswith("%") and is_number(text[:-1]):
+        return "is not a number but a percentage; write the amount itself, without %"
+    return "is not a number; correct it"
 
 
 def significant(values: Floats, digits: int) -> Floats:

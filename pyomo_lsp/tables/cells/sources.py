@@ -14,11 +14,13 @@ from typing import Any
 from ...io.decoding import decode
 from ...io.files import read_bytes
 from ...problem.errors import InputError, blaming
+from .books.sheet import Sheet
 from .cell import Cell, Rows, Score, cell_of, check_extent, shared
-from .workbook import is_workbook, read_sheet
+from .workbook import Workbook, is_workbook
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?\s*?[\r\n]', re.IGNORECASE)  # a first line that Excel obeys
+_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
 _LETTERS_SAMPLED = 200_000
 _ROWS_SAMPLED = 100
 
@@ -32,7 +34,7 @@ class Source:
     form: str
     separator: str | None = None
     has_header_first: bool = False
-    sheet: str | None = None
+    sheet: Sheet | None = None
 
 
 def split_sheet(path: str) -> tuple[str, str | None]:
@@ -45,14 +47,15 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
     """`score` chooses among sheets and among separators."""
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, role)
-    path, sheet = split_sheet(os.fspath(table))
+    path, title = split_sheet(os.fspath(table))
     with blaming(path):
         content = read_bytes(path)
         if not is_workbook(content):
             text, found_encoding = decode(content, encoding)
             return _from_text(path, text, found_encoding, score)
-        title, rows = read_sheet(content, sheet, role, score)
-        return Source(f"{path}, sheet {title!r}", rows, "a workbook", sheet=title)
+        book = Workbook(content)
+        sheet = book.likely_sheet(path, role, score) if title is None else book.sheet(title)
+        return Source(f"{path}, sheet {sheet.title!r}", sheet.rows, "a workbook", sheet=sheet)
 
 
 def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:
@@ -62,10 +65,15 @@ def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:
     declared = _DECLARED.match(text)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda own: _fitness(text, own, score))
     check_extent(max(text.count("\n"), text.count("\r")), text.count(separator))
-    rows = list(_split(text, separator))
+    rows = list(_split(_without_fences(text), separator))
     if declared:
         rows[0] = ()
     return Source(path, rows, f"{encoding} text with {_SEPARATORS[separator]}", separator)
+
+
+def _without_fences(text: str) -> str:
+    """Blank the lines of backticks around a table that was copied from Markdown."""
+    return _FENCE.sub("", text) if "```" in text else text
 
 
 def _fitness(text: str, separator: str, score: Score) -> tuple[int, int]:

@@ -145,7 +145,11 @@ def span_in(text: str) -> Span | None:
 
 
 def duration(text: str) -> Duration | None:
-    """Read a cell such as "30 min", "2W" or "0:45"."""
+    """Read a cell such as "30 min", "2W" or "0:45". With a fraction, the last figure is seconds: "1:02.5"."""
+    if clock := re.fullmatch(r"(?:(\d+):)?(\d+):(\d\d)[.,](\d+)", text):
+        hours, minutes, seconds = map(int, clock.groups("0")[:3])
+        fraction = clock[4].ljust(4, "0")  # three decimals could be thousands
+        return Duration(f"{3600 * hours + 60 * minutes + seconds}.{fraction}", Span("second"))
     if clock := re.fullmatch(r"(\d+):(\d\d)(?::(\d\d))?", text):
         hours, minutes, seconds = map(int, clock.groups("0"))
         return Duration(str(3600 * hours + 60 * minutes + seconds), Span("second"))

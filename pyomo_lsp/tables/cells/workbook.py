@@ -1,83 +1,77 @@
-"""Read the cells of one sheet of a workbook: .xlsx, .xlsb, .xls or .ods."""
+"""Read the sheets of a workbook: .xlsx, .xlsb, .xls or .ods."""
 
 import io
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import Protocol
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from itertools import chain, islice
 
 from ...io.files import check_file_size
 from ...problem.errors import InputError, listed
-from .cell import Cell, Rows, Score, cell_of, check_extent, shared
-from .vocabulary import ROLES, word
-from .xlsx import ExactBook, is_large_and_plain
+from .books import ods
+from .books.quick import QuickBook
+from .books.sheet import Book, Sheet
+from .books.xlsx import ExactBook
+from .books.xlsx_parts import Parts
+from .cell import Month, Rows, Score, check_extent
+from .sheet_choice import choose_sheet
 
 _ARCHIVE = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ROWS_SAMPLED = 60
-_SCORE_OF_A_TABLE = 2  # a sheet with this many known headings is a table, and the first such wins
-_SHEET_WORDS = {
-    "forecast": ROLES["mean"],
-    "history": ["history", "saleshistory", "sales", "demand", "actuals", "orderlines", "historie", "absatz"],
-    "std": ROLES["std"],
-    "cumulative_std": ROLES["cumulative_std"],
-    "items": ["items", "products", "parts", "skus", "costs", "itemdata", "masterdata", *ROLES["item"]],
-    "capacity": [*ROLES["capacity"], "calendar", "machines", "resources"],
-    "stock": ROLES["initial_inventory"],
-    "orders": ["openorders", "receipts", "orders", "auftrage"],
-    "firm": ["firm", "firmorders", "firmlots", "orders"],
-    "routes": ["routes", "routing", "routings", "arbeitsplan"],
-    "bom": ["bom", "boms", "bill", "billofmaterials", "components", "stuckliste", "nomenclature", "ldm"],
-    "stores": ["stores", "warehouses", *ROLES["store"]],
-    "plan": ["plan", *ROLES["production"]],
-}
-
-
-class Book(Protocol):
-    titles: list[str]
-    visible: list[str]
-
-    def rows(self, title: str) -> Iterable[tuple[Cell, ...]]: ...
-
-
-class _QuickBook:
-    """This is many times as fast as `ExactBook`, but blind to number formats and to formulas."""
-
-    def __init__(self, content: bytes) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-        self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        self.titles = [sheet.name for sheet in sheets]
-        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-
-    def rows(self, title: str) -> Iterator[tuple[Cell, ...]]:
-        sheet = self._book.get_sheet_by_name(title)
-        if not sheet.start:  # it is empty
-            return
-        seen: dict[Cell, Cell] = {}
-        for row in sheet.iter_rows():
-            yield tuple(shared(list(map(cell_of, row)), seen))
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ARCHIVE, _OLD_EXCEL))
 
 
-def read_sheet(content: bytes, title: str | None, role: str, score: Score) -> tuple[str, Rows]:
-    """Without a `title`, take the sheet named for its role, or else the first that looks like a table."""
+class Workbook:
+    """This is an open workbook. Whatever is wrong with it is an `InputError`."""
+
+    def __init__(self, content: bytes) -> None:
+        with _reading():
+            self._book = _opened(content)
+        self.titles = self._book.titles
+
+    def sheet(self, title: str) -> Sheet:
+        """Read the sheet of this title, in any letter case."""
+        own = next((own for own in self.titles if own.casefold() == title.casefold()), None)
+        if own is None:
+            raise InputError(f"there is no sheet {title!r}; the sheets are {listed(self.titles, 12)}")
+        sheet = Sheet(own)
+        cells = 0
+        with _reading():
+            for row in self._book.rows(own):
+                sheet.rows.append(row)
+                cells += len(row)
+                check_extent(len(sheet.rows), cells)
+            self._book.describe(sheet)
+        _name_months(sheet)
+        return sheet
+
+    def likely_sheet(self, path: str, role: str, score: Score) -> Sheet:
+        """Read the sheet that holds the table of this role. The `path` is for advice."""
+        choice = choose_sheet(self._book.visible or self.titles, self._sample, path, role, score)
+        sheet = self.sheet(choice.title)
+        if choice.others:
+            sheet.remarks.append(
+                f"Other sheets with a table are not read for this one: {listed(choice.others, 8)}. "
+                f'Name one as "{path}#{choice.others[0]}".'
+            )
+        return sheet
+
+    def _sample(self, title: str) -> Rows:
+        with _reading():
+            return list(islice(self._book.rows(title), _ROWS_SAMPLED))
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
-            book = _opened(content)
-            title = _likely_sheet(book, role, score) if title is None else _sheet_called(book, title)
-            rows: Rows = []
-            cells = 0
-            for row in book.rows(title):
-                rows.append(row)
-                cells += len(row)
-                check_extent(len(rows), cells)
-            return title, rows
+            yield
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # a damaged part can raise nearly anything, even a panic from Rust
@@ -87,32 +81,37 @@ def read_sheet(content: bytes, title: str | None, role: str, score: Score) -> tu
 
 
 def _opened(content: bytes) -> Book:
-    if content.startswith(_ARCHIVE):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            check_file_size(sum(part.file_size for part in archive.infolist()), "the unpacked workbook")
-            is_xlsx = {"content.xml", "xl/workbook.bin"}.isdisjoint(archive.namelist())
-            if is_xlsx and not is_large_and_plain(archive):
-                return ExactBook(content)
-    return _QuickBook(content)
+    if not content.startswith(_ARCHIVE):
+        with suppress(Exception):  # the quick reader forgives more, and says what it cannot see
+            from .books.xls import OldBook
+
+            return OldBook(content)
+        return QuickBook(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_file_size(sum(part.file_size for part in archive.infolist()), "the unpacked workbook")
+        names = archive.namelist()
+        if "content.xml" in names:
+            xml = archive.read("content.xml")
+            is_plain = ods.is_large_and_plain(
+                xml, archive.read("styles.xml") if "styles.xml" in names else b""
+            )
+            return QuickBook(content, is_plain=True) if is_plain else ods.OpenBook(xml)
+    if "xl/workbook.bin" in names:
+        return QuickBook(content)
+    parts = Parts(content)
+    return QuickBook(content, parts) if parts.is_large_and_plain() else ExactBook(content, parts)
 
 
-def _sheet_called(book: Book, title: str) -> str:
-    for own in book.titles:
-        if own.casefold() == title.casefold():
-            return own
-    raise InputError(f"there is no sheet {title!r}; the sheets are {listed(book.titles, 12)}")
-
-
-def _likely_sheet(book: Book, role: str, score: Score) -> str:
-    visible = book.visible or book.titles
-    words = _SHEET_WORDS[role]
-    named = sorted((own for own in visible if word(own) in words), key=lambda own: words.index(word(own)))
-    of_any_role = {name for names in _SHEET_WORDS.values() for name in names}
-    candidates = named or sorted(visible, key=lambda own: word(own) in of_any_role)  # other roles' go last
-    if len(candidates) == 1:
-        return candidates[0]
-
-    def fitness(title: str) -> int:
-        return min(score(list(islice(book.rows(title), _ROWS_SAMPLED))), _SCORE_OF_A_TABLE)
-
-    return max(candidates, key=fitness)
+def _name_months(sheet: Sheet) -> None:
+    """A date that is shown as Jan-27 is that month, unless its hidden day tells it from another."""
+    if Month not in set(map(type, chain.from_iterable(sheet.rows))):
+        return
+    dates = {cell: date.fromisoformat(cell[:10]) for row in sheet.rows for cell in row if type(cell) is Month}
+    months = {cell: f"{day:%Y-%m}-01" for cell, day in dates.items()}
+    if len(set(months.values())) < len(months):
+        sheet.remarks.append("Dates that are shown as months count with their days, as a month has several.")
+    elif any(cell != month for cell, month in months.items()):
+        sheet.remarks.append("Dates that are shown as months are read as those months, whatever their days.")
+        sheet.rows = [
+            tuple(months[cell] if type(cell) is Month else cell for cell in row) for row in sheet.rows
+        ]

@@ -7,7 +7,6 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, quoted
 from ..cells.bill_vocabulary import SCRAP_IN_PERCENT
-from ..cells.cell import Percentage
 from ..cells.table import Table
 from ..cells.units import unit_of
 from .item_table import refuse_negative
@@ -17,7 +16,7 @@ _MOST_LIKELY_SHARE = 0.25  # a bare 0.5 is as likely to mean half a percent
 
 def has_percent_sign(table: Table, rows: Indices, column: int) -> Mask:
     cells = table.cells[rows, column]
-    return np.array([isinstance(cell, Percentage) or str(cell).endswith("%") for cell in cells], bool)
+    return np.array([str(cell).endswith("%") for cell in cells], bool)
 
 
 def read_scrap(table: Table, rows: Indices, column: int) -> Floats:

@@ -51,7 +51,7 @@ def test_the_caller_settles_a_doubt(mark, value):
     assert number_in("1.200", False, lambda text, values: mark) == value
 
 
-@pytest.mark.parametrize("cell", ["", "-", "N/A", "#N/A", "null"])
+@pytest.mark.parametrize("cell", ["", "-", "N/A", "null"])
 def test_blanks(cell):
     assert math.isnan(number_in(cell, False, never_asked))
 

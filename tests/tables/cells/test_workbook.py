@@ -5,12 +5,12 @@ from datetime import date
 import openpyxl
 import pytest
 
-from pyomo_lsp.tables.cells import xlsx
+from pyomo_lsp.tables.cells.books import xlsx_parts
 from pyomo_lsp.tables.cells.cell import Formula
 from pyomo_lsp.tables.cells.dialect import Dialect
 from pyomo_lsp.tables.cells.header import find_header
 from pyomo_lsp.tables.cells.table import Table
-from pyomo_lsp.tables.cells.workbook import is_workbook, read_sheet
+from pyomo_lsp.tables.cells.workbook import Workbook, is_workbook
 
 from ..building import refusal
 
@@ -45,17 +45,22 @@ def with_saved_result(content, result):
 
 
 def read(content, title=None, role="forecast"):
-    return read_sheet(content, title, role, lambda rows: find_header(rows, ()).score)
+    book = Workbook(content)
+    sheet = (
+        book.sheet(title)
+        if title
+        else book.likely_sheet("b.xlsx", role, lambda rows: find_header(rows, ()).score)
+    )
+    return sheet.title, sheet.rows
 
 
 def is_plain(content):
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return xlsx.is_large_and_plain(archive)
+    return xlsx_parts.Parts(content).is_large_and_plain()
 
 
 @pytest.fixture
 def all_are_large(monkeypatch):
-    monkeypatch.setattr(xlsx, "_LARGE", 0)
+    monkeypatch.setattr(xlsx_parts, "_LARGE", 0)
 
 
 def test_the_sheet_is_the_one_named_or_that_of_the_role_or_the_first_table():
@@ -117,8 +122,8 @@ def test_the_quick_reader_sees_the_same(all_are_large):
 
 @pytest.mark.parametrize(
     ("place", "value", "number_format"),
-    [("A3", 7, "000"), ("A3", "=B2*2", "General"), ("A3", "#N/A", "General"), ("AAA9000", 1, "General")],
-    ids=["padded code", "formula", "error", "stray cell"],
+    [("A3", "=B2*2", "General"), ("A3", "#N/A", "General"), ("AAA9000", 1, "General")],
+    ids=["formula", "error", "stray cell"],
 )
 def test_the_quick_reader_gets_nothing_that_it_would_misread(all_are_large, place, value, number_format):
     book = book_of(S=TABLE)

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from ....problem.arrays import Array, Indices, Mask
 from ....problem.errors import InputError, listed, quoted
+from ...cells.cell import is_error
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
 from ...cells.units import plain
@@ -18,7 +19,7 @@ from .columns import BillColumns
 from .lines import Lines
 
 _CODE_AND_NAME = re.compile(r"\[([^\]]+)\] (.+)")  # as Odoo writes a product
-_NO_NAME = (BLANKS - {"na", "nan", "none", "null"}) | {"#ref!", "#value!", "#name?"}
+_NO_NAME = BLANKS - {"na", "nan", "none", "null"}
 
 
 class Named(NamedTuple):
@@ -45,7 +46,7 @@ def needed_lines(
     _report_strays(columns, names, len(products), np.setdiff1d(parent, component), has_lines=bool(kept.any()))
     lines = lines.only(kept)
     for line, name in enumerate(lines.component):
-        if name.lower() in _NO_NAME:
+        if name.lower() in _NO_NAME or is_error(name):
             place = table.place(lines.row[line], columns.component or 0)
             fault = f"is {quoted(name)}" if name else "is blank"
             raise InputError(f"{place}: a component of {quoted(lines.parent[line])} {fault}; name it")
