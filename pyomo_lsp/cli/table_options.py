@@ -204,6 +204,7 @@ production = together(
     ),
     click.option("--frozen-periods", type=int, help="In this many first periods only firm lots start."),
     click.option("--capacity-unit", metavar="TIME", help="Such as hours, if the capacity does not state it."),
+    click.option("--lead-time-unit", metavar="TIME", help="Such as days, if a table does not state it."),
     click.option("--day-length", metavar="TIME", help="How long a machine runs in a day, such as 16h."),
     click.option("--shift-length", metavar="TIME", help="How long a shift is, such as 8h."),
     click.option("--working-days", type=int, help="Working days in a week."),

@@ -31,7 +31,8 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "past_due": r"past|overdue|back ?(log|order)|arrear",
     "initial_inventory": r"stock|invent|on.?hand|bestand|existenc|avail|balance|giacenz|voorraad|\bsoh|labst",
     "setup_time": r"set.?up|change.?over|rust|reglage|prepara",
-    "unit_time": r"time|zeit|temps|tiempo|tempo|cycle|takt|hours|minutes|\b(hrs?|mins|secs?)\b",
+    "unit_time": r"time(?! taken|stamp| ?zone)|zeit|temps|tiempo|tempo|cycle|takt|hours|minutes|\b(hrs?|mins"
+    r"|secs?)\b",
     "rate": r"\brate\b|speed|throughput|per (hour|min)|/h",
 }
 _COST_LOOKS_LIKE = {

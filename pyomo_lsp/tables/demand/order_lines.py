@@ -14,8 +14,9 @@ from ..cells.vocabulary import ROLES, word
 from ..layout.figures import is_figure
 from ..layout.rows import drop_footnotes, drop_lines, fill_down
 from ..lines.cancelled import cancelled_quantity_columns, drop_cancelled, remark_on_states
-from ..lines.columns import Purpose, article_beside_position, put_numbers
-from ..lines.dates import due_column
+from ..lines.columns import Purpose, item_of_lines, put_numbers
+from ..lines.dates import date_columns, due_column
+from ..lines.no_goods import drop_lines_without_goods
 from ..lines.not_open import drop_not_open
 from ..lines.open_quantity import Left, Part, quantity_columns, warn_of_unused_parts, what_is_left
 from ..lines.ranges import check_ranges_are_periods, range_columns, spread_ranges
@@ -37,7 +38,9 @@ def read_order_lines(reading: Reading, role: TableRole) -> Headings:
     is_wide = not headings.period_column and len(list(filter(names_a_period, table.headings))) > 1
     are_lines = not is_wide and (bool(bucket) or _look_like_orders(table))
     if are_lines and headings.item_column is None:
-        headings = replace(headings, item_column=article_beside_position(table))
+        headings = replace(headings, item_column=item_of_lines(table))
+    if are_lines:
+        drop_lines_without_goods(table, _found(table, "item", headings.item_column))
     if bucket or are_lines or purpose is Purpose.PAST_DEMAND:
         drop_cancelled(table, headings, purpose)
     if purpose is Purpose.PAST_DEMAND:
@@ -101,7 +104,10 @@ def _quantity_column(table: Table, headings: Headings, purpose: Purpose) -> int 
 def _going_with(table: Table, quantity: int) -> list[int]:
     """Give the other columns that are in the unit of the `quantity`."""
     statistics = [
-        c for c in table.spare_numbers() if is_statistic(table.headings[c]) and table.words[c] != "cv"
+        c
+        for c in table.spare_numbers()
+        if table.words[c] in ROLES["std"]
+        or (is_statistic(table.headings[c]) and table.words[c] not in ROLES["cv"])
     ]
     return [c for c in statistics + cancelled_quantity_columns(table) if c != quantity]
 
@@ -115,7 +121,8 @@ def _open_lines(table: Table, headings: Headings) -> Left | None:
     """Drop the lines of which nothing is left, and give what is of the others. None means all of each."""
     named = _named_quantity(table, headings)
     parts = quantity_columns(table, Purpose.DEMAND)
-    has_one_quantity = parts.keys() <= {Part.ORDERED} and not cancelled_quantity_columns(table)
+    has_one_quantity = parts.keys() <= {Part.ORDERED} and len(parts.get(Part.ORDERED, [])) < 2
+    has_one_quantity = has_one_quantity and not cancelled_quantity_columns(table)
     left = None
     if not has_one_quantity and (named is not None or headings.mean_column is None):
         before = dict(table.used), list(table.remarks)
@@ -165,6 +172,8 @@ def _with_due_date(table: Table, headings: Headings, purpose: Purpose) -> Headin
     column = next(iter(table.named_columns("due")), None)
     if column is None:
         column = due_column(table, purpose)
+    if column is None and not table.has_usual("period") and len(dates := date_columns(table)) == 1:
+        [column] = dates
     return headings if column is None else replace(headings, period_column=table.headings[column])
 
 

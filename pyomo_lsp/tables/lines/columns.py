@@ -88,12 +88,21 @@ def remark_on_counted(table: Table, column: int, texts: Iterable[str]) -> None:
     )
 
 
-def article_beside_position(table: Table) -> str | None:
-    """In SAP's lists, "Item" counts an order's lines. Give the heading of the true item in such a table."""
+def item_of_lines(table: Table) -> str | None:
+    """Give the heading of the item where an ERP's own words would mislead, and otherwise None."""
+    if table.has_named("item"):
+        return None
+    if {"no", "documentno"} <= set(table.words) and not table.has_usual("item"):  # Business Central
+        return table.headings[table.words.index("no")]
+    return _article_beside_position(table)
+
+
+def _article_beside_position(table: Table) -> str | None:
+    """In SAP's lists, "Item" counts an order's lines."""
     position = next((c for c, own in enumerate(table.words) if own in _MAY_BE_POSITIONS), None)
     others = [c for c, own in enumerate(table.words) if own in ROLES["item"] and own not in _NO_ARTICLES]
     others = [c for c in others if table.words[c] not in ROLES["description"]]
-    if position is None or not others or table.has_named("item"):
+    if position is None or not others:
         return None
     if not all(map(_POSITION.fullmatch, distinct_texts(table, position))):
         return None

@@ -129,7 +129,7 @@ def _leave_out(table: Table, column: int, found: States, headings: Headings, pur
         f"{rows_of[state].sum():,} {state.value} ({listed(texts, 4)})" for state, texts in found.items()
     ]
     said = (
-        f"{counted(int(is_out.sum()), 'row')} of {len(is_out):,} left out for their {table.title(column)}: "
+        f"{counted(int(is_out.sum()), 'row')} of {len(is_out):,} left out by {table.title(column)}: "
         f'{", ".join(reasons)}; --ignore-column "{table.headings[column]}" counts them.'
     )
     is_most_of_the_demand = purpose.is_demand and is_out.mean() > _MOST

@@ -9,7 +9,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices
 from ..cells.measures import Measure, measure_of
 from ..cells.table import Table
-from ..cells.vocabulary import ROLES
+from ..cells.vocabulary import ROLES, is_of_a_line
 from .cancelled import cancelled_quantity_columns
 from .columns import Purpose, distinct_texts, heading_text
 from .units import is_in_stock_units
@@ -88,7 +88,9 @@ def quantity_columns(table: Table, purpose: Purpose) -> dict[Part, list[int]]:
     """Give the spare columns by the part that they count. Those in the line's own unit go first."""
     found: dict[Part, list[int]] = {}
     for column in table.spare_numbers():
-        if part := part_of(heading_text(table, column), purpose):
+        if table.words[column] == "deliveryquantity" and is_of_a_line(table.headings[column]):
+            found.setdefault(Part.DONE, []).append(column)  # in Odoo; elsewhere it may be what is to come
+        elif part := part_of(heading_text(table, column), purpose):
             found.setdefault(part, []).append(column)
     for columns in found.values():
         columns.sort(key=lambda c: (is_in_stock_units(table, c), table.words[c] not in ROLES["quantity"]))
@@ -121,6 +123,7 @@ def what_is_left(table: Table, rows: Indices, purpose: Purpose, named: int | Non
                 values = np.where(np.isnan(values), _less(table, rows, whole, done), values)
             table.used.update(dict.fromkeys([ordered, *done], "part of the order"))
             return Left(column, values)
+    _warn_of_other_wholes(table, ordered, parts.get(Part.ORDERED, []))
     cancelled = cancelled_quantity_columns(table) if named is None else []
     cancelled = [c for c in cancelled if not (np.abs(table.numbers(rows, c)) > whole).any()]  # or it is net
     for columns, use in ((done, "received"), (cancelled, "cancelled quantity")):
@@ -132,6 +135,17 @@ def what_is_left(table: Table, rows: Indices, purpose: Purpose, named: int | Non
                 f'--ignore-column "{table.headings[columns[0]]}" leaves it in.'
             )
     return Left(ordered, whole)
+
+
+def _warn_of_other_wholes(table: Table, ordered: int, columns: list[int]) -> None:
+    """SAP repeats the order's quantity beside that of each scheduled delivery."""
+    for column in columns:
+        if not is_in_stock_units(table, column) and (table.cells[:, column] != table.cells[:, ordered]).any():
+            table.warnings.append(
+                f"the quantity is taken to be {table.title(ordered)}, but may be {table.title(column)}; "
+                f"leave "
+                "the wrong one out with --ignore-column."
+            )
 
 
 def _is_open_part(table: Table, column: int, values: Floats, whole: Floats) -> bool:

@@ -78,6 +78,9 @@ def unit_column(table: Table) -> int | None:
 
 def stock_unit_column(table: Table) -> int | None:
     usual = [c for c, own in enumerate(table.words) if own in BILL_ROLES["stock_unit"]]
+    if "stockkeepingunit" in table.words:  # in SAP; elsewhere that is the item
+        column = table.words.index("stockkeepingunit")
+        usual += [column] if any(map(is_known, distinct_texts(table, column))) else []
     return next((c for c in table.named_columns("stock_unit") + usual if not table.is_numeric(c)), None)
 
 
@@ -102,6 +105,8 @@ def unit_factors(
     place = stock_unit if unit is None else unit
     assert place is not None
     table.used[place] = "unit"
+    if stock_unit is not None:
+        table.used[stock_unit] = "stock_unit"
     own_units = np.array(table.texts(place), object)[rows]
     stock_units = np.array(table.texts(stock_unit), object)[rows]
     for item, own in set(zip(items, stock_units.tolist(), strict=True)):

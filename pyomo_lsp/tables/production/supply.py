@@ -14,8 +14,9 @@ from ..layout.layout import Layout
 from ..layout.names import owners, positions
 from ..layout.rows import drop_footnotes, drop_totals, fill_down
 from ..lines.cancelled import drop_cancelled, remark_on_states
-from ..lines.columns import Purpose, article_beside_position
+from ..lines.columns import Purpose, item_of_lines
 from ..lines.dates import due_column
+from ..lines.no_goods import drop_lines_without_goods
 from ..lines.not_open import drop_not_open, warn_of_stock_that_is_not_free
 from ..lines.open_quantity import Part, quantity_columns, warn_of_unused_parts, what_is_left
 from ..lines.stock_units import units_of_items
@@ -151,9 +152,7 @@ def _route_called(name: str, routes: list[str]) -> int:
 
 
 def _item_column(reading: Reading, table: Table, names: Sequence[str]) -> int | None:
-    item = table.column(
-        "item", reading.item_heading(table) or article_beside_position(table), first_wins=True
-    )
+    item = table.column("item", reading.item_heading(table) or item_of_lines(table), first_wins=True)
     return table.needed_column("item") if item is None and len(names) > 1 else item
 
 
@@ -188,6 +187,7 @@ def _open_lines(
     """Give the lines that are not cancelled, closed, stopped or drafts."""
     item = _item_column(reading, table, names)
     column = _quantity_column(table, *roles)
+    drop_lines_without_goods(table, item, column)
     _tidy(table, item, column)
     drop_cancelled(table, Headings(), purpose)
     drop_not_open(table, Headings(), purpose)

@@ -1,6 +1,6 @@
 import pytest
 
-from pyomo_lsp.tables.lines.columns import article_beside_position
+from pyomo_lsp.tables.lines.columns import item_of_lines
 
 from ..building import table_of
 
@@ -16,7 +16,7 @@ from ..building import table_of
     ],
 )
 def test_an_item_that_only_numbers_the_lines(text, heading):
-    assert article_beside_position(table_of(text)) == heading
+    assert item_of_lines(table_of(text)) == heading
 
 
 def test_the_material_is_planned_unless_the_user_says_otherwise(imported):

@@ -64,7 +64,7 @@ def test_the_state_of_something_else_leaves_a_line_open(counted, heading, one, o
 
 def test_the_summary_says_how_many_were_left_out_and_why(counted, said):
     assert counted(lines("Status", "Open", "Draft", "Closed", "Done", "Open", "Open", "Open")) == 1110001
-    assert "3 rows of 7 left out for their 'Status': 1 not yet ordered ('Draft'), 2 closed" in " ".join(said)
+    assert "3 rows of 7 left out by 'Status': 1 not yet ordered ('Draft'), 2 closed" in " ".join(said)
 
 
 def test_a_line_on_hold_counts_until_the_advice_is_followed(counted, said):
