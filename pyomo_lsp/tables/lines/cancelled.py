@@ -70,6 +70,7 @@ _YES = frozenset(
 _NO = frozenset(("n", "f", "nein", "falsch", "non", "faux", "nao"))
 _NOTHING = BLANKS | {"0", "00", "no", "false", "0000-00-00", "00.00.0000", "00000000"}
 _MOST_STATES = 30  # a column with more distinct texts holds something else
+_ROWS_SAMPLED = 1000
 _LARGE_SHARE = 0.25  # of the rows; few businesses lose so many orders
 _MOST = 0.5  # of the rows
 
@@ -169,7 +170,9 @@ def _marks(table: Table, column: int) -> _Marks:
         texts = _filled(table, column)
         if all(is_yes(text) or spaced(text) in _NO for text in texts):
             return _Marks(spared=set(filter(is_yes, texts)))
-    if _has_another_role(table, column) or len(texts := distinct_texts(table, column)) > _MOST_STATES:
+    if _has_another_role(table, column) or len(set(table.cells[:_ROWS_SAMPLED, column])) > _MOST_STATES:
+        return _Marks()
+    if len(texts := distinct_texts(table, column)) > _MOST_STATES:
         return _Marks()
     # Under any other heading, only the plain word is beyond doubt.
     return _Marks({text for text in texts if _SAYS_CANCELLED.fullmatch(spaced(text))})
