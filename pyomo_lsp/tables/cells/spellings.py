@@ -1,6 +1,7 @@
 """Read the label of one period, in each way that it could be meant."""
 
 import re
+from calendar import WEDNESDAY
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -54,7 +55,7 @@ _FILLER = re.compile(
 )
 _TIME = re.compile(
     r"[ t]+(?P<hour>\d\d?):(?P<minute>\d\d)(:\d\d([.,]\d+)?)? ?(?P<half>[ap]m)? ?"
-    r"(z|utc|gmt)? ?([+-]\d\d(:?\d\d)?)?$"
+    r"(z|\(?utc\)?|gmt)? ?([+-]\d\d(:?\d\d)?)?$"
 )
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _EXCEL_DATES = range(36_001, 73_000)  # 1998 to 2099
@@ -65,7 +66,6 @@ _SUNDAY = 7
 _LONGEST_LABEL = 60
 _DAYS_A_WEEK = 7
 _LONGEST_RANGES = (35, 371)  # days: a month of five weeks is likelier than a year of 53
-_WEDNESDAY = re.compile(r"We\b")  # unlike "WE", for the week's end
 
 _Fields = tuple[int, ...]
 """A count; or a year with its week, quarter or month; or a year, a month and a day."""
@@ -97,13 +97,11 @@ def spelling(label: str) -> Spelling | None:
     if len(label) > _LONGEST_LABEL:
         return None
     text, clock = _split_clock(plain(label))
-    if not _WEDNESDAY.match(label) and (marked := _marked_date(text, clock)):
-        return marked
+    if marked := _marked_date(text, clock):
+        return replace(marked, side=None, days=0) if _is_a_wednesday(label, marked) else marked
     text = _FILLER.sub(" ", text).strip()
     if text.startswith(("-", "+")):
         return None
-    if _WEDNESDAY.match(label) and (day := _plain(parts_of(text)[1:], clock)) and day.kind == "date":
-        return day
     return _plain(parts_of(_as_whole_number(text)), clock) or _range(text)
 
 
@@ -128,6 +126,12 @@ def _marked_date(text: str, clock: timedelta) -> Spelling | None:
     elif found is None or found.kind != "date":
         return None
     return replace(found, side=named.side, days=_DAYS_A_WEEK if named.is_of_a_week else 0)
+
+
+def _is_a_wednesday(label: str, found: Spelling) -> bool:
+    """Tell "We" for that day from "WE" for the week's end."""
+    days = [day for day in found.moments.values() if isinstance(day, datetime)]
+    return bool(re.match(r"We\b", label)) and any(day.weekday() == WEDNESDAY for day in days)
 
 
 def _range(text: str) -> Spelling | None:

@@ -1,7 +1,7 @@
 """Add dated rows up into days, weeks or months."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import MAXYEAR, datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -51,8 +51,10 @@ def bucketed(layout: Layout, bucket: str) -> Layout:
     dates = [middle_of_week(date, old) for date in old.dates] if bucket == "week" else old.dates
     first, last = (bucket_start(date, bucket) for date in (dates[0], dates[-1]))
     if (last - first).days > _MOST_BUCKETS * DAYS[bucket]:
+        or_skip = ", or leave out those of 9999 with --skip-undated" if last.year == MAXYEAR else ""
         raise InputError(
-            f"{table.name}: the dates run from {first:%Y-%m-%d} to {last:%Y-%m-%d}; correct them"
+            f"{table.name}: the dates run from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}; "
+            f"correct them{or_skip}"
         )
     has_own_weeks = old.years and bucket == "week"
     calendar = without_gaps(old) if has_own_weeks else regular_calendar(first, last, Span(bucket))

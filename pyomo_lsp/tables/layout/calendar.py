@@ -16,7 +16,7 @@ from ..cells.units import DAYS, SECONDS, Span
 from .date_order import way_of_reading
 from .new_year import with_stray_weeks_moved
 from .ordering import are_sundays, are_within_days, in_order, is_even, length_of, length_of_days, months_apart
-from .years import Years, numbering_of, own_weeks, part_of
+from .years import Years, numbering_of, own_weeks, part_of, run_together_part
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNEVEN = "The periods are not evenly spaced; is one missing?"
@@ -229,6 +229,8 @@ def _labels_of(keys: list[Moment], key_of: dict[str, Moment], spelt: dict[str, S
             label = f"{key:%Y-%m-%d %H:%M}" if has_times else f"{key:%Y-%m-%d}"
         elif spelt[label].kind == "week" and isinstance(key, datetime) and key != spelt[label].moment(""):
             label = f"{key:%G-W%V}"  # it has been given another year
+        elif "e+" in label.lower() and (number := run_together_part(spelling(label))):
+            label = str(number.run_together)
         label_of.setdefault(key, label)
     return [label_of[key] for key in keys]
 

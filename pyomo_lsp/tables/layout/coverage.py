@@ -1,6 +1,6 @@
 """Say which days each period covers."""
 
-from datetime import datetime, timedelta
+from datetime import MAXYEAR, datetime, timedelta
 
 from ..cells.units import Span
 from .calendar import Calendar
@@ -11,7 +11,7 @@ _DAY = timedelta(1)
 
 def coverage(calendar: Calendar) -> str | None:
     """Give one sentence for the summary, or None if the periods have no dates."""
-    if not calendar.is_dated:
+    if not calendar.is_dated or calendar.dates[-1].year == MAXYEAR:  # whose end no date can tell
         return None
     starts, ends = calendar.extents()
     first: datetime = starts[0].item()

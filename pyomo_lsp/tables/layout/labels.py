@@ -20,6 +20,7 @@ from .years import MONTH, WEEK
 
 _NAMES_WEEKS = re.compile("week|woche|semaine|semana|settimana|wk|kw|cw|yww")
 _NAMES_MONTHS = re.compile("month|monat|mois|mese?$|maand|ymm")
+_WITHOUT_YEAR = re.compile(r"\D*\d?\d?")
 NAMES_PERIODS = re.compile(f"{_NAMES_WEEKS.pattern}|{_NAMES_MONTHS.pattern}|period|fiscal|fiscper")
 
 
@@ -31,6 +32,7 @@ def periods_of_columns(
     calendar, labels = _read(
         table,
         headings,
+        "",
         lambda n: table.place(None, columns[n]),
         expected,
         _stated_length(table, "", expected),
@@ -52,6 +54,7 @@ def periods_of_rows(
     calendar, labels = _read(
         table,
         _with_years(table, column, texts),
+        table.headings[column],
         lambda row: table.place(row, column),
         expected,
         _stated_length(table, table.words[column], expected),
@@ -76,20 +79,27 @@ def read_dates(
 ) -> tuple[Calendar, list[str]]:
     """Read the `texts` of these `rows`, which need not be periods. Give each row's label in the calendar."""
     return _read(
-        table, texts, lambda n: table.place(rows[n], column), expected, stated, whole_days=whole_days
+        table,
+        texts,
+        table.headings[column],
+        lambda n: table.place(rows[n], column),
+        expected,
+        stated,
+        whole_days=whole_days,
     )
 
 
 def _read(
     table: Table,
     texts: list[str],
+    heading: str,
     place: Callable[[int], str],
     expected: Collection[Key],
     stated: Span | None,
     *,
     whole_days: bool,
 ) -> tuple[Calendar, list[str]]:
-    """`place` names the cell of a text, by its position."""
+    """The `texts` may stand under a `heading`. `place` names the cell of one, by its position."""
     order = table.dialect.date_order
 
     def place_of_day(day: str) -> str:
@@ -98,7 +108,7 @@ def _read(
     def read_days(days: list[str]) -> Calendar:
         return read_calendar(days, place_of_day, order, expected)
 
-    labels, utc_times = local_labels(table, texts, read_days, whole_days=whole_days)
+    labels, utc_times = local_labels(table, texts, heading, read_days, whole_days=whole_days)
     distinct = list(dict.fromkeys(labels))
     calendar = read_calendar(distinct, lambda label: place(labels.index(label)), order, expected, stated)
     return replace(calendar, utc_times=utc_times), labels
@@ -123,8 +133,8 @@ def _refuse_longer_periods(table: Table, calendar: Calendar) -> None:
     if stated and DAYS.get(stated.name, 0) * stated.count >= 1 and calendar.is_within_days:
         raise InputError(
             f"{table.name}: --period-length says {stated}, but {calendar.labels[0]} and "
-            f"{calendar.labels[1]} are hours or shifts; add them up with --bucket, or give their length, as "
-            "in --period-length 8h"
+            f"{calendar.labels[1]} are hours or shifts; in its place, add them up with --bucket, or give "
+            "their length, as in --period-length 8h"
         )
 
 
@@ -139,7 +149,7 @@ def _stated_length(table: Table, heading: str, expected: Collection[Key]) -> Spa
 
 def _with_years(table: Table, period: int, labels: list[str]) -> list[str]:
     """Labels such as 7 or W7 take their years from another column, if there is one."""
-    lack_years = all(re.fullmatch(r"\D*\d?\d?", label) for label in labels)
+    lack_years = all(map(_WITHOUT_YEAR.fullmatch, labels))
     if not lack_years or (years := table.column("year")) is None:
         return labels
     typed = table.texts(years)

@@ -1,6 +1,8 @@
 """Move timestamps in UTC to the plant's time: midnight in Berlin is exported as 23:00 the day before."""
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, tzinfo
 from typing import NamedTuple
 
@@ -14,10 +16,12 @@ from .stamps import DAY, HOUR, Stamps, stamps_among
 _NOON = 12 * HOUR
 _FIRST_MIDNIGHT = 11 * HOUR  # Auckland's, in summer. West of Greenwich, midnight has the same date in UTC.
 _EVENING = 20 * HOUR  # an earlier full hour may as well be a time of day in Europe
-_EUROPEAN_MIDNIGHTS = {22 * HOUR, 23 * HOUR}
+_EUROPEAN_MIDNIGHTS = (22 * HOUR, 23 * HOUR)
 _OFFSETS = (np.timedelta64(-8, "h"), np.timedelta64(13, "h"))  # from California to New Zealand
 _QUARTER_HOUR = HOUR // 4  # all zones are so far apart
 _MOST = 0.75  # of the stamps; the rest may have been entered with a time
+_SAYS_UTC = re.compile(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[+-])|(?-i:[a-z]U[Tt][Cc]$)", re.IGNORECASE)
+_NEVER = np.datetime64("9999-12-31")  # no later day can be written
 _ADVICE = "give the plant's zone, as in --time-zone Europe/Berlin"
 
 
@@ -29,24 +33,28 @@ class LocalLabels(NamedTuple):
 
 
 def local_labels(
-    table: Table, labels: list[str], read: Callable[[list[str]], Calendar], *, whole_days: bool
+    table: Table, labels: list[str], heading: str, read: Callable[[list[str]], Calendar], *, whole_days: bool
 ) -> LocalLabels:
     """Write each timestamp in local time, and with `whole_days` as its day. `read` reads plain dates."""
-    stamps = stamps_among(dict.fromkeys(labels))
+    stamps = stamps_among(labels)
     if stamps is None:
         return LocalLabels(labels)
+    if stamps.zones == {""} and _SAYS_UTC.search(heading):
+        stamps = replace(stamps, zones={"Z"})
     may_move = stamps.are_in_utc or (stamps.zones == {""} and len(_clocks(stamps.seconds)) > 0)
     dates = stamps.dates(read) if may_move and stamps.seconds.any() else None
     moved, utc_times = (None, []) if dates is None else _in_local_time(table, stamps, dates)
     if moved is not None:
+        moved = np.minimum(moved, _NEVER)
         distinct, position = np.unique(moved.astype("M8[D]" if whole_days else "M8[m]"), return_inverse=True)
         texts = np.datetime_as_string(distinct).astype(object)[position]
     elif whole_days:
         texts = np.array(stamps.days, object)[stamps.day]
     else:
         return LocalLabels(labels, utc_times)
-    text_of = dict(zip(stamps.labels, texts.tolist(), strict=True))
-    return LocalLabels(list(map(text_of.get, labels, labels)), utc_times)
+    local = np.array(labels, object)
+    local[stamps.positions] = texts
+    return LocalLabels(local.tolist(), utc_times)
 
 
 def _in_local_time(table: Table, stamps: Stamps, dates: Array) -> tuple[Array | None, list[datetime]]:
@@ -79,9 +87,9 @@ def _without_zone(table: Table, stamps: Stamps, moments: Array) -> Array | None:
             return None
         table.remarks.append(f"The times are read as UTC, as that makes all of them midnight in {zone}.")
         return local
-    if set(stamps.seconds.tolist()) <= _EUROPEAN_MIDNIGHTS:
+    if np.isin(stamps.seconds, _EUROPEAN_MIDNIGHTS).all():
         table.warnings.append(
-            f"times such as {stamps.labels[0]} are read as they stand, but may be the next day's midnight "
+            f"times such as {_shown(stamps, 0)} are read as they stand, but may be the next day's midnight "
             f"in UTC; if so, {_ADVICE}."
         )
     return None
@@ -132,7 +140,7 @@ def _midnights(stamps: Stamps, dates: Array) -> Mask:
         return is_midnight
     gain = _plausibility(local_days) - _plausibility(days)
     is_noon = (seconds == _NOON).all()  # at which programs put a date so that no zone can change it
-    return is_midnight if gain > 0 or (gain == 0 and len(days) > 1 and not is_noon) else none
+    return is_midnight if gain > 0 or (gain == 0 and days.min() < days.max() and not is_noon) else none
 
 
 def _is_unusual_time(seconds: Indices) -> bool:
@@ -142,6 +150,7 @@ def _is_unusual_time(seconds: Indices) -> bool:
 
 def _plausibility(days: Array) -> int:
     """Count the working days. The first days of months count as such, if all are."""
+    days = np.unique(days)
     are_firsts = len(days) > 1 and (days == days.astype("M8[M]")).all()
     return len(days) + 1 if are_firsts else int(np.is_busday(days).sum())
 
@@ -152,11 +161,16 @@ def _tell_of_midnights(table: Table, stamps: Stamps, dates: Array, is_midnight: 
         table.remarks.append("The times in UTC are all alike, and each keeps its day.")
         return
     n = int(is_moved.argmax())
-    finding = f"times in UTC are taken for local midnight, so {stamps.labels[n]} is {dates[n] + 1}"
+    finding = f"times in UTC are taken for local midnight, so {_shown(stamps, n)} is {dates[n] + 1}"
     if _is_unusual_time(stamps.seconds[is_midnight]):
         table.remarks.append(f"The {finding}.")
     else:
         table.warnings.append(f"the {finding}; if they are times of day, {_ADVICE}.")
+
+
+def _shown(stamps: Stamps, n: int) -> str:
+    hour, minute = divmod(stamps.seconds[n] // 60, 60)
+    return f"{stamps.days[stamps.day[n]]} {hour:02}:{minute:02}"
 
 
 def _first_and_last(moments: Array) -> list[datetime]:

@@ -5,7 +5,7 @@ A `family` is a kind of label, such as "w" or "dated", or else "md" for days tha
 
 from calendar import SUNDAY
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 from statistics import median_low
 
@@ -24,6 +24,7 @@ _LONGEST_STEP_WITHOUT_YEAR = 15  # days; labels further apart are more likely mo
 _LENGTHS = {"day": (1, 1), "week": (7, 7), "month": (28, 35), "quarter": (84, 98), "year": (364, 371)}
 _LENGTH_OF_KIND = {"w": "week", "week of month": "week", "m": "month", "q": "quarter"}
 _LEEWAY = {"w": 4, "m": 2, "md": 31}  # how far a step over New Year may always go
+_ABOUT_A_DAY = timedelta(hours=20)  # or more, whatever the times at which two days were stamped
 _FORTNIGHT = 14
 _WORKING_WEEK = range(5, 8)  # days
 _WEEKS_OF_A_BREAK = 3  # at most, around New Year
@@ -93,7 +94,8 @@ def _steps(keys: list[Moment]) -> list[int]:
 def _step(earlier: Moment, later: Moment) -> int:
     """Dates are so many days apart, and numbers so many periods."""
     if isinstance(earlier, datetime) and isinstance(later, datetime):
-        return (later - earlier).days % (_DAYS_WITHOUT_YEAR if earlier.year == NO_YEAR else _FAR)
+        days = (later.date() - earlier.date()).days if abs(later - earlier) >= _ABOUT_A_DAY else 0
+        return days % (_DAYS_WITHOUT_YEAR if earlier.year == NO_YEAR else _FAR)
     assert isinstance(earlier, int) and isinstance(later, int)
     starts_anew = later % PARTS_A_WHOLE == 1 and earlier % PARTS_A_WHOLE in _LAST_PARTS
     return 1 if starts_anew else later - earlier

@@ -13,7 +13,7 @@ SIDE_HEADING = "dated_by"
 """In a column of this name, `forecast` hands on what its dates alone would not show."""
 
 _END_DATE = re.compile("enddate|^ending")
-_START_DATE = re.compile("startdate|^starting")
+_START_DATE = re.compile("start|begin|from|von$|^ab$|debut|desde|inicio|inizio")
 _PLAIN_WORDS = re.compile(r"\b(end|start|commenc|beginn)ing\b", re.IGNORECASE)
 _DAYS_A_WEEK = 7
 
@@ -42,7 +42,7 @@ def side_of_column(table: Table, column: int, calendar: Calendar) -> NamedDay | 
     """Look in the heading of a long table's periods, and then in a column that `forecast` has written."""
     if named := named_day_within(table.headings[column]):
         return named
-    if SIDE_HEADING in table.headings:
+    if SIDE_HEADING in table.headings and table.words[table.headings.index(SIDE_HEADING)]:
         own = table.headings.index(SIDE_HEADING)
         if (sides := set(table.texts(own))) in ({"start"}, {"end"}):
             table.used[own] = "the day that names a period"

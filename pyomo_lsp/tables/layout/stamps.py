@@ -1,7 +1,7 @@
 """Read a column of timestamps as arrays. A million of them have only a few thousand hours and minutes."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,19 +13,20 @@ _DAY_AND_HOUR = re.compile(r"(?P<day>.*\d.*?),?[ Tt]+(?P<hour>\d\d?)")
 _REST = re.compile(
     r"(?P<minute>\d\d)(:(?P<second>\d\d)([.,]\d+)?)? ?(?P<half>[ap]m)? ?(?P<zone>.*)", re.IGNORECASE
 )
-_UTC = re.compile(r"(z|utc|gmt)? ?(\+00(:?00)?)?", re.IGNORECASE)
+_FRACTION = re.compile(r"\.\d+")
+_UTC = re.compile(r"(z|\(?utc\)?|gmt)? ?(\+00(:?00)?)?", re.IGNORECASE)
 HOUR = 3600
 DAY = 24 * HOUR
 
 
 @dataclass(frozen=True)
 class Stamps:
-    """These are the `labels` that have a time of day. `day` is each one's position among the texts `days`.
+    """These are the labels that have a time of day, by their `positions`. `day` indexes the texts `days`.
 
     `seconds` have passed since midnight. `zones` are the distinct endings, such as "Z", "+01:00" or "".
     """
 
-    labels: list[str]
+    positions: Indices
     days: list[str]
     day: Indices
     seconds: Indices
@@ -44,26 +45,33 @@ class Stamps:
         return np.array([calendar.key_of[day] for day in self.days], "datetime64[D]")[self.day]
 
 
-def stamps_among(distinct: Collection[str]) -> Stamps | None:
+def stamps_among(labels: Sequence[str]) -> Stamps | None:
     """Split each label at its first colon, and read each distinct half once."""
-    labels = [label for label in distinct if ":" in label]
-    if not labels:
+    if ":" not in "".join(labels):
         return None
-    heads, head = _coded([label[: label.index(":")] for label in labels])
-    tails, tail = _coded([label[label.index(":") + 1 :] for label in labels])
+    heads, head = _coded([label.partition(":")[0] for label in labels])
+    tails, tail = _coded(_without_fractions([label.partition(":")[2] for label in labels]))
     fronts = list(map(_DAY_AND_HOUR.fullmatch, heads))
     backs = list(map(_REST.fullmatch, tails))
-    is_stamp = _found(fronts)[head] & _found(backs)[tail]
-    if not is_stamp.all():
-        return stamps_among([labels[n] for n in np.flatnonzero(is_stamp)])
+    positions = np.flatnonzero(_found(fronts)[head] & _found(backs)[tail])
+    if not positions.size:
+        return None
+    head = head[positions]
+    tail = tail[positions]
     days, day = _coded(_group(fronts, "day"))
-    hour = np.array(_group(fronts, "hour"), int)[head]
-    half = np.array([text.lower() for text in _group(backs, "half")])[tail]
-    hour = np.where(half == "", hour, hour % 12 + 12 * (half == "pm"))
-    minute = np.array(_group(backs, "minute"), int)
-    second = np.array([text or "0" for text in _group(backs, "second")], int)
-    seconds = HOUR * hour + (60 * minute + second)[tail]
-    return Stamps(labels, days, day[head], seconds, set(_group(backs, "zone")))
+    kept, day = np.unique(day[head], return_inverse=True)
+    hour = _numbers(fronts, "hour")[head]
+    half = np.array([text.lower() for text in _group(backs, "half")])
+    hour = np.where((half == "")[tail], hour, hour % 12 + 12 * (half == "pm")[tail])
+    seconds = HOUR * hour + (60 * _numbers(backs, "minute") + _numbers(backs, "second"))[tail]
+    zones = {match["zone"] for match in backs if match}
+    return Stamps(positions, [days[n] for n in kept], day, seconds, zones)
+
+
+def _without_fractions(tails: list[str]) -> list[str]:
+    """Parts of a second would make every one distinct."""
+    shortened = _FRACTION.sub("", "\n".join(tails)).split("\n")
+    return shortened if len(shortened) == len(tails) else tails
 
 
 def _coded(texts: list[str]) -> tuple[list[str], Indices]:
@@ -76,4 +84,8 @@ def _found(matches: Sequence[re.Match[str] | None]) -> Mask:
 
 
 def _group(matches: Sequence[re.Match[str] | None], name: str) -> list[str]:
-    return [match[name] or "" for match in matches if match]
+    return [(match and match[name]) or "" for match in matches]
+
+
+def _numbers(matches: Sequence[re.Match[str] | None], name: str) -> Indices:
+    return np.array([text or "0" for text in _group(matches, name)], int)

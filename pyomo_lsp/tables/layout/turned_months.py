@@ -53,8 +53,9 @@ def _name(month: datetime) -> str:
 
 
 def _follow_on(months: list[datetime]) -> bool:
+    """Tell whether they are a month apart, or a quarter."""
     counts = [12 * month.year + month.month for month in months]
-    return all(after - before == 1 for before, after in pairwise(counts))
+    return {after - before for before, after in pairwise(counts)} in ({1}, {3})
 
 
 def _fall_into(months: list[datetime], plan: Calendar) -> bool:

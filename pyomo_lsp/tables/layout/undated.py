@@ -1,7 +1,7 @@
 """Find the lines that have no date, and refuse them unless the user has said to leave them out."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,15 +16,19 @@ _NULL_DATE = re.compile(
     r"|0?[01]\W0?[01]\W(0001|1753|1900))([ T]\d\d?:.*)?"
 )
 """What databases and spreadsheets write for a date that was never entered."""
+_NEVER = re.compile(r"9999\W?12\W?31|31\W12\W9999|12\W31\W9999")
+"""This is a date, and an order for it is simply past the horizon. The flag leaves it out as well."""
 _PLACEHOLDER = re.compile(r"\W*(n\W?a|nan|nat|null|none|t\W?b\W?[acd]|unknown)?\W*", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
+_LONGEST_DATE = len("2027-03-01")
 _FEW = 0.25  # of the rows; more look like dates that are written only once, as in a pivot table
 
 
 def with_dates(table: Table, rows: Indices, column: int, labels: Sequence[str]) -> Mask:
     """Tell which of the `rows` have a date. `labels` are their texts in the `column`."""
-    distinct = dict.fromkeys(labels)
-    undated, usual = _undated(distinct)
+    undated, usual = _undated(labels)
+    if table.dialect.skips_undated:
+        undated |= {label for label in labels if "9999" in label and _NEVER.match(label)}
     if not undated:
         return np.ones(len(labels), bool)
     is_undated = np.fromiter(map(undated.__contains__, labels), bool, len(labels))
@@ -47,12 +51,18 @@ def with_dates(table: Table, rows: Indices, column: int, labels: Sequence[str]) 
     return ~is_undated
 
 
-def _undated(labels: Collection[str]) -> tuple[set[str], str | None]:
+def _undated(labels: Sequence[str]) -> tuple[set[str], str | None]:
     """Give the labels that stand for no date, and one that is a period, if any is.
 
     Among dates, any word is none. Among numbered periods only the likes of "n/a" are, as 0 may be a period.
     """
-    unusual = (label for label in labels if not label.startswith("20"))  # spares most timestamps the search
+    starts = {label[:_LONGEST_DATE] for label in labels}  # timestamps may all differ, but their days do not
+    doubtful = {
+        start
+        for start in starts
+        if _NULL_DATE.fullmatch(re.split("[ T]", start)[0]) or not _DIGIT.search(start)
+    }
+    unusual = {label for label in labels if label[:_LONGEST_DATE] in doubtful} if doubtful else set()
     suspects = {label for label in unusual if _NULL_DATE.fullmatch(label) or not _DIGIT.search(label)}
     if not suspects:
         return set(), None

@@ -62,7 +62,7 @@ def _for_all_periods(table: Table, calendar: Calendar, owner: str) -> Layout:
         or_name = f", and name their column with --column {owner}=HEADING" if column is None else ""
         raise InputError(
             f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column; "
-            f"name it with --period-column, or give one row for each {owner}{or_name}"
+            f"name it with --column period=HEADING, or give one row for each {owner}{or_name}"
         )
     table.remarks.append("There are no periods, so each figure holds for every period.")
     count = len(calendar.keys)

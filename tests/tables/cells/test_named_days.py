@@ -14,6 +14,7 @@ MARCH_14 = datetime(2027, 3, 14)
         "W/E 2027-03-14",
         "WE 14/03/2027",
         "w.e. 14 Mar 2027",
+        "We 14/03/2027",
         "WE14.03.2027",
         "Wk end 14-Mar-27",
         "Week ending Sunday, March 14th, 2027",

@@ -31,6 +31,8 @@ def test_stamps_are_split_into_days_and_seconds():
     [
         *(at(time) for time in ("T23:00:00Z", " 23:00:00+00:00", " 23:00 UTC", "T23:00:00.000Z")),
         *(at(time) for time in ("T18:30:00Z", "T11:00:00Z", "T15:00:00Z", " 11:00 PM GMT")),
+        at(" 23:00 (UTC)"),
+        at(" 23:00").replace("date", "Date (UTC)"),
         at("T05:00:00Z", MONDAYS),
         at("T00:00:00Z", MONDAYS),
         at("T00:00:00+01:00", MONDAYS),
@@ -121,6 +123,11 @@ def test_other_stamps_without_a_zone_are_local(imported):
 def test_hours_in_utc_are_no_midnights(imported):
     instance = imported(forecast=lines("2027-03-01T22:00Z", "2027-03-01T23:00Z"))
     assert list(instance.periods) == ["2027-03-01 22:00", "2027-03-01 23:00"]
+
+
+def test_the_last_day_of_all_is_not_moved_on(imported):
+    orders = "item,due,qty\na,9999-12-31T23:00:00Z,7\na,2027-03-07T23:00:00Z,1\n"
+    assert imported(orders=orders).receipts[0].tolist() == [0, 1, 0]
 
 
 def test_a_faulty_day_is_named_by_its_row(imported):

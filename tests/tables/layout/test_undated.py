@@ -59,3 +59,9 @@ def test_periods_that_are_no_dates_are_not_undated(labels):
 def test_a_mistyped_date_is_not_left_out():
     text = "item,date,qty\na,2027-03-01,1\na,2027-03-32,2\na,2027-03-02,3"
     assert "is not a period like" in refusal(layout_of, text, skips_undated=True)
+
+
+def test_a_line_that_is_never_due(imported):
+    given = {"forecast": "item,date,qty\na,2027-03-01,1\na,9999-12-31,2\n", "bucket": "week"}
+    assert "--skip-undated" in refusal(imported, **given)
+    assert imported(**given, skip_undated=True).demand_mean.tolist() == [[1]]

@@ -1,6 +1,6 @@
 """Weeks that are named by their last day. 1 March 2027 is a Monday, and the 7th a Sunday."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import pandas as pd
 import pytest
@@ -66,7 +66,9 @@ def test_bare_sundays_are_last_days_until_the_flag_says_otherwise(imported, said
     assert "--dated-by" not in warnings(said)
 
 
-@pytest.mark.parametrize("forecast", [wide(SUNDAYS, "W/C "), long(SUNDAYS, "Week starting")])
+@pytest.mark.parametrize(
+    "forecast", [wide(SUNDAYS, "W/C "), long(SUNDAYS, "Week starting"), long(SUNDAYS, "Date from")]
+)
 def test_sundays_that_are_said_to_start_their_weeks(imported, forecast):
     assert imported(forecast=forecast, orders=WEDNESDAY_ORDER).receipts.tolist() == [[7, 0, 0]]
 
@@ -245,7 +247,12 @@ def test_the_days_that_periods_cover(labels, sentence):
 
 
 def test_periods_without_dates_cover_no_known_days():
-    assert coverage(calendar_of("W1,W2")) is None
+    assert coverage(calendar_of("W1,W2")) is None and coverage(calendar_of("9999-12-24,9999-12-31")) is None
+
+
+def test_weeks_that_were_stamped_at_any_time_are_whole_weeks():
+    calendar = calendar_of("2027-03-01 09:00,2027-03-08 23:59:59,2027-03-15 08:00")
+    assert calendar.days == 7 and calendar.locate([datetime(2027, 3, 8)]).tolist() == [1]
 
 
 def test_a_heading_does_not_move_weeks_that_have_numbers():
