@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 
 from .named_days import named_day
+from .period_words import MONTH_OF, UNITS
 from .range_labels import Parts, parts_of, range_ends
 from .units import plain
 
@@ -22,32 +23,6 @@ NO_YEAR = 1904
 PARTS_A_WHOLE = 100
 """In a number such as 202652 the last two digits count the part. Weeks of a month are numbered so too."""
 
-_MONTHS = (
-    "january januar janner janvier enero gennaio januari jaen janeiro",
-    "february februar fevrier febrero febbraio februari",
-    "march marz maerz mrz mars marzo maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio mei",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember decembre diciembre dicembre",
-)
-_MONTH_OF = {
-    name[:length]: number
-    for number, names in enumerate(_MONTHS, 1)
-    for name in names.split()
-    for length in (3, 4, None)
-    if name[:length] != "jui"  # juin or juillet
-}
-_UNITS = {
-    **dict.fromkeys(("w", "wk", "week", "cw", "kw", "woche", "semaine", "semana", "sem", "settimana"), "w"),
-    **dict.fromkeys(("m", "month", "monat", "mois", "mes"), "m"),
-    **dict.fromkeys(("q", "quarter", "qtr", "quartal"), "q"),
-}
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
 _FILLER = re.compile(
     rf"^(w/[ce]|week (of|starting|commencing|ending))\b|{_ORDINAL.pattern}|\b(of|de)\b"
@@ -116,7 +91,7 @@ def _as_whole_number(text: str) -> str:
 def _marked_date(text: str, clock: timedelta) -> Spelling | None:
     """Read a date with words such as "week ending" before or after it."""
     parts = parts_of(_ORDINAL.sub(" ", text))
-    words = [part for part in parts if part.isalpha() and part not in _MONTH_OF]
+    words = [part for part in parts if part.isalpha() and part not in MONTH_OF]
     named = named_day(" ".join(words)) if words else None
     if named is None:
         return None
@@ -213,13 +188,13 @@ def _shape(part: str) -> str:
     """Y is a year, n another number, N a month's name, w, m or q a unit, and x any other word."""
     if _is_digits(part):
         return "Y" if len(part) == 4 and int(part) in _YEARS else "n"
-    return "N" if part in _MONTH_OF else _UNITS.get(part, "x")
+    return "N" if part in MONTH_OF else UNITS.get(part, "x")
 
 
 def _readings(parts: list[str]) -> tuple[str, dict[str, _Fields]]:
     """Give the kind of period that these words and numbers make, and its fields for each way of reading."""
     shape = "".join(map(_shape, parts))
-    numbers = [int(part) if _is_digits(part) else _MONTH_OF.get(part, 0) for part in parts]
+    numbers = [int(part) if _is_digits(part) else MONTH_OF.get(part, 0) for part in parts]
     match shape, numbers:
         case "Ynn" | "YNn", [year, month, day]:
             return "date", {"": (year, month, day)}
@@ -255,7 +230,7 @@ def _readings(parts: list[str]) -> tuple[str, dict[str, _Fields]]:
         case "N", [month]:
             return "m", {"": (month,)}
     if re.fullmatch(r"x*[wmq]?[nY]", shape):
-        return " ".join(_UNITS.get(part, part) for part in parts[:-1]), {"": (numbers[-1],)}
+        return " ".join(UNITS.get(part, part) for part in parts[:-1]), {"": (numbers[-1],)}
     return "", {}
 
 

@@ -1,7 +1,6 @@
 """Put a table's period labels in order of time, and find the period of any date."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -10,10 +9,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...problem.arrays import Array, Indices
-from ...problem.errors import InputError, quoted
 from ..cells.spellings import NO_YEAR, Moment, Spelling, spelling
 from ..cells.units import DAYS, SECONDS, Span
-from .date_order import way_of_reading
+from .date_order import check_one_family, family_of, way_of_reading
 from .new_year import with_stray_weeks_moved
 from .ordering import are_sundays, are_within_days, in_order, is_even, length_of, length_of_days, months_apart
 from .years import Years, numbering_of, own_weeks, part_of, run_together_part
@@ -167,7 +165,7 @@ def read_calendar(
             key_of={label: label for label in labels},
             remark="The periods are not dates or numbers, so they keep the file's order.",
         )
-    _check_one_family(labels, spelt, place)
+    check_one_family(labels, spelt, place)
     numbering = numbering_of(spelt, stated, expected)
     spelt = numbering.spelt
     way = way_of_reading(spelt, place, date_order, expected)
@@ -178,7 +176,9 @@ def read_calendar(
         key_of, moves = with_stray_weeks_moved(key_of)
     if not any(isinstance(key, datetime) and key != _midnight(key) for key in expected):
         key_of = _without_common_time(key_of)
-    keys = in_order(list(dict.fromkeys(key_of.values())), "md" if way == "md" else _family(spelt[labels[0]]))
+    keys = in_order(
+        list(dict.fromkeys(key_of.values())), "md" if way == "md" else family_of(spelt[labels[0]])
+    )
     years, notes = own_weeks(keys) if are_weeks else (numbering.years, [])
     kind = "week" if are_weeks else spelt[labels[0]].kind
     length = numbering.length or length_of(keys, kind)
@@ -249,19 +249,3 @@ def _spellings(labels: Sequence[str]) -> dict[str, Spelling]:
     if any(map(_FRACTIONAL_YEAR.fullmatch, labels[:_LABELS_SAMPLED])):
         return {}
     return {label: found for label in labels if (found := spelling(label))}
-
-
-def _check_one_family(labels: Sequence[str], spelt: dict[str, Spelling], place: Callable[[str], str]) -> None:
-    """All labels must be dated, or all count in the same way."""
-    family_of = {label: _family(found) for label, found in spelt.items()}
-    [(family, _)] = Counter(family_of.values()).most_common(1)
-    usual = next(label for label in spelt if family_of[label] == family)
-    for label in labels:
-        if family_of.get(label) != family:
-            raise InputError(
-                f"{place(label)}: {quoted(label)} is not a period like {quoted(usual)}; correct it"
-            )
-
-
-def _family(found: Spelling) -> str:
-    return "dated" if isinstance(next(iter(found.moments.values())), datetime) else found.kind

@@ -1,6 +1,7 @@
-"""Choose among the ways of reading a table's labels, such as with the day or with the month first."""
+"""Check that a table's labels are of one family, and find the one way of reading them all."""
 
-from collections.abc import Callable, Collection
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
 
 from ...problem.errors import InputError, quoted
@@ -8,6 +9,22 @@ from ..cells.spellings import Moment, Spelling
 from .ordering import in_order, is_even, months_apart
 
 _NEAR = timedelta(days=14)
+
+
+def check_one_family(labels: Sequence[str], spelt: dict[str, Spelling], place: Callable[[str], str]) -> None:
+    """All labels must be dated, or all count in the same way."""
+    families = {label: family_of(found) for label, found in spelt.items()}
+    [(family, _)] = Counter(families.values()).most_common(1)
+    usual = next(label for label in spelt if families[label] == family)
+    for label in labels:
+        if families.get(label) != family:
+            raise InputError(
+                f"{place(label)}: {quoted(label)} is not a period like {quoted(usual)}; correct it"
+            )
+
+
+def family_of(found: Spelling) -> str:
+    return "dated" if isinstance(next(iter(found.moments.values())), datetime) else found.kind
 
 
 def way_of_reading(
