@@ -8,7 +8,7 @@ import click
 from ..problem.errors import quoted
 from ..problem.formatting import amount, percent
 from . import options
-from .console import emit, say
+from .console import complain, emit, say
 
 if TYPE_CHECKING:
     from ..problem.simulation import Simulation
@@ -40,10 +40,10 @@ def evaluate(
     """Cost any plan, exactly and by simulation.
 
     Lists the constraints that the plan breaks, if any; the exit code is 0 either way.
-    PLAN is a result file, or a .csv or .xlsx table of lots.
+    PLAN is a result file, or a .csv or .xlsx table of lots. Name a sheet as plan.xlsx#orders.
     """
+    from ..instance_files import read_promised
     from ..io.files import check_output, write_text
-    from ..io.instance_file import read_promised
     from ..io.json_text import format_json
     from ..plan_files.reader import read_plan_as_made
     from ..plan_files.result_file import SUFFIXES, write_result
@@ -54,13 +54,22 @@ def evaluate(
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path, plan_path])
     given = read_promised(instance_path, service)
-    plan, instance = read_plan_as_made(plan_path, given, decimal=decimal)
+    remarks: list[str] = []
+    plan, instance = read_plan_as_made(
+        plan_path,
+        given,
+        decimal=decimal,
+        remark=remarks.append,
+        warn=lambda doubt: complain(f"Warning: {doubt}"),
+    )
     result = review(instance, plan)
     simulation = simulate(instance, plan, scenarios, seed)
     if as_json:
+        for remark in remarks:
+            complain(remark)
         emit(format_json(review_to_dict(result, simulation)))
     else:
-        more = [_simulated(simulation, groups=list(instance.service.groups or ()))]
+        more = [*remarks, _simulated(simulation, groups=list(instance.service.groups or ()))]
         if instance is not given:
             more.append("Machines start with the setups that this plan took from its previous one.")
         say(describe_result(result, more))

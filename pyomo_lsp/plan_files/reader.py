@@ -6,7 +6,8 @@ result holds, since last time's plan has other periods and may have other items.
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -45,15 +46,20 @@ def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None)
 
 
 def read_plan_as_made(
-    path: PathLike, instance: Instance, *, decimal: str | None = None
+    path: PathLike,
+    instance: Instance,
+    *,
+    decimal: str | None = None,
+    remark: Callable[[str], None] | None = None,
+    warn: Callable[[str], None] = warnings.warn,
 ) -> tuple[Plan, Instance]:
-    """Also give the instance `as_planned_again`."""
+    """Also give the instance `as_planned_again`. `remark` is told how a workbook was read."""
     shop = shop_of(instance)
     suffix, _, _sheet = Path(path).suffix.lower().partition("#")
     if suffix in _TABLE_SUFFIXES:
-        from .table_reader import read_first_carries, read_table_of_lots
+        from .table_reader import read_first_carries
 
-        lots = read_table_of_lots(path, shop, decimal)
+        lots = _lots_of_table(path, shop, decimal, remark, warn)
         if any(resource.carry_over and resource.initial_setup is None for resource in shop.resources):
             instance = _set_up_for(instance, read_first_carries(path, shop))
         return _completed(shop_of(instance), lots), instance
@@ -61,6 +67,30 @@ def read_plan_as_made(
         content = parse_json(read_bytes(path))
         plan = plan_in(content, shop)
     return plan, as_planned_again(instance, content, plan)
+
+
+def _lots_of_table(
+    path: PathLike,
+    shop: Shop,
+    decimal: str | None,
+    remark: Callable[[str], None] | None,
+    warn: Callable[[str], None],
+) -> Floats:
+    from ..tables.cells.sources import split_sheet
+    from .edited_orders import doubt_about_orders
+    from .table_reader import lots_in, table_of_lots
+
+    table = table_of_lots(path, shop, decimal)
+    lots = lots_in(table, shop)
+    if table.sheet is None:
+        return lots
+    if remark:
+        remark(f"The lots are those of the sheet {quoted(table.sheet)}.")
+    file, named_sheet = split_sheet(os.fspath(path))
+    of_orders = None if named_sheet else doubt_about_orders(file, table.sheet, lots, shop, decimal)
+    for doubt in filter(None, [*table.warnings, of_orders]):
+        warn(f"{file}: {doubt}")
+    return lots
 
 
 def as_planned_again(instance: Instance, content: Mapping[str, Any], plan: Plan) -> Instance:

@@ -22,6 +22,7 @@ from ..tables.cells.vocabulary import is_summary, mentions_total
 from ..tables.layout.calendar import Key, read_calendar
 from ..tables.layout.names import loose_key, positions
 from ..tables.layout.rows import drop_footnotes
+from ..tables.plant_workbook.recognition import refuse_as_plan
 from .sheets import as_text
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -39,10 +40,14 @@ class _LotCells(NamedTuple):
     periods: Indices
 
 
-def read_table_of_lots(path: PathLike, shop: Shop, decimal: str | None) -> Floats:
+def table_of_lots(path: PathLike, shop: Shop, decimal: str | None) -> Table:
+    refuse_as_plan(path)
+    return Table(path, "plan", Dialect(decimal=decimal), shop.instance.periods)
+
+
+def lots_in(table: Table, shop: Shop) -> Floats:
     """As items × routes × periods. A blank lot, or a missing row of a long table, is 0."""
     labels = shop.instance.periods
-    table = Table(path, "plan", Dialect(decimal=decimal), labels)
     item_column = table.column("item", first_wins=True)
     if item_column is None:
         raise InputError(f"{table.name}: there is no item column among {_headings(table)}; call it 'item'")

@@ -16,6 +16,7 @@ from .vocabulary import word
 
 FILTER = "filter"
 """The use of a column that only chooses rows."""
+_MAY_BE_EMPTY = ("orders", "firm", "stock")
 
 
 class Picked(NamedTuple):
@@ -40,7 +41,7 @@ class Grid:
     and `warnings` what else the user should be told.
     """
 
-    def __init__(self, source: Source, dialect: Dialect, header_row: int, body: Body) -> None:
+    def __init__(self, source: Source, role: str, dialect: Dialect, header_row: int, body: Body) -> None:
         self.name = source.name
         self.form = source.form
         self.separator = source.separator
@@ -55,16 +56,19 @@ class Grid:
         self.used: dict[int, str] = {}
         self.remarks: list[str] = []
         self.warnings: list[str] = []
+        self._may_be_empty = role in _MAY_BE_EMPTY
         self._file_headings = list(headings)
         self._file_columns = list(range(len(headings)))  # of those that are not added
         self._origins: dict[int, Origin] = {}  # of the columns whose cells have come from elsewhere
+        if not len(self.cells) and not self._may_be_empty:
+            raise InputError(f"{self.name}: there are no rows under the header in row {header_row}")
 
     # Changing the rows
 
     def keep_rows(self, kept: Mask) -> None:
         if kept.all():
             return
-        if not kept.any():
+        if not kept.any() and not self._may_be_empty:
             raise InputError(
                 f"{self.name}: there are no rows with data under the header in row {self.header_row}"
             )

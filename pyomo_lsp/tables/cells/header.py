@@ -6,6 +6,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from .cell import Cell, Rows, text_of
+from .headings import completes, is_known, joined_headings
 from .numbers import is_number, readings
 from .spellings import names_a_period, spelling
 from .statistics import bound_in, quantile_in
@@ -43,6 +44,7 @@ def find_header(rows: Rows, named: Collection[str]) -> FoundHeader:
                 for c, cell in enumerate(rows[r][:_CELLS_SEARCHED])
             ]
             scores[r] = _score(row, named, numbers_are_data=has_header)
+            scores[r] = max(scores[r], _score_with_row_above(rows, r))
     best = max(scores, key=lambda r: (scores[r], widths[r] >= usual))
     return FoundHeader(best, scores[best])
 
@@ -64,6 +66,14 @@ def _dated_columns(rows: Rows, searched: list[int]) -> dict[int, int]:
         if above and not is_number(above[-1]) and is_listed:
             dated[column] = dates[0]
     return dated
+
+
+def _score_with_row_above(rows: Rows, r: int) -> int:
+    """Words such as Holding and Setup may be understood only with the Cost that stands over them."""
+    if r == 0:
+        return 0
+    upper, lower = ([text_of(cell) for cell in rows[own][:_CELLS_SEARCHED]] for own in (r - 1, r))
+    return sum(map(is_known, joined_headings(upper, lower))) if completes(upper, lower) else 0
 
 
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:

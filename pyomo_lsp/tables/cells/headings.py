@@ -1,8 +1,10 @@
-"""Make one heading of two words that stand one over the other, such as Cost over Setup."""
+"""Make one heading of words that stand one over the other, such as Cost over Setup."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import zip_longest
 
+from .numbers import is_number
 from .units import Unit, split_unit, unit_of
 from .vocabulary import KNOWN_WORDS, ROLES, word
 
@@ -23,7 +25,37 @@ def is_unit(text: str) -> bool:
     return counts_pieces and bool(rest or unit.span or unit.per) and not re.match(r"[\d.,]+ ?\w+$", text)
 
 
-def one_heading(top: str, bottom: str, *, is_right_above: bool, is_repeated: bool) -> str:
+def unmerged(upper: list[str], lower: list[str], ends: Collection[int] = ()) -> list[str]:
+    """A merged cell has its text only at the left, and `ends` where the file shows so.
+
+    The first column's is never carried on.
+    """
+    over = upper + [""] * (len(lower) - len(upper))
+    for c in range(2, len(lower)):
+        if lower[c] and not over[c] and c - 1 not in ends:
+            over[c] = over[c - 1]
+    return over
+
+
+def completes(upper: list[str], lower: list[str]) -> bool:
+    """Tell whether a word stands over several that it makes headings of, as Cost over Holding and Setup."""
+    if not lower or any(is_number(text) for text in lower):
+        return False
+    over = unmerged(upper, lower)
+    pairs = [(top, bottom) for top, bottom in list(zip(over, lower, strict=False))[1:] if top and bottom]
+    tops = [top for top, _ in pairs]
+    return any(tops.count(top) > 1 and _says_more(top, bottom) for top, bottom in pairs)
+
+
+def joined_headings(upper: list[str], lower: list[str], ends: Collection[int] = ()) -> list[str]:
+    repeated = {text for text in lower if lower.count(text) > 1}
+    return [
+        _one_heading(top, bottom, is_right_above=bool(given), is_repeated=bottom in repeated)
+        for top, given, bottom in zip_longest(unmerged(upper, lower, ends), upper, lower, fillvalue="")
+    ]
+
+
+def _one_heading(top: str, bottom: str, *, is_right_above: bool, is_repeated: bool) -> str:
     """A `top` that is not right above the `bottom` may be merged over it, or may only be its neighbour's."""
     if not (top and bottom):
         return top or bottom
@@ -36,7 +68,7 @@ def one_heading(top: str, bottom: str, *, is_right_above: bool, is_repeated: boo
     return f"{top} {bottom}" if is_repeated else bottom
 
 
-def says_more(top: str, bottom: str) -> bool:
+def _says_more(top: str, bottom: str) -> bool:
     """Tell whether the two together are a known heading, and mean more than the `bottom` alone."""
     joined = _known_heading(top, bottom)
     return joined is not None and (word(joined), unit_of(joined)) != (word(bottom), unit_of(bottom))

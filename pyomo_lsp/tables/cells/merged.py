@@ -9,10 +9,20 @@ from ...problem.errors import InputError, quoted
 from .books.sheet import Merge
 from .cell import cell_name, text_of
 from .grid import Grid
+from .vocabulary import ROLES
 
 _TABLES_THAT_ADD_UP = ("forecast", "history", "stock", "orders", "firm", "bom")
 _DEMAND_TABLES = ("forecast", "history")
-_QUANTITIES = ("mean", "sales", "quantity", "total_quantity", "received", "period column", "item column")
+_QUANTITIES = (
+    "mean",
+    "sales",
+    "quantity",
+    "total_quantity",
+    "received",
+    "stock_quantity",
+    "period column",
+    "item column",
+)
 _SUMMED_IN_STOCK = ("initial_inventory",)
 _OWNERS = ("item", "parent", "component")
 
@@ -50,7 +60,7 @@ class MergedCells:
         if not self._merge_at or self._role not in _TABLES_THAT_ADD_UP:
             return
         uses = _QUANTITIES + (_SUMMED_IN_STOCK if self._role == "stock" else ())
-        is_quantity = np.isin(columns, [c for c, use in table.used.items() if use in uses])
+        is_quantity = np.isin(columns, [c for c in range(len(table.words)) if _holds(table, c, uses)])
         rows = rows[is_quantity]
         columns = columns[is_quantity]
         origin = table.origin(rows, columns)
@@ -78,6 +88,13 @@ class MergedCells:
         )
         if warning not in table.warnings:
             table.warnings.append(warning)
+
+
+def _holds(table: Grid, column: int, uses: tuple[str, ...]) -> bool:
+    """A column may be read before it is marked as used."""
+    if column in table.used:
+        return table.used[column] in uses
+    return any(table.words[column] in ROLES.get(use, ()) for use in uses)
 
 
 def _has_each_period_once(table: Grid, owners: list[int]) -> bool:

@@ -9,6 +9,7 @@ _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine", "
 """These get a column with their usual name even if the user named it for another role in another table."""
 _MAY_SHARE_A_COLUMN = ("service_weight",)
 """A column that is named for one of these keeps its other role, as a unit cost does."""
+_ROWS_TRIED_FIRST = 200  # a million rows take long to compare
 _ROLES_WITH_A_FLAG = ("item", "period", "mean", "std")
 
 
@@ -86,7 +87,11 @@ class Roles(Values):
 
     def spare_columns(self) -> list[int]:
         """Give the columns that have no role yet, and are not blank."""
-        return [c for c in range(len(self.headings)) if c not in self.used and (self.cells[:, c] != "").any()]
+        return [c for c in range(len(self.headings)) if c not in self.used and not self._is_blank(c)]
+
+    def _is_blank(self, column: int) -> bool:
+        cells = self.cells[:, column]
+        return not ((cells[:_ROWS_TRIED_FIRST] != "").any() or (cells != "").any())
 
     def spare_numbers(self) -> list[int]:
         """Give the spare columns that hold numbers, have a heading, and are not to be ignored."""

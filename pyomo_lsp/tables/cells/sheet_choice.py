@@ -31,6 +31,7 @@ _SHEET_WORDS = {
     "stores": ["stores", "warehouses", *ROLES["store"]],
     "plan": ["plan", *ROLES["production"]],
 }
+_OF_DEMAND = ("forecast", "history")
 _OF_ANY_ROLE = {name for names in _SHEET_WORDS.values() for name in names}
 _PAST = re.compile(r"\b(actuals?|hist\w*|ist(werte|daten|zahlen)?|vorjahr|reel(le)?s?|realises?|real(es)?)\b")
 _FUTURE = re.compile(r"forecast|fcst|prognose|prevision|pronostico|\bplan(ung)?\b")
@@ -67,12 +68,13 @@ def choose_sheet(
     titles: list[str], sample: Callable[[str], Rows], path: str, role: str, score: Score
 ) -> Choice:
     """Take the sheet named for its role, or else the one that suits it best. Refuse two that suit alike."""
-    words = _SHEET_WORDS[role]
-    named = sorted((own for own in titles if word(own) in words), key=lambda own: words.index(word(own)))
+    named = [own for name in _SHEET_WORDS[role] for own in titles if re.sub(r"[\W_]", "", plain(own)) == name]
     if len(titles) == 1 or (role == "plan" and named):
         return Choice((named or titles)[0], [])
     fitness = {title: _fitness(title, sample(title), role, score) for title in titles}
     tables = [title for title in titles if fitness[title].is_table]
+    if role in _OF_DEMAND and any(own.suits_the_role and own.by_title >= 0 for own in fitness.values()):
+        named = [own for own in named if fitness[own].is_table]  # a cover sheet may be called Forecast
     if named:
         best = max(named, key=lambda own: fitness[own].is_table)
     else:
@@ -144,7 +146,7 @@ def _by_title(title: str, role: str) -> int:
     text = " ".join(re.findall(r"[^\W\d_]+", plain(title)))
     words = {text.replace(" ", ""), *text.split()}
     own, opposite = (_PAST, _FUTURE) if role == "history" else (_FUTURE, _PAST)
-    if role in ("forecast", "history") and bool(own.search(text)) != bool(opposite.search(text)):
+    if role in _OF_DEMAND and bool(own.search(text)) != bool(opposite.search(text)):
         is_superseded = role == "forecast" and _SUPERSEDED.search(text)
         return 1 if own.search(text) and not is_superseded else -1
     if _SUPERSEDED.search(text):

@@ -1,5 +1,6 @@
 """Find a second table that stands beside the first with its own items, and join the two by name."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
@@ -10,6 +11,7 @@ from .grid import Grid
 from .header import most_periods
 from .vocabulary import KNOWN_WORDS, ROLES, is_total
 
+_SMALL_NUMBER = re.compile(r"\d{1,3}")  # a figure may equal an item's number by chance
 _LEAST_SHARED = 0.5  # of a column's names, for it to be one of items
 
 
@@ -55,9 +57,8 @@ def _has_items(table: Grid, column: int, first: int) -> bool:
         own = _names(table, column)
         return own != names and len(set(own)) == len(own) and set(own) == set(names)
     given = [name for name in _names(table, column) if name]
-    is_a_key = table.words[column] in ROLES["item"] or (
-        len(set(given)) == len(given) > 1 and not most_periods([table.headings[column]])
-    )
+    are_names = len(set(given)) == len(given) > 1 and not any(map(_SMALL_NUMBER.fullmatch, given))
+    is_a_key = table.words[column] in ROLES["item"] or are_names
     return is_a_key and len(set(given) & set(_names(table, first))) >= max(_LEAST_SHARED * len(set(given)), 1)
 
 

@@ -23,8 +23,6 @@ from .vocabulary import ROLES, word
 
 __all__ = ["Picked", "Table"]
 
-_MAY_BE_EMPTY = ("orders", "firm", "stock")
-
 
 class Table(Roles):
     """This is the table that a file or a data frame holds, less the rows that the user leaves out.
@@ -49,8 +47,6 @@ class Table(Roles):
                 raise InputError(f"{source.name}: row {first + 1}: {quoted(cell)} {UNCALCULATED}")
         header = read_header(source.rows, first, source.sheet.merges if source.sheet else ())
         body = take_body(source, header.headings, header.last)
-        if not len(body.cells) and role not in _MAY_BE_EMPTY:
-            raise InputError(f"{source.name}: there are no rows under the header in row {first + 1}")
         super().__init__(source, role, dialect, first + 1, body)
         self.figures = header.figures
         self.repeated_header_rows = body.repeated_header_rows

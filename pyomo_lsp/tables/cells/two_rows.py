@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from .books.sheet import Merge
 from .cell import Rows, text_of
 from .header import most_periods
-from .headings import is_known, is_unit, one_heading, says_more
+from .headings import completes, is_known, is_unit, joined_headings, unmerged
 from .numbers import is_number
 from .spellings import DATED_KINDS, names_a_period, spelling
 from .units import plain
@@ -69,7 +69,7 @@ def _continues(upper: list[str], lower: list[str]) -> bool:
     texts = [text for text in lower[1:] if text]
     if not texts or (lower[0] and not is_known(lower[0])) or lower == upper:
         return False
-    if _completes(upper, lower):
+    if completes(upper, lower):
         return True
     upper_periods = [text for text in upper if names_a_period(text)]
     if len(upper_periods) > 1 or "" in upper[1:]:
@@ -83,7 +83,7 @@ def _continues(upper: list[str], lower: list[str]) -> bool:
 def _leads(upper: list[str], lower: list[str]) -> bool:
     """Tell whether the row above belongs to the header, and is no title."""
     pairs = list(zip(upper, lower, strict=False))
-    if _completes(upper, lower):
+    if completes(upper, lower):
         return True
     if pairs and word(upper[0]) in ROLES["item"] and not lower[0] and sum(map(names_a_period, lower)) > 1:
         return not any(map(is_number, upper[1:2])) or _is_year(upper[1])  # unlike the title "Item, 4711"
@@ -105,7 +105,7 @@ def _joined(upper: list[str], lower: list[str], last: int, ends: Collection[int]
     width = max(len(upper), len(lower))
     upper = upper + [""] * (width - len(upper))
     lower = lower + [""] * (width - len(lower))
-    over = _unmerged(upper, lower, ends)
+    over = unmerged(upper, lower, ends)
     headings = [bottom or top for top, bottom in zip(upper, lower, strict=True)]
 
     below = [c for c in most_periods(lower) if not is_summary(over[c])]
@@ -125,34 +125,7 @@ def _joined(upper: list[str], lower: list[str], last: int, ends: Collection[int]
         has_figures = not _are_distinct([over[c] for c in above])
         return Header(headings, last, {c: lower[c] for c in above} if has_figures else {})
 
-    repeated = {text for text in lower if lower.count(text) > 1}
-    headings = [
-        one_heading(top, bottom, is_right_above=bool(given), is_repeated=bottom in repeated)
-        for top, given, bottom in zip(over, upper, lower, strict=True)
-    ]
-    return Header(headings, last)
-
-
-def _unmerged(upper: list[str], lower: list[str], ends: Collection[int] = ()) -> list[str]:
-    """A merged cell has its text only at the left, and `ends` where the file shows so.
-
-    The first column's is never carried on.
-    """
-    over = upper + [""] * (len(lower) - len(upper))
-    for c in range(2, len(lower)):
-        if lower[c] and not over[c] and c - 1 not in ends:
-            over[c] = over[c - 1]
-    return over
-
-
-def _completes(upper: list[str], lower: list[str]) -> bool:
-    """Tell whether a word stands over several that it makes headings of, as Cost over Holding and Setup."""
-    if not lower or any(is_number(text) for text in lower):
-        return False
-    over = _unmerged(upper, lower)
-    pairs = [(top, bottom) for top, bottom in list(zip(over, lower, strict=False))[1:] if top and bottom]
-    tops = [top for top, _ in pairs]
-    return any(tops.count(top) > 1 and says_more(top, bottom) for top, bottom in pairs)
+    return Header(joined_headings(upper, lower, ends), last)
 
 
 def _with_first_years(over: Sequence[str], under: Sequence[str]) -> list[str]:

@@ -29,16 +29,20 @@ class Values(Grid):
     """This refuses a cell that cannot be read by its place. `role` is what the table is for."""
 
     def __init__(self, source: Source, role: str, dialect: Dialect, header_row: int, body: Body) -> None:
-        super().__init__(source, dialect, header_row, body)
+        super().__init__(source, role, dialect, header_row, body)
         sheet = source.sheet or Sheet("")
         self._marks: dict[int, set[Mark]] = {}
+        self._with_errors: set[int] = set()  # columns whose texts were read before they had a use
         self._needed_rows: Indices | None = None  # as the file counts
         self._merged = MergedCells(self, sheet.merges, role)
         self._view = SheetView(self, sheet, role)
 
     def spread(self, rows: Indices, dropped: Collection[int], figures: Mapping[str, Picked]) -> None:
+        width = len(self.headings)
         super().spread(rows, dropped, figures)
         self._marks = {}
+        kept = [c for c in range(width) if c not in dropped]
+        self._with_errors = {kept.index(c) for c in self._with_errors if c in kept}
 
     def need_only(self, rows: Indices) -> None:
         """Say that the other rows are not planned, so that an error among their texts does no harm."""
@@ -58,6 +62,8 @@ class Values(Grid):
             self._view.note_use(self, [column])
             if self.used[column] not in _MAY_HAVE_ERRORS:
                 self._refuse_errors(column, distinct)
+        elif any(map(is_error, distinct)):
+            self._with_errors.add(column)
         if kinds != {str}:
             as_text = self._view.writer(self, column)
             cells = list(map({cell: str(as_text(cell)) for cell in distinct}.__getitem__, cells))
@@ -68,6 +74,13 @@ class Values(Grid):
     def refuse_errors(self, column: int) -> None:
         """Refuse #N/A and the like in a column that was found to matter after its texts had been read."""
         self._refuse_errors(column, set(self.cells[:, column].tolist()))
+
+    def check_used(self) -> None:
+        """Once all is read, check the columns that were found to matter only after their cells had been."""
+        for column in sorted(self._with_errors.intersection(self.used)):
+            if self.used[column] not in _MAY_HAVE_ERRORS:
+                self.refuse_errors(column)
+        self._view.note_use(self, list(self.used))
 
     def _refuse_errors(self, column: int, distinct: Collection[Cell]) -> None:
         if errors := list(filter(is_error, distinct)):

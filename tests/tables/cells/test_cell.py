@@ -1,4 +1,4 @@
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -25,6 +25,8 @@ from ..building import refusal
         (date(2027, 3, 1), "2027-03-01"),
         (datetime(2027, 3, 1), "2027-03-01"),
         (datetime(2027, 3, 1, 14, 30), "2027-03-01 14:30"),
+        (datetime(2027, 2, 28, 23, tzinfo=UTC), "2027-02-28 23:00+00:00"),
+        (datetime(2027, 3, 1, tzinfo=UTC), "2027-03-01"),
     ],
 )
 def test_any_value_becomes_text_or_a_number(value, cell):

@@ -35,3 +35,15 @@ def test_periods_are_grouped_by_kind_and_sums_are_none():
     assert period_groups(headings) == {"w": [1, 2, 5], "q": [3]}
     assert most_periods(headings) == [1, 2, 5]
     assert most_periods(["item"]) == []
+
+
+@pytest.mark.parametrize("lines", [1, 2, 5])
+@pytest.mark.parametrize("title", ["", "Work orders\n"])
+def test_a_row_of_timestamps_is_no_header(lines, title):
+    line = "\n2027-02-01 09:11,2027-02-11 14:01,HG-10,40,2027-02-21,2027-03-01,2027-03-21"
+    rows = rows_of(f"{title}Made on,Changed on,Thing,To make,From,To,Deadline{line * lines}")
+    assert find_header(rows, ()).row == title.count("\n")
+
+
+def test_periods_under_a_wide_title_are_the_header():
+    assert find_header(rows_of("Plant,North,User,Bob\nThing,Jan,Feb,Mar\na,5,,7"), ()).row == 1

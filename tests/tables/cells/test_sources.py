@@ -4,7 +4,7 @@ import pytest
 from pyomo_lsp.tables.cells.header import find_header
 from pyomo_lsp.tables.cells.sources import read_source, split_sheet
 
-from ..building import refusal
+from ..building import refusal, table_of
 
 
 def source_of(table):
@@ -63,3 +63,9 @@ def test_an_index_is_a_column_unless_it_only_counts():
 def test_a_series_of_dates_gets_headings():
     series = pd.Series([5], pd.to_datetime(["2027-03-01"]))
     assert source_of(series).rows == [("period", "forecast"), ("2027-03-01", 5)]
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_the_fences_of_a_markdown_table_are_no_rows(end):
+    table = table_of(end.join(["```csv", "item,W1", "a,5", "```", ""]))
+    assert (table.cells.tolist(), table.row_numbers.tolist()) == ([["a", "5"]], [3])

@@ -50,3 +50,15 @@ def test_figures_over_periods():
 def test_a_title_and_data_stay_out_of_the_header(below):
     header = read_header(rows_of(f"Sales plan,,\nitem,W1,W2\n{below}"), 1)
     assert header == Header(["item", "W1", "W2"], last=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "headings"),
+    [
+        ("SKU,UNITS,,2026,2027\n,W50,W51,W52,W1", "SKU,2026-W50,2026-W51,2026-W52,2027-W1"),
+        ("SKU,Absatz,,2027,\n,Nov,Dez,Jan,Feb", "SKU,2026-Nov,2026-Dez,2027-Jan,2027-Feb"),
+        (",Demand,2026,2027,2027\nSKU,Nov,Dec,Jan,Feb", "SKU,2026-Nov,2026-Dec,2027-Jan,2027-Feb"),
+    ],
+)
+def test_a_title_may_have_the_place_of_the_first_year(text, headings):
+    assert read_header(rows_of(text), 1).headings == headings.split(",")

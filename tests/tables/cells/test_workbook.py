@@ -1,8 +1,5 @@
-import io
-import zipfile
 from datetime import date
 
-import openpyxl
 import pytest
 
 from pyomo_lsp.tables.cells.books import xlsx_parts
@@ -13,35 +10,9 @@ from pyomo_lsp.tables.cells.table import Table
 from pyomo_lsp.tables.cells.workbook import Workbook, is_workbook
 
 from ..building import refusal
+from .workbooks import book_of, saved, with_saved_results
 
 TABLE = [["item", "qty"], ["a", 5]]
-
-
-def book_of(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return book
-
-
-def saved(book):
-    book.save(content := io.BytesIO())
-    return content.getvalue()
-
-
-def with_saved_result(content, result):
-    """openpyxl saves no result for a formula, where other programs do."""
-    changed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(changed, "w") as new:
-        for name in old.namelist():
-            text = old.read(name)
-            for empty in (b"<v></v>", b"<v/>", b"<v />"):
-                text = text.replace(empty, b"<v>%d</v>" % result)
-            new.writestr(name, text)
-    return changed.getvalue()
 
 
 def read(content, title=None, role="forecast"):
@@ -56,11 +27,6 @@ def read(content, title=None, role="forecast"):
 
 def is_plain(content):
     return xlsx_parts.Parts(content).is_large_and_plain()
-
-
-@pytest.fixture
-def all_are_large(monkeypatch):
-    monkeypatch.setattr(xlsx_parts, "_LARGE", 0)
 
 
 def test_the_sheet_is_the_one_named_or_that_of_the_role_or_the_first_table():
@@ -85,8 +51,8 @@ def test_cells_are_as_a_spreadsheet_shows_them():
 
 def test_a_formula_counts_only_once_it_is_calculated():
     content = saved(book_of(S=[[5, "=A1*2"]]))
-    assert read(with_saved_result(content, 10))[1] == [(5, 10)]
-    for uncalculated in (content, with_saved_result(content, 0)):
+    assert read(with_saved_results(content, 10))[1] == [(5, 10)]
+    for uncalculated in (content, with_saved_results(content, 0)):
         [(_, cell)] = read(uncalculated)[1]
         assert isinstance(cell, Formula)
 
@@ -130,3 +96,34 @@ def test_the_quick_reader_gets_nothing_that_it_would_misread(all_are_large, plac
     book["S"][place] = value
     book["S"][place].number_format = number_format
     assert not is_plain(saved(book))
+
+
+def test_one_result_does_not_vouch_for_the_other_formulas():
+    content = saved(book_of(S=[[5, "=A1*2", "=A1*3"]]))
+    [(_, calculated, placeholder)] = read(with_saved_results(content, 10, 0))[1]
+    assert calculated == 10 and isinstance(placeholder, Formula)
+
+
+def test_a_zero_among_many_results_is_one_with_a_warning():
+    content = saved(book_of(S=[[5, "=A1*2", "=A1*3", "=A1*4", "=A1*0"]]))
+    sheet = Workbook(with_saved_results(content, 10, 15, 20, 0)).sheet("S")
+    assert sheet.rows == [(5, 10, 15, 20, 0)]
+    assert "may be out of date" in sheet.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("days", "read_as"),
+    [
+        pytest.param(["01-31", "02-28"], ["01-01", "02-01"], id="month ends"),
+        pytest.param(["01-01", "02-01"], ["01-01", "02-01"], id="month starts"),
+        pytest.param(["01-04", "01-11"], ["01-04", "01-11"], id="weeks of one month"),
+    ],
+)
+def test_a_date_shown_as_a_month_is_that_month(any_size, days, read_as):
+    content = saved(book_of(S=[[(date.fromisoformat(f"2027-{day}"), "mmm-yy") for day in days]]))
+    assert read(content)[1] == [tuple(f"2027-{day}" for day in read_as)]
+
+
+def test_a_cell_is_named_as_in_the_spreadsheet(any_size, xlsx):
+    table = Table(xlsx([[], [], [None, None, "item", "Stock"], [None, None, "a", 5]]), "items", Dialect())
+    assert table.place(0, table.column("initial_inventory")).endswith("row 4, column 'Stock' (cell D4)")
