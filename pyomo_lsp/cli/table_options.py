@@ -117,7 +117,7 @@ reading = together(
         callback=_grouped,
         help="Leave out the rows with that value, or with any of A,B; may be repeated.",
     ),
-    click.option("--skip-undated", is_flag=True, help="Leave out the lines whose date is blank."),
+    click.option("--skip-undated", is_flag=True, help="Leave out the lines that have no date."),
     click.option("--all-rows", is_flag=True, help="Read rows that only look like subtotals or notes."),
     click.option("--clip-negative", is_flag=True, help="Count a negative demand as 0."),
     click.option("--missing-as-zero", is_flag=True, help="Count a blank or missing demand as 0."),

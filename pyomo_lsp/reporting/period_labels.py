@@ -42,6 +42,8 @@ def _periods_meant(labels: Sequence[str], text: str) -> set[int]:
     named = {calendar.keys.index(moment) for moment in moments if moment in calendar.keys}
     if named or not calendar.is_dated or isinstance(moments[0], int):
         return named
+    if calendar.has_bare_sundays:  # the labels do not say that they are last days
+        calendar = calendar.dated_by("start")
     before = -1
     after = len(labels)
     located = set(calendar.locate(moments).tolist())

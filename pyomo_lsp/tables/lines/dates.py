@@ -43,7 +43,7 @@ _WORDS = {  # the first that fits a heading counts
     DateKind.START: r"start|begin|\bfrom\b|release|\bvon\b|\bab\b|debut|\bdu$|inici|desde|inizio|\bdal$"
     r"|vanaf",
     DateKind.FINISH: r"finish|\bend(ing|e|termin|datum)?\b|eckend|complet|\bto$|\b(until|till|thru|through)\b"
-    r"|\bto date|\bbis\b|fertig|\bfin\b|\bau$|hasta|\bfine\b|\bal$|\btot$|einddatum",
+    r"|\bto (date|week|month|period)|\bbis\b|fertig|\bfin\b|\bau$|hasta|\bfine\b|\bal$|\btot$|einddatum",
     DateKind.DUE: r"\bdue|deadline|fallig|termin\b|echeance|limite|vencimiento|scadenza|verval",
     DateKind.SCHEDULED: r"schedul|planned|target|geplant|planifi|programad",
     DateKind.ENTERED: r"order|creat|enter|entry|placed|booked|booking|\bdoc\b|document|posting|transaction"

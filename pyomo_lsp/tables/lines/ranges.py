@@ -1,6 +1,6 @@
 """Spread a quantity that holds from one date to another over the periods between."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -8,11 +8,12 @@ import numpy as np
 
 from ...problem.errors import InputError, blaming, quoted
 from ..cells.cell import check_extent
-from ..cells.spellings import spelling
+from ..cells.spellings import DATED_KINDS, spelling
 from ..cells.table import Table
 from ..cells.units import DAYS, Span
 from ..layout.buckets import bucket_start
-from ..layout.calendar import later, read_calendar
+from ..layout.calendar import Calendar, later, read_calendar
+from ..layout.local_time import local_labels
 from .columns import heading_text, put_numbers
 from .dates import DateKind, date_columns
 
@@ -85,12 +86,9 @@ def spread_ranges(
 
 
 def _ranges(table: Table, first: int, last: int) -> dict[tuple[str, str], Range]:
-    """Give the days of each pair of labels. A line without a last day takes its first day alone."""
+    """Give the days of each pair of labels. A line without a last label takes its first one alone."""
     starts = table.texts(first)
     ends = table.texts(last)
-    labels = [label for label in dict.fromkeys(starts + ends) if _is_a_day(label)]
-    if not labels:
-        return {}
 
     def place(label: str) -> str:
         return (
@@ -99,28 +97,58 @@ def _ranges(table: Table, first: int, last: int) -> dict[tuple[str, str], Range]
             else table.place(ends.index(label), last)
         )
 
-    calendar = read_calendar(labels, place, table.dialect.date_order)
-    day_of = {
-        label: datetime(key.year, key.month, key.day)
-        for label, key in calendar.key_of.items()
-        if isinstance(key, datetime)
-    }
-    days = {
-        (start, end): (day_of[start], day_of.get(end, day_of[start]))
-        for start, end in dict.fromkeys(zip(starts, ends, strict=True))
-        if start in day_of
-    }
-    for (start, end), (first_day, last_day) in days.items():
+    days_of = _days_of_labels(table, first, last, place)
+    ranges = {}
+    for start, end in dict.fromkeys(zip(starts, ends, strict=True)):
+        if start not in days_of:
+            if start != end and spelling(start) and spelling(end):
+                raise InputError(
+                    f"{place(end)}: the range from {quoted(start)} to {quoted(end)} has no dates to spread "
+                    f"it "
+                    f'by; add the year, or go by its start with --ignore-column "{table.headings[last]}"'
+                )
+            continue
+        first_day = days_of[start][0]
+        last_day = days_of.get(end, days_of[start])[1]
         if last_day < first_day:
             raise InputError(f"{place(end)}: {quoted(end)} is before {quoted(start)}; correct it")
         if last_day - first_day > _LONGEST_RANGE:
             raise InputError(f"{place(end)}: {quoted(end)} is no last day to spread a quantity to; give one")
-    extra = timedelta() if _end_where_the_next_starts(set(days.values())) else _DAY
-    return {pair: (first_day, last_day + extra) for pair, (first_day, last_day) in days.items()}
+        ranges[start, end] = first_day, last_day
+    extra = timedelta() if _end_where_the_next_starts(set(ranges.values())) else _DAY
+    return {pair: (first_day, last_day + extra) for pair, (first_day, last_day) in ranges.items()}
 
 
-def _is_a_day(label: str) -> bool:
-    return (found := spelling(label)) is not None and found.kind == "date"
+def _days_of_labels(
+    table: Table, first: int, last: int, place: Callable[[str], str]
+) -> dict[str, tuple[datetime, datetime]]:
+    """Give the first and the last day of each date, week, month or quarter in the two columns."""
+
+    def read(labels: list[str]) -> Calendar:
+        return read_calendar(labels, place, table.dialect.date_order)
+
+    local: dict[str, str] = {}
+    for column in (first, last):
+        texts = [
+            text
+            for text in dict.fromkeys(table.texts(column))
+            if (found := spelling(text)) and found.kind in DATED_KINDS
+        ]
+        if texts:
+            moved, _ = local_labels(table, texts, table.headings[column], read, whole_days=True)
+            local |= zip(texts, moved, strict=True)
+    if not local:
+        return {}
+    calendar = read(list(dict.fromkeys(local.values())))
+    days = {}
+    for text, label in local.items():
+        start = calendar.key_of[label]
+        found = spelling(label)
+        if not (found and calendar.is_dated and isinstance(start, datetime)):
+            continue
+        kind = "week" if found.kind == "month" and calendar.length == Span("week") else found.kind
+        days[text] = start, start if kind == "date" else later(start, Span(kind), 1) - _DAY
+    return days
 
 
 def _end_where_the_next_starts(days: set[Range]) -> bool:

@@ -27,6 +27,24 @@ def test_a_range_may_end_on_the_day_that_the_next_starts(imported):
     assert imported(forecast=text, bucket="week").demand_mean.tolist() == [[70, 70, 9]]
 
 
+@pytest.mark.parametrize(
+    ("row", "bucket", "demand"),
+    [
+        ("2027-W09,2027-W11,90", "week", [30, 30, 30]),
+        ("Jan 2027,Mar 2027,90", "month", [31, 28, 31]),
+        ("2027-02-28T23:00:00Z,2027-03-13T23:00:00Z,90", "week", [45, 45]),
+    ],
+)
+def test_other_ways_to_write_a_range(imported, row, bucket, demand):
+    assert imported(forecast=ranges(row), bucket=bucket).demand_mean.tolist() == [demand]
+
+
+def test_a_range_of_weeks_without_a_year_is_refused(imported):
+    text = ranges("W1,W2,5", "W3,W6,7", headings="From week,To week,Forecast")
+    assert '--ignore-column "To week"' in refusal(imported, forecast=text)
+    assert imported(forecast=text, ignore_columns=["To week"]).demand_mean.tolist() == [[5, 7]]
+
+
 def test_the_variance_is_spread_too(imported):
     text = ranges("2027-03-01,2027-03-28,400,60", headings="Start,End,Forecast,Std")
     assert imported(forecast=text, bucket="week", cv=None).demand_std.tolist() == [[30] * 4]
