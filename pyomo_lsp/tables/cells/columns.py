@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ...problem.errors import InputError, listed
+from .figure_words import are_any_orders, is_forecast, names_the_demand
 from .statistics import MEDIAN, MODEL, SAME_CHANCE, SAMPLE, bound_in, is_statistic, quantile_in
 from .table import Table
 from .vocabulary import KNOWN_WORDS, ROLES, is_summary
@@ -31,12 +32,27 @@ def _likely_column(table: Table, role: str, name: str | None) -> int | None:
         return column
     found = _candidates(table, role)
     has_models = _models(table) or any(MODEL.fullmatch(table.headings[c]) for c in found)
-    if is_demand and not has_models and (column := table.first_column("quantity", "sales")) is not None:
+    if is_demand and (forecasts := _forecasts_beside_orders(table)):
+        found = forecasts
+    elif is_demand and not has_models and (column := table.first_column("quantity", "sales")) is not None:
         found = [column]
+    if is_demand and len(found) > 1 and not has_models:
+        found = _said_to_be_demand(table, found)
     if len(found) != 1:
         return None
     table.used[found[0]] = role
     return found[0]
+
+
+def _forecasts_beside_orders(table: Table) -> list[int]:
+    headings = {c: table.headings[c] for c in table.spare_numbers()}
+    has_orders = any(map(are_any_orders, headings.values()))
+    return [c for c, heading in headings.items() if has_orders and is_forecast(heading)]
+
+
+def _said_to_be_demand(table: Table, columns: list[int]) -> list[int]:
+    forecasts = [c for c in columns if is_forecast(table.headings[c])]
+    return forecasts or [c for c in columns if names_the_demand(table.headings[c])]
 
 
 def _models(table: Table) -> set[str]:

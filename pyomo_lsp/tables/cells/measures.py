@@ -24,7 +24,7 @@ _QUANTITY = re.compile(
     r"qty|quantit(y|ies|es?|a)|menge|anzahl|absatz|\bstuck(zahl)?\b|cantidad|quantidade|aantal"
     r"|\b(units|pcs|pieces|qte|qta|qtd|stk|unites|unidades|uds|pezzi|stuks|unit sales)\b"
 )
-_BULK = re.compile(r"\b(volume|cases|cartons|boxes|pallets|kg|tons|tonnes|litres|liters)\b")
+BULK = re.compile(r"\b(volume|cases|cartons|boxes|pallets|kg|tons|tonnes|litres|liters)\b")
 _DEMAND = r"demand[ae]?|demanded|bedarfs?|nachfrage"
 _SOLD = (
     r"sold|sales?|consum(ed|ption)|usage|used|absatz|verkaufs?|verkaufte?|verbrauchs?|ventes?|vendue?s?"
@@ -129,7 +129,7 @@ def _of_a_quantity(text: str, own: str) -> Measure:
 
 
 def _without_a_unit(text: str, own: str) -> Measure:
-    if _is_known(text) and _BULK.search(text):
+    if _is_known(text) and BULK.search(text):
         return _stage(text) or Measure.VOLUME
     bare = _IN_ALL.sub("", text)
     if _SALES.fullmatch(bare) or (own in ROLES["sales"] and _SALES.search(text)):

@@ -1,26 +1,31 @@
 """Read mean demand from the forecast table."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
 
 from ...problem.arrays import Floats, Mask
-from ...problem.errors import InputError, blaming, listed, quoted
-from ...problem.size_caps import MAX_ITEMS, check_size
+from ...problem.errors import InputError, blaming, quoted
+from ...problem.size_caps import MAX_ITEM_PERIODS, MAX_ITEMS, check_size
 from ..cells.cell import cell_of, text_of
 from ..cells.columns import mean_columns
 from ..cells.spellings import spelling
-from ..cells.vocabulary import is_total, mentions_total
 from ..layout.calendar import Key
 from ..layout.layout import Layout
-from ..layout.names import case_key
-from ..options import DemandOptions
+from ..layout.names import positions
+from ..layout.repeats import advice, note_added_rows
+from ..options import DemandOptions, ImportOptions
 from ..reading import Reading
+from .customer_orders import order_columns, ordered_demand
 from .demand_layout import demand_layout
+from .totals import total_records
 
-_ROUNDING_IN_A_TOTAL = 2e-3  # a total of rounded figures may be off by this share
+# Each item may have a row of totals, so the limits hold only once those are out.
+_MOST_NAMES = 2 * MAX_ITEMS + 1
+_MOST_FIGURES = 3 * MAX_ITEM_PERIODS
 
 
 @dataclass(frozen=True)
@@ -28,12 +33,14 @@ class Forecast:
     """`raw` has each record's mean as the table gives it, and NaN where it is blank.
 
     It is the average of `columns`, in a long table. `before` has the period ahead of the first, if any.
+    `ordered` has customers' orders as items × periods, if they stand beside the forecast.
     """
 
     layout: Layout
     columns: list[int]
     raw: Floats
     before: Layout | None = None
+    ordered: Floats | None = None
 
     @property
     def column(self) -> int | None:
@@ -41,7 +48,15 @@ class Forecast:
 
     @property
     def mean(self) -> Floats:
-        """This is items × periods. Order lines are net of returns."""
+        """This is the demand to plan for, as items × periods."""
+        return self.at_least_ordered(self.predicted)
+
+    def at_least_ordered(self, mean: Floats) -> Floats:
+        return mean if self.ordered is None else np.maximum(mean, self.ordered)
+
+    @property
+    def predicted(self) -> Floats:
+        """This is the mean without regard to `ordered`. Order lines are net of returns."""
         if self.layout.is_bucketed:
             return np.maximum(self.layout.total(np.nan_to_num(self.raw)), 0)
         return self.layout.total(np.fmax(self.raw, 0))
@@ -49,26 +64,59 @@ class Forecast:
 
 def read_forecast(reading: Reading, listed_items: Collection[str]) -> Forecast:
     """`listed_items` are the `case_key`s of the item table's names."""
-    whole, heading, short, _ = demand_layout(reading, "forecast", ("mean",))
+    whole, heading, short, _ = demand_layout(reading, "forecast", ("mean",), listed_items)
     table = whole.table
     options = reading.options.demand
     columns = mean_columns(table, heading) if whole.column is None else []
+    orders = order_columns(whole, columns)
     periods = _chosen_periods(whole, options)
     for t in sorted(set(short) & set(periods)):
         table.warnings.append(f"the rows seem to cover only a part of period {whole.calendar.labels[t]}.")
-    count = len(whole.names)
-    layout = whole.only(range(count), periods) if len(periods) < len(whole.calendar.keys) else whole
-    with blaming(table.name):
-        # One row too many may yet turn out to be a total.
-        check_size(MAX_ITEMS if count == MAX_ITEMS + 1 else count, len(periods))
-    raw = np.mean([layout.values(c) for c in columns], axis=0) if columns else layout.values()
-    forecast, items = without_totals(Forecast(layout, columns, raw), listed_items)
-    check_repeats(forecast.layout, options)
+    if len(whole.names) > _MOST_NAMES or len(whole.names) * len(periods) > _MOST_FIGURES:
+        _check_size(whole, periods)
+    forecast = _in_periods(whole, columns, periods, listed_items)
+    layout = forecast.layout
+    _check_size(layout, periods)
+    check_repeats(layout, reading.options)
+    if orders:
+        ordered = ordered_demand(layout, orders, forecast.mean)
+        is_ordered = ordered[layout.item, layout.period] > 0  # near periods may have orders and no forecast
+        raw = np.where(np.isnan(forecast.raw) & is_ordered, 0, forecast.raw)
+        forecast = replace(forecast, raw=raw, ordered=ordered)
     _check_figures(forecast, options)
-    _check_missing_rows(forecast.layout, options)
-    if periods[0] == 0:
-        return forecast
-    return replace(forecast, before=whole.only(items, [periods[0] - 1]))
+    _check_missing_rows(layout, options)
+    return forecast
+
+
+def _check_size(layout: Layout, periods: range) -> None:
+    with blaming(layout.table.name):
+        check_size(len(layout.names), len(periods))
+
+
+def _read(layout: Layout, columns: list[int]) -> Forecast:
+    raw = np.mean([layout.values(c) for c in columns], axis=0) if columns else layout.values()
+    return Forecast(layout, columns, raw)
+
+
+def _in_periods(whole: Layout, columns: list[int], periods: range, listed_items: Collection[str]) -> Forecast:
+    """Read the `periods` that are planned, without totals. The other periods help to tell those."""
+    count, length = whole.shape
+    if len(periods) == length:
+        return without_totals(_read(whole, columns), listed_items)
+    first = max(periods[0] - 1, 0)
+    found = None
+    if count * length <= _MOST_FIGURES:
+        with suppress(InputError):  # the periods that are not planned may hold anything
+            found = _read(whole, columns)
+    if found is None:
+        found = without_totals(_read(whole.only(range(count), periods), columns), listed_items)
+        items = positions(found.layout.names, whole.names).tolist()
+        return replace(found, before=whole.only(items, [first]) if periods[0] else None)
+    found = without_totals(found, listed_items)
+    layout = found.layout
+    items = list(range(len(layout.names)))
+    before = layout.only(items, [first]) if periods[0] else None
+    return Forecast(layout.only(items, periods), columns, found.raw[np.isin(layout.period, periods)], before)
 
 
 def _chosen_periods(layout: Layout, options: DemandOptions) -> range:
@@ -91,7 +139,7 @@ def _chosen_periods(layout: Layout, options: DemandOptions) -> range:
 
 
 def _periods_called(layout: Layout, label: str) -> set[int]:
-    """A bucket also goes by any date within it."""
+    """A bucket, or a period that is named by its last day, also goes by any date within it."""
     calendar = layout.calendar
     meant: list[Key] = []
     if label in calendar.key_of:
@@ -99,63 +147,38 @@ def _periods_called(layout: Layout, label: str) -> set[int]:
     elif found := spelling(label):
         meant.extend(found.moments.values())
     matches = {calendar.keys.index(key) for key in meant if key in calendar.keys}
-    if matches or not layout.is_bucketed:
+    if matches or not (layout.is_bucketed or calendar.names_ends):
         return matches
     holding = calendar.locate([key for key in meant if isinstance(key, datetime)])
     return {t for t in holding.tolist() if 0 <= t < len(calendar.keys)}
 
 
-def without_totals(forecast: Forecast, listed_items: Collection[str]) -> tuple[Forecast, list[int]]:
-    """Drop the rows of totals, and also give the items that are left."""
+def without_totals(forecast: Forecast, listed_items: Collection[str]) -> Forecast:
+    """Drop the rows of totals. Any other row must name its item."""
     layout = forecast.layout
-    raw = forecast.raw
-    totals = _totals(layout, raw, listed_items)
-    items = sorted(set(range(len(layout.names))) - set(totals))
-    if totals:
-        names = [layout.names[k] for k in totals]
-        layout.table.remarks.append(f"Rows of totals are ignored: {listed(names)}.")
-        raw = raw[~np.isin(layout.item, totals)]
-        layout = layout.only(items, range(len(layout.calendar.keys)))
+    is_total = total_records(layout, forecast.raw, listed_items)
+    if is_total.any():
+        items = np.ones(len(layout.names), bool)  # one may have no record in these periods
+        items[layout.item[is_total]] = False
+        items[layout.item[~is_total]] = True
+        layout = layout.records(~is_total).only(np.flatnonzero(items).tolist(), range(layout.shape[1]))
+        forecast = replace(forecast, layout=layout, raw=forecast.raw[~is_total])
     item_column = layout.table.column_of("item")
     if "" in layout.names and item_column is not None:
         record = int(np.argmax(layout.item == layout.names.index("")))
         raise InputError(f"{layout.place(record, item_column)}: the item's name is blank; fill it in")
-    return Forecast(layout, forecast.columns, raw), items
+    return forecast
 
 
-def _totals(layout: Layout, raw: Floats, listed_items: Collection[str]) -> list[int]:
-    """Find the items that say they are totals. One that may be a true item's name must also add up."""
-    suspects = [
-        k for k, name in enumerate(layout.names) if not name or mentions_total(name) or is_total(name)
-    ]
-    if not suspects or len(layout.names) == 1:
-        return []
-    demand = layout.total(np.nan_to_num(raw))
-    of_items = demand.copy()
-    of_items[suspects] = 0
-    above = np.pad(of_items.cumsum(axis=0), ((1, 0), (0, 0)))  # row k is the sum of the items above k
-    totals = []
-    for previous, k in zip([0, *suspects], suspects, strict=False):
-        grand_total = above[-1]
-        subtotal = above[k] - above[previous]
-        adds_up = demand[k].any() and any(
-            np.allclose(demand[k], total, rtol=_ROUNDING_IN_A_TOTAL) for total in (grand_total, subtotal)
-        )
-        if adds_up or (is_total(layout.names[k]) and case_key(layout.names[k]) not in listed_items):
-            totals.append(k)
-    return totals if len(totals) < len(layout.names) else []
-
-
-def check_repeats(layout: Layout, options: DemandOptions) -> None:
+def check_repeats(layout: Layout, options: ImportOptions) -> None:
     if layout.is_bucketed or not layout.has_repeats:
         return
-    if not options.sum_repeats:
-        fix = "remove one, or add them up with --sum-repeats"
-        if layout.calendar.is_dated and layout.calendar.days == 1:
-            fix += " or --bucket"
-        layout.refuse_repeats(fix)
-    repeats = len(layout.row) - len(np.unique(layout.cell))
+    if not options.demand.sum_repeats:
+        layout.refuse_repeats(advice(layout))
+    repeats = len(layout.row) - layout.filled_cells
     layout.table.remarks.append(f"{repeats:,} figures are added to others for the same item and period.")
+    is_named = options.headings.item_column is not None or layout.table.has_named("item")
+    note_added_rows(layout, item_is_named=is_named)
 
 
 def _check_figures(forecast: Forecast, options: DemandOptions) -> None:

@@ -11,9 +11,9 @@ from ...problem.size_caps import MAX_HISTORY_CELLS, MAX_ITEMS
 from ..layout.buckets import cut_short, without_gaps
 from ..layout.calendar import UNEVEN, Calendar
 from ..layout.layout import Layout
+from ..lines.cancelled import less_cancelled
 from ..options import ImportOptions
 from ..reading import Reading
-from .cancelled import less_cancelled
 from .demand_layout import demand_layout
 from .forecast import Forecast, check_repeats, without_totals
 from .ledger import as_demand
@@ -33,18 +33,18 @@ def read_history(reading: Reading, listed_items: Collection[str] = ()) -> Histor
     if not reading.has("history"):
         raise InputError("the history must be a path or a pandas DataFrame, not None")
     options = reading.options.demand
-    layout, heading, short, unbucketed = demand_layout(reading, "history", ("sales", "mean"))
+    layout, heading, short, unbucketed = demand_layout(reading, "history", ("sales", "mean"), listed_items)
     column = quantity_column(layout.table, heading) if layout.column is None else None
     layout = _with_absent_periods(_without_periods(layout, short))
     _check_size(layout)
-    sales, _ = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
+    sales = without_totals(Forecast(layout, [], layout.values(column)), listed_items)
     layout = sales.layout
     if np.isnan(sales.raw).all() and not options.missing_as_zero:
         raise InputError(
             f"{layout.place(0, column)}: the demand is blank here and in all other rows; fill it in"
         )
     raw = _quantities(layout, column, sales.raw, reading.options)
-    check_repeats(layout, options)
+    check_repeats(layout, reading.options)
     demand = layout.total(np.nan_to_num(raw))
     with_blanks = np.where(layout.has_any(~np.isnan(raw)), demand, np.nan)
     real = real_periods(layout.table, layout.calendar, with_blanks, missing_as_zero=options.missing_as_zero)

@@ -60,7 +60,8 @@ def read_uncertainty(reading: Reading, forecast: Forecast, items: ItemTable | No
     if reading.has("cumulative_std"):
         return _from_cumulative_table(reading, forecast)
     if reading.cv is not None:
-        return Uncertainty(_from_ratio(forecast, reading.cv), f"{reading.cv:g} × the mean")
+        basis = "mean" if forecast.ordered is None else "forecast"
+        return Uncertainty(_from_ratio(forecast, reading.cv), f"{reading.cv:g} × the {basis}")
     table = forecast.layout.table
     if reading.interval is None and (found := _from_column(forecast, reading.options.headings.std_column)):
         return found
@@ -84,7 +85,7 @@ def _from_ratio(forecast: Forecast, cv: float | Floats) -> Floats:
     """`cv` is one for all, or items × 1."""
     layout = forecast.layout
     if layout.is_bucketed:
-        return significant(cv * forecast.mean, _DIGITS_OF_A_PRODUCT)
+        return significant(cv * forecast.predicted, _DIGITS_OF_A_PRODUCT)
     return _times_the_mean(forecast, np.broadcast_to(cv, (len(layout.names), 1))[layout.item, 0])
 
 
@@ -268,7 +269,7 @@ def _fitted(forecast: Forecast, ends: Quantiles, origin: str, *, has_mean: bool)
     return Uncertainty(
         _pooled(layout, std),
         _with_gammas(origin, is_gamma),
-        mean=None if has_mean else layout.total(mean.clip(0)),
+        mean=None if has_mean else forecast.at_least_ordered(layout.total(mean.clip(0))),
         is_gamma=is_gamma,
     )
 

@@ -9,6 +9,7 @@ import numpy as np
 from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.cell import text_of
+from ..cells.figure_words import FORECAST, is_forecast, is_gross_requirement
 from ..cells.measures import are_units_and_money, likeliest_demand
 from ..cells.statistics import is_statistic
 from ..cells.table import Picked, Table
@@ -21,10 +22,9 @@ _MOST_FIGURES = 2000
 _MOST_WITHOUT_A_HEADING = 30  # a column with more distinct words names something else
 _MOST_MEASURES = 6  # among more words, one for units and one for money may be chance
 _LEAST_SAMPLES = 5  # fewer numbered scenarios are cases to choose from
-_FORECAST = re.compile(r"forecast|fcst|prognos|prevision|pronostico")
-_ANOTHER = re.compile(r"last|prev(?!is)|prior|old|\b[lp]y\b|error|accuracy|bias|std|dev|vorjahr|n-1|anterior")
 _NOT_SALES = re.compile(
-    rf"{_FORECAST.pattern}|budget|presupuesto|last year|prior year|vorjahr|^(plan|target)$"
+    rf"{FORECAST.pattern}|budget|presupuesto|last year|prior year|vorjahr|^(plan|target)$"
+    r"|^gross req|bruttobedarf|besoins? brut"
 )
 
 
@@ -72,7 +72,7 @@ def by_figure(layout: Layout, name: str | None, roles: Sequence[str]) -> tuple[L
         return layout, name
     table = layout.table
     wanted = [name] if name else [own for role in roles for own in table.dialect.columns.get(role, [])]
-    demand = _demand_figure(figures.names, wanted, roles)
+    demand = demand_figure(figures.names, wanted, roles)
     statistics = [n for n, own in enumerate(figures.names) if is_statistic(own)]
     main = statistics[0] if demand is None and len(statistics) > 1 else demand
     if main is None or len(figures.names) > _MOST_FIGURES:
@@ -89,15 +89,16 @@ def _figures(layout: Layout) -> _Figures | None:
     if table.figures and layout.column is not None:
         names, of_record = numbered([table.figures[c] for c in layout.column.tolist()])
         return _Figures(names, of_record)
-    distinct = len(np.unique(layout.cell))
-    if distinct == len(layout.row):
+    if not layout.has_repeats:
         return None
     for column in table.spare_columns():
         if not is_figure(table, column):
             continue
         names, of_row = numbered(table.texts(column))
         of_record = of_row[layout.row]
-        if len(np.unique(layout.cell * len(names) + of_record)) > distinct:  # it tells repeats apart
+        if (
+            len(np.unique(layout.cell * len(names) + of_record)) > layout.filled_cells
+        ):  # it tells repeats apart
             if _are_samples(table, column, names):
                 names = [f"sample {n + 1}" for n in range(len(names))]
             return _Figures(names, of_record, column)
@@ -111,7 +112,7 @@ def _are_samples(table: Table, column: int, names: list[str]) -> bool:
     return is_counted and table.words[column] == "scenario"
 
 
-def _demand_figure(names: list[str], wanted: list[str], roles: Sequence[str]) -> int | None:
+def demand_figure(names: list[str], wanted: list[str], roles: Sequence[str]) -> int | None:
     """Take the first test that exactly one figure passes."""
 
     def tests() -> Iterator[list[bool]]:
@@ -121,9 +122,10 @@ def _demand_figure(names: list[str], wanted: list[str], roles: Sequence[str]) ->
             yield [n in likeliest for n in range(len(names))]
         yield [word(name) in ROLES[roles[0]] for name in names]
         if roles[0] == "mean":
-            yield [bool(_FORECAST.search(text)) and not _ANOTHER.search(text) for text in map(plain, names)]
+            yield list(map(is_forecast, names))
         else:
             yield from ([word(name) in ROLES[role] for name in names] for role in roles[1:])
+        yield list(map(is_gross_requirement, names))
 
     return next((passes.index(True) for passes in tests() if passes.count(True) == 1), None)
 
@@ -180,9 +182,7 @@ def _partners(layout: Layout, figures: _Figures, kept: Indices) -> Indices:
     Where an item and period come up again, as for a second customer, the second records go together.
     """
     key = layout.cell * len(figures.names) + figures.of_record
-    order = np.argsort(key, kind="stable")
-    earlier = np.empty(len(key), int)  # how many records before it have the same key
-    earlier[order] = np.arange(len(key)) - np.searchsorted(key[order], key[order])
+    earlier = layout.earlier(key)
     _, line = np.unique(layout.cell * (earlier.max() + 1) + earlier, return_inverse=True)
     records = np.full((len(figures.names), line.max() + 1), -1)
     records[figures.of_record, line] = np.arange(len(key))

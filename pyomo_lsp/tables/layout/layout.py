@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -64,6 +65,17 @@ class Layout:
             self, row=self.row[kept], item=self.item[kept], period=self.period[kept], column=column
         )
 
+    def without_unused_items(self) -> "Layout":
+        return self.only(np.flatnonzero(np.bincount(self.item)).tolist(), range(len(self.calendar.keys)))
+
+    @staticmethod
+    def earlier(keys: Indices) -> Indices:
+        """Count for each record how many before it have the same key."""
+        order = np.argsort(keys, kind="stable")
+        earlier = np.empty(len(keys), int)
+        earlier[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+        return earlier
+
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.names), len(self.calendar.keys)
@@ -73,9 +85,15 @@ class Layout:
         """This is each record's item and period, as one number."""
         return self.item * len(self.calendar.keys) + self.period
 
+    @cached_property
+    def filled_cells(self) -> int:
+        """This counts the items and periods that have a record."""
+        cells = np.sort(self.cell)
+        return int(np.count_nonzero(np.diff(cells, prepend=-1)))
+
     @property
     def has_repeats(self) -> bool:
-        return len(np.unique(self.cell)) < len(self.row)
+        return self.filled_cells < len(self.row)
 
     def total(self, values: Floats | Mask) -> Floats:
         """Add `values` by record up into items × periods. For a mask, that counts the records."""
@@ -95,7 +113,7 @@ class Layout:
         if not repeated.size:
             return
         first, again = np.flatnonzero(self.cell == self.cell[repeated[0]])[:2]
-        if not self.names[self.item[first]]:
+        if not self.names[self.item[first]] and "--item-column" not in fix:
             option = "--item-column" if self.owner == "item" else f"--column {self.owner}=HEADING"
             fix += f", or name the {self.owner} column with {option}"
         raise InputError(

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Mask
 from ...problem.errors import InputError, quoted
+from .alignment import aligned
 from .layout import Layout
 from .names import near_miss, positions
 
@@ -22,6 +23,7 @@ def matched(
     They are `values` by record, or else those in `column`. Where they are `required`, they may not be absent.
     `what` they are is for messages.
     """
+    other = aligned(other, forecast.calendar)
     items = _items(other, forecast, what)
     periods = _periods(other, forecast, what)
     kept = other.only(items, periods)

@@ -1,0 +1,91 @@
+"""Read customers' orders that stand beside a forecast. They use it up, so the larger of the two counts."""
+
+import re
+
+import numpy as np
+
+from ...problem.arrays import Floats
+from ...problem.errors import InputError, listed
+from ..cells.figure_words import (
+    FIRM_ORDERS,
+    are_customer_orders,
+    are_some_orders,
+    is_forecast,
+    may_number_an_order,
+)
+from ..cells.measures import spaced
+from ..cells.table import Table
+from ..cells.vocabulary import ROLES, word
+from ..layout.layout import Layout
+
+ROLE = "customer_orders"
+
+_USED_UP = re.compile(r"\b(net|remaining|unconsumed|open|rest)")
+
+
+def order_columns(layout: Layout, mean: list[int]) -> list[int]:
+    """Find the columns of customers' orders, and mark them as used. `mean` has those of the forecast."""
+    table = layout.table
+    columns = table.named_columns(ROLE)
+    if not columns and mean and _is_a_forecast(table, mean):
+        left_alone = {*table.dialect.ignored, *(h for named in table.dialect.columns.values() for h in named)}
+        spare = [c for c in table.spare_numbers() if table.words[c] not in map(word, left_alone)]
+        if layout.is_bucketed or not is_forecast(table.headings[mean[0]]):
+            spare = [c for c in spare if not may_number_an_order(table.headings[c])]
+        columns = _recognised(table, spare)
+    table.used.update(dict.fromkeys(columns, "customer orders"))
+    return columns
+
+
+def _is_a_forecast(table: Table, mean: list[int]) -> bool:
+    """Beside a plain quantity, such as an order line's, orders are something else."""
+    own = table.words[mean[0]]
+    return own not in ROLES["quantity"] and not are_customer_orders(table.headings[mean[0]])
+
+
+def _recognised(table: Table, spare: list[int]) -> list[int]:
+    columns = [c for c in spare if are_customer_orders(table.headings[c])]
+    if columns:
+        return columns
+    for c in spare:
+        heading = table.headings[c]
+        if table.words[c] == FIRM_ORDERS:
+            raise InputError(
+                f"{table.place(None, c)} could be customers' orders or lots that are already fixed; say "
+                f'which with --column {ROLE}="{heading}" or --column firm_lots="{heading}"'
+            )
+        if table.words[c] == "openorders":
+            table.warnings.append(
+                f"{table.title(c)} is taken for supply; if these are customers' orders, give "
+                f'--column {ROLE}="{heading}".'
+            )
+        elif are_some_orders(heading) and not columns:
+            columns = [c]
+            table.warnings.append(
+                f"{table.title(c)} is taken for customers' orders; confirm it with "
+                f'--column {ROLE}="{heading}", or give --ignore-column "{heading}".'
+            )
+    return columns
+
+
+def ordered_demand(layout: Layout, columns: list[int], forecast: Floats) -> Floats:
+    """Give the orders as items × periods, and say where they exceed the `forecast`.
+
+    Of several columns one is likely a part of another, as confirmed orders are, so the largest counts.
+    """
+    table = layout.table
+    ordered = np.max([layout.total(np.nan_to_num(layout.values(c))) for c in columns], axis=0)
+    headings = [table.headings[c] for c in columns]
+    ignoring = " ".join(f'--ignore-column "{heading}"' for heading in headings)
+    table.remarks.append(
+        f"The larger of the forecast and {listed(headings)} is the demand: the orders in "
+        f"{np.count_nonzero(ordered > forecast):,} of {forecast.size:,} item-periods. The deviation stays "
+        f"the forecast's. {ignoring} plans the forecast alone."
+    )
+    mean = table.column_of("mean")
+    if mean is not None and _USED_UP.search(spaced(table.headings[mean])):
+        table.warnings.append(
+            f"if the orders are already taken off {table.title(mean)}, the demand is their sum; add a column "
+            "with it, and name that with --mean-column."
+        )
+    return ordered

@@ -1,0 +1,81 @@
+"""Find the rows under a wide table that are no items, such as each period's working days."""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+
+from ...problem.arrays import Indices
+from ...problem.errors import listed
+from ..cells.grid import FILTER
+from ..cells.table import Table
+from ..cells.units import plain
+from ..layout.layout import Layout
+from ..layout.names import case_key
+from ..layout.rows import READS_THEM
+from ..layout.total_words import hints_at_total, says_total
+from .group_rows import is_code
+
+_NOTE = re.compile(
+    r"\b(work(ing)? ?days?|days|weeks|hours|shifts|holidays|capacity|utili[sz]ation|headcount|growth|average"
+    r"|exchange rate|price|revenue|budget|seasonal(ity| index)|checksum|notes?|comments?|assumptions?"
+    r"|(arbeits|werk|feier|produktions)tage|schichten|stunden|kapazitat|auslastung|durchschnitt|umsatz"
+    r"|jours|heures|capacite|moyenne|dias|horas|turnos|capacidad|giorni|turni|werkdagen)\b"
+)
+_MOST_NOTES = 8  # a longer block is a family of items
+_MOST_IN_DOUBT = 2
+
+
+def without_notes(layout: Layout, listed_items: Collection[str]) -> Layout:
+    """Leave out what follows a blank row or the grand total, if it is unlike the items above."""
+    table = layout.table
+    column = table.column_of("item")
+    if column is None or layout.column is None or table.dialect.reads_all_rows:
+        return layout
+    names = table.texts(column)
+    breaks = _breaks(table, names)
+    for start in breaks[breaks >= len(names) - _MOST_NOTES].tolist():
+        below = [name for name in names[start:] if not says_total(name)]
+        if not below or any(case_key(name) in listed_items or name in names[:start] for name in below):
+            continue
+        parts_families = bool((breaks < start).any()) and not says_total(names[start - 1])
+        above = [name for name in names[:start] if not hints_at_total(name)]
+        shown = f"{listed(below)} (from row {table.row_numbers[start]})"
+        if _are_notes(below):
+            table.remarks.append(f"Rows under the table are ignored: {shown}; {READS_THEM}.")
+        elif parts_families or any(map(is_code, below)) or any(map(hints_at_total, below)):
+            continue
+        elif above and (all(map(is_code, above)) or all(case_key(name) in listed_items for name in above)):
+            table.warnings.append(f"rows under the table are taken for notes: {shown}; {READS_THEM}.")
+        else:
+            if len(below) <= _MOST_IN_DOUBT < len(above):
+                _warn(table, column, below[0], shown)
+            continue
+        return layout.records(layout.row < start).without_unused_items()
+    return layout
+
+
+def _breaks(table: Table, names: list[str]) -> Indices:
+    """Give the rows that follow a blank row or the only total. A filter's gaps are no blank rows."""
+    numbers = table.row_numbers
+    follows_gap = np.diff(numbers) > 1
+    follows_gap &= ~np.isin(numbers[1:] - 1, table.repeated_header_rows)
+    if FILTER in table.used.values():
+        follows_gap &= [_are_notes([name]) for name in names[1:]] if len(names) > 1 else False
+    tail = range(max(len(names) - _MOST_NOTES - 1, 1), len(names) - 1)
+    totals = [r for r in tail if says_total(names[r]) and names.count(names[r]) == 1]
+    follows_gap[totals[-1:]] = True
+    return np.flatnonzero(follows_gap) + 1
+
+
+def _are_notes(names: list[str]) -> bool:
+    """The first sets the tone. A "Calendar 365 days" is an item all the same."""
+    return bool(_NOTE.search(plain(names[0]))) and not any(map(is_code, filter(None, names)))
+
+
+def _warn(table: Table, column: int, name: str, shown: str) -> None:
+    heading = table.headings[column]
+    fix = (
+        f'leave a note out with --exclude "{heading}={name}"' if heading else "delete them if they are notes"
+    )
+    table.warnings.append(f"rows that stand apart under the table are read as items: {shown}; {fix}.")

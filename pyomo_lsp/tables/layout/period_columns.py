@@ -1,0 +1,128 @@
+"""Find where a table has its periods: in the headings of many columns, or in the cells of one."""
+
+import re
+from itertools import pairwise
+
+from ...problem.errors import InputError
+from ..cells.figure_words import names_the_demand
+from ..cells.header import period_groups
+from ..cells.measures import spaced
+from ..cells.spellings import DATED_KINDS, NAMED_KINDS, names_a_period, spelling
+from ..cells.statistics import is_statistic
+from ..cells.table import Table
+from ..cells.vocabulary import ROLES
+from .item_column import names_a_thing, numbers_items
+from .labels import NAMES_PERIODS
+from .years import run_together_part
+
+_MAY_BE_CODES = ("q", "m")  # Q10 may be a quantile, and M1 a machine
+_COUNTS_PERIODS = re.compile(
+    r"period|horizon|\b(per|steps?|times?|zeit|days?|weeks?|months?|years?|jahr|buckets?|shift|[wmq])\b"
+)
+_ROWS_SAMPLED = 50
+_SHARE_OF_DATES = 0.7  # the rest of a column of dates may be totals and notes
+
+
+def period_columns(table: Table, item: int | None) -> list[int]:
+    """Give none if the periods run down: K1 and K2, or p10 and p90, are then something else."""
+    headings = [h if table.words[c] and c not in table.used else "" for c, h in enumerate(table.headings)]
+    groups = period_groups(headings)
+    if not groups:
+        return []
+    kind = max(groups, key=lambda kind: (len(groups[kind]), kind in ("date", "week", "month")))
+    columns = groups[kind]
+    has_period_heading = table.has_usual("period")
+    if has_period_heading and (len(columns) == 1 or (len(columns) == 2 and table.has_usual("mean"))):
+        return []
+    labels = [headings[c] for c in columns]
+    if _may_be_no_periods(labels, kind, has_items=item is not None) or _are_fields(table, columns, kind):
+        runs_down = has_period_heading or column_of_periods(table) is not None
+        return [] if runs_down else columns
+    return columns
+
+
+def _are_fields(table: Table, columns: list[int], kind: str) -> bool:
+    """Order lines number some of their fields, as "Address line 1" and "Discount 2"."""
+    filled = [c for c in columns if (table.cells[:, c] != "").any()]
+    if kind in DATED_KINDS or (filled and not any(map(table.is_numeric, filled))):
+        return kind not in DATED_KINDS
+    if kind in NAMED_KINDS or _counts_periods(kind):
+        return False
+    return any(names_the_demand(table.headings[c]) for c in table.spare_numbers() if c not in columns)
+
+
+def _counts_periods(kind: str) -> bool:
+    """Tell whether numbers after these words are periods, as bare numbers are."""
+    return not kind or bool(_COUNTS_PERIODS.search(kind)) or kind in ROLES["period"]
+
+
+def counting_column(table: Table, columns: list[int]) -> int | None:
+    """Under headings such as "Product 1", find the periods in a first column that counts 1, 2, 3.
+
+    `columns` are those that look like periods. Give None if they are.
+    """
+    found = spelling(table.headings[columns[0]])
+    kind = found.kind if found else ""
+    before = [c for c in table.spare_columns() if c < columns[0]]
+    if kind in NAMED_KINDS or _counts_periods(kind) or not all(map(table.is_numeric, before)):
+        return None
+    column = next((c for c in before if _counts_up(table.texts(c))), None)
+    if column is None or numbers_items(heading := table.headings[column]):
+        return None
+    if names_a_thing(kind) or _COUNTS_PERIODS.search(spaced(heading)):
+        return column
+    if not heading:  # as the index of a data frame has none
+        return None
+    raise InputError(
+        f"{table.place(None, column)} may number the periods, with {table.title(columns[0])} as an item, or "
+        f'the other way round; say which with --period-column "{heading}" or --item-column "{heading}"'
+    )
+
+
+def _counts_up(texts: list[str]) -> bool:
+    numbers = [int(text) for text in texts if text.isdecimal()]
+    is_mostly = len(numbers) > max(1, _SHARE_OF_DATES * len(texts))
+    return is_mostly and all(after in (before + 1, 1) for before, after in pairwise(numbers))
+
+
+def _may_be_no_periods(labels: list[str], kind: str, *, has_items: bool) -> bool:
+    """Headings that look like periods may be the codes of items, or statistics."""
+    sure = [label for label in labels if names_a_period(label)]
+    if len(sure) > 2 and kind not in _MAY_BE_CODES:
+        return False
+    if not has_items and (kind not in NAMED_KINDS or kind in _MAY_BE_CODES):
+        return True
+    return any(map(is_statistic, labels)) and not (len(kind) <= 1 and count_from_one(labels))
+
+
+def count_from_one(labels: list[str]) -> bool:
+    """P1, P2 and so on are no quantiles."""
+    return [re.sub(r"\D", "", label) for label in labels[:2]] == ["1", "2"]
+
+
+def column_of_periods(table: Table) -> int | None:
+    """Find one without a usual heading: the only one of dates, or else a forecasting tool's row names."""
+    samples = {
+        c: [text for text in map(str, table.cells[:_ROWS_SAMPLED, c]) if text] for c in table.spare_columns()
+    }
+    dated = [c for c, texts in samples.items() if _are_mostly_periods(texts)]
+    dated = dated or [c for c, texts in samples.items() if _are_run_together(table.words[c], texts)]
+    if len(dated) == 1:
+        return dated[0]
+    has_row_names = 0 in samples and not table.headings[0] and table.column_of("item") is None
+    is_forecast = any(map(is_statistic, table.headings)) or table.has_usual("mean")
+    return 0 if has_row_names and is_forecast and all(map(_is_time_index, samples[0])) else None
+
+
+def _are_mostly_periods(texts: list[str]) -> bool:
+    return len([text for text in texts if names_a_period(text)]) > _SHARE_OF_DATES * len(texts)
+
+
+def _are_run_together(heading: str, texts: list[str]) -> bool:
+    """202401 may be a code or a quantity, so the heading must speak of periods too."""
+    count = len([text for text in texts if run_together_part(spelling(text))])
+    return bool(NAMES_PERIODS.search(heading)) and count > _SHARE_OF_DATES * len(texts)
+
+
+def _is_time_index(text: str) -> bool:
+    return bool(spelling(text) or re.fullmatch(r"[\d.]+", text)) and not re.match("[a-zA-Z]", text)
