@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .io.files import PathLike
-from .io.instance_file import SERVICE_KEYWORDS, WORKBOOK_SUFFIXES, read_json_instance
+from .io.instance_file import IS_A_TABLE, SERVICE_KEYWORDS, WORKBOOK_SUFFIXES, read_json_instance
 from .io.instance_file import write_instance as write_json_instance
 from .problem.errors import InputError
 from .problem.instance import Instance
@@ -31,7 +31,7 @@ def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
     service = {key: settings.get(key) for key in SERVICE_KEYWORDS}
     is_promised = bool(service["target"] or service["cover_demand"])
     if _TABLE.fullmatch(Path(path).name):
-        raise InputError(f"{path}: this is a table; build an instance from it with pyomo-lsp import")
+        raise InputError(f"{path}: {IS_A_TABLE}")
     if Path(path).suffix.lower() not in WORKBOOK_SUFFIXES:
         return read_json_instance(path, is_promised=is_promised).with_service(**service)
     from .tables.plant_workbook.reader import PlantWorkbook  # JSON can spare the importer's imports

@@ -34,7 +34,9 @@ def read_for_listing(
     for output in outputs:
         check_output(output, SUFFIXES, [instance_path, plan_path])
     instance = read_promised(instance_path, {"cover_demand": True})  # the promise may have come from a flag
-    plan, instance = read_plan_as_made(plan_path, instance, decimal=decimal)
+    plan, instance = read_plan_as_made(
+        plan_path, instance, decimal=decimal, warn=lambda doubt: complain(f"Warning: {doubt}")
+    )
     return instance, plan
 
 

@@ -1,6 +1,5 @@
 """Instances as JSON files."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 """The keywords of `solve` that override an instance's promise."""
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+IS_A_TABLE = "this is a table; build an instance from it with pyomo-lsp import"
 
 
 def read_json_instance(path: PathLike, *, is_promised: bool = False) -> Instance:
@@ -31,13 +31,6 @@ def checked_for(data: Any, *, is_promised: bool) -> Instance:
         return Instance.from_dict(data)
     checked = Instance.from_dict({**data, "cover_demand": True})
     return checked.with_service(cover_demand=data.get("cover_demand") is True)
-
-
-def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
-    service = {key: settings.get(key) for key in SERVICE_KEYWORDS}
-    return read_json_instance(
-        path, is_promised=bool(service["target"] or service["cover_demand"])
-    ).with_service(**service)
 
 
 def name_from(path: PathLike) -> str:

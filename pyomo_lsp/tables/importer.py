@@ -24,7 +24,7 @@ from .options import (
     Sources,
     TimeOptions,
 )
-from .plant_workbook.importing import Usual, import_workbook
+from .plant_workbook.importing import Usual, import_workbook, minding_a_lost_marker
 from .plant_workbook.recognition import is_plant_workbook
 from .production.assembly import assembled_data, item_table
 from .reading import Reading
@@ -206,19 +206,22 @@ def import_tables(
     )
     if is_plant_workbook(forecast):
         return import_workbook(options, log)
-    reading = Reading(options)
-    if not reading.has("forecast"):
-        raise InputError("the forecast must be a path or a pandas DataFrame, not None")
-    listed = item_table(reading)
-    demand = read_forecast(reading, listed.keys if listed else ())
-    layout = demand.layout
-    if listed:
-        listed.match(layout.names)
-    uncertainty = read_uncertainty(reading, demand, listed)
-    mean = demand.mean if uncertainty.mean is None else uncertainty.mean
-    data = assembled_data(reading, layout, listed, mean.mean(axis=1), demand.column, covered=mean.shape[1])
-    _add_demand(reading, data["items"][: len(mean)], mean, uncertainty)
-    instance = Instance.from_dict({"name": name or default_name(forecast), **data})
+    with minding_a_lost_marker(options):
+        reading = Reading(options)
+        if not reading.has("forecast"):
+            raise InputError("the forecast must be a path or a pandas DataFrame, not None")
+        listed = item_table(reading)
+        demand = read_forecast(reading, listed.keys if listed else ())
+        layout = demand.layout
+        if listed:
+            listed.match(layout.names)
+        uncertainty = read_uncertainty(reading, demand, listed)
+        mean = demand.mean if uncertainty.mean is None else uncertainty.mean
+        data = assembled_data(
+            reading, layout, listed, mean.mean(axis=1), demand.column, covered=mean.shape[1]
+        )
+        _add_demand(reading, data["items"][: len(mean)], mean, uncertainty)
+        instance = Instance.from_dict({"name": name or default_name(forecast), **data})
     report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)
     return instance
 

@@ -33,6 +33,7 @@ from .layout import (
     Listing,
     Owner,
     heading_of,
+    may_be_days,
 )
 from .periods import heading_for, need_keeping
 from .quoting import kept_name, kept_text
@@ -106,6 +107,8 @@ class Contents:
             self._add_open_orders(name, own.pop("receipts", 0))
         if "routes" not in item:
             own.setdefault("unit_time", ITEM_KEYS["unit_time"].default)  # a blank one is warned of
+        if may_be_days(own.get("lead_time", 0), len(self.periods)):
+            own["lead_time"] = f"{own['lead_time']} periods"
         self._add(ITEMS, Owner(name), own, ITEM_KEYS)
         for listing in ITEM_LISTINGS:
             self._add_listing(listing, item, {listing.layout.labels[0]: kept_name(name)})

@@ -17,6 +17,8 @@ from .layout import heading_of
 from .sheet import Spot
 
 _Named = TypeVar("_Named")
+_MISSING = re.compile(r"the key '(\w+)' is missing; add it")
+_NO_PROMISE = "nothing makes the plan produce"
 
 
 @dataclass(eq=False)
@@ -89,7 +91,7 @@ def _in_a_workbook(message: str) -> str:
     def blank(found: re.Match[str]) -> str:
         return f"the {heading_of(found[1])} is missing; fill it in"
 
-    message = re.sub(r"the key '(\w+)' is missing; add it", blank, message)
+    message = _MISSING.sub(blank, message)
     return message.replace("leave the key out", "leave it blank").replace(
         "set that to true", "set that to yes"
     )
@@ -100,7 +102,7 @@ def _of_a_value(data: Mapping[str, Any], entries: Sequence[Entry]) -> Spot | Non
     try:
         InstanceData.model_validate(data)
     except ValidationError as error:
-        path = [step for step in error.errors()[0]["loc"] if step not in SERIES_TAGS]
+        path: list[Any] = [step for step in error.errors()[0]["loc"] if step not in SERIES_TAGS]
     else:
         return None
     entry_of = {id(entry.data): entry for entry in entries}
@@ -134,10 +136,15 @@ def _of_a_rule(message: str, data: Mapping[str, Any], entries: Sequence[Entry]) 
     owners = [entry for entry in entries if message.startswith(entry.prefix)]
     owners.sort(key=lambda entry: -len(entry.prefix))
     cause = message.removeprefix(owners[0].prefix)
+    if missing := _MISSING.search(cause):  # it is best given where it holds for all routes
+        return next(
+            (own.spots[missing[1]] for own in owners[::-1] if missing[1] in own.spots), owners[0].home
+        )
+    if cause.startswith(_NO_PROMISE):
+        return owners[0].home
     for key in re.findall(r"\w+", cause):
         for entry in owners:
-            is_given = key in entry.data and (key in entry.spots or key in entry.inner)
-            if is_given or (key in entry.spots and "is missing" in cause):
+            if key in entry.data and (key in entry.spots or key in entry.inner):
                 return entry.spot_of(key, _period_in(cause, data["periods"]))
     return owners[0].home
 

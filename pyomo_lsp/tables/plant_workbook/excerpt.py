@@ -34,7 +34,7 @@ class Excerpt(Table):
         self.all_rows: Indices = np.arange(len(cells))
 
     def place(self, row: int | np.integer | None, column: int) -> str:
-        return str(self._heading if row is None else self._spots[row])
+        return str(self._heading if row is None else self._spots[int(row)])
 
     def hand_back_remarks(self) -> None:
         sheet = self._heading.sheet

@@ -1,6 +1,7 @@
 """`import` with a plant workbook: the promise and the name may be overridden, and nothing else."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ from ...problem.errors import InputError, blaming
 from ...problem.instance import Instance
 from ..options import ImportOptions, flag
 from .reader import PlantWorkbook
+from .recognition import PUT_BACK, has_lost_its_marker
 
 _FLAGS_IN_THE_SINGULAR = {"columns": "column", "ignore_columns": "ignore_column"}
 
@@ -41,6 +43,17 @@ def import_workbook(options: ImportOptions, log: Callable[[str], None] | None) -
             instance = Instance.from_dict(instance.to_dict() | {"name": options.name})
     book.report(instance, log)
     return instance
+
+
+@contextmanager
+def minding_a_lost_marker(options: ImportOptions) -> Iterator[None]:
+    """A plant workbook without its settings is read as a table, whose faults would then mislead."""
+    try:
+        yield
+    except InputError as error:
+        if any(_others_given(options)) or not has_lost_its_marker(options.sources.forecast):
+            raise
+        raise InputError(f"{error}. {PUT_BACK}") from None
 
 
 def _others_given(options: ImportOptions) -> Iterator[str]:

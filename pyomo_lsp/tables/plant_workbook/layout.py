@@ -41,6 +41,8 @@ SEE_BY_PERIOD = "by period"
 UNLIMITED = "unlimited"
 NOTHING = "nothing"
 
+_DAYS_IN_A_WEEK = 7
+_FAR_BEYOND = 2  # horizons
 _BY_NAME = (Kind.AMOUNTS_BY_NAME, Kind.SIZES_BY_NAME, Kind.SHARES_BY_NAME)
 _ONLY_BY_PERIOD = (Kind.LIST, Kind.LIST_WITH_GAPS)
 _OTHER_HEADINGS = {
@@ -72,6 +74,11 @@ class Owner(NamedTuple):
     route: str | None = None
     machine: str | None = None
     store: str | None = None
+
+
+def may_be_days(lead_time: float, periods: int) -> bool:
+    """A lead time of a week or more that is far beyond the plan needs its unit, as in "30 periods"."""
+    return lead_time >= _DAYS_IN_A_WEEK and lead_time > _FAR_BEYOND * periods
 
 
 def heading_of(name: str) -> str:

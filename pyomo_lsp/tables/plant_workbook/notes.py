@@ -68,8 +68,8 @@ _OTHERS = {
     "group": "A group that items name on the sheet 'items'.",
     "target": "The service level that the group's items must reach together, such as 98%.",
     "figure": "What changes from period to period, such as capacity, holding cost or firm lots.",
-    "period": "The figure in this period. A blank takes the number from the figure's own column. A blank firm "
-    "lot is left to the plan, while 0 forbids a lot.",
+    "period": "The figure in this period. A blank takes the number from the figure's own column. A blank "
+    "firm lot is left to the plan, while 0 forbids a lot.",
     (BY_PERIOD.title, "route"): "The route, if the figure is one of a route.",
     (BY_PERIOD.title, "machine"): "The machine, if the figure is a machine's or a route's time on it.",
 }

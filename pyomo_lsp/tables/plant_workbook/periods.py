@@ -7,7 +7,7 @@ from contextlib import suppress
 from ...problem.errors import InputError, listed, quoted
 from ..cells.dialect import Dialect
 from ..cells.spellings import spelling
-from ..cells.vocabulary import is_summary, word
+from ..cells.vocabulary import is_summary, mentions_total, word
 from ..layout.calendar import UNEVEN, Calendar, read_calendar
 from ..production.due_dates import periods_due
 from .excerpt import Excerpt, advising_settings
@@ -96,7 +96,7 @@ class Periods:
 
 def _is_beside_periods(heading: str) -> bool:
     """Tell whether it heads names, notes or sums. "FY27 P1" is no sum."""
-    is_sum = is_summary(heading) and not any(map(str.isdigit, heading))
+    is_sum = mentions_total(heading) or (is_summary(heading) and not any(map(str.isdigit, heading)))
     return is_sum or is_harmless(heading) or word(heading) in _ROLE_WORDS
 
 

@@ -1,13 +1,14 @@
 """Keep a name exactly as it is, where a spreadsheet or the reader would change it.
 
-The reader drops the blanks around a name, and takes a row called Total for a sum. Spreadsheets lose control
-characters. Such names are written in quotation marks, as JSON spells them: " a ", "Total", "a\\tb".
+The reader drops the blanks around a name, takes Total for a sum and #N/A for an error. Spreadsheets lose
+control characters. Such names are written in quotation marks, as in JSON: " a ", "Total", "a\\tb".
 """
 
 import json
 import re
 from contextlib import suppress
 
+from ..cells.cell import is_error
 from ..cells.vocabulary import mentions_total
 
 _CONTROL = r"\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff"
@@ -28,7 +29,9 @@ def unquoted(text: str) -> str:
 
 def kept_text(text: str) -> str:
     """Give what a cell must hold to be read as `text`."""
-    is_safe = text == text.strip() and not _FRAGILE.search(text) and unquoted(text) == text
+    is_safe = (
+        text == text.strip() and not _FRAGILE.search(text) and unquoted(text) == text and not is_error(text)
+    )
     return text if is_safe else in_quotes(text)
 
 

@@ -10,14 +10,15 @@ from ...problem.errors import InputError, blaming, suggestion
 from ...problem.instance import Instance
 from ...problem.warning_kinds import WarningKind, warning_of
 from ..cells.vocabulary import word
+from ..cells.workbook import Workbook, is_workbook
 from ..layout.coverage import coverage
 from ..summary import describe_instance
 from .entries import naming_cells
 from .layout import DEMAND, LAYOUTS, NOTE_WORDS, SETTINGS, Layout
 from .listings import read_listings
 from .plant import Plant
-from .recognition import Book, Marker, marker_of, not_a_plant
-from .series import complete_demand, read_by_period, read_demand, read_open_orders
+from .recognition import Marker, marker_of, not_a_plant
+from .series import check_lead_times, complete_demand, read_by_period, read_demand, read_open_orders
 from .settings import check_stated_version
 from .sheet import Sheet, Spot
 
@@ -29,11 +30,12 @@ class PlantWorkbook:
         self._path = path
         self._unused: list[str] = []
         with blaming(path):
-            self._plant = plant = Plant(self._sheets(Book(read_bytes(path))))
+            self._plant = plant = Plant(self._sheets(read_bytes(path)))
             read_demand(plant)
-            read_open_orders(plant)
             read_by_period(plant)
+            read_open_orders(plant)
             read_listings(plant)
+            check_lead_times(plant)
             complete_demand(plant)
             plant.warn_of_blanks()
             data = {"name": name_from(path)} | plant.top.data
@@ -41,19 +43,22 @@ class PlantWorkbook:
             with naming_cells(data, plant.entries):
                 self.instance = checked_for(data, is_promised=is_promised)
 
-    def _sheets(self, book: Book) -> Mapping[Layout, Sheet]:
+    def _sheets(self, content: bytes) -> Mapping[Layout, Sheet]:
+        if not is_workbook(content):
+            raise not_a_plant(())
+        book = Workbook(content)
         marker = marker_of(book)
         if marker is None:
             raise not_a_plant(book.titles)
         _check_version(marker)
-        sheets = {SETTINGS: Sheet(SETTINGS, marker.title, marker.cells)}
+        sheets = {SETTINGS: Sheet(SETTINGS, marker.sheet)}
         for layout in LAYOUTS:
             if layout not in sheets:
                 title = _title_for(layout, book.titles)
-                sheets[layout] = Sheet(layout, title, book.rows(title) if title else None)
+                sheets[layout] = Sheet(layout, book.sheet(title) if title else None)
         used = {sheet.title for sheet in sheets.values()}
         self._unused = [
-            title for title in book.titles if title not in used and any(map(any, book.rows(title)))
+            title for title in book.titles if title not in used and any(map(any, book.sheet(title).rows))
         ]
         return sheets
 
@@ -95,9 +100,9 @@ class PlantWorkbook:
 
 def _check_version(marker: Marker) -> None:
     """The version is the number beside the marker, on whichever side."""
-    sheet = Sheet(SETTINGS, marker.title)
-    sheet.cells = marker.cells
-    row = marker.cells[marker.row]
+    sheet = Sheet(SETTINGS)
+    sheet.cells = marker.sheet.rows
+    row = sheet.cells[marker.row]
     numbers = (c for c, cell in enumerate(row) if isinstance(cell, float) or cell.isdigit())
     check_stated_version(Spot(sheet, marker.row, next(numbers, marker.column + 1)))
 

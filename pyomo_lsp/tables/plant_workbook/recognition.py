@@ -3,71 +3,79 @@
 import io
 import os
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...io.files import PathLike, read_bytes
-from ...io.instance_file import WORKBOOK_SUFFIXES
+from ...io.instance_file import IS_A_TABLE, WORKBOOK_SUFFIXES
 from ...problem.errors import InputError
-from ..cells.cell import Rows
+from ...problem.size_caps import MAX_FILE_BYTES
+from ..cells.books.sheet import Sheet as SavedSheet
 from ..cells.vocabulary import word
-from ..cells.workbook import _opened, is_workbook
+from ..cells.workbook import Workbook, is_workbook
 from .layout import DEMAND, ITEMS, SETTINGS, VERSION
 
+PUT_BACK = (
+    f"If it was a plant workbook, put back its sheet {SETTINGS.title!r} with the row {VERSION!r}, which "
+    "pyomo-lsp example -o new.xlsx has"
+)
+
+_PARTS_WITH_TITLES = ("xl/workbook.xml", "content.xml")
 _SHEETS_OF_A_PLAN = {"summary", "plan", "stock"}
 
 
 class Marker(NamedTuple):
     """The place of the cell that says `VERSION`, counting from 0."""
 
-    title: str
-    cells: Rows
+    sheet: SavedSheet
     row: int
     column: int
 
 
-class Book:
-    def __init__(self, content: bytes) -> None:
-        if not is_workbook(content):
-            raise InputError("this is a table; build an instance from it with pyomo-lsp import")
-        self._book = _opened(content)
-        self.titles = self._book.titles
-
-    def rows(self, title: str) -> Rows:
-        return list(self._book.rows(title))
-
-
-def marker_of(book: Book) -> Marker | None:
-    for title in filter(SETTINGS.is_called, book.titles):
-        cells = book.rows(title)
-        for r, row in enumerate(cells):
+def marker_of(book: Workbook) -> Marker | None:
+    """The search starts at the bottom, as the instance's name at the top could say anything."""
+    for sheet in map(book.sheet, filter(SETTINGS.is_called, book.titles)):
+        for r, row in reversed(list(enumerate(sheet.rows))):
             for c, cell in enumerate(row):
                 if isinstance(cell, str) and word(cell) == word(VERSION):
-                    return Marker(title, cells, r, c)
+                    return Marker(sheet, r, c)
     return None
 
 
 def is_plant_workbook(source: Any) -> bool:
     """`source` is whatever was given as a table. One that cannot be read is left to its own reader."""
-    if not isinstance(source, str | os.PathLike) or Path(source).suffix.lower() not in WORKBOOK_SUFFIXES:
-        return False
     with suppress(InputError):
-        if os.path.isfile(source) and _may_have_settings(content := read_bytes(source)):
-            return marker_of(Book(content)) is not None
+        book = _opened_if_it_mentions(source, SETTINGS.title)
+        return book is not None and marker_of(book) is not None
     return False
 
 
-def _may_have_settings(content: bytes) -> bool:
-    """Opening a workbook of a million order lines takes seconds, but its list of sheets is short."""
-    with (
-        suppress(Exception),
-        zipfile.ZipFile(io.BytesIO(content)) as archive,
-        archive.open("xl/workbook.xml") as part,
-    ):
-        return SETTINGS.title.encode() in part.read(len(content) * 100).lower()
-    return True
+def has_lost_its_marker(source: Any) -> bool:
+    """Tell whether a workbook that is no plant workbook has the sheets of one."""
+    with suppress(InputError):
+        book = _opened_if_it_mentions(source, ITEMS.title)
+        return book is not None and _has_a_plants_sheets(book.titles)
+    return False
+
+
+def _opened_if_it_mentions(source: Any, title: str) -> Workbook | None:
+    """Opening a workbook of a million order lines takes seconds, but looking for a sheet's title does not."""
+    if not isinstance(source, str | os.PathLike) or Path(source).suffix.lower() not in WORKBOOK_SUFFIXES:
+        return None
+    if not os.path.isfile(source) or not is_workbook(content := read_bytes(source)):
+        return None
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(content)) as archive:  # it may be of another kind
+        name = next(name for name in _PARTS_WITH_TITLES if name in archive.namelist())
+        with archive.open(name) as part:
+            if title.encode() not in part.read(MAX_FILE_BYTES).lower():
+                return None
+    return Workbook(content)
+
+
+def _has_a_plants_sheets(titles: Sequence[str]) -> bool:
+    return {DEMAND.title, ITEMS.title} <= set(titles)
 
 
 def refuse_as_plan(path: PathLike) -> None:
@@ -78,15 +86,8 @@ def refuse_as_plan(path: PathLike) -> None:
         )
 
 
-def not_a_plant(titles: Iterable[str]) -> InputError:
+def not_a_plant(titles: Sequence[str]) -> InputError:
     """Say what a workbook without the marker seems to be."""
-    titles = list(titles)
     if _SHEETS_OF_A_PLAN.issubset(map(word, titles)):
         return InputError("this is the workbook of a plan; give the instance that it was solved from")
-    advice = "this is a table; build an instance from it with pyomo-lsp import"
-    if all(any(map(layout.is_called, titles)) for layout in (DEMAND, ITEMS)):
-        advice += (
-            f". If it was a plant workbook, put back its sheet {SETTINGS.title!r} with the row {VERSION!r}, "
-            "which pyomo-lsp example -o new.xlsx has"
-        )
-    return InputError(advice)
+    return InputError(f"{IS_A_TABLE}. {PUT_BACK}" if _has_a_plants_sheets(titles) else IS_A_TABLE)

@@ -18,6 +18,7 @@ from .layout import (
     UNLIMITED,
     by_period,
     heading_of,
+    may_be_days,
     spellings,
 )
 from .plant import Plant
@@ -156,6 +157,19 @@ def read_open_orders(plant: Plant) -> None:
         sheet.remarks.append(f"The first period gets {counted(overdue, 'overdue order')}.")
     if late := [date for date, period in zip(dates, periods, strict=True) if period >= count]:
         sheet.warnings.append(f"what is due after the last period is ignored: {addresses(late)}.")
+
+
+def check_lead_times(plant: Plant) -> None:
+    periods = len(plant.periods.labels)
+    for item in plant.items.by_name.values():
+        spot = item.spots.get("lead_time")
+        if not spot or not isinstance(spot.cell, float) or not may_be_days(spot.cell, periods):
+            continue
+        if not states_unit(spot.sheet.heading(spot.column), ITEM_KEYS["lead_time"]):
+            raise spot.fault(
+                f"a lead time of {spot.cell:g} is far beyond the plan's {counted(periods, 'period')}; type "
+                f"'{spot.cell:g} days' or '{spot.cell:g} periods', or add the unit to the heading"
+            )
 
 
 def complete_demand(plant: Plant) -> None:

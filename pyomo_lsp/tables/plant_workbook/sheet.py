@@ -7,10 +7,22 @@ from typing import NamedTuple
 
 from ...problem.errors import InputError, listed, quoted
 from ...problem.formatting import counted
-from ..cells.cell import UNCALCULATED, Cell, Formula, Rows, cell_name, filled_texts, text_of
+from ..cells.books.sheet import Merge
+from ..cells.books.sheet import Sheet as SavedSheet
+from ..cells.cell import (
+    IN_ERROR,
+    UNCALCULATED,
+    Cell,
+    Formula,
+    Rows,
+    cell_name,
+    filled_texts,
+    is_error,
+    text_of,
+)
 from ..cells.numbers import is_number
-from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_total, mentions_total, word
-from .layout import NOTE_WORDS, Layout, heading_of, spellings
+from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, is_total, mentions_total, word
+from .layout import NOTE_WORDS, OPEN_ORDERS, Layout, heading_of, spellings
 from .quoting import unquoted
 
 _ROWS_SEARCHED = 50  # for the header
@@ -45,6 +57,8 @@ class Spot(NamedTuple):
         cell = self.cell
         if isinstance(cell, Formula):
             raise self.fault(f"{quoted(cell)} {UNCALCULATED}")
+        if is_error(cell):
+            raise self.fault(f"{quoted(cell)} {IN_ERROR}")
         return str(text_of(cell))
 
     def text(self) -> str:
@@ -57,12 +71,13 @@ class Sheet:
     `spare` are the other columns. `remarks` and `warnings` are for the summary.
     """
 
-    def __init__(self, layout: Layout, title: str | None = None, cells: Rows | None = None) -> None:
+    def __init__(self, layout: Layout, saved: SavedSheet | None = None) -> None:
+        saved = saved or SavedSheet(layout.title)
         self.layout = layout
-        self.title = title or layout.title
-        self.cells = cells or []
-        self.remarks: list[str] = []
-        self.warnings: list[str] = []
+        self.title = saved.title
+        self.cells = _with_merges_filled(saved)
+        self.remarks = list(saved.remarks)
+        self.warnings = list(saved.warnings)
         self.header = 0
         self.columns: dict[str, int] = {}
         self.spare: list[int] = []
@@ -76,6 +91,9 @@ class Sheet:
         self._warn_of_figures_above_header()
         body = [r for r in filled if r > self.header and self.cells[r] != self.cells[self.header]]
         self.rows = self._without_totals(self._without_notes([r for r in body if self._has_data(r)]))
+        self._check_merges(saved.merges)
+        if hidden := set(saved.hidden_rows).intersection(self.rows):
+            self.remarks.append(f"Hidden rows count too: {listed([row + 1 for row in sorted(hidden)])}.")
 
     def __str__(self) -> str:
         return f"sheet {self.title!r}"
@@ -205,6 +223,21 @@ class Sheet:
             since_total = len(kept)
         return kept
 
+    def _check_merges(self, merges: list[Merge]) -> None:
+        """A number holds for each row that it spans, but not for each column, nor for each order."""
+        rows = set(self.rows)
+        for merge in merges:
+            spot = Spot(self, merge.top, merge.left)
+            is_read = self.layout.has_periods or merge.left in self.columns.values()
+            is_quantity = self.layout is OPEN_ORDERS and merge.left == self.columns.get("quantity")
+            if (
+                merge.top in rows
+                and is_read
+                and _is_figure(spot.cell)
+                and (merge.left < merge.right or is_quantity)
+            ):
+                raise spot.fault("the number is in a merged cell; unmerge it, and fill each cell in")
+
     def _names_in(self, row: int) -> Iterator[str]:
         spots = (self.spot(row, role) for role in self.layout.labels)
         return (text_of(spot.cell) for spot in spots if spot)
@@ -242,7 +275,8 @@ class Sheet:
         free = [heading_of(role) for role in self.layout.columns if role not in self.columns]
         for column in self.spare:
             heading = text_of(self.heading(column).cell)
-            if not self.filled_cells(column) or is_harmless(heading):
+            is_sum = self.layout.has_periods and is_summary(heading)
+            if not self.filled_cells(column) or is_harmless(heading) or is_sum:
                 continue
             near = get_close_matches(heading.lower(), free, 1, _LIKE_A_TYPO)
             if near or self.has_numbers(column) or word(heading) in KNOWN_WORDS:
@@ -256,11 +290,21 @@ class Sheet:
 
 def is_harmless(heading: str) -> bool:
     """Tell whether a column is there only for the planner's eyes."""
-    return word(heading) in NOTE_WORDS or word(heading) in ROLES["description"] or mentions_total(heading)
+    return word(heading) in NOTE_WORDS or word(heading) in ROLES["description"] or is_total(heading)
 
 
 def addresses(spots: Collection[Spot]) -> str:
     return listed([spot.address for spot in spots]).replace("'", "")
+
+
+def _with_merges_filled(saved: SavedSheet) -> Rows:
+    rows = list(saved.rows)
+    for merge in saved.merges:
+        value = saved.cell(merge.top, merge.left)
+        for r in range(merge.top + 1, min(merge.bottom + 1, len(rows))):
+            before = (*rows[r], *[""] * merge.left)[: merge.left]
+            rows[r] = (*before, value, *rows[r][merge.left + 1 :])
+    return rows
 
 
 def _words(row: Sequence[Cell]) -> list[str]:

@@ -8,10 +8,10 @@ from typing import Any, NoReturn
 
 from ...problem.declaration import Key, Kind, Unit
 from ...problem.errors import InputError, quoted
-from ..cells.cell import Cell, Percentage
+from ..cells.cell import Amount, Cell, Labelled
 from ..cells.dialect import Dialect
 from ..cells.numbers import Readings, number_in
-from ..cells.units import DAYS, Span, duration, plain, unit_of
+from ..cells.units import Span, duration, plain, unit_of
 from ..layout.calendar import Calendar
 from ..options import ImportOptions, Sources, TimeOptions
 from ..production.conversion import Units
@@ -25,6 +25,8 @@ _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
 _NO_LIMIT = (UNLIMITED, "no limit", "infinite", "inf", "∞")
 _NOT_CONVERTED = (None, Unit.QUANTITY, Unit.MONEY)
+_TIMES = (Unit.PERIODS, Unit.TIME, Unit.TIME_PER_UNIT, Unit.TIME_PER_PERIOD)
+_NO_TIME = re.compile(r"\b(std|min)\b")  # they are times only where a time is expected
 _SCALE = re.compile(r"\b(thousands?|millions?|tsd|mio|cents?|ct|pence|dozens?|1?[ ,.']?000s?|k(eur|usd)?)\b")
 _DECIMALS_OF_A_SHARE = 15  # so that 7.1 per cent is 0.071
 
@@ -65,7 +67,7 @@ class Values:
         if not key.kind.is_numeric:
             return [spot.text() or None for spot in spots]
         in_percent = unit_of(heading.shown()).is_percent
-        values = [_figure(key, spot, in_percent=in_percent) for spot in spots]
+        values: list[Any] = [_figure(key, spot, in_percent=in_percent) for spot in spots]
         figures = [n for n, value in enumerate(values) if value not in (None, UNLIMITED, SEE_BY_PERIOD)]
         if figures and (states_unit(heading, key) or any(isinstance(values[n], str) for n in figures)):
             converted = self._converted(
@@ -76,20 +78,16 @@ class Values:
         return values
 
     def _converted(self, key: Key, heading: Spot, spots: list[Spot], cells: list[Cell]) -> list[Any]:
+        text = plain(heading.shown())
         unit = unit_of(heading.shown())
-        if unit.pieces == 1 and _SCALE.search(plain(heading.shown())):
+        if unit.pieces == 1 and _SCALE.search(text):
+            _refuse_unit(heading, key)
+        if key.unit not in _TIMES and unit_of(_NO_TIME.sub("", text)).span:
             _refuse_unit(heading, key)
         if key.unit in _NOT_CONVERTED and key.name != "overflow_cost":
-            is_per_period = unit.per in (None, Span("period"), self._units.period)
-            if (
-                unit.pieces != 1
-                or (unit.span and unit.span.name in (*DAYS, "working day", "period"))
-                or not is_per_period
-            ):
+            if unit.pieces != 1 or unit.per not in (None, Span("period"), self._units.period):
                 _refuse_unit(heading, key)
             return cells
-        if key.unit is Unit.MONEY_PER_UNIT_AND_PERIOD and unit.span and unit.span.name != "period":
-            _refuse_unit(heading, key)
         table = Excerpt(heading, spots, cells, self._dialect)
         role = "lead_time" if key.name == "frozen_periods" else key.name  # both are rounded up
         table.used[0] = role
@@ -124,14 +122,17 @@ def _refuse_unit(heading: Spot, key: Key) -> NoReturn:
 def _figure(key: Key, spot: Spot, *, in_percent: bool) -> Cell | None:
     """Text is given back only for a word that the key allows, or for a time with its own unit."""
     cell = spot.cell
-    is_percentage = isinstance(cell, Percentage)
+    is_percentage = False
+    has_unit = isinstance(cell, Labelled) and unit_of(cell.unit).per
+    if has_unit or (isinstance(cell, Amount) and key.unit not in _TIMES):
+        raise spot.fault("its format has a unit that cannot be converted; make it a plain number")
     if isinstance(cell, str):
         text = spot.shown()
         if key.kind is Kind.SERIES and text.lower() == SEE_BY_PERIOD:
             return SEE_BY_PERIOD
         if key.null_means == math.inf and text.lower() in _NO_LIMIT:
             return UNLIMITED
-        if key.unit in (Unit.PERIODS, Unit.TIME, Unit.TIME_PER_UNIT, Unit.TIME_PER_PERIOD) and duration(text):
+        if key.unit in _TIMES and duration(text):
             return text
         is_percentage = text.endswith("%")
         cell = _number(spot)
@@ -148,9 +149,10 @@ def _number(spot: Spot) -> float:
     def refuse(_text: str, values: Readings) -> NoReturn:
         raise InputError(f"could be {values.point:g} or {values.comma:g}; type it as a number, not as text")
 
+    text = spot.shown()
     try:
-        if spot.shown().startswith("#"):
-            raise InputError("is an error; correct the formula")
+        if text.lower() == "nan":  # a calculation that failed, where "n/a" is a choice
+            raise InputError("is not a number; correct it")
         return number_in(spot.cell, True, refuse)
     except InputError as error:
         raise spot.fault(f"{quoted(spot.cell)} {error}") from None
