@@ -1,5 +1,6 @@
 """Find the header among title rows, and the period columns within it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from itertools import islice, pairwise
@@ -14,6 +15,7 @@ from .vocabulary import KNOWN_WORDS, is_summary, word
 
 _ROWS_SEARCHED = 40
 _CELLS_SEARCHED = 60
+_SETTING = re.compile(r"[^\d:]+: \S*\d")  # such as "Lot size: 50" in a title
 _NARROW = 2  # in a table of so few columns, a title is as wide as a header
 _COUNTING_STEPS = (1, 7)  # numbered periods, or a spreadsheet's dates a week apart
 
@@ -77,7 +79,7 @@ def _score_with_row_above(rows: Rows, r: int) -> int:
 
 
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:
-    texts = [text_of(cell) for cell in row]
+    texts = [text if names_a_period(text) or not _SETTING.match(text) else "" for text in map(text_of, row)]
     known = [c for c, text in enumerate(texts) if text and (word(text) in KNOWN_WORDS or word(text) in named)]
     others = ["" if c in known else text for c, text in enumerate(texts)]
     periods = most_periods(others)

@@ -1,6 +1,7 @@
 """Make one heading of words that stand one over the other, such as Cost over Setup."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from itertools import zip_longest
 
@@ -96,13 +97,14 @@ def _is_whole(wording: str) -> bool:
 def _wordings(top: str, bottom: str) -> Iterator[str]:
     """Give the ways in which English, German, French and Spanish put the two together."""
     for noun in dict.fromkeys((top, re.sub("(s|(?<=zeit)en|(?<=Zeit)en)$", "", top))):
-        yield f"{noun} {bottom}"
         yield f"{bottom} {noun.lower()}"
+        yield f"{noun} {bottom}"
         yield f"{noun} de {bottom.lower()}"
         yield re.sub("(en|ung)$", "", bottom) + noun.lower()
 
 
 def _without_unit(heading: str) -> tuple[str, str]:
+    heading = unicodedata.normalize("NFKC", heading)  # for full-width brackets
     found = _STATED_UNIT.search(heading)
     if not found or not found.start():
         return heading, ""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...problem.errors import InputError, listed
+from .banners import table_spoken_of
 from .bill_vocabulary import BILL_ROLES
 from .cell import Formula, Rows, Score, text_of
 from .header import find_header, most_periods
@@ -33,8 +34,6 @@ _SHEET_WORDS = {
 }
 _OF_DEMAND = ("forecast", "history")
 _OF_ANY_ROLE = {name for names in _SHEET_WORDS.values() for name in names}
-_PAST = re.compile(r"\b(actuals?|hist\w*|ist(werte|daten|zahlen)?|vorjahr|reel(le)?s?|realises?|real(es)?)\b")
-_FUTURE = re.compile(r"forecast|fcst|prognose|prevision|pronostico|\bplan(ung)?\b")
 _SUPERSEDED = re.compile(r"\b(old|previous|prior|last|backup|archiv\w*|alt|ancien\w*|anterior)\b")
 _ITEM_DATA = ("holding_cost", "setup_cost", "unit_cost", "setup_time", "unit_time", "lead_time", "min_lot")
 _TELLING_ROLES = {
@@ -145,12 +144,10 @@ def _by_title(title: str, role: str) -> int:
     """Give 1 if the title speaks of the role, and −1 if it speaks of something else."""
     text = " ".join(re.findall(r"[^\W\d_]+", plain(title)))
     words = {text.replace(" ", ""), *text.split()}
-    own, opposite = (_PAST, _FUTURE) if role == "history" else (_FUTURE, _PAST)
-    if role in _OF_DEMAND and bool(own.search(text)) != bool(opposite.search(text)):
-        is_superseded = role == "forecast" and _SUPERSEDED.search(text)
-        return 1 if own.search(text) and not is_superseded else -1
-    if _SUPERSEDED.search(text):
+    if role != "history" and _SUPERSEDED.search(text):
         return -1
+    if role in _OF_DEMAND and (spoken_of := table_spoken_of(text)):
+        return 1 if spoken_of == role else -1
     if not words.isdisjoint(_SHEET_WORDS[role]):
         return 1
     return -1 if text.replace(" ", "") in _OF_ANY_ROLE else 0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,11 +19,15 @@ _LEAST_SHARED = 0.5  # of a column's names, for it to be one of items
 def join_side_by_side(table: Grid, named: Collection[str]) -> None:
     """`named` are the words of the headings that the user named."""
     first = _item_column(table)
-    keys = [c for c in range(first + 2, len(table.headings) - 1) if _may_be_key(table, c)]
-    keys = [c for c in keys if _has_items(table, c, first)]
-    for key, end in zip(keys, [*keys[1:], len(table.headings)], strict=False):
-        _settle(table, first, range(key, end), named)
-    if keys:
+    gaps = [c for c in range(first, len(table.headings)) if _is_gap(table, c)]
+    key_at: dict[int, int] = {}  # by the first column of its table
+    for column in range(first + 2, len(table.headings)):
+        start = max((gap + 1 for gap in gaps if gap < column), default=column)
+        if start not in key_at and _is_key(table, column, first, start if start - 1 in gaps else None):
+            key_at[start] = column
+    for start, end in pairwise([*key_at, len(table.headings)]):
+        _settle(table, first, key_at[start], range(start, end), named)
+    if key_at:
         table.keep_rows((table.cells != "").any(axis=1))
 
 
@@ -37,34 +42,40 @@ def _is_gap(table: Grid, column: int) -> bool:
     return not table.headings[column] and bool((table.cells[:, column] == "").all())
 
 
-def _may_be_key(table: Grid, column: int) -> bool:
-    own = table.words[column]
-    return own in ROLES["item"] or (bool(own) and own not in KNOWN_WORDS and _is_gap(table, column - 1))
-
-
 def _names(table: Grid, column: int) -> list[str]:
     cells = table.cells[:, column].tolist()
     name_of = {cell: text_of(cell).casefold() for cell in set(cells)}
     return list(map(name_of.__getitem__, cells))
 
 
-def _has_items(table: Grid, column: int, first: int) -> bool:
-    """A column may also name a successor or a material, so without a gap it must have just the same items."""
-    if not _is_gap(table, column - 1):
-        if table.cells[0, column] not in table.cells[:, first]:
-            return False
-        names = _names(table, first)
-        own = _names(table, column)
-        return own != names and len(set(own)) == len(own) and set(own) == set(names)
+def _is_key(table: Grid, column: int, first: int, after_gap: int | None) -> bool:
+    """A column may also name a successor or a material, so the less sets it apart, the more it must show."""
+    own = table.words[column]
+    is_usual = own in ROLES["item"]
+    if after_gap is None:
+        return is_usual and column < len(table.headings) - 1 and _has_same_items(table, column, first)
+    if not (is_usual or (own and own not in KNOWN_WORDS and column == after_gap)):
+        return False
     given = [name for name in _names(table, column) if name]
-    are_names = len(set(given)) == len(given) > 1 and not any(map(_SMALL_NUMBER.fullmatch, given))
-    is_a_key = table.words[column] in ROLES["item"] or are_names
-    return is_a_key and len(set(given) & set(_names(table, first))) >= max(_LEAST_SHARED * len(set(given)), 1)
+    distinct = set(given)
+    if len(distinct.intersection(_names(table, first))) < max(_LEAST_SHARED * len(distinct), 1):
+        return False
+    if is_usual:
+        return column == after_gap or len(distinct) == len(given)
+    return len(distinct) == len(given) > 1 and not any(map(_SMALL_NUMBER.fullmatch, given))
 
 
-def _settle(table: Grid, first: int, block: range, named: Collection[str]) -> None:
-    """Join the `block` of columns, whose first has the names; or leave it out if it has nothing to read."""
-    key = block[0]
+def _has_same_items(table: Grid, column: int, first: int) -> bool:
+    if table.cells[0, column] not in table.cells[:, first]:
+        return False
+    own = _names(table, column)
+    names = _names(table, first)
+    return own != names and len(set(own)) == len(own) and set(own) == set(names)
+
+
+def _settle(table: Grid, first: int, key: int, block: range, named: Collection[str]) -> None:
+    """Join the `block` of columns, whose `key` has the names; or leave it out if it has nothing to read."""
+    others = [c for c in block if c != key and table.words[c]]
     names = _names(table, first)
     own = _names(table, key)
     if own == names:
@@ -72,11 +83,12 @@ def _settle(table: Grid, first: int, block: range, named: Collection[str]) -> No
             _blank(table, [key])
         return
     filled = [name for name in own if name and not is_total(name)]
-    headings = [table.headings[c] for c in block[1:] if table.words[c]]
+    headings = [table.headings[c] for c in others]
+    are_new = set(table.words[: block[0]]).isdisjoint(table.words[c] for c in others)
     has_periods = len(most_periods(headings)) > 1
     left = [name for name in names if name]
     is_one_to_one = len(set(filled)) == len(filled) and len(set(left)) == len(left)
-    if is_one_to_one and set(filled) <= set(left) and not has_periods and _are_new(table, block):
+    if is_one_to_one and set(filled) <= set(left) and not has_periods and are_new:
         row_of = {name: row for row, name in enumerate(own) if name}
         rows = np.array([row_of.get(name, -1) for name in names], int)
         for column in block:
@@ -86,30 +98,21 @@ def _settle(table: Grid, first: int, block: range, named: Collection[str]) -> No
         )
         if table.words[key] == table.words[first] or table.words[key] not in named:
             _blank(table, [key])
-    elif has_periods or _is_wanted(table, block, named):
+    elif has_periods or _is_wanted(table, key, others, named):
+        # The flag would also leave out a column of the first table that has the same heading.
+        by_flag = f", or leave out {listed(headings, 8)} with --ignore-column" if are_new and others else ""
         raise InputError(
             f"{table.place(None, key)} begins a second table, whose rows are not those of column "
-            f"{table.title(first)}; {_advice(table, block, headings)}"
+            f"{table.title(first)}; give each table a sheet or a file of its own{by_flag}"
         )
     else:
         table.remarks.append(f"Column {table.title(key)} begins a second table, which is not read.")
         _blank(table, list(block))
 
 
-def _is_wanted(table: Grid, block: range, named: Collection[str]) -> bool:
-    is_named = any(table.words[c] in named for c in block)
-    return is_named or any(table.words[c] in KNOWN_WORDS for c in block[1:])
-
-
-def _are_new(table: Grid, block: range) -> bool:
-    return set(filter(None, table.words[: block[0]])).isdisjoint(table.words[c] for c in block[1:])
-
-
-def _advice(table: Grid, block: range, headings: list[str]) -> str:
-    advice = "give each table a sheet or a file of its own"
-    if not _are_new(table, block):  # the flag would leave out the first table's column too
-        return advice
-    return f"{advice}, or leave out {listed(headings, 8)} with --ignore-column"
+def _is_wanted(table: Grid, key: int, others: list[int], named: Collection[str]) -> bool:
+    is_named = any(table.words[c] in named for c in (key, *others))
+    return is_named or any(table.words[c] in KNOWN_WORDS for c in others)
 
 
 def _blank(table: Grid, columns: list[int]) -> None:

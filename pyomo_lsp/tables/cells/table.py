@@ -8,9 +8,10 @@ import numpy as np
 
 from ...problem.arrays import Mask
 from ...problem.errors import InputError, listed, quoted
+from .banners import periods_of_another_table
 from .bill_vocabulary import BILL_ROLES
 from .body import take_body
-from .cell import IN_ERROR, UNCALCULATED, Formula, filled_texts, is_error
+from .cell import IN_ERROR, UNCALCULATED, Cell, Formula, filled_texts, is_error
 from .dialect import Dialect, values_meant
 from .grid import FILTER, Picked
 from .header import find_header, most_periods
@@ -52,6 +53,8 @@ class Table(Roles):
         self.repeated_header_rows = body.repeated_header_rows
         self.title_rows = [texts for row in source.rows[:first] if (texts := filled_texts(row))]
         self._check_headings()
+        if header.last and not self.figures:
+            self._ignore_other_periods(source.rows[header.last - 1], role)
         if role == "bom":  # there a row depends on those above it, so its reader chooses later
             return
         if len(self.cells):
@@ -59,6 +62,14 @@ class Table(Roles):
         if role != "plan" and (remark := fill_order_fields(self.headings, self.cells)):
             self.remarks.append(remark)
         self.keep_rows(self.chosen_rows())
+
+    def _ignore_other_periods(self, above: tuple[Cell, ...], role: str) -> None:
+        banners = periods_of_another_table(self.headings, above, role)
+        for column in banners:
+            self.words[column] = ""
+        if banners:
+            distinct = list(dict.fromkeys(banners.values()))
+            self.remarks.append(f"The periods under {listed(distinct)} are no {role}, and are not read.")
 
     def _check_headings(self) -> None:
         """A heading that is an error hides what its column is, which beside periods is one of them."""

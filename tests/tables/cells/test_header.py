@@ -47,3 +47,8 @@ def test_a_row_of_timestamps_is_no_header(lines, title):
 
 def test_periods_under_a_wide_title_are_the_header():
     assert find_header(rows_of("Plant,North,User,Bob\nThing,Jan,Feb,Mar\na,5,,7"), ()).row == 1
+
+
+def test_a_line_of_settings_is_no_header():
+    rows = rows_of("Part no.: HG-10,Lot size: 50,LT: 2,\nWeek,1,2,3\nGross requirements,90,95,80")
+    assert find_header(rows, ()).row == 1

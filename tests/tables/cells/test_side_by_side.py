@@ -52,3 +52,8 @@ def test_a_summary_beside_order_lines_is_not_read(imported):
 def test_one_table_stays_as_it_is(text):
     table = table_of(text, "items")
     assert table.texts(table.headings.index("Stock")) == ["5", "6"] and not table.remarks
+
+
+def test_the_names_need_not_come_first_in_their_table(imported):
+    instance = imported(items="Stock,Material,,Setup cost,Item\n500,b,,111,a\n5,a,,222,b\n")
+    assert (instance.setup_cost[:, 0].tolist(), instance.initial_inventory.tolist()) == ([111, 222], [5, 500])

@@ -61,3 +61,11 @@ def test_a_cell_with_its_own_unit(text, expected):
 def test_wording():
     assert [str(HOUR), str(Span("day", 14))] == ["hours", "14 days"]
     assert plain("Größe À") == "grosse a"
+
+
+@pytest.mark.parametrize(
+    ("text", "seconds"), [("00:00:02.500000", 2.5), ("1:02,125", 62.125), ("1:00:00.5", 3600.5)]
+)
+def test_a_clock_may_have_a_fraction_of_a_second(text, seconds):
+    number, span = duration(text)
+    assert (float(number), span) == (seconds, Span("second"))
