@@ -52,6 +52,10 @@ class Percentage(Shown):
 class Amount(Shown):
     """This is a number with its unit, such as 30 min. Its text has the point as its decimal mark."""
 
+    @property
+    def unit(self) -> str:
+        return self.partition(" ")[2]
+
     @classmethod
     def in_unit(cls, value: float, unit: str) -> Self:
         number = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.12g}")  # 1.125 could be over a thousand
@@ -90,7 +94,7 @@ def cell_of(value: Any) -> Cell:
             else float(value)
         )
     if isinstance(value, timedelta):
-        return Amount.in_unit(value.total_seconds(), "sec")
+        return str(Amount.in_unit(value.total_seconds(), "sec"))  # as a bare number it would mean nothing
     if isinstance(value, datetime) and value.time() != time():
         return value.isoformat(" ", "minutes")
     if isinstance(value, date):

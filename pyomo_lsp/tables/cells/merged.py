@@ -40,6 +40,11 @@ class MergedCells:
         if filled:
             more = f" and {len(filled) - 1:,} more" if len(filled) > 1 else ""
             table.remarks.append(f"Merged cells hold for each of their rows: {_name(filled[0])}{more}.")
+        if across := [merge for merge in merges if _is_number_across(table, merge)]:
+            table.warnings.append(
+                f"a number that is merged over several columns, as in {_name(across[0])}, counts only in the "
+                "first; unmerge it, and give each column its own."
+            )
 
     def _fill(self, table: Grid, merge: Merge) -> bool:
         """A title is not among the rows, and neither are the otherwise blank rows that a note spans."""
@@ -88,6 +93,14 @@ class MergedCells:
         )
         if warning not in table.warnings:
             table.warnings.append(warning)
+
+
+def _is_number_across(table: Grid, merge: Merge) -> bool:
+    """Columns without a heading may only be there to make a cell wider."""
+    row = np.searchsorted(table.row_numbers, merge.top + 1)
+    is_in_body = row < len(table.cells) and table.row_numbers[row] == merge.top + 1
+    has_headings = any(table.words[merge.left + 1 : merge.right + 1])
+    return bool(is_in_body and has_headings and isinstance(table.cells[row, merge.left], float))
 
 
 def _holds(table: Grid, column: int, uses: tuple[str, ...]) -> bool:

@@ -5,11 +5,12 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ...problem.errors import listed
+from ...problem.errors import InputError, listed
 from .books.sheet import Sheet
 from .cell import Amount, Cell, Labelled, cell_of, text_of
 from .grid import Grid
-from .units import unit_of
+from .header import most_periods
+from .units import Span, span_in, unit_of
 from .units_of_measure import is_unit
 from .vocabulary import ROLES, word
 
@@ -77,6 +78,23 @@ class SheetView:
                 if not date.isdecimal():
                     table.headings[column] = date
                     table.words[column] = word(date)
+
+
+def unit_under_periods(table: Grid) -> str | None:
+    """Give the time that the formats of a wide table show, such as the h of 40 h."""
+    periods = most_periods(table.headings)
+    first_cell: dict[Span | None, tuple[int, int]] = {}
+    for column in periods if len(periods) > 1 else ():
+        for row, cell in enumerate(table.cells[:, column].tolist()):
+            if isinstance(cell, Amount):
+                first_cell.setdefault(span_in(cell.unit), (row, column))
+    if not first_cell:
+        return None
+    (span, _), *others = first_cell.items()
+    for other, (row, column) in others:
+        raise InputError(f"{table.place(row, column)} is in {other}, and other cells in {span}; use one unit")
+    table.remarks.append(f"Its cells are shown in {span}.")
+    return str(span)
 
 
 def _as_date_from_1904(cell: Cell) -> str:

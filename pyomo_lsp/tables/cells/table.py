@@ -17,6 +17,7 @@ from .grid import FILTER, Picked
 from .header import find_header, most_periods
 from .order_fields import fill_order_fields
 from .roles import Roles
+from .sheet_view import unit_under_periods
 from .side_by_side import join_side_by_side
 from .sources import read_source
 from .two_rows import read_header
@@ -52,6 +53,8 @@ class Table(Roles):
         self.figures = header.figures
         self.repeated_header_rows = body.repeated_header_rows
         self.title_rows = [texts for row in source.rows[:first] if (texts := filled_texts(row))]
+        if role == "capacity" and (unit := unit_under_periods(self)):
+            self.title_rows.append([unit])  # where a wide table states its unit
         self._check_headings()
         if header.last and not self.figures:
             self._ignore_other_periods(source.rows[header.last - 1], role)

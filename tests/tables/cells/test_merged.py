@@ -78,3 +78,9 @@ def test_a_heading_holds_only_as_far_as_it_is_merged(xlsx):
     rows = [["Item", "Time (min)"], [None, "Setup", "Unit", "Lead time"], ["a", 30, 2, 1]]
     headings = table_in(xlsx(rows, ["A1:A2", "B1:C1"])).headings
     assert headings == ["Item", "Setup time (min)", "Unit time (min)", "Lead time"]
+
+
+@pytest.mark.parametrize(("heading", "is_told"), [("Safety stock", True), (None, False)])
+def test_a_number_merged_over_several_headings_gets_a_warning(xlsx, heading, is_told):
+    table = table_in(xlsx([["Item", "Stock", heading, "Group"], ["a", 30, None, "A"]], ["B2:C2"]))
+    assert bool(table.warnings) == is_told

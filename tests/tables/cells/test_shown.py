@@ -1,10 +1,11 @@
 """A cell means what it shows, from the file to the instance."""
 
-from datetime import time
+from datetime import time, timedelta
 
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from pyomo_lsp.problem.instance import shop_of
 from pyomo_lsp.tables.cells.cell import is_error
 
 from ..building import refusal, table_of, warnings
@@ -126,3 +127,30 @@ def test_hidden_rows_and_columns_are_read_and_told(imported, xlsx, said):
     assert any("filtered out are read too: 3. --only and --exclude" in line for line in said)
     for choice in ({"only": {"Item": ["a"]}}, {"exclude": {"Item": ["b"]}}):
         assert table_in(xlsx(book), **choice).texts(0) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags"),
+    [
+        (
+            [["Week", "Capacity"], *([f"W{week}", (5, '0 "h"')] for week in (1, 2))],
+            {"capacity_unit": "minutes"},
+        ),
+        ([["Machine", "W1", "W2"], ["M", (5, '0 "h"'), (5, '0 "h"')]], {}),
+    ],
+    ids=["long", "wide"],
+)
+def test_a_capacity_has_the_unit_that_it_shows(imported, xlsx, rows, flags):
+    instance = imported(
+        forecast="item,W1,W2\na,1,2\n", capacity=xlsx(rows), items="item,Setup time\na,30 min\n", **flags
+    )
+    shop = shop_of(instance)
+    assert (shop.capacity / instance.setup_time).tolist() == [[10, 10]]
+
+
+@pytest.mark.parametrize(
+    ("cell", "fault"), [((300, '0 "min"'), "use one unit"), (timedelta(hours=40), "is not a number")]
+)
+def test_a_wide_capacity_is_not_read_in_the_wrong_unit(imported, xlsx, cell, fault):
+    capacity = xlsx([["Machine", "W1", "W2"], ["M", (5, '0 "h"'), cell]])
+    assert fault in refusal(imported, forecast="item,W1,W2\na,1,2\n", capacity=capacity)
