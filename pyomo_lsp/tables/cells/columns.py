@@ -3,12 +3,14 @@
 from collections import defaultdict
 
 from ...problem.errors import InputError, listed
-from .figure_words import are_any_orders, is_forecast, names_the_demand
+from .figure_words import are_any_orders, is_circumstance, is_forecast, names_the_demand
 from .statistics import MEDIAN, MODEL, SAME_CHANCE, SAMPLE, bound_in, is_statistic, quantile_in
 from .table import Table
 from .vocabulary import KNOWN_WORDS, ROLES, is_summary
 
-_MAY_BE_DEMAND = {word for role in ("rate", "quantity", "sales", "received") for word in ROLES[role]}
+_MAY_BE_DEMAND = {
+    word for role in ("rate", "quantity", "sales", "received", "customer_orders") for word in ROLES[role]
+}
 _LEAST_SAMPLES = 3
 
 
@@ -52,7 +54,8 @@ def _forecasts_beside_orders(table: Table) -> list[int]:
 
 def _said_to_be_demand(table: Table, columns: list[int]) -> list[int]:
     forecasts = [c for c in columns if is_forecast(table.headings[c])]
-    return forecasts or [c for c in columns if names_the_demand(table.headings[c])]
+    demands = [c for c in columns if names_the_demand(table.headings[c])]
+    return forecasts or demands or [c for c in columns if not is_circumstance(table.headings[c])]
 
 
 def _models(table: Table) -> set[str]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...problem.arrays import Floats
-from ...problem.errors import InputError, listed
+from ...problem.errors import InputError, listed, quoted
 from ..cells.figure_words import (
     FIRM_ORDERS,
     are_customer_orders,
@@ -27,12 +27,15 @@ def order_columns(layout: Layout, mean: list[int]) -> list[int]:
     """Find the columns of customers' orders, and mark them as used. `mean` has those of the forecast."""
     table = layout.table
     columns = table.named_columns(ROLE)
-    if not columns and mean and _is_a_forecast(table, mean):
+    if not columns and mean:
         left_alone = {*table.dialect.ignored, *(h for named in table.dialect.columns.values() for h in named)}
         spare = [c for c in table.spare_numbers() if table.words[c] not in map(word, left_alone)]
         if layout.is_bucketed or not is_forecast(table.headings[mean[0]]):
             spare = [c for c in spare if not may_number_an_order(table.headings[c])]
-        columns = _recognised(table, spare)
+        if _is_a_forecast(table, mean):
+            columns = _recognised(table, spare)
+        else:
+            _warn_of_unused(table, spare)
     table.used.update(dict.fromkeys(columns, "customer orders"))
     return columns
 
@@ -41,6 +44,14 @@ def _is_a_forecast(table: Table, mean: list[int]) -> bool:
     """Beside a plain quantity, such as an order line's, orders are something else."""
     own = table.words[mean[0]]
     return own not in ROLES["quantity"] and not are_customer_orders(table.headings[mean[0]])
+
+
+def _warn_of_unused(table: Table, spare: list[int]) -> None:
+    for heading in filter(are_customer_orders, (table.headings[c] for c in spare)):
+        table.warnings.append(
+            f"column {quoted(heading)} is ignored; if the demand is a forecast, let the larger count with "
+            f'--column {ROLE}="{heading}", or else say so with --ignore-column.'
+        )
 
 
 def _recognised(table: Table, spare: list[int]) -> list[int]:

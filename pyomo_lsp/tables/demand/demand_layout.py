@@ -7,7 +7,7 @@ from ..cells.measures import are_units_and_money
 from ..layout.buckets import bucketed, cut_short, refuse_order_lines, with_cases_joined
 from ..layout.figures import by_figure
 from ..layout.layout import Layout
-from ..layout.repeats import advice, warn_of_several_series
+from ..layout.repeats import advice, warn_of_merged_lines
 from ..layout.shapes import read_layout, with_items_across
 from ..options import TableRole
 from ..reading import Reading
@@ -52,5 +52,6 @@ def demand_layout(
             layout.refuse_repeats(advice(layout))  # which is more to the point than a doubt about the figures
         return DemandLayout(with_cases_joined(layout), heading, [], layout)
     added = bucketed(layout, bucket)
-    warn_of_several_series(layout)
+    if headings.item_column is None:
+        warn_of_merged_lines(layout)
     return DemandLayout(with_cases_joined(added), heading, cut_short(layout.calendar, added.calendar), layout)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...problem.arrays import Floats, Mask
-from ..layout.sums import Sum, agree, find_sums, is_telling, members_of
+from ..layout.sums import Sum, agree, are_telling, dividing_sums, find_sums, members_of
 
 _SHARE_IN_GROUPS = 0.8  # of the lines, in a table that has subtotals throughout
-_GROUPS_THAT_TELL = 3  # so many small sums that divide the whole table among them are no chance
+_GROUPS_THAT_TELL = 3  # so many sums that divide a whole table among them are no chance, however small
 _LONGEST_CODE = 2  # letters, of a name without digits
 
 
@@ -58,13 +58,17 @@ def _in_order(lines: Lines, order: list[int]) -> GroupRows:
     def sums(accepts: Callable[[Sum], bool]) -> list[Sum]:
         return find_sums(figures, order, lambda found: not lines.is_item[found.line] and accepts(found))
 
-    telling = sums(lambda found: is_telling(figures, found))
+    telling = sums(lambda found: are_telling(figures, [found]))
     is_member = members_of(telling, len(figures))
     is_member[[found.line for found in telling]] = False
-    # A sum may have taken the row of a group of one for its member, which is then left over.
-    every = sums(
-        lambda found: not is_member[found.line] or (found.members == 1 and not is_member[found.first])
-    )
+
+    def is_free(found: Sum) -> bool:
+        """A sum may have taken a small group's row for a member. That group's members are then left over."""
+        return not is_member[found.line] or not (is_member[found.first] or is_member[found.last])
+
+    every = dividing_sums(figures, order)
+    if not every or any(lines.is_item[found.line] for found in every):
+        every = sums(is_free)
     if not every:
         return GroupRows([], telling)
     if closing := _closing_total(lines, every):
@@ -83,12 +87,14 @@ def _weighed(lines: Lines, every: list[Sum], telling: list[Sum]) -> GroupRows:
     """Judge sums that divide the whole table among them."""
     of_several = [found for found in every if found.members > 1]
     if not of_several:  # as a left and a right part have the same demand
-        return GroupRows([], [])
+        return GroupRows([], every if lines.is_pivot else [])
     if lines.is_pivot:
         return GroupRows(every, [])
+    # One item's rows may be fixed shares of its demand, of which the last is a half.
+    are_many = sum(lines.names[own.line] != lines.names[own.first] for own in of_several) >= _GROUPS_THAT_TELL
     if _look_like_items(lines, of_several):
-        return GroupRows([], telling)
-    if telling or len(of_several) >= _GROUPS_THAT_TELL:
+        return GroupRows([], every if are_many else telling)
+    if are_many or are_telling(lines.figures, of_several) or _are_words_among_codes(lines, every):
         return GroupRows(every, [])
     return GroupRows([], every)
 
@@ -121,13 +127,21 @@ def _closing_total(lines: Lines, sums: list[Sum]) -> Sum | None:
         return None
     closing = Sum(last, members[0], members[-1], len(members))
     adds_up = agree(lines.figures[last], lines.figures[members].sum(axis=0), len(members)).all()
-    is_clear = is_telling(lines.figures, closing) and not _look_like_items(lines, [closing])
+    is_clear = are_telling(lines.figures, [closing]) and not _look_like_items(lines, [closing])
     return closing if adds_up and is_clear else None
 
 
 def _look_like_items(lines: Lines, sums: list[Sum]) -> bool:
     """A lid's demand is that of its two jars, but it has a number and a description as they do."""
     return any(_looks_like(lines, found.line, found.first) for found in sums)
+
+
+def _are_words_among_codes(lines: Lines, sums: list[Sum]) -> bool:
+    """Then a sum need only vary from period to period."""
+    members = [lines.names[n] for n in np.flatnonzero(_members(lines, sums))]
+    rows = [found.line for found in sums]
+    is_in_words = not any(is_code(lines.names[n]) for n in rows)
+    return is_in_words and all(map(is_code, members)) and bool(np.ptp(lines.figures[rows], axis=1).any())
 
 
 def _looks_like(lines: Lines, line: int, member: int) -> bool:

@@ -88,8 +88,10 @@ def _has_a_column_of_items(rows: LabelledRows, demand: str) -> bool:
 def _refuse_unknown_blocks(rows: LabelledRows, first_label: str) -> None:
     """Blocks with the same rows may as well be regions, each with the same items."""
     table = rows.table
-    starts = [r for r, label in enumerate(rows.labels[1:]) if label == first_label]
-    heads = [r for r in starts if rows.repeats_the_header(r) and rows.heads_a_block(r)]
+    starts = [r for r, label in enumerate(rows.labels) if label == first_label]
+    heads = [
+        r for r in (start - 1 for start in starts[1:]) if rows.repeats_the_header(r) and rows.heads_a_block(r)
+    ]
     if not heads:
         return
     names = ",".join(rows.labels[r] for r in heads)

@@ -12,11 +12,12 @@ from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
 from ..layout.names import case_key
-from ..layout.rows import READS_THEM, remark_on_sums, warn_of_sums
+from ..layout.rows import remark_on_sums, warn_of_sums
 from ..layout.subtotals import Figures, blank_subtotals, said_subtotals
 from ..layout.sums import Sum, agree, find_sums, members_of
 from ..layout.total_words import Said, hints_at_total, is_pivot, said_in, says_total, totalled_names
 from .group_rows import Lines, group_rows
+from .line_notes import LineNotes
 
 _MOST_LINES = 200_000  # beyond these, an item's rows are looked at as one line
 _MOST_GAPS = 4  # figures of the lines for each that the table has
@@ -99,6 +100,7 @@ class _Totals:
         self._row = layout.row[first]
         self._item = layout.item[first]
         self._names = [layout.names[k] for k in self._item]
+        self._notes = LineNotes(layout.table, self._names, self._row)
         self._figures = replace(layout, names=self._names, item=self._line).total(values)
         self._is_listed = np.array([case_key(name) in listed_items for name in self._names], bool)
         self._is_hinted = np.array([hints_at_total(name) for name in self._names], bool)
@@ -180,26 +182,19 @@ class _Totals:
         kept = np.flatnonzero(self._is_hinted & ~is_total & ~self._is_listed).tolist()
         may_have_lost_members = is_total[self._is_hinted & ~self._is_sure].any() or table.dialect.filters
         if may_have_lost_members and not table.dialect.reads_all_rows:
-            self._warn([n for n in kept if hints_at_total(self._names[n].split()[-1])], "do not add up")
+            self._notes.doubt(
+                [n for n in kept if hints_at_total(self._names[n].split()[-1])], "do not add up"
+            )
 
     def _group_rows(self, is_total: Mask, labelled: list[Sum]) -> list[int]:
-        count = len(is_total)
-        ends = [n for n in (count - 1, 0) if is_total[n]]
-        # The members of a total are items. A lone grand total may have matched the last of them by chance.
-        if (
-            len(labelled) == 1
-            and ends
-            and not members_of(labelled, count)[self._figures.any(axis=1)][:1].all()
-        ):
-            labelled = []
-        if len(labelled) == 1 and labelled[0].members == 1:
-            labelled = []
+        """Find the sums that no word marks, among the lines that are left."""
+        ends = [n for n in (len(is_total) - 1, 0) if is_total[n]]
         has_one_line = np.bincount(self._item)[self._item] == 1
         lines = Lines(
             figures=self._figures,
             names=self._names,
             count=~is_total,
-            is_item=(self._is_listed & has_one_line) | members_of(labelled, count),
+            is_item=(self._is_listed & has_one_line) | self._surely_members(labelled, is_total),
             is_described=self._described(),
             grand_total=self._figures[ends[0]] if ends else None,
             is_pivot=is_pivot(self._table),
@@ -207,45 +202,27 @@ class _Totals:
         found, doubtful = group_rows(lines)
         if any(self._is_listed[own.line] and self._item[own.first] != self._item[own.line] for own in found):
             found = doubtful = []
-        self._warn(
-            [own.line for own in doubtful if not self._is_listed[own.line]], "add up the rows beside them"
-        )
         rows = sorted(own.line for own in found)
-        if len(rows) == 1 and lines.grand_total is None:
-            self._table.warnings.append(
-                f"rows that add up others are ignored: {self._shown(rows)}; {READS_THEM}."
-            )
-        elif rows:
-            self._table.remarks.append(
-                f"Rows that add up others are ignored: {self._shown(rows)}; {READS_THEM}."
-            )
+        self._notes.doubt([own.line for own in doubtful if not self._is_listed[own.line]], "add up others")
+        self._notes.left_out(rows, is_sure=len(rows) > 1 or bool(ends))
+        if ends and not found and not doubtful and self._is_counted_twice(ends[0], is_total):
+            self._notes.counted_twice(ends[0])
         return rows
+
+    def _surely_members(self, labelled: list[Sum], is_total: Mask) -> Mask:
+        """The members of a total are items. A lone grand total may have matched some of the rows only."""
+        is_member = members_of(labelled, len(is_total))
+        has_demand = self._figures.any(axis=1) & ~is_total
+        is_lone = len(labelled) == 1 and (labelled[0].members == 1 or is_total[[0, -1]].any())
+        return is_member & (not is_lone or bool(is_member[has_demand].all()))
+
+    def _is_counted_twice(self, grand_total: int, is_total: Mask) -> bool:
+        added = self._figures[~is_total].sum(axis=0)
+        total = self._figures[grand_total]
+        is_multiple = any(agree(added, times * total, len(is_total)).all() for times in (2, 3))
+        return is_multiple and bool(total.any()) and np.count_nonzero(is_total) == 1
 
     def _described(self) -> Mask:
         table = self._table
         columns = [c for c in table.spare_columns() if table.words[c] in ROLES["description"]]
         return (table.cells[:, columns][self._row] != "").any(axis=1)
-
-    def _warn(self, lines: list[int], doubt: str) -> None:
-        table = self._table
-        if not lines:
-            return
-        name = self._names[min(lines)]
-        column = table.column_of("item")
-        if "item column" in table.used.values():
-            fix = f'--ignore-column "{name}"'
-        elif column is not None and table.headings[column] and self._names.count(name) == 1:
-            fix = f'--exclude "{table.headings[column]}={name}"'
-        else:
-            fix = "--exclude HEADING=VALUE"
-        table.warnings.append(
-            f"these count as demand, but may be totals that {doubt}: {self._shown(sorted(lines))}. "
-            f"Leave a total out with {fix}."
-        )
-
-    def _shown(self, lines: list[int]) -> str:
-        names = listed([self._names[n] for n in lines])
-        if "item column" in self._table.used.values():
-            return names
-        rows = self._table.row_numbers[self._row[lines]].tolist()
-        return f"{names} ({'row' if len(rows) == 1 else 'rows'} {listed(rows)})"

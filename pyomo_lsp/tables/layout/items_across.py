@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from ...problem.errors import InputError, listed
+from ..cells.cell import text_of
 from ..cells.figure_words import are_any_orders, is_circumstance, is_forecast, names_the_demand
 from ..cells.statistics import MODEL, is_statistic
 from ..cells.table import Table
@@ -13,6 +14,7 @@ from ..cells.vocabulary import ROLES
 from .layout import Layout
 from .names import numbered
 from .period_columns import count_from_one
+from .repeats import shares_demand
 
 
 def columns_of_items(layout: Layout, roles: Collection[str]) -> list[int]:
@@ -27,8 +29,14 @@ def columns_of_items(layout: Layout, roles: Collection[str]) -> list[int]:
     if _name_figures([table.headings[c] for c in columns]):
         return []
     _refuse_numbered_series(layout, columns)
-    columns = [c for c in columns if not is_circumstance(table.headings[c])]
-    return columns if len(columns) > 1 else []
+    items = [c for c in columns if not is_circumstance(table.headings[c])]
+    if len(items) < 2:
+        return []
+    if others := [table.headings[c] for c in columns if c not in items]:
+        table.warnings.append(
+            f"these columns are taken for no items: {listed(others)}; if one is, give it another heading."
+        )
+    return items
 
 
 def _say_what_they_hold(table: Table, columns: list[int], roles: Collection[str]) -> bool:
@@ -49,20 +57,32 @@ def _name_figures(headings: list[str]) -> bool:
 
 
 def _refuse_numbered_series(layout: Layout, columns: list[int]) -> None:
-    """Where each period comes up once for each number in the first column, that numbers outlets or items."""
+    """Where each period comes up once for each number in a column, that numbers outlets or items."""
     table = layout.table
-    first = columns[0]
-    periods = len(layout.calendar.keys)
-    if len(layout.row) < 2 * periods or periods < 2:
+    labels = [c for c in table.spare_columns() if c not in columns and len(set(table.cells[:, c])) > 1]
+    if not layout.has_repeats or layout.shape[1] < 2 or any(_numbers_series(layout, c) for c in labels):
         return
-    values, value = numbered(table.texts(first))
-    is_once_each = len(np.unique(layout.period * len(values) + value)) == len(layout.row)
-    if not is_once_each or len(values) > np.bincount(layout.period).max():
+    likely = [c for c in columns if c == columns[0] or shares_demand(table.headings[c]) or _counts(table, c)]
+    first = next((c for c in likely if _numbers_series(layout, c)), None)
+    if first is None:
         return
     heading = table.headings[first]
-    second = table.headings[columns[1]]
+    second = next(table.headings[c] for c in columns if c != first)
+    values = list(dict.fromkeys(table.texts(first)))
     raise InputError(
         f"{table.place(None, first)} has {listed(values, 3)} for the same periods. If these are the items, "
         f'give --item-column "{heading}" and name the demand, as in --mean-column "{second}"; if each other '
         f'column is an item, add its rows up with --ignore-column "{heading}" --sum-repeats'
     )
+
+
+def _counts(table: Table, column: int) -> bool:
+    values = set(map(text_of, set(table.cells[:, column])))
+    return values == {str(n + 1) for n in range(len(values))}
+
+
+def _numbers_series(layout: Layout, column: int) -> bool:
+    values, value = numbered(layout.table.texts(column))
+    if len(values) > np.bincount(layout.period).max() or len(layout.row) < 2 * len(values):
+        return False
+    return len(np.unique(layout.period * len(values) + value)) == len(layout.row)

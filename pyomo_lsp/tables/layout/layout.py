@@ -113,7 +113,7 @@ class Layout:
         if not repeated.size:
             return
         first, again = np.flatnonzero(self.cell == self.cell[repeated[0]])[:2]
-        if not self.names[self.item[first]] and "--item-column" not in fix:
+        if not self.names[self.item[first]] and "--" not in fix:
             option = "--item-column" if self.owner == "item" else f"--column {self.owner}=HEADING"
             fix += f", or name the {self.owner} column with {option}"
         raise InputError(

@@ -27,7 +27,8 @@ def matched(
     items = _items(other, forecast, what)
     periods = _periods(other, forecast, what)
     kept = other.only(items, periods)
-    kept.refuse_repeats("remove one")
+    or_name = ", or name the item column with --column item=HEADING" if other.names == [""] else ""
+    kept.refuse_repeats(f"remove one{or_name}")
     if values is None:
         values = kept.values(column)
     else:

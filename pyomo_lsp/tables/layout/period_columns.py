@@ -56,26 +56,37 @@ def _counts_periods(kind: str) -> bool:
     return not kind or bool(_COUNTS_PERIODS.search(kind)) or kind in ROLES["period"]
 
 
-def counting_column(table: Table, columns: list[int]) -> int | None:
-    """Under headings such as "Product 1", find the periods in a first column that counts 1, 2, 3.
+def _kind_of(heading: str) -> str:
+    return found.kind if (found := spelling(heading)) else ""
 
-    `columns` are those that look like periods. Give None if they are.
+
+def are_numbered_items(table: Table, columns: list[int]) -> bool:
+    """Headings such as "Product 1" only look like periods."""
+    return names_a_thing(_kind_of(table.headings[columns[0]]))
+
+
+def column_beside_items(table: Table, columns: list[int], *, is_demand: bool) -> int | None:
+    """Find the periods ahead of `columns` that are items, or give None if those are the periods.
+
+    Codes such as P1 may be either, if the first column counts 1, 2, 3. The demand's table has its own flags.
     """
-    found = spelling(table.headings[columns[0]])
-    kind = found.kind if found else ""
     before = [c for c in table.spare_columns() if c < columns[0]]
-    if kind in NAMED_KINDS or _counts_periods(kind) or not all(map(table.is_numeric, before)):
+    counting = [c for c in before if _counts_up(table.texts(c))]
+    if are_numbered_items(table, columns):
+        return next(iter(counting or before), None)
+    kind = _kind_of(table.headings[columns[0]])
+    if kind in NAMED_KINDS or _counts_periods(kind) or not counting or not all(map(table.is_numeric, before)):
         return None
-    column = next((c for c in before if _counts_up(table.texts(c))), None)
-    if column is None or numbers_items(heading := table.headings[column]):
+    heading = table.headings[counting[0]]
+    if not heading or numbers_items(heading):  # the index of a data frame has no heading
         return None
-    if names_a_thing(kind) or _COUNTS_PERIODS.search(spaced(heading)):
-        return column
-    if not heading:  # as the index of a data frame has none
-        return None
+    if _COUNTS_PERIODS.search(spaced(heading)):
+        return counting[0]
+    flag = "--{}-column " if is_demand else "--column {}="
     raise InputError(
-        f"{table.place(None, column)} may number the periods, with {table.title(columns[0])} as an item, or "
-        f'the other way round; say which with --period-column "{heading}" or --item-column "{heading}"'
+        f"{table.place(None, counting[0])} may number the periods, with {table.title(columns[0])} as an "
+        f'item, or the other way round; say which with {flag.format("period")}"{heading}" or '
+        f'{flag.format("item")}"{heading}"'
     )
 
 

@@ -65,7 +65,7 @@ def advice(layout: Layout) -> str:
         return f"{differ}: {as_items}; if there is one item, {add_up}, or {choose}"
     if found.kind is _Kind.ITEMS:
         return f"{differ}: {as_items}; or {choose}"
-    return f"{differ}: add them up with --sum-repeats, or {choose}"
+    return f"{differ}: if each is a part of the demand, add them up with --sum-repeats; or {choose}"
 
 
 def _for_rows_that_are_alike(layout: Layout) -> str:
@@ -77,10 +77,10 @@ def _for_rows_that_are_alike(layout: Layout) -> str:
             "if such rows are the items, add them up with --sum-repeats; if the groups above them are, leave "
             f'them out with --exclude "{table.headings[column]}={names}"'
         )
-    fix = "remove one, or add them up with --sum-repeats"
+    fix = "remove one, or, if both are demand, add them up with --sum-repeats"
     if layout.calendar.is_dated and layout.calendar.days == 1:
         fix += " or --bucket"
-    return fix
+    return f"{fix}, or name the item column with --item-column" if layout.names == [""] else fix
 
 
 def note_added_rows(layout: Layout, *, item_is_named: bool) -> None:
@@ -105,11 +105,21 @@ def note_added_rows(layout: Layout, *, item_is_named: bool) -> None:
         table.remarks.append(f"Rows {differ}.")
 
 
-def warn_of_several_series(layout: Layout) -> None:
-    """Lines without an item that are added up by period may be those of numbered outlets or items."""
-    found = _difference(layout) if layout.names == [""] and layout.has_repeats else None
-    if found and len(found.values) <= layout.counts().max() < len(layout.row):
+def warn_of_merged_lines(layout: Layout) -> None:
+    """Lines that are added up by period may be of several items, if they have none or only a name."""
+    table = layout.table
+    item = table.column_of("item")
+    is_in_doubt = item is None or table.words[item] in ROLES["description"]
+    found = _difference(layout) if is_in_doubt and layout.column is None and layout.has_repeats else None
+    if found is None or (item is not None and found.kind is not _Kind.ITEMS):
+        return
+    if len(set(table.cells[:, found.column])) <= len(layout.row) / 2:  # or else it numbers the lines
         note_added_rows(layout, item_is_named=False)
+
+
+def shares_demand(heading: str) -> bool:
+    """Tell whether a column holds customers, places or orders, each of which has a part of the demand."""
+    return bool(_SHARES_DEMAND.search(spaced(heading)))
 
 
 def _has_items_across(table: Table) -> bool:
@@ -139,7 +149,7 @@ def _may_hold_labels(table: Table, column: int) -> bool:
     heading = table.headings[column]
     if not table.words[column]:
         return False
-    if not table.is_numeric(column) or numbers_items(heading) or _SHARES_DEMAND.search(spaced(heading)):
+    if not table.is_numeric(column) or numbers_items(heading) or shares_demand(heading):
         return measure_of(heading) is Measure.OTHER or not table.is_numeric(column)
     is_known = table.words[column] in KNOWN_WORDS and table.words[column] not in ROLES["item"]
     is_figure = measure_of(heading) is not Measure.OTHER or is_statistic(heading) or is_circumstance(heading)
@@ -154,7 +164,7 @@ def _kind(table: Table, column: int, values: list[str], item: Indices, value: In
         return _Kind.PERIODS
     if numbers_items(heading) or table.words[column] in ROLES["item"]:
         return _Kind.ITEMS
-    if _SHARES_DEMAND.search(spaced(heading)) or table.words[column] in ROLES["group"]:
+    if shares_demand(heading) or table.words[column] in ROLES["group"]:
         return _Kind.PARTS
     names = table.column_of("item")
     has_usual_items = names is not None and table.words[names] in set(ROLES["item"]) - set(

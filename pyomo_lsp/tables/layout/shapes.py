@@ -16,10 +16,10 @@ from .items_across import columns_of_items
 from .labels import periods_of_columns, periods_of_rows
 from .layout import Layout
 from .names import numbered
-from .period_columns import column_of_periods, counting_column, period_columns
+from .period_columns import are_numbered_items, column_beside_items, column_of_periods, period_columns
 from .rows import drop_footnotes, drop_sums_over_periods, fill_down
 from .stray_periods import check_stray_periods
-from .total_words import totalled_names
+from .total_words import said_in, totalled_names
 
 
 def read_layout(
@@ -35,7 +35,8 @@ def read_layout(
         return layout
     raise InputError(
         f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column and no "
-        "periods such as 2027-01-04, Jan-27 or W1; name the period column with --period-column"
+        "periods such as 2027-01-04, Jan-27 or W1; name the period column with "
+        + ("--column period=HEADING" if expected else "--period-column")
     )
 
 
@@ -58,8 +59,9 @@ def find_layout(
         item = with_numbers_before_names(table, item)
     period = None
     if period_name is None and not table.is_named("period") and (columns := period_columns(table, item)):
-        period = counting_column(table, columns) if owner == "item" and item is None else None
-        if period is None:
+        may_be_items = owner == "item" and item is None
+        period = column_beside_items(table, columns, is_demand=not expected) if may_be_items else None
+        if period is None and not (may_be_items and are_numbered_items(table, columns)):
             return _wide(table, item, columns, expected, owner)
     if period is None:
         period = table.column("period", period_name, first_wins=True)
@@ -106,7 +108,17 @@ def _has_several_rows_each(table: Table, item: int) -> bool:
     if any(is_figure(table, c) for c in table.spare_columns()):
         return True
     names = set(table.texts(item))
-    return "" in names and any(own in names for name in names for own in totalled_names(name))
+    if "" not in names:
+        return False
+    if any(own in names for name in names for own in totalled_names(name)):
+        return True
+    is_nameless = table.cells[:, item] == ""
+    for column in [c for c in table.spare_columns() if c > item]:  # of customers, perhaps
+        is_blank = table.cells[:, column] == ""
+        has_totals = is_blank[~is_nameless].all() or said_in(table, [column]).plainly.any()
+        if has_totals and not is_blank[is_nameless].any():
+            return True
+    return False
 
 
 def _refuse_repeated_periods(table: Table, columns: list[int], periods: Indices) -> None:

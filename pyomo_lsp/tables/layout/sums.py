@@ -1,5 +1,6 @@
 """Find the lines of figures that add up the lines next to them. A line has a figure for each period."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -10,8 +11,8 @@ from ...problem.arrays import Floats, Mask
 
 _ROUNDING = 2e-3  # a total of figures with a few significant digits may be off by this share
 _MOST_ROUNDING = 0.02  # whole units may be off by a half each, but small figures would then match anything
-_LEAST_DISTINCT = 3  # figures of a sum, without which it is as good as one figure
-_LEAST_BITS = 12  # of a sum's figures, beyond those that pay for trying every line
+_LEAST_BITS = 9  # of evidence, beyond those that pay for trying every line
+_WHOLE_UNITS = 0.75  # by which a rounded member may differ from its share of a rounded sum
 
 
 class Sum(NamedTuple):
@@ -59,25 +60,49 @@ def find_sums(figures: Floats, lines: list[int], accepts: Callable[[Sum], bool])
     return found
 
 
+def dividing_sums(figures: Floats, lines: list[int]) -> list[Sum]:
+    """Give the sums that divide all `lines` among them, each after its members, or else none.
+
+    The last line must be one, and so must the line before its members. Sums by chance do not disturb that.
+    """
+    left = np.array(lines, int)[figures[lines].sum(axis=1) != 0]
+    reach = [0.0, *np.abs(figures[left].sum(axis=1)).cumsum().tolist()]
+    found = []
+    end = len(left) - 1
+    while end >= 0:
+        start = _nearest(reach, 2 * reach[end] - reach[end + 1])
+        members = left[start:end]
+        if not len(members) or not agree(figures[left[end]], figures[members].sum(axis=0), end - start).all():
+            return []
+        found.append(Sum(int(left[end]), int(members.min()), int(members.max()), end - start))
+        end = start - 1
+    return found
+
+
 def _nearest(rising: list[float], value: float) -> int:
     after = min(bisect_left(rising, value), len(rising) - 1)
     return after - 1 if after and value - rising[after - 1] < rising[after] - value else after
 
 
-def is_telling(figures: Floats, found: Sum) -> bool:
-    """Tell whether a sum is unlikely to be chance.
+def are_telling(figures: Floats, sums: Iterable[Sum]) -> bool:
+    """Tell whether it is unlikely to be chance that all these add up."""
+    return bool(sum(_evidence(figures, found) for found in sums) >= _LEAST_BITS + np.log2(len(figures)))
 
-    Small or constant figures add up easily. So do items that share one seasonal profile, as 1 + 2 = 3.
+
+def _evidence(figures: Floats, found: Sum) -> float:
+    """Count the bits of a sum's distinct figures. Small or round ones add up easily.
+
+    So do items that are constant or share one seasonal profile, as 1 + 2 = 3 in all periods at once.
     """
+    if found.members < 2:
+        return 0
     total = figures[found.line]
-    distinct = np.unique(np.abs(total[total != 0]))
-    if found.members < 2 or len(distinct) < _LEAST_DISTINCT:
-        return False
-    if np.log2(np.maximum(distinct, 1)).sum() < _LEAST_BITS + np.log2(len(figures)):
-        return False
     ends = figures[[found.first, found.last]]
     in_proportion = np.outer(ends.sum(axis=1) / total.sum(), total)
-    return not np.allclose(ends, in_proportion, rtol=_ROUNDING, atol=1)
+    if (np.abs(ends - in_proportion) <= _WHOLE_UNITS + _ROUNDING * np.abs(ends)).all():
+        return 0
+    step = math.gcd(*map(round, (*total.tolist(), *ends.ravel().tolist()))) or 1
+    return sum(math.log2(max(abs(figure) / step, 1)) for figure in set(total.tolist()))
 
 
 def members_of(sums: Iterable[Sum], lines: int) -> Mask:

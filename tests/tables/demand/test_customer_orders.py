@@ -92,3 +92,14 @@ def test_a_forecast_that_is_net_of_orders_is_warned_of(imported, said):
     assert "--mean-column" in warnings(said)
     text = "Week,Remaining forecast,Sales orders,Sum\n1,20,70,90\n"
     assert imported(forecast=text, mean_column="Sum").demand_mean.tolist() == [[90]]
+
+
+def test_orders_alone_are_the_demand(imported):
+    assert imported(forecast="Week,Customer orders\n1,5\n2,6\n").demand_mean.tolist() == [[5, 6]]
+    assert "--mean-column" in refusal(imported, forecast="Week,Customer orders,Planned orders\n1,5,9\n")
+
+
+def test_orders_beside_a_plain_quantity_are_named(imported, said):
+    text = "Week,Qty,Customer orders\n1,5,9\n2,6,1\n"
+    assert imported(forecast=text).demand_mean.tolist() == [[5, 6]]
+    assert imported(forecast=text, **advised(warnings(said), "column")).demand_mean.tolist() == [[9, 6]]

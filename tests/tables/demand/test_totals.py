@@ -210,7 +210,8 @@ def test_slow_items_never_pass_for_totals(imported, said, seed):
 @pytest.mark.parametrize(
     "below",
     ["\nWorking days,20,20,23", "\nArbeitstage,20,20,23\nSchichten,2,2,2", "\nOpen doors,20,20,23",
-     "Total,50,75,95\nWorking days,20,20,23", "\nPrepared by,Ann,,"],
+     "Total,50,75,95\nWorking days,20,20,23", "\nPrepared by,Ann,,", "\nLast year\nA,1,1,1",
+     "\nCapacity,W1,W2,W3\nPress 1,4,4,4"],
 )  # fmt: skip
 def test_what_stands_under_the_table_is_no_item(imported, said, below):
     assert demand_of(imported(forecast=wide("A|B") + below)) == only("AB")
@@ -238,3 +239,45 @@ def test_an_item_without_lines_in_the_planned_periods_stays(imported):
     text = "item,date,qty\na,2027-03-01,5\nb,2027-03-15,x\nTotal,2027-03-01,5\n"
     assert demand_of(imported(forecast=text, bucket="week", horizon=1)) == {"a": [5], "b": [0]}
     assert not imported(forecast=text, bucket="week", start="2027-03-08", horizon=1).demand_mean.any()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,All,10,20,35 A,N,6,16,31 A,S,4,4,4 B,All,40,55,60 B,N,36,51,56 B,S,4,4,4",
+        "A,,10,20,35 ,N,6,16,31 ,S,4,4,4 B,,40,55,60 ,N,36,51,56 ,S,4,4,4",
+        "A,N,6,16,31 ,S,4,4,4 ,Total,10,20,35 B,N,36,51,56 ,S,4,4,4 ,Total,40,55,60",
+    ],
+)
+def test_a_pivot_of_items_and_customers(imported, rows):
+    text = "Item,Customer,W1,W2,W3\n" + rows.replace(" ", "\n")
+    assert demand_of(imported(forecast=text, sum_repeats=True)) == only("AB")
+
+
+def test_a_region_may_have_half_of_every_items_demand(imported):
+    shares = {"N": 2, "S": 3, "W": 5}
+    rows = [f"{k},{region},{k * n},{7 * k * n}" for k in (11, 23, 37, 41) for region, n in shares.items()]
+    instance = imported(forecast="\n".join(["item,region,W1,W2", *rows]), sum_repeats=True)
+    assert instance.demand_mean[:, 0].tolist() == [110, 230, 370, 410]
+
+
+def test_a_small_sum_in_words_among_numbered_items(imported):
+    assert imported(forecast="item,W1,W2\nP1,1,2\nP2,2,4\nKokku,3,6\n").item_names == ("P1", "P2")
+
+
+def test_a_family_may_begin_with_a_word_of_notes(imported):
+    text = "item,W1,W2\nStool,1,2\nDesk,3,5\n\nBudget chair,20,21\nPrice tag,1,1\n"
+    assert len(imported(forecast=text).item_names) == 4
+
+
+def test_a_note_without_a_blank_row_is_warned_of(imported, said):
+    text = wide("A|B") + "Working days,20,20,23\n"
+    assert len(imported(forecast=text).item_names) == 3
+    assert demand_of(imported(forecast=text, **advised(warnings(said), "exclude"))) == only("AB")
+
+
+def test_a_grand_total_tells_of_subtotals_that_stand_anywhere(imported, said):
+    text = wide("A|Pans=CD|B|C|Pots=AB|D|Total=ABCD")
+    imported(forecast=text)
+    assert "a multiple of 'Total' (row 8)" in warnings(said)
+    assert demand_of(imported(forecast=text, exclude={"Item": "Pots,Pans"})) == only("ABCD")

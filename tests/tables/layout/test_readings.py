@@ -175,3 +175,25 @@ def test_a_heading_that_may_be_a_spoilt_period_is_warned_of(imported, said, head
 def test_other_columns_beside_the_periods_pass(imported, said, header):
     imported(forecast=f"item,{header}\na,1,2,3\n")
     assert "next to the periods" not in warnings(said)
+
+
+def test_numbered_products_beside_any_periods(imported):
+    by_product = {"Item 1": [5, 4], "Item 2": [6, 7]}
+    assert demand_of(imported(forecast="Lag,Item 1,Item 2\n7,5,6\n14,4,7\n")) == by_product
+    text = "Item 1,Item 2,Lag\n5,6,7\n4,7,14\n"
+    assert "--period-column" in refusal(imported, forecast=text)
+    assert demand_of(imported(forecast=text, period_column="Lag")) == by_product
+
+
+def test_the_numbers_of_outlets_may_stand_last(imported):
+    text = "Week,Takings,Wind,Kauppa\n1,5,2,1\n1,6,2,2\n2,7,2,1\n2,8,2,2\n"
+    keywords = advised(refusal(imported, forecast=text, sum_repeats=True), "item-column", "mean-column")
+    assert demand_of(imported(forecast=text, **keywords)) == {"1": [5, 7], "2": [6, 8]}
+
+
+def test_order_lines_of_parts_that_share_a_name_are_warned_of(imported, said):
+    rows = [f"{part},WASHER,2027-03-0{day},{part}" for day in (1, 8) for part in (5, 6)]
+    text = "\n".join(["Drawing,Name,Date,Qty", *rows])
+    imported(forecast=text, bucket="week")
+    instance = imported(forecast=text, bucket="week", **advised(warnings(said), "item-column"))
+    assert demand_of(instance) == {"5": [5, 5], "6": [6, 6]}

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pyomo_lsp.tables.layout.subtotals import closing_sums
-from pyomo_lsp.tables.layout.sums import Sum, agree, find_sums, is_telling, members_of
+from pyomo_lsp.tables.layout.sums import Sum, agree, are_telling, dividing_sums, find_sums, members_of
 from pyomo_lsp.tables.layout.total_words import hints_at_total, says_total, totalled_names
 
 
@@ -13,6 +13,12 @@ def test_sums_are_found_in_both_directions_and_nested():
     above = find_sums(figures[::-1], list(range(7, -1, -1)), lambda found: True)
     assert above == [Sum(4, 5, 7, 2), Sum(1, 2, 3, 2), Sum(0, 2, 7, 4)]
     assert members_of(below[:1], 4).tolist() == [True, True, True, False]
+
+
+def test_sums_that_divide_a_table_are_not_disturbed_by_chance():
+    figures = np.array([[1], [1], [2], [4], [0], [3], [3]], float)
+    assert dividing_sums(figures, list(range(7))) == [Sum(6, 5, 5, 1), Sum(3, 0, 2, 3)]
+    assert dividing_sums(figures, list(range(6))) == []
 
 
 def test_a_sum_must_hold_in_every_period():
@@ -27,6 +33,7 @@ def test_only_large_figures_may_be_off_by_rounding():
     ("first", "second", "tells"),
     [
         ([10, 20, 35], [40, 55, 60], True),
+        ([100, 100, 300], [100, 200, 100], False),
         ([1, 2, 0], [0, 1, 5], False),
         ([100, 100, 100], [250, 250, 250], False),
         ([100, 220, 350], [200, 440, 700], False),
@@ -34,7 +41,7 @@ def test_only_large_figures_may_be_off_by_rounding():
 )
 def test_which_sums_are_no_chance(first, second, tells):
     figures = np.array([first, second, np.add(first, second)], float)
-    assert is_telling(figures, Sum(2, 0, 1, 2)) == tells
+    assert are_telling(figures, [Sum(2, 0, 1, 2)]) == tells
 
 
 @pytest.mark.parametrize(
