@@ -91,7 +91,8 @@ def _weighed(lines: Lines, every: list[Sum], telling: list[Sum]) -> GroupRows:
     if lines.is_pivot:
         return GroupRows(every, [])
     # One item's rows may be fixed shares of its demand, of which the last is a half.
-    are_many = sum(lines.names[own.line] != lines.names[own.first] for own in of_several) >= _GROUPS_THAT_TELL
+    groups = {own.first for own in of_several if lines.names[own.line] != lines.names[own.first]}
+    are_many = len(groups) >= _GROUPS_THAT_TELL
     if _look_like_items(lines, of_several):
         return GroupRows([], every if are_many else telling)
     if are_many or are_telling(lines.figures, of_several) or _are_words_among_codes(lines, every):

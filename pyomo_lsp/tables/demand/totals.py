@@ -13,7 +13,7 @@ from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
 from ..layout.names import case_key
 from ..layout.rows import remark_on_sums, warn_of_sums
-from ..layout.subtotals import Figures, blank_subtotals, said_subtotals
+from ..layout.subtotals import Figures, Subtotals, blank_subtotals, said_subtotals
 from ..layout.sums import Sum, agree, find_sums, members_of
 from ..layout.total_words import Said, hints_at_total, is_pivot, said_in, says_total, totalled_names
 from .group_rows import Lines, group_rows
@@ -33,8 +33,9 @@ def total_records(layout: Layout, values: Floats, listed_items: Collection[str])
     said = said_in(table, table.spare_columns())
     has_repeats = layout.is_bucketed or layout.has_repeats
     is_total = np.zeros(len(values), bool)
+    doubtful = np.zeros(len(values), bool)
     if has_repeats:
-        is_total = _within_items(layout, values, said)
+        is_total, doubtful = _within_items(layout, values, said)
     if "" in layout.names and len(layout.names) > 1:
         labelled = (layout.item == layout.names.index("")) & said.in_part[layout.row] & ~is_total
         _remark_on_rows(table, layout.row[labelled])
@@ -46,10 +47,11 @@ def total_records(layout: Layout, values: Floats, listed_items: Collection[str])
         rest = rest.without_unused_items()
     line = _lines_of(rest) if has_repeats and not layout.is_bucketed else rest.item
     is_total[~is_total] = _Totals(rest, values[~is_total], line, said, listed_items).records()
+    warn_of_sums(table, layout.row[doubtful & ~is_total])
     return is_total
 
 
-def _within_items(layout: Layout, values: Floats, said: Said) -> Mask:
+def _within_items(layout: Layout, values: Floats, said: Said) -> Subtotals:
     """Find an item's totals over its customers. One of order lines may be dated in any period."""
     table = layout.table
     figures = Figures(layout.row, layout.item if layout.is_bucketed else layout.cell, values)
@@ -66,8 +68,7 @@ def _within_items(layout: Layout, values: Floats, said: Said) -> Mask:
         _remark_on_rows(table, layout.row[found])
     else:
         remark_on_sums(table, layout.row[found])
-    warn_of_sums(table, layout.row[doubtful & ~found])
-    return found
+    return Subtotals(found, doubtful)
 
 
 def _remark_on_rows(table: Table, rows: Indices) -> None:

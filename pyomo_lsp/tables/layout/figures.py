@@ -44,6 +44,8 @@ def is_figure(table: Table, column: int) -> bool:
     """Tell whether a column says what each row's numbers are, by its heading or by its words."""
     own = table.words[column]
     named = [word(name) for role in ("figure", "sample") for name in table.dialect.columns.get(role, [])]
+    if own == "rep" and own not in named:  # R numbers its replicates so, but order lines name a salesperson
+        return table.is_numeric(column) and not table.has_usual("quantity")
     if own in (*ROLES["figure"], *ROLES["sample"], *named):
         return True
     is_ignored = table.headings[column] and not own

@@ -8,6 +8,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, listed
 from ..cells.cell import text_of
+from ..cells.spellings import names_a_period
 from ..cells.table import Table
 from .names import numbered
 from .subtotals import (
@@ -22,6 +23,7 @@ from .total_words import hints_at_total, said_in, says_total
 
 READS_THEM = "--all-rows reads them"
 
+_LONGEST_CODE = 5  # characters of a place such as W1, which reads as a week
 _HAS_A_WORD = re.compile(r"[^\W\d_]{2}")  # which spares a million timestamps a closer look
 _PROSE = re.compile(r": |\S+ \S+ \S+ \S|^\(?\d+ rows|^end\b", re.IGNORECASE)
 
@@ -54,7 +56,11 @@ def drop_totals(table: Table, figures: int) -> None:
     said = said_in(table, labels)
     item = table.column_of("item")
     is_nameless = np.zeros(len(table.cells), bool) if item is None else table.cells[:, item] == ""
-    _drop_handing_on(table, said.plainly | (said.in_part & is_nameless), item)
+    is_total = said.plainly | (said.in_part & is_nameless)
+    for r in np.flatnonzero(is_total & ~is_nameless) if item is not None else ():
+        is_total[r] = says_total(text_of(table.cells[r, item])) or not _is_dated(table, r, labels)
+    _hand_names_on(table, is_total)
+    drop_rows(table, is_total, "totals")
     if table.dialect.reads_all_rows or len(table.cells) < 2:
         return
     if item is not None:
@@ -62,13 +68,20 @@ def drop_totals(table: Table, figures: int) -> None:
     _drop_sums_of_an_item(table, item, figures, labels)
 
 
-def _drop_handing_on(table: Table, rows: Mask, item: int | None) -> None:
+def _is_dated(table: Table, row: int | np.integer, columns: list[int]) -> bool:
+    """A line with an item and a date is an order, though its supplier may be called Total."""
+    return any(
+        names_a_period(text) and len(text) > _LONGEST_CODE for text in map(text_of, table.cells[row, columns])
+    )
+
+
+def _hand_names_on(table: Table, totals: Mask) -> None:
     """A total above its members may be the only row that names their item."""
-    if item is not None and rows.any() and _are_given_once(names := table.texts(item)):
-        for r in np.flatnonzero(rows[:-1]):
+    item = table.column_of("item")
+    if item is not None and totals.any() and _are_given_once(names := table.texts(item)):
+        for r in np.flatnonzero(totals[:-1]):
             if not hints_at_total(names[r]):
                 table.cells[r + 1, item] = names[r + 1] = names[r + 1] or names[r]
-    drop_rows(table, rows, "totals")
 
 
 def _drop_sums_of_an_item(table: Table, item: int | None, column: int, labels: list[int]) -> None:
@@ -81,14 +94,12 @@ def _drop_sums_of_an_item(table: Table, item: int | None, column: int, labels: l
         return
     figures = Figures(np.arange(len(names)), group, values)
     labels = [c for c in labels if c != item]
-    found = said_subtotals(figures, said_in(table, labels)).found
-    doubtful = np.zeros(len(names), bool)
+    found, doubtful = said_subtotals(figures, said_in(table, labels))
     if not found.any():
-        found, doubtful = blank_subtotals(table, figures, labels)
+        found, unclear = blank_subtotals(table, figures, labels)
+        doubtful |= unclear
     if not found.any():
         warn_of_sums(table, np.flatnonzero(doubtful | unlabelled_subtotals(figures)))
-    elif item is not None:
-        fill_down(table, item)
     _drop_sums(table, found)
 
 
@@ -118,6 +129,7 @@ def _figures_in(table: Table, column: int) -> Floats | None:
 def _drop_sums(table: Table, rows: Mask) -> None:
     if rows.any():
         remark_on_sums(table, np.flatnonzero(rows))
+        _hand_names_on(table, rows)
         table.keep_rows(~rows)
 
 
@@ -155,7 +167,8 @@ def drop_sums_over_periods(table: Table, item: int | None, period: int) -> None:
         for r in np.flatnonzero(is_blank):
             is_sum[r] = _has_word_for_total(table, r, item)
         is_sum[-1] |= is_blank[-1] and (item is None or table.cells[-1, item] == "")
-    _drop_handing_on(table, is_sum, item)
+    _hand_names_on(table, is_sum)
+    drop_rows(table, is_sum, "totals")
     if "" in distinct and not table.dialect.reads_all_rows:
         _drop_closing_sums(table, period, table.spare_numbers())
 

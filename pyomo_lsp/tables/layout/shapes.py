@@ -115,8 +115,9 @@ def _has_several_rows_each(table: Table, item: int) -> bool:
     is_nameless = table.cells[:, item] == ""
     for column in [c for c in table.spare_columns() if c > item]:  # of customers, perhaps
         is_blank = table.cells[:, column] == ""
-        has_totals = is_blank[~is_nameless].all() or said_in(table, [column]).plainly.any()
-        if has_totals and not is_blank[is_nameless].any():
+        said = said_in(table, [column])
+        has_totals = is_blank[~is_nameless].all() or said.plainly.any()
+        if has_totals and not is_blank[is_nameless].any() and not said.in_part[is_nameless].all():
             return True
     return False
 

@@ -281,3 +281,15 @@ def test_a_grand_total_tells_of_subtotals_that_stand_anywhere(imported, said):
     imported(forecast=text)
     assert "a multiple of 'Total' (row 8)" in warnings(said)
     assert demand_of(imported(forecast=text, exclude={"Item": "Pots,Pans"})) == only("ABCD")
+
+
+@pytest.mark.parametrize("total", ["4,6", "9,9"])
+def test_a_total_may_be_labelled_in_the_description(imported, said, total):
+    text = f"item,description,W1,W2\na,nut,1,2\nb,pin,3,4\n,Total,{total}\n"
+    assert demand_of(imported(forecast=text, sum_repeats=True)) == {"a": [1, 2], "b": [3, 4]}
+    assert not warnings(said)
+
+
+def test_a_total_above_its_periods_hands_its_name_on(imported):
+    text = "item,week,qty\na,,12\n,1,5\n,2,7\nb,,9\n,1,3\n,2,6\n"
+    assert demand_of(imported(forecast=text)) == {"a": [5, 7], "b": [3, 6]}

@@ -77,3 +77,9 @@ def test_a_column_that_tells_no_repeats_apart_changes_nothing():
 )
 def test_figures_are_never_added_up(text, phrase):
     assert phrase in refusal(spread, text)
+
+
+@pytest.mark.parametrize("reps", [("Ann", "Bob"), ("1", "2")])
+def test_a_sales_rep_is_no_sample_path(reps):
+    layout, _ = spread("item,week,rep,qty\na,1,{},5\na,1,{},6".format(*reps))
+    assert column(layout, "qty") == {"a": [11]}

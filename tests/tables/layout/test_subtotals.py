@@ -89,3 +89,8 @@ def test_a_doubtful_total_can_be_excluded(label, left):
 def test_the_opening_stock_counts_once(imported):
     text = "item,location,qty\na,L1,5\na,L2,7\na,,12\nb,L1,3\nb Ergebnis,,3\n"
     assert imported(stock=text).initial_inventory.tolist() == [12, 3]
+
+
+def test_a_supplier_may_be_called_total():
+    table = stock("A,Shell,2027-03-01,5 / A,Total,2027-03-08,7 / A,Total,,12", "item,supplier,due,qty")
+    assert quantities(table) == [5, 7]
