@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
@@ -13,8 +13,8 @@ from ...problem.declaration import Keys
 from ...problem.errors import InputError, quoted, suggestion
 from ...problem.schema import SERIES_TAGS, InstanceData
 from ..layout.names import case_key
+from .grid import Spot
 from .layout import heading_of
-from .sheet import Spot
 
 _Named = TypeVar("_Named")
 _MISSING = re.compile(r"the key '(\w+)' is missing; add it")
@@ -108,7 +108,7 @@ def _of_a_value(data: Mapping[str, Any], entries: Sequence[Entry]) -> Spot | Non
     entry_of = {id(entry.data): entry for entry in entries}
     spot = None
     part: Any = data
-    for step, following in pairwise([*path, None]):
+    for step, following in zip_longest(path, path[1:]):
         if id(part) in entry_of:
             spot = entry_of[id(part)].spot_of(str(step), following)
         if not isinstance(part, list | dict) or (isinstance(part, dict) and step not in part):

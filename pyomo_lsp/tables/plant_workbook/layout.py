@@ -33,6 +33,7 @@ TIME_SETTINGS = {
     "shift_length": "shift length",
     "working_days": "working days",
     "date_order": "date order",
+    "dated_by": "dated by",
 }
 """By the importer's keyword: the settings that say how to read the units and dates that a planner types."""
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from ...problem.declaration import Kind
 from ...problem.errors import quoted
 from .entries import Entry, Names
+from .grid import Spot
 from .layout import BILL, ITEM_LISTINGS, NOTHING, SERVICE_LISTINGS, Listing
 from .plant import Plant
-from .sheet import Spot
 
 
 def read_listings(plant: Plant) -> None:
@@ -48,7 +48,9 @@ def _read(plant: Plant, listing: Listing, names: Names[Entry] | None) -> None:
     spots = [spot for _, _, spot in lines]
     one_number = replace(listing.key, kind=kind, name=listing.number)
     numbers = plant.values.read(one_number, sheet.heading(spots[0].column), spots)
-    for (entry, name, _), number in zip(lines, numbers, strict=True):
+    for (entry, name, spot), number in zip(lines, numbers, strict=True):
+        if number is None:
+            raise spot.fault(f"{quoted(spot.cell)} is not a number; correct it, or delete the row")
         entry.data[key][name] = number
 
 

@@ -14,7 +14,7 @@ _MEANINGS = {
     "cover_demand": "yes: the plan makes enough for all of the forecast, and leaves no backlog to the next",
     "frozen_periods": "In this many first periods no new lot may start, other than firm lots",
     "demand_std": "How far a period's demand usually is from the forecast: its standard deviation. Give "
-    "units, or a share of the forecast such as 20%, or 0 if demand is certain. Blank if there is none",
+    "units, or a share of the forecast such as 20%, or 0 if demand is certain. Blank if it is not sold",
     "setup_cost": "What it costs to set up for one lot, or to place one order, whatever its size",
     "setup_time": "The machine's time that setting up for one lot takes",
     "unit_time": "The machine's time that one unit takes",
@@ -49,8 +49,8 @@ _OTHERS = {
     "item": "The item's name or number, as on the sheet 'items'.",
     ("items", "item"): "The item's name or number. List each product, part and material once.",
     ("demand", "item"): "An item that customers buy. Parts that only go into other items need no row.",
-    ("demand", "period"): "The forecast for this period, in units. A date is its period's first day. To plan "
-    "further, add columns.",
+    ("demand", "period"): "The forecast for this period, in units. A date is its period's first day, but a "
+    "Sunday ends its week. To plan further, add columns.",
     "machine": "A machine, line or crew whose time is limited. Without routes there is just one.",
     (
         "routes",

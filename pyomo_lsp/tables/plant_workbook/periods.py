@@ -7,13 +7,16 @@ from contextlib import suppress
 from ...problem.errors import InputError, listed, quoted
 from ..cells.dialect import Dialect
 from ..cells.spellings import spelling
-from ..cells.vocabulary import is_summary, mentions_total, word
+from ..cells.vocabulary import is_summary, word
 from ..layout.calendar import UNEVEN, Calendar, read_calendar
+from ..layout.sides import has_plain_dates
+from ..layout.total_words import hints_at_total
 from ..production.due_dates import periods_due
-from .excerpt import Excerpt, advising_settings
+from .excerpt import Excerpt, advising_settings, with_settings_for_flags
+from .grid import Spot
 from .layout import BY_PERIOD, KEEP_PERIODS, spellings
 from .quoting import in_quotes, kept_text, unquoted
-from .sheet import Sheet, Spot, is_harmless
+from .sheet import Sheet, is_harmless
 
 _ROLE_WORDS = frozenset(own for role in BY_PERIOD.columns for own in spellings(role))
 
@@ -96,7 +99,7 @@ class Periods:
 
 def _is_beside_periods(heading: str) -> bool:
     """Tell whether it heads names, notes or sums. "FY27 P1" is no sum."""
-    is_sum = mentions_total(heading) or (is_summary(heading) and not any(map(str.isdigit, heading)))
+    is_sum = hints_at_total(heading) or (is_summary(heading) and not any(map(str.isdigit, heading)))
     return is_sum or is_harmless(heading) or word(heading) in _ROLE_WORDS
 
 
@@ -122,9 +125,12 @@ def _block(labels: Sequence[str]) -> range:
 
 def _calendar(labels: Sequence[str], place: Callable[[str], str], dialect: Dialect) -> Calendar:
     with advising_settings():
-        return read_calendar(
+        calendar = read_calendar(
             list(dict.fromkeys(labels)), place, dialect.date_order, (), dialect.period_length
         )
+    if dialect.dated_by and has_plain_dates(calendar) and not calendar.side:
+        return calendar.dated_by(dialect.dated_by)
+    return calendar
 
 
 def _calendar_in_this_order(labels: Sequence[str], dialect: Dialect) -> Calendar | None:
@@ -154,5 +160,5 @@ def _in_order_of_time(headings: list[Spot], dialect: Dialect) -> tuple[Calendar,
         )
     if calendar.remark:
         (demand.warnings if calendar.remark == UNEVEN else demand.remarks).append(calendar.remark)
-    demand.remarks += calendar.notes
+    demand.remarks += map(with_settings_for_flags, calendar.notes)
     return calendar, ordered

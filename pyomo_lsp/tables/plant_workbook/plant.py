@@ -15,6 +15,7 @@ from ...problem.fields import (
     USE_KEYS,
 )
 from .entries import Entry, Names
+from .grid import Spot, addresses
 from .layout import (
     DEMAND,
     ITEMS,
@@ -30,7 +31,7 @@ from .layout import (
 )
 from .periods import Periods
 from .settings import Settings
-from .sheet import Sheet, Spot, addresses
+from .sheet import Sheet
 from .values import Values
 
 _BOUGHT = "bought in"

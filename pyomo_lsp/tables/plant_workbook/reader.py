@@ -14,13 +14,15 @@ from ..cells.workbook import Workbook, is_workbook
 from ..layout.coverage import coverage
 from ..summary import describe_instance
 from .entries import naming_cells
+from .excerpt import with_settings_for_flags
+from .grid import Grid, Spot
 from .layout import DEMAND, LAYOUTS, NOTE_WORDS, SETTINGS, Layout
 from .listings import read_listings
 from .plant import Plant
 from .recognition import Marker, marker_of, not_a_plant
 from .series import check_lead_times, complete_demand, read_by_period, read_demand, read_open_orders
 from .settings import check_stated_version
-from .sheet import Sheet, Spot
+from .sheet import Sheet
 
 
 class PlantWorkbook:
@@ -81,7 +83,7 @@ class PlantWorkbook:
             if sheet.rows:
                 yield from sheet.describe()
             if layout is DEMAND and plant.periods.calendar and (days := coverage(plant.periods.calendar)):
-                yield f"  {days}"
+                yield f"  {with_settings_for_flags(days)}"
         yield from (f"Sheet {title!r}: ignored" for title in self._unused)
         yield from describe_instance(instance, "as the workbook gives it")
         yield from (f"Default: {assumption}" for assumption in plant.values.assumptions)
@@ -100,8 +102,7 @@ class PlantWorkbook:
 
 def _check_version(marker: Marker) -> None:
     """The version is the number beside the marker, on whichever side."""
-    sheet = Sheet(SETTINGS)
-    sheet.cells = marker.sheet.rows
+    sheet = Grid(marker.sheet)
     row = sheet.cells[marker.row]
     numbers = (c for c, cell in enumerate(row) if isinstance(cell, float) or cell.isdigit())
     check_stated_version(Spot(sheet, marker.row, next(numbers, marker.column + 1)))

@@ -9,6 +9,7 @@ from ...problem.fields import ITEM_KEYS
 from ...problem.formatting import counted
 from ..cells.vocabulary import word
 from .entries import Entry
+from .grid import Spot, addresses
 from .layout import (
     BY_PERIOD,
     DEMAND,
@@ -22,7 +23,7 @@ from .layout import (
     spellings,
 )
 from .plant import Plant
-from .sheet import Sheet, Spot, addresses
+from .sheet import Sheet
 from .values import ShareOfMean, states_unit
 
 _DECIMALS = 9  # of a product or a sum, so that 20% of 35 is 7

@@ -1,5 +1,7 @@
 """The sheet of settings, which has a name and a value in each row."""
 
+from collections.abc import Sequence
+
 from ...problem.errors import InputError, blaming, quoted, suggestion
 from ...problem.validation import check_version
 from ..cells.dialect import Dialect
@@ -7,6 +9,7 @@ from ..cells.vocabulary import word
 from ..layout.calendar import DATE_ORDERS
 from ..options import TimeOptions
 from ..reading import checked_span
+from .grid import Spot
 from .layout import (
     KEEP_PERIODS,
     SERVICE_SETTINGS,
@@ -16,7 +19,7 @@ from .layout import (
     heading_of,
     spellings,
 )
-from .sheet import Sheet, Spot
+from .sheet import Sheet
 from .values import switch_in
 
 _HEADINGS = {
@@ -36,15 +39,16 @@ class Settings:
     def __init__(self, sheet: Sheet) -> None:
         self.labels: dict[str, Spot] = {}
         self.values: dict[str, Spot] = {}
-        for row in sheet.rows:
+        above = [row for row in range(sheet.header) if word(sheet.text(row, "setting")) in _SETTING_OF]
+        for row in (*above, *sheet.rows):
             self._take(sheet, row)
-        if VERSION not in self.values:
-            raise sheet.heading(0).fault(f"the row {VERSION!r} must stand under the headings; move it there")
         self.keeps_periods = KEEP_PERIODS in self.values and bool(switch_in(self.values[KEEP_PERIODS]))
         lengths = {name: self._length(name) for name in TIME_SETTINGS if name.endswith(("_unit", "_length"))}
         self.times = TimeOptions(working_days=self._working_days(), **lengths)
         self.dialect = Dialect(
-            date_order=self._date_order(), period_length=checked_span("", self.times.period_length)
+            date_order=self._choice("date_order", DATE_ORDERS),
+            dated_by=self._choice("dated_by", ("start", "end")),
+            period_length=checked_span("", self.times.period_length),
         )
 
     def _take(self, sheet: Sheet, row: int) -> None:
@@ -77,12 +81,10 @@ class Settings:
             raise self.values["working_days"].fault(f"a week has 1 to 7 working days, not {quoted(text)}")
         return int(text) if text else None
 
-    def _date_order(self) -> str | None:
-        text = self._text("date_order")
-        if text and text.lower() not in DATE_ORDERS:
-            raise self.values["date_order"].fault(
-                f"{quoted(text)} is not known; {suggestion(text, DATE_ORDERS)}"
-            )
+    def _choice(self, name: str, known: Sequence[str]) -> str | None:
+        text = self._text(name)
+        if text and text.lower() not in known:
+            raise self.values[name].fault(f"{quoted(text)} is not known; {suggestion(text, known)}")
         return text and text.lower()
 
 

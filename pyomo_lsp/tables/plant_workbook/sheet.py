@@ -1,133 +1,41 @@
-"""One sheet as a planner has left it: find its header, its columns by role, and the rows that count."""
+"""One sheet as a planner has left it: find its header and its columns, and say what was not used."""
 
-import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
-from typing import NamedTuple
 
-from ...problem.errors import InputError, listed, quoted
+from ...problem.errors import listed, quoted
 from ...problem.formatting import counted
-from ..cells.books.sheet import Merge
 from ..cells.books.sheet import Sheet as SavedSheet
-from ..cells.cell import (
-    IN_ERROR,
-    UNCALCULATED,
-    Cell,
-    Formula,
-    Rows,
-    cell_name,
-    filled_texts,
-    is_error,
-    text_of,
-)
-from ..cells.numbers import is_number
-from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, is_total, mentions_total, word
-from .layout import NOTE_WORDS, OPEN_ORDERS, Layout, heading_of, spellings
+from ..cells.cell import Cell, filled_texts, text_of
+from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, word
+from ..layout.total_words import says_total
+from .grid import Grid, Spot
+from .layout import NOTE_WORDS, Layout, heading_of, spellings
 from .quoting import unquoted
+from .rows import check_merges, rows_with_data
 
 _ROWS_SEARCHED = 50  # for the header
 _LIKE_A_TYPO = 0.8  # the share of letters that agree
-_SAME_SUM = 1e-9
 
 
-class Spot(NamedTuple):
-    """A cell, with its place. Rows and columns count from 0. As text, it is what a message calls it."""
-
-    sheet: "Sheet"
-    row: int
-    column: int
-
-    @property
-    def cell(self) -> Cell:
-        cells = self.sheet.cells[self.row]
-        return cells[self.column] if self.column < len(cells) else ""
-
-    @property
-    def address(self) -> str:
-        return cell_name(self.row + 1, self.column)
-
-    def __str__(self) -> str:
-        return f"{self.sheet}, cell {self.address}"
-
-    def fault(self, cause: str) -> InputError:
-        return InputError(f"{self}: {cause}")
-
-    def shown(self) -> str:
-        """Give the cell as text, unless it has no value to show."""
-        cell = self.cell
-        if isinstance(cell, Formula):
-            raise self.fault(f"{quoted(cell)} {UNCALCULATED}")
-        if is_error(cell):
-            raise self.fault(f"{quoted(cell)} {IN_ERROR}")
-        return str(text_of(cell))
-
-    def text(self) -> str:
-        return unquoted(self.shown())
-
-
-class Sheet:
-    """`columns` are by role, and `rows` are those with data. A sheet that is not there has neither.
-
-    `spare` are the other columns. `remarks` and `warnings` are for the summary.
-    """
+class Sheet(Grid):
+    """`spare` are the columns without a role. A sheet that is not there has no columns and no rows."""
 
     def __init__(self, layout: Layout, saved: SavedSheet | None = None) -> None:
         saved = saved or SavedSheet(layout.title)
+        super().__init__(saved)
         self.layout = layout
-        self.title = saved.title
-        self.cells = _with_merges_filled(saved)
-        self.remarks = list(saved.remarks)
-        self.warnings = list(saved.warnings)
-        self.header = 0
-        self.columns: dict[str, int] = {}
         self.spare: list[int] = []
-        self.rows: list[int] = []
         filled = [r for r, row in enumerate(self.cells) if any(cell != "" for cell in row)]
         if not filled:
             return
         self.header = self._found_header(filled)
         self.columns = self._found_columns()
         self.spare = [c for c in range(max(map(len, self.cells))) if c not in self.columns.values()]
-        self._warn_of_figures_above_header()
-        body = [r for r in filled if r > self.header and self.cells[r] != self.cells[self.header]]
-        self.rows = self._without_totals(self._without_notes([r for r in body if self._has_data(r)]))
-        self._check_merges(saved.merges)
+        self.rows = rows_with_data(self, layout)
+        check_merges(self, layout, saved.merges)
         if hidden := set(saved.hidden_rows).intersection(self.rows):
             self.remarks.append(f"Hidden rows count too: {listed([row + 1 for row in sorted(hidden)])}.")
-
-    def __str__(self) -> str:
-        return f"sheet {self.title!r}"
-
-    def heading(self, column: int) -> Spot:
-        return Spot(self, self.header, column)
-
-    def spot(self, row: int, role: str) -> Spot | None:
-        return Spot(self, row, self.columns[role]) if role in self.columns else None
-
-    def needed(self, row: int, role: str) -> Spot:
-        """Give a cell that must not be blank."""
-        spot = self.spot(row, role)
-        if spot is None:
-            free = self.heading(len(filled_texts(self.cells[self.header])) + self._first_column())
-            raise free.fault(f"the column {heading_of(role)!r} is missing; add it, or correct its heading")
-        if not spot.text():
-            raise spot.fault(f"the {heading_of(role)} is blank; fill it in")
-        return spot
-
-    def text(self, row: int, role: str) -> str:
-        spot = self.spot(row, role)
-        return spot.text() if spot else ""
-
-    def has_numbers(self, column: int) -> bool:
-        """Tell whether most of a column's cells are numbers, where they are not blank."""
-        cells = self.filled_cells(column)
-        return sum(map(_is_figure, cells)) > len(cells) / 2
-
-    def filled_cells(self, column: int) -> list[Cell]:
-        return [cell for row in self.rows if (cell := Spot(self, row, column).cell) != ""]
-
-    def _first_column(self) -> int:
-        return next(c for c, cell in enumerate(self.cells[self.header]) if cell != "")
 
     # The header
 
@@ -170,90 +78,6 @@ class Sheet:
                 )
         return first.column
 
-    def _warn_of_figures_above_header(self) -> None:
-        for row in range(self.header):
-            cells = [Spot(self, row, column).cell for column in self.columns.values()]
-            is_full = "" not in cells[: len(self.layout.labels) + len(self.layout.others)]
-            if (is_full or self.layout.keys) and any(isinstance(cell, float) for cell in self.cells[row]):
-                self.warnings.append(f"row {row + 1} is ignored, as it stands above the headings.")
-
-    # The rows
-
-    def _has_data(self, row: int) -> bool:
-        if any(Spot(self, row, column).cell != "" for column in self.columns.values()):
-            return True
-        return self.layout.has_periods and any(map(_is_figure, self.cells[row]))
-
-    def _without_notes(self, rows: list[int]) -> list[int]:
-        """A note under the table is a lone text, with a blank row between."""
-        start = len(rows)
-        while start and self._is_lone_text(rows[start - 1]):
-            start -= 1
-        for n in range(start, len(rows)):
-            if rows[n] > (rows[n - 1] if n else self.header) + 1:
-                for row in rows[n:]:
-                    note = quoted(filled_texts(self.cells[row])[0])
-                    self.warnings.append(f"row {row + 1} is taken for a note, and ignored: {note}.")
-                return rows[:n]
-        return rows
-
-    def _is_lone_text(self, row: int) -> bool:
-        cells = set(self.cells[row]) - {""}
-        return len(cells) == 1 and isinstance(cells.pop(), str)
-
-    def _without_totals(self, rows: list[int]) -> list[int]:
-        kept: list[int] = []
-        since_total = 0
-        for row in rows:
-            name = next(filter(None, self._names_in(row)), "")
-            if unquoted(name) != name or (name and not mentions_total(name)):
-                kept.append(row)
-                continue
-            others = kept or [other for other in rows if other != row]  # a total may stand first
-            if self._sums_up(row, kept[since_total:]) or self._sums_up(row, others):
-                self.remarks.append(f"Row {row + 1} is a total, and is left out.")
-            elif is_total(name):
-                self.warnings.append(
-                    f"row {row + 1} is taken for a total, and left out; if {name} is a name, put it in "
-                    f'quotation marks: "{name}".'
-                )
-            else:
-                kept.append(row)
-                continue
-            since_total = len(kept)
-        return kept
-
-    def _check_merges(self, merges: list[Merge]) -> None:
-        """A number holds for each row that it spans, but not for each column, nor for each order."""
-        rows = set(self.rows)
-        for merge in merges:
-            spot = Spot(self, merge.top, merge.left)
-            is_read = self.layout.has_periods or merge.left in self.columns.values()
-            is_quantity = self.layout is OPEN_ORDERS and merge.left == self.columns.get("quantity")
-            if (
-                merge.top in rows
-                and is_read
-                and _is_figure(spot.cell)
-                and (merge.left < merge.right or is_quantity)
-            ):
-                raise spot.fault("the number is in a merged cell; unmerge it, and fill each cell in")
-
-    def _names_in(self, row: int) -> Iterator[str]:
-        spots = (self.spot(row, role) for role in self.layout.labels)
-        return (text_of(spot.cell) for spot in spots if spot)
-
-    def _sums_up(self, row: int, parts: Sequence[int]) -> bool:
-        numbers = {c: cell for c, cell in enumerate(self.cells[row]) if isinstance(cell, float)}
-        if len(parts) < 2 or not any(numbers.values()):
-            return False
-        for column, number in numbers.items():
-            cells = (Spot(self, part, column).cell for part in parts)
-            if not math.isclose(
-                sum(cell for cell in cells if isinstance(cell, float)), number, rel_tol=_SAME_SUM
-            ):
-                return False
-        return True
-
     # The summary
 
     def describe(self) -> Iterator[str]:
@@ -290,27 +114,9 @@ class Sheet:
 
 def is_harmless(heading: str) -> bool:
     """Tell whether a column is there only for the planner's eyes."""
-    return word(heading) in NOTE_WORDS or word(heading) in ROLES["description"] or is_total(heading)
-
-
-def addresses(spots: Collection[Spot]) -> str:
-    return listed([spot.address for spot in spots]).replace("'", "")
-
-
-def _with_merges_filled(saved: SavedSheet) -> Rows:
-    rows = list(saved.rows)
-    for merge in saved.merges:
-        value = saved.cell(merge.top, merge.left)
-        for r in range(merge.top + 1, min(merge.bottom + 1, len(rows))):
-            before = (*rows[r], *[""] * merge.left)[: merge.left]
-            rows[r] = (*before, value, *rows[r][merge.left + 1 :])
-    return rows
+    return word(heading) in NOTE_WORDS or word(heading) in ROLES["description"] or says_total(heading)
 
 
 def _words(row: Sequence[Cell]) -> list[str]:
     """A heading in quotation marks is a period's label, whatever it says."""
     return [word(cell) if isinstance(cell, str) and unquoted(cell) == cell else "" for cell in row]
-
-
-def _is_figure(cell: Cell) -> bool:
-    return isinstance(cell, float | Formula) or is_number(cell.removesuffix("%"))

@@ -18,8 +18,8 @@ from ..production.conversion import Units
 from ..production.item_data import KEYS, read_key
 from ..reading import Reading
 from .excerpt import Excerpt, advising_settings, with_settings_for_flags
+from .grid import Spot
 from .layout import SEE_BY_PERIOD, UNLIMITED, heading_of
-from .sheet import Spot
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")

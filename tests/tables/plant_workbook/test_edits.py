@@ -66,7 +66,7 @@ def test_a_deleted_week_is_warned_of(example):
     assert "not evenly spaced" in example.lines[-1]
 
 
-@pytest.mark.parametrize("label", ["Total", "TOTAL:", "Total furniture", None])
+@pytest.mark.parametrize("label", ["Total", "TOTAL:", "Total furniture", "Итого", None])
 def test_total_rows_and_columns(example, label):
     def with_sums(rows):
         columns = list(zip(*rows[1:], strict=True))[1:]
@@ -289,3 +289,21 @@ def test_numbers_whose_format_has_a_unit(example):
     example.put("items", "leg", "min lot", 500, '0 "pcs"')
     example.check()
     example.refused(example.put("items", "leg", "safety stock", 5, '0 "days"'), "plain number")
+
+
+def test_a_sort_that_took_the_header_along(example):
+    example.rewrite("settings", lambda rows: sorted(rows, key=lambda row: row[0]))
+    example.rewrite("bill", lambda rows: [rows[1], rows[0], *rows[2:]])
+    del example.item("chair")["components"]["seat"]
+    example.check("sheet 'bill': row 1 is ignored")
+
+
+@pytest.mark.parametrize(("side", "receipts"), [("start", [5, 0, 0]), ("end", [0, 5, 0])])
+def test_weeks_that_are_named_by_their_sundays(workbook_of, side, receipts):
+    book = workbook_of(plant(item("a", [1, 2, 3]), periods=["2027-03-07", "2027-03-14", "2027-03-21"]))
+    book["open orders"].append(["a", date(2027, 3, 10), 5])
+    book.item("a")["receipts"] = [0, 5, 0]
+    book.check(f"the setting 'dated by' = {side}")
+    book["settings"].append(["dated by", side])
+    book.item("a")["receipts"] = receipts
+    book.check()

@@ -62,6 +62,7 @@ FIRST_WEEK = datetime(2027, 3, 1)
         ("bill", "stool", "component", "stool", "its own component"),
         ("bill", "stool", "quantity", 0, "above 0"),
         ("bill", "stool", "quantity", None, "blank"),
+        ("bill", "stool", "quantity", "n/a", "not a number"),
         ("bill", "stool", "route", "weld", "no route 'weld'"),
         ("open orders", "leg", "due", None, "blank"),
         ("open orders", "leg", "due", "soon", "not a period"),
@@ -92,6 +93,12 @@ def test_the_cell_is_where_the_planner_has_moved_it(example):
     example.put("items", "stool", "holding cost", -1)
     example.rewrite("items", lambda rows: [["Items"], [], *([None, *row] for row in rows)])
     example.refused("sheet 'items', cell E5:")
+
+
+@pytest.mark.parametrize("setting", ["working days", "date order", "dated by"])
+def test_a_wrong_setting_that_was_added(example, setting):
+    example["settings"].append([setting, "9"])
+    example.refused("sheet 'settings', cell B11:", "'9'")
 
 
 def test_rules_that_contradict_each_other(example):
