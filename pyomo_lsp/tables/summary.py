@@ -27,6 +27,8 @@ def report(
     reading: Reading, calendar: Calendar, closing: Iterable[str], log: Callable[[str], None] | None
 ) -> None:
     """Give `log` the summary, with the `closing` lines after the tables'. Without it, warn of each doubt."""
+    for table in reading.tables.values():
+        table.check_used()
     demand_table = next(iter(reading.tables.values()))
     if calendar.remark == UNEVEN:
         demand_table.warnings.append(calendar.remark)

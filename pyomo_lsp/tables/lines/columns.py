@@ -14,6 +14,7 @@ from ..cells.numbers import readings
 from ..cells.order_fields import is_order_number
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, field_of, word
+from ..layout.item_column import column_of_numbers
 from ..options import Headings
 
 _MAY_BE_POSITIONS = ("item", "itemno", "itemnumber", "itemid")
@@ -61,6 +62,20 @@ def rough_numbers(table: Table, column: int) -> Floats:
 def put_numbers(table: Table, column: int, values: Floats) -> None:
     """Write a column anew, with blanks for NaN."""
     table.cells[:, column] = np.where(np.isnan(values), "", values.round(_DECIMALS).astype(object))
+
+
+def peek(table: Table, role: str, heading: str | None) -> int | None:
+    """Find a column, and leave it for the layout to find again."""
+    before = dict(table.used)
+    column = table.column(role, heading, first_wins=True)
+    table.used = before
+    return column
+
+
+def item_column(table: Table, headings: Headings) -> int | None:
+    """Find the column that the layout will take for the item."""
+    column = peek(table, "item", headings.item_column)
+    return column_of_numbers(table) if column is None else column
 
 
 def is_chosen_by(table: Table, column: int) -> bool:

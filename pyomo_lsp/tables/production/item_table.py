@@ -37,6 +37,7 @@ class ItemTable:
         found = owners(self.table, self.column, names)
         self.rows: Indices = np.flatnonzero(found >= 0)
         self.owner: Indices = found[self.rows]
+        self.table.need_only(self.rows)
         if self.keys == {""}:  # without names, its one row holds for all
             self._refuse_rows_that_differ()
             self.rows = np.zeros(len(names), int)

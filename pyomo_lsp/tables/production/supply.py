@@ -10,6 +10,7 @@ from ...problem.errors import InputError, listed, quoted
 from ..cells.columns import value_column
 from ..cells.table import Table
 from ..layout.calendar import Calendar
+from ..layout.item_column import column_of_numbers
 from ..layout.layout import Layout
 from ..layout.names import owners, positions
 from ..layout.rows import drop_footnotes, drop_totals, fill_down
@@ -153,6 +154,8 @@ def _route_called(name: str, routes: list[str]) -> int:
 
 def _item_column(reading: Reading, table: Table, names: Sequence[str]) -> int | None:
     item = table.column("item", reading.item_heading(table) or item_of_lines(table), first_wins=True)
+    if item is None and (item := column_of_numbers(table)) is not None:
+        table.used[item] = "item"
     return table.needed_column("item") if item is None and len(names) > 1 else item
 
 
@@ -178,6 +181,7 @@ def _tidy(table: Table, item: int | None, column: int) -> None:
 def _lines(table: Table, item: int | None, names: Sequence[str], column: int) -> _Lines:
     owner = owners(table, item, names) if len(table.cells) else np.empty(0, int)
     rows = np.flatnonzero(owner >= 0)
+    table.need_only(rows)
     return _Lines(rows, owner[rows], column)
 
 

@@ -45,6 +45,13 @@ def test_a_range_of_weeks_without_a_year_is_refused(imported):
     assert imported(forecast=text, ignore_columns=["To week"]).demand_mean.tolist() == [[5, 7]]
 
 
+def test_an_items_first_and_last_day_are_no_range_of_demand(imported, history):
+    wide = "item,Start date,End date,1,2\na,2026-01-01,2028-01-01,5,6\n"
+    assert imported(forecast=wide).demand_mean.tolist() == [[5, 6]]
+    sales = ranges("2027-03-02,2027-03-02,2028-03-02,5", headings="Invoice date,Start,End,Qty")
+    assert history(sales, bucket="week").demand.tolist() == [[5]]
+
+
 def test_the_variance_is_spread_too(imported):
     text = ranges("2027-03-01,2027-03-28,400,60", headings="Start,End,Forecast,Std")
     assert imported(forecast=text, bucket="week", cv=None).demand_std.tolist() == [[30] * 4]
