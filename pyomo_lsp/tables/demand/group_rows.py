@@ -20,7 +20,7 @@ class Lines:
     """`figures` is lines × periods, and the rest is by line.
 
     Only those that `count` take part. One that `is_item` for certain is no group row, and one that
-    `is_described` is unlikely to be. `grand_total` is that of the table, if it labels one.
+    `is_described` is unlikely to be. `grand_totals` are the totals that open or close the table.
     """
 
     figures: Floats
@@ -28,8 +28,8 @@ class Lines:
     count: Mask
     is_item: Mask
     is_described: Mask
-    grand_total: Floats | None = None
-    is_pivot: bool = False
+    grand_totals: Floats
+    is_pivot: bool
 
 
 class GroupRows(NamedTuple):
@@ -112,12 +112,10 @@ def _share_in_groups(lines: Lines, sums: list[Sum]) -> float:
 
 
 def _make_the_grand_total(lines: Lines, sums: list[Sum]) -> bool:
-    if lines.grand_total is None:
-        return False
     members = lines.figures[_members(lines, sums)]
-    is_right = agree(lines.grand_total, members.sum(axis=0), len(members)).all()
     with_them = lines.figures[lines.count].sum(axis=0)  # the same, but for rounding, if the sums are tiny
-    return bool(is_right and not agree(lines.grand_total, with_them, len(members)).all())
+    is_right = agree(lines.grand_totals, members.sum(axis=0), len(members)).all(axis=1)
+    return bool((is_right & ~agree(lines.grand_totals, with_them, len(members)).all(axis=1)).any())
 
 
 def _closing_total(lines: Lines, sums: list[Sum]) -> Sum | None:

@@ -189,7 +189,8 @@ class _Totals:
 
     def _group_rows(self, is_total: Mask, labelled: list[Sum]) -> list[int]:
         """Find the sums that no word marks, among the lines that are left."""
-        ends = [n for n in (len(is_total) - 1, 0) if is_total[n]]
+        first, last = np.flatnonzero(~is_total)[[0, -1]]
+        ends = [*range(last + 1, len(is_total)), *range(first)]
         has_one_line = np.bincount(self._item)[self._item] == 1
         lines = Lines(
             figures=self._figures,
@@ -197,7 +198,7 @@ class _Totals:
             count=~is_total,
             is_item=(self._is_listed & has_one_line) | self._surely_members(labelled, is_total),
             is_described=self._described(),
-            grand_total=self._figures[ends[0]] if ends else None,
+            grand_totals=self._figures[ends],
             is_pivot=is_pivot(self._table),
         )
         found, doubtful = group_rows(lines)

@@ -6,6 +6,7 @@ from ..cells.grid import FILTER
 from ..cells.measures import spaced
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, word
+from .total_words import PIVOT_HEADINGS
 
 _THING = (
     r"item|sku|part|product|prod|article|art|material|mat|stock|catalog(ue)?|model|artikel|produkt|teile?"
@@ -44,6 +45,10 @@ def with_numbers_before_names(table: Table, item: int) -> int:
     return numbers
 
 
+def _holds_items(heading: str) -> bool:
+    return numbers_items(heading) or word(heading) in PIVOT_HEADINGS
+
+
 def column_of_names(table: Table, before: int) -> int | None:
     """In a wide table, take the items' numbers, or else the first column of text ahead of the periods."""
     other_words = (*ROLES["figure"], *ROLES["past_due"])
@@ -53,6 +58,7 @@ def column_of_names(table: Table, before: int) -> int | None:
     excluding = [c for c in filters if table.words[c] in map(word, table.dialect.exclude)]
     ahead = [c for c in range(before) if table.words[c] not in other_words]
     columns = [c for c in ahead if c in spare or c in excluding] or [c for c in ahead if c in filters]
+    columns = columns or [c for c in spare if table.words[c] and _holds_items(table.headings[c])]
     if not columns or len(table.cells) <= 1:
         return None
     numbers = [c for c in columns if table.words[c] and numbers_items(table.headings[c])]

@@ -73,7 +73,8 @@ def column_beside_items(table: Table, columns: list[int], *, is_demand: bool) ->
     before = [c for c in table.spare_columns() if c < columns[0]]
     counting = [c for c in before if _counts_up(table.texts(c))]
     if are_numbered_items(table, columns):
-        return next(iter(counting or before), None)
+        after = [c for c in table.spare_columns() if c > columns[-1] and _counts_up(table.texts(c))]
+        return next(iter(counting or before or after), None)
     kind = _kind_of(table.headings[columns[0]])
     if kind in NAMED_KINDS or _counts_periods(kind) or not counting or not all(map(table.is_numeric, before)):
         return None

@@ -57,8 +57,9 @@ def drop_totals(table: Table, figures: int) -> None:
     item = table.column_of("item")
     is_nameless = np.zeros(len(table.cells), bool) if item is None else table.cells[:, item] == ""
     is_total = said.plainly | (said.in_part & is_nameless)
-    for r in np.flatnonzero(is_total & ~is_nameless) if item is not None else ():
-        is_total[r] = says_total(text_of(table.cells[r, item])) or not _is_dated(table, r, labels)
+    if item is not None:
+        for r in np.flatnonzero(is_total & ~is_nameless).tolist():
+            is_total[r] = says_total(text_of(table.cells[r, item])) or not _is_dated(table, r, labels)
     _hand_names_on(table, is_total)
     drop_rows(table, is_total, "totals")
     if table.dialect.reads_all_rows or len(table.cells) < 2:

@@ -5,6 +5,7 @@ from difflib import SequenceMatcher, get_close_matches
 
 from ...problem.errors import InputError
 from ..cells.header import period_groups
+from ..cells.numbers import BLANKS
 from ..cells.table import Table
 from ..cells.vocabulary import KNOWN_WORDS, is_summary
 from .total_words import hints_at_total
@@ -36,7 +37,7 @@ def check_stray_periods(table: Table, columns: list[int]) -> None:
                 f"{table.place(None, c)} is not a period like {table.title(columns[0])}; "
                 "correct its heading, or leave it out with --ignore-column"
             )
-        if is_at_an_end and _may_be_spoilt(heading, neighbour) and (heading or c > columns[-1]):
+        if is_at_an_end and _may_be_spoilt(heading, neighbour) and (heading or c > 0):
             or_ignore = ", or say so with --ignore-column" if heading else ""
             table.warnings.append(
                 f"column {table.title(c)} is ignored, but stands next to the periods; if it is one, head it "
@@ -63,7 +64,7 @@ def _is_spoilt(heading: str, neighbour: str) -> bool:
 
 
 def _may_be_spoilt(heading: str, neighbour: str) -> bool:
-    if not re.search(r"[^\W\d]", heading) or re.search(r"\d", heading):
+    if not re.search(r"[^\W\d]", heading) or re.search(r"\d", heading) or heading.lower() in BLANKS:
         return True
     if re.search(r"\d", neighbour):  # its number may be lost, or typed as a letter
         start = re.match(r"\D*", neighbour.lower())

@@ -122,7 +122,8 @@ def have_no_labels_of_their_own(table: Table, rows: Indices, columns: Iterable[i
     for step in (-1, 1):
         neighbours = table.cells[np.ix_((rows + step).clip(0, len(table.cells) - 1), texts)]
         has_neighbour = (rows + step >= 0) & (rows + step < len(table.cells))
-        if ((own == "") | ((own == neighbours) & has_neighbour[:, None])).all():
+        is_handed_on = (neighbours == "") & (texts == table.column_of("item")) & (step == 1)
+        if ((own == "") | (((own == neighbours) | is_handed_on) & has_neighbour[:, None])).all():
             return True
     return False
 

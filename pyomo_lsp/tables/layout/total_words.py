@@ -24,7 +24,7 @@ _MAY_BE_NAMES = plain("result|resultat|résultat|resultado|somme|somma|suma|summ
 _UNSPACED = plain("合計|小計|総計|集計|總計|合计|小计|总计|汇总|합계|소계|총합계|요약")
 _IS_TOTAL = re.compile(rf"\W*({_SURE}|{_UNSPACED})\W*")
 _MENTION = re.compile(rf"\b({_SURE}|{_MAY_BE_NAMES})\b|{_UNSPACED}")
-_PIVOT_HEADINGS = (
+PIVOT_HEADINGS = (
     "rowlabels", "zeilenbeschriftungen", "etiquettesdelignes", "etiquetasdefila", "etichettediriga",
     "rijlabels", "rotulosdelinha", "radetiketter", "etykietywierszy",
 )  # fmt: skip
@@ -57,7 +57,7 @@ def totalled_names(label: str) -> list[str]:
 
 def is_pivot(table: Table) -> bool:
     """A compact pivot table has its groups and their members in one column, under a heading of its own."""
-    return any(word(heading) in _PIVOT_HEADINGS for heading in table.headings)
+    return any(word(heading) in PIVOT_HEADINGS for heading in table.headings)
 
 
 def said_in(table: Table, columns: Iterable[int]) -> Said:

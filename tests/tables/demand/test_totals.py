@@ -33,6 +33,7 @@ def only(names):
         ("A|B|=AB|C|D|=CD|=ABCD", "ABCD"),
         ("A|B|Pots=AB|C|D|Pans=CD|Kokku=ABCD", "ABCD"),
         ("Pots=AB|A|B|Grand Total=AB", "AB"),
+        ("Pots=A|A|Pans=B|B|Grand Total=AB|Total=AAABBB", "AB"),
         ("Pots=AB|A|B|Kokku=AB", "AB"),
         ("Pots=AB|A|B|Pans=C|C", "ABC"),
         ("Pots=A|A|Pans=B|B|Grand Total=AB", "AB"),

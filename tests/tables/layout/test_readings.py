@@ -164,7 +164,8 @@ def test_a_spoilt_first_or_last_period_is_refused(imported, header):
 
 
 @pytest.mark.parametrize(
-    "header", ["Jna,Feb,Mar", "W1,W2,", "Wl,W2,W3", "W1,W2,W3x", "Jan-27,Feb-27,Mar-2O27"]
+    "header",
+    ["Jna,Feb,Mar", "W1,W2,", "n/a,12,13", ",W2,W3", "Wl,W2,W3", "W1,W2,W3x", "Jan-27,Feb-27,Mar-2O27"],
 )
 def test_a_heading_that_may_be_a_spoilt_period_is_warned_of(imported, said, header):
     imported(forecast=f"item,{header}\na,1,2,3\nb,4,5,7\n")
@@ -183,6 +184,11 @@ def test_numbered_products_beside_any_periods(imported):
     text = "Item 1,Item 2,Lag\n5,6,7\n4,7,14\n"
     assert "--period-column" in refusal(imported, forecast=text)
     assert demand_of(imported(forecast=text, period_column="Lag")) == by_product
+
+
+def test_the_first_column_may_stand_last(imported):
+    assert imported(forecast="Item 1,Item 2,n\n5,6,1\n4,7,2\n").item_names == ("Item 1", "Item 2")
+    assert imported(forecast="W1,W2,Row Labels\n5,6,a\n4,7,b\n").item_names == ("a", "b")
 
 
 def test_the_numbers_of_outlets_may_stand_last(imported):
