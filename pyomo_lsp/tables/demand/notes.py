@@ -27,7 +27,7 @@ _NOTE = re.compile(
 )
 """These must be the whole name: a "Budget chair" is an item."""
 _MOST_NOTES = 8  # a longer block is a family of items
-_MOST_IN_DOUBT = 2
+_MOST_IN_DOUBT = 3  # rows that only their names and the gap set apart
 
 
 def without_notes(layout: Layout, listed_items: Collection[str]) -> Layout:
@@ -45,20 +45,25 @@ def without_notes(layout: Layout, listed_items: Collection[str]) -> Layout:
         parts_families = bool((breaks < start).any()) and not says_total(names[start - 1])
         above = [name for name in names[:start] if not hints_at_total(name)]
         shown = f"{listed(below)} (from row {table.row_numbers[start]})"
-        if _is_note(below[0]):
+        may_be_items = any(_may_be_an_item(name, above, listed_items) for name in below)
+        stands_apart = len(below) <= _MOST_IN_DOUBT and not parts_families and not may_be_items
+        is_note = _is_note(below[0])
+        if is_note and len(below) == 1:
             table.remarks.append(f"Rows under the table are ignored: {shown}; {READS_THEM}.")
-        elif parts_families or any(_may_be_an_item(name, above, listed_items) for name in below):
-            continue
-        elif above and (all(map(is_code, above)) or all(case_key(name) in listed_items for name in above)):
+        elif is_note or (stands_apart and _are_plainly_items(above, listed_items)):
             table.warnings.append(f"rows under the table are taken for notes: {shown}; {READS_THEM}.")
         else:
-            if len(below) <= _MOST_IN_DOUBT and len(below) < len(above):
+            if stands_apart and len(below) < len(above):
                 _warn(table, column, below[0], shown)
             continue
         return layout.records(layout.row < start).without_unused_items()
     if len(names) > 1 and _is_note(names[-1]) and case_key(names[-1]) not in listed_items:
         _warn(table, column, names[-1], f"{listed(names[-1:])} (row {table.row_numbers[-1]})")
     return layout
+
+
+def _are_plainly_items(names: list[str], listed_items: Collection[str]) -> bool:
+    return bool(names) and (all(map(is_code, names)) or all(case_key(name) in listed_items for name in names))
 
 
 def _may_be_an_item(name: str, above: list[str], listed_items: Collection[str]) -> bool:

@@ -181,11 +181,11 @@ class _Totals:
         _remark_on_rows(table, self._row[is_total & self._is_nameless])
         remark_on_sums(table, self._row[is_total & ~self._is_hinted & ~self._is_nameless])
         kept = np.flatnonzero(self._is_hinted & ~is_total & ~self._is_listed).tolist()
-        may_have_lost_members = is_total[self._is_hinted & ~self._is_sure].any() or table.dialect.filters
-        if may_have_lost_members and not table.dialect.reads_all_rows:
-            self._notes.doubt(
-                [n for n in kept if hints_at_total(self._names[n].split()[-1])], "do not add up"
-            )
+        if not table.dialect.reads_all_rows:
+            # Brands begin with such a word too, so there only other subtotals or a filter raise doubt.
+            is_likely = bool(is_total[self._is_hinted & ~self._is_sure].any() or table.dialect.filters)
+            doubtful = [n for n in kept if is_likely or says_total(self._names[n].split()[-1])]
+            self._notes.doubt(doubtful, "do not add up")
 
     def _group_rows(self, is_total: Mask, labelled: list[Sum]) -> list[int]:
         """Find the sums that no word marks, among the lines that are left."""
@@ -213,6 +213,9 @@ class _Totals:
 
     def _surely_members(self, labelled: list[Sum], is_total: Mask) -> Mask:
         """The members of a total are items. A lone grand total may have matched some of the rows only."""
+        is_other_total = is_total.copy()
+        is_other_total[[found.line for found in labelled]] = False
+        labelled = [found for found in labelled if not is_other_total[found.first : found.last + 1].any()]
         is_member = members_of(labelled, len(is_total))
         has_demand = self._figures.any(axis=1) & ~is_total
         is_lone = len(labelled) == 1 and (labelled[0].members == 1 or is_total[[0, -1]].any())

@@ -114,9 +114,8 @@ def count_from_one(labels: list[str]) -> bool:
 
 def column_of_periods(table: Table) -> int | None:
     """Find one without a usual heading: the only one of dates, or else a forecasting tool's row names."""
-    samples = {
-        c: [text for text in map(str, table.cells[:_ROWS_SAMPLED, c]) if text] for c in table.spare_columns()
-    }
+    columns = [c for c in table.spare_columns() if table.words[c] or not table.headings[c]]  # not ignored
+    samples = {c: [text for text in map(str, table.cells[:_ROWS_SAMPLED, c]) if text] for c in columns}
     dated = [c for c, texts in samples.items() if _are_mostly_periods(texts)]
     dated = dated or [c for c, texts in samples.items() if _are_run_together(table.words[c], texts)]
     if len(dated) == 1:

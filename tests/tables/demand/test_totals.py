@@ -294,3 +294,9 @@ def test_a_total_may_be_labelled_in_the_description(imported, said, total):
 def test_a_total_above_its_periods_hands_its_name_on(imported):
     text = "item,week,qty\na,,12\n,1,5\n,2,7\nb,,9\n,1,3\n,2,6\n"
     assert demand_of(imported(forecast=text)) == {"a": [5, 7], "b": [3, 6]}
+
+
+def test_a_subtotal_that_does_not_add_up_is_warned_of(imported, said):
+    text = wide("A|B|Pots Total=ABC")
+    imported(forecast=text)
+    assert demand_of(imported(forecast=text, **advised(warnings(said), "exclude"))) == only("AB")
