@@ -29,6 +29,7 @@ def records(head, top=""):
         ("Item: {}  Lead time: 2\nWeek,1,2,3\n", ""),
         ("Item,{},,\nLot size,50,,\nWeek,1,2,3\n", ""),
         ("Part no.: {}\nWeek,1,2,3\n", ""),
+        ("Part no.: {},Lot size: 50,LT: 2,\nWeek,1,2,3\n", ""),
         ("{},,,\n", "Week,1,2,3\n"),
         ("{},,,\n", "Item,W1,W2,W3\n"),
         ("Material: {}\n", "MRP element,W1,W2,W3\n"),
