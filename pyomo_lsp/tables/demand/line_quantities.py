@@ -1,6 +1,5 @@
 """Write into each line of demand what is left of it, in the unit of its item's stock."""
 
-
 import numpy as np
 
 from ...problem.arrays import Floats, Indices
