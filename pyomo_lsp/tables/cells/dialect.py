@@ -1,6 +1,6 @@
 """What the user says about her tables, in the form in which every table gets it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 
@@ -41,3 +41,9 @@ def values_meant(given: Iterable[str], texts: Collection[str]) -> list[str]:
     for value in map(str.casefold, given):
         meant += [value] if value in found else [part.strip() for part in value.split(",")]
     return meant
+
+
+def flag_with(option: str, heading: str, values: Sequence[str]) -> str:
+    """Write --only or --exclude for these values. It is repeated where a list would be misread."""
+    lists = values if any("," in value for value in values) else [",".join(values)]
+    return " ".join(f'{option} "{heading}={own}"' for own in lists)
