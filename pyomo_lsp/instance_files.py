@@ -1,21 +1,15 @@
 """An instance from or to a file of either kind: JSON, or a plant workbook. The name's ending says which."""
 
-import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
+from .io.file_kinds import INSTANCE_SUFFIXES, IS_A_TABLE, WORKBOOK, WORKBOOK_SUFFIXES, suffix_of
 from .io.files import PathLike
-from .io.instance_file import IS_A_TABLE, SERVICE_KEYWORDS, WORKBOOK_SUFFIXES, read_json_instance
-from .io.instance_file import write_instance as write_json_instance
+from .io.instance_file import SERVICE_KEYWORDS, read_json_instance, write_json_instance
 from .problem.errors import InputError
 from .problem.instance import Instance
 
-WORKBOOK = ".xlsx"
-SUFFIXES = (".json", WORKBOOK)
-"""Those that an instance can be saved as."""
-
-_TABLE = re.compile(r".*\.(csv|tsv)|.*\.(xls[xmb]?|ods)#[^.]*", re.IGNORECASE)
+_TEXT_TABLES = (".csv", ".tsv")
 
 
 def read_instance(path: PathLike) -> Instance:
@@ -30,9 +24,9 @@ def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
     """Read an instance with the promise in `settings`, which may be all that makes its plan produce."""
     service = {key: settings.get(key) for key in SERVICE_KEYWORDS}
     is_promised = bool(service["target"] or service["cover_demand"])
-    if _TABLE.fullmatch(Path(path).name):
+    if _names_a_table(path):
         raise InputError(f"{path}: {IS_A_TABLE}")
-    if Path(path).suffix.lower() not in WORKBOOK_SUFFIXES:
+    if suffix_of(path) not in WORKBOOK_SUFFIXES:
         return read_json_instance(path, is_promised=is_promised).with_service(**service)
     from .tables.plant_workbook.reader import PlantWorkbook  # JSON can spare the importer's imports
 
@@ -42,14 +36,20 @@ def read_promised(path: PathLike, settings: Mapping[str, Any]) -> Instance:
     return instance
 
 
+def _names_a_table(path: PathLike) -> bool:
+    """That is a text table, or one sheet as in book.xlsx#demand."""
+    suffix, names_a_sheet, _ = suffix_of(path).partition("#")
+    return suffix in (WORKBOOK_SUFFIXES if names_a_sheet else _TEXT_TABLES)
+
+
 def write_instance(instance: Instance, path: PathLike) -> None:
     """Save a plant workbook if the name ends in .xlsx, and JSON otherwise."""
-    suffix = Path(path).suffix.lower()
+    suffix = suffix_of(path)
     if suffix == WORKBOOK:
         from .tables.plant_workbook.writer import write_workbook
 
         write_workbook(instance, path)
     elif suffix in WORKBOOK_SUFFIXES:
-        raise InputError(f"{path}: the output's name must end in {' or '.join(SUFFIXES)}")
+        raise InputError(f"{path}: the output's name must end in {' or '.join(INSTANCE_SUFFIXES)}")
     else:
         write_json_instance(instance, path)

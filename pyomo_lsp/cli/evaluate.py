@@ -43,16 +43,17 @@ def evaluate(
     PLAN is a result file, or a .csv or .xlsx table of lots. Name a sheet as plan.xlsx#orders.
     """
     from ..instance_files import read_promised
-    from ..io.files import check_output, write_text
+    from ..io.files import write_text
     from ..io.json_text import format_json
     from ..plan_files.reader import read_plan_as_made
     from ..plan_files.result_file import SUFFIXES, write_result
     from ..planning.review import review, review_to_dict
     from ..problem.simulation import simulate
     from .display import describe_result
+    from .table_outputs import check_table_output
 
     for output in outputs:
-        check_output(output, SUFFIXES, [instance_path, plan_path])
+        check_table_output(output, SUFFIXES, [instance_path, plan_path])
     given = read_promised(instance_path, service)
     remarks: list[str] = []
     plan, instance = read_plan_as_made(

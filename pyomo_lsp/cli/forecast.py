@@ -25,9 +25,9 @@ def forecast(history: str, output: str, quiet: bool, **settings: Any) -> None:
     HISTORY is a table in any shape that import reads. The output is one that import reads as it is.
     """
     from ..forecasting import forecast as forecasting
-    from ..io.files import check_output
+    from .table_outputs import check_table_output
 
-    check_output(output, forecasting.SUFFIXES, table_options.table_paths(history, settings))
+    check_table_output(output, forecasting.SUFFIXES, table_options.table_paths(history, settings))
     lines: list[str] = []
     with counting("forecasting items", quiet=quiet) as progress:
         table = forecasting.forecast(history, log=lines.append, progress=progress, **settings)

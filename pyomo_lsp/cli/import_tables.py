@@ -23,11 +23,12 @@ def import_tables(forecast: str, output: str, quiet: bool, **settings: Any) -> N
     A table is a text file or a workbook, wide or long. Name a sheet as book.xlsx#Sheet. FORECAST may also be
     a plant workbook, as `example -o plant.xlsx` writes one, which needs no other table.
     """
-    from ..instance_files import SUFFIXES, write_instance
+    from ..instance_files import write_instance
+    from ..io.file_kinds import INSTANCE_SUFFIXES
     from ..io.files import check_output
     from ..tables import importer
 
-    check_output(output, SUFFIXES, table_options.table_paths(forecast, settings))
+    check_output(output, INSTANCE_SUFFIXES, table_options.table_paths(forecast, settings))
     given = {name: value for name, value in settings.items() if options.is_given(name)}
     lines: list[str] = []
     write_instance(importer.import_tables(forecast, log=lines.append, **given), output)

@@ -12,15 +12,16 @@ from .console import emit
 _output = click.option(
     "-o", "--output", metavar="FILE", help="Save it instead of printing it; an instance as .json or .xlsx."
 )
-_EXAMPLE_TIME_UNIT = "minutes"
 _MODEL_FLAGS = ("formulation", "segments")
 
 
 def _is_workbook(output: str | None) -> bool:
-    return output is not None and Path(output).suffix.lower() == ".xlsx"
+    from ..io.file_kinds import WORKBOOK, suffix_of
+
+    return output is not None and suffix_of(output) == WORKBOOK
 
 
-def _deliver(text: str, output: str | None, suffixes: Sequence[str] = (".json", ".xlsx")) -> None:
+def _deliver(text: str, output: str | None, suffixes: Sequence[str]) -> None:
     from ..io.files import check_output, write_text
 
     if output is None:
@@ -46,6 +47,7 @@ def example(name: str | None, formulation: str | None, output: str | None) -> No
     """
     from importlib.resources import files
 
+    from ..io.file_kinds import INSTANCE_SUFFIXES
     from ..models.formulations import THESIS, formulation_named
 
     instance_name = "plant.json" if _is_workbook(output) else "example.json"
@@ -59,18 +61,19 @@ def example(name: str | None, formulation: str | None, output: str | None) -> No
     elif output and _is_workbook(output):
         _save_example_workbook(text, output)
     else:
-        _deliver(text, output)
+        _deliver(text, output, INSTANCE_SUFFIXES)
 
 
 def _save_example_workbook(text: str, output: str) -> None:
     import json
 
+    from ..io.file_kinds import WORKBOOK
     from ..io.files import check_output
     from ..problem.instance import Instance
-    from ..tables.plant_workbook.writer import write_workbook
+    from ..tables.plant_workbook.example import write_example
 
-    check_output(output, [".xlsx"])
-    write_workbook(Instance.from_dict(json.loads(text)), output, _EXAMPLE_TIME_UNIT)
+    check_output(output, [WORKBOOK])
+    write_example(Instance.from_dict(json.loads(text)), output)
 
 
 @click.command()
@@ -95,12 +98,13 @@ def _save_example_workbook(text: str, output: str) -> None:
 def generate(output: str | None, target: str | None, **settings: Any) -> None:
     """Print a random benchmark instance."""
     from ..generators import families
-    from ..instance_files import SUFFIXES, write_instance
+    from ..instance_files import write_instance
+    from ..io.file_kinds import INSTANCE_SUFFIXES
     from ..io.files import check_output
     from ..io.json_text import format_json
 
     if output is not None:
-        check_output(output, SUFFIXES)
+        check_output(output, INSTANCE_SUFFIXES)
     instance = families.generate(**settings).with_service(target=target)
     if output is None:
         emit(format_json(instance.to_dict()))
@@ -123,10 +127,11 @@ def generate(output: str | None, target: str | None, **settings: Any) -> None:
 def export(instance_path: str, output: str, formulation: str, segments: int, **service: Any) -> None:
     """Write the piecewise model for another solver, or the instance as a workbook or as JSON."""
     from .. import instance_files
+    from ..io.file_kinds import INSTANCE_SUFFIXES
     from ..io.files import check_output
     from ..io.model_file import SUFFIXES, write_model
 
-    check_output(output, [*SUFFIXES, *instance_files.SUFFIXES], [instance_path])
+    check_output(output, [*SUFFIXES, *INSTANCE_SUFFIXES], [instance_path])
     is_model = Path(output).suffix.lower() in SUFFIXES
     for name in _MODEL_FLAGS:
         if options.is_given(name) and not is_model:

@@ -27,12 +27,12 @@ def read_for_listing(
 ) -> tuple["Instance", "Plan"]:
     """Outputs that cannot be written are refused first."""
     from ..instance_files import read_promised
-    from ..io.files import check_output
     from ..plan_files.order_file import SUFFIXES
     from ..plan_files.reader import read_plan_as_made
+    from .table_outputs import check_table_output
 
     for output in outputs:
-        check_output(output, SUFFIXES, [instance_path, plan_path])
+        check_table_output(output, SUFFIXES, [instance_path, plan_path])
     instance = read_promised(instance_path, {"cover_demand": True})  # the promise may have come from a flag
     plan, instance = read_plan_as_made(
         plan_path, instance, decimal=decimal, warn=lambda doubt: complain(f"Warning: {doubt}")

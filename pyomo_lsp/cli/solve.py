@@ -34,18 +34,19 @@ def solve(
     """
     started = time.monotonic()
     from ..instance_files import read_promised
-    from ..io.files import check_output, read_bytes
+    from ..io.files import read_bytes
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
     from ..planning import solving
     from ..problem.errors import InputError, blaming
     from ..problem.result import Interrupted
     from .display import describe_result, warn_before_solving
+    from .table_outputs import check_table_output
 
     replanning = {key: settings.pop(key) for key in _REPLANNING_KEYWORDS}
     limit = solving.options_from(settings).time_limit
     for output in outputs:
-        check_output(output, SUFFIXES, [instance_path])
+        check_table_output(output, SUFFIXES, [instance_path])
     instance = read_promised(instance_path, settings)
     if path := replanning["previous"]:
         with blaming(path):  # here, as on the command line a path may be standard input

@@ -63,11 +63,12 @@ def steer(instance_path: str, output: str, quiet: bool, **settings: Any) -> None
     calibrating, and only the uncertainty that planning again cannot answer. Solve that, and carry out its
     first period.
     """
-    from ..instance_files import SUFFIXES, read_instance, write_instance
+    from ..instance_files import read_instance, write_instance
+    from ..io.file_kinds import INSTANCE_SUFFIXES
     from ..io.files import check_output
     from ..steering import steer as steering
 
-    check_output(output, SUFFIXES, [instance_path])
+    check_output(output, INSTANCE_SUFFIXES, [instance_path])
     lines: list[str] = []
     write_instance(steering.steer(read_instance(instance_path), log=lines.append, **settings), output)
     if not quiet:

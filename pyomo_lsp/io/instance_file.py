@@ -11,9 +11,6 @@ from .json_text import format_json, parse_json
 SERVICE_KEYWORDS = ("measure", "target", "scope", "cover_demand")
 """The keywords of `solve` that override an instance's promise."""
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-IS_A_TABLE = "this is a table; build an instance from it with pyomo-lsp import"
-
 
 def read_json_instance(path: PathLike, *, is_promised: bool = False) -> Instance:
     with blaming(path):
@@ -38,5 +35,5 @@ def name_from(path: PathLike) -> str:
     return stem if stem.strip(" -") else "instance"
 
 
-def write_instance(instance: Instance, path: PathLike) -> None:
+def write_json_instance(instance: Instance, path: PathLike) -> None:
     write_text(path, format_json(instance.to_dict()))

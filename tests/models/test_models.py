@@ -3,7 +3,7 @@ import pyomo.environ as pyo
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.io.instance_file import write_instance
+from pyomo_lsp.io.instance_file import write_json_instance
 
 from ..samples import ANSWERS, case, item, plant, shop
 
@@ -54,7 +54,7 @@ def test_exported_models_read_back_to_the_same_optimum(cli, solver, suffix, meas
     names = ["Dübel [8 mm]", "Dubel (8 mm)", "x" * 300, "\\ end: 1e5 <= 螺丝\n", "螺母"]
     items = [item(name, [30 + 9 * k, 50], 6, initial_inventory=10 * k) for k, name in enumerate(names)]
     instance = lsp.Instance.from_dict(plant(*items, capacity=260, measure=measure))
-    write_instance(instance, "odd.json")
+    write_json_instance(instance, "odd.json")
     assert cli("export", "odd.json", "-o", f"m.{suffix}", "--segments", 8).code == 0
     if solver == "highs":
         highs = highspy.Highs()

@@ -7,15 +7,17 @@ from typing import Any
 from ...problem.declaration import Key, Keys, Kind
 from ...problem.fields import ITEM_KEYS, MACHINE_KEYS, ROUTE_KEYS, STORE_KEYS, USE_KEYS
 from ...problem.instance import Instance
-from .layout import (
+from .periods import heading_for, need_keeping
+from .quoting import kept_name, kept_text
+from .sheet_formats import (
     ALWAYS_WRITTEN,
     BILL,
     BY_PERIOD,
     DEMAND,
+    FORMATS,
     ITEM_LISTINGS,
     ITEMS,
     KEEP_PERIODS,
-    LAYOUTS,
     MACHINES,
     NOTHING,
     OPEN_ORDERS,
@@ -29,14 +31,12 @@ from .layout import (
     TOP_SETTINGS,
     UNLIMITED,
     VERSION,
-    Layout,
     Listing,
     Owner,
+    SheetFormat,
     heading_of,
     may_be_days,
 )
-from .periods import heading_for, need_keeping
-from .quoting import kept_name, kept_text
 
 Data = dict[str, Any]
 
@@ -49,7 +49,7 @@ class Share(float):
     """A number that is shown as a percentage."""
 
 
-class Period(str):
+class PeriodHeading(str):
     """A period's label, which is shown as a date if it is one."""
 
 
@@ -67,8 +67,8 @@ class Contents:
 
     def __init__(self, instance: Instance, time_unit: str | None = None) -> None:
         data = instance.to_dict()
-        self.periods = [Period(heading_for(label)) for label in instance.periods]
-        self._rows: dict[Layout, list[Row]] = {layout: [] for layout in LAYOUTS}
+        self.periods = [PeriodHeading(heading_for(label)) for label in instance.periods]
+        self._rows: dict[SheetFormat, list[Row]] = {form: [] for form in FORMATS}
         can_name_periods = len(set(instance.periods)) == len(instance.periods)
         self._lists_orders = can_name_periods and (instance.receipts > 0).sum() <= _MOST_OPEN_ORDERS
         self._add_settings(data, time_unit)
@@ -80,9 +80,7 @@ class Contents:
             self._add(STORES, Owner(store=store["name"]), store, STORE_KEYS)
         for listing in SERVICE_LISTINGS:
             self._add_listing(listing, data.get("service", {}), {})
-        self.sheets = {
-            layout: rows for layout, rows in self._rows.items() if rows or layout in ALWAYS_WRITTEN
-        }
+        self.sheets = {form: rows for form, rows in self._rows.items() if rows or form in ALWAYS_WRITTEN}
 
     def _add_settings(self, data: Data, time_unit: str | None) -> None:
         rows = self._rows[SETTINGS]
@@ -111,7 +109,7 @@ class Contents:
             own["lead_time"] = f"{own['lead_time']} periods"
         self._add(ITEMS, Owner(name), own, ITEM_KEYS)
         for listing in ITEM_LISTINGS:
-            self._add_listing(listing, item, {listing.layout.labels[0]: kept_name(name)})
+            self._add_listing(listing, item, {listing.form.labels[0]: kept_name(name)})
         for route in item.get("routes", ()):
             self._add_route(name, route)
 
@@ -162,21 +160,21 @@ class Contents:
                 listing.name: kept_name(name),
                 listing.number: Share(number) if listing.key.kind is Kind.SHARES_BY_NAME else number,
             }
-            self._rows[listing.layout].append(Row(names | cells))
+            self._rows[listing.form].append(Row(names | cells))
 
-    def _add(self, layout: Layout, owner: Owner, section: Data, keys: Keys) -> None:
-        self._rows[layout].append(Row(self._cells(layout, owner, section, keys)))
+    def _add(self, form: SheetFormat, owner: Owner, section: Data, keys: Keys) -> None:
+        self._rows[form].append(Row(self._cells(form, owner, section, keys)))
 
-    def _cells(self, layout: Layout, owner: Owner, section: Data, keys: Keys) -> Data:
+    def _cells(self, form: SheetFormat, owner: Owner, section: Data, keys: Keys) -> Data:
         """Give the cells of a section's row. What has no room there goes to the sheet by period."""
         names = dict(_names(owner))
         cells = dict(names)
         for name, value in section.items():
             if name not in keys:
                 continue
-            if name in layout.keys:
+            if name in form.keys:
                 cells[name] = UNLIMITED if value is None else _cell(keys[name], value)
-            if keys[name].kind.is_by_period and (isinstance(value, list) or name not in layout.keys):
+            if keys[name].kind.is_by_period and (isinstance(value, list) or name not in form.keys):
                 values = value if isinstance(value, list) else [value] * len(self.periods)
                 self._rows[BY_PERIOD].append(Row(names | {"figure": heading_of(name)}, values))
         return cells

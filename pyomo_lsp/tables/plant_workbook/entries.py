@@ -13,8 +13,8 @@ from ...problem.declaration import Keys
 from ...problem.errors import InputError, quoted, suggestion
 from ...problem.schema import SERIES_TAGS, InstanceData
 from ..layout.names import case_key
-from .grid import Spot
-from .layout import heading_of
+from .sheet_cells import Spot
+from .sheet_formats import heading_of
 
 _Named = TypeVar("_Named")
 _MISSING = re.compile(r"the key '(\w+)' is missing; add it")
@@ -22,7 +22,7 @@ _NO_PROMISE = "nothing makes the plan produce"
 
 
 @dataclass(eq=False)
-class Entry:
+class WorkbookEntry:
     """An item, a route, a machine or the like. `data` is its part of the instance file.
 
     `home` is the cell with its name, and `prefix` what a fault of the instance calls it. `spots` has each
@@ -75,7 +75,7 @@ class Names(Generic[_Named]):
 
 
 @contextmanager
-def naming_cells(data: Mapping[str, Any], entries: Sequence[Entry]) -> Iterator[None]:
+def naming_cells(data: Mapping[str, Any], entries: Sequence[WorkbookEntry]) -> Iterator[None]:
     """Put the sheet and the cell in front of a fault that only the instance's own checks find."""
     try:
         yield
@@ -97,7 +97,7 @@ def _in_a_workbook(message: str) -> str:
     )
 
 
-def _of_a_value(data: Mapping[str, Any], entries: Sequence[Entry]) -> Spot | None:
+def _of_a_value(data: Mapping[str, Any], entries: Sequence[WorkbookEntry]) -> Spot | None:
     """A value that is wrong by itself has a path, which leads through its entry."""
     try:
         InstanceData.model_validate(data)
@@ -117,7 +117,7 @@ def _of_a_value(data: Mapping[str, Any], entries: Sequence[Entry]) -> Spot | Non
     return spot
 
 
-def _of_a_circle(message: str, entries: Sequence[Entry]) -> Spot | None:
+def _of_a_circle(message: str, entries: Sequence[WorkbookEntry]) -> Spot | None:
     """Of the circle's lines, the lowest on the sheet is the likeliest to be new."""
     if " → " not in message:
         return None
@@ -130,7 +130,7 @@ def _of_a_circle(message: str, entries: Sequence[Entry]) -> Spot | None:
     return max(lines, key=lambda spot: spot.row, default=None)
 
 
-def _of_a_rule(message: str, data: Mapping[str, Any], entries: Sequence[Entry]) -> Spot | None:
+def _of_a_rule(message: str, data: Mapping[str, Any], entries: Sequence[WorkbookEntry]) -> Spot | None:
     """A broken rule's message starts with whose it is, and then names its key."""
     message = message.replace(" on route ", ": route ", 1)
     owners = [entry for entry in entries if message.startswith(entry.prefix)]

@@ -11,8 +11,8 @@ from ...problem.errors import InputError
 from ..cells.cell import Cell
 from ..cells.dialect import Dialect
 from ..cells.table import Table
-from .grid import Spot
-from .layout import TIME_SETTINGS
+from .sheet_cells import Spot
+from .sheet_formats import TIME_SETTINGS
 
 _FLAG = re.compile(r"--([a-z]+(?:-[a-z]+)*)(?: (?!changes\b|or\b)(\w+))?")
 

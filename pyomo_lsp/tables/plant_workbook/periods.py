@@ -13,10 +13,10 @@ from ..layout.sides import has_plain_dates
 from ..layout.total_words import hints_at_total
 from ..production.due_dates import periods_due
 from .excerpt import Excerpt, advising_settings, with_settings_for_flags
-from .grid import Spot
-from .layout import BY_PERIOD, KEEP_PERIODS, spellings
+from .plant_sheet import PlantSheet, is_harmless
 from .quoting import in_quotes, kept_text, unquoted
-from .sheet import Sheet, is_harmless
+from .sheet_cells import Spot
+from .sheet_formats import BY_PERIOD, KEEP_PERIODS, spellings
 
 _ROLE_WORDS = frozenset(own for role in BY_PERIOD.columns for own in spellings(role))
 
@@ -40,7 +40,7 @@ class Periods:
     `calendar` is None where the periods are kept in an order that their labels do not have.
     """
 
-    def __init__(self, demand: Sheet, dialect: Dialect, *, are_kept: bool) -> None:
+    def __init__(self, demand: PlantSheet, dialect: Dialect, *, are_kept: bool) -> None:
         self._dialect = dialect
         headings = _period_headings(demand)
         if not headings:
@@ -54,7 +54,7 @@ class Periods:
         self.columns = [heading.column for heading in headings]
         demand.spare = [column for column in demand.spare if column not in self.columns]
 
-    def columns_on(self, sheet: Sheet) -> list[int | None]:
+    def columns_on(self, sheet: PlantSheet) -> list[int | None]:
         """Give each period's column on another sheet. Labels that repeat are matched in their order."""
         columns: list[int | None] = [None] * len(self.labels)
         free: dict[str, list[int]] = {}
@@ -103,7 +103,7 @@ def _is_beside_periods(heading: str) -> bool:
     return is_sum or is_harmless(heading) or word(heading) in _ROLE_WORDS
 
 
-def _period_headings(sheet: Sheet) -> list[Spot]:
+def _period_headings(sheet: PlantSheet) -> list[Spot]:
     headings = []
     for heading in map(sheet.heading, sheet.spare):
         shown = heading.shown()

@@ -15,14 +15,14 @@ from ..layout.coverage import coverage
 from ..summary import describe_instance
 from .entries import naming_cells
 from .excerpt import with_settings_for_flags
-from .grid import Grid, Spot
-from .layout import DEMAND, LAYOUTS, NOTE_WORDS, SETTINGS, Layout
 from .listings import read_listings
-from .plant import Plant
+from .plant_sheet import PlantSheet
 from .recognition import Marker, marker_of, not_a_plant
 from .series import check_lead_times, complete_demand, read_by_period, read_demand, read_open_orders
 from .settings import check_stated_version
-from .sheet import Sheet
+from .sheet_cells import SheetCells, Spot
+from .sheet_formats import DEMAND, FORMATS, NOTE_WORDS, SETTINGS, SheetFormat
+from .workbook_entries import WorkbookEntries
 
 
 class PlantWorkbook:
@@ -32,35 +32,35 @@ class PlantWorkbook:
         self._path = path
         self._unused: list[str] = []
         with blaming(path):
-            self._plant = plant = Plant(self._sheets(read_bytes(path)))
-            read_demand(plant)
-            read_by_period(plant)
-            read_open_orders(plant)
-            read_listings(plant)
-            check_lead_times(plant)
-            complete_demand(plant)
-            plant.warn_of_blanks()
-            data = {"name": name_from(path)} | plant.top.data
-            plant.top.data = data
-            with naming_cells(data, plant.entries):
+            self._book = book = WorkbookEntries(self._sheets(read_bytes(path)))
+            read_demand(book)
+            read_by_period(book)
+            read_open_orders(book)
+            read_listings(book)
+            check_lead_times(book)
+            complete_demand(book)
+            book.warn_of_blanks()
+            data = {"name": name_from(path)} | book.top.data
+            book.top.data = data
+            with naming_cells(data, book.entries):
                 self.instance = checked_for(data, is_promised=is_promised)
 
-    def _sheets(self, content: bytes) -> Mapping[Layout, Sheet]:
+    def _sheets(self, content: bytes) -> Mapping[SheetFormat, PlantSheet]:
         if not is_workbook(content):
             raise not_a_plant(())
-        book = Workbook(content)
-        marker = marker_of(book)
+        saved = Workbook(content)
+        marker = marker_of(saved)
         if marker is None:
-            raise not_a_plant(book.titles)
+            raise not_a_plant(saved.titles)
         _check_version(marker)
-        sheets = {SETTINGS: Sheet(SETTINGS, marker.sheet)}
-        for layout in LAYOUTS:
-            if layout not in sheets:
-                title = _title_for(layout, book.titles)
-                sheets[layout] = Sheet(layout, book.sheet(title) if title else None)
+        sheets = {SETTINGS: PlantSheet(SETTINGS, marker.sheet)}
+        for form in FORMATS:
+            if form not in sheets:
+                title = _title_for(form, saved.titles)
+                sheets[form] = PlantSheet(form, saved.sheet(title) if title else None)
         used = {sheet.title for sheet in sheets.values()}
         self._unused = [
-            title for title in book.titles if title not in used and any(map(any, book.sheet(title).rows))
+            title for title in saved.titles if title not in used and any(map(any, saved.sheet(title).rows))
         ]
         return sheets
 
@@ -77,24 +77,24 @@ class PlantWorkbook:
             log(warning_of(WarningKind.TABLE, f"Warning: {doubt}"))
 
     def _summary(self, instance: Instance) -> Iterator[str]:
-        plant = self._plant
+        book = self._book
         yield f"Plant workbook: {self._path}"
-        for layout, sheet in plant.sheets.items():
+        for form, sheet in book.sheets.items():
             if sheet.rows:
                 yield from sheet.describe()
-            if layout is DEMAND and plant.periods.calendar and (days := coverage(plant.periods.calendar)):
+            if form is DEMAND and book.periods.calendar and (days := coverage(book.periods.calendar)):
                 yield f"  {with_settings_for_flags(days)}"
         yield from (f"Sheet {title!r}: ignored" for title in self._unused)
         yield from describe_instance(instance, "as the workbook gives it")
-        yield from (f"Default: {assumption}" for assumption in plant.values.assumptions)
+        yield from (f"Default: {assumption}" for assumption in book.key_reader.assumptions)
 
     def _doubts(self) -> Iterator[str]:
-        sheets = self._plant.sheets
+        sheets = self._book.sheets
         for sheet in sheets.values():
             yield from sheet.doubts()
         for title in self._unused:
             if word(title) not in NOTE_WORDS:
-                missing = [layout.title for layout, sheet in sheets.items() if not sheet.cells]
+                missing = [form.title for form, sheet in sheets.items() if not sheet.cells]
                 near = suggestion(title, missing)
                 fix = near if near.endswith("?") else "if it is only for you, call it 'notes'."
                 yield f"sheet {title!r} is ignored; {fix}"
@@ -102,18 +102,18 @@ class PlantWorkbook:
 
 def _check_version(marker: Marker) -> None:
     """The version is the number beside the marker, on whichever side."""
-    sheet = Grid(marker.sheet)
+    sheet = SheetCells(marker.sheet)
     row = sheet.cells[marker.row]
     numbers = (c for c, cell in enumerate(row) if isinstance(cell, float) or cell.isdigit())
     check_stated_version(Spot(sheet, marker.row, next(numbers, marker.column + 1)))
 
 
-def _title_for(layout: Layout, titles: list[str]) -> str | None:
+def _title_for(form: SheetFormat, titles: list[str]) -> str | None:
     """Our own title comes first, so that a planner's sheet "orders" beside "open orders" is left alone."""
-    own = [title for title in titles if title.strip().lower() == layout.title]
-    called = own or list(filter(layout.is_called, titles))
+    own = [title for title in titles if title.strip().lower() == form.title]
+    called = own or list(filter(form.is_called, titles))
     if len(called) > 1:
         raise InputError(
-            f"the sheets {called[0]!r} and {called[1]!r} could both be {layout.title!r}; rename one"
+            f"the sheets {called[0]!r} and {called[1]!r} could both be {form.title!r}; rename one"
         )
     return called[0] if called else None

@@ -5,17 +5,16 @@ import os
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...io.file_kinds import IS_A_TABLE, WORKBOOK_SUFFIXES, suffix_of
 from ...io.files import PathLike, read_bytes
-from ...io.instance_file import IS_A_TABLE, WORKBOOK_SUFFIXES
 from ...problem.errors import InputError
 from ...problem.size_caps import MAX_FILE_BYTES
-from ..cells.books.sheet import Sheet as SavedSheet
+from ..cells.books.sheet import Sheet
 from ..cells.vocabulary import word
 from ..cells.workbook import Workbook, is_workbook
-from .layout import DEMAND, ITEMS, SETTINGS, VERSION
+from .sheet_formats import DEMAND, ITEMS, SETTINGS, VERSION
 
 PUT_BACK = (
     f"If it was a plant workbook, put back its sheet {SETTINGS.title!r} with the row {VERSION!r}, which "
@@ -29,7 +28,7 @@ _SHEETS_OF_A_PLAN = {"summary", "plan", "stock"}
 class Marker(NamedTuple):
     """The place of the cell that says `VERSION`, counting from 0."""
 
-    sheet: SavedSheet
+    sheet: Sheet
     row: int
     column: int
 
@@ -62,7 +61,7 @@ def has_lost_its_marker(source: Any) -> bool:
 
 def _opened_if_it_mentions(source: Any, title: str) -> Workbook | None:
     """Opening a workbook of a million order lines takes seconds, but looking for a sheet's title does not."""
-    if not isinstance(source, str | os.PathLike) or Path(source).suffix.lower() not in WORKBOOK_SUFFIXES:
+    if not isinstance(source, str | os.PathLike) or suffix_of(source) not in WORKBOOK_SUFFIXES:
         return None
     if not os.path.isfile(source) or not is_workbook(content := read_bytes(source)):
         return None
@@ -84,6 +83,12 @@ def refuse_as_plan(path: PathLike) -> None:
             f"{path}: this is a plant workbook, which holds no plan; give it as the instance, and as the "
             "plan a file that solve saved with -o"
         )
+
+
+def refuse_to_replace(path: PathLike) -> None:
+    """A plan or another table can be made again, but what a planner has typed cannot."""
+    if is_plant_workbook(path):
+        raise InputError(f"{path}: the output would overwrite a plant workbook; choose another name")
 
 
 def not_a_plant(titles: Sequence[str]) -> InputError:

@@ -8,9 +8,11 @@ from ...problem.errors import listed, quoted, suggestion
 from ...problem.fields import ITEM_KEYS
 from ...problem.formatting import counted
 from ..cells.vocabulary import word
-from .entries import Entry
-from .grid import Spot, addresses
-from .layout import (
+from .entries import WorkbookEntry
+from .key_reader import ShareOfAnother, states_unit
+from .plant_sheet import PlantSheet
+from .sheet_cells import Spot, addresses
+from .sheet_formats import (
     BY_PERIOD,
     DEMAND,
     ITEMS,
@@ -22,26 +24,24 @@ from .layout import (
     may_be_days,
     spellings,
 )
-from .plant import Plant
-from .sheet import Sheet
-from .values import ShareOfMean, states_unit
+from .workbook_entries import WorkbookEntries
 
 _DECIMALS = 9  # of a product or a sum, so that 20% of 35 is 7
 
 
-def read_demand(plant: Plant) -> None:
-    sheet = plant.sheets[DEMAND]
+def read_demand(book: WorkbookEntries) -> None:
+    sheet = book.sheets[DEMAND]
     blanks = []
-    first_rows: dict[Entry, Spot] = {}
+    first_rows: dict[WorkbookEntry, Spot] = {}
     for row in sheet.rows:
         home = sheet.needed(row, "item")
-        item = plant.items.called(home)
+        item = book.items.called(home)
         if first_rows.setdefault(item, home) != home:
             raise home.fault(
                 f"{quoted(home.text())} is repeated from {first_rows[item].address}; keep one row"
             )
-        spots = [Spot(sheet, row, column) for column in plant.periods.columns]
-        values = plant.values.read(ITEM_KEYS["demand_mean"], sheet.heading(home.column), spots)
+        spots = [Spot(sheet, row, column) for column in book.periods.columns]
+        values = book.key_reader.read(ITEM_KEYS["demand_mean"], sheet.heading(home.column), spots)
         blanks += [spot for spot, value in zip(spots, values, strict=True) if value is None]
         item.data["demand_mean"] = [value or 0.0 for value in values]
         item.inner["demand_mean"] = dict(enumerate(spots))
@@ -49,11 +49,11 @@ def read_demand(plant: Plant) -> None:
         sheet.warnings.append(f"demand is blank in {addresses(blanks)}, and is taken as 0.")
 
 
-def read_by_period(plant: Plant) -> None:
-    sheet = plant.sheets[BY_PERIOD]
-    columns = plant.periods.columns_on(sheet)
+def read_by_period(book: WorkbookEntries) -> None:
+    sheet = book.sheets[BY_PERIOD]
+    columns = book.periods.columns_on(sheet)
     for row in sheet.rows:
-        entry = _owner(plant, sheet, row)
+        entry = _owner(book, sheet, row)
         figure = sheet.needed(row, "figure")
         key = _key_called(figure, entry)
         if key.name in entry.inner:
@@ -67,11 +67,11 @@ def read_by_period(plant: Plant) -> None:
         ):  # then the unit is that of its own column
             own = entry.spots[key.name]
             heading = own.sheet.heading(own.column)
-        values = dict(zip(spots, plant.values.read(key, heading, list(spots.values())), strict=True))
-        entry.data[key.name] = _completed(plant, entry, key, figure, spots, values)
+        values = dict(zip(spots, book.key_reader.read(key, heading, list(spots.values())), strict=True))
+        entry.data[key.name] = _completed(book, entry, key, figure, spots, values)
         entry.inner[key.name] = {period: spot for period, spot in spots.items() if values[period] is not None}
         entry.spots.setdefault(key.name, figure)
-    for entry in plant.entries:
+    for entry in book.entries:
         for name in by_period(entry.keys):
             if entry.data.get(name) == SEE_BY_PERIOD:
                 raise entry.spots[name].fault(
@@ -80,27 +80,27 @@ def read_by_period(plant: Plant) -> None:
                 )
 
 
-def _owner(plant: Plant, sheet: Sheet, row: int) -> Entry:
+def _owner(book: WorkbookEntries, sheet: PlantSheet, row: int) -> WorkbookEntry:
     """The names that a row fills in say whose figure it has."""
     if sheet.text(row, "store"):
-        return plant.stores.called(sheet.needed(row, "store"))
+        return book.stores.called(sheet.needed(row, "store"))
     if not sheet.text(row, "item") and not sheet.text(row, "route"):
-        needs_name = plant.is_routed or sheet.text(row, "machine")
-        return plant.machines.called(sheet.needed(row, "machine")) if needs_name else plant.top
-    item = plant.items.called(sheet.needed(row, "item"))
-    if not sheet.text(row, "route") and not (plant.is_routed and sheet.text(row, "machine")):
+        needs_name = book.is_routed or sheet.text(row, "machine")
+        return book.machines.called(sheet.needed(row, "machine")) if needs_name else book.top
+    item = book.items.called(sheet.needed(row, "item"))
+    if not sheet.text(row, "route") and not (book.is_routed and sheet.text(row, "machine")):
         return item
-    route = plant.routes[item].called(sheet.needed(row, "route"))
+    route = book.routes[item].called(sheet.needed(row, "route"))
     if not sheet.text(row, "machine"):
         return route
     spot = sheet.needed(row, "machine")
-    machine = plant.machines.name_in(spot)
-    if machine not in plant.uses[route]:
+    machine = book.machines.name_in(spot)
+    if machine not in book.uses[route]:
         raise spot.fault(f"this route does not use {quoted(machine)}; add it on the sheet 'routes'")
-    return plant.uses[route][machine]
+    return book.uses[route][machine]
 
 
-def _key_called(figure: Spot, entry: Entry) -> Key:
+def _key_called(figure: Spot, entry: WorkbookEntry) -> Key:
     keys = by_period(entry.keys)
     for name, key in keys.items():
         if word(figure.text()) in spellings(name):
@@ -110,14 +110,19 @@ def _key_called(figure: Spot, entry: Entry) -> Key:
 
 
 def _completed(
-    plant: Plant, entry: Entry, key: Key, figure: Spot, spots: dict[int, Spot], values: dict[int, Any]
+    book: WorkbookEntries,
+    entry: WorkbookEntry,
+    key: Key,
+    figure: Spot,
+    spots: dict[int, Spot],
+    values: dict[int, Any],
 ) -> list[float | None]:
     """A blank takes the number in the key's own column, or else the default if that is 0."""
     usual = entry.data.get(key.name)
     if usual == SEE_BY_PERIOD:
         usual = None
     series = []
-    for period, label in enumerate(plant.periods.labels):
+    for period, label in enumerate(book.periods.labels):
         value = values.get(period)
         if value in (UNLIMITED, SEE_BY_PERIOD):
             raise spots[period].fault(
@@ -136,16 +141,16 @@ def _completed(
     return series
 
 
-def read_open_orders(plant: Plant) -> None:
-    sheet = plant.sheets[OPEN_ORDERS]
+def read_open_orders(book: WorkbookEntries) -> None:
+    sheet = book.sheets[OPEN_ORDERS]
     if not sheet.rows:
         return
-    items = [plant.items.called(sheet.needed(row, "item")) for row in sheet.rows]
+    items = [book.items.called(sheet.needed(row, "item")) for row in sheet.rows]
     dates = [sheet.needed(row, "due") for row in sheet.rows]
     spots = [sheet.needed(row, "quantity") for row in sheet.rows]
-    quantities = plant.values.read(ITEM_KEYS["receipts"], sheet.heading(spots[0].column), spots)
-    periods = plant.periods.due_in(dates)
-    count = len(plant.periods.labels)
+    quantities = book.key_reader.read(ITEM_KEYS["receipts"], sheet.heading(spots[0].column), spots)
+    periods = book.periods.due_in(dates)
+    count = len(book.periods.labels)
     for item, period, spot, quantity in zip(items, periods, spots, quantities, strict=True):
         if not isinstance(quantity, float) or not 0 <= quantity < math.inf:
             raise spot.fault(f"the quantity must be 0 or more, not {quoted(spot.shown())}")
@@ -160,9 +165,9 @@ def read_open_orders(plant: Plant) -> None:
         sheet.warnings.append(f"what is due after the last period is ignored: {addresses(late)}.")
 
 
-def check_lead_times(plant: Plant) -> None:
-    periods = len(plant.periods.labels)
-    for item in plant.items.by_name.values():
+def check_lead_times(book: WorkbookEntries) -> None:
+    periods = len(book.periods.labels)
+    for item in book.items.by_name.values():
         spot = item.spots.get("lead_time")
         if not spot or not isinstance(spot.cell, float) or not may_be_days(spot.cell, periods):
             continue
@@ -173,11 +178,11 @@ def check_lead_times(plant: Plant) -> None:
             )
 
 
-def complete_demand(plant: Plant) -> None:
+def complete_demand(book: WorkbookEntries) -> None:
     """Turn percentages into deviations, and warn of the items that nothing asks for."""
-    components = {name for entry in plant.entries for name in entry.data.get("components", ())}
+    components = {name for entry in book.entries for name in entry.data.get("components", ())}
     idle = []
-    for name, item in plant.items.by_name.items():
+    for name, item in book.items.by_name.items():
         mean = item.data.get("demand_mean")
         std = item.data.get("demand_std")
         if mean is None:
@@ -189,15 +194,14 @@ def complete_demand(plant: Plant) -> None:
                 list(map(_in_units, deviations, mean)) if _has_shares(deviations) else std
             )
     if idle:
-        plant.sheets[ITEMS].warnings.append(
-            f"there is no row on the sheet {plant.sheets[DEMAND].title!r} for {listed(idle)}, so none "
-            "is sold."
+        book.sheets[ITEMS].warnings.append(
+            f"there is no row on the sheet {book.sheets[DEMAND].title!r} for {listed(idle)}, so none is sold."
         )
 
 
 def _has_shares(deviations: list[float]) -> bool:
-    return any(isinstance(deviation, ShareOfMean) for deviation in deviations)
+    return any(isinstance(deviation, ShareOfAnother) for deviation in deviations)
 
 
 def _in_units(deviation: float, mean: float) -> float:
-    return round(deviation * mean, _DECIMALS) if isinstance(deviation, ShareOfMean) else deviation
+    return round(deviation * mean, _DECIMALS) if isinstance(deviation, ShareOfAnother) else deviation

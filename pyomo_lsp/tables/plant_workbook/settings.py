@@ -9,8 +9,10 @@ from ..cells.vocabulary import word
 from ..layout.calendar import DATE_ORDERS
 from ..options import TimeOptions
 from ..reading import checked_span
-from .grid import Spot
-from .layout import (
+from .key_reader import switch_in
+from .plant_sheet import PlantSheet
+from .sheet_cells import Spot
+from .sheet_formats import (
     KEEP_PERIODS,
     SERVICE_SETTINGS,
     TIME_SETTINGS,
@@ -19,8 +21,6 @@ from .layout import (
     heading_of,
     spellings,
 )
-from .sheet import Sheet
-from .values import switch_in
 
 _HEADINGS = {
     **{name: heading_of(name) for name in TOP_SETTINGS},
@@ -36,7 +36,7 @@ _DAYS_IN_A_WEEK = range(1, 8)
 class Settings:
     """`labels` and `values` have the two cells of each setting, by the name of its key or keyword."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: PlantSheet) -> None:
         self.labels: dict[str, Spot] = {}
         self.values: dict[str, Spot] = {}
         above = [row for row in range(sheet.header) if word(sheet.text(row, "setting")) in _SETTING_OF]
@@ -51,7 +51,7 @@ class Settings:
             period_length=checked_span("", self.times.period_length),
         )
 
-    def _take(self, sheet: Sheet, row: int) -> None:
+    def _take(self, sheet: PlantSheet, row: int) -> None:
         label = sheet.needed(row, "setting")
         value = sheet.spot(row, "value") or sheet.needed(row, "value")
         name = _SETTING_OF.get(word(label.text()))

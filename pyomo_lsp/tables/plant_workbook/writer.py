@@ -21,9 +21,18 @@ from ...problem.errors import InputError, blaming, quoted
 from ...problem.instance import Instance
 from ...problem.measures import MEASURES
 from ...problem.parsing import SCOPES
-from .contents import Contents, Period, Row, Share
-from .layout import BY_PERIOD, ITEM_LISTINGS, ITEMS, MACHINES, ROUTES, SETTINGS, Layout, heading_of
-from .notes import note_on, note_on_key
+from .contents import Contents, PeriodHeading, Row, Share
+from .heading_notes import note_on, note_on_key
+from .sheet_formats import (
+    BY_PERIOD,
+    ITEM_LISTINGS,
+    ITEMS,
+    MACHINES,
+    ROUTES,
+    SETTINGS,
+    SheetFormat,
+    heading_of,
+)
 
 # Excel's limits.
 _MOST_ROWS = 1_048_576
@@ -66,8 +75,8 @@ def write_workbook(instance: Instance, path: PathLike, time_unit: str | None = N
         _check_limits(contents)
     with atomically(path) as temporary, temporary.open("wb") as file:
         book = Workbook(write_only=True)
-        for layout in contents.sheets:
-            _SheetWriter(book.create_sheet(layout.title), layout, contents).write()
+        for form in contents.sheets:
+            _SheetWriter(book.create_sheet(form.title), form, contents).write()
         book.save(file)
 
 
@@ -78,8 +87,8 @@ def _check_cells(cells: int) -> None:
 def _check_limits(contents: Contents) -> None:
     rows = [row for own in contents.sheets.values() for row in own]
     _check_cells(sum(len(row.cells) + len(row.by_period) for row in rows))
-    for layout, own in contents.sheets.items():
-        _check(len(own) + 1, _MOST_ROWS, f"the sheet {layout.title!r} would have {{:,}} rows")
+    for form, own in contents.sheets.items():
+        _check(len(own) + 1, _MOST_ROWS, f"the sheet {form.title!r} would have {{:,}} rows")
     texts = [
         *contents.periods,
         *(cell for row in rows for cell in row.cells.values() if isinstance(cell, str)),
@@ -101,13 +110,13 @@ def _check(count: int, most: int, what: str) -> None:
 
 
 class _SheetWriter:
-    def __init__(self, target: Any, layout: Layout, contents: Contents) -> None:
+    def __init__(self, target: Any, form: SheetFormat, contents: Contents) -> None:
         self._target = target
-        self._layout = layout
+        self._form = form
         self._contents = contents
-        self._rows = contents.sheets[layout]
-        self._columns = _columns(layout, self._rows)
-        self._periods = contents.periods if layout.has_periods else []
+        self._rows = contents.sheets[form]
+        self._columns = _columns(form, self._rows)
+        self._periods = contents.periods if form.has_periods else []
 
     def write(self) -> None:
         self._target.freeze_panes = f"{get_column_letter(self._frozen_columns() + 1)}2"
@@ -116,35 +125,35 @@ class _SheetWriter:
         for number, period in enumerate(self._periods, start=len(self._columns) + 1):
             self._target.column_dimensions[get_column_letter(number)].width = _width([period])
         header = [self._heading(heading_of(column), self._note(column)) for column in self._columns]
-        header += [self._heading(period, note_on(self._layout, "period")) for period in self._periods]
+        header += [self._heading(period, note_on(self._form, "period")) for period in self._periods]
         self._target.append(header)
         for number, row in enumerate(self._rows, start=2):
             cells = [self._cell(value) for value in (*map(row.cells.get, self._columns), *row.by_period)]
-            if self._layout is SETTINGS:
+            if self._form is SETTINGS:
                 self._explain_setting(row, cells, number)
             self._target.append(cells)
 
     def _frozen_columns(self) -> int:
-        return len(self._columns) if self._layout.has_periods else 1
+        return len(self._columns) if self._form.has_periods else 1
 
     def _note(self, column: str) -> str:
-        keys = [own.key for own in ITEM_LISTINGS if own.layout is self._layout]
-        return note_on(self._layout, column) or note_on_key(keys[0])
+        keys = [own.key for own in ITEM_LISTINGS if own.form is self._form]
+        return note_on(self._form, column) or note_on_key(keys[0])
 
     def _prepare(self, letter: str, column: str) -> None:
         """Give a column its width, and the format and the drop-down for what will be typed into it."""
         dimension = self._target.column_dimensions[letter]
         texts = [cell for row in self._rows if isinstance(cell := row.cells.get(column), str)]
         dimension.width = _width([column, *texts])
-        key = self._layout.keys.get(column)
-        if column in self._layout.labels or (key and key.kind in (Kind.NAME, Kind.TEXT)):
+        key = self._form.keys.get(column)
+        if column in self._form.labels or (key and key.kind in (Kind.NAME, Kind.TEXT)):
             dimension.number_format = _TEXT  # so that 007 stays 007
         elif key and key.kind.is_fraction:
             dimension.number_format = _PERCENT
         cells = f"{letter}2:{letter}{min(len(self._rows) + _SPARE_ROWS, _MOST_ROWS)}"
         if key:
             self._offer_choices(key, cells)
-        if (source := _LISTED_ON.get(column, self._layout)) is not self._layout:
+        if (source := _LISTED_ON.get(column, self._form)) is not self._form:
             last = len(self._contents.sheets[source]) + _SPARE_ROWS
             self._offer(f"{source.title}!$A$2:$A${last}", cells, insists=False)
 
@@ -177,7 +186,7 @@ class _SheetWriter:
 
     def _cell(self, value: Any) -> Any:
         """Most numbers are left as they are, which is far quicker than making a cell of each."""
-        if isinstance(value, Period) and (day := _date_in(value)):
+        if isinstance(value, PeriodHeading) and (day := _date_in(value)):
             cell = WriteOnlyCell(self._target, day)
             cell.number_format = _DATE
         elif isinstance(value, str):
@@ -195,15 +204,15 @@ class _SheetWriter:
         return cell
 
 
-def _columns(layout: Layout, rows: Sequence[Row]) -> list[str]:
+def _columns(form: SheetFormat, rows: Sequence[Row]) -> list[str]:
     """The keys that are in use come first, and the others are there to be filled in."""
     used = {column for row in rows for column in row.cells}
-    if layout is BY_PERIOD:
-        return [column for column in layout.columns if column in used]
-    if layout.keys:
-        always = {*layout.labels, *(ROUTES.keys if layout is ROUTES else ())}
-        return sorted(layout.columns, key=lambda column: column not in used | always)
-    return sorted(layout.columns, key=lambda column: column == "route")
+    if form is BY_PERIOD:
+        return [column for column in form.columns if column in used]
+    if form.keys:
+        always = {*form.labels, *(ROUTES.keys if form is ROUTES else ())}
+        return sorted(form.columns, key=lambda column: column not in used | always)
+    return sorted(form.columns, key=lambda column: column == "route")
 
 
 def _width(texts: Iterable[str]) -> int:

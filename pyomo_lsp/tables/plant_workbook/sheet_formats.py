@@ -102,7 +102,7 @@ def by_period(keys: Keys) -> dict[str, Key]:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SheetFormat:
     """One sheet. Its `labels` are the columns of names, and `others` those that are no key."""
 
     title: str
@@ -125,37 +125,39 @@ class Listing:
     """The sheet of a key that has a number for each of several names, which stand in the column `name`."""
 
     key: Key
-    layout: Layout
+    form: SheetFormat
     name: str
 
     @property
     def number(self) -> str:
-        return self.layout.others[0]
+        return self.form.others[0]
 
 
-SETTINGS = Layout("settings", ("setting",), others=("value",))
-DEMAND = Layout("demand", ("item",), other_titles="forecast", has_periods=True)
-ITEMS = Layout(
+SETTINGS = SheetFormat("settings", ("setting",), others=("value",))
+DEMAND = SheetFormat("demand", ("item",), other_titles="forecast", has_periods=True)
+ITEMS = SheetFormat(
     "items",
     ("item",),
     in_order(with_a_cell(ITEM_KEYS, but_for=("name", "receipts")), first=["description"]),
     other_titles="products parts",
 )
-MACHINES = Layout(
+MACHINES = SheetFormat(
     "machines", ("machine",), with_a_cell(MACHINE_KEYS), other_titles="machine resources capacity"
 )
-ROUTES = Layout(
+ROUTES = SheetFormat(
     "routes",
     ("item", "route", "machine"),
     with_a_cell({**USE_KEYS, **ROUTE_KEYS}, but_for=("name",)),
     other_titles="routing routings",
 )
-BILL = Layout(
+BILL = SheetFormat(
     "bill", ("parent", "component", "route"), others=("quantity",), other_titles="bom billofmaterials"
 )
-OPEN_ORDERS = Layout("open orders", ("item",), others=("due", "quantity"), other_titles="orders receipts")
-STORES = Layout("stores", ("store",), with_a_cell(STORE_KEYS, but_for=("name",)))
-BY_PERIOD = Layout(SEE_BY_PERIOD, Owner._fields, others=("figure",), has_periods=True)
+OPEN_ORDERS = SheetFormat(
+    "open orders", ("item",), others=("due", "quantity"), other_titles="orders receipts"
+)
+STORES = SheetFormat("stores", ("store",), with_a_cell(STORE_KEYS, but_for=("name",)))
+BY_PERIOD = SheetFormat(SEE_BY_PERIOD, Owner._fields, others=("figure",), has_periods=True)
 
 TOP_SETTINGS = with_a_cell(TOP_KEYS, but_for=MACHINE_KEYS)
 SERVICE_SETTINGS = with_a_cell(SERVICE_KEYS)
@@ -168,13 +170,13 @@ def _listings(keys: Keys, owners: tuple[str, ...], known: Mapping[str, tuple[str
             yield Listing(key, BILL, "component")
         elif key.kind in _BY_NAME:
             name, number = known.get(key.name, ("name", key.name))
-            yield Listing(key, Layout(heading_of(key.name), (*owners, name), others=(number,)), name)
+            yield Listing(key, SheetFormat(heading_of(key.name), (*owners, name), others=(number,)), name)
 
 
 ITEM_LISTINGS = tuple(_listings(ITEM_KEYS, ("item",), {"space": ("store", "space")}))
 SERVICE_LISTINGS = tuple(_listings(SERVICE_KEYS, (), {"groups": ("group", "target")}))
 
 ALWAYS_WRITTEN = (SETTINGS, DEMAND, ITEMS, MACHINES, ROUTES, BILL, OPEN_ORDERS)
-_LISTED = [listing.layout for listing in (*ITEM_LISTINGS, *SERVICE_LISTINGS)]
-LAYOUTS = tuple(dict.fromkeys([*ALWAYS_WRITTEN, BY_PERIOD, STORES, *_LISTED]))
+_LISTED = [listing.form for listing in (*ITEM_LISTINGS, *SERVICE_LISTINGS)]
+FORMATS = tuple(dict.fromkeys([*ALWAYS_WRITTEN, BY_PERIOD, STORES, *_LISTED]))
 """In the order of a workbook's sheets."""

@@ -4,17 +4,17 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ...problem.errors import InputError, listed, quoted
-from ..cells.books.sheet import Sheet as SavedSheet
+from ..cells.books.sheet import Sheet
 from ..cells.cell import IN_ERROR, UNCALCULATED, Cell, Formula, Rows, cell_name, is_error, text_of
 from ..cells.numbers import is_number
-from .layout import heading_of
 from .quoting import unquoted
+from .sheet_formats import heading_of
 
 
 class Spot(NamedTuple):
     """A cell, with its place. Rows and columns count from 0. As text, it is what a message calls it."""
 
-    sheet: "Grid"
+    sheet: "SheetCells"
     row: int
     column: int
 
@@ -46,13 +46,13 @@ class Spot(NamedTuple):
         return unquoted(self.shown())
 
 
-class Grid:
+class SheetCells:
     """A merged cell is in each of its rows. `columns` are by role, and `rows` are those with data.
 
     `remarks` and `warnings` are for the summary.
     """
 
-    def __init__(self, saved: SavedSheet) -> None:
+    def __init__(self, saved: Sheet) -> None:
         self.title = saved.title
         self.cells = _with_merges_filled(saved)
         self.remarks = list(saved.remarks)
@@ -88,7 +88,7 @@ class Grid:
     def has_numbers(self, column: int) -> bool:
         """Tell whether most of a column's cells are numbers, where they are not blank."""
         cells = self.filled_cells(column)
-        return sum(map(is_figure, cells)) > len(cells) / 2
+        return sum(map(holds_number, cells)) > len(cells) / 2
 
     def filled_cells(self, column: int) -> list[Cell]:
         return [cell for row in self.rows if (cell := Spot(self, row, column).cell) != ""]
@@ -98,7 +98,7 @@ def addresses(spots: Collection[Spot]) -> str:
     return listed([spot.address for spot in spots]).replace("'", "")
 
 
-def _with_merges_filled(saved: SavedSheet) -> Rows:
+def _with_merges_filled(saved: Sheet) -> Rows:
     rows = list(saved.rows)
     for merge in saved.merges:
         value = saved.cell(merge.top, merge.left)
@@ -108,5 +108,5 @@ def _with_merges_filled(saved: SavedSheet) -> Rows:
     return rows
 
 
-def is_figure(cell: Cell) -> bool:
+def holds_number(cell: Cell) -> bool:
     return isinstance(cell, float | Formula) or is_number(cell.removesuffix("%"))

@@ -5,26 +5,26 @@ from difflib import get_close_matches
 
 from ...problem.errors import listed, quoted
 from ...problem.formatting import counted
-from ..cells.books.sheet import Sheet as SavedSheet
+from ..cells.books.sheet import Sheet
 from ..cells.cell import Cell, filled_texts, text_of
 from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, word
 from ..layout.total_words import says_total
-from .grid import Grid, Spot
-from .layout import NOTE_WORDS, Layout, heading_of, spellings
 from .quoting import unquoted
 from .rows import check_merges, rows_with_data
+from .sheet_cells import SheetCells, Spot
+from .sheet_formats import NOTE_WORDS, SheetFormat, heading_of, spellings
 
 _ROWS_SEARCHED = 50  # for the header
 _LIKE_A_TYPO = 0.8  # the share of letters that agree
 
 
-class Sheet(Grid):
+class PlantSheet(SheetCells):
     """`spare` are the columns without a role. A sheet that is not there has no columns and no rows."""
 
-    def __init__(self, layout: Layout, saved: SavedSheet | None = None) -> None:
-        saved = saved or SavedSheet(layout.title)
+    def __init__(self, form: SheetFormat, saved: Sheet | None = None) -> None:
+        saved = saved or Sheet(form.title)
         super().__init__(saved)
-        self.layout = layout
+        self.form = form
         self.spare: list[int] = []
         filled = [r for r, row in enumerate(self.cells) if any(cell != "" for cell in row)]
         if not filled:
@@ -32,8 +32,8 @@ class Sheet(Grid):
         self.header = self._found_header(filled)
         self.columns = self._found_columns()
         self.spare = [c for c in range(max(map(len, self.cells))) if c not in self.columns.values()]
-        self.rows = rows_with_data(self, layout)
-        check_merges(self, layout, saved.merges)
+        self.rows = rows_with_data(self, form)
+        check_merges(self, form, saved.merges)
         if hidden := set(saved.hidden_rows).intersection(self.rows):
             self.remarks.append(f"Hidden rows count too: {listed([row + 1 for row in sorted(hidden)])}.")
 
@@ -44,12 +44,12 @@ class Sheet(Grid):
 
         def fitness(row: int) -> tuple[int, int]:
             words = set(_words(self.cells[row]))
-            known = sum(not words.isdisjoint(spellings(role)) for role in self.layout.columns)
+            known = sum(not words.isdisjoint(spellings(role)) for role in self.form.columns)
             return known, len(filled_texts(self.cells[row]))
 
         header = max(filled[:_ROWS_SEARCHED], key=fitness)
         if not fitness(header)[0]:
-            headings = listed(list(map(heading_of, self.layout.columns)), 3)
+            headings = listed(list(map(heading_of, self.form.columns)), 3)
             raise Spot(self, header, 0).fault(f"there is no row with the headings {headings}; put it back")
         return header
 
@@ -58,7 +58,7 @@ class Sheet(Grid):
         words = _words(self.cells[self.header])
         columns: dict[str, int] = {}
         for most_spellings in (1, None):
-            for role in self.layout.columns:
+            for role in self.form.columns:
                 known = spellings(role)[:most_spellings]
                 found = [c for c, own in enumerate(words) if own in known and c not in columns.values()]
                 if found and role not in columns:
@@ -69,7 +69,7 @@ class Sheet(Grid):
     def _only_one(self, role: str, found: list[int], words: list[str]) -> int:
         """Of an item's number and its name, the usual one will do. Two figures are a doubt."""
         first, *others = map(self.heading, found)
-        is_name = role in (*self.layout.labels, "description")
+        is_name = role in (*self.form.labels, "description")
         for other in others:
             if not is_name or words[other.column] == words[first.column]:
                 raise other.fault(
@@ -96,10 +96,10 @@ class Sheet(Grid):
     def doubts(self) -> Iterator[str]:
         """Give the warnings, with one for each ignored column that may have been meant to count."""
         yield from (f"{self}: {warning}" for warning in dict.fromkeys(self.warnings))
-        free = [heading_of(role) for role in self.layout.columns if role not in self.columns]
+        free = [heading_of(role) for role in self.form.columns if role not in self.columns]
         for column in self.spare:
             heading = text_of(self.heading(column).cell)
-            is_sum = self.layout.has_periods and is_summary(heading)
+            is_sum = self.form.has_periods and is_summary(heading)
             if not self.filled_cells(column) or is_harmless(heading) or is_sum:
                 continue
             near = get_close_matches(heading.lower(), free, 1, _LIKE_A_TYPO)

@@ -14,9 +14,13 @@ from ...problem.fields import (
     TOP_KEYS,
     USE_KEYS,
 )
-from .entries import Entry, Names
-from .grid import Spot, addresses
-from .layout import (
+from .entries import Names, WorkbookEntry
+from .key_reader import KeyReader
+from .periods import Periods
+from .plant_sheet import PlantSheet
+from .settings import Settings
+from .sheet_cells import Spot, addresses
+from .sheet_formats import (
     DEMAND,
     ITEMS,
     MACHINES,
@@ -26,33 +30,29 @@ from .layout import (
     STORES,
     TOP_SETTINGS,
     UNLIMITED,
-    Layout,
+    SheetFormat,
     heading_of,
 )
-from .periods import Periods
-from .settings import Settings
-from .sheet import Sheet
-from .values import Values
 
 _BOUGHT = "bought in"
 
 
-class Plant:
+class WorkbookEntries:
     """The entries of one workbook. `routes` are by item, and `uses` by route and then by machine.
 
     Without routes there is one machine, whose keys stand at the `top` of the instance.
     """
 
-    def __init__(self, sheets: Mapping[Layout, Sheet]) -> None:
+    def __init__(self, sheets: Mapping[SheetFormat, PlantSheet]) -> None:
         self.sheets = sheets
         settings = Settings(sheets[SETTINGS])
-        for layout in (DEMAND, ITEMS):
-            if not sheets[layout].rows:
-                raise InputError(f"{sheets[layout]}: it is missing or has no rows; a plan needs it")
+        for form in (DEMAND, ITEMS):
+            if not sheets[form].rows:
+                raise InputError(f"{sheets[form]}: it is missing or has no rows; a plan needs it")
         self.periods = Periods(sheets[DEMAND], settings.dialect, are_kept=settings.keeps_periods)
-        self.values = Values(settings.times, settings.dialect, self.periods.calendar)
+        self.key_reader = KeyReader(settings.times, settings.dialect, self.periods.calendar)
         self.is_routed = bool(sheets[ROUTES].rows)
-        self.entries: list[Entry] = []
+        self.entries: list[WorkbookEntry] = []
         self.top = self._entry(TOP_KEYS, settings.values.get("target"), "")
         self.service = self._entry(SERVICE_KEYS, self.top.home, "service: ")
         self._read_settings(settings)
@@ -62,14 +62,16 @@ class Plant:
         )
         self.items = self._listed(ITEMS, "item", ITEM_KEYS)
         self.stores = self._listed(STORES, "store", STORE_KEYS)
-        self.routes = {item: Names[Entry]("route", ROUTES.title) for item in self.items.by_name.values()}
-        self.uses: dict[Entry, dict[str, Entry]] = {}
+        self.routes = {
+            item: Names[WorkbookEntry]("route", ROUTES.title) for item in self.items.by_name.values()
+        }
+        self.uses: dict[WorkbookEntry, dict[str, WorkbookEntry]] = {}
         self._read_routes()
         self._check_machines()
         self._assemble()
 
-    def _entry(self, keys: Keys, home: Spot | None, prefix: str, **data: Any) -> Entry:
-        self.entries.append(Entry(keys, home, prefix, data))
+    def _entry(self, keys: Keys, home: Spot | None, prefix: str, **data: Any) -> WorkbookEntry:
+        self.entries.append(WorkbookEntry(keys, home, prefix, data))
         return self.entries[-1]
 
     def _read_settings(self, settings: Settings) -> None:
@@ -78,30 +80,30 @@ class Plant:
                 self._fill(keys[name], settings.labels[name], [(entry, settings.values[name])])
         self.service.data.setdefault("measure", SERVICE_KEYS["measure"].default)
 
-    def _listed(self, layout: Layout, what: str, keys: Keys) -> Names[Entry]:
-        sheet = self.sheets[layout]
-        names = Names[Entry](layout.labels[0], sheet.title)
+    def _listed(self, form: SheetFormat, what: str, keys: Keys) -> Names[WorkbookEntry]:
+        sheet = self.sheets[form]
+        names = Names[WorkbookEntry](form.labels[0], sheet.title)
         for row in sheet.rows:
-            home = sheet.needed(row, layout.labels[0])
+            home = sheet.needed(row, form.labels[0])
             name = home.text()
             names.add(name, home, self._entry(keys, home, f"{what} {quoted(name)}: ", name=name))
-        self._read_columns(sheet, layout.keys, list(zip(names.by_name.values(), sheet.rows, strict=True)))
+        self._read_columns(sheet, form.keys, list(zip(names.by_name.values(), sheet.rows, strict=True)))
         return names
 
-    def _one_machine(self) -> Names[Entry]:
+    def _one_machine(self) -> Names[WorkbookEntry]:
         sheet = self.sheets[MACHINES]
         if len(sheet.rows) > 1:
             raise sheet.needed(sheet.rows[1], "machine").fault(
                 f"there are several machines, but the sheet {ROUTES.title!r} does not say what runs on "
                 "which; fill that in, or keep one machine"
             )
-        names = Names[Entry]("machine", sheet.title)
+        names = Names[WorkbookEntry]("machine", sheet.title)
         for row in sheet.rows:
             names.add(sheet.text(row, "machine"), Spot(sheet, row, 0), self.top)
         self._read_columns(sheet, MACHINES.keys, [(self.top, row) for row in sheet.rows])
         return names
 
-    def _read_columns(self, sheet: Sheet, keys: Keys, rows: list[tuple[Entry, int]]) -> None:
+    def _read_columns(self, sheet: PlantSheet, keys: Keys, rows: list[tuple[WorkbookEntry, int]]) -> None:
         for name, key in keys.items():
             if name in sheet.columns:
                 column = sheet.columns[name]
@@ -111,9 +113,9 @@ class Plant:
             elif key.default is REQUIRED and rows:
                 sheet.needed(rows[0][1], name)
 
-    def _fill(self, key: Key, heading: Spot, cells: list[tuple[Entry, Spot]]) -> None:
+    def _fill(self, key: Key, heading: Spot, cells: list[tuple[WorkbookEntry, Spot]]) -> None:
         """A route has a row for each machine, so its own value may be there more than once."""
-        values = self.values.read(key, heading, [spot for _, spot in cells])
+        values = self.key_reader.read(key, heading, [spot for _, spot in cells])
         for (entry, spot), value in zip(cells, values, strict=True):
             if value is None:
                 entry.spots.setdefault(key.name, spot)
@@ -125,9 +127,9 @@ class Plant:
 
     def _read_routes(self) -> None:
         sheet = self.sheets[ROUTES]
-        routes: list[tuple[Entry, int]] = []
-        uses: list[tuple[Entry, int]] = []
-        rows_of: dict[Entry, list[int]] = {}
+        routes: list[tuple[WorkbookEntry, int]] = []
+        uses: list[tuple[WorkbookEntry, int]] = []
+        rows_of: dict[WorkbookEntry, list[int]] = {}
         for row in sheet.rows:
             rows_of.setdefault(self.items.called(sheet.needed(row, "item")), []).append(row)
         if sheet.rows and "machine" not in sheet.columns:
@@ -147,7 +149,7 @@ class Plant:
                     "the machine is blank, but the row has times; name it, or clear them for a purchase"
                 )
 
-    def _route(self, item: Entry, row: int, *, is_only_row: bool) -> Entry:
+    def _route(self, item: WorkbookEntry, row: int, *, is_only_row: bool) -> WorkbookEntry:
         """Rows without a route's name could be steps or alternatives, so only a single one may lack it."""
         sheet = self.sheets[ROUTES]
         if is_only_row and not sheet.text(row, "route"):
@@ -165,11 +167,11 @@ class Plant:
             raise home.fault(f"a purchase has one row, but the route {quoted(name)} has more; rename one")
         return routes.by_name[name]
 
-    def _use(self, route: Entry, row: int) -> Entry:
+    def _use(self, route: WorkbookEntry, row: int) -> WorkbookEntry:
         sheet = self.sheets[ROUTES]
         home = Spot(sheet, row, sheet.columns["machine"])
         if not home.text():
-            return Entry(USE_KEYS, home, "")
+            return WorkbookEntry(USE_KEYS, home, "")
         machine = self.machines.name_in(home)
         if machine in self.uses[route]:
             raise home.fault(f"the route has a row for {quoted(machine)} already; add their times up in one")
@@ -214,18 +216,18 @@ class Plant:
             _warn_of_blank("unit_time", self.items.by_name.values(), self.sheets[ITEMS], "so a unit takes 1")
 
 
-def _data(names: Names[Entry]) -> list[dict[str, Any]]:
+def _data(names: Names[WorkbookEntry]) -> list[dict[str, Any]]:
     return [entry.data for entry in names.by_name.values()]
 
 
-def _check_repeat(key: Key, entry: Entry, spot: Spot, value: Any) -> None:
+def _check_repeat(key: Key, entry: WorkbookEntry, spot: Spot, value: Any) -> None:
     name = heading_of(key.name)
     if entry.data[key.name] != value:
         raise spot.fault(f"the route has another {name} in {entry.spots[key.name].address}; give it once")
     spot.sheet.remarks.append(f"A {name} that stands in several rows of a route counts once.")
 
 
-def _warn_of_blank(key: str, entries: Iterable[Entry], sheet: Sheet, effect: str) -> None:
+def _warn_of_blank(key: str, entries: Iterable[WorkbookEntry], sheet: PlantSheet, effect: str) -> None:
     lacking = [entry for entry in entries if key not in entry.data]
     if lacking and key in sheet.columns:
         cells = addresses([entry.spots[key] for entry in lacking])

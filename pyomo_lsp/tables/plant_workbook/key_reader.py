@@ -18,8 +18,8 @@ from ..production.conversion import Units
 from ..production.item_data import KEYS, read_key
 from ..reading import Reading
 from .excerpt import Excerpt, advising_settings, with_settings_for_flags
-from .grid import Spot
-from .layout import SEE_BY_PERIOD, UNLIMITED, heading_of
+from .sheet_cells import Spot
+from .sheet_formats import SEE_BY_PERIOD, UNLIMITED, heading_of
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
@@ -31,7 +31,7 @@ _SCALE = re.compile(r"\b(thousands?|millions?|tsd|mio|cents?|ct|pence|dozens?|1?
 _DECIMALS_OF_A_SHARE = 15  # so that 7.1 per cent is 0.071
 
 
-class ShareOfMean(float):
+class ShareOfAnother(float):
     """A deviation that was given as a percentage of the forecast."""
 
 
@@ -42,7 +42,7 @@ def switch_in(spot: Spot) -> bool | None:
     return text in _YES if text else None
 
 
-class Values:
+class KeyReader:
     """This reads the cells of one workbook. `assumptions` are for the summary."""
 
     def __init__(self, times: TimeOptions, dialect: Dialect, calendar: Calendar | None) -> None:
@@ -61,7 +61,7 @@ class Values:
         return Units(self._reading, self._calendar)
 
     def read(self, key: Key, heading: Spot, spots: Sequence[Spot]) -> list[Any]:
-        """A blank is None. A number may also be `UNLIMITED`, `SEE_BY_PERIOD` or a `ShareOfMean`."""
+        """A blank is None. A number may also be `UNLIMITED`, `SEE_BY_PERIOD` or a `ShareOfAnother`."""
         if key.kind is Kind.SWITCH:
             return list(map(switch_in, spots))
         if not key.kind.is_numeric:
@@ -167,4 +167,4 @@ def _share(key: Key, spot: Spot, number: float, *, is_percentage: bool) -> float
         if 0 < number <= 1:
             raise spot.fault(f"{number:g} could be {number:g}% or {100 * number:g}%; type it with its % sign")
         number = round(number / 100, _DECIMALS_OF_A_SHARE)
-    return float(number) if key.kind.is_fraction else ShareOfMean(number)
+    return float(number) if key.kind.is_fraction else ShareOfAnother(number)

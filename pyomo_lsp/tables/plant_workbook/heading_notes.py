@@ -3,7 +3,16 @@
 import re
 
 from ...problem.declaration import REQUIRED, Key, Kind, Unit
-from .layout import BILL, BY_PERIOD, KEEP_PERIODS, NOTHING, SEE_BY_PERIOD, UNLIMITED, VERSION, Layout
+from .sheet_formats import (
+    BILL,
+    BY_PERIOD,
+    KEEP_PERIODS,
+    NOTHING,
+    SEE_BY_PERIOD,
+    UNLIMITED,
+    VERSION,
+    SheetFormat,
+)
 
 _MEANINGS = {
     "name": "What plans and reports call this plant",
@@ -75,18 +84,18 @@ _OTHERS = {
 }
 
 
-def note_on(layout: Layout, column: str) -> str:
-    if column in layout.keys:
-        return note_on_key(layout.keys[column], _ON_SHEETS.get((layout.title, column), ""), layout)
-    return _OTHERS.get((layout.title, column)) or _OTHERS.get(column, "")
+def note_on(form: SheetFormat, column: str) -> str:
+    if column in form.keys:
+        return note_on_key(form.keys[column], _ON_SHEETS.get((form.title, column), ""), form)
+    return _OTHERS.get((form.title, column)) or _OTHERS.get(column, "")
 
 
-def note_on_key(key: Key, more: str = "", layout: Layout | None = None) -> str:
+def note_on_key(key: Key, more: str = "", form: SheetFormat | None = None) -> str:
     meaning = _MEANINGS.get(key.name) or _in_plain_words(key.meaning)
     sentences = [f"{meaning.rstrip('.')}.", _UNITS.get(key.unit, "") if key.unit else "", more]
     if key.kind.is_fraction and key.name not in _MEANINGS:
         sentences.append("Write it as 95%.")
-    if layout and layout.title == "routes" and key.default is None:
+    if form and form.title == "routes" and key.default is None:
         sentences.append("Blank: as on the sheet 'items'.")
     elif key.default is not REQUIRED and key.default is not None:
         sentences.append(f"Blank: {'no' if key.default is False else key.default}.")
