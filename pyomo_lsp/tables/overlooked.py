@@ -19,7 +19,7 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "min_service": r"service.?level|fill.?rate|servicegrad|taux de service|nivel de servicio",
     "lead_time": (
         r"lead|liefer(zeit|frist)|vorlauf|durchlauf|beschaff|delai|plazo|"
-        r"deliv\w* ?time|\blt\b|plifz|dzeit"
+        r"deliv\w*\.? ?time|\blt\b|plifz|dzeit"
     ),
     "safety_stock": r"safety|buffer|sicherheit|securite|seguridad|eisbe",
     "lot_multiple": r"pack|multipl|round|rundung|carton|pallet|\bcase|\bbox|increment|bstrf",
@@ -33,10 +33,10 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "setup_time": r"set.?up|change.?over|rust|reglage|prepara",
     "unit_time": r"time(?! taken|stamp| ?zone)|zeit|temps|tiempo|tempo|cycle|takt|hours|minutes|\b(hrs?|mins"
     r"|secs?)\b",
-    "rate": r"\brate\b|speed|throughput|per (hour|min)|/h",
+    "rate": r"(?<!conversion )(?<!exchange )(?<!tax )\brate\b|speed|throughput|per (hour|min)|/h",
 }
 _COST_LOOKS_LIKE = {
-    "holding_cost": r"hold|carry|storage|lagerkost",
+    "holding_cost": r"hold|carry|storage|possession|lagerkost",
     "setup_cost": r"set.?up|change.?over|ordering|rust|cost per (order|run|lot)",
     "backlog_cost": r"back.?(log|order)|shortage|stock.?out|penalt|fehlmeng",
 }
@@ -51,12 +51,14 @@ _IN_A_BILL_LOOKS_LIKE = {
     "level": r"level|stufe|niveau|nivel",
 }
 _UNDER_WAY = re.compile(r"on.?order|open.?order|transit|\bwip\b|receipt")
+_NO_ITEM_DATA = re.compile(r"project|balance")
+_FREE = re.compile(r"unrestricted|avail|free|frei|disponible")
 _SPOKEN_FOR = re.compile(r"reserv|allocat|committed|blocked|quarantin|inspection|gesperrt")
 _CHANGES_MACHINE_TIME = re.compile(
     r"efficien|utili[sz]|\boee\b|availab|down.?time|maint|shut.?down|shifts|nutzungsgrad|wartung|stillstand"
     r"|(number|no\.?|count) of (machines|lines)|\bmachines\b"
 )
-_MONEY = re.compile("cost|price|value|kosten|preis|wert")
+_MONEY = re.compile("cost|price|value|kosten|preis|wert|cout|possession")
 _OVERFLOW = re.compile(rf"{_MONEY.pattern}|overflow|rent|rate|fee|penalt|miete|cout|prix|precio|[$€£]")
 
 
@@ -71,7 +73,8 @@ def overlooked(role: str, table: Table) -> Iterator[str]:
         yield from _overlooked_item_keys(role, table)
 
 
-def _spaced(heading: str) -> str:
+def _in_words(heading: str) -> str:
+    """Unlike `spaced`, this keeps the slash of a rate."""
     return plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading))
 
 
@@ -97,7 +100,7 @@ def _overlooked_in_stores(table: Table) -> Iterator[str]:
 
 def _overlooked_machine_time(table: Table) -> Iterator[str]:
     for c in _figures(table):
-        if _CHANGES_MACHINE_TIME.search(_spaced(table.headings[c])):
+        if _CHANGES_MACHINE_TIME.search(_in_words(table.headings[c])):
             yield (
                 f"column {table.title(c)} is ignored, but may change the machine's time; work it into the "
                 "figures, or say so with --ignore-column."
@@ -107,10 +110,14 @@ def _overlooked_machine_time(table: Table) -> Iterator[str]:
 def _overlooked_item_keys(role: str, table: Table) -> Iterator[str]:
     for c in _figures(table):
         heading = table.headings[c]
-        text = _spaced(heading)
+        text = _in_words(heading)
+        if role == "forecast" and _NO_ITEM_DATA.search(text):
+            continue
         if role != "forecast" and _UNDER_WAY.search(text):
             yield f"column {table.title(c)} is ignored, as it has no dates; give open orders with --orders."
         elif role in ("items", "stock") and _SPOKEN_FOR.search(text):
+            if _is_free_stock(table):
+                continue
             yield (
                 f"column {table.title(c)} is ignored, so that stock counts as free; take it off unless its "
                 "orders are in the demand, or say so with --ignore-column."
@@ -121,11 +128,17 @@ def _overlooked_item_keys(role: str, table: Table) -> Iterator[str]:
             yield _ignored(table, c, key, _remedy(role, table, key, heading))
 
 
+def _is_free_stock(table: Table) -> bool:
+    stock = table.column_of("initial_inventory")
+    return stock is not None and bool(_FREE.search(table.words[stock]))
+
+
 def _remedy(role: str, table: Table, key: str, heading: str) -> str:
     if role == "routes" and key not in ROUTE_COLUMNS:
         return "a route has none of its own, so move it to the item table"
     remedy = f'use it with --column {key}="{heading}"'
-    if key == "initial_inventory" and (stock := table.column_of(key)) is not None:
+    is_another_view = _FREE.search(plain(heading))  # of the same stock
+    if key == "initial_inventory" and not is_another_view and (stock := table.column_of(key)) is not None:
         remedy += f', add it by giving --column {key}="{table.headings[stock]}" as well'
     return remedy
 

@@ -30,7 +30,7 @@ class Reading:
     """This checks the options, and opens the tables that they name.
 
     `shared`, `cv`, `interval` and `group_targets` are those options as numbers. `defaults` are lines for the
-    summary. `units_of_items` grows as tables name them.
+    summary. `units_of_items` and `packs_of_items` grow as tables name them.
     """
 
     def __init__(self, options: ImportOptions) -> None:
@@ -50,6 +50,7 @@ class Reading:
         _check_headings(list(self.tables.values()), dialect)
         self.defaults: list[str] = []
         self.units_of_items: dict[str, tuple[str, str]] = {}
+        self.packs_of_items: dict[tuple[str, str], float] = {}
 
     def has(self, role: TableRole) -> bool:
         return role in self.tables

@@ -34,3 +34,15 @@ def test_a_column_that_may_change_the_plan_is_named_until_it_is_ignored(imported
     said.clear()
     imported(**{table: text}, ignore_columns=[heading])
     assert heading not in warnings(said)
+
+
+def test_a_planned_delivery_time_looks_like_a_lead_time(imported, said):
+    imported(items="item,Planned Deliv. Time\na,14\nb,21\n")
+    assert '--column lead_time="Planned Deliv. Time"' in warnings(said)
+
+
+def test_no_stock_is_to_be_counted_or_taken_off_twice(imported, said):
+    imported(stock="item,Unrestricted,Blocked\na,80,7\n")
+    assert not warnings(said)
+    imported(stock="item,On hand,Available Quantity\na,80,70\n")
+    assert "as well" not in warnings(said)

@@ -24,35 +24,43 @@ def is_order_number(heading: str) -> bool:
 
 def fill_order_fields(headings: Sequence[str], cells: Array) -> str | None:
     """Fill the `cells` in place, and give a remark if that changed any."""
-    fields, is_first = _order_fields(headings, cells)
+    has_line_fields = any(map(is_of_a_line, headings))
+    fields, is_first = (_marked_fields if has_line_fields else _fields_given_once)(headings, cells)
     if not fields or is_first.all() or not is_first[0]:
         return None
     first_line = np.maximum.accumulate(np.where(is_first, np.arange(len(cells)), 0))
-    further = np.flatnonzero(~is_first & _are_lines(cells, is_first))
-    if not further.size:
+    is_further = ~is_first & _are_lines(cells, is_first)
+    if not is_further.any():
         return None
     for column in fields:
-        cells[further, column] = cells[first_line[further], column]
+        rows = is_further & (cells[:, column] == "")
+        cells[rows, column] = cells[first_line[rows], column]
     return f"An order's first line gives all its lines their {listed([headings[c] for c in fields], 8)}."
 
 
-def _order_fields(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:
+def _marked_fields(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:
     """Give the columns that belong to the order, and the rows that begin one."""
-    of_order = [c for c, heading in enumerate(headings) if heading and not is_of_a_line(heading)]
-    if any(map(is_of_a_line, headings)):
-        return of_order, (cells[:, of_order] != "").any(axis=1)
-    number = next((c for c in of_order if is_order_number(headings[c])), None)
-    if number is None:
-        return [], np.ones(len(cells), bool)
-    is_first = cells[:, number] != ""
-    if is_first.all() or not is_first.any():
+    fields = [c for c, heading in enumerate(headings) if heading and not is_of_a_line(heading)]
+    is_first = (cells[:, fields] != "").any(axis=1)
+    if headings[0] == "Name":  # Shopify repeats the order's name on each line
+        is_first[1:] &= cells[1:, 0] != cells[:-1, 0]
+    return fields, is_first
+
+
+def _fields_given_once(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:
+    """Give the same where only the blanks show it."""
+    number = next((c for c, heading in enumerate(headings) if is_order_number(heading)), None)
+    is_first = np.ones(len(cells), bool) if number is None else cells[:, number] != ""
+    if number is None or is_first.all() or not is_first.any():
         return [], is_first
     is_further = ~is_first & _are_lines(cells, is_first)
-    fields = [c for c in of_order if c == number or _is_given_once(cells[:, c], is_first, is_further)]
+    others = [
+        c for c in range(len(headings)) if c != number and _is_given_once(cells[:, c], is_first, is_further)
+    ]
     # A line without an order number and a date may simply be undated; a status or a name must go with them.
-    return fields if len(fields) > 2 or _has_words(
-        cells[0, [c for c in fields if c != number]]
-    ) else [], is_first
+    if len(others) > 1 or _has_words(cells[0, others]):
+        return sorted([number, *others]), is_first
+    return [], is_first
 
 
 def _is_given_once(cells: Array, is_first: Mask, is_further: Mask) -> bool:

@@ -67,6 +67,12 @@ def is_unit(text: str) -> bool:
     return plain(text) in _MEASURES
 
 
+def unit_in(heading: str) -> str:
+    """Give the g of "Quantity (g)" or "Menge in g", or else nothing."""
+    found = re.search(r"(?:[(\[]|\bin )(\w+)[)\]]?$", heading)
+    return found[1] if found and is_unit(found[1]) else ""
+
+
 def is_pack(unit: str) -> bool:
     return _bare(unit) in _PACKS
 

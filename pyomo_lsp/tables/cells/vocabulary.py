@@ -14,10 +14,10 @@ _OTHER_COLUMNS = {
         "item itemid itemno itemnumber itemcode sku skuid skuno skucode uniqueid part partid partno "
         "partnumber partcode productid productcode productno productnumber article articleno articlenumber "
         "material materialno materialnumber artikel artikelnr artikelnummer product produkt produit "
-        "producto articulo itemname productname partname name id code",
+        "producto articulo productionitem itemtomanufacture itemname productname partname name id code",
         rarer_headings="stockcode internalreference materialnummer materialnr sachnummer teilenummer "
         "codearticle codigoarticulo articolo codicearticolo artigo produto artikelcode "
-        "productinternalreference productionitem itemtomanufacture "
+        "productinternalreference "
         "seriesid series pn codigo codice referencia reference ref",
     ),
     "period": Column(
@@ -149,14 +149,14 @@ _ENDING_IN_BRACKETS = r"(?<=.)[(\[][^()\[\]]{0,40}[)\]]\s*$"
 
 _BEFORE_A_LINES_FIELD = re.compile(
     r"^(order[ _]lines?|auftrags(zeilen|positionen)|bestell(zeilen|positionen)|lignes de (la )?commande"
-    r"|l[ií]neas del? (pedido|la orden)) ?/",
+    r"|l[ií]neas del? (pedido|la orden)) ?/|^lineitem ",
     re.IGNORECASE,
 )
 _AFTER_A_LINES_FIELD = re.compile(r"\(((sales|purchase) order item|items)\)$", re.IGNORECASE)
 
 
 def is_of_a_line(heading: str) -> bool:
-    """Odoo and ERPNext mark the fields of an order's lines: "Order Lines/Quantity", "Quantity (Items)"."""
+    """Some ERPs mark the fields of an order's lines: "Order Lines/Quantity", "Quantity (Items)"."""
     return bool(_BEFORE_A_LINES_FIELD.search(heading) or _AFTER_A_LINES_FIELD.search(heading))
 
 

@@ -11,8 +11,10 @@ from ..layout.figures import is_figure
 from ..layout.rows import drop_footnotes, drop_lines, fill_down
 from ..lines.cancelled import cancelled_quantity_columns
 from ..lines.columns import Purpose, item_column, peek, put_numbers
-from ..lines.open_quantity import Left, Part, quantity_columns, warn_of_unused_parts, what_is_left
-from ..lines.stock_units import units_of_items
+from ..lines.dates import warn_of_actual_dates
+from ..lines.open_quantity import Left, knows_what_is_done, warn_of_unused_parts, what_is_left
+from ..lines.parts import LinePart, quantity_columns
+from ..lines.unit_columns import stock_unit_column
 from ..lines.units import has_units, unit_factors
 from ..options import Headings
 from ..reading import Reading
@@ -39,6 +41,12 @@ def demand_column(table: Table, headings: Headings, purpose: Purpose) -> int | N
     return next(iter(found or (numbers if len(numbers) == 1 else [])), None)
 
 
+def is_beside_what_is_left(table: Table, quantity: int, purpose: Purpose) -> bool:
+    """The layout would take "Remaining" before "Qty sold", as it would in open orders."""
+    left = quantity_columns(table, purpose).get(LinePart.OPEN, [])
+    return purpose is Purpose.DEMAND and bool(left) and quantity not in left
+
+
 def columns_like(table: Table, quantity: int) -> list[int]:
     """Give the other columns that are in the unit of the `quantity`."""
     statistics = [
@@ -60,11 +68,8 @@ def open_lines(table: Table, headings: Headings) -> Left | None:
     if not FORECASTS.isdisjoint(table.words):
         return None
     named = _named_quantity(table, headings)
-    parts = quantity_columns(table, Purpose.DEMAND)
-    has_one_quantity = parts.keys() <= {Part.ORDERED} and len(parts.get(Part.ORDERED, [])) < 2
-    has_one_quantity = has_one_quantity and not cancelled_quantity_columns(table)
     left = None
-    if not has_one_quantity and (named is not None or headings.mean_column is None):
+    if not _has_one_quantity(table) and (named is not None or headings.mean_column is None):
         before = dict(table.used), list(table.remarks)
         left = what_is_left(table, _all_rows(table), Purpose.DEMAND, named)
         if left and (left.values == 0).all():
@@ -73,13 +78,27 @@ def open_lines(table: Table, headings: Headings) -> Left | None:
             return None
     column = left.column if left else demand_column(table, headings, Purpose.DEMAND)
     if column is not None:
-        warn_of_unused_parts(table, column)
+        warn_of_unused_parts(table, column, Purpose.DEMAND)
+        if not knows_what_is_done(table, column, Purpose.DEMAND):
+            warn_of_actual_dates(table, Purpose.DEMAND)
     if left is None:
         return None
     if (is_done := left.values == 0).any():
         table.remarks.append(f"Rows of which nothing is left are ignored: {np.count_nonzero(is_done):,}.")
         drop_lines(table, is_done, headings.item_column)
     return Left(left.column, left.values[~is_done])
+
+
+def _has_one_quantity(table: Table) -> bool:
+    """The layout finds such a column itself, unless it is called "Stock qty" beside its "Stock UOM"."""
+    parts = quantity_columns(table, Purpose.DEMAND)
+    wholes = parts.pop(LinePart.ORDERED, [])
+    is_of_stock = (
+        bool(wholes)
+        and table.words[wholes[0]] not in ROLES["quantity"]
+        and stock_unit_column(table) is not None
+    )
+    return len(wholes) <= 1 and not (parts or is_of_stock or cancelled_quantity_columns(table))
 
 
 def convert_units(
@@ -90,12 +109,16 @@ def convert_units(
     if left:
         put_numbers(table, left.column, left.values)
     if factors is not None and (factors != 1).any():
+        if reading.has("std") or reading.has("cumulative_std"):
+            table.warnings.append(
+                "its units are converted, so the table of deviations must be in the stock's."
+            )
         for column in columns:
             put_numbers(table, column, table.numbers(np.arange(len(factors)), column) * factors)
 
 
 def _unit_factors(reading: Reading, table: Table, headings: Headings, column: int) -> Floats | None:
-    if not has_units(table):
+    if not has_units(table, column):
         return None
     item = item_column(table, headings)
     if any(is_figure(table, c) for c in table.spare_columns() if c != item and not table.is_numeric(c)):
@@ -103,4 +126,4 @@ def _unit_factors(reading: Reading, table: Table, headings: Headings, column: in
     rows = _all_rows(table)
     if item is not None:
         fill_down(table, item)
-    return unit_factors(table, rows, column, table.texts(item), units_of_items(reading))
+    return unit_factors(reading, table, rows, column, table.texts(item))

@@ -16,7 +16,14 @@ from ..lines.ranges import check_ranges_are_periods, range_columns, spread_range
 from ..options import Headings, TableRole
 from ..reading import Reading
 from .ledger import drop_other_movements
-from .line_quantities import FORECASTS, columns_like, convert_units, demand_column, open_lines
+from .line_quantities import (
+    FORECASTS,
+    columns_like,
+    convert_units,
+    demand_column,
+    is_beside_what_is_left,
+    open_lines,
+)
 
 
 def read_order_lines(reading: Reading, role: TableRole) -> Headings:
@@ -33,15 +40,14 @@ def read_order_lines(reading: Reading, role: TableRole) -> Headings:
     if are_orders or bucket or purpose is Purpose.PAST_DEMAND:
         _drop_what_is_no_demand(table, headings, purpose, are_orders=are_orders)
     if periods:
-        if reading.options.demand.sum_repeats:
-            convert_units(reading, table, headings, periods)
+        convert_units(reading, table, headings, periods)
         return headings
 
     left = open_lines(table, headings) if are_orders and purpose is Purpose.DEMAND else None
-    if left:
-        headings = replace(headings, mean_column=table.headings[left.column])
     quantity = left.column if left else demand_column(table, headings, purpose)
     if quantity is not None:
+        if left or (are_orders and is_beside_what_is_left(table, quantity, purpose)):
+            headings = replace(headings, mean_column=table.headings[quantity])
         convert_units(reading, table, headings, [quantity, *columns_like(table, quantity)], left)
     if are_orders:
         headings = _with_due_date(table, headings, purpose)
@@ -58,13 +64,17 @@ def _drop_what_is_no_demand(table: Table, headings: Headings, purpose: Purpose, 
     drop_cancelled(table, headings, purpose)
     if purpose is Purpose.PAST_DEMAND:
         drop_other_movements(table, headings)
-    if are_orders:
+    if are_orders and not _is_forecast(table):
         drop_not_open(table, headings, purpose)
     remark_on_states(table, headings)
 
 
-def _look_like_orders(table: Table) -> bool:
+def _is_forecast(table: Table) -> bool:
     """A forecast may have a status too, but a draft of it is still the forecast."""
+    return not FORECASTS.isdisjoint(table.words) and not any(map(is_order_number, table.headings))
+
+
+def _look_like_orders(table: Table) -> bool:
     if not FORECASTS.isdisjoint(table.words):
         return False
     has_orders = any(map(is_order_number, table.headings))

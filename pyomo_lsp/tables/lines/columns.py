@@ -9,6 +9,7 @@ import numpy as np
 from ...problem.arrays import Floats, Mask
 from ...problem.errors import listed
 from ..cells.cell import text_of
+from ..cells.grid import FILTER
 from ..cells.measures import spaced
 from ..cells.numbers import readings
 from ..cells.order_fields import is_order_number
@@ -17,9 +18,11 @@ from ..cells.vocabulary import ROLES, field_of, word
 from ..layout.item_column import column_of_numbers
 from ..options import Headings
 
+DECIMALS = 9
+"""Sums and products are rounded to these, so that 0.1 + 0.2 is saved as 0.3."""
+
 _MAY_BE_POSITIONS = ("item", "itemno", "itemnumber", "itemid")
 _NO_ARTICLES = (*_MAY_BE_POSITIONS, "name", "id", "code", "reference", "ref", "itemname")
-_DECIMALS = 9  # so that 3 × 0.1 is 0.3
 _POSITION = re.compile(r"0*\d{1,4}|")
 
 
@@ -61,7 +64,7 @@ def rough_numbers(table: Table, column: int) -> Floats:
 
 def put_numbers(table: Table, column: int, values: Floats) -> None:
     """Write a column anew, with blanks for NaN."""
-    table.cells[:, column] = np.where(np.isnan(values), "", values.round(_DECIMALS).astype(object))
+    table.cells[:, column] = np.where(np.isnan(values), "", values.round(DECIMALS).astype(object))
 
 
 def peek(table: Table, role: str, heading: str | None) -> int | None:
@@ -91,7 +94,7 @@ def unnamed_columns(table: Table, headings: Headings, but_for: str = "") -> list
     named = [headings.item_column, headings.period_column, headings.mean_column]
     named += [name for role, names in table.dialect.columns.items() if role != but_for for name in names]
     taken = {"", *(word(name) for name in named if name)}
-    excluding = [c for c, use in table.used.items() if use == "filter" and not is_chosen_by(table, c)]
+    excluding = [c for c, use in table.used.items() if use == FILTER and not is_chosen_by(table, c)]
     return [c for c in sorted(table.spare_columns() + excluding) if table.words[c] not in taken]
 
 
@@ -125,7 +128,10 @@ def _article_beside_position(table: Table) -> str | None:
     pairs = set(zip(table.texts(position), table.texts(article), strict=True))
     numbers = {number for number, _ in pairs}
     has_orders = any(map(is_order_number, table.headings))
-    counts_lines = has_orders and not {"1", "10"}.isdisjoint(number.lstrip("0") for number in numbers)
+    bare = {number.lstrip("0") for number in numbers}
+    counts_lines = (has_orders and not {"1", "10"}.isdisjoint(bare)) or (
+        bare == {"10"} and len(table.cells) > 1
+    )
     if len(pairs) == len(numbers) and not counts_lines:
         return None
     table.remarks.append(

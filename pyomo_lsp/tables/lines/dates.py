@@ -5,12 +5,15 @@ from enum import Enum
 
 import numpy as np
 
+from ...problem.arrays import Mask
 from ...problem.errors import InputError, listed
 from ..cells.cell import text_of
+from ..cells.grid import FILTER
 from ..cells.spellings import names_a_period, spelling
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, is_of_a_line
-from .columns import Purpose, heading_text
+from ..layout.undated import _undated
+from .columns import Purpose, distinct_texts, heading_text, rows_with
 
 
 class DateKind(Enum):
@@ -31,7 +34,8 @@ class DateKind(Enum):
 _WORDS = {  # the first that fits a heading counts
     DateKind.OTHER: r"actual|\bist|shipped|delivered|received|modif|updat|chang|ander|expir|cancel|storn"
     r"|pa(y|id)|zahl|birth|cut ?off|snapshot|as of|export|print|valid|gultig|warrant|best before|approv"
-    r"|original|closed|confirmation|stat rel|pric|\bfirst|\blast\b(?! ship)",
+    r"|original|closed|completed|finished|order deadline|confirmation|stat rel|pric|\bfirst"
+    r"|\blast\b(?! ship)",
     DateKind.PROMISED: r"promis|confirmed|commit|expect|estimat|\beta\b|arriv|receipt|receive by|bestatig"
     r"|zugesag|erwart|voraussicht|(waren|\b)eingang(?!s?datum)|confirmee|prevue|attendue|promet|previst"
     r"|esperad|llegada|verwacht",
@@ -52,6 +56,10 @@ _WORDS = {  # the first that fits a heading counts
 }
 _PATTERNS = {kind: re.compile(words) for kind, words in _WORDS.items()}
 _SAYS_DATE = re.compile(r"date|datum|fecha|termin|\b(data|dt|week|day|month|period|woche|kw|eta|deadline)\b")
+_DONE_FOR_DEMAND = re.compile(r"shipped|delivered|di?e?spatched|fulfilled|actual (ship|deliv|goods)")
+_DONE_FOR_SUPPLY = re.compile(
+    r"received|delivered|completed|finished|actual (receipt|deliv|end|finish|compl)"
+)
 _OF_AN_INVOICE = re.compile(r"invoice|payment|terms|rechnung|factur")
 
 _FOR_DEMAND = (DateKind.REQUESTED, DateKind.DELIVERY, DateKind.SHIPPING, DateKind.DUE, DateKind.PROMISED)
@@ -76,7 +84,7 @@ def kind_of_date(heading: str) -> DateKind:
 
 def date_columns(table: Table) -> dict[int, DateKind]:
     """Give the free columns that hold dates."""
-    free = [c for c, own in enumerate(table.words) if own and table.used.get(c, "filter") == "filter"]
+    free = [c for c, own in enumerate(table.words) if own and table.used.get(c, FILTER) == FILTER]
     kinds = {c: kind_of_date(heading_text(table, c)) for c in free if _holds_dates(table, c)}
     if any(_OF_AN_INVOICE.search(heading_text(table, c)) for c in free):
         has_another = any(kind is not DateKind.DUE for kind in kinds.values())
@@ -100,11 +108,17 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
         (c for c, kind in kinds.items() if kind in order),
         key=lambda c: (order.index(kinds[c]), not is_of_a_line(table.headings[c])),
     )
-    if purpose is Purpose.PAST_DEMAND:
-        due = _complete(table, due, kinds)
+    entered = [c for wanted in (DateKind.PLAIN, DateKind.ENTERED) for c in kinds if kinds[c] is wanted]
+    if purpose is Purpose.PAST_DEMAND and due and entered and _lack_all(table, due).any():
+        table.warnings.append(  # a history goes by the day of entry rather than lose lines
+            f"some lines have no {table.title(due[0])}, so that column is not used; to go by it, give "
+            f"{_flag(table, due[0], purpose)} --skip-undated."
+        )
+        return entered[0]
     if not due:
-        _check_other_dates(table, kinds, purpose)
-        return None
+        _check_other_dates(table, kinds, entered, purpose)
+        would_mislead = any(kinds[c] is DateKind.OTHER and table.words[c] in ROLES["period"] for c in kinds)
+        return entered[0] if entered and would_mislead else None
     chosen, *others = due
     _fill_blanks(table, chosen, others)
     if rivals := [c for c in others if _differ(table, chosen, c)]:
@@ -113,35 +127,40 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
             f"{listed([table.headings[c] for c in rivals])}; choose, as in "
             f"{_flag(table, rivals[0], purpose)}."
         )
-    elif passed := [c for c, kind in kinds.items() if kind in (DateKind.PLAIN, DateKind.ENTERED)]:
+    elif entered:
         table.remarks.append(
-            f"Lines count on their {table.title(chosen)}, not on their {table.title(passed[0])}; "
-            f"{_flag(table, passed[0], purpose)} overrules that."
+            f"Lines count on their {table.title(chosen)}, not on their {table.title(entered[0])}; "
+            f"{_flag(table, entered[0], purpose)} overrules that."
         )
     return chosen
 
 
-def _complete(table: Table, due: list[int], kinds: dict[int, DateKind]) -> list[int]:
-    """A history goes by the day of entry rather than lose the lines that have no other."""
-    has_entry = any(kind in (DateKind.PLAIN, DateKind.ENTERED) for kind in kinds.values())
-    if not due or not has_entry or (table.cells[:, due] != "").any(axis=1).mean() == 1:
-        return due
-    table.warnings.append(
-        f"some lines have no {table.title(due[0])}, so that column is not used; to go by it, give "
-        f"{_flag(table, due[0], Purpose.PAST_DEMAND)} --skip-undated."
-    )
-    for column in due:
-        table.words[column] = ""
-    return []
+def _lack_all(table: Table, columns: list[int]) -> Mask:
+    """Tell which rows have a date in none of the `columns`."""
+    lack = np.ones(len(table.cells), bool)
+    for column in columns:
+        lack &= rows_with(table, column, _undated(list(distinct_texts(table, column)))[0])
+    return lack
 
 
 def _fill_blanks(table: Table, chosen: int, others: list[int]) -> None:
     """A line that has not been confirmed yet is due when it was asked for."""
     for other in others:
-        rows = (table.cells[:, chosen] == "") & (table.cells[:, other] != "")
+        rows = _lack_all(table, [chosen]) & ~_lack_all(table, [other])
         if rows.any():
             table.cells[rows, chosen] = table.cells[rows, other]
             table.used[other] = "date where there is no other"
+
+
+def warn_of_actual_dates(table: Table, purpose: Purpose) -> None:
+    """Where no quantity says what is done, a day of shipping or receipt on some of the lines may."""
+    says_done = _DONE_FOR_DEMAND if purpose.is_demand else _DONE_FOR_SUPPLY
+    for column in date_columns(table):
+        if says_done.search(heading_text(table, column)) and (table.cells[:, column] == "").any():
+            table.warnings.append(
+                f"lines with a {table.title(column)} count; if those are done, leave them out with --only "
+                f'"{table.headings[column]}=", or else say so with --ignore-column.'
+            )
 
 
 def _differ(table: Table, one: int, other: int) -> bool:
@@ -149,11 +168,9 @@ def _differ(table: Table, one: int, other: int) -> bool:
     return bool(((cells != table.cells[:, one]) & (cells != "")).any())
 
 
-def _check_other_dates(table: Table, kinds: dict[int, DateKind], purpose: Purpose) -> None:
-    usual = [c for c, kind in kinds.items() if kind in (DateKind.PLAIN, DateKind.ENTERED)]
+def _check_other_dates(table: Table, kinds: dict[int, DateKind], usual: list[int], purpose: Purpose) -> None:
     if not usual or purpose is Purpose.FIRM_LOTS:
         return
-    usual.sort(key=lambda c: kinds[c] is not DateKind.PLAIN)
     unclear = [DateKind.UNKNOWN]
     if purpose is Purpose.SUPPLY:  # when the supplier sends it off
         unclear.append(DateKind.SHIPPING)

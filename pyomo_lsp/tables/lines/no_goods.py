@@ -8,7 +8,7 @@ from ..cells.table import Table
 from ..cells.vocabulary import is_of_a_line
 from ..layout.rows import drop_rows
 from .columns import Purpose, distinct_texts, rough_numbers, rows_with
-from .open_quantity import quantity_columns
+from .parts import quantity_columns
 
 _TYPES = ("type", "linetype", "art", "tipo")
 _OF_GOODS = {"item", "artikel", "article", "producto"}

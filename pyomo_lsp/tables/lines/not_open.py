@@ -8,7 +8,8 @@ import numpy as np
 from ...problem.arrays import Mask
 from ...problem.errors import listed
 from ...problem.formatting import counted
-from ..cells.measures import spaced
+from ..cells.dialect import flag_with
+from ..cells.order_fields import is_order_number
 from ..cells.table import Table
 from ..layout.rows import drop_lines
 from ..options import Headings
@@ -31,10 +32,8 @@ _CLOSING_FLAG = re.compile(
     r"( (flag|ind|indicator|y n))?"
 )
 _SAP_CLOSING_FLAG = re.compile(r"elikz|dci|endlieferung\w*")
-_OF_STOCK = re.compile(r"status|state|type|category|warehouse|location|lager|bestandsart")
-_NOT_FREE = re.compile(
-    r"\b(blocked|quarantin\w+|inspection|hold|rejected|damaged|expired|scrap|gesperrt|sperr\w+)\b"
-)
+_SAP_STATUS = re.compile(r"(overall|overall delivery|delivery) status|gesamtstatus|lieferstatus")
+_SAP_COMPLETED = "C"
 _ERPNEXT_DRAFT = "0"  # under "docstatus", where 1 is submitted
 _ERPNEXT_CANCELLED = "2"
 _MOST = 0.5  # of the rows
@@ -51,21 +50,13 @@ def drop_not_open(table: Table, headings: Headings, purpose: Purpose) -> None:
     for column in sorted(set(columns)):
         states = _states(table, column, purpose)
         if doubtful := states.get(State.IN_DOUBT):
-            _warn_of_counted(table, column, doubtful)
+            warn_of_counted(table, column, doubtful)
         left_out = [State.DRAFT, State.STOPPED]
         if purpose is not Purpose.PAST_DEMAND:  # a closed line was demand in its time
             left_out.append(State.CLOSED)
         found = {state: states[state] for state in left_out if state in states}
         if found:
             _leave_out(table, column, found, headings, purpose)
-
-
-def warn_of_stock_that_is_not_free(table: Table) -> None:
-    for column in unnamed_columns(table, Headings()):
-        if _OF_STOCK.search(heading_text(table, column)):
-            texts = sorted(text for text in distinct_texts(table, column) if _NOT_FREE.search(spaced(text)))
-            if texts:
-                _warn_of_counted(table, column, texts)
 
 
 def _states(table: Table, column: int, purpose: Purpose) -> States:
@@ -75,17 +66,23 @@ def _states(table: Table, column: int, purpose: Purpose) -> States:
     if _CLOSING_FLAG.fullmatch(heading) or _SAP_CLOSING_FLAG.fullmatch(heading):
         return _by_flag(table, column, purpose)
     is_own_status = is_status(table, column) and bool(_OF_THE_LINE.fullmatch(heading))
-    is_kind = bool(_KIND_OF_DOCUMENT.fullmatch(heading))
-    if not (is_own_status or is_kind or _STAGE.fullmatch(heading) or _is_named_status(table, column)):
+    if is_own_status or _STAGE.fullmatch(heading) or _is_named_status(table, column):
+        shown = {state: state for state in State}
+    elif _KIND_OF_DOCUMENT.fullmatch(heading):  # "Finished goods" is a kind of order
+        shown = {State.DRAFT: State.DRAFT, State.IN_DOUBT: State.IN_DOUBT}
+    elif heading == "type":
+        shown = {State.DRAFT: State.IN_DOUBT}
+    elif heading == "item status" and purpose is not Purpose.PAST_DEMAND:  # a line may be called an item
+        shown = {State.CLOSED: State.IN_DOUBT}
+    else:
         return {}
     texts = distinct_texts(table, column) - {""}
-    if len(texts) > _MOST_STATES:
-        return {}
+    if _SAP_STATUS.fullmatch(heading) and texts <= {"A", "B", _SAP_COMPLETED}:
+        return _present(table, column, {State.CLOSED: [_SAP_COMPLETED]})
     states: States = defaultdict(list)
-    for text in sorted(texts):
-        state = state_of(text, purpose)
-        if not is_kind or state in (State.DRAFT, State.IN_DOUBT):  # "Finished goods" is a kind of order
-            states[state].append(text)
+    for text in sorted(texts) if len(texts) <= _MOST_STATES else ():
+        if (state := state_of(text, purpose)) in shown:
+            states[shown[state]].append(text)
     return dict(states)
 
 
@@ -111,10 +108,10 @@ def _by_flag(table: Table, column: int, purpose: Purpose) -> States:
     return {state: marks} if marks else {}
 
 
-def _warn_of_counted(table: Table, column: int, texts: list[str]) -> None:
+def warn_of_counted(table: Table, column: int, texts: list[str]) -> None:
     table.warnings.append(
         f"rows with {listed(texts, 5)} under {table.title(column)} count; if they should not, leave them out "
-        f'with --exclude "{table.headings[column]}={",".join(texts)}".'
+        f"with {flag_with('--exclude', table.headings[column], texts)}."
     )
 
 
@@ -132,8 +129,9 @@ def _leave_out(table: Table, column: int, found: States, headings: Headings, pur
         f"{counted(int(is_out.sum()), 'row')} of {len(is_out):,} left out by {table.title(column)}: "
         f'{", ".join(reasons)}; --ignore-column "{table.headings[column]}" counts them.'
     )
-    is_most_of_the_demand = purpose.is_demand and is_out.mean() > _MOST
-    (table.warnings if is_most_of_the_demand else table.remarks).append(said)
+    # Without order numbers, the status may be that of an item or of a forecast.
+    is_in_doubt = is_out.mean() > _MOST or not any(map(is_order_number, table.headings))
+    (table.warnings if purpose.is_demand and is_in_doubt else table.remarks).append(said)
     drop_lines(table, is_out, headings.item_column)
 
 

@@ -23,10 +23,11 @@ def _words(*alternatives: str) -> re.Pattern[str]:
 
 _UNFINISHED = _words(
     r"part(ly|ial\w*|iel\w*)?|teil\w*|par[cz]ial\w*|deels|gedeeltelijk|not|non|no|nicht|niet|nao|pas|nothing",
+    r"half|semi|some|short|accepted|\d+ of",
     r"to (be|close|complete|finish|fulfill?)|being|ready|awaiting|waiting|almost|nearly|reopened|\d\d?(?= %)",
 )
 _DRAFT = _words(
-    r"draft|quot(e|ation)s?|rfq|proposal|proposed|simulat(ed|ion)|inquiry|enquiry|unsubmitted",
+    r"draft|estimate|quot(e|ation)s?|rfq|proposal|proposed|simulat(ed|ion)|inquiry|enquiry|unsubmitted",
     r"entwurf|angebot|anfrage|simuliert|brouillon|devis|borrador|presupuesto|cotizacion|bozza|preventivo",
     r"concept|offerte|rascunho",
 )
@@ -36,12 +37,13 @@ _STOPPED = _words(
     r"gestoppt|angehalten|verworfen|arretee?|stoppee?|abandonnee?|detenid[oa]|parad[oa]|fermat[oa]|gestopt",
 )
 _CLOSED = _words(
-    r"closed|complete[d]?|done|finished|fulfill?ed|archived|delivered|completely processed|teco|clsd|dlv",
-    r"(ab)?geschlossen|erledigt|beendet|fertig(gestellt|gemeldet)?|(aus|end)?geliefert|tabg|abgs|glft",
+    r"closed|complete[d]?|done|fulfill?ed|archived|delivered|completely processed|teco|clsd|dlv",
+    r"(ab)?geschlossen|erledigt|beendet|(aus|end)?geliefert|tabg|abgs|glft",
     r"clos(e|ee)?|cloturee?|fermee?|terminee?|soldee?|livree?|achevee?|fait",
     r"cerrad[oa]|completad[oa]|terminad[oa]|finalizad[oa]|entregad[oa]|hecho|concluid[oa]|fechad[oa]",
     r"chius[oa]|completat[oa]|evas[oa]|consegnat[oa]|(af)?gesloten|voltooid|afgerond|geleverd",
 )
+_MADE = _words(r"finished|built|produced|fertig(gestellt|gemeldet)?")
 _SENT = _words(r"shipped|di?e?spatched|versandt|versendet|expediee?|enviad[oa]|spedit[oa]|verzonden")
 _RECEIVED = _words(r"received$|eingegangen$|erhalten$|recue?$|receptionnee?$|recibid[oa]$|ricevut[oa]$")
 _BILLED = re.compile(
@@ -53,7 +55,7 @@ _ANOTHER_STEP = _words(
 )
 _IN_DOUBT = _words(
     r"hold|held|blocked|locked|suspended|paused|parked|frozen|disputed|planned|tentative|provisional",
-    r"unconfirmed|unapproved|approval|to approve|blanket|returns?|returned|credit memo|lkd",
+    r"unconfirmed|unapproved|approval|to approve|blanket|returns?|returned|refund(ed)?|credit memo|lkd",
     r"gesperrt|bloquee?|suspendue?|en attente|bloquead[oa]|suspendid[oa]|en espera|sospes[oa]|geblokkeerd",
 )
 _FIRM = _words(r"firm|fixed|approved")
@@ -75,6 +77,8 @@ def _is_closed(text: str, purpose: Purpose) -> bool:
     """What a supplier has shipped is still to arrive, and a customer's order that was received is open."""
     if _ANOTHER_STEP.search(text):
         return False
+    if _MADE.search(text):  # a customer has yet to be sent it
+        return not purpose.is_demand
     if _CLOSED.search(text) or _BILLED.fullmatch(text):
         return True
     if purpose is Purpose.DEMAND:

@@ -9,6 +9,7 @@ import numpy as np
 from ...problem.arrays import Floats
 from ...problem.errors import InputError, listed, quoted
 from ..layout.layout import Layout
+from ..lines.columns import DECIMALS
 from ..reading import Reading
 from .bill.bill_table import BillTable
 from .capacity import Machines, read_machines, shared_machine
@@ -22,7 +23,7 @@ from .make_or_buy import check_make_or_buy
 from .routes import TIMES, RouteRows
 from .space import read_space
 from .stores import read_stores
-from .supply import DECIMALS, FirmLots, past_due_rows, read_firm, read_receipts, read_stock
+from .supply import FirmLots, past_due_rows, read_firm, read_receipts, read_stock
 
 Entry = dict[str, Any]
 """One item, in the instance format."""

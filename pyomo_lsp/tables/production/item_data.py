@@ -16,12 +16,12 @@ from ..layout.layout import Layout
 from ..options import flag
 from ..reading import Reading
 from .conversion import Units, counts_time
+from .item_lines import with_further_stock
 from .item_table import ItemTable, refuse_negative
 from .lead_time import read_lead_time
 from .scrap import has_percent_sign, read_scrap
 from .shelf_life import read_max_cover, read_shelf_life
 from .stock_places import stock_over_places
-from .supply import with_further_stock
 
 _PLAIN_KEYS = {name: key for name, key in ITEM_KEYS.items() if key.column and not key.column.has_own_reader}
 NUMBER_KEYS = {name: key for name, key in _PLAIN_KEYS.items() if key.kind.is_numeric}

@@ -41,3 +41,8 @@ def test_rows_are_chosen_with_the_status_of_their_order(imported):
     text = "ID,Status,Delivery Date,Item Code (Items),Quantity (Items)\n"
     text += "S1,A,2027-03-02,a,1\n,,,b,2\nS2,B,2027-03-02,a,30\n,,,b,40\n"
     assert imported(forecast=text, bucket="week", only={"Status": "B"}).demand_mean.tolist() == [[30], [40]]
+
+
+def test_lines_that_repeat_the_name_of_their_order():
+    text = "Name,Cancelled at,Lineitem sku\n#1,2027-03-04,a\n#1,,b\n#2,,c"
+    assert filled(text) == ["#1,2027-03-04,a", "#1,2027-03-04,b", "#2,,c"]

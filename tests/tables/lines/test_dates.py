@@ -103,3 +103,12 @@ def test_an_undated_order_is_left_out_by_the_flag_that_the_error_names(imported)
     text = "item,due,qty\na,,5\na,2027-03-09,7\n"
     assert "--skip-undated" in refusal(imported, orders=text)
     assert imported(orders=text, skip_undated=True).receipts[0].tolist() == [0, 7, 0]
+
+
+def test_an_invoice_date_goes_before_the_day_of_payment(history):
+    assert history(lines("Invoice Date", "Due Date"), bucket="week").layout.calendar.labels == ["2027-03-01"]
+
+
+def test_a_null_date_gives_way_to_the_next(imported):
+    text = "item,Confirmed date,Requested date,qty\na,1900-01-01,2027-03-16,40\na,2027-03-09,2027-03-09,25\n"
+    assert imported(orders=text).receipts[0].tolist() == [0, 25, 40]

@@ -123,3 +123,12 @@ def test_blocked_stock_is_warned_of(imported, said):
     assert imported(stock=stock).initial_inventory[0] == 75
     assert '--exclude "stock type=Blocked"' in warnings(said)
     assert imported(stock=stock, exclude={"stock type": "Blocked"}).initial_inventory[0] == 5
+
+
+def test_a_forecast_keeps_its_drafts_in_buckets_too(imported):
+    text = lines("Status", "Approved", "Draft", "Completed").replace("qty", "forecast")
+    assert imported(forecast=text, bucket="week").demand_mean.sum() == 111
+
+
+def test_saps_letters(counted):
+    assert counted(lines("Overall status", "A", "B", "C")) == 11

@@ -84,3 +84,51 @@ def test_past_orders_alone_are_read_whole(imported, history, said):
 
 def test_nothing_comes_off_a_forecast(imported):
     assert imported(forecast=lines("Forecast,Shipped", "80,30"), bucket="week").demand_mean.sum() == 80
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Order quantity (GMEIN),Delivered quantity (GMEIN)",
+        "Anzahl,Geliefert",
+        "Qty,Qty Rec'd",
+        "product_qty,qty_received",
+    ],
+)
+def test_further_headings_of_what_is_done(left, headings):
+    assert left(lines(headings, "80,30")) == 50
+
+
+@pytest.mark.parametrize(("heading", "closed"), [("Open", 0), ("Delivered", 1)])
+def test_marks_are_no_quantities(left, said, heading, closed):
+    text = lines(f"Qty,{heading}", f"50,{1 - closed}", f"1,{1 - closed}", f"700,{closed}")
+    assert left(text) == 751
+    assert f'--exclude "{heading}={closed}"' in warnings(said)
+    assert left(text, exclude={heading: closed}) == 51
+
+
+@pytest.mark.parametrize("headings", ["Sales,Open", "Qty sold,Remaining"])
+def test_sales_are_no_open_orders(imported, headings):
+    assert imported(forecast=lines(headings, "10,1", "20,1"), bucket="week").demand_mean.sum() == 30
+
+
+def test_a_blank_open_quantity_counts_in_full(left, said):
+    assert left(lines("Qty,Open qty", "80,50", "5,")) == 55
+    assert "count in full, as in row 3" in warnings(said)
+
+
+def test_the_number_of_an_order_is_no_quantity(left, said):
+    assert left(lines("Work order,Qty", "1001,60")) == 60
+    assert not warnings(said)
+
+
+def test_a_line_with_a_day_of_delivery_is_warned_of(left, said):
+    text = lines("Qty,Date delivered", "60,", "500,2027-02-11")
+    assert left(text) == 560
+    assert '--only "Date delivered="' in warnings(said)
+    assert left(text, only={"Date delivered": ""}) == 60
+
+
+def test_a_firm_lot_is_what_is_still_to_make(imported):
+    firm = "item,start,qty,produced\na,2027-03-01,100,40\na,2027-03-08,0,0\n"
+    assert imported(firm=firm).to_dict()["items"][0]["firm_lots"] == [60, 0, None]

@@ -7,7 +7,8 @@ BOTH = {
     State.OPEN: "Open;Released;In Process;Not Started;To Deliver and Bill;To Receive and Bill;Partially "
     "Received;Pending Billing/Partially Fulfilled;Pending Fulfillment;Pending Receipt;REL PRT "
     "PDLV;Teilgeliefert;Not delivered;Ready to be shipped;Order received;Picking complete;Incomplete;Firm "
-    "Planned;To Close;50% complete;Partiellement livrée;B;Approved",
+    "Planned;To Close;50% complete;Partiellement livrée;B;Approved;Half delivered;3 of 5 "
+    "delivered;Semi-finished;Quote accepted",
     State.DRAFT: "Draft;Quotation Sent;RFQ;Entwurf;Brouillon;Simulated",
     State.STOPPED: "Stopped;10 - Abandoned;Gestoppt;REL DLFL",
     State.CLOSED: "Closed;COMPLETED;Done;To Bill;Fully Billed;Pending Billing;REL CNF DLV TECO;Abgeschlossen;"

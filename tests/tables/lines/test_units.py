@@ -50,7 +50,7 @@ def test_the_stock_on_hand_is_no_converted_quantity(imported):
 def test_boxes_beside_pieces_are_refused_without_a_factor(total):
     text = lines("Qty,UOM,Holds", "3,Box,48", "20,Piece,1")
     message = refusal(total, text)
-    assert "row 3, column 'UOM': 'a' is in 'Piece' here, but in 'Box' on another line" in message
+    assert "row 2, column 'UOM': 'a' is in 'Box' here, but in 'Piece' on another line" in message
     assert "--column unit_factor=HEADING" in message
     assert total(text, columns={"unit_factor": "Holds"}) == 164
     assert total(text, ignore_columns=["UOM"]) == 23
@@ -81,4 +81,44 @@ def test_the_item_table_says_which_unit_is_planned_in(imported, said):
 
 def test_rows_of_a_wide_forecast_are_not_added_across_units(imported):
     text = "item,unit,W1,W2\na,Box,1,2\na,pcs,30,40\n"
-    assert "'a' is in 'pcs' here" in refusal(imported, forecast=text, sum_repeats=True)
+    assert "'a' is in 'Box' here" in refusal(imported, forecast=text, sum_repeats=True)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row"),
+    [
+        ("Quantity,Reserved Qty. (Base),Unit of Measure Code", "100,30,PCS"),
+        ("Qty,Unit,Purchase unit,Conversion factor", "100,pcs,Box,12"),
+        ("Qty,Unit,Case size", "100,Case,12"),
+    ],
+)
+def test_figures_that_convert_nothing(total, headings, row):
+    assert total(lines(headings, row)) == 100
+
+
+def test_a_quantity_that_is_converted_already(imported):
+    text = lines("Qty,UOM,Conversion Factor,Pieces", "2,Box,12,24")
+    assert imported(forecast=text, bucket="week", mean_column="Pieces").demand_mean.sum() == 24
+    text = lines("Stock Qty,Stock UOM,Conversion Factor", "24,Nos,12")
+    assert imported(forecast=text, bucket="week").demand_mean.sum() == 24
+
+
+def test_the_first_stock_unit_holds(total):
+    assert total(lines("Qty,Stock UOM", "5,kg", "600,g")) == pytest.approx(5.6)
+
+
+def test_a_wide_forecast_and_a_heading_state_units_too(imported):
+    forecast = "item,unit,2027-03-01,2027-03-08\na,kg,120,130\n"
+    assert imported(forecast=forecast, orders=lines("Qty (t)", "2")).receipts.sum() == 2000
+
+
+def test_the_item_table_may_say_what_a_box_holds(imported):
+    items = "item,unit,units per box\na,pcs,12\nb,pcs,\n"
+    assert imported(items=items, orders=lines("Qty,UoM", "5,Box")).receipts.sum() == 60
+
+
+def test_units_under_an_unknown_heading_are_warned_of(total, said):
+    text = lines("Qty,Sold as", "2,Dozen", "6,Piece")
+    assert total(text) == 8
+    assert '--column unit="Sold as"' in warnings(said)
+    assert total(text, columns={"unit": "Sold as"}) == 30

@@ -48,3 +48,17 @@ def test_a_column_for_each_place(imported, said, table):
     assert '="Stock South", add it by giving --column initial_inventory="Stock" as well' in warnings(said)
     both = {"initial_inventory": ["Stock South", "Stock"]}
     assert imported(**text, columns=both).initial_inventory.tolist() == [16, 3]
+
+
+def test_stock_in_two_units_is_not_added_up(imported):
+    text = "item,warehouse,on hand,unit\na,N,2,t\na,S,500,kg\n"
+    assert "row 3, column 'unit': stock in 'kg' cannot be added to that in 't'" in refusal(
+        imported, items=text
+    )
+
+
+def test_stock_on_several_days_is_warned_of(imported, said):
+    stock = "item,date,on hand\na,2027-02-01,50\na,2027-02-26,80\n"
+    imported(stock=stock)
+    assert '--only "date=2027-02-26"' in warnings(said)
+    assert imported(stock=stock, only={"date": "2027-02-26"}).initial_inventory[0] == 80

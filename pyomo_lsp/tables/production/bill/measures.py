@@ -28,12 +28,6 @@ def take_units_from_cells(table: Table, column: int) -> Array:
     return units
 
 
-def unit_in(heading: str) -> str:
-    """Give the g of "Quantity (g)" or "Menge in g", or else nothing."""
-    found = re.search(r"(?:[(\[]|\bin )(\w+)[)\]]?$", heading)
-    return found[1] if found and is_unit(found[1]) else ""
-
-
 def stock_units(items: ItemTable | None, names: Sequence[str]) -> list[str]:
     """Give each item's unit, as far as the item table says."""
     units = [""] * len(names)

@@ -6,13 +6,14 @@ import numpy as np
 
 from ....problem.arrays import Array, Floats
 from ....problem.errors import InputError, listed, quoted
+from ...cells.units_of_measure import unit_in
 from ..item_data import read_share
 from ..scrap import read_scrap
 from .batches import batches, batches_in_titles, check_per_parent, totals_of_parents
 from .columns import BillColumns
 from .in_force import is_set, rows_where
 from .lines import Lines, read_positive
-from .measures import Measures, take_units_from_cells, unit_in
+from .measures import Measures, take_units_from_cells
 from .naming import Named
 from .titles import Titles
 

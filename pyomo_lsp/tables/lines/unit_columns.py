@@ -1,0 +1,68 @@
+"""Find the columns that say which unit a line is in, and what that holds."""
+
+import re
+
+from ..cells.bill_vocabulary import BILL_ROLES
+from ..cells.measures import CURRENCY
+from ..cells.table import Table
+from ..cells.units_of_measure import is_known, is_pack, measure_of
+from .columns import distinct_texts, heading_text
+
+_UNIT = re.compile(
+    r"((sales|order|purchase|line|qty|quantity|item|product|entry) )?"
+    r"(u ?o ?m|u m|um|unit of measure(ment)?|units?( of entry)?)( code)?|[ob]un|su|vrkme|meins|v?me|bme"
+    r"|(verkaufs|bestell)?(mengen|mass)?einheit(encode)?|(code )?unite( de (mesure|vente))?|ud ?m"
+    r"|unidad( de medida)?|unita( di misura)?|eenheid"
+)
+_SURELY_A_UNIT = re.compile(r"u ?o ?m|measure|mengeneinheit|mesure|medida|misura")
+_OF_A_TRADE = re.compile(r"sales|purchase|order|verkauf|bestell")
+_FACTOR = re.compile(
+    r"((u ?o ?m|units?) )?(conv(ersion)?( (factor|ratio))?|factor)|(qty|quantity) per (unit of measure"
+    r"|u ?o ?m)|umrechnung(sfaktor)?|faktor|menge pro einheit|(facteur|factor|fattore) d[ei] conversione?"
+)
+_PIECES_IN_A_PACK = re.compile(
+    r"(units|pieces|pcs|each|eaches|qty|quantity|stuck|stk|unites|unidades|piezas) (per|pro|je|par|por"
+    r"|in) (?P<pack>\w+)|(?P<sized>pack|case|box|carton) (size|qty|quantity|pack)"
+)
+
+
+def unit_columns(table: Table) -> list[int]:
+    """A plain "Unit" may be a part of the company, so its cells must show it."""
+    found = []
+    for column in table.spare_columns():
+        heading = heading_text(table, column)
+        if not table.words[column] or not _UNIT.fullmatch(heading) or table.is_numeric(column):
+            continue
+        texts = distinct_texts(table, column)
+        has_money = any(CURRENCY.search(text.lower()) for text in texts)  # the rows are several figures
+        if not has_money and (_SURELY_A_UNIT.search(heading) or any(map(is_known, texts))):
+            found.append(column)
+    return table.named_columns("unit") or found
+
+
+def is_of_a_trade(table: Table, column: int) -> bool:
+    """Tell whether a unit is the one that an item is bought or sold in."""
+    return bool(_OF_A_TRADE.match(table.words[column]))
+
+
+def stock_unit_column(table: Table) -> int | None:
+    usual = [c for c, own in enumerate(table.words) if own in BILL_ROLES["stock_unit"]]
+    if "stockkeepingunit" in table.words:  # in SAP; elsewhere that is the item
+        column = table.words.index("stockkeepingunit")
+        usual += [column] if any(map(is_known, distinct_texts(table, column))) else []
+    return next((c for c in table.named_columns("stock_unit") + usual if not table.is_numeric(c)), None)
+
+
+def factor_column(table: Table) -> int | None:
+    return next((c for c in table.spare_numbers() if _FACTOR.fullmatch(heading_text(table, c))), None)
+
+
+def pack_columns(table: Table) -> dict[int, str]:
+    """Give the columns such as "Units per box", each with its kind of pack, or "" for any."""
+    packs = {}
+    for column, own in enumerate(table.words):
+        if own and (found := _PIECES_IN_A_PACK.fullmatch(heading_text(table, column))):
+            pack = found["pack"] or found["sized"]
+            if is_pack(pack):
+                packs[column] = "" if found["sized"] == "pack" else measure_of(pack)[0]
+    return packs
