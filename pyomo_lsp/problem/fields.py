@@ -276,7 +276,7 @@ class InstanceFields:
                 "onhandinventory inventoryonhand unitsonhand onhandbalance soh qoh "
                 "currentstock currentinventory instock qtyinstock unitsinstock stockqty "
                 "stockquantity stocklevel inventoryqty actualqty openingbalance "
-                "beginninginventory availablestock availableqty qtyavailable unrestricted "
+                "balanceqty beginninginventory availablestock availableqty qtyavailable unrestricted "
                 "unrestrictedstock freestock lagerbestand istbestand aktuellerbestand "
                 "freiverwendbar stockinitial stockactuel stockdisponible enstock "
                 "quantiteenstock existencias existencia inventario inventarioinicial "

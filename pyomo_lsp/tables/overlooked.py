@@ -26,7 +26,7 @@ _LOOKS_LIKE = {  # the first that fits a heading counts
     "max_lot": r"max\w*\W*(lot|batch|order|qty|quantity|run|los)|bstma",
     "min_lot": (
         r"\blot|batch|\bmoq|\beoq|losgr|min\w*\W*(order|qty|quantity|run)|mindest|"
-        r"order ?(qty|quantity)|bstmi"
+        r"(?<!back)order ?(qty|quantity)|bstmi"
     ),
     "past_due": r"past|overdue|back ?(log|order)|arrear",
     "initial_inventory": r"stock|invent|on.?hand|bestand|existenc|avail|balance|giacenz|voorraad|\bsoh|labst",

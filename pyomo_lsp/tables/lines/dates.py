@@ -34,13 +34,13 @@ class DateKind(Enum):
 _WORDS = {  # the first that fits a heading counts
     DateKind.OTHER: r"actual|\bist|shipped|delivered|received|modif|updat|chang|ander|expir|cancel|storn"
     r"|pa(y|id)|zahl|birth|cut ?off|snapshot|as of|export|print|valid|gultig|warrant|best before|approv"
-    r"|original|closed|completed|finished|order deadline|confirmation|stat rel|pric|\bfirst"
+    r"|original|closed|completed|finished|fulfilled|order deadline|confirmation|stat rel|pric|\bfirst"
     r"|\blast\b(?! ship)",
+    DateKind.REQUESTED: r"\breq\b|\breqd|request(ed| (del|ship))|requi(red|rement|se?)\b|need|want|wunsch"
+    r"|benotig|bedarf|souhait|besoin|demandee|solicitad|requerid|richiest|gewenst",
     DateKind.PROMISED: r"promis|confirmed|commit|expect|estimat|\beta\b|arriv|receipt|receive by|bestatig"
     r"|zugesag|erwart|voraussicht|(waren|\b)eingang(?!s?datum)|confirmee|prevue|attendue|promet|previst"
     r"|esperad|llegada|verwacht",
-    DateKind.REQUESTED: r"\breq\b|\breqd|request(ed| (del|ship))|requi(red|rement|se?)\b|need|want|wunsch"
-    r"|benotig|bedarf|souhait|besoin|demandee|solicitad|requerid|richiest|gewenst",
     DateKind.DELIVERY: r"deliv|\bdlv|\bdel date|liefer|livraison|entrega|consegna|lever",
     DateKind.SHIPPING: r"ship|di?e?spatch|goods issue|versand|warenausgang|expedition|envio|spedizione"
     r"|verzend",
@@ -104,6 +104,8 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
     """Give None where the headings name no due date. Two readings that are as plausible are refused."""
     kinds = date_columns(table)
     order = _DUE_KINDS[purpose]
+    if purpose is Purpose.SUPPLY and DateKind.START in kinds.values():
+        order = (DateKind.DUE, DateKind.FINISH, *order)  # a work order's delivery is that to the customer
     due = sorted(
         (c for c, kind in kinds.items() if kind in order),
         key=lambda c: (order.index(kinds[c]), not is_of_a_line(table.headings[c])),
@@ -118,7 +120,12 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
     if not due:
         _check_other_dates(table, kinds, entered, purpose)
         would_mislead = any(kinds[c] is DateKind.OTHER and table.words[c] in ROLES["period"] for c in kinds)
-        return entered[0] if entered and would_mislead else None
+        is_the_only = [kind for kind in kinds.values() if kind is not DateKind.OTHER] == [DateKind.ENTERED]
+        return (
+            entered[0]
+            if entered and (would_mislead or (is_the_only and not table.has_usual("period")))
+            else None
+        )
     chosen, *others = due
     _fill_blanks(table, chosen, others)
     if rivals := [c for c in others if _differ(table, chosen, c)]:

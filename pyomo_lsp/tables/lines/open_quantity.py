@@ -43,6 +43,7 @@ def what_is_left(table: Table, rows: Indices, purpose: Purpose, named: int | Non
     if named is None and _are_sales(table, purpose, wholes):
         return None
     if not wholes:
+        stated = [c for c in stated if not table.words[c].startswith("bal") or says_quantity(table, c)]
         return Left(stated[0], table.numbers(rows, stated[0])) if stated else None
 
     ordered = wholes[0]
@@ -55,7 +56,7 @@ def what_is_left(table: Table, rows: Indices, purpose: Purpose, named: int | Non
     done = [c for c in done if table.is_named("received") or not _is_a_mark(table, c, wholes)]
     for column in stated:
         values = table.numbers(rows, column)
-        may_be_money = not says_quantity(table, column) and (np.abs(values) > np.abs(whole) + _SAME).any()
+        may_be_money = not says_quantity(table, column) and _is_unlike(values, whole)
         if not may_be_money:
             table.remarks.append(f"What is left of a line is its {table.title(column)}.")
             table.used.update(dict.fromkeys([ordered, *done], "part of the order"))
@@ -87,6 +88,12 @@ def _is_a_mark(table: Table, column: int, wholes: list[int]) -> bool:
     if says_quantity(table, column) or not {"1"} <= distinct_texts(table, column) <= {"", "0", "1"}:
         return False
     return not wholes or not distinct_texts(table, wholes[0]) <= {"", "0", "1"}
+
+
+def _is_unlike(part: Floats, whole: Floats) -> bool:
+    """A part of whole pieces has no cents, and is no larger."""
+    has_cents = np.nan_to_num(part % 1).any() and not np.nan_to_num(whole % 1).any()
+    return bool(has_cents or (np.abs(part) > np.abs(whole) + _SAME).any())
 
 
 def _with_blanks_filled(table: Table, rows: Indices, stated: Left, whole: Floats, done: list[int]) -> Floats:

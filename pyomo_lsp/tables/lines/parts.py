@@ -30,10 +30,10 @@ _FILLER = re.compile(
     r"|base|stock|sku|bun|bme|uom|unit|as per)\b|(?<=\w)menge\b"
 )
 _PARTS = {
-    LinePart.OPEN: r"((order|po|so) )?(open|remain(ing|der)?|rem|outstanding|o s|pending|left|balance|bal|due"
-    r"|residual|un(fulfilled|filled|delivered|shipped|received)|not (delivered|shipped|received)|offene?|rest"
-    r"|ausstehende?|reste|restante?|reliquat|ouverte|pendiente|abierta|residu[oa]|openstaand)"
-    r"( (order|due|to \w+( \w+)?|an? \w+|liefer|bestell|auftrags|entrega|entregar|recibir))?",
+    LinePart.OPEN: r"((order|po|so|deliver) )?(open|remain(ing|der)?|rem|outstanding|o s|pending|left"
+    r"|balance|bal|due|residual|un(fulfilled|filled|delivered|shipped|received)|not (delivered|shipped"
+    r"|received)|offene?|rest|ausstehende?|reste|restante?|reliquat|ouverte|pendiente|abierta|residu[oa]"
+    r"|openstaand)( (order|due|to \w+( \w+)?|an? \w+|liefer|bestell|auftrags|entrega|entregar|recibir))?",
     LinePart.TO_DELIVER: r"to (deliver|ship|receive|fulfill?|be (delivered|shipped|received))|zu liefern(de)?"
     r"|a (livrer|recevoir|expedier)|(por|a) (entregar|recibir|enviar)|da (consegnare|evadere|ricevere)",
     LinePart.ORDERED: r"((sales|purchase|work) )?(order(ed)?|ord|po|so|requested|required|planned|target"
@@ -54,7 +54,8 @@ _DONE = {
     r"|gefertigte?|produzierte?|fertig(e|gestellte?|gemeldete?)?|(ruck)?gemeldete?|produite?|fabriquee?"
     r"|receptionnee?|producid[oa]|fabricad[oa]|terminad[oa]|prodott[oa]|geproduceerd",
 }
-_ONLY_WITH_A_QUANTITY = ("", "balance", "bal", "open balance", "due", "target")  # or else money, or a date
+_ONLY_WITH_A_QUANTITY = ("", "open balance", "due", "target")  # or else money, or a date
+_OF_A_LEDGER = re.compile(r"in (qty|quantity)|(qty|quantity) in")
 _IN_BRACKETS = re.compile(r"(?<=\S)\s?[(\[]([^()\[\]]*)[)\]]$")
 _NO_UNIT = re.compile(rf"{CURRENCY.pattern}|%|val|wert|amount|price|cost|lcy|date")
 _IN_STOCK_UNITS = re.compile(
@@ -78,6 +79,8 @@ def part_in(table: Table, column: int, purpose: Purpose) -> LinePart | None:
     heading = _without_unit(field_of(table.headings[column]))
     rest = " ".join(_FILLER.sub("", spaced(heading)).split())
     if not says_quantity(table, column) and (rest in _ONLY_WITH_A_QUANTITY or is_order_number(heading)):
+        return None
+    if _OF_A_LEDGER.fullmatch(spaced(heading)):
         return None
     if re.fullmatch(_DONE[Purpose.DEMAND if purpose.is_demand else Purpose.SUPPLY], rest):
         return LinePart.DONE

@@ -23,7 +23,7 @@ def _words(*alternatives: str) -> re.Pattern[str]:
 
 _UNFINISHED = _words(
     r"part(ly|ial\w*|iel\w*)?|teil\w*|par[cz]ial\w*|deels|gedeeltelijk|not|non|no|nicht|niet|nao|pas|nothing",
-    r"half|semi|some|short|accepted|\d+ of",
+    r"half|semi|some|short(?! closed)|accepted|\d+ of",
     r"to (be|close|complete|finish|fulfill?)|being|ready|awaiting|waiting|almost|nearly|reopened|\d\d?(?= %)",
 )
 _DRAFT = _words(

@@ -11,7 +11,7 @@ from ..building import refusal, warnings
     [
         (
             DateKind.REQUESTED,
-            "Required By;Requested Delivery Date;Need-by date;Wunschlieferdatum;reqd_by_date",
+            "Required By;Requested receipt date;Need-by date;Wunschlieferdatum;reqd_by_date",
         ),
         (DateKind.DELIVERY, "Delivery Date;Liefertermin;Date de livraison;Fecha de entrega"),
         (DateKind.PROMISED, "Expected Arrival;ETA;Promised Delivery Date;Bestätigter Termin"),
@@ -92,6 +92,16 @@ def test_a_history_loses_no_line_for_a_blank_due_date(history, said):
 def test_orders_with_only_a_day_of_entry_are_warned_of(imported, said):
     imported(orders="item,order date,qty\na,2027-02-02,7\n")
     assert "may be the day of entry" in warnings(said)
+
+
+def test_a_work_order_arrives_when_it_ends(imported):
+    text = "item,qty,Planned Start Date,Planned End Date,Expected Delivery Date\n"
+    text += "a,7,2027-03-01,2027-03-09,2027-03-17\n"
+    assert imported(orders=text).receipts[0].tolist() == [0, 7, 0]
+
+
+def test_the_day_of_entry_will_do_beside_days_of_other_things(imported):
+    assert imported(forecast=lines("Created at", "Paid at"), bucket="week").periods == ("2027-03-01",)
 
 
 def test_a_firm_lot_counts_when_it_starts(imported):

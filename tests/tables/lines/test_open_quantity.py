@@ -34,7 +34,8 @@ def left(request, imported):
         ("Qty,Qty cancelled,Delivered", ["80,10,20", "5,0,0"]),
         ("Qty,Outstanding", ["50,900", "5,90"]),
         ("Qty,Open", ["50,1", "5,1"]),
-        ("Qty,Balance,Billed Qty", ["50,3,50", "5,3,0"]),
+        ("Qty,Balance,Billed Qty", ["50,3.25,50", "5,3,0"]),
+        ("Qty,Balance", ["80,50", "5,5"]),
     ],
 )
 def test_what_is_left_of_the_lines(left, headings, rows):

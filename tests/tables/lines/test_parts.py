@@ -17,7 +17,7 @@ from ..building import table_of
         (LinePart.ORDERED, "Qty;Ordered;Order quantity (GMEIN);Quantity in SKU"),
         (LinePart.TO_MAKE, "Qty To Manufacture;Produce Qty"),
         (LinePart.DONE, "Produced Qty;Rcv'd;Good Qty;Gelieferte Menge"),
-        (None, "Balance;Purchase order;Still to be delivered (value);Received (%);Reserved Qty. (Base)"),
+        (None, "Open Balance;Purchase order;Still to be delivered (value);Received (%);Reserved Qty. (Base)"),
     ],
 )
 def test_the_part_that_a_heading_counts(part, headings):

@@ -11,8 +11,8 @@ BOTH = {
     "delivered;Semi-finished;Quote accepted",
     State.DRAFT: "Draft;Quotation Sent;RFQ;Entwurf;Brouillon;Simulated",
     State.STOPPED: "Stopped;10 - Abandoned;Gestoppt;REL DLFL",
-    State.CLOSED: "Closed;COMPLETED;Done;To Bill;Fully Billed;Pending Billing;REL CNF DLV TECO;Abgeschlossen;"
-    "Clôturée;Cerrado;Delivered",
+    State.CLOSED: "Closed;Short Closed;COMPLETED;Done;To Bill;Fully Billed;Pending Billing;REL CNF DLV "
+    "TECO;Abgeschlossen;Clôturée;Cerrado;Delivered",
     State.IN_DOUBT: "On Hold;Pending Approval;Blocked;Planned;Gesperrt",
 }
 

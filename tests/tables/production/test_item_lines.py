@@ -26,7 +26,9 @@ def test_the_item_column_is_the_one_with_the_planned_items(headings, cells):
     assert (lines.owner.tolist(), lines.quantity.tolist(), date) == ([1], [60], 3)
 
 
-@pytest.mark.parametrize("headings", ["Quantity,Qty to deliver", "Qty,Pending", "On hand,Qty"])
+@pytest.mark.parametrize(
+    "headings", ["Quantity,Qty to deliver", "Qty,Pending", "On hand,Qty", "Balance Qty,In Qty"]
+)
 def test_an_open_quantity_is_no_stock(headings):
     table = table_of(f"Item,{headings}\nA1,100,7\nC3,5,5\n", "stock")
     assert stock_lines(Reading(ImportOptions()), table, NAMES).quantity.tolist() == [100]
