@@ -24,7 +24,7 @@ from .options import (
     Sources,
     TimeOptions,
 )
-from .plant_workbook.importing import Usual, import_workbook, minding_a_lost_marker
+from .plant_workbook.importing import Usual, import_workbook, minding_a_lost_marker, warn_of_a_lost_marker
 from .plant_workbook.recognition import is_plant_workbook
 from .production.assembly import assembled_data, item_table
 from .reading import Reading
@@ -222,6 +222,7 @@ def import_tables(
         )
         _add_demand(reading, data["items"][: len(mean)], mean, uncertainty)
         instance = Instance.from_dict({"name": name or default_name(forecast), **data})
+    warn_of_a_lost_marker(reading)
     report(reading, layout.calendar, describe_instance(instance, uncertainty.origin), log)
     return instance
 

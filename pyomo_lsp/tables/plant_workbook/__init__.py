@@ -1,1 +1,1 @@
-"""A whole instance in one workbook, which a planner can edit. `layout.py` is the format."""
+"""A whole instance in one workbook, which a planner can edit. `sheet_formats.py` is the format."""

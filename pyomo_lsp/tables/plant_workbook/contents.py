@@ -7,6 +7,8 @@ from typing import Any
 from ...problem.declaration import Key, Keys, Kind
 from ...problem.fields import ITEM_KEYS, MACHINE_KEYS, ROUTE_KEYS, STORE_KEYS, USE_KEYS
 from ...problem.instance import Instance
+from ..production.lead_time import doubt_about_unit
+from .doubts import may_be_a_share
 from .periods import heading_for, need_keeping
 from .quoting import kept_name, kept_text
 from .sheet_formats import (
@@ -15,10 +17,12 @@ from .sheet_formats import (
     BY_PERIOD,
     DEMAND,
     FORMATS,
+    IN_UNITS,
     ITEM_LISTINGS,
     ITEMS,
     KEEP_PERIODS,
     MACHINES,
+    NO_TARGET,
     NOTHING,
     OPEN_ORDERS,
     ROUTES,
@@ -35,7 +39,6 @@ from .sheet_formats import (
     Owner,
     SheetFormat,
     heading_of,
-    may_be_days,
 )
 
 Data = dict[str, Any]
@@ -90,6 +93,8 @@ class Contents:
         ):
             for name, key in keys.items():
                 value = _cell(key, given.get(name, key.default))
+                if name == "target" and value is None:
+                    value = NO_TARGET  # a blank is warned of
                 rows.append(Row({"setting": prefix + heading_of(name), "value": value}, key=key))
         others: Data = {TIME_SETTINGS[name]: None for name in _OFFERED_SETTINGS}
         others[TIME_SETTINGS["capacity_unit"]] = time_unit
@@ -105,8 +110,10 @@ class Contents:
             self._add_open_orders(name, own.pop("receipts", 0))
         if "routes" not in item:
             own.setdefault("unit_time", ITEM_KEYS["unit_time"].default)  # a blank one is warned of
-        if may_be_days(own.get("lead_time", 0), len(self.periods)):
+        if doubt_about_unit(own.get("lead_time", 0), len(self.periods), None):
             own["lead_time"] = f"{own['lead_time']} periods"
+        if may_be_a_share(own.get("demand_std"), item.get("demand_mean", ())):
+            own["demand_std"] = f"{own['demand_std']}{IN_UNITS}"
         self._add(ITEMS, Owner(name), own, ITEM_KEYS)
         for listing in ITEM_LISTINGS:
             self._add_listing(listing, item, {listing.form.labels[0]: kept_name(name)})

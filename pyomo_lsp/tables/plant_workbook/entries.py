@@ -14,10 +14,15 @@ from ...problem.errors import InputError, quoted, suggestion
 from ...problem.schema import SERIES_TAGS, InstanceData
 from ..layout.names import case_key
 from .sheet_cells import Spot
-from .sheet_formats import heading_of
+from .sheet_formats import BY_PERIOD, heading_of
 
 _Named = TypeVar("_Named")
 _MISSING = re.compile(r"the key '(\w+)' is missing; add it")
+_ADVICE = {
+    "leave the key out": "leave it blank",
+    "set that to true": "set that to yes",
+    "or 'cumulative_std'": f"or give the figure 'cumulative std' on the sheet {BY_PERIOD.title!r}",
+}
 _NO_PROMISE = "nothing makes the plan produce"
 
 
@@ -44,7 +49,9 @@ class WorkbookEntry:
 class Names(Generic[_Named]):
     """What the other sheets refer to by name. Case counts only where it tells two names apart."""
 
-    def __init__(self, what: str, sheet: str) -> None:
+    def __init__(self, what: str, sheet: str, hint: str = "") -> None:
+        """`hint` ends the message on a name that is not there."""
+        self._hint = hint
         self.by_name: dict[str, _Named] = {}
         self._what = what
         self._sheet = sheet
@@ -68,7 +75,9 @@ class Names(Generic[_Named]):
         if len(alike := self._alike.get(case_key(typed), [])) == 1:
             return alike[0]
         fix = f"add it there, or {suggestion(typed, self.by_name)}" if self.by_name else "add it there"
-        raise spot.fault(f"there is no {self._what} {quoted(typed)} on the sheet {self._sheet!r}; {fix}")
+        raise spot.fault(
+            f"there is no {self._what} {quoted(typed)} on the sheet {self._sheet!r}; {fix}{self._hint}"
+        )
 
     def called(self, spot: Spot) -> _Named:
         return self.by_name[self.name_in(spot)]
@@ -92,9 +101,9 @@ def _in_a_workbook(message: str) -> str:
         return f"the {heading_of(found[1])} is missing; fill it in"
 
     message = _MISSING.sub(blank, message)
-    return message.replace("leave the key out", "leave it blank").replace(
-        "set that to true", "set that to yes"
-    )
+    for of_json, of_a_workbook in _ADVICE.items():
+        message = message.replace(of_json, of_a_workbook)
+    return message
 
 
 def _of_a_value(data: Mapping[str, Any], entries: Sequence[WorkbookEntry]) -> Spot | None:

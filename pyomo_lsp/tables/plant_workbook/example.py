@@ -38,12 +38,12 @@ def _holds_just(example: Instance, path: PathLike) -> bool:
             return False
 
 
-def _typed_in(path: PathLike) -> dict[tuple[str, str], tuple[Any, str | None]]:
-    """Give each filled cell's value or formula, and its note."""
+def _typed_in(path: PathLike) -> dict[tuple[str, str], tuple[Any, bool]]:
+    """Give each filled cell's value or formula, and whether it has a note. Releases word theirs anew."""
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions
         book = load_workbook(path)
     return {
-        (sheet.title, cell.coordinate): (cell.value, cell.comment.text if cell.comment else None)
+        (sheet.title, cell.coordinate): (cell.value, bool(cell.comment))
         for sheet in book
         for row in sheet.iter_rows()
         for cell in row

@@ -7,6 +7,7 @@ from .sheet_formats import (
     BILL,
     BY_PERIOD,
     KEEP_PERIODS,
+    NO_TARGET,
     NOTHING,
     SEE_BY_PERIOD,
     UNLIMITED,
@@ -18,7 +19,7 @@ _MEANINGS = {
     "name": "What plans and reports call this plant",
     "measure": "How service is measured. beta: the share of demand met from stock at once, or fill rate. "
     "gamma and delta also count how long customers wait",
-    "target": "The service level that the plan must reach, such as 95%",
+    "target": f"The service level that the plan must reach, such as 95%, or '{NO_TARGET}'",
     "scope": "aggregate: the plant as a whole reaches the target. separate: every item does",
     "cover_demand": "yes: the plan makes enough for all of the forecast, and leaves no backlog to the next",
     "frozen_periods": "In this many first periods no new lot may start, other than firm lots",
@@ -50,7 +51,7 @@ _UNITS = {
 }
 _OTHERS = {
     "setting": "What is set. Each has a note of its own.",
-    "value": "Your choice. A blank leaves the usual one.",
+    "value": "Your choice. The note on each setting says what a blank means.",
     VERSION: "This tells pyomo-lsp how to read the workbook. Leave it as it is.",
     KEEP_PERIODS: "yes: the periods are planned in the order of the demand's columns, whatever they say.",
     "time unit": "What capacity and all other machine times are counted in, such as minutes or hours.",

@@ -8,6 +8,7 @@ from typing import Any
 from ...problem.errors import InputError, blaming
 from ...problem.instance import Instance
 from ..options import ImportOptions, flag
+from ..reading import Reading
 from .reader import PlantWorkbook
 from .recognition import PUT_BACK, has_lost_its_marker
 
@@ -15,7 +16,10 @@ _FLAGS_IN_THE_SINGULAR = {"columns": "column", "ignore_columns": "ignore_column"
 
 
 class Usual(str):
-    """A keyword's default, which gives way to the workbook's setting. A caller's own word does not."""
+    """A keyword's default, which gives way to the workbook's setting. A caller's own word does not.
+
+    The released signature has "beta" and "aggregate" as defaults, so None cannot mark them.
+    """
 
 
 def import_workbook(options: ImportOptions, log: Callable[[str], None] | None) -> Instance:
@@ -51,9 +55,24 @@ def minding_a_lost_marker(options: ImportOptions) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if any(_others_given(options)) or not has_lost_its_marker(options.sources.forecast):
+        if not _may_have_lost_its_marker(options):
             raise
-        raise InputError(f"{error}. {PUT_BACK}") from None
+        raise InputError(
+            f"{options.sources.forecast}: if this was a plant workbook, {PUT_BACK}. Read as a table: {error}"
+        ) from None
+
+
+def warn_of_a_lost_marker(reading: Reading) -> None:
+    if _may_have_lost_its_marker(reading.options):
+        reading.tables["forecast"].warnings.append(
+            f"only this sheet is read; if the file was a plant workbook, {PUT_BACK}; if not, name the sheet, "
+            f'as in "{reading.options.sources.forecast}#{reading.tables["forecast"].sheet}".'
+        )
+
+
+def _may_have_lost_its_marker(options: ImportOptions) -> bool:
+    """Who names a table of items means to read tables."""
+    return options.sources.items is None and has_lost_its_marker(options.sources.forecast)
 
 
 def _others_given(options: ImportOptions) -> Iterator[str]:

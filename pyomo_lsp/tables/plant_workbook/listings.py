@@ -1,12 +1,15 @@
 """Read the sheets that have a number for each of several names: the bill, space and the groups' targets."""
 
 from dataclasses import replace
+from typing import Any
 
 from ...problem.declaration import Kind
 from ...problem.errors import quoted
+from ..production.supply import DECIMALS
 from .entries import Names, WorkbookEntry
 from .sheet_cells import Spot
 from .sheet_formats import BILL, ITEM_LISTINGS, NOTHING, SERVICE_LISTINGS, Listing
+from .stand_ins import take_column
 from .workbook_entries import WorkbookEntries
 
 
@@ -48,10 +51,27 @@ def _read(book: WorkbookEntries, listing: Listing, names: Names[WorkbookEntry] |
     spots = [spot for _, _, spot in lines]
     one_number = replace(listing.key, kind=kind, name=listing.number)
     numbers = book.key_reader.read(one_number, sheet.heading(spots[0].column), spots)
+    if listing.form is BILL:
+        numbers = _with_scrap(book, spots, numbers)
     for (entry, name, spot), number in zip(lines, numbers, strict=True):
         if number is None:
             raise spot.fault(f"{quoted(spot.cell)} is not a number; correct it, or delete the row")
         entry.data[key][name] = number
+
+
+def _with_scrap(book: WorkbookEntries, spots: list[Spot], quantities: list[Any]) -> list[Any]:
+    sheet = book.sheets[BILL]
+    heading = take_column(sheet, "scrap")
+    if heading is None:
+        return quantities
+    sheet.remarks.append(f"{quoted(heading.cell)} raises what a line takes by that share.")
+    scrap = book.key_reader.read_as(
+        "scrap", heading, [spot._replace(column=heading.column) for spot in spots]
+    )
+    return [
+        round(quantity * (1 + share), DECIMALS) if quantity and share else quantity
+        for quantity, share in zip(quantities, scrap, strict=True)
+    ]
 
 
 def _says_nothing(named: Spot) -> bool:

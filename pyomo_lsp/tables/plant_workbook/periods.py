@@ -1,23 +1,27 @@
 """The periods, which are the headings of the demand. Labels stay as they are typed."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from difflib import SequenceMatcher
 
 from ...problem.errors import InputError, listed, quoted
 from ..cells.dialect import Dialect
 from ..cells.spellings import spelling
-from ..cells.vocabulary import is_summary, word
+from ..cells.total_words import has_word_for_total, is_summary
+from ..cells.vocabulary import word
 from ..layout.calendar import UNEVEN, Calendar, read_calendar
 from ..layout.sides import has_plain_dates
-from ..layout.total_words import hints_at_total
 from ..production.due_dates import periods_due
 from .excerpt import Excerpt, advising_settings, with_settings_for_flags
-from .plant_sheet import PlantSheet, is_harmless
+from .ignored_columns import is_harmless
+from .plant_sheet import PlantSheet
 from .quoting import in_quotes, kept_text, unquoted
 from .sheet_cells import Spot
 from .sheet_formats import BY_PERIOD, KEEP_PERIODS, spellings
 
+_LIKE_A_TYPO = 0.75  # the share of letters that agree, with all digits alike
 _ROLE_WORDS = frozenset(own for role in BY_PERIOD.columns for own in spellings(role))
 
 
@@ -48,7 +52,7 @@ class Periods:
         if are_kept:
             self.calendar = _calendar_in_this_order([heading.text() for heading in headings], dialect)
         else:
-            headings = [headings[n] for n in _block([heading.text() for heading in headings])]
+            headings = _without_other_columns(headings)
             self.calendar, headings = _in_order_of_time(headings, dialect)
         self.labels = [heading.text() for heading in headings]
         self.columns = [heading.column for heading in headings]
@@ -66,6 +70,10 @@ class Periods:
                 if not free[label]:
                     raise heading.fault(f"the period {quoted(label)} is repeated; delete one of its columns")
                 columns[free[label].pop(0)] = heading.column
+            elif meant := self._period_around(label):
+                raise heading.fault(
+                    f"{quoted(label)} is no period, but lies in {quoted(meant)}; head the column with that"
+                )
         sheet.spare = [column for column in sheet.spare if column not in columns]
         return columns
 
@@ -77,29 +85,48 @@ class Periods:
                     return self.labels[self.calendar.keys.index(own.keys[0])]
         return label
 
+    def _period_around(self, label: str) -> str | None:
+        found = spelling(label)
+        if self.calendar and self.calendar.is_dated and found and found.kind == "date":
+            with suppress(InputError):
+                own = read_calendar([label], str, self._dialect.date_order, self.calendar.keys)
+                period = int(self.calendar.locate(own.keys)[0])
+                if 0 <= period < len(self.labels):
+                    return self.labels[period]
+        return None
+
     def due_in(self, spots: Sequence[Spot]) -> list[int]:
         """Give the period of each date: −1 before the first, and the number of periods after the last."""
         counts = Counter(self.labels)
         period_of = {label: period for period, label in enumerate(self.labels) if counts[label] == 1}
-        others = [spot for spot in spots if spot.text() not in period_of]
-        for spot in others:
-            if not self.calendar or not spelling(spot.text()):
-                cause = "names several periods" if spot.text() in counts else "is not a period or a date"
-                raise spot.fault(f"{quoted(spot.text())} {cause}; the periods are {listed(self.labels)}")
-        if others and self.calendar:
-            texts = [spot.text() for spot in others]
-            table = Excerpt(others[0].sheet.heading(others[0].column), others, texts, self._dialect)
-            with advising_settings():
-                period_of |= zip(
-                    texts, periods_due(table, table.all_rows, 0, self.calendar).tolist(), strict=True
-                )
-            table.hand_back_remarks()
+        by_kind: dict[str, list[Spot]] = {}  # so that each is held against the periods, and not another cell
+        for spot in spots:
+            if spot.text() not in period_of:
+                by_kind.setdefault(self._kind_of_date(spot), []).append(spot)
+        for own in by_kind.values():
+            period_of |= self._located(own)
         return [period_of[spot.text()] for spot in spots]
+
+    def _kind_of_date(self, spot: Spot) -> str:
+        found = spelling(spot.text())
+        if not self.calendar or not found:
+            cause = "names several periods" if spot.text() in self.labels else "is not a period or a date"
+            raise spot.fault(f"{quoted(spot.text())} {cause}; the periods are {listed(self.labels)}")
+        return found.kind
+
+    def _located(self, spots: list[Spot]) -> dict[str, int]:
+        assert self.calendar, "without one, every due date is a label"
+        texts = [spot.text() for spot in spots]
+        table = Excerpt.of_column(spots[0].sheet.heading(spots[0].column), spots, texts, self._dialect)
+        with advising_settings():
+            periods = periods_due(table, table.all_rows, 0, self.calendar)
+        table.hand_back_remarks()
+        return dict(zip(texts, periods.tolist(), strict=True))
 
 
 def _is_beside_periods(heading: str) -> bool:
     """Tell whether it heads names, notes or sums. "FY27 P1" is no sum."""
-    is_sum = hints_at_total(heading) or (is_summary(heading) and not any(map(str.isdigit, heading)))
+    is_sum = has_word_for_total(heading) or (is_summary(heading) and not any(map(str.isdigit, heading)))
     return is_sum or is_harmless(heading) or word(heading) in _ROLE_WORDS
 
 
@@ -115,6 +142,24 @@ def _period_headings(sheet: PlantSheet) -> list[Spot]:
         if is_meant or unquoted(shown) != shown:
             headings.append(heading)
     return headings
+
+
+def _without_other_columns(headings: list[Spot]) -> list[Spot]:
+    """A heading with the shape of the period beside it is a mistyped period."""
+    labels = [heading.text() for heading in headings]
+    block = _block(labels)
+    for outside, inside in ((block[0] - 1, block[0]), (block[-1] + 1, block[-1])):
+        if 0 <= outside < len(labels) and _have_one_shape(labels[outside], labels[inside]):
+            raise headings[outside].fault(
+                f"{quoted(labels[outside])} is not a period like {quoted(labels[inside])}; correct it, or "
+                "head the column 'notes'"
+            )
+    return [headings[n] for n in block]
+
+
+def _have_one_shape(label: str, other: str) -> bool:
+    shapes = [re.sub(r"\d", "0", text.lower()) for text in (label, other)]
+    return SequenceMatcher(None, shapes[0], shapes[1]).ratio() >= _LIKE_A_TYPO
 
 
 def _block(labels: Sequence[str]) -> range:

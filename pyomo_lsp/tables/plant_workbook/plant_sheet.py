@@ -1,21 +1,20 @@
 """One sheet as a planner has left it: find its header and its columns, and say what was not used."""
 
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
+from string import digits
 
 from ...problem.errors import listed, quoted
 from ...problem.formatting import counted
 from ..cells.books.sheet import Sheet
 from ..cells.cell import Cell, filled_texts, text_of
-from ..cells.vocabulary import KNOWN_WORDS, ROLES, is_summary, word
-from ..layout.total_words import says_total
+from ..cells.vocabulary import word
+from .ignored_columns import advice_on_ignored
 from .quoting import unquoted
-from .rows import check_merges, rows_with_data
+from .rows import check_merges, rows_with_data, warn_of_a_scale_in_the_title
 from .sheet_cells import SheetCells, Spot
-from .sheet_formats import NOTE_WORDS, SheetFormat, heading_of, spellings
+from .sheet_formats import SheetFormat, heading_of, spellings
 
 _ROWS_SEARCHED = 50  # for the header
-_LIKE_A_TYPO = 0.8  # the share of letters that agree
 
 
 class PlantSheet(SheetCells):
@@ -33,6 +32,7 @@ class PlantSheet(SheetCells):
         self.columns = self._found_columns()
         self.spare = [c for c in range(max(map(len, self.cells))) if c not in self.columns.values()]
         self.rows = rows_with_data(self, form)
+        warn_of_a_scale_in_the_title(self)
         check_merges(self, form, saved.merges)
         if hidden := set(saved.hidden_rows).intersection(self.rows):
             self.remarks.append(f"Hidden rows count too: {listed([row + 1 for row in sorted(hidden)])}.")
@@ -78,6 +78,11 @@ class PlantSheet(SheetCells):
                 )
         return first.column
 
+    def take_spare(self, role: str, column: int) -> None:
+        """Record that a column is read although the format does not have it."""
+        self.columns[role] = column
+        self.spare.remove(column)
+
     # The summary
 
     def describe(self) -> Iterator[str]:
@@ -96,25 +101,13 @@ class PlantSheet(SheetCells):
     def doubts(self) -> Iterator[str]:
         """Give the warnings, with one for each ignored column that may have been meant to count."""
         yield from (f"{self}: {warning}" for warning in dict.fromkeys(self.warnings))
-        free = [heading_of(role) for role in self.form.columns if role not in self.columns]
         for column in self.spare:
-            heading = text_of(self.heading(column).cell)
-            is_sum = self.form.has_periods and is_summary(heading)
-            if not self.filled_cells(column) or is_harmless(heading) or is_sum:
-                continue
-            near = get_close_matches(heading.lower(), free, 1, _LIKE_A_TYPO)
-            if near or self.has_numbers(column) or word(heading) in KNOWN_WORDS:
-                fix = f"did you mean {near[0]!r}?" if near else "if it is only a note, head it 'notes'."
-                yield f"{self.heading(column)}: column {self._column_name(column)} is ignored; {fix}"
+            if advice := advice_on_ignored(self, self.form, column):
+                yield f"{self.heading(column)}: column {self._column_name(column)} is ignored; {advice}"
 
     def _column_name(self, column: int) -> str:
         heading = self.heading(column)
-        return quoted(text_of(heading.cell)) if heading.cell != "" else heading.address.rstrip("0123456789")
-
-
-def is_harmless(heading: str) -> bool:
-    """Tell whether a column is there only for the planner's eyes."""
-    return word(heading) in NOTE_WORDS or word(heading) in ROLES["description"] or says_total(heading)
+        return quoted(text_of(heading.cell)) if heading.cell != "" else heading.address.rstrip(digits)
 
 
 def _words(row: Sequence[Cell]) -> list[str]:

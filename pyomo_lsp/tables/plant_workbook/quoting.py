@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 
 from ..cells.cell import is_error
-from ..layout.total_words import hints_at_total
+from ..cells.total_words import has_word_for_total
 
 _CONTROL = r"\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff"
 # The format itself spells a control character as _x000D_, and programs disagree on how to tell the two apart.
@@ -37,4 +37,4 @@ def kept_text(text: str) -> str:
 
 def kept_name(name: str) -> str:
     """The same for a cell that says what its row is about."""
-    return in_quotes(name) if hints_at_total(name) else kept_text(name)
+    return in_quotes(name) if has_word_for_total(name) else kept_text(name)

@@ -9,19 +9,20 @@ from ...io.instance_file import checked_for, name_from
 from ...problem.errors import InputError, blaming, suggestion
 from ...problem.instance import Instance
 from ...problem.warning_kinds import WarningKind, warning_of
-from ..cells.vocabulary import word
 from ..cells.workbook import Workbook, is_workbook
 from ..layout.coverage import coverage
 from ..summary import describe_instance
+from .doubts import warn_of_doubts, warn_of_no_target
 from .entries import naming_cells
 from .excerpt import with_settings_for_flags
 from .listings import read_listings
+from .open_orders import read_open_orders
 from .plant_sheet import PlantSheet
 from .recognition import Marker, marker_of, not_a_plant
-from .series import check_lead_times, complete_demand, read_by_period, read_demand, read_open_orders
+from .series import complete_demand, complete_holding_costs, read_by_period, read_demand
 from .settings import check_stated_version
 from .sheet_cells import SheetCells, Spot
-from .sheet_formats import DEMAND, FORMATS, NOTE_WORDS, SETTINGS, SheetFormat
+from .sheet_formats import DEMAND, FORMATS, SETTINGS, SheetFormat, is_for_notes
 from .workbook_entries import WorkbookEntries
 
 
@@ -32,14 +33,15 @@ class PlantWorkbook:
         self._path = path
         self._unused: list[str] = []
         with blaming(path):
-            self._book = book = WorkbookEntries(self._sheets(read_bytes(path)))
+            sheets = self._sheets(read_bytes(path))
+            self._book = book = WorkbookEntries(sheets, self._unused)
             read_demand(book)
             read_by_period(book)
             read_open_orders(book)
             read_listings(book)
-            check_lead_times(book)
+            warn_of_doubts(book)
             complete_demand(book)
-            book.warn_of_blanks()
+            complete_holding_costs(book)
             data = {"name": name_from(path)} | book.top.data
             book.top.data = data
             with naming_cells(data, book.entries):
@@ -66,6 +68,7 @@ class PlantWorkbook:
 
     def report(self, instance: Instance, log: Callable[[str], None] | None) -> None:
         """Give `log` the summary of `instance`, as flags have left it. Without it, warn of each doubt."""
+        warn_of_no_target(self._book, instance)
         doubts = [f"{self._path}: {doubt}" for doubt in self._doubts()]
         if log is None:
             for doubt in doubts:
@@ -93,10 +96,10 @@ class PlantWorkbook:
         for sheet in sheets.values():
             yield from sheet.doubts()
         for title in self._unused:
-            if word(title) not in NOTE_WORDS:
+            if not is_for_notes(title):
                 missing = [form.title for form, sheet in sheets.items() if not sheet.cells]
                 near = suggestion(title, missing)
-                fix = near if near.endswith("?") else "if it is only for you, call it 'notes'."
+                fix = near if near.endswith("?") else "if it is only for you, begin its name with 'notes'."
                 yield f"sheet {title!r} is ignored; {fix}"
 
 

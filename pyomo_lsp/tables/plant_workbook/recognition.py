@@ -14,14 +14,14 @@ from ...problem.size_caps import MAX_FILE_BYTES
 from ..cells.books.sheet import Sheet
 from ..cells.vocabulary import word
 from ..cells.workbook import Workbook, is_workbook
-from .sheet_formats import DEMAND, ITEMS, SETTINGS, VERSION
+from .sheet_formats import DEMAND, FORMATS, ITEMS, SETTINGS, VERSION
 
 PUT_BACK = (
-    f"If it was a plant workbook, put back its sheet {SETTINGS.title!r} with the row {VERSION!r}, which "
-    "pyomo-lsp example -o new.xlsx has"
+    f"put back its sheet {SETTINGS.title!r} with the row {VERSION!r}, which pyomo-lsp example -o new.xlsx has"
 )
 
 _PARTS_WITH_TITLES = ("xl/workbook.xml", "content.xml")
+_LEAST_SHEETS_OF_A_PLANT = 4  # any planner may call two or three sheets as we do
 _SHEETS_OF_A_PLAN = {"summary", "plan", "stock"}
 
 
@@ -74,7 +74,8 @@ def _opened_if_it_mentions(source: Any, title: str) -> Workbook | None:
 
 
 def _has_a_plants_sheets(titles: Sequence[str]) -> bool:
-    return {DEMAND.title, ITEMS.title} <= set(titles)
+    ours = {form.title for form in FORMATS}.intersection(titles)
+    return {DEMAND.title, ITEMS.title} <= ours and len(ours) >= _LEAST_SHEETS_OF_A_PLANT
 
 
 def refuse_as_plan(path: PathLike) -> None:
@@ -95,4 +96,8 @@ def not_a_plant(titles: Sequence[str]) -> InputError:
     """Say what a workbook without the marker seems to be."""
     if _SHEETS_OF_A_PLAN.issubset(map(word, titles)):
         return InputError("this is the workbook of a plan; give the instance that it was solved from")
-    return InputError(f"{IS_A_TABLE}. {PUT_BACK}" if _has_a_plants_sheets(titles) else IS_A_TABLE)
+    if _has_a_plants_sheets(titles):
+        return InputError(f"if this was a plant workbook, {PUT_BACK}. As it is, {IS_A_TABLE}")
+    if {DEMAND.title, ITEMS.title} <= set(titles):
+        return InputError(f"{IS_A_TABLE}. If it was a plant workbook, {PUT_BACK}")
+    return InputError(IS_A_TABLE)

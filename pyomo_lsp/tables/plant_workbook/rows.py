@@ -1,17 +1,52 @@
 """Find the rows of a sheet that hold data, and no repeated header, note or total."""
 
 import math
-from collections.abc import Iterator, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from ...problem.errors import quoted
 from ..cells.books.sheet import Merge
-from ..cells.cell import filled_texts, text_of
-from ..layout.total_words import hints_at_total, says_total
+from ..cells.cell import Formula, filled_texts, text_of
+from ..cells.total_words import has_word_for_total, is_word_for_total
+from ..cells.units import plain
 from .quoting import unquoted
 from .sheet_cells import SheetCells, Spot, holds_number
 from .sheet_formats import OPEN_ORDERS, SETTINGS, SheetFormat
 
 _SAME_SUM = 1e-9
+_SCALE = re.compile(r"\b(thousands?|millions?|tsd|tausend|mio|milliers|(in|x) ?1?[,.']?000s?|000s)\b")
+
+
+class _Sums:
+    """The numbers of some rows, added up by column."""
+
+    def __init__(self, sheet: SheetCells, rows: Iterable[int] = ()) -> None:
+        self._sheet = sheet
+        self._by_column: dict[int, float] = defaultdict(float)
+        self._count = 0
+        for row in rows:
+            self.add(row)
+
+    def add(self, row: int) -> None:
+        self._count += 1
+        for column, number in self._numbers(row).items():
+            self._by_column[column] += number
+
+    def are_in(self, row: int, *, is_among_them: bool = False) -> bool:
+        """Tell whether a row holds the sums of two or more others."""
+        numbers = self._numbers(row)
+        others = self._count - 1 if is_among_them else self._count
+        times = 2 if is_among_them else 1
+        if others < 2 or not any(numbers.values()):
+            return False
+        return all(
+            math.isclose(self._by_column[column], times * number, rel_tol=_SAME_SUM)
+            for column, number in numbers.items()
+        )
+
+    def _numbers(self, row: int) -> dict[int, float]:
+        return {c: cell for c, cell in enumerate(self._sheet.cells[row]) if isinstance(cell, float)}
 
 
 def rows_with_data(sheet: SheetCells, form: SheetFormat) -> list[int]:
@@ -27,6 +62,15 @@ def _warn_of_figures_above_header(sheet: SheetCells, form: SheetFormat) -> None:
     for row in range(0 if form is SETTINGS else sheet.header):
         if any(_names_in(sheet, form, row)) and any(isinstance(cell, float) for cell in sheet.cells[row]):
             sheet.warnings.append(f"row {row + 1} is ignored, as it stands above the headings.")
+
+
+def warn_of_a_scale_in_the_title(sheet: SheetCells) -> None:
+    for row in sheet.cells[: sheet.header]:
+        for title in filled_texts(row):
+            if _SCALE.search(plain(title)):
+                sheet.warnings.append(
+                    f"the title {quoted(title)} changes no figure; type them in full, and take it out."
+                )
 
 
 def _has_data(sheet: SheetCells, form: SheetFormat, row: int) -> bool:
@@ -56,26 +100,36 @@ def _is_lone_text(sheet: SheetCells, row: int) -> bool:
 
 def _without_totals(sheet: SheetCells, form: SheetFormat, rows: list[int]) -> list[int]:
     kept: list[int] = []
-    since_total = 0
+    of_all = _Sums(sheet, rows)
+    above = _Sums(sheet)
+    since_total = _Sums(sheet)
     for row in rows:
         name = next(filter(None, _names_in(sheet, form, row)), "")
-        may_be_total = hints_at_total(name) if name else row in (rows[0], rows[-1])
-        if not may_be_total or unquoted(name) != name:
-            kept.append(row)
-            continue
-        others = kept or [other for other in rows if other != row]  # a total may stand first
-        if _sums_up(sheet, row, kept[since_total:]) or _sums_up(sheet, row, others):
-            sheet.remarks.append(f"Row {row + 1} is a total, and is left out.")
-        elif says_total(name):
-            sheet.warnings.append(
-                f"row {row + 1} is taken for a total, and left out; if {name} is a name, put it in "
-                f'quotation marks: "{name}".'
-            )
-        else:
-            kept.append(row)
-            continue
-        since_total = len(kept)
+        may_be_total = has_word_for_total(name) if name else row in (rows[0], rows[-1])
+        if may_be_total and unquoted(name) == name:
+            if kept:
+                adds_up = since_total.are_in(row) or above.are_in(row)
+            else:  # a total may stand first
+                adds_up = of_all.are_in(row, is_among_them=True)
+            if adds_up or is_word_for_total(name):
+                _report_total(sheet, row, name, adds_up=adds_up)
+                since_total = _Sums(sheet)
+                continue
+        kept.append(row)
+        above.add(row)
+        since_total.add(row)
     return kept
+
+
+def _report_total(sheet: SheetCells, row: int, name: str, *, adds_up: bool) -> None:
+    """Formulas without values cannot be added up, but an item's row would be refused for them anyway."""
+    if adds_up or any(isinstance(cell, Formula) for cell in sheet.cells[row]):
+        sheet.remarks.append(f"Row {row + 1} is a total, and is left out.")
+    else:
+        sheet.warnings.append(
+            f"row {row + 1} is taken for a total, and left out; if {name} is a name, put it in "
+            f'quotation marks: "{name}".'
+        )
 
 
 def check_merges(sheet: SheetCells, form: SheetFormat, merges: list[Merge]) -> None:
@@ -97,16 +151,3 @@ def check_merges(sheet: SheetCells, form: SheetFormat, merges: list[Merge]) -> N
 def _names_in(sheet: SheetCells, form: SheetFormat, row: int) -> Iterator[str]:
     spots = (sheet.spot(row, role) for role in form.labels)
     return (text_of(spot.cell) for spot in spots if spot)
-
-
-def _sums_up(sheet: SheetCells, row: int, parts: Sequence[int]) -> bool:
-    numbers = {c: cell for c, cell in enumerate(sheet.cells[row]) if isinstance(cell, float)}
-    if len(parts) < 2 or not any(numbers.values()):
-        return False
-    for column, number in numbers.items():
-        cells = (Spot(sheet, part, column).cell for part in parts)
-        if not math.isclose(
-            sum(cell for cell in cells if isinstance(cell, float)), number, rel_tol=_SAME_SUM
-        ):
-            return False
-    return True

@@ -1,13 +1,12 @@
-"""Read what differs from period to period: demand, open orders, and the figures on the sheet by period."""
+"""Read what differs from period to period: demand, and the figures on the sheet by period."""
 
-import math
 from typing import Any
 
 from ...problem.declaration import Key, Kind
 from ...problem.errors import listed, quoted, suggestion
-from ...problem.fields import ITEM_KEYS
-from ...problem.formatting import counted
+from ...problem.fields import ITEM_KEYS, USE_KEYS
 from ..cells.vocabulary import word
+from ..production.supply import DECIMALS
 from .entries import WorkbookEntry
 from .key_reader import ShareOfAnother, states_unit
 from .plant_sheet import PlantSheet
@@ -16,17 +15,13 @@ from .sheet_formats import (
     BY_PERIOD,
     DEMAND,
     ITEMS,
-    OPEN_ORDERS,
     SEE_BY_PERIOD,
     UNLIMITED,
     by_period,
     heading_of,
-    may_be_days,
     spellings,
 )
 from .workbook_entries import WorkbookEntries
-
-_DECIMALS = 9  # of a product or a sum, so that 20% of 35 is 7
 
 
 def read_demand(book: WorkbookEntries) -> None:
@@ -56,17 +51,14 @@ def read_by_period(book: WorkbookEntries) -> None:
         entry = _owner(book, sheet, row)
         figure = sheet.needed(row, "figure")
         key = _key_called(figure, entry)
+        if book.is_routed and entry.keys is ITEM_KEYS and key.name in (*USE_KEYS, "firm_lots"):
+            entry = _only_route(book, entry, key, figure)
         if key.name in entry.inner:
             raise figure.fault(f"the {heading_of(key.name)} has another row already; keep one")
         spots = {
             period: Spot(sheet, row, column) for period, column in enumerate(columns) if column is not None
         }
-        heading = figure
-        if key.name in entry.spots and not states_unit(
-            figure, key
-        ):  # then the unit is that of its own column
-            own = entry.spots[key.name]
-            heading = own.sheet.heading(own.column)
+        heading = _heading_with_the_unit(entry, key, figure)
         values = dict(zip(spots, book.key_reader.read(key, heading, list(spots.values())), strict=True))
         entry.data[key.name] = _completed(book, entry, key, figure, spots, values)
         entry.inner[key.name] = {period: spot for period, spot in spots.items() if values[period] is not None}
@@ -98,6 +90,28 @@ def _owner(book: WorkbookEntries, sheet: PlantSheet, row: int) -> WorkbookEntry:
     if machine not in book.uses[route]:
         raise spot.fault(f"this route does not use {quoted(machine)}; add it on the sheet 'routes'")
     return book.uses[route][machine]
+
+
+def _only_route(book: WorkbookEntries, item: WorkbookEntry, key: Key, figure: Spot) -> WorkbookEntry:
+    """Give the route, or its use of a machine, that a figure of the item can only be meant for."""
+    owners = list(book.routes[item].by_name.values())
+    if key.name in USE_KEYS:
+        owners = [use for route in owners for use in book.uses[route].values()]
+    if len(owners) != 1:
+        columns = "the columns 'route' and 'machine'" if key.name in USE_KEYS else "a column 'route'"
+        raise figure.fault(
+            f"it is not clear which route of {quoted(item.data['name'])} this is for; say so in {columns} on "
+            "this sheet"
+        )
+    return owners[0]
+
+
+def _heading_with_the_unit(entry: WorkbookEntry, key: Key, figure: Spot) -> Spot:
+    """A figure that states no unit has that of its key's own column."""
+    own = entry.spots.get(key.name)
+    if own and key.name in own.sheet.columns and not states_unit(figure, key):
+        return own.sheet.heading(own.sheet.columns[key.name])
+    return figure
 
 
 def _key_called(figure: Spot, entry: WorkbookEntry) -> Key:
@@ -141,43 +155,6 @@ def _completed(
     return series
 
 
-def read_open_orders(book: WorkbookEntries) -> None:
-    sheet = book.sheets[OPEN_ORDERS]
-    if not sheet.rows:
-        return
-    items = [book.items.called(sheet.needed(row, "item")) for row in sheet.rows]
-    dates = [sheet.needed(row, "due") for row in sheet.rows]
-    spots = [sheet.needed(row, "quantity") for row in sheet.rows]
-    quantities = book.key_reader.read(ITEM_KEYS["receipts"], sheet.heading(spots[0].column), spots)
-    periods = book.periods.due_in(dates)
-    count = len(book.periods.labels)
-    for item, period, spot, quantity in zip(items, periods, spots, quantities, strict=True):
-        if not isinstance(quantity, float) or not 0 <= quantity < math.inf:
-            raise spot.fault(f"the quantity must be 0 or more, not {quoted(spot.shown())}")
-        if period < count:
-            receipts = item.data.setdefault("receipts", [0.0] * count)
-            before = receipts[max(period, 0)]
-            receipts[max(period, 0)] = round(before + quantity, _DECIMALS) if before else quantity
-            item.inner.setdefault("receipts", {})[max(period, 0)] = spot
-    if overdue := sum(period < 0 for period in periods):
-        sheet.remarks.append(f"The first period gets {counted(overdue, 'overdue order')}.")
-    if late := [date for date, period in zip(dates, periods, strict=True) if period >= count]:
-        sheet.warnings.append(f"what is due after the last period is ignored: {addresses(late)}.")
-
-
-def check_lead_times(book: WorkbookEntries) -> None:
-    periods = len(book.periods.labels)
-    for item in book.items.by_name.values():
-        spot = item.spots.get("lead_time")
-        if not spot or not isinstance(spot.cell, float) or not may_be_days(spot.cell, periods):
-            continue
-        if not states_unit(spot.sheet.heading(spot.column), ITEM_KEYS["lead_time"]):
-            raise spot.fault(
-                f"a lead time of {spot.cell:g} is far beyond the plan's {counted(periods, 'period')}; type "
-                f"'{spot.cell:g} days' or '{spot.cell:g} periods', or add the unit to the heading"
-            )
-
-
 def complete_demand(book: WorkbookEntries) -> None:
     """Turn percentages into deviations, and warn of the items that nothing asks for."""
     components = {name for entry in book.entries for name in entry.data.get("components", ())}
@@ -189,19 +166,40 @@ def complete_demand(book: WorkbookEntries) -> None:
             if item.data.pop("demand_std", None) or name not in components:
                 idle.append(name)
         elif std is not None:
-            deviations = std if isinstance(std, list) else [std] * len(mean)
-            item.data["demand_std"] = (
-                list(map(_in_units, deviations, mean)) if _has_shares(deviations) else std
-            )
+            item.data["demand_std"] = _in_full(std, mean)
     if idle:
         book.sheets[ITEMS].warnings.append(
             f"there is no row on the sheet {book.sheets[DEMAND].title!r} for {listed(idle)}, so none is sold."
         )
 
 
-def _has_shares(deviations: list[float]) -> bool:
-    return any(isinstance(deviation, ShareOfAnother) for deviation in deviations)
+def complete_holding_costs(book: WorkbookEntries) -> None:
+    """Turn percentages of the unit cost into money."""
+    for item in book.items.by_name.values():
+        cost = item.data.get("holding_cost")
+        if not _has_shares(cost):
+            continue
+        if not item.data.get("unit_cost"):
+            raise item.spots["holding_cost"].fault(
+                "the holding cost is a percentage, but the item has no unit cost; fill that in, or give the "
+                "holding cost in money"
+            )
+        item.data["holding_cost"] = _in_full(cost, item.data["unit_cost"])
 
 
-def _in_units(deviation: float, mean: float) -> float:
-    return round(deviation * mean, _DECIMALS) if isinstance(deviation, ShareOfAnother) else deviation
+def _has_shares(series: Any) -> bool:
+    return any(
+        isinstance(value, ShareOfAnother) for value in (series if isinstance(series, list) else [series])
+    )
+
+
+def _in_full(series: Any, wholes: Any) -> Any:
+    """Multiply out the percentages. Each argument is one number, or a list by period."""
+    if not _has_shares(series):
+        return series
+    if isinstance(series, list):
+        each = wholes if isinstance(wholes, list) else [wholes] * len(series)
+        return list(map(_in_full, series, each))
+    if isinstance(wholes, list):
+        return [_in_full(series, whole) for whole in wholes]
+    return round(series * wholes, DECIMALS)

@@ -1,12 +1,14 @@
 """The sheet of settings, which has a name and a value in each row."""
 
+import math
 from collections.abc import Sequence
 
-from ...problem.errors import InputError, blaming, quoted, suggestion
+from ...problem.errors import InputError, blaming, listed, quoted, suggestion
 from ...problem.validation import check_version
 from ..cells.dialect import Dialect
+from ..cells.units import DAYS, Span
 from ..cells.vocabulary import word
-from ..layout.calendar import DATE_ORDERS
+from ..layout.calendar import DATE_ORDERS, UNEVEN, Calendar
 from ..options import TimeOptions
 from ..reading import checked_span
 from .key_reader import switch_in
@@ -30,7 +32,9 @@ _HEADINGS = {
     VERSION: VERSION,
 }
 _SETTING_OF = {own: name for name, heading in _HEADINGS.items() for own in (word(heading), *spellings(name))}
-_DAYS_IN_A_WEEK = range(1, 8)
+_SAME_LENGTH = 0.02  # so that 30 days are a month
+_LENGTHS = ("capacity_unit", "period_length", "day_length", "shift_length")
+_WORKING_DAYS = ("1", "2", "3", "4", "5", "6", "7")
 
 
 class Settings:
@@ -43,13 +47,26 @@ class Settings:
         for row in (*above, *sheet.rows):
             self._take(sheet, row)
         self.keeps_periods = KEEP_PERIODS in self.values and bool(switch_in(self.values[KEEP_PERIODS]))
-        lengths = {name: self._length(name) for name in TIME_SETTINGS if name.endswith(("_unit", "_length"))}
+        lengths = {name: self._length(name) for name in _LENGTHS}
         self.times = TimeOptions(working_days=self._working_days(), **lengths)
         self.dialect = Dialect(
             date_order=self._choice("date_order", DATE_ORDERS),
             dated_by=self._choice("dated_by", ("start", "end")),
             period_length=checked_span("", self.times.period_length),
         )
+
+    def check_period_length(self, calendar: Calendar | None) -> None:
+        """The setting is for periods that do not show their length, and must not contradict those that do."""
+        stated = self.dialect.period_length
+        if not (stated and calendar and calendar.length) or calendar.remark == UNEVEN:
+            return
+        possible = _days_in(stated)
+        if possible and not any(math.isclose(days, calendar.days, rel_tol=_SAME_LENGTH) for days in possible):
+            spot = self.values["period_length"]
+            raise spot.fault(
+                f"the period length is {quoted(spot.text())}, but the periods of the demand, "
+                f"{listed(calendar.labels, 2)}, are {calendar.length}; clear this cell, or correct them"
+            )
 
     def _take(self, sheet: PlantSheet, row: int) -> None:
         label = sheet.needed(row, "setting")
@@ -77,7 +94,7 @@ class Settings:
 
     def _working_days(self) -> int | None:
         text = self._text("working_days")
-        if text and text not in map(str, _DAYS_IN_A_WEEK):
+        if text and text not in _WORKING_DAYS:
             raise self.values["working_days"].fault(f"a week has 1 to 7 working days, not {quoted(text)}")
         return int(text) if text else None
 
@@ -86,6 +103,15 @@ class Settings:
         if text and text.lower() not in known:
             raise self.values[name].fault(f"{quoted(text)} is not known; {suggestion(text, known)}")
         return text and text.lower()
+
+
+def _days_in(length: Span) -> list[float]:
+    """Give the calendar days that it may stand for; none for hours and shifts."""
+    if length.name in DAYS:
+        return [length.count * DAYS[length.name]]
+    if length.name == "working day":
+        return [length.count, DAYS["week"] * math.ceil(length.count / DAYS["week"])]
+    return []
 
 
 def check_stated_version(spot: Spot) -> None:

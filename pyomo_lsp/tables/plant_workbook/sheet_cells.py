@@ -1,6 +1,7 @@
 """The cells of one sheet, each of which can say where it is."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from ...problem.errors import InputError, listed, quoted
@@ -74,12 +75,25 @@ class SheetCells:
         """Give a cell that must not be blank."""
         spot = self.spot(row, role)
         if spot is None:
-            last = max(c for c, cell in enumerate(self.cells[self.header]) if cell != "")
-            free = self.heading(last + 1)
-            raise free.fault(f"the column {heading_of(role)!r} is missing; add it, or correct its heading")
+            raise self._missing(heading_of(role))
         if not spot.text():
             raise spot.fault(f"the {heading_of(role)} is blank; fill it in")
         return spot
+
+    def _missing(self, name: str) -> InputError:
+        headings = {text_of(cell).lower(): c for c, cell in enumerate(self.cells[self.header]) if cell != ""}
+        unknown = [own for own, column in headings.items() if column not in self.columns.values()]
+        if near := get_close_matches(name, unknown, 1):
+            heading = self.heading(headings[near[0]])
+            return heading.fault(
+                f"the column {name!r} is missing; if {quoted(heading.cell)} is meant, head it {name!r}, and "
+                "work any unit or factor into its figures"
+            )
+        free = self.heading(max(headings.values()) + 1)
+        return free.fault(f"the column {name!r} is missing; add it, or correct its heading")
+
+    def spots(self, column: int) -> list[Spot]:
+        return [Spot(self, row, column) for row in self.rows]
 
     def text(self, row: int, role: str) -> str:
         spot = self.spot(row, role)

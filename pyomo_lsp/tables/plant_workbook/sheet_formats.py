@@ -8,6 +8,7 @@ each of several names has a sheet of its own.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from string import digits
 from typing import NamedTuple
 
 from ...problem.declaration import Key, Keys, Kind, in_order
@@ -41,9 +42,10 @@ TIME_SETTINGS = {
 SEE_BY_PERIOD = "by period"
 UNLIMITED = "unlimited"
 NOTHING = "nothing"
+NO_TARGET = "none"
+IN_UNITS = " units"
+"""This follows a deviation that could be taken for a share of the forecast."""
 
-_DAYS_IN_A_WEEK = 7
-_FAR_BEYOND = 2  # horizons
 _BY_NAME = (Kind.AMOUNTS_BY_NAME, Kind.SIZES_BY_NAME, Kind.SHARES_BY_NAME)
 _ONLY_BY_PERIOD = (Kind.LIST, Kind.LIST_WITH_GAPS)
 _OTHER_HEADINGS = {
@@ -65,7 +67,7 @@ _NOTES = (
     "note notes comment comments remark remarks memo info readme help notiz notizen bemerkung bemerkungen "
     "kommentar anmerkung commentaire commentaires remarque remarques nota notas comentario"
 )
-NOTE_WORDS = frozenset(_NOTES.split())
+_NOTE_WORDS = frozenset(_NOTES.split())
 
 
 class Owner(NamedTuple):
@@ -77,9 +79,9 @@ class Owner(NamedTuple):
     store: str | None = None
 
 
-def may_be_days(lead_time: float, periods: int) -> bool:
-    """A lead time of a week or more that is far beyond the plan needs its unit, as in "30 periods"."""
-    return lead_time >= _DAYS_IN_A_WEEK and lead_time > _FAR_BEYOND * periods
+def is_for_notes(title: str) -> bool:
+    """Tell whether a sheet or a column is only for the planner's eyes. There may be several, as "notes 2"."""
+    return word(title).rstrip(digits) in _NOTE_WORDS or word(title).startswith("notes")
 
 
 def heading_of(name: str) -> str:
@@ -142,7 +144,10 @@ ITEMS = SheetFormat(
     other_titles="products parts",
 )
 MACHINES = SheetFormat(
-    "machines", ("machine",), with_a_cell(MACHINE_KEYS), other_titles="machine resources capacity"
+    "machines",
+    ("machine",),
+    with_a_cell(MACHINE_KEYS),
+    other_titles="machine resources capacity workcentres workcenters",
 )
 ROUTES = SheetFormat(
     "routes",

@@ -1,10 +1,10 @@
 """Read the sheets that say what there is: settings, items, machines, stores and routes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...problem.declaration import REQUIRED, Key, Keys
-from ...problem.errors import InputError, quoted
+from ...problem.errors import InputError, listed, quoted
 from ...problem.fields import (
     ITEM_KEYS,
     MACHINE_KEYS,
@@ -19,7 +19,7 @@ from .key_reader import KeyReader
 from .periods import Periods
 from .plant_sheet import PlantSheet
 from .settings import Settings
-from .sheet_cells import Spot, addresses
+from .sheet_cells import Spot
 from .sheet_formats import (
     DEMAND,
     ITEMS,
@@ -32,7 +32,9 @@ from .sheet_formats import (
     UNLIMITED,
     SheetFormat,
     heading_of,
+    is_for_notes,
 )
+from .stand_ins import read_stand_ins
 
 _BOUGHT = "bought in"
 
@@ -43,14 +45,21 @@ class WorkbookEntries:
     Without routes there is one machine, whose keys stand at the `top` of the instance.
     """
 
-    def __init__(self, sheets: Mapping[SheetFormat, PlantSheet]) -> None:
+    def __init__(self, sheets: Mapping[SheetFormat, PlantSheet], ignored: Sequence[str] = ()) -> None:
+        """`ignored` are the titles of the other sheets, one of which may be a missing one."""
         self.sheets = sheets
+        self._ignored = [title for title in ignored if not is_for_notes(title)]
         settings = Settings(sheets[SETTINGS])
         for form in (DEMAND, ITEMS):
             if not sheets[form].rows:
-                raise InputError(f"{sheets[form]}: it is missing or has no rows; a plan needs it")
+                raise InputError(
+                    f"{sheets[form]}: it is missing or has no rows; a plan needs it{self._hint(form)}"
+                )
         self.periods = Periods(sheets[DEMAND], settings.dialect, are_kept=settings.keeps_periods)
-        self.key_reader = KeyReader(settings.times, settings.dialect, self.periods.calendar)
+        settings.check_period_length(self.periods.calendar)
+        capacity = sheets[MACHINES].columns.get("capacity")
+        capacities = [] if capacity is None else sheets[MACHINES].filled_cells(capacity)
+        self.key_reader = KeyReader(settings.times, settings.dialect, self.periods.calendar, capacities)
         self.is_routed = bool(sheets[ROUTES].rows)
         self.entries: list[WorkbookEntry] = []
         self.top = self._entry(TOP_KEYS, settings.values.get("target"), "")
@@ -70,6 +79,12 @@ class WorkbookEntries:
         self._check_machines()
         self._assemble()
 
+    def _hint(self, form: SheetFormat) -> str:
+        """End a message on a sheet that is not there."""
+        if self.sheets[form].cells or not self._ignored:
+            return ""
+        return f". If it is among the ignored sheets ({listed(self._ignored)}), call it {form.title!r}"
+
     def _entry(self, keys: Keys, home: Spot | None, prefix: str, **data: Any) -> WorkbookEntry:
         self.entries.append(WorkbookEntry(keys, home, prefix, data))
         return self.entries[-1]
@@ -82,7 +97,7 @@ class WorkbookEntries:
 
     def _listed(self, form: SheetFormat, what: str, keys: Keys) -> Names[WorkbookEntry]:
         sheet = self.sheets[form]
-        names = Names[WorkbookEntry](form.labels[0], sheet.title)
+        names = Names[WorkbookEntry](form.labels[0], sheet.title, self._hint(form))
         for row in sheet.rows:
             home = sheet.needed(row, form.labels[0])
             name = home.text()
@@ -95,7 +110,7 @@ class WorkbookEntries:
         if len(sheet.rows) > 1:
             raise sheet.needed(sheet.rows[1], "machine").fault(
                 f"there are several machines, but the sheet {ROUTES.title!r} does not say what runs on "
-                "which; fill that in, or keep one machine"
+                f"which; fill that in, or keep one machine{self._hint(ROUTES)}"
             )
         names = Names[WorkbookEntry]("machine", sheet.title)
         for row in sheet.rows:
@@ -112,6 +127,7 @@ class WorkbookEntries:
                 )
             elif key.default is REQUIRED and rows:
                 sheet.needed(rows[0][1], name)
+        read_stand_ins(self.key_reader, sheet, keys, rows)
 
     def _fill(self, key: Key, heading: Spot, cells: list[tuple[WorkbookEntry, Spot]]) -> None:
         """A route has a row for each machine, so its own value may be there more than once."""
@@ -204,17 +220,6 @@ class WorkbookEntries:
             for item, routes in self.routes.items():
                 item.data["routes"] = _data(routes)
 
-    def warn_of_blanks(self) -> None:
-        """These defaults are seldom what a blank means."""
-        _warn_of_blank(
-            "capacity", self.machines.by_name.values(), self.sheets[MACHINES], "so there is no limit"
-        )
-        if self.is_routed:
-            uses = [use for own in self.uses.values() for use in own.values()]
-            _warn_of_blank("unit_time", uses, self.sheets[ROUTES], "so a unit takes 1")
-        elif self.top.data.get("capacity") is not None:
-            _warn_of_blank("unit_time", self.items.by_name.values(), self.sheets[ITEMS], "so a unit takes 1")
-
 
 def _data(names: Names[WorkbookEntry]) -> list[dict[str, Any]]:
     return [entry.data for entry in names.by_name.values()]
@@ -225,12 +230,3 @@ def _check_repeat(key: Key, entry: WorkbookEntry, spot: Spot, value: Any) -> Non
     if entry.data[key.name] != value:
         raise spot.fault(f"the route has another {name} in {entry.spots[key.name].address}; give it once")
     spot.sheet.remarks.append(f"A {name} that stands in several rows of a route counts once.")
-
-
-def _warn_of_blank(key: str, entries: Iterable[WorkbookEntry], sheet: PlantSheet, effect: str) -> None:
-    lacking = [entry for entry in entries if key not in entry.data]
-    if lacking and key in sheet.columns:
-        cells = addresses([entry.spots[key] for entry in lacking])
-        sheet.warnings.append(f"the {heading_of(key)} is blank in {cells}, {effect}.")
-    elif lacking:
-        sheet.warnings.append(f"there is no column {heading_of(key)!r}, {effect}.")

@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles.fonts import DEFAULT_FONT
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
@@ -55,7 +56,9 @@ _NOTE_LINE = 20
 _TEXT = "@"
 _PERCENT = "0.0#%"
 _DATE = "yyyy-mm-dd"
-_BOLD = Font(bold=True)
+_BOLD = Font(name=DEFAULT_FONT.name, size=DEFAULT_FONT.size, bold=True)
+_RIGHT = Alignment(horizontal="right")
+_INDENTED = Alignment(horizontal="left", indent=1)
 _SHADE = PatternFill("solid", fgColor="DDEBF7")
 _CHOICES = {
     Kind.SWITCH: ("yes", "no"),
@@ -126,12 +129,27 @@ class _SheetWriter:
             self._target.column_dimensions[get_column_letter(number)].width = _width([period])
         header = [self._heading(heading_of(column), self._note(column)) for column in self._columns]
         header += [self._heading(period, note_on(self._form, "period")) for period in self._periods]
+        self._align(header)
         self._target.append(header)
         for number, row in enumerate(self._rows, start=2):
             cells = [self._cell(value) for value in (*map(row.cells.get, self._columns), *row.by_period)]
             if self._form is SETTINGS:
                 self._explain_setting(row, cells, number)
             self._target.append(cells)
+
+    def _align(self, header: list[Any]) -> None:
+        """A heading stands over its numbers, and clear of the numbers before it."""
+        are_numbers = [self._has_numbers(column) for column in self._columns] + [True] * len(self._periods)
+        for n, cell in enumerate(header):
+            if are_numbers[n]:
+                cell.alignment = _RIGHT
+            elif n and are_numbers[n - 1]:
+                cell.alignment = _INDENTED
+
+    def _has_numbers(self, column: str) -> bool:
+        if column in self._form.keys:
+            return self._form.keys[column].kind.is_numeric
+        return column in self._form.others and self._form not in (SETTINGS, BY_PERIOD)
 
     def _frozen_columns(self) -> int:
         return len(self._columns) if self._form.has_periods else 1

@@ -42,6 +42,16 @@ class Edited:
         for row in rows:
             sheet.append(row)
 
+    def add_column(self, title, heading, *values):
+        sheet = self.book[title]
+        column = sheet.max_column + 1
+        for row, value in enumerate((heading, *values), start=1):
+            sheet.cell(row, column, value)
+
+    def use(self, name):
+        """The times of an item's first route on its machine."""
+        return next(iter(self.item(name)["routes"][0]["uses"].values()))
+
     def item(self, name):
         return next(item for item in self.expected["items"] if item["name"] == name)
 

@@ -81,7 +81,8 @@ def test_total_rows_and_columns(example, label):
 
 def test_a_total_that_was_never_calculated(example):
     example["demand"].append(["Total", "=SUM(B2:B4)", "=SUM(C2:C4)"])
-    example.check("row 5 is taken for a total")
+    example.check()
+    assert "  Row 5 is a total, and is left out." in example.lines
 
 
 def test_a_name_that_sounds_like_a_total(workbook_of):
@@ -268,10 +269,8 @@ def test_what_is_not_used_is_named(example):
     example["settings"].append(["frozen period", 2])
     example.add("notes", [["Call the supplier"]])
     example.add("stors", [["store", "capacity"]])
-    example.check(
-        "mean 'min lot'", "'Status'", "'Price'", "'By Ann'", "mean 'frozen periods'", "mean 'stores'"
-    )
-    assert {"  columns ignored: 'Status', 'Supplier'", "Sheet 'notes': ignored"} <= set(example.lines)
+    example.check("mean 'min lot'", "'Price'", "'By Ann'", "mean 'frozen periods'", "mean 'stores'")
+    assert {"  columns ignored: 'Supplier'", "Sheet 'notes': ignored"} <= set(example.lines)
 
 
 def test_merged_cells(example):
