@@ -14,6 +14,7 @@ from ..problem.errors import InputError, listed
 from ..problem.formatting import counted
 from ..problem.parsing import whole_number
 from ..problem.size_caps import check_size
+from ..tables.cells.period_words import DAYS_A_WEEK
 from ..tables.demand.history import History, read_history
 from ..tables.layout.calendar import Calendar
 from ..tables.layout.future import continued
@@ -39,7 +40,6 @@ if TYPE_CHECKING:
 
 SUFFIXES = (".csv", ".xlsx")
 _PERIODS_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
-_DAYS_A_WEEK = 7
 _LONGEST_SEASON = 1000
 _FREAK = 20  # times the median period
 _NEW_FOR = 12  # periods, for which the summary calls an item new
@@ -135,14 +135,15 @@ def _columns(layout: Layout, labels: list[str], prediction: Prediction) -> dict[
     if any(descriptions):
         columns["description"] = for_each_period(descriptions)
     columns["period"] = np.tile(np.array(labels, object), len(layout.names))
-    if side := side_to_hand_on(layout.calendar, labels):
-        columns[SIDE_HEADING] = for_each_period([side] * len(layout.names))
-    return columns | {
+    columns |= {
         "mean": prediction.mean.ravel(),
         "cumulative_std": prediction.cumulative_std.ravel(),
         "distribution": for_each_period(prediction.distribution),
         "method": for_each_period(prediction.model),
     }
+    if side := side_to_hand_on(layout.calendar, labels):
+        columns[SIDE_HEADING] = for_each_period([side] * len(layout.names))
+    return columns
 
 
 def check_length(history: History, least: int, purpose: str) -> None:
@@ -165,7 +166,7 @@ def season_of(reading: Reading, calendar: Calendar, season: int | None) -> int:
     if length is None:
         return 1
     if length.name == "day" and length.count == 1:
-        return len({date.weekday() for date in calendar.dates}) or _DAYS_A_WEEK
+        return len({date.weekday() for date in calendar.dates}) or DAYS_A_WEEK
     periods = _PERIODS_A_YEAR.get(length.name, 1) / length.count
     return int(periods) if periods >= 1 and periods.is_integer() else 1
 

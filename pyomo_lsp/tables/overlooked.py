@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from .cells.numbers import is_number
 from .cells.table import Table
+from .cells.total_words import is_summary
 from .cells.units import duration, plain
-from .cells.vocabulary import ROLES, is_summary
+from .cells.vocabulary import ROLES
 from .production.bill.in_force import is_set
 from .production.item_data import KEYS
 from .production.routes import ROUTE_COLUMNS

@@ -6,7 +6,8 @@ from ...problem.errors import InputError, listed
 from .figure_words import are_any_orders, is_circumstance, is_forecast, names_the_demand
 from .statistics import MEDIAN, MODEL, SAME_CHANCE, SAMPLE, bound_in, is_statistic, quantile_in
 from .table import Table
-from .vocabulary import KNOWN_WORDS, ROLES, is_summary
+from .total_words import is_summary
+from .vocabulary import KNOWN_WORDS, ROLES
 
 _MAY_BE_DEMAND = {
     word for role in ("rate", "quantity", "sales", "received", "customer_orders") for word in ROLES[role]

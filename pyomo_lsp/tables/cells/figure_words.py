@@ -3,13 +3,15 @@
 import re
 
 from .measures import BULK, Measure, measure_of, spaced
-from .units import plain
 from .vocabulary import word
 
 FIRM_ORDERS = "firmorders"
 """These are customers' orders to some planners, and firm lots to others."""
 FORECAST = re.compile(r"forecast|fcst|prognos|prevision|pronostico|previsao")
-_ANOTHER = re.compile(r"last|prev(?!is)|prior|old|\b[lp]y\b|error|accuracy|bias|std|dev|vorjahr|n-1|anterior")
+_ANOTHER = re.compile(
+    r"\b(last(year|month|week)?|prev(ious\w*)?|prior(year)?|old|[lp]y|errors?|accuracy|bias|std(dev|ev)?"
+    r"|dev(iation)?|vorjahr\w*|n 1|anterior)\b"
+)
 _GROSS = re.compile(
     r"(total )?gross (req\w*|demand|needs?)|gr|(total )?req(uirement|mt|t)s?|brutto ?bedarfe?|gesamtbedarf"
     r"|besoins? bruts?|bb|(necesidad|requerimiento|requisito|necessidade)e?s? brut[ao]s?"
@@ -31,7 +33,7 @@ _CUSTOMER_ORDERS = re.compile(
     r"|kundenauftrags(menge|bestand)|auftrags ?bestand|commandes? (clients?|fermes|confirmees)"
     r"|carnet de commandes|pedidos? (de |en )?(clientes?|ventas?|firmes?|confirmados)|cartera de pedidos"
     r"|ordini (dei )?client[ei]|ordini confermati|portafoglio ordini|klant ?orders|verkooporders"
-    rf")( ({_STATE}|{_QUANTITY}))*"
+    rf")( ({_STATE}|{_QUANTITY}))*|({_STATE}|{_QUANTITY} on) so( {_QUANTITY})?|so {_QUANTITY}"
 )
 _ORDERS = re.compile(
     rf"({_QUANTITY} )?(orders|ordered|auftrage|auftraege|commandes|pedidos|ordini)( {_QUANTITY})?"
@@ -47,8 +49,8 @@ _CIRCUMSTANCE = re.compile(
 
 def is_forecast(heading: str) -> bool:
     """Last month's forecast and a forecast's error are none."""
-    text = plain(heading)
-    return bool(FORECAST.search(text)) and not _ANOTHER.search(text)
+    rest, count = FORECAST.subn(" ", spaced(heading))  # the words may run together
+    return count > 0 and not _ANOTHER.search(rest)
 
 
 def is_gross_requirement(label: str) -> bool:

@@ -3,10 +3,11 @@
 import re
 from typing import NamedTuple
 
+from .period_words import MONTH_WORDS, WEEK_WORDS
 from .units import plain
 
-_WEEK = r"weeks?|wk|wochen?|kw|semaines?|sem|semanas?|settimana|sett|weken"
-_OTHER_PERIOD = r"period[eo]?s?|months?|monats?|mois|mese?|maand|quarter|fortnight|hour"
+_WEEK = rf"{WEEK_WORDS}|sem|sett"
+_OTHER_PERIOD = rf"period[eo]?s?|{MONTH_WORDS}|quarter|fortnight|hour"
 _END = (
     r"end(s|e|ed|ing|end|et)?|to|until|thru|through|bis|zum|fin|finissant|(se)?termin[a-z]{1,4}|au|al|jusqu"
     r"|hasta|finaliza(da)?|fine|fino|ate|einde?|eindigend|tm|tot"
@@ -20,7 +21,13 @@ _LINK = (
     r"date|datum|fecha|data|dt|day|on|the|am|le|la|el|il|em|op|que|che|di|da|fiscal|calendar"
     r"|(mon|fri|satur|sun)day|fri|sat|sun"
 )
-_SHORT = {"we": "end", "wend": "end", "wending": "end", "wc": "start", "wb": "start", "wo": "start"}
+_SHORT = {
+    **dict.fromkeys(("we", "wend", "wending", "eow"), "end"),
+    **dict.fromkeys(("wc", "wb", "wo"), "start"),
+}
+_UNTIL = re.compile(r"bis( zum)?|until|till|thru|through|hasta( el)?|jusqu au")
+_END_DATE = re.compile("enddate|^ending")
+_START_DATE = re.compile("start|begin|from|von$|^ab$|debut|desde|inicio|inizio")
 _PHRASE = re.compile(
     rf"(?:(?P<week>{_WEEK})|(?P<other>{_OTHER_PERIOD})|(?P<end>{_END})|(?P<start>{_START})"
     rf"|(?P<of>{_OF})|{_LINK})+"
@@ -50,6 +57,18 @@ def named_day(phrase: str) -> NamedDay | None:
     if found["end"]:
         return NamedDay("end", bool(found["week"]))
     return NamedDay("start", bool(found["week"])) if found["start"] or found["of"] else None
+
+
+def named_day_beside_date(phrase: str) -> NamedDay | None:
+    """Beside a date, "until" says enough. "From" does not, as a report's title has it too."""
+    return NamedDay("end", is_of_a_week=False) if _UNTIL.fullmatch(phrase) else named_day(phrase)
+
+
+def side_of_heading(word: str) -> str | None:
+    """Read a heading such as "End date" or "Valid from", given as one `word`, which names no period."""
+    if _END_DATE.search(word):
+        return "end"
+    return "start" if _START_DATE.search(word) else None
 
 
 def named_day_within(heading: str) -> NamedDay | None:

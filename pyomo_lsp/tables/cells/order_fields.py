@@ -9,7 +9,8 @@ from ...problem.arrays import Array, Mask
 from ...problem.errors import listed
 from .cell import text_of
 from .numbers import is_number
-from .vocabulary import is_of_a_line, is_total, word
+from .total_words import is_word_for_total
+from .vocabulary import is_of_a_line, word
 
 _ORDER_NUMBER = re.compile(
     r"(sales|purchase|purchasing|work|production|customer)?(order|doc|document)(no|nr|number|id|ref"
@@ -77,7 +78,7 @@ def _are_lines(cells: Array, is_first: Mask) -> Mask:
     """Notes and totals have no order number either, and belong to no order."""
     are_lines = np.ones(len(cells), bool)
     rest = cells[~is_first]
-    totals = [cell for cell in set(rest.ravel()) if isinstance(cell, str) and is_total(cell)]
+    totals = [cell for cell in set(rest.ravel()) if isinstance(cell, str) and is_word_for_total(cell)]
     says_total = np.isin(rest, np.array(totals, object)).any(axis=1)
     are_lines[~is_first] = (np.count_nonzero(rest != "", axis=1) > 1) & ~says_total
     return are_lines

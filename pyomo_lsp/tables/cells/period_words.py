@@ -14,6 +14,10 @@ _MONTHS = (
     "november novembre noviembre",
     "december dezember decembre diciembre dicembre",
 )
+DAYS_A_WEEK = 7
+WEEK_WORDS = "weeks?|wochen?|semaines?|semanas?|settimana|weken|wk|kw|cw"
+MONTH_WORDS = "months?|monats?|mois|mese?|maand"
+"""These two are patterns, for headings and phrases. `UNITS` has the words that may stand before a number."""
 MONTH_OF = {
     name[:length]: number
     for number, names in enumerate(_MONTHS, 1)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from .named_days import named_day
-from .period_words import MONTH_OF, UNITS
+from .named_days import named_day_beside_date
+from .period_words import DAYS_A_WEEK, MONTH_OF, UNITS
 from .range_labels import Parts, parts_of, range_ends
 from .units import plain
 
@@ -33,13 +33,12 @@ _TIME = re.compile(
     r"(z|\(?utc\)?|gmt)? ?([+-]\d\d(:?\d\d)?)?$"
 )
 _EXCEL_EPOCH = datetime(1899, 12, 30)
-_EXCEL_DATES = range(36_001, 73_000)  # 1998 to 2099
+EXCEL_DATES = range(36_001, 73_000)  # 1998 to 2099
 _YEARS = range(1900, 2200)
 _FIRST_SHORT_YEAR = 69  # 69 is 1969 and 68 is 2068, as POSIX has it
 _MOST_WEEKS = 53
 _SUNDAY = 7
-_LONGEST_LABEL = 60
-_DAYS_A_WEEK = 7
+LONGEST_LABEL = 60
 _LONGEST_RANGES = (35, 371)  # days: a month of five weeks is likelier than a year of 53
 
 _Fields = tuple[int, ...]
@@ -69,7 +68,7 @@ class Spelling:
 @lru_cache(65_536)
 def spelling(label: str) -> Spelling | None:
     """Give None if the label does not look like a period."""
-    if len(label) > _LONGEST_LABEL:
+    if len(label) > LONGEST_LABEL:
         return None
     text, clock = _split_clock(plain(label))
     if marked := _marked_date(text, clock):
@@ -92,7 +91,7 @@ def _marked_date(text: str, clock: timedelta) -> Spelling | None:
     """Read a date with words such as "week ending" before or after it."""
     parts = parts_of(_ORDINAL.sub(" ", text))
     words = [part for part in parts if part.isalpha() and part not in MONTH_OF]
-    named = named_day(" ".join(words)) if words else None
+    named = named_day_beside_date(" ".join(words)) if words else None
     if named is None:
         return None
     found = _plain([part for part in parts if part not in words], clock)
@@ -100,7 +99,7 @@ def _marked_date(text: str, clock: timedelta) -> Spelling | None:
         found = replace(found, moments={"md": found.moments["md"]})
     elif found is None or found.kind != "date":
         return None
-    return replace(found, side=named.side, days=_DAYS_A_WEEK if named.is_of_a_week else 0)
+    return replace(found, side=named.side, days=DAYS_A_WEEK if named.is_of_a_week else 0)
 
 
 def _is_a_wednesday(label: str, found: Spelling) -> bool:
@@ -210,7 +209,7 @@ def _readings(parts: list[str]) -> tuple[str, dict[str, _Fields]]:
             }
         case "n", [number] if len(parts[0]) == len("20270104"):
             return "date", {"": (number // 10_000, number // 100 % 100, number % 100)}
-        case "n", [number] if number in _EXCEL_DATES:  # a date that has lost its format in a spreadsheet
+        case "n", [number] if number in EXCEL_DATES:  # a date that has lost its format in a spreadsheet
             date = _EXCEL_EPOCH + timedelta(number)
             return "date", {"": (date.year, date.month, date.day)}
         case ("YN" | "Ymn", [year, *_, month]) | ("NY" | "mnY", [*_, month, year]):

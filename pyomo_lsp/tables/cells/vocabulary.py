@@ -143,7 +143,6 @@ _TOTAL = r"(grand|sub|overall)?totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|
 _SUMMARY = rf"{_TOTAL}|min(imum)?|max(imum)?|avg|average|mean|ytd|fy"
 
 
-_LONGEST_TOTAL = 40  # a longer name is an item's, whatever it says
 _ENDING_IN_BRACKETS = r"(?<=.)[(\[][^()\[\]]{0,40}[)\]]\s*$"
 
 
@@ -193,16 +192,6 @@ def role_called(name: str) -> str | None:
     if own in ALL_ROLES:
         return own
     return next((role for role, words in ROLES.items() if word(name) in words), None)
-
-
-def is_total(name: str) -> bool:
-    if len(name) >= _LONGEST_TOTAL:
-        return False
-    return bool(re.fullmatch(_TOTAL, re.sub(r"[\W_]+|\(.*\)$", "", plain(name))))
-
-
-def mentions_total(name: str) -> bool:
-    return bool(re.search(rf"\b({_TOTAL})\b", plain(name)))
 
 
 def is_summary(heading: str) -> bool:

@@ -6,13 +6,16 @@ import numpy as np
 
 from ...problem.arrays import Floats
 from ...problem.errors import InputError, listed, quoted
+from ..cells.cell import text_of
 from ..cells.figure_words import (
     FIRM_ORDERS,
+    are_any_orders,
     are_customer_orders,
     are_some_orders,
     is_forecast,
     may_number_an_order,
 )
+from ..cells.grid import Picked
 from ..cells.measures import spaced
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, word
@@ -20,7 +23,45 @@ from ..layout.layout import Layout
 
 ROLE = "customer_orders"
 
-_USED_UP = re.compile(r"\b(net|remaining|unconsumed|open|rest)")
+_FORECAST = "Forecast"
+_ORDERS = "Customer orders"
+_MOST_TYPES = 4
+_ROWS_SAMPLED = 200
+_USED_UP = re.compile(r"\b(net|remaining|unconsumed|open|rest(prognose|bedarf)?|netto\w*)\b")
+_MAY_BE_ORDERS = ("booked", "committed", "confirmed")  # or stock that is set aside
+
+
+def spread_line_types(layout: Layout) -> None:
+    """Where dated lines are forecasts or customers' orders by their type, give each type a column.
+
+    Then both can be added up by period before they are compared.
+    """
+    table = layout.table
+    is_plain = layout.column is None and not any(map(is_forecast, table.headings))
+    quantities = [c for c in table.spare_numbers() if table.words[c] in (*ROLES["mean"], *ROLES["quantity"])]
+    if not is_plain or len(quantities) != 1:
+        return
+    for column in table.spare_columns():
+        if not table.words[column] or len(set(table.cells[:_ROWS_SAMPLED, column])) > _MOST_TYPES:
+            continue
+        types = set(map(text_of, set(table.cells[:, column])))
+        forecasts = list(filter(is_forecast, types))
+        orders = [own for own in types if are_any_orders(own) or word(own) == "order"]
+        if len(forecasts) == 1 and orders and len(orders) + 1 == len(types):
+            _spread(table, column, quantities[0], forecasts[0])
+            return
+
+
+def _spread(table: Table, types: int, quantity: int, forecast: str) -> None:
+    rows = np.arange(len(table.cells))
+    is_predicted = np.array(table.texts(types), object) == forecast
+    table.remarks.append(f"Lines are a {quoted(_FORECAST)} or {quoted(_ORDERS)} by {table.title(types)}.")
+    picked = Picked(rows, np.full(len(rows), quantity))
+    table.spread(rows, (types, quantity), {_FORECAST: picked, _ORDERS: picked})
+    table.cells[~is_predicted, -2] = "0"
+    table.cells[is_predicted, -1] = "0"
+    if word(_ORDERS) in map(word, table.dialect.ignored):
+        table.words[-1] = ""
 
 
 def order_columns(layout: Layout, mean: list[int]) -> list[int]:
@@ -69,6 +110,11 @@ def _recognised(table: Table, spare: list[int]) -> list[int]:
             table.warnings.append(
                 f"{table.title(c)} is taken for supply; if these are customers' orders, give "
                 f'--column {ROLE}="{heading}".'
+            )
+        elif table.words[c] in _MAY_BE_ORDERS:
+            table.warnings.append(
+                f"column {table.title(c)} is ignored; if these are customers' orders, let the larger count "
+                f'with --column {ROLE}="{heading}", or else say so with --ignore-column.'
             )
         elif are_some_orders(heading) and not columns:
             columns = [c]

@@ -11,9 +11,10 @@ from ..layout.repeats import advice, warn_of_merged_lines
 from ..layout.shapes import read_layout, with_items_across
 from ..options import TableRole
 from ..reading import Reading
+from .customer_orders import spread_line_types
 from .mrp_records import read_records
-from .notes import without_notes
 from .order_lines import read_order_lines
+from .side_rows import without_side_rows
 
 
 class DemandLayout(NamedTuple):
@@ -41,10 +42,12 @@ def demand_layout(
     headings = read_records(table, headings, roles)
     layout = read_layout(table, headings.item_column, headings.period_column, whole_days=bool(bucket))
     table.remarks.extend(layout.calendar.notes)
-    layout = without_notes(layout, listed_items)
+    layout = without_side_rows(layout, listed_items)
     numbers = [table.headings[c] for c in table.spare_numbers()]
     if headings.mean_column is None and not are_units_and_money(numbers):
-        layout = with_items_across(layout, *roles, "quantity", "sales", "std")
+        layout = with_items_across(layout, *roles, "quantity", "sales", "std", listed_items=listed_items)
+    if bucket and role == "forecast" and headings.mean_column is None:
+        spread_line_types(layout)
     layout, heading = by_figure(layout, headings.mean_column, roles)
     if not bucket:
         refuse_order_lines(layout)
@@ -52,6 +55,5 @@ def demand_layout(
             layout.refuse_repeats(advice(layout))  # which is more to the point than a doubt about the figures
         return DemandLayout(with_cases_joined(layout), heading, [], layout)
     added = bucketed(layout, bucket)
-    if headings.item_column is None:
-        warn_of_merged_lines(layout)
+    warn_of_merged_lines(layout, item_is_named=headings.item_column is not None)
     return DemandLayout(with_cases_joined(added), heading, cut_short(layout.calendar, added.calendar), layout)

@@ -9,9 +9,12 @@ import numpy as np
 
 from ...problem.arrays import Floats, Mask
 from ...problem.errors import InputError, blaming, quoted
+from ...problem.formatting import counted
 from ...problem.size_caps import MAX_ITEM_PERIODS, MAX_ITEMS, check_size
 from ..cells.cell import cell_of, text_of
 from ..cells.columns import mean_columns
+from ..cells.dialect import flag_with
+from ..cells.figure_words import is_forecast
 from ..cells.spellings import spelling
 from ..layout.calendar import Key
 from ..layout.layout import Layout
@@ -77,6 +80,7 @@ def read_forecast(reading: Reading, listed_items: Collection[str]) -> Forecast:
     forecast = _in_periods(whole, columns, periods, listed_items)
     layout = forecast.layout
     _check_size(layout, periods)
+    _warn_of_earlier_lines(whole, columns, periods[0])
     check_repeats(layout, reading.options)
     if orders:
         ordered = ordered_demand(layout, orders, forecast.mean)
@@ -91,6 +95,18 @@ def read_forecast(reading: Reading, listed_items: Collection[str]) -> Forecast:
 def _check_size(layout: Layout, periods: range) -> None:
     with blaming(layout.table.name):
         check_size(len(layout.names), len(periods))
+
+
+def _warn_of_earlier_lines(whole: Layout, columns: list[int], first: int) -> None:
+    """Unlike a forecast's past periods, order lines from before the plan may still have to be delivered."""
+    table = whole.table
+    count = np.count_nonzero(whole.period < first)
+    if count and whole.is_bucketed and columns and not is_forecast(table.headings[columns[0]]):
+        table.warnings.append(
+            f"--start leaves out {counted(int(count), 'line')} from before {whole.calendar.labels[first]}. "
+            "If any is still to be delivered, write 'Past due' for its date, and it comes off the opening "
+            "stock."
+        )
 
 
 def _read(layout: Layout, columns: list[int]) -> Forecast:
@@ -176,7 +192,8 @@ def check_repeats(layout: Layout, options: ImportOptions) -> None:
     if not options.demand.sum_repeats:
         layout.refuse_repeats(advice(layout))
     repeats = len(layout.row) - layout.filled_cells
-    layout.table.remarks.append(f"{repeats:,} figures are added to others for the same item and period.")
+    figures = "1 figure is" if repeats == 1 else f"{repeats:,} figures are"
+    layout.table.remarks.append(f"{figures} added to others for the same item and period.")
     is_named = options.headings.item_column is not None or layout.table.has_named("item")
     note_added_rows(layout, item_is_named=is_named)
 
@@ -194,11 +211,29 @@ def _check_figures(forecast: Forecast, options: DemandOptions) -> None:
         layout.table.remarks.append(f"{np.count_nonzero(wrong):,} {fault} demands count as 0.")
 
     is_blank = np.isnan(forecast.raw)
-    check(is_blank, "blank", "fill it in, or use --missing-as-zero", is_allowed=options.missing_as_zero)
+    check(is_blank, "blank", _fix_for_blanks(layout, is_blank), is_allowed=options.missing_as_zero)
     is_negative = forecast.raw < 0
     if layout.is_bucketed:  # a return is no fault while its period's sales cover it
         is_negative &= layout.total(np.nan_to_num(forecast.raw))[layout.item, layout.period] < 0
-    check(is_negative, "negative", "correct it, or use --clip-negative", is_allowed=options.clip_negative)
+    fix = "correct it, or use --clip-negative"
+    if is_negative.any() and not (forecast.raw > 0).any():
+        fix = "none is positive, so if demand is booked as negative here, change the signs"
+        layout.table.warnings.append(f"no demand is left after --clip-negative: {fix}.")
+    check(is_negative, "negative", fix, is_allowed=options.clip_negative)
+
+
+def _fix_for_blanks(layout: Layout, is_blank: Mask) -> str:
+    """A row of a wide table that has a name and no figure at all may be a footnote."""
+    fix = "fill it in, or use --missing-as-zero"
+    if layout.column is None or not is_blank.any():
+        return fix
+    first = is_blank.argmax()
+    column = layout.table.column_of("item")
+    if column is None or not is_blank[layout.item == layout.item[first]].all():
+        return fix
+    heading = layout.table.headings[column]
+    flag = flag_with("--exclude", heading, [layout.names[layout.item[first]]])
+    return f"if the row is no item, {f'give {flag}' if heading else 'delete it'}; or else {fix}"
 
 
 def _check_missing_rows(layout: Layout, options: DemandOptions) -> None:

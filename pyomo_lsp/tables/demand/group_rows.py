@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...problem.arrays import Floats, Mask
-from ..layout.sums import Sum, agree, are_telling, dividing_sums, find_sums, members_of
+from ..layout.sums import Sum, agree, are_telling, dividing_sums, find_sums, is_in_proportion, members_of
 
 _SHARE_IN_GROUPS = 0.8  # of the lines, in a table that has subtotals throughout
 _GROUPS_THAT_TELL = 3  # so many sums that divide a whole table among them are no chance, however small
@@ -67,6 +67,8 @@ def _in_order(lines: Lines, order: list[int]) -> GroupRows:
         return not is_member[found.line] or not (is_member[found.first] or is_member[found.last])
 
     every = dividing_sums(figures, order)
+    if not every and (rounded := _rounded_sums(lines, order)):
+        return GroupRows(rounded, [])
     if not every or any(lines.is_item[found.line] for found in every):
         every = sums(is_free)
     if not every:
@@ -97,7 +99,16 @@ def _weighed(lines: Lines, every: list[Sum], telling: list[Sum]) -> GroupRows:
         return GroupRows([], every if are_many else telling)
     if are_many or are_telling(lines.figures, of_several) or _are_words_among_codes(lines, every):
         return GroupRows(every, [])
-    return GroupRows([], every)
+    are_explained = all(is_in_proportion(lines.figures, found) for found in of_several)
+    return GroupRows([], [] if are_explained else every)
+
+
+def _rounded_sums(lines: Lines, order: list[int]) -> list[Sum]:
+    """Small sums may be off by whole units, if they divide the table and the grand total bears them out."""
+    sums = dividing_sums(lines.figures, order, is_lenient=True) if len(lines.grand_totals) else []
+    if not sums or any(lines.is_item[found.line] for found in sums):
+        return []
+    return sums if _make_the_grand_total(lines, sums, is_lenient=True) else []
 
 
 def _members(lines: Lines, sums: list[Sum]) -> Mask:
@@ -111,11 +122,14 @@ def _share_in_groups(lines: Lines, sums: list[Sum]) -> float:
     return float(members_of(sums, len(lines.names))[_members(lines, sums)].mean())
 
 
-def _make_the_grand_total(lines: Lines, sums: list[Sum]) -> bool:
+def _make_the_grand_total(lines: Lines, sums: list[Sum], *, is_lenient: bool = False) -> bool:
     members = lines.figures[_members(lines, sums)]
-    with_them = lines.figures[lines.count].sum(axis=0)  # the same, but for rounding, if the sums are tiny
-    is_right = agree(lines.grand_totals, members.sum(axis=0), len(members)).all(axis=1)
-    return bool((is_right & ~agree(lines.grand_totals, with_them, len(members)).all(axis=1)).any())
+
+    def is_made_by(figures: Floats) -> Mask:
+        return agree(lines.grand_totals, figures.sum(axis=0), len(members), is_lenient=is_lenient).all(axis=1)
+
+    # With the sums it is the same, but for rounding, if they are tiny.
+    return bool((is_made_by(members) & ~is_made_by(lines.figures[lines.count])).any())
 
 
 def _closing_total(lines: Lines, sums: list[Sum]) -> Sum | None:

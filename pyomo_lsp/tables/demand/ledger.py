@@ -10,7 +10,7 @@ from ...problem.errors import InputError, listed
 from ..cells.measures import spaced
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
-from ..cells.vocabulary import is_total
+from ..cells.total_words import is_word_for_total
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
 from ..lines.cancelled import reversed_rows
@@ -116,7 +116,7 @@ def _kinds(table: Table, column: int) -> dict[str, _Movement]:
     return {
         text: _kind(spaced(text), is_ledger=is_ledger)
         for text, row in first_row_of.items()
-        if text.lower() not in BLANKS and not (is_total(text) or is_total(str(table.cells[row, 0])))
+        if text.lower() not in BLANKS and not any(map(is_word_for_total, (text, str(table.cells[row, 0]))))
     }
 
 

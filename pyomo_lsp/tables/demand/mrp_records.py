@@ -7,9 +7,12 @@ from functools import cache
 import numpy as np
 
 from ...problem.errors import InputError, listed, quoted
+from ..cells.cell import text_of
+from ..cells.dialect import flag_with
 from ..cells.figure_words import are_any_orders, is_gross_requirement
+from ..cells.grid import Picked
 from ..cells.header import most_periods
-from ..cells.table import Picked, Table
+from ..cells.table import Table
 from ..cells.vocabulary import ROLES, word
 from ..layout.figures import demand_figure
 from ..options import Headings
@@ -31,6 +34,7 @@ def read_records(table: Table, headings: Headings, roles: Sequence[str]) -> Head
 
     Any other table stays as it is. `roles` are those that the demand may have.
     """
+    _refuse_item_line_as_header(table)
     periods = most_periods(table.headings)
     if len(periods) < 2 or headings.period_column is not None or table.figures:
         return headings
@@ -54,6 +58,18 @@ def read_records(table: Table, headings: Headings, roles: Sequence[str]) -> Head
     blocks = rows.blocks()
     counted = [Block(block.name, _counted_rows(rows, block, demand_among, roles)) for block in blocks]
     return _rewritten(rows, blocks, [block for block in counted if block.rows], headings)
+
+
+def _refuse_item_line_as_header(table: Table) -> None:
+    """A line such as "Item, X1, Lead time, 2" above the periods has the better known words."""
+    if table.words[0] not in ROLES["item"] or len(table.headings) < 2:
+        return
+    first, *labels = map(text_of, table.cells[:_MOST_LABELS, 0])
+    if word(first) in ROLES["period"] and any(map(is_gross_requirement, labels)):
+        raise InputError(
+            f"{table.place(None, 0)} seems to head an MRP record; name each record's item in one cell, as in "
+            f"'Item: {table.headings[1]}', on a line of its own"
+        )
 
 
 def _are_records(rows: LabelledRows, demand_among: _Choice) -> bool:
@@ -94,11 +110,11 @@ def _refuse_unknown_blocks(rows: LabelledRows, first_label: str) -> None:
     ]
     if not heads:
         return
-    names = ",".join(rows.labels[r] for r in heads)
+    flag = flag_with("--exclude", table.headings[rows.column], [rows.labels[r] for r in heads])
     raise InputError(
         f"{table.place(heads[0], rows.column)}: {quoted(rows.labels[heads[0]])} heads a second block. If "
         f'each block is an item, name its row of demand, as in --mean-column "{first_label}"; if each row is '
-        f'an item, add the blocks up with --exclude "{table.headings[rows.column]}={names}" --sum-repeats'
+        f"an item, add the blocks up with {flag} --sum-repeats"
     )
 
 
@@ -145,9 +161,10 @@ def _say_what_is_read(rows: LabelledRows, blocks: list[Block], kept: set[int], d
     table.remarks.append(
         f"Each block of rows is an item, with {quoted(demand)} as its demand; --mean-column names another."
     )
-    if unused := dict.fromkeys(rows.labels[r] for block in blocks for r in block.rows if r not in kept):
+    others = dict.fromkeys(rows.labels[r] for block in blocks for r in block.rows if r not in kept)
+    if unused := [label for label in others if word(label) not in map(word, table.dialect.ignored)]:
         table.warnings.append(
-            f"these rows are not used: {listed(list(unused), 8)}. Give open orders with --orders, and stock "
+            f"these rows are not used: {listed(unused, 8)}. Give open orders with --orders, and stock "
             "with --stock."
         )
     if lost := [block.name for block in blocks if kept.isdisjoint(block.rows)]:

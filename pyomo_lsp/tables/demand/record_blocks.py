@@ -16,7 +16,11 @@ _NAMED = re.compile(
     r"(?:[ -]?(?:number|nummer|no|nr|code|id)\b\.?)?\s*(?:[:#=]\s*|$)(?P<name>.*)",
     re.IGNORECASE,
 )
-_AFTER_THE_NAME = re.compile(r"\s{2,}|[,;|]\s|\s\(|\s+(lead.?time|lot.?size|lt|on.?hand)\b", re.IGNORECASE)
+_SEPARATOR = r"\s{2}|[,;|]\s|\s\("
+_KNOWN_SETTING = r"(lead.?time|lot.?size|lt|on.?hand|safety.?stock|losgr\w+|vorlauf\w*|bestand)\b"
+_SETTING = re.compile(rf"({_SEPARATOR}|\s){_KNOWN_SETTING}|({_SEPARATOR})[\w .]{{1,30}}[:=]", re.IGNORECASE)
+_DESCRIBED_NUMBER = re.compile(rf"(\S*\d\S*?|\S{{1,2}}?)({_SEPARATOR})")
+_LONGEST_LINE = 200  # characters, of one that names an item
 
 
 @dataclass
@@ -77,7 +81,8 @@ class LabelledRows:
                     raise self.unclear(r, "has other periods than the header")
             elif self.has_figures(r) or is_usual(label):
                 blocks[-1].rows.append(r)
-        return [block for block in blocks if block.rows]
+        blocks = [block for block in blocks if block.rows]
+        return _without_descriptions(blocks) if named or len(blocks) == 1 else blocks
 
     def _first_name(self) -> str:
         """The first item is in the header's corner, or on a line above it."""
@@ -109,5 +114,16 @@ def _name_in(texts: list[str]) -> str:
     if not found:
         return texts[0]
     if found["name"]:
-        return _AFTER_THE_NAME.split(found["name"])[0].strip(" ,;")
+        return _SETTING.split(found["name"][:_LONGEST_LINE])[0].strip(" ,;")
     return texts[1] if len(texts) > 1 else ""
+
+
+def _without_descriptions(blocks: list[Block]) -> list[Block]:
+    """The item "A-100 (Widget)" is A-100, unless another has that number too. "Bolt (M8)" stays whole."""
+    numbers = [found[1] if (found := _DESCRIBED_NUMBER.match(own.name)) else own.name for own in blocks]
+    is_unique = len(set(numbers)) == len({block.name for block in blocks})
+    return (
+        [Block(number, own.rows) for number, own in zip(numbers, blocks, strict=True)]
+        if is_unique
+        else blocks
+    )

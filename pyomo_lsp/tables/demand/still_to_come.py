@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
+from ..cells.period_words import DAYS_A_WEEK
 from ..cells.table import Table
 from ..cells.units import Span
 from ..layout.calendar import Calendar
@@ -18,7 +19,6 @@ _SEASONS = {
 }
 """So many periods earlier it was the same time of year."""
 _SEASONS_IF_UNKNOWN = (12, 52)
-_DAYS_A_WEEK = 7
 _OFF_SEASON = 0.25  # of the mean demand
 _UNLIKELY = 1e-3  # the chance that all items are quiet for so long
 _OFTEN = 0.1  # of the periods
@@ -139,8 +139,8 @@ def _may_be_quiet(sold: Floats, run: int, calendar: Calendar) -> bool:
 
 
 def _seasons(calendar: Calendar, run: int) -> tuple[int, ...]:
-    if calendar.length == Span("day") and run <= _DAYS_A_WEEK:  # a weekend
-        return (_DAYS_A_WEEK, *_SEASONS[Span("day")])
+    if calendar.length == Span("day") and run <= DAYS_A_WEEK:  # a weekend
+        return (DAYS_A_WEEK, *_SEASONS[Span("day")])
     return _SEASONS.get(calendar.length, ()) if calendar.length else _SEASONS_IF_UNKNOWN
 
 
@@ -171,4 +171,4 @@ def _ends_a_year(calendar: Calendar) -> bool:
     if not calendar.is_dated:
         return False
     end = calendar.edges()[-1].item()
-    return bool(abs(end - datetime(end.year + (end.month == 12), 1, 1)) <= timedelta(_DAYS_A_WEEK))
+    return bool(abs(end - datetime(end.year + (end.month == 12), 1, 1)) <= timedelta(DAYS_A_WEEK))

@@ -1,5 +1,6 @@
 """Match the periods of two tables by the days that they cover, whichever day each names them by."""
 
+from calendar import MONDAY, SUNDAY
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -9,9 +10,11 @@ from ...problem.errors import InputError
 from ..cells.table import Table
 from ..cells.units import DAYS
 from .calendar import Calendar, Key
+from .coverage import WEEKDAYS
 from .layout import Layout
 
 _SAME_PERIOD = 0.85  # of the days: weeks from Sunday and from Monday have six of seven in common
+_WORKING_DAYS = 5  # weeks that have these in common are the same too
 _HALF_A_WEEK = timedelta(3)
 
 
@@ -29,6 +32,7 @@ def aligned(layout: Layout, plan: Calendar) -> Layout:
     if plan.keys[0] not in meant.values():
         _refuse_if_sundays_start(table, own, plan)
     if not meant:
+        _refuse_other_weeks(table, own, plan)
         return layout
     warn_of_sundays(table, plan)
     warn_of_own_sundays(table, own)
@@ -73,7 +77,29 @@ def _same_periods(own: Calendar, plan: Calendar) -> dict[Key, Key]:
     period = plan.locate((starts + (ends - starts) // 2).tolist()).clip(0, len(plan.keys) - 1)
     shared = np.minimum(ends, plan_ends[period]) - np.maximum(starts, plan_starts[period])
     longer = np.maximum(ends - starts, (plan_ends - plan_starts)[period])
-    return {own.keys[t]: plan.keys[period[t]] for t in np.flatnonzero(shared / longer >= _SAME_PERIOD)}
+    is_same = shared / longer >= _SAME_PERIOD
+    if _are_sure_weeks(own) and _are_sure_weeks(plan):
+        first = np.maximum(starts, plan_starts[period]).astype("M8[D]")
+        is_same |= np.busday_count(first, first + shared.astype("m8[D]")) == _WORKING_DAYS
+    return {own.keys[t]: plan.keys[period[t]] for t in np.flatnonzero(is_same)}
+
+
+def _are_sure_weeks(calendar: Calendar) -> bool:
+    """A bare Saturday may as well end its week as start it."""
+    is_sure = calendar.side is not None or calendar.dates[0].weekday() in (MONDAY, SUNDAY)
+    return calendar.days == DAYS["week"] and is_sure
+
+
+def _refuse_other_weeks(table: Table, own: Calendar, plan: Calendar) -> None:
+    if own.days != DAYS["week"] or plan.days != DAYS["week"]:
+        return
+    own_start, plan_start = (calendar.edges()[0].item() for calendar in (own, plan))
+    if own_start.weekday() != plan_start.weekday():
+        or_ends = "" if plan.side else ", or give --dated-by end if the demand's dates end their weeks"
+        raise InputError(
+            f"{table.name}: its weeks start on a {WEEKDAYS[own_start.weekday()]}, but the plan's on a "
+            f"{WEEKDAYS[plan_start.weekday()]}; name them as the plan does, such as {plan.labels[0]}{or_ends}"
+        )
 
 
 def middle_of_week(date: datetime, calendar: Calendar) -> datetime:

@@ -14,6 +14,7 @@ from ..cells.units import DAYS, Span
 from .alignment import middle_of_week, warn_of_sundays
 from .calendar import UNEVEN, Calendar, Key, later
 from .future import Period, date_label, numbered_period
+from .item_column import may_number_items
 from .layout import Layout
 from .local_time import warn_of_utc
 from .names import case_key, numbered
@@ -58,11 +59,13 @@ def bucketed(layout: Layout, bucket: str) -> Layout:
         )
     has_own_weeks = old.years and bucket == "week"
     calendar = without_gaps(old) if has_own_weeks else regular_calendar(first, last, Span(bucket))
-    table.remarks.append(
-        f"{len(layout.row):,} figures are added up by {bucket}; a period without any counts as 0."
-    )
-    if DAYS["week"] <= old.days < DAYS[bucket]:
-        table.warnings.append(f"each of its {old.length} counts in the {bucket} of its date, whole.")
+    figures = "1 figure is" if len(layout.row) == 1 else f"{len(layout.row):,} figures are"
+    table.remarks.append(f"{figures} added up by {bucket}; a period without any counts as 0.")
+    if old.days < DAYS[bucket] and old.days % DAYS["week"] == 0:
+        table.warnings.append(
+            f"weeks are not split: a figure counts whole in the {bucket} of its date, even if its week runs "
+            f"into another {bucket}."
+        )
     if bucket == "week":
         warn_of_sundays(table, old)
     warn_of_utc(table, old, calendar)
@@ -111,14 +114,16 @@ def bucket_start(date: datetime, bucket: str) -> datetime:
 
 
 def _refuse_unnamed_items(table: Table) -> None:
-    for column in table.spare_columns():
-        if not table.words[column]:
-            continue
+    columns = [c for c in table.spare_columns() if table.words[c]]
+    numbers = [c for c in columns if may_number_items(table.headings[c]) and len(set(table.cells[:, c])) > 1]
+    for column in columns:
         texts = set(table.texts(column))
         if len(texts) > 1 and not table.is_numeric(column) and not all(map(_is_date, texts)):
+            likeliest = (*numbers, column)[0]
             raise InputError(
-                f"{table.place(None, column)} may hold the items, which would be added up as one; name their "
-                "column with --item-column, or leave this one out with --ignore-column"
+                f"{table.place(None, likeliest)} may hold the items, which would be added up as one; name "
+                f'their column, as in --item-column "{table.headings[likeliest]}", or, if there is one item, '
+                f'give --ignore-column "{table.headings[column]}"'
             )
 
 

@@ -5,7 +5,7 @@ from datetime import MAXYEAR, datetime, timedelta
 from ..cells.units import Span
 from .calendar import Calendar
 
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _DAY = timedelta(1)
 
 
@@ -35,7 +35,7 @@ def coverage(calendar: Calendar) -> str | None:
 
 def _length(length: Span, first: datetime) -> str:
     if length == Span("week"):
-        return f"a week, {_WEEKDAYS[first.weekday()]} to {_WEEKDAYS[first.weekday() - 1]}"
+        return f"a week, {WEEKDAYS[first.weekday()]} to {WEEKDAYS[first.weekday() - 1]}"
     return f"a {length.name}" if length.count == 1 else str(length)
 
 

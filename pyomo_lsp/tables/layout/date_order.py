@@ -5,10 +5,28 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
 
 from ...problem.errors import InputError, quoted
-from ..cells.spellings import Moment, Spelling
+from ..cells.spellings import Moment, Spelling, spelling
+from ..cells.table import Table
 from .ordering import in_order, is_even, months_apart
 
 _NEAR = timedelta(days=14)
+_ROWS_SAMPLED = 2000
+
+
+class UnclearOrderError(InputError):
+    """The dates do not show whether the day or the month comes first."""
+
+
+def order_shown_in(table: Table) -> str | None:
+    """Give the order of day and month, if some of the table's columns of dates show it, and they agree."""
+    shown = set()
+    for cells in table.cells[:_ROWS_SAMPLED].T:
+        spelt = [spelling(cell) for cell in set(cells) if isinstance(cell, str) and cell]
+        dates = [found for found in spelt if found and found.kind == "date"]
+        if len(dates) > len(spelt) / 2:
+            ways = ({"dmy", "mdy"} & found.moments.keys() for found in dates)
+            shown |= {way.pop() for way in ways if len(way) == 1}
+    return shown.pop() if len(shown) == 1 else None
 
 
 def check_one_family(labels: Sequence[str], spelt: dict[str, Spelling], place: Callable[[str], str]) -> None:
@@ -54,7 +72,9 @@ def way_of_reading(
         if len({found.moments[way] for way in ways}) > 1:
             dates = " or ".join(f"{found.moments[way]:%d %B %Y}" for way in ways)
             flags = " or ".join(f"--date-order {way}" for way in ways)
-            raise InputError(f"{place(label)}: {quoted(label)} could be {dates}; say which with {flags}")
+            raise UnclearOrderError(
+                f"{place(label)}: {quoted(label)} could be {dates}; say which with {flags}"
+            )
     return ways[0]
 
 

@@ -10,9 +10,10 @@ from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.cell import text_of
 from ..cells.figure_words import FORECAST, is_forecast, is_gross_requirement
+from ..cells.grid import Picked
 from ..cells.measures import are_units_and_money, likeliest_demand
 from ..cells.statistics import is_statistic
-from ..cells.table import Picked, Table
+from ..cells.table import Table
 from ..cells.units import plain
 from ..cells.vocabulary import ROLES, word
 from .layout import Layout
@@ -74,7 +75,8 @@ def by_figure(layout: Layout, name: str | None, roles: Sequence[str]) -> tuple[L
         return layout, name
     table = layout.table
     wanted = [name] if name else [own for role in roles for own in table.dialect.columns.get(role, [])]
-    demand = demand_figure(figures.names, wanted, roles)
+    ignored = set(map(word, table.dialect.ignored))
+    demand = demand_figure(["" if word(own) in ignored else own for own in figures.names], wanted, roles)
     statistics = [n for n, own in enumerate(figures.names) if is_statistic(own)]
     main = statistics[0] if demand is None and len(statistics) > 1 else demand
     if main is None or len(figures.names) > _MOST_FIGURES:
@@ -98,9 +100,8 @@ def _figures(layout: Layout) -> _Figures | None:
             continue
         names, of_row = numbered(table.texts(column))
         of_record = of_row[layout.row]
-        if (
-            len(np.unique(layout.cell * len(names) + of_record)) > layout.filled_cells
-        ):  # it tells repeats apart
+        tells_repeats_apart = len(np.unique(layout.cell * len(names) + of_record)) > layout.filled_cells
+        if tells_repeats_apart:
             if _are_samples(table, column, names):
                 names = [f"sample {n + 1}" for n in range(len(names))]
             return _Figures(names, of_record, column)
@@ -170,6 +171,8 @@ def _spread(layout: Layout, figures: _Figures, main: int, columns: Indices) -> L
         f"The figures in {figures.source(table)} are read as columns: {listed(figures.names)}."
     )
     table.spread(layout.row[kept], dropped, picked)
+    ignored = set(map(word, table.dialect.ignored))
+    table.words = ["" if own in ignored else own for own in table.words]
     if lost := [layout.names[k] for k in np.setdiff1d(layout.item, layout.item[kept])]:
         table.warnings.append(
             f"items without a row for {quoted(figures.names[main])} are ignored: {listed(lost)}."

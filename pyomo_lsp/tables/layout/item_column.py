@@ -6,7 +6,7 @@ from ..cells.grid import FILTER
 from ..cells.measures import spaced
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, word
-from .total_words import PIVOT_HEADINGS
+from .total_labels import PIVOT_HEADINGS
 
 _THING = (
     r"item|sku|part|product|prod|article|art|material|mat|stock|catalog(ue)?|model|artikel|produkt|teile?"
@@ -17,12 +17,21 @@ _FILLER = r"our|erp|sap|fg|finished|internal|de|del|du|d|l"
 _ITEM_NUMBER = re.compile(rf"(({_FILLER}) )*((({_THING})|({_NUMBER})|({_FILLER})) ?){{2,4}}")
 _NAMES_A_THING = re.compile(rf"\b({_THING})")
 _NAMES_A_NUMBER = re.compile(rf"({_NUMBER})\b")
+_PRODUCT_OR_SERVICE = "productservice"  # in QuickBooks, where "Name" is the customer
+_MAY_NUMBER_ITEMS = re.compile(r"\b(ean|gtin|upc|isbn)(\b|\d)|bar ?code|\bcat (no|nr|number)\b")
 
 
 def numbers_items(heading: str) -> bool:
     """Recognise headings such as "Item Ref no" and "Art.-Nr.". A bare "No" may number the rows."""
     text = spaced(heading.replace("#", " no"))
+    if word(heading) == _PRODUCT_OR_SERVICE:
+        return True
     return bool(_ITEM_NUMBER.fullmatch(text) and _NAMES_A_THING.search(text) and _NAMES_A_NUMBER.search(text))
+
+
+def may_number_items(heading: str) -> bool:
+    """One item may have several barcodes, and "Cat no" may be of a category, so these only raise doubt."""
+    return numbers_items(heading) or bool(_MAY_NUMBER_ITEMS.search(spaced(heading)))
 
 
 def names_a_thing(kind: str) -> bool:
@@ -39,7 +48,8 @@ def with_numbers_before_names(table: Table, item: int) -> int:
     """Parts that share a name stay apart if they have numbers of their own."""
     if table.words[item] not in ROLES["description"] or (numbers := column_of_numbers(table)) is None:
         return item
-    if len(set(table.cells[:, numbers])) <= len(set(table.cells[:, item])):
+    tells_more_apart = len(set(table.cells[:, numbers])) > len(set(table.cells[:, item]))
+    if not tells_more_apart and table.words[numbers] != _PRODUCT_OR_SERVICE:
         return item
     table.used[numbers] = table.used.pop(item)
     return numbers

@@ -5,38 +5,74 @@ from collections.abc import Collection
 
 import numpy as np
 
-from ...problem.errors import InputError, listed
+from ...problem.errors import InputError, listed, quoted
 from ..cells.cell import text_of
 from ..cells.figure_words import are_any_orders, is_circumstance, is_forecast, names_the_demand
+from ..cells.measures import BULK, Measure, measure_of, spaced
 from ..cells.statistics import MODEL, is_statistic
 from ..cells.table import Table
-from ..cells.vocabulary import ROLES
+from ..cells.vocabulary import KNOWN_WORDS, ROLES, word
 from .layout import Layout
-from .names import numbered
+from .names import case_key, numbered
 from .period_columns import count_from_one
 from .repeats import shares_demand
 
+_EVENT = re.compile("promo(tion)?|holiday|feiertag|aktion")
 
-def columns_of_items(layout: Layout, roles: Collection[str]) -> list[int]:
-    """Give none if the headings say what the columns hold, as those of the `roles` do."""
+
+def columns_of_items(layout: Layout, roles: Collection[str], listed_items: Collection[str] = ()) -> list[int]:
+    """Give none if the headings say what the columns hold, as those of the `roles` do.
+
+    A heading among the `listed_items`, which are `case_key`s, is an item's all the same.
+    """
     table = layout.table
     numbers = table.spare_numbers()
     columns = [c for c in numbers if table.words[c] not in ROLES["year"]]
-    if len(columns) < 2 or _say_what_they_hold(table, numbers, roles):
+    unlisted = [c for c in numbers if case_key(table.headings[c]) not in listed_items]
+    if len(columns) < 2:
         return []
     if "mean" not in roles:  # the rest is about demand
-        return columns
-    if _name_figures([table.headings[c] for c in columns]):
+        return [] if _say_what_they_hold(table, numbers, roles) else columns
+    figures = [table.headings[c] for c in unlisted if c in columns]
+    if _say_what_they_hold(table, unlisted, roles) or _name_figures(figures):
+        _warn_of_unknown_columns(layout, columns)
         return []
     _refuse_numbered_series(layout, columns)
-    items = [c for c in columns if not is_circumstance(table.headings[c])]
-    if len(items) < 2:
-        return []
-    if others := [table.headings[c] for c in columns if c not in items]:
+    others = [c for c in unlisted if c in columns and _explains_demand(table, c)]
+    if others and not table.dialect.reads_all_rows:
+        columns = [c for c in columns if c not in others]
+        if len(columns) < 2:
+            return []
         table.warnings.append(
-            f"these columns are taken for no items: {listed(others)}; if one is, give it another heading."
+            f"these columns are taken for no items: {listed([table.headings[c] for c in others])}; if one "
+            "is, list it in the item table, or read them all with --all-rows."
         )
-    return items
+    return columns
+
+
+def _explains_demand(table: Table, column: int) -> bool:
+    """A promotion or a holiday is marked with 0 and 1. With other figures, it is the name of an item."""
+    heading = table.headings[column]
+    is_marked = set(map(text_of, set(table.cells[:, column]))) <= {"", "0", "1"}
+    return is_circumstance(heading) and (is_marked or not _EVENT.fullmatch(table.words[column]))
+
+
+def _warn_of_unknown_columns(layout: Layout, columns: list[int]) -> None:
+    """Beside "Shine" and "Repair", "Volume" may be a shampoo."""
+    table = layout.table
+    headings = [table.headings[c] for c in columns]
+    unknown = [own for own in headings if _says_nothing(own)]
+    rest = [own for own in headings if own not in unknown]
+    if len(unknown) > 1 and len(rest) == 1 and BULK.fullmatch(spaced(rest[0])) and not layout.has_repeats:
+        table.warnings.append(
+            f"{quoted(rest[0])} is read as the demand of one item, without {listed(unknown)}; if each of "
+            "these columns is an item, list them in the item table."
+        )
+
+
+def _says_nothing(heading: str) -> bool:
+    is_known = word(heading) in KNOWN_WORDS or is_statistic(heading) or is_circumstance(heading)
+    return not is_known and measure_of(heading) is Measure.OTHER
 
 
 def _say_what_they_hold(table: Table, columns: list[int], roles: Collection[str]) -> bool:

@@ -8,9 +8,11 @@ import numpy as np
 
 from ...problem.arrays import Indices
 from ...problem.errors import InputError
+from ..cells.period_words import MONTH_WORDS, WEEK_WORDS
 from ..cells.table import Table
 from ..cells.units import DAYS, Span, span_in
 from .calendar import Calendar, Key, read_calendar
+from .date_order import UnclearOrderError, order_shown_in
 from .local_time import local_labels
 from .new_year import MOVED, years_of_weeks
 from .sides import side_of_column, side_of_header, with_side
@@ -18,8 +20,8 @@ from .turned_months import turned_months
 from .undated import with_dates
 from .years import MONTH, WEEK
 
-_NAMES_WEEKS = re.compile("week|woche|semaine|semana|settimana|wk|kw|cw|yww")
-_NAMES_MONTHS = re.compile("month|monat|mois|mese?$|maand|ymm")
+_NAMES_WEEKS = re.compile(f"{WEEK_WORDS}|yww")
+_NAMES_MONTHS = re.compile(f"(?!mes(?!e?$))({MONTH_WORDS})|ymm")  # not as in "timestamp"
 _WITHOUT_YEAR = re.compile(r"\D*\d?\d?")
 NAMES_PERIODS = re.compile(f"{_NAMES_WEEKS.pattern}|{_NAMES_MONTHS.pattern}|period|fiscal|fiscper")
 
@@ -64,7 +66,7 @@ def periods_of_rows(
         heading = "week" if table.words[column] in ("kw", "weekno") else table.headings[column]
         calendar = replace(calendar, length=span_in(heading))
     calendar = with_side(table, calendar, side_of_column(table, column, calendar), is_demand=not expected)
-    return _as_periods(table, calendar, labels, expected)
+    return _as_periods(table, calendar, labels, expected, are_lines=whole_days and not expected)
 
 
 def read_dates(
@@ -100,26 +102,33 @@ def _read(
     whole_days: bool,
 ) -> tuple[Calendar, list[str]]:
     """The `texts` may stand under a `heading`. `place` names the cell of one, by its position."""
-    order = table.dialect.date_order
+
+    def read(labels: list[str], place: Callable[[str], str], stated: Span | None) -> Calendar:
+        try:
+            return read_calendar(labels, place, table.dialect.date_order, expected, stated)
+        except UnclearOrderError:
+            if not (order := order_shown_in(table)):
+                raise
+            return read_calendar(labels, place, order, expected, stated)
 
     def place_of_day(day: str) -> str:
         return place(next(n for n, text in enumerate(texts) if text.startswith(day)))
 
     def read_days(days: list[str]) -> Calendar:
-        return read_calendar(days, place_of_day, order, expected)
+        return read(days, place_of_day, None)
 
     labels, utc_times = local_labels(table, texts, heading, read_days, whole_days=whole_days)
     distinct = list(dict.fromkeys(labels))
-    calendar = read_calendar(distinct, lambda label: place(labels.index(label)), order, expected, stated)
+    calendar = read(distinct, lambda label: place(labels.index(label)), stated)
     return replace(calendar, utc_times=utc_times), labels
 
 
 def _as_periods(
-    table: Table, calendar: Calendar, labels: list[str], expected: Collection[Key]
+    table: Table, calendar: Calendar, labels: list[str], expected: Collection[Key], *, are_lines: bool = False
 ) -> tuple[Calendar, Indices]:
     if not expected:
         _refuse_longer_periods(table, calendar)
-    if months := turned_months(table, calendar):
+    if months := turned_months(table, calendar, is_demand=not expected, are_lines=are_lines):
         year = calendar.dates[0].year
         calendar = replace(read_calendar(list(dict.fromkeys(months.values())), str, None), turned_in=year)
         labels = [months[label] for label in labels]
@@ -153,7 +162,7 @@ def _with_years(table: Table, period: int, labels: list[str]) -> list[str]:
     if not lack_years or (years := table.column("year")) is None:
         return labels
     typed = table.texts(years)
-    number_of = {label: re.sub(r"^(?i:w|wk|week|kw|cw)\W*", "", label) for label in set(labels)}
+    number_of = {label: re.sub(rf"^(?i:{WEEK_WORDS}|w)\W*", "", label) for label in set(labels)}
     meant = years_of_weeks(
         typed, [number_of[label] for label in labels], table.texts(table.column_of("item"))
     )

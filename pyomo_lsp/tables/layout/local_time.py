@@ -17,6 +17,7 @@ _NOON = 12 * HOUR
 _FIRST_MIDNIGHT = 11 * HOUR  # Auckland's, in summer. West of Greenwich, midnight has the same date in UTC.
 _EVENING = 20 * HOUR  # an earlier full hour may as well be a time of day in Europe
 _EUROPEAN_MIDNIGHTS = (22 * HOUR, 23 * HOUR)
+_INDIAN_MIDNIGHT = 18 * HOUR + HOUR // 2
 _OFFSETS = (np.timedelta64(-8, "h"), np.timedelta64(13, "h"))  # from California to New Zealand
 _QUARTER_HOUR = HOUR // 4  # all zones are so far apart
 _MOST = 0.75  # of the stamps; the rest may have been entered with a time
@@ -41,6 +42,21 @@ def local_labels(
         return LocalLabels(labels)
     if stamps.zones == {""} and _SAYS_UTC.search(heading):
         stamps = replace(stamps, zones={"Z"})
+    utc_times: list[datetime] = []
+    for own in stamps.by_zone():
+        labels, not_moved = _rewritten(table, labels, own, read, whole_days=whole_days)
+        utc_times += not_moved
+    return LocalLabels(labels, utc_times)
+
+
+def _rewritten(
+    table: Table,
+    labels: list[str],
+    stamps: Stamps,
+    read: Callable[[list[str]], Calendar],
+    *,
+    whole_days: bool,
+) -> LocalLabels:
     may_move = stamps.are_in_utc or (stamps.zones == {""} and len(_clocks(stamps.seconds)) > 0)
     dates = stamps.dates(read) if may_move and stamps.seconds.any() else None
     moved, utc_times = (None, []) if dates is None else _in_local_time(table, stamps, dates)
@@ -140,12 +156,13 @@ def _midnights(stamps: Stamps, dates: Array) -> Mask:
         return is_midnight
     gain = _plausibility(local_days) - _plausibility(days)
     is_noon = (seconds == _NOON).all()  # at which programs put a date so that no zone can change it
-    return is_midnight if gain > 0 or (gain == 0 and days.min() < days.max() and not is_noon) else none
+    is_plausible = gain > 0 or (gain == 0 and not is_noon)
+    return is_midnight if is_plausible and days.min() < days.max() else none  # one day shows no habit
 
 
 def _is_unusual_time(seconds: Indices) -> bool:
-    """Tell whether these are late in the evening, or India's half past six."""
-    return bool(((seconds >= _EVENING) | (seconds == 0) | (seconds == 18 * HOUR + HOUR // 2)).all())
+    """Tell whether these are late in the evening, or midnight in India."""
+    return bool(((seconds >= _EVENING) | (seconds == 0) | (seconds == _INDIAN_MIDNIGHT)).all())
 
 
 def _plausibility(days: Array) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.table import Table
-from .total_words import hints_at_total
+from ..cells.total_words import has_word_for_total
 
 
 def name_key(name: str) -> str:
@@ -58,7 +58,9 @@ def owners(table: Table, column: int | None, names: Sequence[str]) -> Indices:
     if len(set(typed)) == 1 and "" in (typed[0], names[0]):  # one series needs no name
         return np.zeros(len(typed), int)
     found = positions(typed, names)
-    strays = [name for name in dict.fromkeys(np.array(typed, object)[found < 0]) if not hints_at_total(name)]
+    strays = [
+        name for name in dict.fromkeys(np.array(typed, object)[found < 0]) if not has_word_for_total(name)
+    ]
     if strays and names[0]:
         which = "rows that match no item are"
         if (found < 0).all():

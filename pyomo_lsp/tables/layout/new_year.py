@@ -9,6 +9,7 @@ from itertools import groupby, zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 
+from ..cells.period_words import DAYS_A_WEEK
 from ..cells.spellings import Moment, iso_weeks_in, week_start
 from .years import LONG_YEAR, SHORT_YEAR, Part, part_of
 
@@ -16,7 +17,6 @@ MOVED = "A week that spans New Year counts in the year of the ISO calendar."
 _FAR = 13  # weeks from all others, at least, for a week to be out of place
 _NEAR = 2  # weeks from the others, at most, where it belongs; one may be a holiday
 _DENSE = 0.75  # of their weeks, the others must be there; a slow item's few weeks show nothing
-_DAYS_A_WEEK = 7
 
 
 class _Run(NamedTuple):
@@ -28,7 +28,7 @@ class _Run(NamedTuple):
 
 def years_of_weeks(years: Sequence[str], weeks: Sequence[str], items: Sequence[str]) -> list[str]:
     """Correct the rows' `years` where their order shows it, as when week 1 of 2024 follows its week 52."""
-    if not all(text.isdecimal() for text in {*years, *weeks}):
+    if not all(text.isdecimal() and len(text) <= len("2027") for text in {*years, *weeks}):
         return list(years)
     runs = [
         _Run(Part(int(year), int(week)), [item for _, _, item in rows])
@@ -87,4 +87,4 @@ def _straddles(year: int, week: int) -> bool:
 
 
 def _weeks_apart(one: datetime, other: datetime) -> float:
-    return abs((one - other).days) / _DAYS_A_WEEK
+    return abs((one - other).days) / DAYS_A_WEEK

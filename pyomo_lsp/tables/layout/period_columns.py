@@ -4,9 +4,10 @@ import re
 from itertools import pairwise
 
 from ...problem.errors import InputError
-from ..cells.figure_words import names_the_demand
+from ..cells.figure_words import FORECAST, names_the_demand
 from ..cells.header import period_groups
 from ..cells.measures import spaced
+from ..cells.period_words import MONTH_WORDS, WEEK_WORDS
 from ..cells.spellings import DATED_KINDS, NAMED_KINDS, names_a_period, spelling
 from ..cells.statistics import is_statistic
 from ..cells.table import Table
@@ -17,8 +18,10 @@ from .years import run_together_part
 
 _MAY_BE_CODES = ("q", "m")  # Q10 may be a quantile, and M1 a machine
 _COUNTS_PERIODS = re.compile(
-    r"period|horizon|\b(per|steps?|times?|zeit|days?|weeks?|months?|years?|jahr|buckets?|shift|[wmq])\b"
+    rf"period|horizon|woche|monat|\b({WEEK_WORDS}|{MONTH_WORDS}|uke|uge|vecka|viikko|tydzien|per|steps?"
+    r"|times?|zeit|days?|years?|jahr|buckets?|shift|cycle|[wmq])\b"
 )
+_LONGEST_COUNT = 6  # digits
 _ROWS_SAMPLED = 50
 _SHARE_OF_DATES = 0.7  # the rest of a column of dates may be totals and notes
 
@@ -43,9 +46,11 @@ def period_columns(table: Table, item: int | None) -> list[int]:
 
 def _are_fields(table: Table, columns: list[int], kind: str) -> bool:
     """Order lines number some of their fields, as "Address line 1" and "Discount 2"."""
+    if kind in DATED_KINDS:
+        return False
     filled = [c for c in columns if (table.cells[:, c] != "").any()]
-    if kind in DATED_KINDS or (filled and not any(map(table.is_numeric, filled))):
-        return kind not in DATED_KINDS
+    if filled and not any(map(table.is_numeric, filled)):
+        return True
     if kind in NAMED_KINDS or _counts_periods(kind):
         return False
     return any(names_the_demand(table.headings[c]) for c in table.spare_numbers() if c not in columns)
@@ -79,7 +84,9 @@ def column_beside_items(table: Table, columns: list[int], *, is_demand: bool) ->
     if kind in NAMED_KINDS or _counts_periods(kind) or not counting or not all(map(table.is_numeric, before)):
         return None
     heading = table.headings[counting[0]]
-    if not heading or numbers_items(heading):  # the index of a data frame has no heading
+    if not heading or FORECAST.fullmatch(kind):  # the index of a data frame has no heading
+        return None
+    if numbers_items(heading) or names_a_thing(spaced(heading)):
         return None
     if _COUNTS_PERIODS.search(spaced(heading)):
         return counting[0]
@@ -92,7 +99,7 @@ def column_beside_items(table: Table, columns: list[int], *, is_demand: bool) ->
 
 
 def _counts_up(texts: list[str]) -> bool:
-    numbers = [int(text) for text in texts if text.isdecimal()]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) <= _LONGEST_COUNT]
     is_mostly = len(numbers) > max(1, _SHARE_OF_DATES * len(texts))
     return is_mostly and all(after in (before + 1, 1) for before, after in pairwise(numbers))
 

@@ -1,5 +1,6 @@
 """Tell whether periods run across or down, and whether items do, and lay the table out."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import numpy as np
 from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed
 from ..cells.table import Table
+from ..cells.total_words import totalled_names
 from ..cells.vocabulary import ROLES, word
 from .calendar import Key
 from .figures import is_figure
@@ -17,9 +19,13 @@ from .labels import periods_of_columns, periods_of_rows
 from .layout import Layout
 from .names import numbered
 from .period_columns import are_numbered_items, column_beside_items, column_of_periods, period_columns
-from .rows import drop_footnotes, drop_sums_over_periods, fill_down
+from .rows import drop_footnotes, fill_down
 from .stray_periods import check_stray_periods
-from .total_words import said_in, totalled_names
+from .total_labels import is_pivot, said_in
+from .total_rows import drop_sums_over_periods
+
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?")
+_FLATTEN = "in the pivot table, move the periods to the columns, or show it in tabular form"
 
 
 def read_layout(
@@ -33,10 +39,14 @@ def read_layout(
     """Do as `find_layout` does, for a table of items that must have periods."""
     if layout := find_layout(table, item_name, period_name, expected, owner="item", whole_days=whole_days):
         return layout
+    fix = f"name the period column with {'--column period=HEADING' if expected else '--period-column'}"
+    if len(list(filter(_TIME_OF_DAY.fullmatch, table.headings))) > 1:
+        fix = "give each time its date, as in 2027-03-01 06:00"
+    elif is_pivot(table):
+        fix = _FLATTEN
     raise InputError(
         f"{table.name}: row {table.header_row} ({listed(table.headings, 8)}) has no period column and no "
-        "periods such as 2027-01-04, Jan-27 or W1; name the period column with "
-        + ("--column period=HEADING" if expected else "--period-column")
+        f"periods such as 2027-01-04, Jan-27 or W1; {fix}"
     )
 
 
@@ -180,12 +190,15 @@ def _refuse_unclear_order(layout: Layout, period: int) -> None:
 # Items across
 
 
-def with_items_across(layout: Layout, *roles: str) -> Layout:
-    """Where periods run down, and no heading names one of the `roles`, each column is an item's."""
+def with_items_across(layout: Layout, *roles: str, listed_items: Collection[str] = ()) -> Layout:
+    """Where periods run down, and no heading names one of the `roles`, each column is an item's.
+
+    `listed_items` are the `case_key`s of the item table's names.
+    """
     table = layout.table
     if layout.column is not None or layout.names != [""] or any(map(table.is_named, roles)):
         return layout
-    columns = columns_of_items(layout, roles)
+    columns = columns_of_items(layout, roles, listed_items)
     if not columns:
         return layout
     table.used.update(dict.fromkeys(columns, "item column"))

@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from ..cells.named_days import NamedDay, named_day, named_day_within
+from ..cells.named_days import NamedDay, named_day, named_day_within, side_of_heading
+from ..cells.period_words import DAYS_A_WEEK
 from ..cells.spellings import spelling
 from ..cells.table import Table
 from ..cells.units import Span
@@ -12,10 +13,7 @@ from .calendar import Calendar, read_calendar
 SIDE_HEADING = "dated_by"
 """In a column of this name, `forecast` hands on what its dates alone would not show."""
 
-_END_DATE = re.compile("enddate|^ending")
-_START_DATE = re.compile("start|begin|from|von$|^ab$|debut|desde|inicio|inizio")
 _PLAIN_WORDS = re.compile(r"\b(end|start|commenc|beginn)ing\b", re.IGNORECASE)
-_DAYS_A_WEEK = 7
 
 
 def with_side(table: Table, calendar: Calendar, named: NamedDay | None, *, is_demand: bool) -> Calendar:
@@ -24,11 +22,11 @@ def with_side(table: Table, calendar: Calendar, named: NamedDay | None, *, is_de
         return calendar
     if is_demand and table.dialect.dated_by:
         says_week = named is not None and named.is_of_a_week
-        named = NamedDay(table.dialect.dated_by, says_week or calendar.days == _DAYS_A_WEEK)
+        named = NamedDay(table.dialect.dated_by, says_week or calendar.days == DAYS_A_WEEK)
     if named is None:
         return calendar
     if named.is_of_a_week and len({date.weekday() for date in calendar.dates}) == 1:
-        calendar = replace(calendar, length=calendar.length or Span("week"), stated_days=_DAYS_A_WEEK)
+        calendar = replace(calendar, length=calendar.length or Span("week"), stated_days=DAYS_A_WEEK)
     return calendar.dated_by(named.side)
 
 
@@ -46,11 +44,10 @@ def side_of_column(table: Table, column: int, calendar: Calendar) -> NamedDay | 
         own = table.headings.index(SIDE_HEADING)
         if (sides := set(table.texts(own))) in ({"start"}, {"end"}):
             table.used[own] = "the day that names a period"
-            return NamedDay(sides.pop(), calendar.days == _DAYS_A_WEEK)
-    if _END_DATE.search(table.words[column]):
-        return NamedDay("end", is_of_a_week=False)
-    if _START_DATE.search(table.words[column]) and calendar.has_bare_sundays:
-        return NamedDay("start", is_of_a_week=False)
+            return NamedDay(sides.pop(), calendar.days == DAYS_A_WEEK)
+    side = side_of_heading(table.words[column])
+    if side and (side == "end" or calendar.has_bare_sundays):
+        return NamedDay(side, is_of_a_week=False)
     return _side_in_title(table)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...problem.arrays import Array, Indices, Mask
+from ..cells.spellings import LONGEST_LABEL
 from .calendar import Calendar
 
 _DAY_AND_HOUR = re.compile(r"(?P<day>.*\d.*?),?[ Tt]+(?P<hour>\d\d?)")
@@ -24,6 +25,7 @@ class Stamps:
     """These are the labels that have a time of day, by their `positions`. `day` indexes the texts `days`.
 
     `seconds` have passed since midnight. `zones` are the distinct endings, such as "Z", "+01:00" or "".
+    `says_utc` tells which end in a word for that zone.
     """
 
     positions: Indices
@@ -31,11 +33,23 @@ class Stamps:
     day: Indices
     seconds: Indices
     zones: set[str]
+    says_utc: Mask
 
     @property
     def are_in_utc(self) -> bool:
         """Beside +01:00 in summer, +00:00 is Britain's own time."""
         return any(self.zones) and all(map(_UTC.fullmatch, self.zones))
+
+    def by_zone(self) -> list["Stamps"]:
+        """Set those in UTC apart, if others have a local offset."""
+        if self.are_in_utc or not self.says_utc.any():
+            return [self]
+        return [self._only(self.says_utc, {"Z"}), self._only(~self.says_utc, self.zones)]
+
+    def _only(self, kept: Mask, zones: set[str]) -> "Stamps":
+        return Stamps(
+            self.positions[kept], self.days, self.day[kept], self.seconds[kept], zones, self.says_utc[kept]
+        )
 
     def dates(self, read: Callable[[list[str]], Calendar]) -> Array | None:
         """Give each one's date as it is written, or None if they are no dates. `read` reads the `days`."""
@@ -51,7 +65,7 @@ def stamps_among(labels: Sequence[str]) -> Stamps | None:
         return None
     heads, head = _coded([label.partition(":")[0] for label in labels])
     tails, tail = _coded(_without_fractions([label.partition(":")[2] for label in labels]))
-    fronts = list(map(_DAY_AND_HOUR.fullmatch, heads))
+    fronts = [_DAY_AND_HOUR.fullmatch(text) if len(text) <= LONGEST_LABEL else None for text in heads]
     backs = list(map(_REST.fullmatch, tails))
     positions = np.flatnonzero(_found(fronts)[head] & _found(backs)[tail])
     if not positions.size:
@@ -65,7 +79,10 @@ def stamps_among(labels: Sequence[str]) -> Stamps | None:
     hour = np.where((half == "")[tail], hour, hour % 12 + 12 * (half == "pm")[tail])
     seconds = HOUR * hour + (60 * _numbers(backs, "minute") + _numbers(backs, "second"))[tail]
     zones = {match["zone"] for match in backs if match}
-    return Stamps(positions, [days[n] for n in kept], day, seconds, zones)
+    says_utc = np.array(
+        [zone[:1] not in ("", "+") and bool(_UTC.fullmatch(zone)) for zone in _group(backs, "zone")]
+    )
+    return Stamps(positions, [days[n] for n in kept], day, seconds, zones, says_utc[tail])
 
 
 def _without_fractions(tails: list[str]) -> list[str]:

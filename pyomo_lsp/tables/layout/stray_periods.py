@@ -6,16 +6,14 @@ from difflib import SequenceMatcher, get_close_matches
 from ...problem.errors import InputError
 from ..cells.header import period_groups
 from ..cells.numbers import BLANKS
+from ..cells.period_words import MONTH_OF
 from ..cells.table import Table
-from ..cells.vocabulary import KNOWN_WORDS, is_summary
-from .total_words import hints_at_total
+from ..cells.total_words import has_word_for_total, is_summary
+from ..cells.units import plain
+from ..cells.vocabulary import KNOWN_WORDS
 
 _SUBTOTAL = re.compile(r"(\d{4})?[qh]\d(\d\d|\d{4})?|\d{4}")  # of a quarter, a half or a year
 _TOO_WIDE = re.compile("#{3,}")  # what a spreadsheet shows for a date that does not fit
-_MONTHS = (
-    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec", "january", "february",
-    "march", "april", "june", "july", "august", "september", "october", "november", "december",
-)  # fmt: skip
 _NEARLY_THE_SAME = 0.75  # the share of letters that a slip of the finger leaves
 _NEARLY_A_MONTH = 0.6  # two letters of three
 _SHORTEST_TELLING = 5  # characters; a shorter heading, such as A1, is like W1 by chance
@@ -49,7 +47,7 @@ def _is_no_period(table: Table, column: int) -> bool:
     heading = table.headings[column]
     word = table.words[column]
     is_ignored = not word and (heading in table.dialect.ignored or bool(re.search(r"\w", heading)))
-    is_total = is_summary(heading) or hints_at_total(heading) or bool(_SUBTOTAL.fullmatch(word))
+    is_total = is_summary(heading) or has_word_for_total(heading) or bool(_SUBTOTAL.fullmatch(word))
     return is_ignored or word in KNOWN_WORDS or is_total
 
 
@@ -69,7 +67,9 @@ def _may_be_spoilt(heading: str, neighbour: str) -> bool:
     if re.search(r"\d", neighbour):  # its number may be lost, or typed as a letter
         start = re.match(r"\D*", neighbour.lower())
         return bool(start and start[0] and _is_nearly(heading.lower(), start[0].strip(" -")))
-    return bool(get_close_matches(heading.lower(), _MONTHS, 1, _NEARLY_A_MONTH))
+    month = MONTH_OF.get(plain(neighbour).strip(". "))
+    next_to_it = [name for name, own in MONTH_OF.items() if month and (own - month) % 12 in (1, 11)]
+    return bool(get_close_matches(plain(heading), next_to_it, 1, _NEARLY_A_MONTH))
 
 
 def _is_nearly(heading: str, stem: str) -> bool:

@@ -10,9 +10,9 @@ from ..cells.measures import Measure, measure_of
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from .sums import agree
-from .total_words import Said
+from .total_labels import Said
 
-_MOST_LEVELS = 3  # of subtotals within subtotals, each of which counts the rows once more
+MOST_LEVELS = 3  # of subtotals within subtotals, each of which counts the rows once more
 _SHARE_THAT_ADDS_UP = 0.8  # of the groups; a filter or a typed figure may have spoilt the rest
 _DECIMALS = 6  # to which a single figure must be a sum, where no word says that it is one
 
@@ -42,7 +42,8 @@ def said_subtotals(figures: Figures, said: Said) -> Subtotals:
         # One figure that equals one other shows little, unless the label leaves no doubt.
         if found.any() and (most_members > 1 or plainly[found].any() or found.sum() > 1):
             return Subtotals(found | (plainly & has_others), nothing)
-    return Subtotals(nothing, plainly & has_others)
+    found, most_members = _adding_up(figures, said.for_all[figures.row], is_exact=False)
+    return Subtotals(found if most_members > 1 else nothing, plainly & has_others)
 
 
 def blank_subtotals(table: Table, figures: Figures, columns: list[int]) -> Subtotals:
@@ -85,8 +86,9 @@ def _adding_up(figures: Figures, marked: Mask, *, is_exact: bool) -> tuple[Mask,
     added = np.bincount(group, figures.values * ~marked)
     count = np.bincount(group, marked)
     members = np.bincount(group, ~marked).astype(float)
+    # Nested subtotals together come to a multiple of their members. Returns may make both negative.
     levels = divided(totals / np.where(added < 0, -1, 1), np.abs(added), 1.0).round()
-    levels = levels.clip(1, np.clip(count, 1, _MOST_LEVELS))
+    levels = levels.clip(1, np.clip(count, 1, MOST_LEVELS))
     if is_exact:
         adds_up = (totals - levels * added).round(_DECIMALS) == 0
     else:

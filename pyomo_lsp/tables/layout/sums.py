@@ -24,10 +24,13 @@ class Sum(NamedTuple):
     members: int
 
 
-def agree(total: Floats, added: Floats, members: int | Floats) -> Mask:
-    """Tell whether each `total` is what so many `members` have `added` up to, but for rounding."""
+def agree(total: Floats, added: Floats, members: int | Floats, *, is_lenient: bool = False) -> Mask:
+    """Tell whether each `total` is what so many `members` have `added` up to, but for rounding.
+
+    Small figures may be off by whole units only if it `is_lenient`, which needs other evidence.
+    """
     size = np.abs(total)
-    of_whole_units = np.minimum((members + 1) / 2, _MOST_ROUNDING * size)
+    of_whole_units = np.minimum((members + 1) / 2, np.inf if is_lenient else _MOST_ROUNDING * size)
     return np.abs(total - added) <= np.maximum(_ROUNDING * size, of_whole_units)
 
 
@@ -60,7 +63,7 @@ def find_sums(figures: Floats, lines: list[int], accepts: Callable[[Sum], bool])
     return found
 
 
-def dividing_sums(figures: Floats, lines: list[int]) -> list[Sum]:
+def dividing_sums(figures: Floats, lines: list[int], *, is_lenient: bool = False) -> list[Sum]:
     """Give the sums that divide all `lines` among them, each after its members, or else none.
 
     The last line must be one, and so must the line before its members. Sums by chance do not disturb that.
@@ -70,9 +73,11 @@ def dividing_sums(figures: Floats, lines: list[int]) -> list[Sum]:
     found = []
     end = len(left) - 1
     while end >= 0:
-        start = _nearest(reach, 2 * reach[end] - reach[end + 1])
+        size = reach[end + 1] - reach[end]
+        start = _nearest(reach, reach[end] - size)
         members = left[start:end]
-        if not len(members) or not agree(figures[left[end]], figures[members].sum(axis=0), end - start).all():
+        added = figures[members].sum(axis=0)
+        if not len(members) or not agree(figures[left[end]], added, end - start, is_lenient=is_lenient).all():
             return []
         found.append(Sum(int(left[end]), int(members.min()), int(members.max()), end - start))
         end = start - 1
@@ -94,15 +99,20 @@ def _evidence(figures: Floats, found: Sum) -> float:
 
     So do items that are constant or share one seasonal profile, as 1 + 2 = 3 in all periods at once.
     """
-    if found.members < 2:
+    if found.members < 2 or is_in_proportion(figures, found):
         return 0
     total = figures[found.line]
     ends = figures[[found.first, found.last]]
-    in_proportion = np.outer(ends.sum(axis=1) / total.sum(), total)
-    if (np.abs(ends - in_proportion) <= _WHOLE_UNITS + _ROUNDING * np.abs(ends)).all():
-        return 0
     step = math.gcd(*map(round, (*total.tolist(), *ends.ravel().tolist()))) or 1
     return sum(math.log2(max(abs(figure) / step, 1)) for figure in set(total.tolist()))
+
+
+def is_in_proportion(figures: Floats, found: Sum) -> bool:
+    """Tell whether a sum's first and last members are the same shares of it in all periods."""
+    total = figures[found.line]
+    ends = figures[[found.first, found.last]]
+    shares = np.outer(ends.sum(axis=1) / total.sum(), total)
+    return bool((np.abs(ends - shares) <= _WHOLE_UNITS + _ROUNDING * np.abs(ends)).all())
 
 
 def members_of(sums: Iterable[Sum], lines: int) -> Mask:

@@ -12,10 +12,18 @@ _YEARS_AROUND = 10  # how far a table's months may be from the year in which it 
 _YEARS_AHEAD = range(-1, 3)  # the same for a warning, as dates on the 25th of each month are common enough
 
 
-def turned_months(table: Table, calendar: Calendar, plan: Calendar | None = None) -> dict[str, str]:
+def turned_months(
+    table: Table,
+    calendar: Calendar,
+    plan: Calendar | None = None,
+    *,
+    is_demand: bool = False,
+    are_lines: bool = False,
+) -> dict[str, str]:
     """Give the month that each label stands for, if the days are years. Else give none.
 
     That is clear where the months run over New Year, or where the `plan` was turned in the same way.
+    The dates of orders, which `are_lines`, may fall so by chance, so they must also come in that order.
     """
     dates = calendar.dates
     if not dates or calendar.side or len({date.year for date in dates}) > 1:
@@ -28,10 +36,15 @@ def turned_months(table: Table, calendar: Calendar, plan: Calendar | None = None
     is_like_the_plan = plan is not None and plan.turned_in == year and _fall_into(months, plan)
     if not is_like_the_plan and not (len(months) >= _LEAST_MONTHS and _follow_on(months)):
         return {}
+    in_file = [_month(key) for key in dict.fromkeys(calendar.key_of.values()) if isinstance(key, datetime)]
+    if are_lines and in_file != months:
+        return {}
     example = f"{calendar.labels[0]} is {_name(_month(dates[0]))}"
     if is_like_the_plan or len(ahead) > 1:
+        way_back = " --dated-by start keeps the dates." if is_demand else ""
         table.warnings.append(
             f"a spreadsheet seems to have turned months into days, so the day is read as the year: {example}."
+            f"{way_back}"
         )
         return {
             label: _name(_month(key)) for label, key in calendar.key_of.items() if isinstance(key, datetime)

@@ -8,7 +8,7 @@ import numpy as np
 from ...problem.arrays import Indices, Mask
 from ...problem.errors import InputError, listed, quoted
 from ...problem.formatting import counted
-from ..cells.spellings import DATED_KINDS, spelling
+from ..cells.spellings import DATED_KINDS, LONGEST_LABEL, spelling
 from ..cells.table import Table
 
 _NULL_DATE = re.compile(
@@ -70,6 +70,7 @@ def _undated(labels: Sequence[str]) -> tuple[set[str], str | None]:
     found = spelling(usual) if usual else None
     if found and found.kind in DATED_KINDS:
         return suspects, usual
+    suspects = {label for label in suspects if len(label) <= LONGEST_LABEL}
     undated = {label for label in suspects if _PLACEHOLDER.fullmatch(label) or _is_written_in_full(label)}
     return undated, usual if found else None
 

@@ -71,8 +71,9 @@ def _by_date(table: Table, column: int, own: Calendar, calendar: Calendar) -> di
     elif calendar.days == DAYS["week"]:
         dates = [middle_of_week(date, own) for date in date_of.values()]
     elif calendar.is_within_days:
+        firsts = _first_shifts(list(date_of.values()), calendar)
         dates = [
-            _first_shift(date, calendar) if ":" not in label else date for label, date in date_of.items()
+            date_of[label] if ":" in label else first for label, first in zip(date_of, firsts, strict=True)
         ]
     else:
         dates = list(date_of.values())
@@ -88,12 +89,13 @@ def _differ(period: Indices, other: Indices) -> bool:
     return bool((period.clip(0) != other.clip(0)).any())
 
 
-def _first_shift(day: datetime, calendar: Calendar) -> datetime:
+def _first_shifts(days: list[datetime], calendar: Calendar) -> list[datetime]:
     """A date without a time means the first period of that day, and not the night shift that runs into it."""
     starts = calendar.edges()[:-1]
-    later = starts[starts >= np.datetime64(day)]
-    is_that_day = len(later) and later[0].item().date() == day.date()
-    return later[0].item() if is_that_day else day
+    moments = np.array(days, starts.dtype)
+    following = starts[np.searchsorted(starts, moments).clip(max=len(starts) - 1)]
+    is_that_day = following.astype("M8[D]") == moments.astype("M8[D]")
+    return list(np.where(is_that_day, following, moments).tolist())
 
 
 def _located(calendar: Calendar, dates: Sequence[Key]) -> Indices:

@@ -220,7 +220,7 @@ def test_what_stands_under_the_table_is_no_item(imported, said, below):
 
 
 def test_a_row_under_the_table_can_be_read_all_the_same(imported, said):
-    text = wide("A|B") + "\nSpare parts,1,2,3\n"
+    text = wide("A|B") + "Total,50,75,95\nSpare parts,1,2,3\n"
     imported(forecast=text)
     assert demand_of(imported(forecast=text, **advised(warnings(said), "all-rows")))["Spare parts"] == [
         1,
@@ -280,7 +280,7 @@ def test_a_note_without_a_blank_row_is_warned_of(imported, said):
 def test_a_grand_total_tells_of_subtotals_that_stand_anywhere(imported, said):
     text = wide("A|Pans=CD|B|C|Pots=AB|D|Total=ABCD")
     imported(forecast=text)
-    assert "a multiple of 'Total' (row 8)" in warnings(said)
+    assert "2.0 times 'Total' (row 8)" in warnings(said)
     assert demand_of(imported(forecast=text, exclude={"Item": "Pots,Pans"})) == only("ABCD")
 
 

@@ -19,7 +19,10 @@ def test_rows_are_added_up_and_no_period_is_skipped(bucket, first, totals):
 
 
 def test_weeks_in_months_are_warned_of():
-    assert "counts in the month of its date" in bucketed(lines("03-22", "03-29"), "month").table.warnings[0]
+    assert (
+        "counts whole in the month of its date"
+        in bucketed(lines("03-22", "03-29"), "month").table.warnings[0]
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import pytest
 
-from pyomo_lsp.tables.layout.rows import drop_footnotes, drop_sums_over_periods, drop_totals, fill_down
+from pyomo_lsp.tables.layout.rows import drop_footnotes, fill_down
+from pyomo_lsp.tables.layout.total_rows import drop_sums_over_periods, drop_totals
 
 from ..building import table_of
 

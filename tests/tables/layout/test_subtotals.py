@@ -1,6 +1,6 @@
 import pytest
 
-from pyomo_lsp.tables.layout.rows import drop_totals
+from pyomo_lsp.tables.layout.total_rows import drop_totals
 
 from ..building import table_of
 
@@ -47,7 +47,7 @@ def test_a_total_above_hands_its_name_on(total):
 
 def test_the_rows_are_named_and_the_flag_reads_them():
     body = "A,L1,5 / A,L2,7 / A,,12"
-    assert stock(body).remarks == ["Rows that add up others are ignored: row 4; --all-rows reads them."]
+    assert stock(body).warnings == ["rows that add up others are ignored: row 4; --all-rows reads them."]
     assert quantities(stock(body, reads_all_rows=True)) == [5, 7, 12]
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from pyomo_lsp.tables.cells.total_words import has_word_for_total, is_word_for_total, totalled_names
 from pyomo_lsp.tables.layout.subtotals import closing_sums
 from pyomo_lsp.tables.layout.sums import Sum, agree, are_telling, dividing_sums, find_sums, members_of
-from pyomo_lsp.tables.layout.total_words import hints_at_total, says_total, totalled_names
 
 
 def test_sums_are_found_in_both_directions_and_nested():
@@ -62,9 +62,9 @@ def test_closing_sums(values, marks, adds_up):
     ["Zwischensumme", "Sous-total", "Total général", "Ergebnis", "Итого", "小計", "Yhteensä", "Razem:"],
 )
 def test_words_for_a_total(label):
-    assert says_total(label) and hints_at_total(f"Pots {label}")
+    assert is_word_for_total(label) and has_word_for_total(f"Pots {label}")
 
 
 def test_words_that_may_be_names():
-    assert not says_total("Suma") and hints_at_total("Suma") and not hints_at_total("Sumac")
+    assert not is_word_for_total("Suma") and has_word_for_total("Suma") and not has_word_for_total("Sumac")
     assert totalled_names("Big pots Total") == ["Big pots"] and totalled_names("Summe: A") == ["A"]

@@ -136,7 +136,7 @@ def test_a_second_table_s_own_sundays_can_be_made_first_days(imported, said):
 
 
 def test_weeks_that_only_overlap_are_not_matched(imported):
-    assert "has no capacity" in refusal(imported, forecast=wide(MONDAYS), capacity=hours(FRIDAYS))
+    assert "start on a Friday" in refusal(imported, forecast=wide(MONDAYS), capacity=hours(FRIDAYS))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ import numpy as np
 from ....problem.arrays import Array, Floats, Indices, Mask
 from ....problem.errors import InputError, listed, quoted
 from ...cells.table import Table
-from ...cells.vocabulary import is_total, word
+from ...cells.total_words import is_word_for_total
+from ...cells.vocabulary import word
 from ...layout.names import case_key, positions
 from ...layout.rows import drop_footnotes, drop_rows
 from .columns import BillColumns
@@ -117,7 +118,7 @@ def _drop_notes_and_totals(columns: BillColumns) -> None:
     is_sum = np.zeros(len(cells), bool)
     for row in np.flatnonzero(np.count_nonzero(cells != "", axis=1) <= 1):
         texts = [cell for cell in cells[row] if cell != ""] or table.cells[row]
-        is_sum[row] = any(isinstance(text, str) and is_total(text) for text in texts)
+        is_sum[row] = any(isinstance(text, str) and is_word_for_total(text) for text in texts)
     drop_rows(table, is_sum, "totals")
 
 
