@@ -24,6 +24,12 @@ class _Listing:
 
     def write(self, entries: Sequence[object], path: PathLike) -> None:
         check_output(path, SUFFIXES)
+        if Path(path).exists():
+            from ..tables.plant_workbook.recognition import (
+                refuse_to_replace,
+            )  # most runs can spare the readers
+
+            refuse_to_replace(path)
         with atomically(path) as temporary:
             if Path(path).suffix.lower() == ".csv":
                 rows = [[getattr(entry, key) for key in self.header] for entry in entries]

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ..io.file_kinds import WORKBOOK_SUFFIXES
 from ..io.files import PathLike, read_bytes
 from ..io.json_text import parse_json
 from ..problem.arrays import Floats, Mask
@@ -35,7 +36,7 @@ RouteName = tuple[str, str | None]
 ResultSource = Result | Mapping[str, Any] | PathLike
 """A result, a result file's content, or its path."""
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 _LARGEST_LOT = 1e36  # the most that a `Plan` takes
 
 
@@ -57,40 +58,16 @@ def read_plan_as_made(
     shop = shop_of(instance)
     suffix, _, _sheet = Path(path).suffix.lower().partition("#")
     if suffix in _TABLE_SUFFIXES:
-        from .table_reader import read_first_carries
+        from .saved_table import read_saved_table
 
-        lots = _lots_of_table(path, shop, decimal, remark, warn)
-        if any(resource.carry_over and resource.initial_setup is None for resource in shop.resources):
-            instance = _set_up_for(instance, read_first_carries(path, shop))
+        lots, first_carries = read_saved_table(path, shop, decimal, remark, warn)
+        if first_carries is not None:
+            instance = _set_up_for(instance, first_carries)
         return _completed(shop_of(instance), lots), instance
     with blaming(path):
         content = parse_json(read_bytes(path))
         plan = plan_in(content, shop)
     return plan, as_planned_again(instance, content, plan)
-
-
-def _lots_of_table(
-    path: PathLike,
-    shop: Shop,
-    decimal: str | None,
-    remark: Callable[[str], None] | None,
-    warn: Callable[[str], None],
-) -> Floats:
-    from ..tables.cells.sources import split_sheet
-    from .edited_orders import doubt_about_orders
-    from .table_reader import lots_in, table_of_lots
-
-    table = table_of_lots(path, shop, decimal)
-    lots = lots_in(table, shop)
-    if table.sheet is None:
-        return lots
-    if remark:
-        remark(f"The lots are those of the sheet {quoted(table.sheet)}.")
-    file, named_sheet = split_sheet(os.fspath(path))
-    of_orders = None if named_sheet else doubt_about_orders(file, table.sheet, lots, shop, decimal)
-    for doubt in filter(None, [*table.warnings, of_orders]):
-        warn(f"{file}: {doubt}")
-    return lots
 
 
 def as_planned_again(instance: Instance, content: Mapping[str, Any], plan: Plan) -> Instance:

@@ -38,6 +38,12 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
     else:
         from .table_writer import write_csv, write_workbook
 
+        if Path(path).exists():
+            from ..tables.plant_workbook.recognition import (
+                refuse_to_replace,
+            )  # most runs can spare the readers
+
+            refuse_to_replace(path)
         write = write_csv if suffix == ".csv" else write_workbook
         with atomically(path) as temporary:
             write(result, temporary)

@@ -6,7 +6,6 @@ A wide table has a column for each period. A long one, such as a list of orders,
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,16 +15,14 @@ from ..problem.arrays import Floats, Indices, Mask
 from ..problem.errors import InputError, listed, quoted
 from ..problem.shop import Shop
 from ..tables.cells.dialect import Dialect
+from ..tables.cells.sources import InBook
 from ..tables.cells.spellings import spelling
 from ..tables.cells.table import Table
-from ..tables.cells.vocabulary import is_summary, mentions_total
+from ..tables.cells.total_words import has_word_for_total, is_summary
 from ..tables.layout.calendar import Key, read_calendar
 from ..tables.layout.names import loose_key, positions
 from ..tables.layout.rows import drop_footnotes
-from ..tables.plant_workbook.recognition import refuse_as_plan
 from .sheets import as_text
-
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _NONE = -1  # in place of an item's or a period's position
 _NO_LOT = ("", "-", "–", "—")
@@ -40,9 +37,8 @@ class _LotCells(NamedTuple):
     periods: Indices
 
 
-def table_of_lots(path: PathLike, shop: Shop, decimal: str | None) -> Table:
-    refuse_as_plan(path)
-    return Table(path, "plan", Dialect(decimal=decimal), shop.instance.periods)
+def table_of_lots(saved: InBook | PathLike, shop: Shop, decimal: str | None) -> Table:
+    return Table(saved, "plan", Dialect(decimal=decimal), shop.instance.periods)
 
 
 def lots_in(table: Table, shop: Shop) -> Floats:
@@ -71,17 +67,40 @@ def lots_in(table: Table, shop: Shop) -> Floats:
     return lots
 
 
-def read_first_carries(path: PathLike, shop: Shop) -> Mask:
+def doubt_about_due_dates(table: Table, shop: Shop) -> str | None:
+    """Check a list of orders whose lots have been read. Only their starts count."""
+    start = table.column_of("start")
+    due = None if start is None else table.column("due", first_wins=True)
+    if start is None or due is None:
+        return None
+    labels = shop.instance.periods
+    with suppress(InputError):  # a column that does not count may hold anything
+        items = _items(table, table.column_of("item") or 0, shop.instance.item_names)
+        typed = table.texts(due)
+        starts = _periods(table, table.texts(start), items, labels, lambda row: table.place(row, start))
+        dues = _periods_by_spelling(table, typed, labels, lambda row: table.place(row, due))
+        for row, period in enumerate(shop.arrivals.due(items, starts).tolist()):
+            is_in_horizon = period < len(labels) or typed[row] in dues
+            if typed[row] and is_in_horizon and period not in dues.get(typed[row], ()):
+                arrival = f"in {labels[period]}" if period < len(labels) else "after the last period"
+                return (
+                    f"the lot in row {table.row_numbers[row]} is due in {typed[row]}, but by its start it "
+                    f"arrives {arrival}. Only the start counts; change that to move the lot."
+                )
+    return None
+
+
+def read_first_carries(saved: InBook | PathLike, shop: Shop) -> Mask:
     """Items × routes: those that a saved table or workbook shows as carried into the first period."""
-    file = str(path).partition("#")[0]
-    is_workbook = Path(file).suffix.lower() not in TEXT_SUFFIXES
     labels = shop.instance.periods
     is_carried = np.zeros(shop.has_route.shape, bool)
     with suppress(InputError):  # a table that a planner has made has no such marks
-        table = Table(f"{file}#setups" if is_workbook else file, "plan", Dialect(), labels)
+        table = table_of_lots(
+            saved._replace(title="setups") if isinstance(saved, InBook) else saved, shop, None
+        )
         item_column = table.needed_column("item")
         route_column = table.column("route", first_wins=True) if shop.is_routed else None
-        if is_workbook:
+        if isinstance(saved, InBook):
             first_period = max(item_column, route_column or 0) + 1
             is_marked = np.array(["carried" in text for text in table.texts(first_period)])
         elif "carried" in table.words:
@@ -155,7 +174,7 @@ def _items(table: Table, column: int, names: Sequence[str]) -> Indices:
     typed = table.texts(column)
     item_of = {name: exact.get(name, loose.get(loose_key(name), _NONE)) for name in dict.fromkeys(typed)}
     for name, item in item_of.items():
-        if item == _NONE and not mentions_total(name):
+        if item == _NONE and not has_word_for_total(name):
             place = table.place(typed.index(name), column)
             raise InputError(f"{place}: {quoted(name)} is not an item of the instance; correct it")
     is_order_list = "start" in table.words  # which has no row for an item that is not made

@@ -10,6 +10,9 @@ TOLERANCE = 1e-6
 ROUNDING = 1e-13
 """The share that sums over a whole horizon can be off by."""
 
+SAVED_ROUNDING = 1e-9
+"""The share by which a lot may change when a spreadsheet saves it, with 15 digits or fewer."""
+
 UNLIMITED = 1e30
 """What MILP solvers take for infinity."""
 

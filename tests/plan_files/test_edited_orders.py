@@ -1,9 +1,12 @@
 import json
+from unittest.mock import patch
 
 import openpyxl
 import pytest
 
 import pyomo_lsp as lsp
+from pyomo_lsp.plan_files.order_file import write_orders
+from pyomo_lsp.tables.cells.workbook import Workbook
 
 LOTS = [[30, 0, 30], [15, 0, 0]]
 
@@ -67,3 +70,30 @@ def test_orders_that_cannot_be_read_are_told(edited, cli):
 def test_a_program_gets_a_warning(edited):
     with pytest.warns(UserWarning, match="#orders"):
         lsp.read_plan("plan.xlsx", edited(orders_F2=45))
+
+
+@pytest.mark.parametrize("plan", ["plan.xlsx", "plan.xlsx#orders"])
+def test_an_edited_due_date_is_told(edited, cli, plan):
+    edited(orders_E2="2027-03-08")
+    lots, said = evaluated(cli, plan)
+    assert lots == LOTS
+    assert "row 2 is due in 2027-03-08, but by its start it arrives in 2027-03-01" in said
+
+
+def test_an_order_is_moved_by_its_start(edited, cli):
+    edited(orders_D2="2027-03-08", orders_E2="2027-03-08")
+    lots, said = evaluated(cli, "plan.xlsx#orders")
+    assert lots[0] == [0, 30, 30] and "Warning" not in said
+
+
+def test_the_workbook_is_opened_once(edited):
+    instance = edited(plan_B2=40)
+    with patch.object(Workbook, "__init__", autospec=True, side_effect=Workbook.__init__) as opening:
+        lsp.read_plan("plan.xlsx", instance)
+    assert opening.call_count == 1
+
+
+def test_orders_do_not_replace_a_plant_workbook(edited):
+    lsp.write_instance(edited(), "plant.xlsx")
+    with pytest.raises(lsp.InputError, match="overwrite a plant workbook"):
+        write_orders([], "plant.xlsx")

@@ -37,8 +37,8 @@ class Grid:
     """This holds `cells` as rows × columns, which count from 0.
 
     `words` are the `headings` in a form to compare, and empty for a column that is to be ignored.
-    `header_row` and `row_numbers` are as the file counts. `used` records each column's role, and `remarks`
-    and `warnings` what else the user should be told.
+    `role` is what the table is for. `header_row` and `row_numbers` are as the file counts. `used` records
+    each column's role, and `remarks` and `warnings` what else the user should be told.
     """
 
     def __init__(self, source: Source, role: str, dialect: Dialect, header_row: int, body: Body) -> None:
@@ -46,6 +46,7 @@ class Grid:
         self.form = source.form
         self.separator = source.separator
         self.sheet = source.sheet.title if source.sheet else None
+        self.role = role
         self.dialect = dialect
         self.header_row = header_row
         self.headings = headings = body.headings

@@ -6,12 +6,15 @@ from collections.abc import Collection, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from .cell import Cell, Rows, text_of
-from .headings import completes, is_known, joined_headings
+from . import units_of_measure
+from .cell import Cell, Rows, filled_texts, text_of
+from .headings import completes, is_known_heading, joined_headings
 from .numbers import is_number, readings
 from .spellings import names_a_period, spelling
 from .statistics import bound_in, quantile_in
-from .vocabulary import KNOWN_WORDS, is_summary, word
+from .total_words import is_summary
+from .vocabulary import KNOWN_WORDS, word
+from .worded_periods import bare_periods
 
 _ROWS_SEARCHED = 40
 _CELLS_SEARCHED = 60
@@ -37,6 +40,8 @@ def find_header(rows: Rows, named: Collection[str]) -> FoundHeader:
     usual = max(rows_of_width, key=lambda width: width * rows_of_width[width])
     dated = _dated_columns(rows, [r for r, width in widths.items() if width > usual / 2])
     scores: dict[int, int] = {}
+    row_under = dict(pairwise(widths))
+    first_of_data = _first_row_of_figures(rows, widths, usual)
     for r, width in widths.items():
         if width > usual / 2 or usual <= _NARROW:
             # Numbers that count upwards are data all the same if a header of their width stands above.
@@ -45,10 +50,37 @@ def find_header(rows: Rows, named: Collection[str]) -> FoundHeader:
                 "" if r >= dated.get(c, len(rows)) else cell
                 for c, cell in enumerate(rows[r][:_CELLS_SEARCHED])
             ]
-            scores[r] = _score(row, named, numbers_are_data=has_header)
+            if has_header:
+                row = _without_units_of_goods(row, rows[row_under[r]] if r in row_under else ())
+            is_among_data = r > first_of_data and not any(is_known_heading(text_of(cell)) for cell in row)
+            scores[r] = _score(row, named, numbers_are_data=has_header or is_among_data)
             scores[r] = max(scores[r], _score_with_row_above(rows, r))
     best = max(scores, key=lambda r: (scores[r], widths[r] >= usual))
     return FoundHeader(best, scores[best])
+
+
+def _first_row_of_figures(rows: Rows, widths: dict[int, int], usual: int) -> int:
+    """A full row of numbers under a full row of words is data, even if those words are not understood."""
+    full = [r for r, width in widths.items() if width >= usual]
+    for above, r in pairwise(full):
+        figures = filled_texts(rows[r][:_CELLS_SEARCHED])[1:]
+        are_figures = len(figures) > 1 and all(map(is_number, figures)) and not all(map(is_year, figures))
+        if are_figures and not any(map(is_number, filled_texts(rows[above][:_CELLS_SEARCHED]))):
+            return r
+    return len(rows)
+
+
+def _without_units_of_goods(row: Sequence[Cell], below: Sequence[Cell]) -> list[Cell]:
+    """A cell "pcs" is a heading only over a number. Elsewhere it is an item's unit."""
+    numbers = {c for c, cell in enumerate(below[:_CELLS_SEARCHED]) if is_number(text_of(cell))}
+    return [
+        "" if c not in numbers and units_of_measure.is_unit(text_of(cell)) else cell
+        for c, cell in enumerate(row)
+    ]
+
+
+def is_year(text: str) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d", text))
 
 
 def _dated_columns(rows: Rows, searched: list[int]) -> dict[int, int]:
@@ -75,11 +107,12 @@ def _score_with_row_above(rows: Rows, r: int) -> int:
     if r == 0:
         return 0
     upper, lower = ([text_of(cell) for cell in rows[own][:_CELLS_SEARCHED]] for own in (r - 1, r))
-    return sum(map(is_known, joined_headings(upper, lower))) if completes(upper, lower) else 0
+    return sum(map(is_known_heading, joined_headings(upper, lower))) if completes(upper, lower) else 0
 
 
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:
     texts = [text if names_a_period(text) or not _SETTING.match(text) else "" for text in map(text_of, row)]
+    texts = bare_periods(texts)
     known = [c for c, text in enumerate(texts) if text and (word(text) in KNOWN_WORDS or word(text) in named)]
     others = ["" if c in known else text for c, text in enumerate(texts)]
     periods = most_periods(others)

@@ -2,25 +2,27 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import zip_longest
 
+from . import units_of_measure
+from .measures import CURRENCY
 from .numbers import is_number
 from .units import Unit, split_unit, unit_of
 from .vocabulary import KNOWN_WORDS, ROLES, word
 
-_STATED_UNIT = re.compile(
-    r"\s*(?:[(\[]([^()\[\]]*)[)\]]|\b(?:in|en) (\S+)|((?:\b(?:per|pro|par|por) |/).+))$"
-)
+_STATED_UNIT = re.compile(r"(?:[(\[]([^()\[\]]*)[)\]]|\b(?:in|en) (\S+)|((?:\b(?:per|pro|par|por) |/).+))$")
+_LONGEST_HEADING = 200  # the search for a unit takes long in a longer text
 _TIMES = ("setup_time", "unit_time", "lead_time", "shelf_life", "capacity", "overtime")
 _COSTS_PER_TIME = ("holding_cost", "backlog_cost", "overflow_cost")
 
 
-def is_known(text: str) -> bool:
+def is_known_heading(text: str) -> bool:
     return word(text) in KNOWN_WORDS
 
 
-def is_unit(text: str) -> bool:
+def is_unit_of_a_column(text: str) -> bool:
     """A unit such as "pcs/h" is one, but an amount such as "30 min" is not."""
     rest, unit, counts_pieces = split_unit(text)
     return counts_pieces and bool(rest or unit.span or unit.per) and not re.match(r"[\d.,]+ ?\w+$", text)
@@ -44,29 +46,37 @@ def completes(upper: list[str], lower: list[str]) -> bool:
         return False
     over = unmerged(upper, lower)
     pairs = [(top, bottom) for top, bottom in list(zip(over, lower, strict=False))[1:] if top and bottom]
-    tops = [top for top, _ in pairs]
-    return any(tops.count(top) > 1 and _says_more(top, bottom) for top, bottom in pairs)
+    tops = Counter(top for top, _ in pairs)
+    return any(tops[top] > 1 and _says_more(top, bottom) for top, bottom in pairs)
 
 
 def joined_headings(upper: list[str], lower: list[str], ends: Collection[int] = ()) -> list[str]:
-    repeated = {text for text in lower if lower.count(text) > 1}
-    return [
-        _one_heading(top, bottom, is_right_above=bool(given), is_repeated=bottom in repeated)
-        for top, given, bottom in zip_longest(unmerged(upper, lower, ends), upper, lower, fillvalue="")
-    ]
+    counts = Counter(lower)
+    over = unmerged(upper, lower, ends)
+    headings = []
+    for c, (top, given, bottom) in enumerate(zip_longest(over, upper, lower, fillvalue="")):
+        is_banner = over[c + 1 : c + 2] == [top]
+        if not (top and bottom):
+            headings.append(top or bottom)
+        elif given and _is_unit_under(top, bottom, is_banner=is_banner):  # and not only its neighbour's
+            headings.append(f"{top} ({bottom.strip('()[]')})")
+        else:
+            otherwise = f"{top} {bottom}" if counts[bottom] > 1 else bottom
+            headings.append(_known_heading(top, bottom) or otherwise)
+    return headings
 
 
-def _one_heading(top: str, bottom: str, *, is_right_above: bool, is_repeated: bool) -> str:
-    """A `top` that is not right above the `bottom` may be merged over it, or may only be its neighbour's."""
-    if not (top and bottom):
-        return top or bottom
-    if _has_time(unit_of(bottom)) and is_unit(bottom) and is_right_above:
-        return f"{top} ({bottom.strip('()[]')})"
-    if joined := _known_heading(top, bottom):
-        return joined
-    if is_unit(bottom) and is_right_above:
-        return f"{top} ({bottom.strip('()[]')})"
-    return f"{top} {bottom}" if is_repeated else bottom
+def _is_unit_under(top: str, bottom: str, *, is_banner: bool) -> bool:
+    """Not so "Unit" under "Cost", "Min" under "Lot size", or "Pieces" and "Date" under the banner "Order"."""
+    if is_unit_of_a_column(bottom) and _has_time(unit_of(bottom)):
+        return word(bottom) != "min" or not is_known_heading(f"min {top}")
+    bare = bottom.strip("()[]")
+    if bare == "%" or CURRENCY.fullmatch(bare.lower()):
+        return True
+    if not (is_unit_of_a_column(bottom) or units_of_measure.is_unit(bare)):
+        return False
+    is_heading_itself = is_banner and is_known_heading(bottom) and not is_known_heading(top)
+    return not is_heading_itself and _known_heading(top, bottom) in (None, bottom)
 
 
 def _says_more(top: str, bottom: str) -> bool:
@@ -77,16 +87,30 @@ def _says_more(top: str, bottom: str) -> bool:
 
 def _known_heading(top: str, bottom: str) -> str | None:
     """A unit of the `top` goes with the headings that can have one, unless the `bottom` has its own."""
-    top_words, top_unit = _without_unit(top)
     bottom_words, bottom_unit = _without_unit(bottom)
-    wordings = [*_wordings(top_words, bottom_words), bottom_words]
-    heading = next((wording for wording in wordings if is_known(wording) and _is_whole(wording)), None)
-    if heading is None:
+    readings = _readings(top)
+    for top_words, top_unit in readings:
+        for wording in _wordings(top_words, bottom_words):
+            if is_known_heading(wording) and _is_whole(wording):
+                unit = bottom_unit or top_unit
+                return f"{wording} ({unit})" if unit else wording
+    if not (is_known_heading(bottom_words) and _is_whole(bottom_words)):
         return None
-    unit = bottom_unit or (top_unit if heading != bottom_words or _can_have(heading, top_unit) else "")
-    if heading == bottom_words and (bottom_unit or not unit):
-        return bottom
-    return f"{heading} ({unit})" if unit else heading
+    _, top_unit = readings[-1]
+    return f"{bottom_words} ({top_unit})" if _can_have(bottom_words, top_unit) and not bottom_unit else bottom
+
+
+def _readings(top: str) -> list[tuple[str, str]]:
+    """Give its words and its unit. A bare "Hours" may stand for "Time (hours)", and "Per year" for a cost."""
+    rest, unit, _ = split_unit(top)
+    if (
+        rest
+        or not _has_time(unit)
+        or word(top) in (*ROLES["period"], *ROLES["year"])
+        or re.search(r"\d", top)
+    ):
+        return [_without_unit(top)]
+    return [_without_unit(top), ("time" if unit.span else "cost", top.strip("()[]"))]
 
 
 def _is_whole(wording: str) -> bool:
@@ -105,10 +129,10 @@ def _wordings(top: str, bottom: str) -> Iterator[str]:
 
 def _without_unit(heading: str) -> tuple[str, str]:
     heading = unicodedata.normalize("NFKC", heading)  # for full-width brackets
-    found = _STATED_UNIT.search(heading)
+    found = _STATED_UNIT.search(heading) if len(heading) <= _LONGEST_HEADING else None
     if not found or not found.start():
         return heading, ""
-    return heading[: found.start()], found[1] or found[2] or found[3] or ""
+    return heading[: found.start()].rstrip(), found[1] or found[2] or found[3] or ""
 
 
 def _has_time(unit: Unit) -> bool:

@@ -9,6 +9,7 @@ from ...problem.errors import InputError, quoted
 from .books.sheet import Merge
 from .cell import cell_name, text_of
 from .grid import Grid
+from .header import most_periods
 from .vocabulary import ROLES
 
 _TABLES_THAT_ADD_UP = ("forecast", "history", "stock", "orders", "firm", "bom")
@@ -40,7 +41,8 @@ class MergedCells:
         if filled:
             more = f" and {len(filled) - 1:,} more" if len(filled) > 1 else ""
             table.remarks.append(f"Merged cells hold for each of their rows: {_name(filled[0])}{more}.")
-        if across := [merge for merge in merges if _is_number_across(table, merge)]:
+        self._across = across = [merge for merge in merges if _is_number_across(table, merge)]
+        if across:
             table.warnings.append(
                 f"a number that is merged over several columns, as in {_name(across[0])}, counts only in the "
                 "first; unmerge it, and give each column its own."
@@ -60,8 +62,10 @@ class MergedCells:
             self._merge_at[number, merge.left] = merge
         return True
 
-    def check(self, table: Grid, rows: Indices, columns: Indices) -> None:
-        """Refuse a quantity among these cells that one item would get several times."""
+    def settle(self, table: Grid, rows: Indices, columns: Indices) -> None:
+        """An item must not get a quantity among these cells several times. Its stock counts once."""
+        if self._across and self._role in _DEMAND_TABLES:
+            self._refuse_across_periods(table, rows, columns)
         if not self._merge_at or self._role not in _TABLES_THAT_ADD_UP:
             return
         uses = _QUANTITIES + (_SUMMED_IN_STOCK if self._role == "stock" else ())
@@ -81,6 +85,14 @@ class MergedCells:
             return
         merge, column, own = repeated[0]
         row = min(own.values())
+        if self._role == "stock" and owners:
+            for _, in_column, row_of in repeated:
+                table.cells[sorted(row_of.values())[1:], in_column] = 0.0
+            table.warnings.append(
+                f"stock that is merged over several rows of an item, as in {_name(merge)}, counts once; if "
+                "each row has that much, unmerge it."
+            )
+            return
         if self._role not in _DEMAND_TABLES or not _has_each_period_once(table, owners):
             raise InputError(
                 f"{table.place(row, column)}: {quoted(text_of(table.cells[row, column]))} is merged over "
@@ -93,6 +105,20 @@ class MergedCells:
         )
         if warning not in table.warnings:
             table.warnings.append(warning)
+
+    def _refuse_across_periods(self, table: Grid, rows: Indices, columns: Indices) -> None:
+        """It may be the demand of each period or of all. Filling the blanks with 0 would give neither."""
+        origin = table.origin(rows, columns)
+        is_period = np.isin(columns, most_periods(table.headings))
+        for merge in self._across:
+            is_within = (merge.left <= origin.columns) & (origin.columns <= merge.right)
+            spanned = np.flatnonzero(is_period & is_within & (origin.row_numbers == merge.top + 1))
+            if len(spanned) > 1 and table.cells[rows[spanned[0]], columns[spanned[0]]] not in (0, ""):
+                first = spanned[0]
+                raise InputError(
+                    f"{table.place(rows[first], columns[first])}: the demand is merged over {_name(merge)}, "
+                    "and may be that of each period or of all together; unmerge it, and give each its own"
+                )
 
 
 def _is_number_across(table: Grid, merge: Merge) -> bool:

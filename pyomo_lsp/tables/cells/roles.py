@@ -3,7 +3,7 @@
 from ...problem.errors import InputError, listed, quoted
 from .grid import FILTER
 from .values import Values
-from .vocabulary import FIRST_CHOICE, ROLES, word
+from .vocabulary import FIRST_CHOICE, ROLES, is_of_a_line, word
 
 _KEY_ROLES = ("item", "period", "mean", "quantity", "due", "start", "machine", "store")
 """These get a column with their usual name even if the user named it for another role in another table."""
@@ -33,14 +33,22 @@ class Roles(Values):
             return None
         if role == "mean":  # fable keeps the demand's own name for its distributions, as text
             found = [c for c in found if self.is_numeric(c)] or found
+        found = [c for c in found if is_of_a_line(self.headings[c])] or found  # and not the whole order's
         if len(found) > 1:
-            flag = f"--{role}-column" if role in _ROLES_WITH_A_FLAG else "--ignore-column"
             raise InputError(
                 f"{self.place(None, found[0])} and column {self.title(found[1])} could both be the {role}; "
-                f"rename one, or choose with {flag}"
+                f"rename one, or choose one, as with {self._flag_for(role, self.headings[found[0]])}"
             )
         self.used[found[0]] = role
         return found[0]
+
+    def _flag_for(self, role: str, heading: str) -> str:
+        """Flags such as --item-column are for the table of demand."""
+        if role not in _ROLES_WITH_A_FLAG:
+            return "--ignore-column"
+        if self.role in ("forecast", "history"):
+            return f'--{role}-column "{heading}"'
+        return f'--column {role}="{heading}"'
 
     def _shared_column(self, role: str) -> int | None:
         """Find the column that is named for `role` although it has another use."""

@@ -1,5 +1,6 @@
 """What a sheet shows of a table beyond its values: hidden rows and columns, units in formats, 1904 dates."""
 
+import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
@@ -10,14 +11,20 @@ from .books.sheet import Sheet
 from .cell import Amount, Cell, Labelled, cell_of, text_of
 from .grid import Grid
 from .header import most_periods
+from .spellings import EXCEL_DATES
 from .units import Span, span_in, unit_of
 from .units_of_measure import is_unit
 from .vocabulary import ROLES, word
 
 _EPOCH_OF_1904 = datetime(1904, 1, 1)
-_DATES_FROM_1904 = (34_539, 71_538)  # 1998 to 2099
+_DAYS_BEFORE_1904 = 1462  # in the usual count
 _DATE_USES = ("period", "due", "start", "until", "valid_from", "valid_to")
-_RATES = ("holding_cost", "backlog_cost", "overtime_cost", "overflow_cost", "rate", "capacity", "overtime")
+_RATES = (
+    "holding_cost", "backlog_cost", "overtime_cost", "overflow_cost", "rate", "unit_time", "capacity",
+    "overtime",
+)  # fmt: skip
+_IN_THOUSANDS = re.compile(r"k|(tsd|mio)\b.*|[ktm] ?([€$£]|eur|usd|gbp|chf)|[€$£] ?[km]", re.IGNORECASE)
+_ROWS_SAMPLED = 200
 
 
 class SheetView:
@@ -97,8 +104,21 @@ def unit_under_periods(table: Grid) -> str | None:
     return str(span)
 
 
+def warn_of_thousands(table: Grid) -> None:
+    """1.5 shown as 1.5 k€ is right as it is if all costs are in thousands, which one table cannot tell."""
+    for column in table.used:
+        for row, cell in enumerate(table.cells[:_ROWS_SAMPLED, column].tolist()):
+            if isinstance(cell, Labelled) and _IN_THOUSANDS.fullmatch(cell.unit):
+                table.warnings.append(
+                    f"row {table.row_numbers[row]} of column {table.title(column)} shows {cell:g} "
+                    f"{cell.unit}, and is read as {cell:g}; unless all such figures are in {cell.unit}, type "
+                    "them in full."
+                )
+                return
+
+
 def _as_date_from_1904(cell: Cell) -> str:
-    if isinstance(cell, float) and _DATES_FROM_1904[0] <= cell < _DATES_FROM_1904[1]:
+    if isinstance(cell, float) and EXCEL_DATES.start <= cell + _DAYS_BEFORE_1904 < EXCEL_DATES.stop:
         return text_of(cell_of(_EPOCH_OF_1904 + timedelta(minutes=round(cell * 24 * 60))))
     return text_of(cell)
 

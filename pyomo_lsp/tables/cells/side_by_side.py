@@ -10,10 +10,17 @@ from ...problem.errors import InputError, listed
 from .cell import text_of
 from .grid import Grid
 from .header import most_periods
-from .vocabulary import KNOWN_WORDS, ROLES, is_total
+from .total_words import is_word_for_total
+from .units import plain
+from .vocabulary import KNOWN_WORDS, ROLES
 
 _SMALL_NUMBER = re.compile(r"\d{1,3}")  # a figure may equal an item's number by chance
 _LEAST_SHARED = 0.5  # of a column's names, for it to be one of items
+_OF_ANOTHER_ITEM = re.compile(
+    r"replac|alternat|substit|success|predecess|supersed|parent|child|component|similar|equivalent|related"
+    r"|former|previous|legacy|ersatz|nachfolg|vorgang|ubergeordnet|rempla|ancien|sustitu|anterior|padre"
+    r"|\b(old|new|alte?|neue?r?|base|main|master|like|made|used|next|copy)\b"
+)
 
 
 def join_side_by_side(table: Grid, named: Collection[str]) -> None:
@@ -52,6 +59,8 @@ def _is_key(table: Grid, column: int, first: int, after_gap: int | None) -> bool
     """A column may also name a successor or a material, so the less sets it apart, the more it must show."""
     own = table.words[column]
     is_usual = own in ROLES["item"]
+    if not is_usual and _OF_ANOTHER_ITEM.search(plain(table.headings[column])):
+        return False
     if after_gap is None:
         return is_usual and column < len(table.headings) - 1 and _has_same_items(table, column, first)
     if not (is_usual or (own and own not in KNOWN_WORDS and column == after_gap)):
@@ -82,12 +91,13 @@ def _settle(table: Grid, first: int, key: int, block: range, named: Collection[s
         if table.words[key] == table.words[first]:
             _blank(table, [key])
         return
-    filled = [name for name in own if name and not is_total(name)]
+    filled = [name for name in own if name and not is_word_for_total(name)]
     headings = [table.headings[c] for c in others]
     are_new = set(table.words[: block[0]]).isdisjoint(table.words[c] for c in others)
     has_periods = len(most_periods(headings)) > 1
     left = [name for name in names if name]
     is_one_to_one = len(set(filled)) == len(filled) and len(set(left)) == len(left)
+    as_one_table = f'; if the columns are all one table, give --ignore-column "{table.headings[key]}"'
     if is_one_to_one and set(filled) <= set(left) and not has_periods and are_new:
         row_of = {name: row for row, name in enumerate(own) if name}
         rows = np.array([row_of.get(name, -1) for name in names], int)
@@ -96,6 +106,11 @@ def _settle(table: Grid, first: int, key: int, block: range, named: Collection[s
         table.remarks.append(
             f"Column {table.title(key)} begins a second table, which is joined to the first by its names."
         )
+        if table.words[key] not in (*ROLES["item"], table.words[first]) and others:
+            table.warnings.append(
+                f"the cells of {listed(headings, 8)} are taken for those of the item in column "
+                f"{table.title(key)}{as_one_table}."
+            )
         if table.words[key] == table.words[first] or table.words[key] not in named:
             _blank(table, [key])
     elif has_periods or _is_wanted(table, key, others, named):
@@ -104,6 +119,7 @@ def _settle(table: Grid, first: int, key: int, block: range, named: Collection[s
         raise InputError(
             f"{table.place(None, key)} begins a second table, whose rows are not those of column "
             f"{table.title(first)}; give each table a sheet or a file of its own{by_flag}"
+            f"{as_one_table if table.words[key] != table.words[first] and not has_periods else ''}"
         )
     else:
         table.remarks.append(f"Column {table.title(key)} begins a second table, which is not read.")

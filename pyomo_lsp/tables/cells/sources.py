@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...io.decoding import decode
+from ...io.file_kinds import WORKBOOK_SUFFIXES
 from ...io.files import read_bytes
 from ...problem.errors import InputError, blaming
 from .books.sheet import Sheet
@@ -21,6 +22,7 @@ from .workbook import Workbook, is_workbook
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?\s*?[\r\n]', re.IGNORECASE)  # a first line that Excel obeys
 _FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
+_WITH_A_SHEET = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, WORKBOOK_SUFFIXES))}))#(.+)", re.IGNORECASE)
 _LETTERS_SAMPLED = 200_000
 _ROWS_SAMPLED = 100
 
@@ -37,14 +39,25 @@ class Source:
     sheet: Sheet | None = None
 
 
+class InBook(NamedTuple):
+    """This is a sheet of a workbook that is open already. Without a `title`, it is the likeliest."""
+
+    path: str
+    book: Workbook
+    title: str | None = None
+
+
 def split_sheet(path: str) -> tuple[str, str | None]:
     """Split `book.xlsx#Sheet` into the path and the sheet, unless a file has that very name."""
-    named = re.fullmatch(r"(.*?\.(?:xls[xmb]?|ods))#(.+)", path, re.IGNORECASE)
+    named = _WITH_A_SHEET.fullmatch(path)
     return (named[1], named[2]) if named and not os.path.exists(path) else (path, None)
 
 
 def read_source(table: Any, role: str, encoding: str | None, score: Score) -> Source:
     """`score` chooses among sheets and among separators."""
+    if isinstance(table, InBook):
+        with blaming(table.path):
+            return _from_book(table, role, score)
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, role)
     path, title = split_sheet(os.fspath(table))
@@ -53,9 +66,13 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
         if not is_workbook(content):
             text, found_encoding = decode(content, encoding)
             return _from_text(path, text, found_encoding, score)
-        book = Workbook(content)
-        sheet = book.likely_sheet(path, role, score) if title is None else book.sheet(title)
-        return Source(f"{path}, sheet {sheet.title!r}", sheet.rows, "a workbook", sheet=sheet)
+        return _from_book(InBook(path, Workbook(content), title), role, score)
+
+
+def _from_book(table: InBook, role: str, score: Score) -> Source:
+    path, book, title = table
+    sheet = book.likely_sheet(path, role, score) if title is None else book.sheet(title)
+    return Source(f"{path}, sheet {sheet.title!r}", sheet.rows, "a workbook", sheet=sheet)
 
 
 def _from_text(path: str, text: str, encoding: str, score: Score) -> Source:

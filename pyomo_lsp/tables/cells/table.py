@@ -8,22 +8,25 @@ import numpy as np
 
 from ...problem.arrays import Mask
 from ...problem.errors import InputError, listed, quoted
-from .banners import periods_of_another_table
+from .banners import follow_banners
 from .bill_vocabulary import BILL_ROLES
 from .body import take_body
-from .cell import IN_ERROR, UNCALCULATED, Cell, Formula, filled_texts, is_error
+from .cell import IN_ERROR, UNCALCULATED, Formula, filled_texts, is_error
 from .dialect import Dialect, values_meant
-from .grid import FILTER, Picked
+from .grid import FILTER
 from .header import find_header, most_periods
 from .order_fields import fill_order_fields
 from .roles import Roles
 from .sheet_view import unit_under_periods
 from .side_by_side import join_side_by_side
 from .sources import read_source
+from .table_below import leave_out_table_below
 from .two_rows import read_header
 from .vocabulary import ROLES, word
+from .worded_periods import bare_periods
 
-__all__ = ["Picked", "Table"]
+_MAY_LIST_ORDERS = ("forecast", "history", "orders", "firm")
+_LISTS_THAT_ADD_UP = ("stock", "orders", "firm")
 
 
 class Table(Roles):
@@ -48,7 +51,7 @@ class Table(Roles):
             if isinstance(cell, Formula):
                 raise InputError(f"{source.name}: row {first + 1}: {quoted(cell)} {UNCALCULATED}")
         header = read_header(source.rows, first, source.sheet.merges if source.sheet else ())
-        body = take_body(source, header.headings, header.last)
+        body = take_body(source, _with_bare_periods(header.headings, known, dialect), header.last)
         super().__init__(source, role, dialect, first + 1, body)
         self.figures = header.figures
         self.repeated_header_rows = body.repeated_header_rows
@@ -57,22 +60,16 @@ class Table(Roles):
             self.title_rows.append([unit])  # where a wide table states its unit
         self._check_headings()
         if header.last and not self.figures:
-            self._ignore_other_periods(source.rows[header.last - 1], role)
+            follow_banners(self, source.rows[header.last - 1], role)
         if role == "bom":  # there a row depends on those above it, so its reader chooses later
             return
         if len(self.cells):
             join_side_by_side(self, known)
-        if role != "plan" and (remark := fill_order_fields(self.headings, self.cells)):
+        if role in _LISTS_THAT_ADD_UP:
+            leave_out_table_below(self)
+        if role in _MAY_LIST_ORDERS and (remark := fill_order_fields(self.headings, self.cells)):
             self.remarks.append(remark)
         self.keep_rows(self.chosen_rows())
-
-    def _ignore_other_periods(self, above: tuple[Cell, ...], role: str) -> None:
-        banners = periods_of_another_table(self.headings, above, role)
-        for column in banners:
-            self.words[column] = ""
-        if banners:
-            distinct = list(dict.fromkeys(banners.values()))
-            self.remarks.append(f"The periods under {listed(distinct)} are no {role}, and are not read.")
 
     def _check_headings(self) -> None:
         """A heading that is an error hides what its column is, which beside periods is one of them."""
@@ -98,6 +95,7 @@ class Table(Roles):
                 if option == "--only" and column in but_for:
                     continue
                 self.used[column] = FILTER
+                self._warn_of_absent_values(option, column, values)
                 self.remarks.append(f"{option} leaves {kept.sum():,} of {len(kept):,} rows.")
                 chosen[chosen] = kept
         return chosen
@@ -117,6 +115,20 @@ class Table(Roles):
         is_match = np.array([text in matching for text in texts], bool)
         return is_match if option == "--only" else ~is_match
 
+    def _warn_of_absent_values(self, option: str, column: int, values: list[str]) -> None:
+        """One of several values may be misspelt, or only be found in another table."""
+        if len(values_meant(values, ())) == 1:
+            return
+        distinct = list(dict.fromkeys(self.texts(column)))
+        meant = values_meant(values, distinct)
+        present = set(map(str.casefold, distinct))
+        absent = [value for value in meant if value and value not in present]
+        if absent and not present.isdisjoint(meant):
+            self.warnings.append(
+                f"{option} names {listed(absent)}, which no row has in column {self.title(column)}; "
+                f"it has {listed(distinct, 8)}."
+            )
+
     def _refuse_undecided(self, column: int, texts: list[str], distinct: list[str], rows: Mask) -> None:
         """A row cannot be chosen by an error, unless a filter names that."""
         filters = chain(self.dialect.only.items(), self.dialect.exclude.items())
@@ -131,3 +143,12 @@ class Table(Roles):
                     f"{place}: {quoted(text)} {IN_ERROR}, "
                     f"or leave such rows out with --exclude {quoted(f'{self.headings[column]}={text}')}"
                 )
+
+
+def _with_bare_periods(headings: list[str], named: Collection[str], dialect: Dialect) -> list[str]:
+    """A heading that the user gives in a flag must stay as it is."""
+    ignored = set(map(word, dialect.ignored))
+    pairs = list(zip(headings, bare_periods(headings), strict=True))
+    if any(heading != bare and word(heading) in named for heading, bare in pairs):
+        return headings
+    return [heading if word(heading) in ignored else bare for heading, bare in pairs]

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 from .books.sheet import Merge
 from .cell import Rows, text_of
-from .header import most_periods
-from .headings import completes, is_known, is_unit, joined_headings, unmerged
+from .header import is_year, most_periods
+from .headings import completes, is_known_heading, is_unit_of_a_column, joined_headings, unmerged
 from .numbers import is_number
 from .spellings import DATED_KINDS, names_a_period, spelling
+from .total_words import is_summary
 from .units import plain
-from .vocabulary import ROLES, is_summary, word
+from .vocabulary import ROLES, word
 
 _ROWS_SAMPLED = 8
 _WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)\w*|mo|di|mi|do|fr|sa|so")
@@ -60,24 +61,22 @@ def _texts(rows: Rows, r: int) -> list[str]:
     return [text_of(cell) for cell in rows[r]] if 0 <= r < len(rows) else []
 
 
-def _is_year(text: str) -> bool:
-    return bool(re.fullmatch(r"(19|20)\d\d", text))
-
-
 def _continues(upper: list[str], lower: list[str]) -> bool:
     """Tell whether the row under the header holds no data, only more words for it."""
     texts = [text for text in lower[1:] if text]
-    if not texts or (lower[0] and not is_known(lower[0])) or lower == upper:
+    if not texts or (lower[0] and not is_known_heading(lower[0])) or lower == upper:
         return False
     if completes(upper, lower):
         return True
     upper_periods = [text for text in upper if names_a_period(text)]
     if len(upper_periods) > 1 or "" in upper[1:]:
-        headings = [t for t in texts if names_a_period(t) or is_known(t) or _WEEKDAY.fullmatch(plain(t))]
+        headings = [
+            t for t in texts if names_a_period(t) or is_known_heading(t) or _WEEKDAY.fullmatch(plain(t))
+        ]
         if len(texts) > 1 and len(headings) >= len(texts) / 2:
             return all(not is_number(text) or names_a_period(text) for text in texts)
     has_amounts = any(re.match(r"[-+\d]", text) for text in texts)
-    return not lower[0] and any(map(is_unit, texts)) and not has_amounts
+    return not lower[0] and any(map(is_unit_of_a_column, texts)) and not has_amounts
 
 
 def _leads(upper: list[str], lower: list[str]) -> bool:
@@ -86,17 +85,17 @@ def _leads(upper: list[str], lower: list[str]) -> bool:
     if completes(upper, lower):
         return True
     if pairs and word(upper[0]) in ROLES["item"] and not lower[0] and sum(map(names_a_period, lower)) > 1:
-        return not any(map(is_number, upper[1:2])) or _is_year(upper[1])  # unlike the title "Item, 4711"
-    has_lone_heading = any(is_known(top) and not bottom for top, bottom in pairs)
+        return not any(map(is_number, upper[1:2])) or is_year(upper[1])  # unlike the title "Item, 4711"
+    has_lone_heading = any(is_known_heading(top) and not bottom for top, bottom in pairs)
     if has_lone_heading and len(upper) - upper.count("") > 1:
         alone = [top for top, bottom in pairs if top and not bottom]
-        return all(spelling(top) or is_known(top) or is_summary(top) for top in alone)
+        return all(spelling(top) or is_known_heading(top) or is_summary(top) for top in alone)
     stacked = [(top, bottom) for top, bottom in pairs[1:] if top]
-    if len(stacked) > 1 and names_a_period(stacked[0][1]) and _is_year(stacked[1][0]):
-        stacked = stacked if _is_year(stacked[0][0]) else stacked[1:]  # a title has the first year's place
-    if stacked and all(_is_year(top) or names_a_period(top) or is_summary(top) for top, _ in stacked):
+    if len(stacked) > 1 and names_a_period(stacked[0][1]) and is_year(stacked[1][0]):
+        stacked = stacked if is_year(stacked[0][0]) else stacked[1:]  # a title has the first year's place
+    if stacked and all(is_year(top) or names_a_period(top) or is_summary(top) for top, _ in stacked):
         top, bottom = stacked[0]
-        return len(stacked) > 1 or (_is_year(top) and names_a_period(bottom))
+        return len(stacked) > 1 or (is_year(top) and names_a_period(bottom))
     # Figures over periods: each period then stands there more than once.
     return len(stacked) > 1 and all(names_a_period(text) and lower.count(text) > 1 for _, text in stacked)
 
@@ -131,7 +130,7 @@ def _joined(upper: list[str], lower: list[str], last: int, ends: Collection[int]
 def _with_first_years(over: Sequence[str], under: Sequence[str]) -> list[str]:
     """A title may have the first year's place. That year is then counted back from the next that is given."""
     years = list(over)
-    first = next((n for n, text in enumerate(over) if _is_year(text)), 0)
+    first = next((n for n, text in enumerate(over) if is_year(text)), 0)
     counts = [found.moment("") if (found := spelling(label)) else None for label in under[: first + 1]]
     numbers = [count for count in counts if isinstance(count, int)]
     if len(numbers) == len(counts):
@@ -147,7 +146,7 @@ def _period_labels(given: Sequence[str], over: Sequence[str], under: Sequence[st
         return list(under)
     if _are_dated(given) and _are_distinct(given):
         return list(given)
-    if all(map(_is_year, years := _with_first_years(over, under))):
+    if all(map(is_year, years := _with_first_years(over, under))):
         unit = "W" if any(label.isdigit() and int(label) > 12 for label in under) else "M"
         return [f"{year}-{_with_unit(unit, label)}" for year, label in zip(years, under, strict=True)]
     if _are_distinct(under) or not all(map(spelling, over)):

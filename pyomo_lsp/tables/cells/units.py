@@ -116,7 +116,9 @@ def split_unit(heading: str) -> Split:
                 unit = replace(unit, pieces=number)
         elif token in _SPANS and not is_qualifier:
             span = Span(_SPANS[token], count)
-            unit = replace(unit, per=span) if is_divisor else replace(unit, span=span)
+            # "Time per piece (min)" is no rate, whereas "cost per piece and year" is for a year.
+            is_for_a_piece = span.name in SECONDS and n > 0 and _PIECE.fullmatch(tokens[n - 1])
+            unit = replace(unit, per=span) if is_divisor and not is_for_a_piece else replace(unit, span=span)
             is_divisor = False
             count = 1.0
         elif not (_FILLER.fullmatch(token) or (is_divisor and _PIECE.fullmatch(token))):

@@ -10,13 +10,14 @@ from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, quoted
 from .body import Body
 from .books.sheet import Sheet
-from .cell import IN_ERROR, UNCALCULATED, Amount, Cell, Formula, is_error, text_of
+from .cell import IN_ERROR, UNCALCULATED, Amount, Cell, Formula, filled_texts, is_error, text_of
 from .dialect import Dialect
 from .grid import FILTER, Grid, Picked
 from .merged import MergedCells
 from .numbers import BLANKS, DECIMAL_MARKS, Mark, Readings, is_number, marks_shown, number_in
-from .sheet_view import SheetView
+from .sheet_view import SheetView, warn_of_thousands
 from .sources import Source
+from .total_words import is_word_for_total
 
 _GUARD = re.compile(r"^'(?=\s*[-=+@'])")  # what keeps a spreadsheet from taking a name for a formula
 _NO_FIGURES = ("item", "period", "parent", "component", "level", "bill_version")
@@ -26,7 +27,7 @@ _ROWS_SAMPLED = 200
 
 
 class Values(Grid):
-    """This refuses a cell that cannot be read by its place. `role` is what the table is for."""
+    """This refuses a cell that cannot be read by its place."""
 
     def __init__(self, source: Source, role: str, dialect: Dialect, header_row: int, body: Body) -> None:
         super().__init__(source, role, dialect, header_row, body)
@@ -81,6 +82,8 @@ class Values(Grid):
             if self.used[column] not in _MAY_HAVE_ERRORS:
                 self.refuse_errors(column)
         self._view.note_use(self, list(self.used))
+        if self.sheet:
+            warn_of_thousands(self)
 
     def _refuse_errors(self, column: int, distinct: Collection[Cell]) -> None:
         if errors := list(filter(is_error, distinct)):
@@ -100,6 +103,7 @@ class Values(Grid):
     def numbers(self, rows: Indices, columns: Indices | int, *, percent: bool = False) -> Floats:
         """Give the cells' values, and NaN where they are blank. With `percent`, 5% is 0.05."""
         columns = np.broadcast_to(columns, rows.shape)
+        self._merged.settle(self, rows, columns)
         values = np.empty(len(rows))
         faults: dict[int, InputError] = {}
         order = np.argsort(columns, kind="stable")
@@ -108,19 +112,30 @@ class Values(Grid):
             cells = self.cells[rows[own], column].tolist()
             value_of = dict.fromkeys(cells, np.nan)
             decimal_mark = partial(self._decimal_mark, column)
-            try:
-                for cell in value_of:
+            for cell in value_of:
+                try:
                     value_of[cell] = number_in(cell, percent, decimal_mark)
-            except InputError as error:
-                faults[own[cells.index(cell)]] = error
+                except InputError as error:
+                    places = own[np.array(cells, object) == cell].tolist()
+                    place = next((n for n in places if not self._in_a_total(cell, rows[n])), None)
+                    if place is not None:
+                        faults[place] = error
+                        break
             values[own] = list(map(value_of.__getitem__, cells))
         if faults:
             n = min(faults)
             cell = self.cells[rows[n], columns[n]]
             raise InputError(f"{self.place(rows[n], int(columns[n]))}: {quoted(cell)} {faults[n]}")
         self._view.note_use(self, distinct.tolist())
-        self._merged.check(self, rows, columns)
         return values
+
+    def _in_a_total(self, cell: Cell, row: int) -> bool:
+        """Tell whether the cell is a formula that has failed in a row of totals, which is not planned."""
+        item = self.column_of("item")
+        if item is None or not (isinstance(cell, Formula) or is_error(cell)):
+            return False
+        label = self.cells[row, item] or next(iter(filled_texts(self.cells[row])))
+        return is_word_for_total(text_of(label))
 
     def number_like(self, column: int, text: str) -> float:
         """Read a number that stands outside the cells, with the decimal mark of the `column`."""

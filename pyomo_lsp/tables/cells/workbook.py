@@ -13,8 +13,8 @@ from ...problem.errors import InputError, listed
 from .books import ods
 from .books.quick import QuickBook
 from .books.sheet import Book, Sheet
-from .books.xlsx import ExactBook
-from .books.xlsx_parts import Parts
+from .books.xlsx import XlsxBook
+from .books.xlsx_parts import XlsxArchive
 from .cell import Month, Rows, Score, check_extent
 from .sheet_choice import choose_sheet
 
@@ -55,6 +55,11 @@ class Workbook:
         """Read the sheet that holds the table of this role. The `path` is for advice."""
         choice = choose_sheet(self._book.visible or self.titles, self._sample, path, role, score)
         sheet = self.sheet(choice.title)
+        if choice.rivals:
+            sheet.warnings.append(
+                f"this sheet is read, but {listed(choice.rivals, 8)} could be the {role} table too; say "
+                f'which, as in "{path}#{choice.title}" or "{path}#{choice.rivals[0]}".'
+            )
         if choice.others:
             sheet.remarks.append(
                 f"Other sheets with a table are not read for this one: {listed(choice.others, 8)}. "
@@ -83,9 +88,9 @@ def _reading() -> Iterator[None]:
 def _opened(content: bytes) -> Book:
     if not content.startswith(_ARCHIVE):
         with suppress(Exception):  # the quick reader forgives more, and says what it cannot see
-            from .books.xls import OldBook
+            from .books.xls import XlsBook
 
-            return OldBook(content)
+            return XlsBook(content)
         return QuickBook(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_file_size(sum(part.file_size for part in archive.infolist()), "the unpacked workbook")
@@ -95,11 +100,11 @@ def _opened(content: bytes) -> Book:
             is_plain = ods.is_large_and_plain(
                 xml, archive.read("styles.xml") if "styles.xml" in names else b""
             )
-            return QuickBook(content, is_plain=True) if is_plain else ods.OpenBook(xml)
+            return QuickBook(content, is_plain=True) if is_plain else ods.OdsBook(xml)
     if "xl/workbook.bin" in names:
         return QuickBook(content)
-    parts = Parts(content)
-    return QuickBook(content, parts) if parts.is_large_and_plain() else ExactBook(content, parts)
+    parts = XlsxArchive(content)
+    return QuickBook(content, parts) if parts.is_large_and_plain() else XlsxBook(content, parts)
 
 
 def _name_months(sheet: Sheet) -> None:

@@ -52,3 +52,24 @@ def test_periods_under_a_wide_title_are_the_header():
 def test_a_line_of_settings_is_no_header():
     rows = rows_of("Part no.: HG-10,Lot size: 50,LT: 2,\nWeek,1,2,3\nGross requirements,90,95,80")
     assert find_header(rows, ()).row == 1
+
+
+@pytest.mark.parametrize("text", ["Item,Unit\nA1,pcs\nB2,pcs", "Item,Unit,Bought in\nA1,pcs,pcs"])
+def test_an_items_unit_is_no_heading(text):
+    assert find_header(rows_of(text), ()).row == 0
+
+
+def test_a_unit_over_numbers_is_a_heading():
+    assert find_header(rows_of("Material,Bolt\nMonat,Stück\nJan,5"), ()).row == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("Thing,Spring,Summer,Autumn\nA,130,220,355\nB,4,5,6\nC,54,71,68", 0),
+        ("Working days,22,20,25\nThing,1,2,3\nA,54,71,68", 1),
+        ("Plant,North,User,Bob\nYear,2027,2027,2027\nThing,1,2,3\nA,54,71,68", 2),
+    ],
+)
+def test_rows_of_figures_are_not_skipped_for_numbers_that_count(text, row):
+    assert find_header(rows_of(text), ()).row == row

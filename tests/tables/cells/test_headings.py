@@ -58,3 +58,43 @@ def test_a_banner_may_stand_over_the_months(imported, text):
 def test_a_title_changes_no_heading(title):
     headings = ["Item", "Setup cost", "Lead time", "Stock"]
     assert table_of(f"{title}\n{','.join(headings)}\na,1,2,3\nb,4,5,6", "items").headings == headings
+
+
+@pytest.mark.parametrize(
+    ("header", "headings"),
+    [
+        ("Item,Stock,Min lot\n,pcs,pcs", "Stock (pcs),Min lot (pcs)"),
+        ("Item,Safety stock,Setup time\n,units,min", "Safety stock (units),Setup time (min)"),
+        ("Item,Setup cost,Stock\n,EUR,pcs", "Setup cost (EUR),Stock (pcs)"),
+        ("Date,Bolts,Nuts\n,pcs,kg", "Bolts (pcs),Nuts (kg)"),
+        ("Date,Bolts,Nuts\n,pcs,pcs", "Bolts (pcs),Nuts (pcs)"),
+        ("Week,Forecast,Std\n,pcs,pcs", "Forecast (pcs),Std (pcs)"),
+        ("Item,Lot size,\n,Min,Max", "Min lot size,Max lot size"),
+        (",Month,\nItem,Capacity,Overtime", "Capacity,Overtime"),
+    ],
+)
+def test_a_row_of_units_leaves_the_headings(header, headings):
+    assert table_of(f"{header}\na,5,30\nb,6,40", "items").headings[1:] == headings.split(",")
+
+
+def test_quantities_are_read_under_a_row_of_units(imported):
+    instance = imported(items="Item,Stock,Min lot,Setup time\n,pcs,pcs,min\na,5,30,2\nb,6,40,3\n")
+    assert instance.initial_inventory.tolist() == [5, 6]
+    assert [item["min_lot"] for item in instance.to_dict()["items"]] == [30, 40]
+
+
+@pytest.mark.parametrize("lower", ["Setup time,Unit time", "Changeover,Per piece", "Setup,Unit"])
+def test_a_bare_unit_holds_for_the_times_under_it(imported, lower):
+    items = f"Item,Hours,\n,{lower}\na,2,0.1\nb,2,0.1\n"
+    instance = imported(items=items, capacity=900, capacity_unit="minutes")
+    assert (instance.setup_time.ravel()[0], instance.unit_time.ravel()[0]) == (120, 6)
+
+
+def test_a_bare_time_holds_for_the_costs_under_it(imported):
+    instance = imported(items="Item,Per year,\n,Holding cost,Backlog cost\na,104,520\nb,104,520\n")
+    assert (instance.holding_cost.ravel()[0], instance.backlog_cost.ravel()[0]) == (2, 10)
+
+
+def test_a_very_long_heading_is_kept():
+    heading = "x" + " " * 50_000 + "y"
+    assert table_of(f"Item,Cost,,\n,Holding,Setup,{heading}\na,1,2,3").headings[3] == heading

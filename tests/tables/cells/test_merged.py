@@ -34,7 +34,6 @@ def test_an_item_and_a_date_may_be_merged_over_order_lines(imported, xlsx):
 @pytest.mark.parametrize(
     ("role", "rows", "options"),
     [
-        ("stock", [["Item", "Location", "Qty"], ["a", "North", 50], ["a", "South"]], {}),
         ("orders", [["Item", "Due", "Qty"], ["a", "2027-03-01", 50], ["a", "2027-03-08"]], {}),
         (
             "forecast",
@@ -84,3 +83,21 @@ def test_a_heading_holds_only_as_far_as_it_is_merged(xlsx):
 def test_a_number_merged_over_several_headings_gets_a_warning(xlsx, heading, is_told):
     table = table_in(xlsx([["Item", "Stock", heading, "Group"], ["a", 30, None, "A"]], ["B2:C2"]))
     assert bool(table.warnings) == is_told
+
+
+def test_stock_that_is_merged_over_an_items_places_counts_once(imported, xlsx, said):
+    rows = [
+        ["Item", "Location", "Qty"],
+        ["a", "North", 50],
+        ["a", "South"],
+        ["a", "West", 3],
+        ["b", "West", 4],
+    ]
+    assert imported(stock=xlsx(rows, ["C2:C3"])).initial_inventory.tolist() == [53, 4]
+    assert "C2:C3, counts once" in warnings(said)
+
+
+def test_a_demand_that_is_merged_across_periods_is_refused(imported, xlsx):
+    rows = [["Item", "W1", "W2", "W3"], ["a", 1, 2, 4], ["b", 30]]
+    message = refusal(imported, forecast=xlsx(rows, ["B3:D3"]))
+    assert "(cell B3): the demand is merged over B3:D3" in message and "--missing-as-zero" not in message

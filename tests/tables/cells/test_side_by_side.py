@@ -1,6 +1,7 @@
 import pytest
 
-from ..building import refusal, table_of
+from ..building import refusal, table_of, warnings
+from ..following import advised
 
 
 @pytest.mark.parametrize("key", [",Material", ",Item", ",Ident", "Material"])
@@ -44,6 +45,8 @@ def test_a_summary_beside_order_lines_is_not_read(imported):
     [
         pytest.param("Item,Setup cost,,Material,Stock\na,1,,steel,5\nb,2,,wood,6", id="what it is made of"),
         pytest.param("Item,Setup cost,Successor,Stock\na,1,b,5\nb,2,a,6", id="another item"),
+        pytest.param("Item,Setup cost,,Replacement item,Stock\na,1,,b,5\nb,2,,a,6", id="after a spacer"),
+        pytest.param("Item,Setup cost,,Old item no,Stock\na,1,,b,5\nb,2,,z,6", id="partly unknown"),
         pytest.param("Item,Setup cost,Reference,Stock\na,1,b,5\nb,2,b,6", id="a reference item"),
         pytest.param("Item,Setup cost,,SKU,Stock\na,1,,a,5\nb,2,,b,6", id="the same order"),
         pytest.param("Item,Setup cost,,Boxes,Stock\n1,1,,2,5\n2,2,,1,6", id="small numbers"),
@@ -57,3 +60,14 @@ def test_one_table_stays_as_it_is(text):
 def test_the_names_need_not_come_first_in_their_table(imported):
     instance = imported(items="Stock,Material,,Setup cost,Item\n500,b,,111,a\n5,a,,222,b\n")
     assert (instance.setup_cost[:, 0].tolist(), instance.initial_inventory.tolist()) == ([111, 222], [5, 500])
+
+
+def test_a_column_of_unknown_meaning_can_be_said_to_begin_no_table(imported, said):
+    items = "Item,Setup cost,,Twin,Stock\na,1,,b,5\nb,2,,a,6\n"
+    assert imported(items=items).initial_inventory.tolist() == [6, 5]
+    flags = advised(warnings(said), "ignore-column")
+    assert imported(items=items, **flags).initial_inventory.tolist() == [5, 6]
+
+    items = items.replace(",a,6", ",z,6")
+    flags = advised(refusal(imported, items=items).partition("one table")[2], "ignore-column")
+    assert imported(items=items, **flags).initial_inventory.tolist() == [5, 6]

@@ -105,3 +105,12 @@ def test_what_settles_the_decimal_mark(text, dialect, value):
 @pytest.mark.parametrize("text", ["item;qty\na;1.200", "item;qty\na;1.200\nb;1.5\nc;1,5"])
 def test_a_doubt_that_nothing_settles_is_refused(text):
     assert "row 2, column 'qty': '1.200' could be 1.2 or 1200" in refusal(numbers, text)
+
+
+@pytest.mark.parametrize(("option", "items"), [("only", ["a"]), ("exclude", ["b", "c"])])
+def test_a_value_that_no_row_has_gets_a_warning(option, items):
+    text = "Item,Status\na,Open\nb,Released\nc,Closed"
+    table = table_of(text, **{option: {"Status": ["Open,Relased"]}})
+    assert table.texts(0) == items
+    assert "'relased'" in table.warnings[0] and "'Released'" in table.warnings[0]
+    assert not table_of(text, **{option: {"Status": ["Open,released"]}}).warnings

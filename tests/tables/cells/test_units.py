@@ -69,3 +69,15 @@ def test_wording():
 def test_a_clock_may_have_a_fraction_of_a_second(text, seconds):
     number, span = duration(text)
     assert (float(number), span) == (seconds, Span("second"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [
+        ("Time per piece (min)", Unit(span=Span("minute"))),
+        ("Cost per piece and year", Unit(per=Span("year"))),
+        ("Pieces per hour", Unit(per=Span("hour"))),
+    ],
+)
+def test_a_time_for_a_piece_is_no_rate(heading, unit):
+    assert split_unit(heading).unit == unit

@@ -26,7 +26,7 @@ def read(content, title=None, role="forecast"):
 
 
 def is_plain(content):
-    return xlsx_parts.Parts(content).is_large_and_plain()
+    return xlsx_parts.XlsxArchive(content).is_large_and_plain()
 
 
 def test_the_sheet_is_the_one_named_or_that_of_the_role_or_the_first_table():

@@ -8,9 +8,10 @@ from typing import Any
 
 from ..cell import Amount, Cell, Labelled, Month, Percentage, Shown, cell_of
 from ..measures import CURRENCY
-from ..units import span_in
+from ..units import span_in, unit_of
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|.', re.IGNORECASE | re.DOTALL)
+_CONDITION = re.compile(r"\[[<>=][^\]]*\]")
 _DIGITS = ("0", "#", "?")
 _OF_A_DATE = frozenset("dmyhs")
 _JOINS_A_CODE = ("-", "_", ".")
@@ -55,7 +56,9 @@ def _way_to_show(number_format: str) -> Callable[[float], Cell] | None:
     if "%" in tokens:  # a quoted or escaped % is only a label
         return percentage
     places = [n for n, token in enumerate(tokens) if token in _DIGITS]
-    if not places or re.search(r"\[[<>=$]", number_format):  # a condition or a currency
+    if _CONDITION.search(number_format):
+        return _way_for_all_sections(number_format)
+    if not places or "[$" in number_format:  # a currency
         return None
     before = _text(tokens[: places[0]])
     digits = tokens[places[0] : places[-1] + 1]
@@ -65,9 +68,20 @@ def _way_to_show(number_format: str) -> Callable[[float], Cell] | None:
         return partial(Amount.in_unit, unit=unit)
     if _is_code(before, digits, after):
         return partial(_code, tokens)
-    if re.search(r"[^\W\d]", CURRENCY.sub("", unit.lower())):
+    is_scaled = tokens[places[-1] + 1 : places[-1] + 2] == [","]  # so that 1500 shows as 1.5 k
+    if re.search(r"[^\W\d]", CURRENCY.sub("", unit.lower())) and (unit_of(unit).per or not is_scaled):
         return partial(_labelled, unit)
     return None
+
+
+def _way_for_all_sections(number_format: str) -> Callable[[float], Cell] | None:
+    """Conditions may only choose between "hour" and "hours"."""
+    sections = _CONDITION.sub("", number_format).split(";")
+    samples = [shown(1, section) for section in sections if not set(_DIGITS).isdisjoint(_tokens(section))]
+    units = [sample.unit if isinstance(sample, Amount) else "" for sample in samples]
+    if not units or not all(units) or len(set(map(span_in, units))) > 1:
+        return None
+    return partial(Amount.in_unit, unit=units[-1])
 
 
 def _is_code(before: str, digits: list[str], after: str) -> bool:

@@ -11,14 +11,13 @@ from ....problem.size_caps import MAX_TABLE_ROWS
 from ..cell import Cell, Formula, Month, cell_of, check_extent, is_error
 from ..spellings import spelling
 from .formats import percentage, shown
-from .sheet import Merge, Sheet
+from .sheet import MOST_COLUMNS, Merge, Sheet
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _LARGE = 10_000_000  # bytes of XML
-_MOST_COLUMNS = 16_384
 _MORE_THAN_VALUES = (
     b'"percentage"', b'"error"', b"table:formula", b"-spanned=", b"table:visibility", b'"1904-01-01',
 )  # fmt: skip
@@ -45,7 +44,7 @@ def _is_used(style: bytes, styles: bytes) -> bool:
     return name is not None and b"style-name=" + name[1] in styles
 
 
-class OpenBook:
+class OdsBook:
     """`content` is the part content.xml."""
 
     def __init__(self, content: bytes) -> None:
@@ -98,7 +97,7 @@ class _SheetReader:
         self._cells = 0
 
     def add_column(self, column: Element) -> None:
-        end = min(self._column + _count(column, "columns-repeated"), _MOST_COLUMNS)
+        end = min(self._column + _count(column, "columns-repeated"), MOST_COLUMNS)
         if _is_hidden(column):
             self.sheet.hidden_columns += range(self._column, end)
         self._column = end
@@ -117,7 +116,7 @@ class _SheetReader:
         cells: list[Cell] = []
         column = 0
         for element in row:
-            end = min(column + _count(element, "columns-repeated"), _MOST_COLUMNS)
+            end = min(column + _count(element, "columns-repeated"), MOST_COLUMNS)
             if element.tag == f"{_TABLE}table-cell" and (cell := _shown(element)) != "":
                 cells += [""] * (column - len(cells)) + [cell] * (end - column)
                 height = _count(element, "rows-spanned")
@@ -163,7 +162,7 @@ def _shown(cell: Element) -> Cell:
 
 def _text(element: Element) -> str:
     if element.tag == f"{_TEXT}s":
-        return " " * min(int(element.get(f"{_TEXT}c", 1)), _MOST_COLUMNS)
+        return " " * min(int(element.get(f"{_TEXT}c", 1)), MOST_COLUMNS)
     if element.tag in (f"{_TEXT}tab", f"{_TEXT}line-break"):
         return " "
     return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)
@@ -178,7 +177,8 @@ def _number(value: float, text: str) -> Cell:
     before, digits, _ = parts.groups()
     after = text[parts.end(2) :]
     if _QUANTITY.fullmatch(digits):
-        places = "0" if digits.isdigit() else "0.0"
+        is_scaled = abs(value) > float(re.sub(r"\D", "", digits)) + 1  # as 1500 is in 1.5 k
+        places = ("0" if digits.isdigit() else "0.0") + ("," if is_scaled else "")
     elif float(re.sub(r"\D", "", digits)) == value:
         places = "".join("0" if letter.isdigit() else f"\\{letter}" for letter in digits)
     else:

@@ -8,7 +8,7 @@ from typing import Any
 from ..cell import Cell, cell_of, shared
 from .formats import shown
 from .sheet import Merge, Sheet
-from .xlsx_parts import Parts
+from .xlsx_parts import XlsxArchive
 
 _MOST_REMEMBERED = 65_536
 
@@ -19,7 +19,7 @@ class QuickBook:
     A workbook that `is_plain` is known to hold nothing but values.
     """
 
-    def __init__(self, content: bytes, parts: Parts | None = None, *, is_plain: bool = False) -> None:
+    def __init__(self, content: bytes, parts: XlsxArchive | None = None, *, is_plain: bool = False) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))

@@ -6,6 +6,9 @@ from typing import NamedTuple, Protocol
 
 from ..cell import Cell, Rows
 
+MOST_COLUMNS = 16_384
+"""No spreadsheet has more."""
+
 
 class Merge(NamedTuple):
     """These cells are merged. Rows and columns count from 0, and the last ones are included."""

@@ -35,7 +35,7 @@ class _Formula(NamedTuple):
     is_stale: bool
 
 
-class OldBook:
+class XlsBook:
     def __init__(self, content: bytes) -> None:
         self._content = content
         self._book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())

@@ -9,15 +9,15 @@ from typing import Any
 from ..cell import Cell, Formula
 from .formats import shown
 from .sheet import Sheet
-from .xlsx_parts import Parts
+from .xlsx_parts import XlsxArchive
 
 _IS_CALCULATION = re.compile(r"[A-Z]\$?\d|\w\(|=[(\d]|\[")  # unlike a name such as =Bracket
 
 
-class ExactBook:
+class XlsxBook:
     """This reader sees everything, but is slow."""
 
-    def __init__(self, content: bytes, parts: Parts) -> None:
+    def __init__(self, content: bytes, parts: XlsxArchive) -> None:
         from openpyxl import load_workbook
 
         self._content = content
@@ -71,5 +71,11 @@ def _shown(cell: Any) -> Cell:
     if value is None:
         return ""
     if isinstance(value, str):  # the format writes a control character as _x000D_
-        return re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), value).strip()
+        return _unescaped(value).strip() if "_x" in value else value.strip()
     return shown(value, cell.number_format or "")
+
+
+def _unescaped(text: str) -> str:
+    from openpyxl.utils.escape import unescape
+
+    return str(unescape(text))

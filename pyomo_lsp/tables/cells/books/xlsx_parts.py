@@ -5,15 +5,14 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from xml.etree import ElementTree
 
 from .formats import changes_meaning
-from .sheet import Merge, Sheet
+from .sheet import MOST_COLUMNS, Merge, Sheet
 
 _LARGE = 3_000_000  # bytes of unpacked sheets
 _MOST_CELLS_IN_A_GRID = 30_000_000
-_MOST_COLUMNS = 16_384
 _LETTERS = 26
 _LEAST_RESULTS = 3  # fewer do not show that a program calculates
 _TRUE = ("1", "true")
@@ -26,7 +25,7 @@ _RESULT = re.compile(rb"<(?:\w+:)?f(?: [^>]*/>|[ >][^<]*</(?:\w+:)?f>)\s*<(?:\w+
 _NO_RESULT = re.compile(rb'<c (?![^>]*t="str")[^>]*><f(?: [^>]*/>|[ >][^<]*</f>)(?:</c>|<v ?/>|<v></v>)')
 
 
-class Parts:
+class XlsxArchive:
     """`is_stale` tells that the workbook asks to be calculated when it is opened."""
 
     def __init__(self, content: bytes) -> None:
@@ -93,7 +92,7 @@ class Parts:
         sheet = self.xml(title)
         styles = b"|".join(style for style in self._formats if b' s="%s"' % style in sheet)
         if styles:
-            for found in re.finditer(rb'<c r="([A-Z]+)(\d+)"(?: t="\w+")? s="(%s)"' % styles, sheet):
+            for found in re.finditer(rb'<c r="([A-Z]{1,3})(\d+)"(?: t="\w+")? s="(%s)"' % styles, sheet):
                 yield int(found[2]) - 1, _column(found[1]), self._formats[found[3]]
 
     def has_placeholders(self, title: str) -> bool:
@@ -129,17 +128,17 @@ def _add_hidden(sheet: Sheet, xml: bytes) -> None:
             continue
         attributes = dict(_ATTRIBUTE.findall(tag[2]))
         if tag[1] == b"col":
-            last = min(int(attributes[b"max"]), _MOST_COLUMNS)
+            last = min(int(attributes[b"max"]), MOST_COLUMNS)
             sheet.hidden_columns += range(int(attributes[b"min"]) - 1, last)
         elif b"r" in attributes:
             sheet.hidden_rows.append(int(attributes[b"r"]) - 1)
 
 
+@cache
 def _column(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = _LETTERS * number + letter - ord("A") + 1
-    return number - 1
+    from openpyxl.utils import column_index_from_string
+
+    return int(column_index_from_string(letters.decode())) - 1
 
 
 def _height(sheet: bytes) -> int | None:

@@ -62,7 +62,7 @@ def test_an_uncalculated_formula_of_an_xls_is_no_blank():
 
 
 def test_an_xls_that_only_the_quick_reader_takes_has_its_errors_and_a_warning(monkeypatch):
-    monkeypatch.delattr(xls, "OldBook")
+    monkeypatch.delattr(xls, "XlsBook")
     sheet = Workbook((SAMPLES / "shown.xls").read_bytes()).sheet("Shown")
     assert (by_name(sheet)["missing"], by_name(sheet)["percent"]) == ("#N/A", 0.125)
     assert sheet.merges == [Merge(20, 2, 21, 2)]
