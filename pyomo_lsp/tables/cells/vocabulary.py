@@ -139,10 +139,6 @@ _MEASURED = frozenset(
 )
 """The words that a unit may follow. Other abbreviations of two letters would be found by chance."""
 
-_TOTAL = r"(grand|sub|overall)?totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|totalgeneral|allitems"
-_SUMMARY = rf"{_TOTAL}|min(imum)?|max(imum)?|avg|average|mean|ytd|fy"
-
-
 _ENDING_IN_BRACKETS = r"(?<=.)[(\[][^()\[\]]{0,40}[)\]]\s*$"
 
 
@@ -192,8 +188,3 @@ def role_called(name: str) -> str | None:
     if own in ALL_ROLES:
         return own
     return next((role for role, words in ROLES.items() if word(name) in words), None)
-
-
-def is_summary(heading: str) -> bool:
-    """Recognise Total, MIN, "Sum 2027" and the like."""
-    return bool(re.search(rf"\b({_SUMMARY})(\b|\d)", plain(heading)))

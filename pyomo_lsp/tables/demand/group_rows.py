@@ -126,7 +126,8 @@ def _make_the_grand_total(lines: Lines, sums: list[Sum], *, is_lenient: bool = F
     members = lines.figures[_members(lines, sums)]
 
     def is_made_by(figures: Floats) -> Mask:
-        return agree(lines.grand_totals, figures.sum(axis=0), len(members), is_lenient=is_lenient).all(axis=1)
+        by_period = agree(lines.grand_totals, figures.sum(axis=0), len(members), is_lenient=is_lenient)
+        return np.asarray(by_period.all(axis=1))
 
     # With the sums it is the same, but for rounding, if they are tiny.
     return bool((is_made_by(members) & ~is_made_by(lines.figures[lines.count])).any())

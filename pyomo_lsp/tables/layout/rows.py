@@ -34,6 +34,7 @@ def drop_footnotes(table: Table) -> None:
 
 
 def drop_totals(table: Table, figures: int) -> None:
+    """This is `total_rows.drop_totals`, which builds on this module."""
     from .total_rows import drop_totals as drop
 
     drop(table, figures)
@@ -47,9 +48,10 @@ def drop_rows(table: Table, rows: Mask, what: str) -> None:
 
 def drop_lines(table: Table, rows: Mask, item_heading: str | None) -> None:
     """Drop rows before the table is laid out. In a pivot table, an item's first row hands its name on."""
-    item = table.column("item", item_heading, first_wins=True)
-    if item is not None:
+    item = table.column_of("item")
+    if item is None and (item := table.column("item", item_heading, first_wins=True)) is not None:
         del table.used[item]  # for the layout to find
+    if item is not None:
         hand_names_on(table, item, rows)
     table.keep_rows(~rows)
 

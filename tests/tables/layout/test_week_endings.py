@@ -201,7 +201,7 @@ def test_a_bucket_does_not_split_what_a_label_spans(imported, forecast, bucket):
 def test_a_forecast_hands_the_meaning_on(imported, saved_tables, heading, last, receipts, is_handed_on):
     history = long([last - timedelta(weeks=n) for n in range(12)], heading)
     forecast = lsp.forecast(**saved_tables(history=history), horizon=3, log=print)
-    assert ("dated_by" in forecast) == is_handed_on
+    assert ("dated_by" in forecast) == (list(forecast)[-1] == "dated_by") == is_handed_on
     assert imported(forecast=forecast, cv=None, orders=WEDNESDAY_ORDER).receipts.tolist() == [receipts]
 
 
