@@ -112,7 +112,7 @@ def _score_with_row_above(rows: Rows, r: int) -> int:
 
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:
     texts = [text if names_a_period(text) or not _SETTING.match(text) else "" for text in map(text_of, row)]
-    texts = bare_periods(texts)
+    texts = bare_periods(texts, of_any_figure=True)
     known = [c for c, text in enumerate(texts) if text and (word(text) in KNOWN_WORDS or word(text) in named)]
     others = ["" if c in known else text for c, text in enumerate(texts)]
     periods = most_periods(others)

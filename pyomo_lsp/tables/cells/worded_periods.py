@@ -25,8 +25,11 @@ class _Worded(NamedTuple):
     is_demand: bool
 
 
-def bare_periods(headings: Sequence[str]) -> list[str]:
-    """Take the words off, if all periods have the same. In a long table they name its figures instead."""
+def bare_periods(headings: Sequence[str], *, of_any_figure: bool = False) -> list[str]:
+    """Take the words off, if all periods have the same. In a long table they name its figures instead.
+
+    "Count of Jan" and "Jan price" are no demand, but `of_any_figure` they still show where the header is.
+    """
     found = {c: worded for c, heading in enumerate(headings) if (worded := _split(heading))}
     words = {worded.words for worded in found.values()}
     has_other_periods = any(
@@ -34,7 +37,8 @@ def bare_periods(headings: Sequence[str]) -> list[str]:
         for c, heading in enumerate(headings if len(found) > 1 else ())
         if c not in found
     )
-    if len(found) < 2 or len(words) > 1 or has_other_periods or not found[min(found)].is_demand:
+    is_wanted = of_any_figure or all(worded.is_demand for worded in found.values())
+    if len(found) < 2 or len(words) > 1 or has_other_periods or not is_wanted:
         return list(headings)
     return [found[c].period if c in found else heading for c, heading in enumerate(headings)]
 

@@ -67,6 +67,7 @@ def test_a_unit_over_numbers_is_a_heading():
     ("text", "row"),
     [
         ("Thing,Spring,Summer,Autumn\nA,130,220,355\nB,4,5,6\nC,54,71,68", 0),
+        ("Row Labels,Count of Jan,Count of Feb\nA,1,2\nB,1,1", 0),
         ("Working days,22,20,25\nThing,1,2,3\nA,54,71,68", 1),
         ("Plant,North,User,Bob\nYear,2027,2027,2027\nThing,1,2,3\nA,54,71,68", 2),
     ],
