@@ -1,4 +1,4 @@
-"""Drop the rows that are notes, and fill in the names that are given only once."""
+"""Drop the rows that are notes or totals, and fill in the names that are given only once."""
 
 import re
 
@@ -8,6 +8,8 @@ from ...problem.arrays import Mask
 from ...problem.errors import listed
 from ..cells.table import Table
 from ..cells.total_words import is_word_for_total
+from .given_once import are_given_once, filled_down, hand_names_on
+from .total_rows import drop_totals as drop_totals
 
 _PROSE = re.compile(
     r": |\S \S+ \S+ \S|^\(?\d+ rows|^end\b|^\*+ ?\w+ \w|\w (is|are|ist|sind|est|sont) \w", re.IGNORECASE
@@ -33,13 +35,6 @@ def drop_footnotes(table: Table) -> None:
     drop_rows(table, is_note, "notes")
 
 
-def drop_totals(table: Table, figures: int) -> None:
-    """This is `total_rows.drop_totals`, which builds on this module."""
-    from .total_rows import drop_totals as drop
-
-    drop(table, figures)
-
-
 def drop_rows(table: Table, rows: Mask, what: str) -> None:
     if rows.any():
         table.remarks.append(f"Rows of {what} are ignored: {listed(table.row_numbers[rows].tolist())}.")
@@ -56,32 +51,8 @@ def drop_lines(table: Table, rows: Mask, item_heading: str | None) -> None:
     table.keep_rows(~rows)
 
 
-def hand_names_on(table: Table, item: int, rows: Mask) -> None:
-    """Where each item is named only once, the `rows` that are to go give their names to the next."""
-    names = table.texts(item)
-    if _are_given_once(names):
-        for r in np.flatnonzero(rows[:-1]):
-            table.cells[r + 1, item] = names[r + 1] = names[r + 1] or names[r]
-
-
 def fill_down(table: Table, column: int) -> None:
     """A pivot table, or a merged cell, names each item only in its first row."""
     names = table.texts(column)
-    if _are_given_once(names):
-        table.cells[:, column] = _filled(names)
-
-
-def filled_down(names: list[str]) -> list[str]:
-    return _filled(names) if _are_given_once(names) else names
-
-
-def _filled(names: list[str]) -> list[str]:
-    filled = list(names)
-    for r in range(1, len(filled)):
-        filled[r] = filled[r] or filled[r - 1]
-    return filled
-
-
-def _are_given_once(names: list[str]) -> bool:
-    given = [name for name in names if name]
-    return len(given) < len(names) and len(set(given)) == len(given)
+    if are_given_once(names):
+        table.cells[:, column] = filled_down(names)

@@ -11,8 +11,8 @@ from ..cells.cell import text_of
 from ..cells.spellings import names_a_period
 from ..cells.table import Table
 from ..cells.total_words import has_word_for_total, is_word_for_total
+from .given_once import are_given_once, filled_down, hand_names_on
 from .names import numbered
-from .rows import drop_rows, filled_down, hand_names_on
 from .subtotals import (
     Figures,
     blank_subtotals,
@@ -21,7 +21,7 @@ from .subtotals import (
     said_subtotals,
     unlabelled_subtotals,
 )
-from .sum_messages import report_sums, warn_of_sums
+from .sum_messages import remark_on_totals, report_sums, warn_of_sums
 from .total_labels import said_in
 
 _LONGEST_PLACE = 5  # characters of a place such as W1, which reads as a week
@@ -41,8 +41,7 @@ def drop_totals(table: Table, figures: int) -> None:
     if item is not None:
         for r in np.flatnonzero(is_total & ~is_nameless).tolist():
             is_total[r] = is_word_for_total(text_of(table.cells[r, item])) or not _is_dated(table, r, labels)
-    _hand_names_on(table, is_total)
-    drop_rows(table, is_total, "totals")
+    _drop_labelled(table, is_total)
     if table.dialect.reads_all_rows or len(table.cells) < 2:
         return
     if item is not None:
@@ -58,6 +57,12 @@ def _is_dated(table: Table, row: int | np.integer, columns: list[int]) -> bool:
     )
 
 
+def _drop_labelled(table: Table, totals: Mask) -> None:
+    remark_on_totals(table, np.flatnonzero(totals))
+    _hand_names_on(table, totals)
+    table.keep_rows(~totals)
+
+
 def _hand_names_on(table: Table, totals: Mask) -> None:
     """A total above its members may be the only row that names their item."""
     item = table.column_of("item")
@@ -69,7 +74,9 @@ def _hand_names_on(table: Table, totals: Mask) -> None:
 
 
 def _drop_sums_of_an_item(table: Table, item: int | None, column: int, labels: list[int]) -> None:
-    names = filled_down(table.texts(item))
+    names = table.texts(item)
+    if are_given_once(names):
+        names = filled_down(names)
     distinct, group = numbered(names)
     values = _figures_in(table, column) if len(distinct) < len(names) else None
     if values is None:
@@ -136,8 +143,7 @@ def drop_sums_over_periods(table: Table, item: int | None, period: int) -> None:
         for r in np.flatnonzero(is_blank):
             is_sum[r] = _is_labelled_total(table, r, item)
         is_sum[-1] |= is_blank[-1] and (item is None or table.cells[-1, item] == "")
-    _hand_names_on(table, is_sum)
-    drop_rows(table, is_sum, "totals")
+    _drop_labelled(table, is_sum)
     if "" in distinct and not table.dialect.reads_all_rows:
         _drop_closing_sums(table, period, table.spare_numbers())
 
