@@ -89,9 +89,10 @@ def describe_instance(instance: Instance, uncertainty: str) -> Iterator[str]:
     yield f"Items: {len(instance.item_names):,} ({listed(instance.item_names)})"
     if bill := shop.bill:
         parents = int(bill.takes_components.any(axis=1).sum())
+        lines = len(set(zip(bill.parent.tolist(), bill.component.tolist(), strict=True)))  # on any route
         components = int(bill.is_component.sum())
         yield (
-            f"Bill of materials: {counted(len(bill), 'line')} on {len(bill.tiers)} levels, with "
+            f"Bill of materials: {counted(lines, 'line')} on {len(bill.tiers)} levels, with "
             f"{counted(parents, 'parent')} and {counted(components, 'component')}"
         )
     yield f"Periods: {len(periods):,} ({periods[0]} to {periods[-1]})"

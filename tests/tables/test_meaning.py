@@ -16,7 +16,7 @@ import pyomo_lsp as lsp
 from ..samples import DATA
 from .conftest import USUAL, WEEKS
 
-CASES = sorted(DATA.glob("tables-[23]/*"))
+CASES = sorted([*DATA.glob("tables-[23]/*"), *DATA.glob("workbooks/*")])
 
 
 def as_arrays(entry):

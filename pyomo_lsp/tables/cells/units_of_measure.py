@@ -57,7 +57,7 @@ _PACKS = {
 }
 
 
-def measure_of(unit: str) -> tuple[str, float]:
+def kind_and_size(unit: str) -> tuple[str, float]:
     """Give what a unit measures, and its size. One that is not known is a kind of its own."""
     name = _bare(unit)
     return _MEASURES.get(name, (_PACKS.get(name, name), 1))
@@ -77,7 +77,7 @@ def is_pack(unit: str) -> bool:
     return _bare(unit) in _PACKS
 
 
-def is_known(unit: str) -> bool:
+def is_unit_or_pack(unit: str) -> bool:
     return _bare(unit) in _MEASURES or is_pack(unit)
 
 

@@ -7,7 +7,7 @@ from itertools import takewhile
 import numpy as np
 
 from ...problem.arrays import Indices
-from ...problem.errors import listed
+from ...problem.errors import InputError, listed
 from ..cells.cell import text_of
 from ..cells.dialect import flag_with
 from ..cells.grid import FILTER
@@ -67,7 +67,9 @@ def without_side_rows(layout: Layout, listed_items: Collection[str]) -> Layout:
             layout = layout.records(layout.row < start).without_unused_items()
             names = names[:start]
             break
-        if stands_apart and (is_unlike_items or len(below) < len(above)):
+        if is_unlike_items:
+            raise _item_or_note(table, column, start, below)
+        if stands_apart and len(below) < len(above):
             doubtful += below
     doubtful += _named_like_notes(names)
     _warn(table, column, [name for name in dict.fromkeys(doubtful) if case_key(name) not in listed_items])
@@ -128,6 +130,15 @@ def _say_left_out(table: Table, names: list[str], start: int) -> None:
         table.remarks.append(f"Rows under the table are ignored: {shown}")
     else:
         table.warnings.append(f"rows under the table are taken for notes: {shown}")
+
+
+def _item_or_note(table: Table, column: int, start: int, names: list[str]) -> InputError:
+    heading = table.headings[column]
+    fix = f"leave it out with {flag_with('--exclude', heading, names)}" if heading else "delete it"
+    return InputError(
+        f"{table.place(start, column)}: {listed(names)} stands under a blank row and is not named like the "
+        f"items; if it is a note, {fix}, and if it is an item, read it with --all-rows"
+    )
 
 
 def _warn(table: Table, column: int, names: list[str]) -> None:

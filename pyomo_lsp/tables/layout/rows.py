@@ -9,7 +9,6 @@ from ...problem.errors import listed
 from ..cells.table import Table
 from ..cells.total_words import is_word_for_total
 from .given_once import are_given_once, filled_down, hand_names_on
-from .total_rows import drop_totals as drop_totals
 
 _PROSE = re.compile(
     r": |\S \S+ \S+ \S|^\(?\d+ rows|^end\b|^\*+ ?\w+ \w|\w (is|are|ist|sind|est|sont) \w", re.IGNORECASE

@@ -26,7 +26,7 @@ _FEW = 0.25  # of the rows; more look like dates that are written only once, as 
 
 def with_dates(table: Table, rows: Indices, column: int, labels: Sequence[str]) -> Mask:
     """Tell which of the `rows` have a date. `labels` are their texts in the `column`."""
-    undated, usual = _undated(labels)
+    undated, usual = undated_labels(labels)
     if table.dialect.skips_undated:
         undated |= {label for label in labels if "9999" in label and _NEVER.match(label)}
     if not undated:
@@ -51,7 +51,7 @@ def with_dates(table: Table, rows: Indices, column: int, labels: Sequence[str]) 
     return ~is_undated
 
 
-def _undated(labels: Sequence[str]) -> tuple[set[str], str | None]:
+def undated_labels(labels: Sequence[str]) -> tuple[set[str], str | None]:
     """Give the labels that stand for no date, and one that is a period, if any is.
 
     Among dates, any word is none. Among numbered periods only the likes of "n/a" are, as 0 may be a period.

@@ -14,6 +14,7 @@ from ..cells.measures import Measure, likeliest_demand, measure_of, spaced
 from ..cells.numbers import BLANKS, readings
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES
+from ..cells.yes_no import NO, YES
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
 from ..options import Headings
@@ -64,10 +65,8 @@ _NO_REASON = re.compile(
     r"(not|no|non|nicht|kein\w*) (applicable|assigned|set|specified|reason|zutreffend|zugeordnet|grund)"
     r"|n a|nil|blank|empty|ok|active|open|keine?r?|entfallt|aucun|sans objet|ninguno|no aplica|"
 )
-_YES = frozenset(
-    ("y", "yes", "true", "t", "1", "-1", "x", "j", "ja", "wahr", "oui", "vrai", "si", "sim", "l")
-)
-_NO = frozenset(("n", "f", "nein", "falsch", "non", "faux", "nao"))
+_SET = YES | {"t", "l"}  # as NetSuite writes true, and as SAP marks a deletion
+_NOT_SET = NO | {"f"}
 _NOTHING = BLANKS | {"0", "00", "no", "false", "0000-00-00", "00.00.0000", "00000000"}
 _MOST_STATES = 30  # a column with more distinct texts holds something else
 _ROWS_SAMPLED = 1000
@@ -168,7 +167,7 @@ def _marks(table: Table, column: int) -> _Marks:
         return _Marks(spared=_by_reason(table, column).texts)
     if _says(_SAYS_CANCELLED, heading) and not _is_struck_quantity(table, column):
         texts = _filled(table, column)
-        if all(is_yes(text) or spaced(text) in _NO for text in texts):
+        if all(is_yes(text) or spaced(text) in _NOT_SET for text in texts):
             return _Marks(spared=set(filter(is_yes, texts)))
     if _has_another_role(table, column) or len(set(table.cells[:_ROWS_SAMPLED, column])) > _MOST_STATES:
         return _Marks()
@@ -234,7 +233,7 @@ def _has_amounts(table: Table, column: int) -> bool:
 
 
 def is_yes(text: str) -> bool:
-    return spaced(text) in _YES or readings(text).point == 1
+    return spaced(text) in _SET or readings(text).point == 1
 
 
 def _is_struck_quantity(table: Table, column: int) -> bool:

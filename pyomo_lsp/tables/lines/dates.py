@@ -12,7 +12,7 @@ from ..cells.grid import FILTER
 from ..cells.spellings import names_a_period, spelling
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, is_of_a_line
-from ..layout.undated import _undated
+from ..layout.undated import undated_labels
 from .columns import Purpose, distinct_texts, heading_text, rows_with
 
 
@@ -128,6 +128,7 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
         )
     chosen, *others = due
     _fill_blanks(table, chosen, others)
+    others = [c for c in others if table.words[c] != table.words[chosen]]  # the line's own wins
     if rivals := [c for c in others if _differ(table, chosen, c)]:
         table.warnings.append(
             f"lines are taken to be due on their {table.title(chosen)}, but may be on their "
@@ -146,7 +147,7 @@ def _lack_all(table: Table, columns: list[int]) -> Mask:
     """Tell which rows have a date in none of the `columns`."""
     lack = np.ones(len(table.cells), bool)
     for column in columns:
-        lack &= rows_with(table, column, _undated(list(distinct_texts(table, column)))[0])
+        lack &= rows_with(table, column, undated_labels(list(distinct_texts(table, column)))[0])
     return lack
 
 

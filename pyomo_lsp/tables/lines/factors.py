@@ -7,7 +7,7 @@ import numpy as np
 from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError
 from ..cells.table import Table
-from ..cells.units_of_measure import PIECES, measure_of
+from ..cells.units_of_measure import PIECES, kind_and_size
 from .columns import DECIMALS, Purpose, heading_text
 from .parts import LinePart, is_in_stock_units, part_in
 from .unit_columns import factor_column, stock_unit_column
@@ -70,7 +70,7 @@ def _suit_the_units(items: Sequence[str], units: Sequence[str], factors: Floats)
     stated = np.nan_to_num(factors).round(DECIMALS).tolist()
     for item, unit, factor in dict.fromkeys(zip(items, units, stated, strict=True)):
         if factor:
-            usual = first.setdefault((item, unit), 1 if measure_of(unit) == (PIECES, 1) else factor)
+            usual = first.setdefault((item, unit), 1 if kind_and_size(unit) == (PIECES, 1) else factor)
             if abs(factor - usual) > _SAME_FACTOR * abs(usual):
                 return False
     return True

@@ -8,7 +8,7 @@ import numpy as np
 from ...problem.arrays import Indices
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
-from ..cells.units_of_measure import PIECES, is_pack, measure_of
+from ..cells.units_of_measure import PIECES, is_pack, kind_and_size
 from ..layout.names import case_key
 from ..reading import Reading
 from .columns import rough_numbers
@@ -37,8 +37,8 @@ class StockUnits:
 
     def factor(self, item: str, unit: str, planned: str) -> float | None:
         """Give what one `unit` holds of the `planned` one, if that is known."""
-        kind, size = measure_of(unit)
-        planned_kind, planned_size = measure_of(planned)
+        kind, size = kind_and_size(unit)
+        planned_kind, planned_size = kind_and_size(planned)
         if kind == planned_kind:
             return size / planned_size
         if planned_kind == PIECES and is_pack(unit):

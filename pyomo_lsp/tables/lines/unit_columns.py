@@ -5,7 +5,7 @@ import re
 from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.measures import CURRENCY
 from ..cells.table import Table
-from ..cells.units_of_measure import is_known, is_pack, measure_of
+from ..cells.units_of_measure import is_pack, is_unit_or_pack, kind_and_size
 from .columns import distinct_texts, heading_text
 
 _UNIT = re.compile(
@@ -35,7 +35,7 @@ def unit_columns(table: Table) -> list[int]:
             continue
         texts = distinct_texts(table, column)
         has_money = any(CURRENCY.search(text.lower()) for text in texts)  # the rows are several figures
-        if not has_money and (_SURELY_A_UNIT.search(heading) or any(map(is_known, texts))):
+        if not has_money and (_SURELY_A_UNIT.search(heading) or any(map(is_unit_or_pack, texts))):
             found.append(column)
     return table.named_columns("unit") or found
 
@@ -49,7 +49,7 @@ def stock_unit_column(table: Table) -> int | None:
     usual = [c for c, own in enumerate(table.words) if own in BILL_ROLES["stock_unit"]]
     if "stockkeepingunit" in table.words:  # in SAP; elsewhere that is the item
         column = table.words.index("stockkeepingunit")
-        usual += [column] if any(map(is_known, distinct_texts(table, column))) else []
+        usual += [column] if any(map(is_unit_or_pack, distinct_texts(table, column))) else []
     return next((c for c in table.named_columns("stock_unit") + usual if not table.is_numeric(c)), None)
 
 
@@ -64,5 +64,5 @@ def pack_columns(table: Table) -> dict[int, str]:
         if own and (found := _PIECES_IN_A_PACK.fullmatch(heading_text(table, column))):
             pack = found["pack"] or found["sized"]
             if is_pack(pack):
-                packs[column] = "" if found["sized"] == "pack" else measure_of(pack)[0]
+                packs[column] = "" if found["sized"] == "pack" else kind_and_size(pack)[0]
     return packs

@@ -9,7 +9,7 @@ from ...problem.errors import InputError, listed, quoted
 from ..cells.cell import text_of
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
-from ..cells.units_of_measure import is_known, is_pack, measure_of, unit_in
+from ..cells.units_of_measure import is_pack, is_unit_or_pack, kind_and_size, unit_in
 from ..cells.vocabulary import ROLES
 from ..layout.names import case_key, numbered
 from ..reading import Reading
@@ -41,8 +41,8 @@ def _unit_in_heading(table: Table, column: int) -> str:
 def _warn_of_unnamed_units(table: Table) -> None:
     for column in table.spare_columns():
         sample = {text_of(cell) for cell in table.cells[:_ROWS_SAMPLED, column]} - {""}
-        are_units = all(len(text) > 1 and is_known(text) for text in sample)  # M and L may be sizes
-        if table.words[column] and are_units and len(set(map(measure_of, sample))) > 1:
+        are_units = all(len(text) > 1 and is_unit_or_pack(text) for text in sample)  # M and L may be sizes
+        if table.words[column] and are_units and len(set(map(kind_and_size, sample))) > 1:
             table.warnings.append(
                 f"column {table.title(column)} is ignored, but may hold the unit of each row "
                 f"({listed(sorted(distinct_texts(table, column) - {''}), 3)}); use it with --column "
@@ -93,7 +93,7 @@ def _to_one_unit(
     factors = np.ones(len(first_rows))
     converted = []
     # An item in boxes and pieces is planned in pieces, and one in grams and kilograms in kilograms.
-    is_plain = np.array([measure_of(unit)[1] == 1 and not is_pack(unit) for unit in distinct], bool)
+    is_plain = np.array([kind_and_size(unit)[1] == 1 and not is_pack(unit) for unit in distinct], bool)
     for n in np.lexsort((first_rows, ~is_plain[of_unit[first_rows]])).tolist():
         item = items[first_rows[n]]
         unit = units[first_rows[n]]
@@ -122,6 +122,6 @@ def _report_clash(table: Table, row: int, column: int, item: str, unit: str, oth
     is_of_heading = bool(_unit_in_heading(table, column))
     if not is_of_heading:
         clash += f'; if the units are the same, say so with --ignore-column "{table.headings[column]}"'
-    if not is_of_heading and (source == table.name or (is_known(unit) and is_known(planned))):
+    if not is_of_heading and (source == table.name or (is_unit_or_pack(unit) and is_unit_or_pack(planned))):
         raise InputError(f"{table.place(row, column)}: {clash}")
     table.warnings.append(f"{clash}.")

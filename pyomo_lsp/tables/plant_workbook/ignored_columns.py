@@ -10,7 +10,7 @@ from ..cells.cell import Cell, text_of
 from ..cells.spellings import spelling
 from ..cells.total_words import is_summary, is_word_for_total
 from ..cells.units import span_in
-from ..cells.units_of_measure import PIECES, is_known, measure_of
+from ..cells.units_of_measure import PIECES, is_unit_or_pack, kind_and_size
 from ..cells.vocabulary import KNOWN_WORDS, ROLES, word
 from .sheet_cells import SheetCells
 from .sheet_formats import (
@@ -53,7 +53,7 @@ def advice_on_ignored(sheet: SheetCells, form: SheetFormat, column: int) -> str 
     if near := get_close_matches(heading.lower(), free, 1, _LIKE_A_TYPO):
         return f"did you mean {near[0]!r}?"
     if form in (BILL, OPEN_ORDERS) and word(heading) in BILL_ROLES["unit"]:
-        if all(measure_of(text_of(cell)) == (PIECES, 1) for cell in cells):
+        if all(kind_and_size(text_of(cell)) == (PIECES, 1) for cell in cells):
             return None
         return "give each quantity in the unit that its item's stock is counted in, and then head it 'notes'."
     has_amounts = sum(map(_is_amount, cells)) > len(cells) / 2
@@ -64,7 +64,7 @@ def advice_on_ignored(sheet: SheetCells, form: SheetFormat, column: int) -> str 
 
 def _is_amount(cell: Cell) -> bool:
     found = _AMOUNT.fullmatch(text_of(cell))
-    return bool(found and (is_known(found[1]) or span_in(found[1])))
+    return bool(found and (is_unit_or_pack(found[1]) or span_in(found[1])))
 
 
 def _cure(sheet: SheetCells, form: SheetFormat, heading: str) -> str:

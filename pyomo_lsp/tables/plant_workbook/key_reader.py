@@ -17,6 +17,7 @@ from ..cells.units import Span, duration, plain, unit_of
 from ..cells.units import Unit as StatedUnit
 from ..cells.units_of_measure import is_pack
 from ..cells.vocabulary import word
+from ..cells.yes_no import NO, YES
 from ..layout.calendar import Calendar
 from ..options import ImportOptions, Sources, TimeOptions
 from ..production.conversion import Units
@@ -26,8 +27,6 @@ from .excerpt import Excerpt, advising_settings, with_settings_for_flags
 from .sheet_cells import Spot, addresses
 from .sheet_formats import IN_UNITS, SEE_BY_PERIOD, UNLIMITED, heading_of
 
-_YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si")
-_NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
 _FILL_RATE = "fillrate"
 _NO_LIMIT = (UNLIMITED, "no limit", "infinite", "inf", "∞")
 _NOT_CONVERTED = (None, Unit.QUANTITY, Unit.MONEY)
@@ -42,9 +41,9 @@ class ShareOfAnother(float):
 
 def switch_in(spot: Spot) -> bool | None:
     text = plain(spot.text())
-    if text and text not in (*_YES, *_NO):
+    if text and text not in (*YES, *NO):
         raise spot.fault(f"{quoted(spot.text())} is neither yes nor no; write one of them")
-    return text in _YES if text else None
+    return text in YES if text else None
 
 
 class KeyReader:

@@ -15,12 +15,12 @@ from ..layout.alignment import sunday_hint, warn_of_own_sundays, warn_of_sundays
 from ..layout.calendar import Calendar
 from ..layout.layout import Layout
 from ..layout.local_time import warn_of_utc
+from ..lines.columns import DECIMALS
 from ..reading import Reading, checked_amount
 from .carry_over import SetupColumns
 from .conversion import Units
 from .item_table import refuse_negative
 from .period_tables import Figures, filled, is_finer, layout_by_period, looked_up
-from .supply import DECIMALS
 
 Machines = dict[str, dict[str, Any]]
 """By name, with the instance's keys. One that the table does not name is ""."""

@@ -7,13 +7,12 @@ from ...problem.errors import InputError, listed, quoted, suggestion
 from ..cells.numbers import BLANKS, readings
 from ..cells.table import Table
 from ..cells.units import plain
+from ..cells.yes_no import NO, YES
 from ..layout.layout import Layout
 from ..layout.names import case_key, positions
 from ..reading import Reading
 
-_YES = ("yes", "y", "true", "x", "✓", "✔", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero")
-_NO = ("no", "n", "false", "nein", "falsch", "non", "faux", "falso")
-_SWITCH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+_SWITCH = dict.fromkeys(YES, True) | dict.fromkeys(NO, False)
 _NUMBERED_SWITCH = {1.0: True, 0.0: False}
 
 _Machines = Mapping[str, dict[str, Any]]

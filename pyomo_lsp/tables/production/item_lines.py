@@ -13,7 +13,8 @@ from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from ..layout.item_column import column_of_numbers
 from ..layout.names import owners, positions
-from ..layout.rows import drop_footnotes, drop_totals, fill_down
+from ..layout.rows import drop_footnotes, fill_down
+from ..layout.total_rows import drop_totals
 from ..lines.cancelled import drop_cancelled, remark_on_states
 from ..lines.columns import DECIMALS, Purpose, distinct_texts, item_of_lines
 from ..lines.dates import due_column, warn_of_actual_dates

@@ -11,7 +11,8 @@ from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.table import Table
 from ..cells.vocabulary import KNOWN_WORDS, ROLES
 from ..layout.names import case_key, near_miss, owners
-from ..layout.rows import drop_footnotes, drop_totals
+from ..layout.rows import drop_footnotes
+from ..layout.total_rows import drop_totals
 
 
 class ItemTable:

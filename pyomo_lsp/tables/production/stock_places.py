@@ -9,7 +9,7 @@ from ...problem.arrays import Floats
 from ...problem.errors import InputError, quoted
 from ..cells.measures import spaced
 from ..cells.table import Table
-from ..cells.units_of_measure import measure_of
+from ..cells.units_of_measure import kind_and_size
 from ..cells.vocabulary import ROLES
 from ..lines.columns import DECIMALS, distinct_texts, heading_text, unnamed_columns
 from ..lines.dates import DateKind, date_columns
@@ -103,7 +103,7 @@ def _refuse_mixed_units(items: ItemTable) -> None:
     first: dict[int, str] = {}
     texts = table.texts(column)
     for row, item in zip(items.rows.tolist(), items.owner.tolist(), strict=True):
-        if texts[row] and measure_of(first.setdefault(item, texts[row])) != measure_of(texts[row]):
+        if texts[row] and kind_and_size(first.setdefault(item, texts[row])) != kind_and_size(texts[row]):
             raise InputError(
                 f"{table.place(row, column)}: stock in {quoted(texts[row])} cannot be added to that in "
                 f"{quoted(first[item])} on an earlier row; give all of an item's rows one unit"

@@ -15,7 +15,7 @@ from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from ..layout.layout import Layout
 from ..layout.names import case_key
-from ..layout.rows import drop_totals
+from ..layout.total_rows import drop_totals
 from ..reading import Reading
 from .conversion import Units
 from .item_table import refuse_negative

@@ -13,15 +13,16 @@ def read(rows):
     return layout.names, " ".join(layout.table.warnings)
 
 
-@pytest.mark.parametrize(
-    "rows",
-    [
-        "Pot 9 cm,10,20|Pot 13 cm,5,7|Pot 15 cm,6,7||Saucer,3,4|Watering can,8,9",
-        "K1,10,20|K2,5,7||Spare kit,7,19",
-        "10010,1,2|10020,4,5||Gift box,20,20",
-    ],
-)
-def test_items_after_a_blank_row_are_kept_with_a_warning(rows):
+@pytest.mark.parametrize("rows", ["K1,10,20|K2,5,7||Spare kit,7,19", "10010,1,2|10020,4,5||Gift box,20,20"])
+def test_words_after_numbered_items_and_a_blank_row_may_be_an_item_or_a_note(imported, rows):
+    text = HEADER + rows.replace("|", "\n")
+    message = refusal(imported, forecast=text)
+    assert len(imported(forecast=text, **advised(message, "all-rows")).item_names) == 3
+    assert len(imported(forecast=text, **advised(message, "exclude")).item_names) == 2
+
+
+def test_items_after_a_blank_row_are_kept_with_a_warning():
+    rows = "Pot 9 cm,10,20|Pot 13 cm,5,7|Pot 15 cm,6,7||Saucer,3,4|Watering can,8,9"
     names, warned = read(rows)
     assert names == [row.split(",")[0] for row in rows.split("|") if row]
     assert names[-1] in warned

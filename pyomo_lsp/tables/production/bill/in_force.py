@@ -10,12 +10,12 @@ from ....problem.errors import InputError, listed, quoted
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
 from ...cells.units import plain
+from ...cells.yes_no import NO
 from ...layout.calendar import Calendar, read_calendar
 from .alternatives import other_alternatives, wanted_alternatives
 from .columns import BillColumns
 from .lines import Lines
 
-_NO = frozenset(("0", "0.0", "n", "no", "non", "nein", "false", "falsch", "faux", "falso"))
 _INACTIVE = re.compile(
     r"inacti|inaktiv|closed|cancel|obsol|archiv|draft|delet|under development|in entwicklung|gesperrt|"
     r"abgeschl|geloscht|annul|clotur|cerrad"
@@ -34,7 +34,7 @@ _NO_LIMIT = re.compile(rf"(.*\D)?{_FAR_YEAR}(\D.*)?|{_FAR_YEAR}\d{{4}}|2958465|[
 
 def is_set(text: str) -> bool:
     """Read a tick box."""
-    return text.lower() not in _NO and text.lower() not in BLANKS
+    return text.lower() not in NO and text.lower() not in BLANKS
 
 
 def rows_where(table: Table, column: int | None, test: Callable[[str], object]) -> Mask:
@@ -68,7 +68,7 @@ def _inactive(columns: BillColumns) -> Mask:
     table = columns.table
     is_inactive = rows_where(table, columns.find("status"), _INACTIVE.match)
     for column in columns.find_all("active"):
-        is_inactive |= rows_where(table, column, _NO.__contains__)
+        is_inactive |= rows_where(table, column, NO.__contains__)
     return is_inactive
 
 

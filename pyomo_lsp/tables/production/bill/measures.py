@@ -10,7 +10,7 @@ from ....problem.errors import InputError, listed, quoted
 from ...cells.bill_vocabulary import BILL_ROLES
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
-from ...cells.units_of_measure import is_unit, measure_of
+from ...cells.units_of_measure import is_unit, kind_and_size
 from ...layout.names import positions
 from ..item_table import ItemTable
 
@@ -73,8 +73,8 @@ class Measures:
         own = self._stock_units[item] or self._first_units.setdefault(item, unit)
         if own == unit:
             return 1.0
-        kind, size = measure_of(unit)
-        own_kind, own_size = measure_of(own)
+        kind, size = kind_and_size(unit)
+        own_kind, own_size = kind_and_size(own)
         subject = f"{quoted(self._names[item])} is in {quoted(unit)} here, but in {quoted(own)}"
         if not self._stock_units[item] and (kind, size) != (own_kind, own_size):
             raise InputError(
@@ -88,4 +88,4 @@ class Measures:
     def unconfirmed(self) -> list[str]:
         """Give the units, other than pieces, that only the bill states."""
         units = dict.fromkeys(self._first_units.values())
-        return [unit for unit in units if measure_of(unit) != ("pieces", 1)]
+        return [unit for unit in units if kind_and_size(unit) != ("pieces", 1)]
