@@ -182,6 +182,7 @@ class InstanceFields:
                 "holdingcost holdingcosts holding holdcost holdingcostperunit unitholdingcost carryingcost "
                 "inventorycost storagecost hc lagerkosten",
                 rarer_headings="carryingcosts holdingrate carryingrate inventoryholdingcost "
+                "inventorycarryingrate inventorycarryingcost "
                 "lagerhaltungskosten lagerkostensatz coutdestockage coutdepossession "
                 "coutstockage costedealmacenamiento costodealmacenamiento "
                 "costodemantenimiento costodimantenimento voorraadkosten",
@@ -410,7 +411,10 @@ class InstanceFields:
                 "leadtime lt productionleadtime manufacturingleadtime mfgleadtime replenishmentleadtime "
                 "planningleadtime deliverytime lieferzeit vorlaufzeit durchlaufzeit wiederbeschaffungszeit "
                 "wbz planlieferzeit eigenfertigungszeit delai delaidefabrication delaidelivraison plazo "
-                "plazodeentrega tiempodeentrega tempodiconsegna levertijd doorlooptijd"
+                "plazodeentrega tiempodeentrega tempodiconsegna levertijd doorlooptijd",
+                rarer_headings="manufleadtime totalleadtime supplierleadtime vendorleadtime purchaseleadtime "
+                "purchasingleadtime procurementleadtime deliveryleadtime replenishmenttime procurementtime "
+                "planneddelivtime planneddeliverytime leadtimecalculation",
             ),
             flag=Flag("Periods until a lot can be sold"),
             parameter=Parameter("lead_time", name="item_lead_time", is_sparse=True),
@@ -605,7 +609,7 @@ class InstanceFields:
             hint="The share of a lot that arrives.",
             column=Column(
                 "yield yieldrate yieldfactor yieldpercent yieldpct processyield productionyield ausbeute "
-                "gutanteil rendement rendimiento"
+                "firstpassyield expectedyield goodrate gutanteil rendement rendimiento"
             ),
             flag=Flag("The share of a lot that arrives", metavar="SHARE"),
             parameter=Parameter("yield", name="item_yield", is_sparse=True),

@@ -44,7 +44,7 @@ _COST_LOOKS_LIKE = {
 _IN_A_BILL_LOOKS_LIKE = {
     "scrap": _LOOKS_LIKE["scrap"],
     "yield": _LOOKS_LIKE["yield"],
-    "base_quantity": r"bas(e|is)\W*(q|menge)|batch|lot\W*size|losgr|^per$",
+    "base_quantity": r"bas(e|is)\W*(q|menge)|batch|lot\W*size|losgr|^per$|output|makes",
     "valid_to": r"(valid|effect|gultig).*(to|until|bis|end)|expir",
     "valid_from": r"valid|effect|gultig",
     "bill_version": r"altern|\balt\b|version|variant",

@@ -36,9 +36,9 @@ def test_a_column_that_may_change_the_plan_is_named_until_it_is_ignored(imported
     assert heading not in warnings(said)
 
 
-def test_a_planned_delivery_time_looks_like_a_lead_time(imported, said):
-    imported(items="item,Planned Deliv. Time\na,14\nb,21\n")
-    assert '--column lead_time="Planned Deliv. Time"' in warnings(said)
+def test_a_delivery_time_looks_like_a_lead_time(imported, said):
+    imported(items="item,Usual Deliv. Time\na,14\nb,21\n")
+    assert '--column lead_time="Usual Deliv. Time"' in warnings(said)
 
 
 def test_no_stock_is_to_be_counted_or_taken_off_twice(imported, said):

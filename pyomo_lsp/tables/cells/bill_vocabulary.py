@@ -9,7 +9,8 @@ SCRAP_IN_PERCENT = (
 )
 """Headings under which 2 means 2%, although they have no percent sign."""
 SCRAP = (
-    f"{SCRAP_IN_PERCENT} scrap scraprate scrapfactor waste wastage ausschuss ausschussquote verschnitt rebut "
+    f"{SCRAP_IN_PERCENT} scrap scraprate scrapfactor waste wastage shrinkage ausschuss ausschussquote "
+    f"verschnitt rebut "
     "tauxderebut rebutcomposant merma rechazo desecho scarto"
 )
 PER_PARENT = (
@@ -33,15 +34,15 @@ _HEADINGS = {
     "articleparent compose articlecompose nnomenclatureproduction padre articulopadre productopadre "
     "nolmproduccion assembly baugruppe ensemble conjunto",
     "component": "componentinternalreference componentnumber componentno componentcode componentid "
-    "componentitem componentitemno componentitemcode componentpart componentpartnumber componentsku "
-    "componentmaterial component bomcomponent child childitem childpart childpartnumber childsku childid "
-    "idnrk ingredient rawmaterial komponentennummer komponentennr komponente stucklistenkomponente unterteil "
-    "composant ncomposant numerodecomposant articlecomposant componente numerodecomponente nocomponente "
-    "insumo hijo components",
+    "componentitem componentitemno componentitemnumber componentpartno memberitem componentitemcode "
+    "componentpart componentpartnumber componentsku componentmaterial component bomcomponent child childitem "
+    "childpart childpartnumber childsku childid idnrk ingredient rawmaterial komponentennummer komponentennr "
+    "komponente stucklistenkomponente unterteil composant ncomposant numerodecomposant articlecomposant "
+    "componente numerodecomponente nocomponente insumo hijo components",
     "level": "level bomlevel explosionlevel lvl lev lv indentation indent indentlevel indenture "
     "indenturelevel depth stufe auflosungsstufe stucklistenstufe ebene einruckung niveau niveaudeclatement "
     "nivel niveldeexplosion livello",
-    "quantity": f"{PER_PARENT} componentquantity componentqty compqty childqty childquantity "
+    "quantity": f"{PER_PARENT} componentquantity componentqty compqty childqty childquantity memberquantity "
     "komponentenmenge einsatzmenge quantitecomposant cantidadcomponente quantity qty menge quantite qte "
     "cantidad cant quantita aantal anzahl productqty usage qtyrequired quantityrequired requiredqty "
     "requiredquantity bomqty bomquantity coefficient consumption amount",
@@ -50,7 +51,7 @@ _HEADINGS = {
     "mengekme mengebme komponmengekme mngko mnglg gesamtmenge quantitetotale cantidadtotal",
     "base_quantity": "basequantity baseqty bmeng basismenge quantitedebase cantidadbase batchquantity "
     "batchqty batchsize batch outputquantity outputqty parentquantity parentqty perseries ansatzmenge "
-    "ansatzgrosse",
+    "ansatzgrosse referencequantity referenceqty recipesize recipequantity produces",
     "unit": "componentunit componentunitofmeasure componentuom compunit unitofmeasurecode "
     "productunitofmeasure unitofmeasure uom um unit un meins productuomid komponentenme einheitencode "
     "mengeneinheit masseinheit einheit me codeunite unitedemesure unite udm codunidadmedida unidaddemedida "

@@ -14,6 +14,7 @@ from .vocabulary import KNOWN_WORDS, ROLES, word
 
 _STATED_UNIT = re.compile(r"(?:[(\[]([^()\[\]]*)[)\]]|\b(?:in|en) (\S+)|((?:\b(?:per|pro|par|por) |/).+))$")
 _LONGEST_HEADING = 200  # the search for a unit takes long in a longer text
+_OF_ANY_FIGURES = "values"  # as a pivot table has it; "Unit" under that is no unit value
 _TIMES = ("setup_time", "unit_time", "lead_time", "shelf_life", "capacity", "overtime")
 _COSTS_PER_TIME = ("holding_cost", "backlog_cost", "overflow_cost")
 
@@ -89,6 +90,8 @@ def _known_heading(top: str, bottom: str) -> str | None:
     """A unit of the `top` goes with the headings that can have one, unless the `bottom` has its own."""
     bottom_words, bottom_unit = _without_unit(bottom)
     readings = _readings(top)
+    if word(top) == _OF_ANY_FIGURES:
+        return bottom if is_known_heading(bottom) else None
     for top_words, top_unit in readings:
         for wording in _wordings(top_words, bottom_words):
             if is_known_heading(wording) and _is_whole(wording):

@@ -27,10 +27,10 @@ def fill_order_fields(headings: Sequence[str], cells: Array) -> str | None:
     """Fill the `cells` in place, and give a remark if that changed any."""
     has_line_fields = any(map(is_of_a_line, headings))
     fields, is_first = (_marked_fields if has_line_fields else _fields_given_once)(headings, cells)
-    if not fields or is_first.all() or not is_first[0]:
+    if not fields or is_first.all() or not is_first.any():
         return None
     first_line = np.maximum.accumulate(np.where(is_first, np.arange(len(cells)), 0))
-    is_further = ~is_first & _are_lines(cells, is_first)
+    is_further = ~is_first & _are_lines(cells, is_first) & is_first[first_line]
     if not is_further.any():
         return None
     for column in fields:
@@ -42,10 +42,15 @@ def fill_order_fields(headings: Sequence[str], cells: Array) -> str | None:
 def _marked_fields(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:
     """Give the columns that belong to the order, and the rows that begin one."""
     fields = [c for c, heading in enumerate(headings) if heading and not is_of_a_line(heading)]
-    is_first = (cells[:, fields] != "").any(axis=1)
     if headings[0] == "Name":  # Shopify repeats the order's name on each line
-        is_first[1:] &= cells[1:, 0] != cells[:-1, 0]
-    return fields, is_first
+        return fields, (cells[:, 0] != "") & (cells[:, 0] != np.append("", cells[:-1, 0]))
+    names = [c for c in fields if is_order_number(headings[c]) or word(headings[c]) == "id"] or fields[:1]
+    if (cells[:, names] != "").all():  # each line has its order's fields
+        return [], np.ones(len(cells), bool)
+    given_once = [
+        c for c in fields if (cells[:, c] == "").any()
+    ]  # a column may have been added for all lines
+    return given_once, (cells[:, given_once] != "").any(axis=1)
 
 
 def _fields_given_once(headings: Sequence[str], cells: Array) -> tuple[list[int], Mask]:

@@ -83,6 +83,8 @@ def _as_whole_number(text: str) -> str:
     """Undo what a number's format has done to 202401: 202401.0, 202,401 or 2.02401E+05."""
     if scientific := re.fullmatch(r"2[.,](0\d{3,4})e\+?0?5", text):
         return f"2{scientific[1]:0<5}"
+    if re.fullmatch(r"\d([.,]\d+)?e\+0?[012]", text):  # a numbered period, such as 1.1E+01
+        text = f"{float(text.replace(',', '.')):g}"
     text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)
     return re.sub(r"^(20\d)[,. ](\d[0-5]\d)$", r"\1\2", text)
 

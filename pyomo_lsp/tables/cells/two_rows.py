@@ -69,7 +69,7 @@ def _continues(upper: list[str], lower: list[str]) -> bool:
     if completes(upper, lower):
         return True
     upper_periods = [text for text in upper if names_a_period(text)]
-    if len(upper_periods) > 1 or "" in upper[1:]:
+    if len(upper_periods) > 1 or "" in upper[1:] or len(lower) > len(upper):
         headings = [
             t for t in texts if names_a_period(t) or is_known_heading(t) or _WEEKDAY.fullmatch(plain(t))
         ]

@@ -73,7 +73,7 @@ _OTHER_COLUMNS = {
     "shelf_life": Column(
         "shelflife totalshelflife maxshelflife maximumshelflife productshelflife haltbarkeit "
         "gesamthaltbarkeit haltbarkeitsdauer mindesthaltbarkeit dureedevie dureedeconservation vidautil "
-        "houdbaarheid"
+        "houdbaarheid expirationtime"
     ),
     "rate": Column(
         "runrate productionrate outputrate rate speed linespeed runspeed throughput output leistung "

@@ -34,8 +34,9 @@ class DateKind(Enum):
 _WORDS = {  # the first that fits a heading counts
     DateKind.OTHER: r"actual|\bist|shipped|delivered|received|modif|updat|chang|ander|expir|cancel|storn"
     r"|pa(y|id)|zahl|birth|cut ?off|snapshot|as of|export|print|valid|gultig|warrant|best before|approv"
-    r"|original|closed|completed|finished|fulfilled|order deadline|confirmation|stat rel|pric|\bfirst"
-    r"|\blast\b(?! ship)",
+    r"|original|closed|completed|finished|fulfilled|order deadline|confirmation|stat rel|pric"
+    r"|contract|vertrag|horizon|report|promo|campaign|season|\blife\b"
+    r"|\b(first|last)\b(?! (ship|day|week|month))",
     DateKind.REQUESTED: r"\breq\b|\breqd|request(ed| (del|ship))|requi(red|rement|se?)\b|need|want|wunsch"
     r"|benotig|bedarf|souhait|besoin|demandee|solicitad|requerid|richiest|gewenst",
     DateKind.PROMISED: r"promis|confirmed|commit|expect|estimat|\beta\b|arriv|receipt|receive by|bestatig"
@@ -45,9 +46,10 @@ _WORDS = {  # the first that fits a heading counts
     DateKind.SHIPPING: r"ship|di?e?spatch|goods issue|versand|warenausgang|expedition|envio|spedizione"
     r"|verzend",
     DateKind.START: r"start|begin|\bfrom\b|release|\bvon\b|\bab\b|debut|\bdu$|inici|desde|inizio|\bdal$"
-    r"|vanaf",
-    DateKind.FINISH: r"finish|\bend(ing|e|termin|datum)?\b|eckend|complet|\bto$|\b(until|till|thru|through)\b"
-    r"|\bto (date|week|month|period)|\bbis\b|fertig|\bfin\b|\bau$|hasta|\bfine\b|\bal$|\btot$|einddatum",
+    r"|vanaf|first (day|week|month)|erster tag|premier jour",
+    DateKind.FINISH: r"finish|\bend(s|ing|e|termin|datum)?\b|eckend|complet|\bto$|\b(until|till|thru"
+    r"|through)\b|\bto (date|week|month|period)|\bbis\b|fertig|\bfin\b|\bau$|hasta|\bfine\b|\bal$|\btot$"
+    r"|einddatum|last (day|week|month)|letzter tag|dernier jour",
     DateKind.DUE: r"\bdue|deadline|fallig|termin\b|echeance|limite|vencimiento|scadenza|verval",
     DateKind.SCHEDULED: r"schedul|planned|target|geplant|planifi|programad",
     DateKind.ENTERED: r"order|creat|enter|entry|placed|booked|booking|\bdoc\b|document|posting|transaction"
@@ -85,12 +87,24 @@ def kind_of_date(heading: str) -> DateKind:
 def date_columns(table: Table) -> dict[int, DateKind]:
     """Give the free columns that hold dates."""
     free = [c for c, own in enumerate(table.words) if own and table.used.get(c, FILTER) == FILTER]
-    kinds = {c: kind_of_date(heading_text(table, c)) for c in free if _holds_dates(table, c)}
-    if any(_OF_AN_INVOICE.search(heading_text(table, c)) for c in free):
-        has_another = any(kind is not DateKind.DUE for kind in kinds.values())
-        if has_another and not any("order" in own for own in table.words):  # an invoice falls due for payment
-            return {c: DateKind.OTHER if kind is DateKind.DUE else kind for c, kind in kinds.items()}
-    return kinds
+    return {c: kind_of_date(heading_text(table, c)) for c in free if _holds_dates(table, c)}
+
+
+def _without_days_of_payment(
+    table: Table, kinds: dict[int, DateKind], purpose: Purpose
+) -> dict[int, DateKind]:
+    """An invoice falls due for payment. Open lines may have the date of one, but not its number."""
+    headings = [
+        heading_text(table, c)
+        for c in range(len(table.headings))
+        if purpose is Purpose.PAST_DEMAND or c not in kinds
+    ]
+    are_invoices = any(map(_OF_AN_INVOICE.search, headings)) and not any(
+        "order" in own for own in table.words
+    )
+    if not (purpose.is_demand and are_invoices and set(kinds.values()) != {DateKind.DUE}):
+        return kinds
+    return {c: DateKind.OTHER if kind is DateKind.DUE else kind for c, kind in kinds.items()}
 
 
 def _holds_dates(table: Table, column: int) -> bool:
@@ -102,7 +116,7 @@ def _holds_dates(table: Table, column: int) -> bool:
 
 def due_column(table: Table, purpose: Purpose) -> int | None:
     """Give None where the headings name no due date. Two readings that are as plausible are refused."""
-    kinds = date_columns(table)
+    kinds = _without_days_of_payment(table, date_columns(table), purpose)
     order = _DUE_KINDS[purpose]
     if purpose is Purpose.SUPPLY and DateKind.START in kinds.values():
         order = (DateKind.DUE, DateKind.FINISH, *order)  # a work order's delivery is that to the customer
@@ -136,7 +150,8 @@ def due_column(table: Table, purpose: Purpose) -> int | None:
             f"{_flag(table, rivals[0], purpose)}."
         )
     elif entered:
-        table.remarks.append(
+        may_be_payment = purpose is Purpose.PAST_DEMAND and kinds[chosen] is DateKind.DUE
+        (table.warnings if may_be_payment else table.remarks).append(
             f"Lines count on their {table.title(chosen)}, not on their {table.title(entered[0])}; "
             f"{_flag(table, entered[0], purpose)} overrules that."
         )

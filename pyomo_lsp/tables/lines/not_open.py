@@ -49,7 +49,10 @@ def drop_not_open(table: Table, headings: Headings, purpose: Purpose) -> None:
     columns += [c for c, use in table.used.items() if use == "status"]
     for column in sorted(set(columns)):
         states = _states(table, column, purpose)
-        if doubtful := states.get(State.IN_DOUBT):
+        doubtful = states.get(State.IN_DOUBT, [])
+        if purpose is Purpose.FIRM_LOTS:  # the user has made them firm
+            doubtful = [text for text in doubtful if text.lower() != "planned"]
+        if doubtful:
             warn_of_counted(table, column, doubtful)
         left_out = [State.DRAFT, State.STOPPED]
         if purpose is not Purpose.PAST_DEMAND:  # a closed line was demand in its time

@@ -19,7 +19,8 @@ _MAY_BE_A_PART = re.compile(
 )
 _MAY_BE_DONE = re.compile(r"invoiced|billed|fakturiert|facture")  # where nothing says what was delivered
 _NO_QUANTITY = re.compile(
-    r"date|datum|day|time|week|open balance|\b(no|nr|number|id|code|note|terms?|point|to party|address)\b"
+    r"date|datum|day|time|week|life|amount|value|open balance|\b(no|nr|number|id|code|note|terms?|point"
+    r"|to party|address)\b"
 )
 _OF_SALES = (Measure.DEMAND, Measure.SOLD, Measure.ACTUAL, Measure.SALES)
 _OPEN_PARTS = (LinePart.OPEN, LinePart.TO_DELIVER)
@@ -142,6 +143,8 @@ def warn_of_unused_parts(table: Table, column: int, purpose: Purpose) -> None:
             continue
         is_money = measure_of(heading) in (Measure.MONEY, Measure.AMOUNT)
         if is_money or _NO_QUANTITY.search(heading) or distinct_texts(table, other) <= {"", "0"}:
+            continue
+        if part_in(table, other, purpose) in _OPEN_PARTS and distinct_texts(table, other) == {"1"}:
             continue
         table.warnings.append(
             f"column {table.title(other)} is ignored, but may tell what is left of each line; "

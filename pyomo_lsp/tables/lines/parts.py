@@ -27,7 +27,7 @@ _QUANTITY = (
 )
 _FILLER = re.compile(
     rf"\b({_QUANTITY}|total|line|item|product|of|the|in|de|already|bereits|still|noch|yet|so far|to date|sum"
-    r"|base|stock|sku|bun|bme|uom|unit|as per)\b|(?<=\w)menge\b"
+    r"|base|stock|each|eaches|sku|bun|bme|uom|unit|as per)\b|(?<=\w)menge\b"
 )
 _PARTS = {
     LinePart.OPEN: r"((order|po|so|deliver) )?(open|remain(ing|der)?|rem|outstanding|o s|pending|left"

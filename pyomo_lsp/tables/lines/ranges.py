@@ -19,6 +19,8 @@ from .dates import DateKind, date_columns
 
 _DAY = timedelta(1)
 _LONGEST_RANGE = timedelta(3660)  # an end such as 9999-12-31 means none
+_ROWS_SAMPLED = 1000
+_MOST_RANGES = 200  # among those rows; more are the dates of orders
 _UNLIKE = 1.3  # times as long; fiscal months of four and of five weeks are still periods
 
 Range = tuple[datetime, datetime]
@@ -35,9 +37,26 @@ def range_columns(table: Table, named: int | None) -> tuple[int, int] | None:
         firsts = [named] if named is not None else firsts or [c for c in kinds if c not in until]
         return (firsts[0], until[0]) if firsts else None
     if named is not None:
-        return (named, lasts[0]) if named in firsts and lasts else None
+        unknown = [c for c, kind in kinds.items() if kind is DateKind.UNKNOWN and c != named]
+        lasts = (lasts if named in firsts else []) or [c for c in unknown if _follow_on(table, named, c)]
+        return (named, lasts[0]) if lasts else None
     has_own_period = DateKind.PLAIN in kinds.values()
     return (firsts[0], lasts[0]) if firsts and lasts and not has_own_period else None
+
+
+def _follow_on(table: Table, first: int, last: int) -> bool:
+    """Under any headings, dates are ranges if each ends on the day before the next starts."""
+    if len(set(table.cells[:_ROWS_SAMPLED, first])) > _MOST_RANGES:
+        return False
+    try:
+        ranges = sorted(set(_ranges(table, first, last).values()))
+    except InputError:
+        return False
+    are_long = all(end - start > _DAY for start, end in ranges)
+    is_unbroken = all(end == next_start for (_, end), (next_start, _) in pairwise(ranges))
+    return (
+        len(ranges) > 1 and are_long and is_unbroken and set(table.texts(first)).isdisjoint(table.texts(last))
+    )
 
 
 def check_ranges_are_periods(table: Table, first: int, last: int) -> None:

@@ -55,7 +55,8 @@ _ANOTHER_STEP = _words(
 )
 _IN_DOUBT = _words(
     r"hold|held|blocked|locked|suspended|paused|parked|frozen|disputed|planned|tentative|provisional",
-    r"unconfirmed|unapproved|approval|to approve|blanket|returns?|returned|refund(ed)?|credit memo|lkd",
+    r"unconfirmed|unapproved|approval|to approve|blanket|returns?|returned|refund(ed)?|credit memo|invoiced$"
+    r"|lkd",
     r"gesperrt|bloquee?|suspendue?|en attente|bloquead[oa]|suspendid[oa]|en espera|sospes[oa]|geblokkeerd",
 )
 _FIRM = _words(r"firm|fixed|approved")
@@ -76,6 +77,8 @@ def state_of(status: str, purpose: Purpose) -> State:
 def _is_closed(text: str, purpose: Purpose) -> bool:
     """What a supplier has shipped is still to arrive, and a customer's order that was received is open."""
     if _ANOTHER_STEP.search(text):
+        return False
+    if text == "invoiced" and not purpose.is_demand:  # it may be paid in advance
         return False
     if _MADE.search(text):  # a customer has yet to be sent it
         return not purpose.is_demand

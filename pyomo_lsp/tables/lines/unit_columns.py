@@ -7,6 +7,7 @@ from ..cells.measures import CURRENCY
 from ..cells.table import Table
 from ..cells.units_of_measure import is_pack, is_unit_or_pack, kind_and_size
 from .columns import distinct_texts, heading_text
+from .parts import is_in_stock_units
 
 _UNIT = re.compile(
     r"((sales|order|purchase|line|qty|quantity|item|product|entry) )?"
@@ -14,6 +15,7 @@ _UNIT = re.compile(
     r"|(verkaufs|bestell)?(mengen|mass)?einheit(encode)?|(code )?unite( de (mesure|vente))?|ud ?m"
     r"|unidad( de medida)?|unita( di misura)?|eenheid"
 )
+_UNIT_OR_WRAPPING = re.compile(r"pack(aging|age)?( (type|unit))?|sold as|measure|gebinde")
 _SURELY_A_UNIT = re.compile(r"u ?o ?m|measure|mengeneinheit|mesure|medida|misura")
 _OF_A_TRADE = re.compile(r"sales|purchase|order|verkauf|bestell")
 _FACTOR = re.compile(
@@ -28,10 +30,14 @@ _PIECES_IN_A_PACK = re.compile(
 
 def unit_columns(table: Table) -> list[int]:
     """A plain "Unit" may be a part of the company, so its cells must show it."""
+    is_converted = factor_column(table) is not None or any(
+        is_in_stock_units(table, c) for c in table.spare_numbers()
+    )
     found = []
     for column in table.spare_columns():
         heading = heading_text(table, column)
-        if not table.words[column] or not _UNIT.fullmatch(heading) or table.is_numeric(column):
+        is_unit = _UNIT.fullmatch(heading) or (is_converted and _UNIT_OR_WRAPPING.fullmatch(heading))
+        if not table.words[column] or not is_unit or table.is_numeric(column):
             continue
         texts = distinct_texts(table, column)
         has_money = any(CURRENCY.search(text.lower()) for text in texts)  # the rows are several figures

@@ -46,3 +46,8 @@ def test_rows_are_chosen_with_the_status_of_their_order(imported):
 def test_lines_that_repeat_the_name_of_their_order():
     text = "Name,Cancelled at,Lineitem sku\n#1,2027-03-04,a\n#1,,b\n#2,,c"
     assert filled(text) == ["#1,2027-03-04,a", "#1,2027-03-04,b", "#2,,c"]
+
+
+def test_a_column_that_was_added_for_all_lines_and_a_row_above_the_first_order():
+    text = "Order,Status,Order Lines/Product,Note\n,,-,x\nS1,Open,a,x\n,,b,y"
+    assert filled(text) == [",,-,x", "S1,Open,a,x", "S1,Open,b,y"]

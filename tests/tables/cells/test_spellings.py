@@ -79,3 +79,7 @@ def test_what_is_no_period(label):
 def test_a_number_or_a_code_may_be_something_else():
     assert all(map(names_a_period, ["W1", "Jan", "20270308"]))
     assert not any(map(names_a_period, ["7", "46454", "2027.10", "K1", "Item"]))
+
+
+def test_a_numbered_period_in_scientific_format():
+    assert spelling("1.1E+01") == spelling("11")

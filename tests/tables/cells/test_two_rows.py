@@ -62,3 +62,10 @@ def test_a_title_and_data_stay_out_of_the_header(below):
 )
 def test_a_title_may_have_the_place_of_the_first_year(text, headings):
     assert read_header(rows_of(text), 1).headings == headings.split(",")
+
+
+def test_a_banner_whose_row_ends_early_and_a_pivots_word_for_its_figures():
+    rows = [("Item", "Description", "Forecast"), ("", "", "Jan-27", "Feb-27"), ("A", "Lid", "1", "2")]
+    assert read_header(rows, 0).headings == ["Item", "Description", "Jan-27", "Feb-27"]
+    rows = [("Details", "", "Values", ""), ("Parent", "Component", "Qty per", "Unit"), ("A", "B", "1", "g")]
+    assert read_header(rows, 1).headings[-1] == "Unit"

@@ -122,3 +122,14 @@ def test_an_invoice_date_goes_before_the_day_of_payment(history):
 def test_a_null_date_gives_way_to_the_next(imported):
     text = "item,Confirmed date,Requested date,qty\na,1900-01-01,2027-03-16,40\na,2027-03-09,2027-03-09,25\n"
     assert imported(orders=text).receipts[0].tolist() == [0, 25, 40]
+
+
+def test_the_date_of_an_invoice_leaves_open_lines_due(imported):
+    text = lines("Invoice date", "Due date")
+    assert imported(orders=text).receipts[0].tolist() == [0, 0, 7]
+    assert imported(forecast=text, bucket="week").periods == ("2027-03-15",)
+
+
+@pytest.mark.parametrize("other", ["Contract end", "Report date"])
+def test_the_end_of_something_else_is_no_arrival(imported, other):
+    assert imported(orders=lines("Ship date", other)).receipts[0].tolist() == [7, 0, 0]

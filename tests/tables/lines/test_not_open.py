@@ -68,10 +68,10 @@ def test_the_summary_says_how_many_were_left_out_and_why(counted, said):
 
 
 def test_a_line_on_hold_counts_until_the_advice_is_followed(counted, said):
-    text = lines("Status", "Open", "On Hold", "Planned", "Cancelled", "Closed")
+    text = lines("Status", "Open", "On Hold", "Parked", "Cancelled", "Closed")
     assert counted(text) == 111
-    assert '--exclude "Status=On Hold,Planned"' in warnings(said)
-    assert counted(text, exclude={"Status": "On Hold,Planned"}) == 1
+    assert '--exclude "Status=On Hold,Parked"' in warnings(said)
+    assert counted(text, exclude={"Status": "On Hold,Parked"}) == 1
 
 
 @pytest.mark.parametrize(
@@ -132,3 +132,8 @@ def test_a_forecast_keeps_its_drafts_in_buckets_too(imported):
 
 def test_saps_letters(counted):
     assert counted(lines("Overall status", "A", "B", "C")) == 11
+
+
+def test_a_purchase_may_be_invoiced_before_it_arrives(imported, said):
+    assert imported(orders=lines("Status", "Open", "Invoiced")).receipts.sum() == 11
+    assert '--exclude "Status=Invoiced"' in warnings(said)

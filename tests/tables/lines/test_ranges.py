@@ -85,3 +85,10 @@ def test_without_a_bucket_ranges_are_periods_unless_they_overlap(imported, said)
 )
 def test_a_range_that_cannot_be_meant(imported, row, fault):
     assert fault in refusal(imported, forecast=ranges(row, "2027-03-01,2027-03-02,1"), bucket="week")
+
+
+@pytest.mark.parametrize("headings", ["First day,Last day", "Begins,Ends", "Alku,Loppu"])
+def test_ranges_under_other_headings(imported, headings):
+    text = ranges("2027-03-01,2027-03-14,140", "2027-03-15,2027-03-21,9", headings=f"{headings},Qty")
+    named = headings.split(",")[0]
+    assert imported(forecast=text, bucket="week", period_column=named).demand_mean.tolist() == [[70, 70, 9]]

@@ -25,6 +25,7 @@ def total(request, imported, history):
     ("headings", "rows"),
     [
         ("Qty,UOM,Qty in Stock UOM", ["3,Box,144", "20,Piece,20"]),
+        ("Qty,Pack,Qty in each", ["3,Case,144", "20,Each,20"]),
         ("Qty,UOM,Stock Qty", ["3,Box,144", "20,Nos,20"]),
         ("Quantity,Unit of Measure Code,Qty. per Unit of Measure", ["3,BOX,48", "20,PCS,1"]),
         ("Quantity,Unit of Measure Code,Quantity (Base)", ["3,BOX,144", "20,PCS,20"]),

@@ -29,3 +29,16 @@ def test_a_long_one_within_the_horizon_may_be_days(imported, said, periods, is_w
     forecast = "item,period,forecast\n" + "".join(f"a,{periods.format(t)},5\n" for t in range(1, 21))
     assert imported(forecast=forecast, items="item,lead time\na,14\n").lead_time.tolist() == [14]
     assert ("may be days" in warnings(said)) == is_warned_of
+
+
+@pytest.mark.parametrize("heading", ["Supplier Lead Time", "Planned Deliv. Time", "Replenishment time"])
+def test_the_headings_of_purchased_items(imported, heading):
+    assert imported(items=ITEMS.replace("Lead Time", heading), lead_time_unit="days").lead_time.tolist() == [
+        5,
+        1,
+    ]
+
+
+def test_a_column_may_give_each_items_unit(imported):
+    assert imported(items="item,Lead time,Lead time unit\na,3,days\nb,2,weeks\n").lead_time.tolist() == [1, 2]
+    assert "'soon' is no unit of time" in refusal(imported, items="item,Lead time,Lead time unit\na,3,soon\n")
