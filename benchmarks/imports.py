@@ -32,6 +32,11 @@ def timed_lines(count: int, rng: np.random.Generator) -> Columns:
     return lines | {"date": lines["date"] + rng.integers(7 * 3600, 18 * 3600, count).astype("timedelta64[s]")}
 
 
+def utc_lines(count: int, rng: np.random.Generator) -> Columns:
+    lines = timed_lines(count, rng)
+    return lines | {"date": np.datetime_as_string(lines["date"], timezone="UTC")}
+
+
 def erp_lines(count: int, rng: np.random.Generator) -> Columns:
     """Each rule for order lines has work to do here, which a release without them is spared."""
     lines = plain_lines(count, rng)
@@ -48,6 +53,7 @@ def erp_lines(count: int, rng: np.random.Generator) -> Columns:
 CASES: dict[str, Callable[[int, np.random.Generator], Columns]] = {
     "order, item, date and quantity": plain_lines,
     "the same, with times of day": timed_lines,
+    "the same, with times in UTC": utc_lines,
     "also status, due date, delivered part and unit": erp_lines,
 }
 

@@ -77,6 +77,11 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
 
 
+def may_hold_errors(text: str) -> bool:
+    """This is a quick test of many cells together, for what every error has."""
+    return any(mark in text for mark in ("#", "r:", "R:"))
+
+
 def cell_of(value: Any) -> Cell:
     """Turn any value of a workbook or a data frame into a cell. What is missing becomes ""."""
     if isinstance(value, str):

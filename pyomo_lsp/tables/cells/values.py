@@ -10,7 +10,17 @@ from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, quoted
 from .body import Body
 from .books.sheet import Sheet
-from .cell import IN_ERROR, UNCALCULATED, Amount, Cell, Formula, filled_texts, is_error, text_of
+from .cell import (
+    IN_ERROR,
+    UNCALCULATED,
+    Amount,
+    Cell,
+    Formula,
+    filled_texts,
+    is_error,
+    may_hold_errors,
+    text_of,
+)
 from .dialect import Dialect
 from .grid import FILTER, Grid, Picked
 from .merged import MergedCells
@@ -58,9 +68,12 @@ class Values(Grid):
         if Formula in kinds:
             row = list(map(type, cells)).index(Formula)
             raise InputError(f"{self.place(row, column)}: {quoted(cells[row])} {UNCALCULATED}")
-        distinct = set(cells)
         if column in self.used:
             self._view.note_use(self, [column])
+        if kinds == {str} and _are_plain(cells):
+            return cells
+        distinct = set(cells)
+        if column in self.used:
             if self.used[column] not in _MAY_HAVE_ERRORS:
                 self._refuse_errors(column, distinct)
         elif any(map(is_error, distinct)):
@@ -173,3 +186,9 @@ class Values(Grid):
     def _has_hundreds(self) -> bool:
         """Tell whether "1,200" stands among whole numbers such as 980."""
         return any(re.fullmatch(r"[1-9]\d\d", text_of(cell)) for cell in self._distinct_figures())
+
+
+def _are_plain(texts: list[str]) -> bool:
+    """Rule out errors and guarded names at one go, as a million timestamps may all differ."""
+    lines = "\n" + "\n".join(texts)
+    return "\n'" not in lines and not may_hold_errors(lines)
