@@ -32,19 +32,6 @@ def _imports() -> Iterator[Step]:
     flags = ["--holding-cost", 1, "--setup-cost", 500, "--target", 0.95, "-o", WORK / "imported.json"]
     for items in (1_000, 10_000):
         yield f"Import a long CSV of {items:,} items × 52", 0, ["import", _long_forecast(items), *flags]
-    for count in (100_000, 1_000_000):
-        lines = ["import", _order_lines(count), "--bucket", "week", "--cv", 0.2, *flags]
-        yield f"Import {count:,} order lines into weeks", 0, lines
-
-
-def _order_lines(count: int) -> Path:
-    rng, path = np.random.default_rng(count), WORK / f"order-lines-{count}.csv"
-    days = np.datetime64("2026-01-05") + rng.integers(0, 364, count)
-    lines = zip(rng.integers(0, count // 200, count), days, rng.integers(1, 50, count), strict=True)
-    path.write_text(
-        "order,item,date,qty\n" + "".join(f"SO{n},P{k},{day},{q}\n" for n, (k, day, q) in enumerate(lines))
-    )
-    return path
 
 
 def _forecasts() -> Iterator[Step]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import backtests, formulations
+from benchmarks import backtests, formulations, imports
 from benchmarks.record import append_row, read_rows
 from benchmarks.thesis import runs as runner
 from benchmarks.thesis.figures import averages, read_runs
@@ -76,3 +76,8 @@ def test_the_manual_and_the_readme_show_the_recorded_replays():
     headlines = ["|".join(line.split("|")[2:5]) for line in main.splitlines()[2:]]
     readme = (ROOT / "README.md").read_text("utf-8")
     assert len(headlines) == 11 and [line for line in headlines if line not in readme] == []
+
+
+def test_the_manual_shows_the_recorded_imports():
+    table = imports.table(read_rows(ROOT / "benchmarks" / "results" / "imports" / "runs.csv"))
+    assert table in (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
