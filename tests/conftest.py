@@ -4,6 +4,7 @@ import os
 import shutil
 from dataclasses import dataclass
 
+import pyomo.common.log  # noqa: F401  (or its handler keeps the captured output of some test)
 import pytest
 from hypothesis import HealthCheck, settings
 

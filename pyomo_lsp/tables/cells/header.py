@@ -13,6 +13,7 @@ from .numbers import is_number, readings
 from .spellings import names_a_period, spelling
 from .statistics import bound_in, quantile_in
 from .total_words import is_summary
+from .units import plain
 from .vocabulary import KNOWN_WORDS, word
 from .worded_periods import bare_periods
 
@@ -113,6 +114,7 @@ def _score_with_row_above(rows: Rows, r: int) -> int:
 def _score(row: Sequence[Cell], named: Collection[str], *, numbers_are_data: bool) -> int:
     texts = [text if names_a_period(text) or not _SETTING.match(text) else "" for text in map(text_of, row)]
     texts = bare_periods(texts, of_any_figure=True)
+    texts = [plain(text) if text.isdecimal() else text for text in texts]  # full-width digits are numbers too
     known = [c for c, text in enumerate(texts) if text and (word(text) in KNOWN_WORDS or word(text) in named)]
     others = ["" if c in known else text for c, text in enumerate(texts)]
     periods = most_periods(others)

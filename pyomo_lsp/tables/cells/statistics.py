@@ -18,6 +18,7 @@ _QUANTILE = re.compile(
     r"(?P<number>\d*[.,]?\d+) ?(?P<percent>%|th(?: percentile)?)?"
 )
 _DECIMALS = 9
+_LONGEST_HEADING = 200  # the search takes long in a longer text
 SAMPLE = re.compile(r"(sample|path|sim|simulation|scenario|draw|rep|trajectory)[-_ .]*\d+", re.IGNORECASE)
 MODEL = re.compile(
     r"auto[-_ ]?(arima|ets|ces|theta|tbats|mfles|regressive)|s?arimax?|ets|ces|ses\w*|"
@@ -42,6 +43,8 @@ class Quantile(NamedTuple):
 
 def bound_in(heading: str) -> Bound | None:
     """Read headings such as "Lo 80", "80%_lower" and "Model-hi-95"."""
+    if len(heading) > _LONGEST_HEADING:
+        return None
     if found := _COVERAGE_FIRST.fullmatch(heading.lower()):
         model = ""
     elif found := _BOUND.fullmatch(heading.lower()):
@@ -63,6 +66,8 @@ def _without_kind_of_interval(model: str) -> str:
 
 def quantile_in(heading: str) -> Quantile | None:
     """Read headings such as "p10", "0.1", "10%" and "Model-median"."""
+    if len(heading) > _LONGEST_HEADING:
+        return None
     if median := _MEDIAN.fullmatch(heading.lower()):
         return Quantile(median["model"] or "", MEDIAN)
     found = _QUANTILE.fullmatch(heading.lower())

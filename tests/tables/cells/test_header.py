@@ -74,3 +74,8 @@ def test_a_unit_over_numbers_is_a_heading():
 )
 def test_rows_of_figures_are_not_skipped_for_numbers_that_count(text, row):
     assert find_header(rows_of(text), ()).row == row
+
+
+def test_full_width_digits_make_no_header_of_a_row_of_data():
+    rows = rows_of("Item,Description,Forecast\n,,Jan-27,Feb-27,Mar-27\nA,Lid,１０,20,35\nB,Cup,40,55,60")
+    assert find_header(rows, ()).row == 0
