@@ -128,6 +128,9 @@ class Roles(Values):
             return [c for c in found if self.words[c] in FIRST_CHOICE[role]]
         return [c for c in found if self.words[c] == self.words[found[0]]]
 
+    def is_chosen_by(self, column: int) -> bool:
+        """Tell whether --only says which of the column's values count."""
+        return self.words[column] in map(word, self.dialect.only)
+
     def _is_pinned(self, column: int) -> bool:
-        is_chosen_by = self.words[column] in map(word, self.dialect.only)
-        return is_chosen_by and len(set(self.cells[:, column])) == 1
+        return self.is_chosen_by(column) and len(set(self.cells[:, column])) == 1

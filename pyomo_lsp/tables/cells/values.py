@@ -85,6 +85,10 @@ class Values(Grid):
             return [_GUARD.sub("", text) for text in cells]
         return cells
 
+    def distinct_texts(self, column: int) -> set[str]:
+        """Look at a column that may have no role. Unlike `texts`, this refuses nothing."""
+        return set(map(text_of, set(self.cells[:, column])))
+
     def refuse_errors(self, column: int) -> None:
         """Refuse #N/A and the like in a column that was found to matter after its texts had been read."""
         self._refuse_errors(column, set(self.cells[:, column].tolist()))

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...problem.arrays import Floats
 from ...problem.errors import InputError, listed, quoted
-from ..cells.cell import text_of
 from ..cells.figure_words import (
     FIRM_ORDERS,
     are_any_orders,
@@ -44,7 +43,7 @@ def spread_line_types(layout: Layout) -> None:
     for column in table.spare_columns():
         if not table.words[column] or len(set(table.cells[:_ROWS_SAMPLED, column])) > _MOST_TYPES:
             continue
-        types = set(map(text_of, set(table.cells[:, column])))
+        types = table.distinct_texts(column)
         forecasts = list(filter(is_forecast, types))
         orders = [own for own in types if are_any_orders(own) or word(own) == "order"]
         if len(forecasts) == 1 and orders and len(orders) + 1 == len(types):

@@ -14,7 +14,7 @@ from ..cells.total_words import is_word_for_total
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
 from ..lines.cancelled import reversed_rows
-from ..lines.columns import is_chosen_by, remark_on_counted, unnamed_columns
+from ..lines.columns import remark_on_counted, unnamed_columns
 from ..options import Headings
 
 
@@ -68,7 +68,7 @@ _LEAST_ISSUES = 6
 
 def drop_other_movements(table: Table, headings: Headings) -> None:
     """Keep the issues and their reversals, unless the user has chosen the movements with --only."""
-    if _movement_column(table, [c for c in table.used if is_chosen_by(table, c)]) is not None:
+    if _movement_column(table, [c for c in table.used if table.is_chosen_by(c)]) is not None:
         return
     column = _movement_column(table, unnamed_columns(table, headings))
     if column is None:

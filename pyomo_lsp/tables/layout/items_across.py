@@ -6,7 +6,6 @@ from collections.abc import Collection
 import numpy as np
 
 from ...problem.errors import InputError, listed, quoted
-from ..cells.cell import text_of
 from ..cells.figure_words import are_any_orders, is_circumstance, is_forecast, names_the_demand
 from ..cells.measures import BULK, Measure, measure_of, spaced
 from ..cells.statistics import MODEL, is_statistic
@@ -53,7 +52,7 @@ def columns_of_items(layout: Layout, roles: Collection[str], listed_items: Colle
 def _explains_demand(table: Table, column: int) -> bool:
     """A promotion or a holiday is marked with 0 and 1. With other figures, it is the name of an item."""
     heading = table.headings[column]
-    is_marked = set(map(text_of, set(table.cells[:, column]))) <= {"", "0", "1"}
+    is_marked = table.distinct_texts(column) <= {"", "0", "1"}
     return is_circumstance(heading) and (is_marked or not _EVENT.fullmatch(table.words[column]))
 
 
@@ -113,7 +112,7 @@ def _refuse_numbered_series(layout: Layout, columns: list[int]) -> None:
 
 
 def _counts(table: Table, column: int) -> bool:
-    values = set(map(text_of, set(table.cells[:, column])))
+    values = table.distinct_texts(column)
     return values == {str(n + 1) for n in range(len(values))}
 
 

@@ -18,7 +18,7 @@ from ..cells.yes_no import NO, YES
 from ..layout.layout import Layout
 from ..layout.rows import drop_lines
 from ..options import Headings
-from .columns import Purpose, distinct_texts, remark_on_counted, rough_numbers, rows_with, unnamed_columns
+from .columns import Purpose, remark_on_counted, rough_numbers, rows_with, unnamed_columns
 
 _CANCELLED = (
     r"cancell?(ed|ation)?|canc|cancld|cnc?l|cxl|storn(o|iert|ierung|ato)|abgesagt|ann?ul(ee?s?|ation|ad[oa])"
@@ -108,7 +108,7 @@ def remark_on_states(table: Table, headings: Headings) -> None:
     """Say which states are left, as a word that is not known may yet mean that a line is cancelled."""
     settled = [c for c, use in table.used.items() if use == "status"]
     for column in sorted({*unnamed_columns(table, headings, but_for="status"), *settled}):
-        states = distinct_texts(table, column) - {""} if "statu" in table.words[column] else set()
+        states = table.distinct_texts(column) - {""} if "statu" in table.words[column] else set()
         if (len(states) > 1 or (states and column in settled)) and len(states) <= _MOST_STATES:
             remark_on_counted(table, column, states)
 
@@ -161,7 +161,7 @@ def _marks(table: Table, column: int) -> _Marks:
         # A deleted item was still in demand, but a line of an order may be called an item too.
         words = _SAYS_CANCELLED if _OF_SOMETHING_ELSE.search(heading) else _SAYS_NO_DEMAND
         is_of_the_line = _OF_THE_LINE.fullmatch(heading) or column in table.named_columns("status")
-        texts = {text for text in distinct_texts(table, column) if _says(words, text)}
+        texts = {text for text in table.distinct_texts(column) if _says(words, text)}
         return _Marks(texts, are_in_doubt=not is_of_the_line)
     if _says(_SAYS_NO_DEMAND, heading) and _WHY_OR_WHEN.search(heading):
         return _Marks(spared=_by_reason(table, column).texts)
@@ -171,7 +171,7 @@ def _marks(table: Table, column: int) -> _Marks:
             return _Marks(spared=set(filter(is_yes, texts)))
     if _has_another_role(table, column) or len(set(table.cells[:_ROWS_SAMPLED, column])) > _MOST_STATES:
         return _Marks()
-    if len(texts := distinct_texts(table, column)) > _MOST_STATES:
+    if len(texts := table.distinct_texts(column)) > _MOST_STATES:
         return _Marks()
     # Under any other heading, only the plain word is beyond doubt.
     return _Marks({text for text in texts if _SAYS_CANCELLED.fullmatch(spaced(text))})
@@ -186,7 +186,7 @@ def _says(words: re.Pattern[str], text: str) -> bool:
 
 
 def _filled(table: Table, column: int) -> set[str]:
-    texts = {text for text in distinct_texts(table, column) if text.lower() not in _NOTHING}
+    texts = {text for text in table.distinct_texts(column) if text.lower() not in _NOTHING}
     return {text for text in texts if readings(text).point != 0}
 
 

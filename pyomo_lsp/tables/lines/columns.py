@@ -44,10 +44,6 @@ def heading_text(table: Table, column: int) -> str:
     return spaced(field_of(table.headings[column]))
 
 
-def distinct_texts(table: Table, column: int) -> set[str]:
-    return set(map(text_of, set(table.cells[:, column])))
-
-
 def rows_with(table: Table, column: int, texts: Iterable[str]) -> Mask:
     wanted = set(texts)
     cells = table.cells[:, column].tolist()
@@ -81,11 +77,6 @@ def item_column(table: Table, headings: Headings) -> int | None:
     return column_of_numbers(table) if column is None else column
 
 
-def is_chosen_by(table: Table, column: int) -> bool:
-    """Tell whether --only says which of the column's values count."""
-    return table.words[column] in map(word, table.dialect.only)
-
-
 def unnamed_columns(table: Table, headings: Headings, but_for: str = "") -> list[int]:
     """Give the spare columns that the user has neither ignored nor named, `but_for` one role.
 
@@ -94,7 +85,7 @@ def unnamed_columns(table: Table, headings: Headings, but_for: str = "") -> list
     named = [headings.item_column, headings.period_column, headings.mean_column]
     named += [name for role, names in table.dialect.columns.items() if role != but_for for name in names]
     taken = {"", *(word(name) for name in named if name)}
-    excluding = [c for c, use in table.used.items() if use == FILTER and not is_chosen_by(table, c)]
+    excluding = [c for c, use in table.used.items() if use == FILTER and not table.is_chosen_by(c)]
     return [c for c in sorted(table.spare_columns() + excluding) if table.words[c] not in taken]
 
 
@@ -122,7 +113,7 @@ def _article_beside_position(table: Table) -> str | None:
     others = [c for c in others if table.words[c] not in ROLES["description"]]
     if position is None or not others:
         return None
-    if not all(map(_POSITION.fullmatch, distinct_texts(table, position))):
+    if not all(map(_POSITION.fullmatch, table.distinct_texts(position))):
         return None
     article = min(others, key=lambda c: ROLES["item"].index(table.words[c]))
     pairs = set(zip(table.texts(position), table.texts(article), strict=True))

@@ -13,7 +13,7 @@ from ..cells.spellings import names_a_period, spelling
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, is_of_a_line
 from ..layout.undated import undated_labels
-from .columns import Purpose, distinct_texts, heading_text, rows_with
+from .columns import Purpose, heading_text, rows_with
 
 
 class DateKind(Enum):
@@ -162,7 +162,7 @@ def _lack_all(table: Table, columns: list[int]) -> Mask:
     """Tell which rows have a date in none of the `columns`."""
     lack = np.ones(len(table.cells), bool)
     for column in columns:
-        lack &= rows_with(table, column, undated_labels(list(distinct_texts(table, column)))[0])
+        lack &= rows_with(table, column, undated_labels(list(table.distinct_texts(column)))[0])
     return lack
 
 

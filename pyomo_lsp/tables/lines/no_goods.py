@@ -7,7 +7,7 @@ from ..cells.order_fields import is_order_number
 from ..cells.table import Table
 from ..cells.vocabulary import is_of_a_line
 from ..layout.rows import drop_rows
-from .columns import Purpose, distinct_texts, rough_numbers, rows_with
+from .columns import Purpose, rough_numbers, rows_with
 from .parts import quantity_columns
 
 _TYPES = ("type", "linetype", "art", "tipo")
@@ -25,7 +25,7 @@ def drop_lines_without_goods(table: Table, item: int | None, quantity: int | Non
         return
     is_other = np.zeros(len(table.cells), bool)
     for column in [c for c, own in enumerate(table.words) if own in _TYPES and c not in table.used]:
-        texts = distinct_texts(table, column)
+        texts = table.distinct_texts(column)
         if not _OF_GOODS.isdisjoint(map(spaced, texts)):
             is_other |= rows_with(table, column, [text for text in texts if spaced(text) in _OF_OTHER_THINGS])
     if item is not None and (is_blank := table.cells[:, item] == "").any():

@@ -14,7 +14,7 @@ from ..cells.table import Table
 from ..layout.rows import drop_lines
 from ..options import Headings
 from .cancelled import is_status, is_yes
-from .columns import Purpose, distinct_texts, heading_text, rows_with, unnamed_columns
+from .columns import Purpose, heading_text, rows_with, unnamed_columns
 from .states import State, state_of
 
 _OF_THE_LINE = re.compile(
@@ -64,7 +64,7 @@ def drop_not_open(table: Table, headings: Headings, purpose: Purpose) -> None:
 
 def _states(table: Table, column: int, purpose: Purpose) -> States:
     heading = heading_text(table, column)
-    if heading in ("docstatus", "doc status") and distinct_texts(table, column) <= {"0", "1", "2"}:
+    if heading in ("docstatus", "doc status") and table.distinct_texts(column) <= {"0", "1", "2"}:
         return _present(table, column, {State.DRAFT: [_ERPNEXT_DRAFT], State.STOPPED: [_ERPNEXT_CANCELLED]})
     if _CLOSING_FLAG.fullmatch(heading) or _SAP_CLOSING_FLAG.fullmatch(heading):
         return _by_flag(table, column, purpose)
@@ -79,7 +79,7 @@ def _states(table: Table, column: int, purpose: Purpose) -> States:
         shown = {State.CLOSED: State.IN_DOUBT}
     else:
         return {}
-    texts = distinct_texts(table, column) - {""}
+    texts = table.distinct_texts(column) - {""}
     if _SAP_STATUS.fullmatch(heading) and texts <= {"A", "B", _SAP_COMPLETED}:
         return _present(table, column, {State.CLOSED: [_SAP_COMPLETED]})
     states: States = defaultdict(list)
@@ -94,7 +94,7 @@ def _is_named_status(table: Table, column: int) -> bool:
 
 
 def _present(table: Table, column: int, states: States) -> States:
-    texts = distinct_texts(table, column)
+    texts = table.distinct_texts(column)
     return {state: own for state, own in states.items() if texts.issuperset(own)}
 
 
@@ -107,7 +107,7 @@ def _by_flag(table: Table, column: int, purpose: Purpose) -> States:
     may_count_units = not re.search("closed|stopped|draft|^is |flag|ind", heading)
     if state is State.OPEN or (may_count_units and table.is_numeric(column)):
         return {}
-    marks = sorted(filter(is_yes, distinct_texts(table, column)))
+    marks = sorted(filter(is_yes, table.distinct_texts(column)))
     return {state: marks} if marks else {}
 
 

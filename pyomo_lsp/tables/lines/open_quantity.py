@@ -10,7 +10,7 @@ from ..cells.measures import Measure, measure_of
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from .cancelled import cancelled_quantity_columns
-from .columns import Purpose, distinct_texts, heading_text
+from .columns import Purpose, heading_text
 from .parts import LinePart, is_in_stock_units, part_in, quantity_columns, says_quantity
 
 _MAY_BE_A_PART = re.compile(
@@ -86,9 +86,9 @@ def _are_sales(table: Table, purpose: Purpose, wholes: list[int]) -> bool:
 
 def _is_a_mark(table: Table, column: int, wholes: list[int]) -> bool:
     """Under a bare "Open" or "Delivered", 0 and 1 say no and yes, unless all lines are for one piece."""
-    if says_quantity(table, column) or not {"1"} <= distinct_texts(table, column) <= {"", "0", "1"}:
+    if says_quantity(table, column) or not {"1"} <= table.distinct_texts(column) <= {"", "0", "1"}:
         return False
-    return not wholes or not distinct_texts(table, wholes[0]) <= {"", "0", "1"}
+    return not wholes or not table.distinct_texts(wholes[0]) <= {"", "0", "1"}
 
 
 def _is_unlike(part: Floats, whole: Floats) -> bool:
@@ -142,9 +142,9 @@ def warn_of_unused_parts(table: Table, column: int, purpose: Purpose) -> None:
         if other == column or not (may_be_done or _MAY_BE_A_PART.search(heading)):
             continue
         is_money = measure_of(heading) in (Measure.MONEY, Measure.AMOUNT)
-        if is_money or _NO_QUANTITY.search(heading) or distinct_texts(table, other) <= {"", "0"}:
+        if is_money or _NO_QUANTITY.search(heading) or table.distinct_texts(other) <= {"", "0"}:
             continue
-        if part_in(table, other, purpose) in _OPEN_PARTS and distinct_texts(table, other) == {"1"}:
+        if part_in(table, other, purpose) in _OPEN_PARTS and table.distinct_texts(other) == {"1"}:
             continue
         table.warnings.append(
             f"column {table.title(other)} is ignored, but may tell what is left of each line; "

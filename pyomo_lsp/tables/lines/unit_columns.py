@@ -6,7 +6,7 @@ from ..cells.bill_vocabulary import BILL_ROLES
 from ..cells.measures import CURRENCY
 from ..cells.table import Table
 from ..cells.units_of_measure import is_pack, is_unit_or_pack, kind_and_size
-from .columns import distinct_texts, heading_text
+from .columns import heading_text
 from .parts import is_in_stock_units
 
 _UNIT = re.compile(
@@ -39,7 +39,7 @@ def unit_columns(table: Table) -> list[int]:
         is_unit = _UNIT.fullmatch(heading) or (is_converted and _UNIT_OR_WRAPPING.fullmatch(heading))
         if not table.words[column] or not is_unit or table.is_numeric(column):
             continue
-        texts = distinct_texts(table, column)
+        texts = table.distinct_texts(column)
         has_money = any(CURRENCY.search(text.lower()) for text in texts)  # the rows are several figures
         if not has_money and (_SURELY_A_UNIT.search(heading) or any(map(is_unit_or_pack, texts))):
             found.append(column)
@@ -55,7 +55,7 @@ def stock_unit_column(table: Table) -> int | None:
     usual = [c for c, own in enumerate(table.words) if own in BILL_ROLES["stock_unit"]]
     if "stockkeepingunit" in table.words:  # in SAP; elsewhere that is the item
         column = table.words.index("stockkeepingunit")
-        usual += [column] if any(map(is_unit_or_pack, distinct_texts(table, column))) else []
+        usual += [column] if any(map(is_unit_or_pack, table.distinct_texts(column))) else []
     return next((c for c in table.named_columns("stock_unit") + usual if not table.is_numeric(c)), None)
 
 

@@ -13,7 +13,6 @@ from ..cells.units_of_measure import is_pack, is_unit_or_pack, kind_and_size, un
 from ..cells.vocabulary import ROLES
 from ..layout.names import case_key, numbered
 from ..reading import Reading
-from .columns import distinct_texts
 from .factors import names_the_stock_unit, stated_factors
 from .parts import is_in_stock_units
 from .stock_units import StockUnits, stock_units
@@ -45,7 +44,7 @@ def _warn_of_unnamed_units(table: Table) -> None:
         if table.words[column] and are_units and len(set(map(kind_and_size, sample))) > 1:
             table.warnings.append(
                 f"column {table.title(column)} is ignored, but may hold the unit of each row "
-                f"({listed(sorted(distinct_texts(table, column) - {''}), 3)}); use it with --column "
+                f"({listed(sorted(table.distinct_texts(column) - {''}), 3)}); use it with --column "
                 f'unit="{table.headings[column]}", or say so with --ignore-column.'
             )
 

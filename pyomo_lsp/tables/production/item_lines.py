@@ -16,7 +16,7 @@ from ..layout.names import owners, positions
 from ..layout.rows import drop_footnotes, fill_down
 from ..layout.total_rows import drop_totals
 from ..lines.cancelled import drop_cancelled, remark_on_states
-from ..lines.columns import DECIMALS, Purpose, distinct_texts, item_of_lines
+from ..lines.columns import DECIMALS, Purpose, item_of_lines
 from ..lines.dates import due_column, warn_of_actual_dates
 from ..lines.no_goods import drop_lines_without_goods
 from ..lines.not_open import drop_not_open
@@ -113,14 +113,14 @@ def _item_column(reading: Reading, table: Table, names: Sequence[str]) -> int | 
 
 
 def _has_planned(table: Table, column: int, names: Sequence[str]) -> bool:
-    texts = list(distinct_texts(table, column))
+    texts = list(table.distinct_texts(column))
     codes = [found[1] for text in texts if (found := _CODE_AND_NAME.match(text))]
     return bool((positions(texts + codes, names) >= 0).any())
 
 
 def _keep_codes(table: Table, column: int, names: Sequence[str]) -> None:
     """Of "[A1] Pot", keep the A1, unless an item has the whole name."""
-    texts = [text for text in distinct_texts(table, column) if _CODE_AND_NAME.match(text)]
+    texts = [text for text in table.distinct_texts(column) if _CODE_AND_NAME.match(text)]
     if texts and (positions(texts, names) < 0).all():
         code_of = {text: found[1] for text in texts if (found := _CODE_AND_NAME.match(text))}
         table.cells[:, column] = [code_of.get(cell, cell) for cell in table.cells[:, column]]

@@ -11,7 +11,7 @@ from ..cells.measures import spaced
 from ..cells.table import Table
 from ..cells.units_of_measure import kind_and_size
 from ..cells.vocabulary import ROLES
-from ..lines.columns import DECIMALS, distinct_texts, heading_text, unnamed_columns
+from ..lines.columns import DECIMALS, heading_text, unnamed_columns
 from ..lines.dates import DateKind, date_columns
 from ..lines.not_open import warn_of_counted
 from ..lines.stock_units import item_unit_column
@@ -70,7 +70,7 @@ def warn_of_rows_that_are_no_stock(table: Table, lines: ItemLines) -> None:
     """The rows of a table of stock are all added up, but some may be blocked, or for other days."""
     for column in unnamed_columns(table, Headings()):
         if _OF_STOCK.search(heading_text(table, column)):
-            texts = sorted(text for text in distinct_texts(table, column) if _NOT_FREE.search(spaced(text)))
+            texts = sorted(text for text in table.distinct_texts(column) if _NOT_FREE.search(spaced(text)))
             if texts:
                 warn_of_counted(table, column, texts)
     if table.words[lines.column] not in ROLES["initial_inventory"]:  # plain quantities may be movements

@@ -26,3 +26,8 @@ def test_the_first_cell_that_is_no_number_is_named():
 def test_a_column_shows_its_decimal_mark():
     table = table_of("Item;Stock;Cost\na;1.200;1.200\nb;2,5;2.5")
     assert [table.numbers(np.arange(2), c).tolist() for c in (1, 2)] == [[1200, 2.5], [1.2, 2.5]]
+
+
+def test_a_columns_distinct_texts_include_its_blanks_and_errors():
+    table = table_of("Item,Status,Qty\na,open,1\nb,,2\nc,#N/A,3\nd,open,4")
+    assert table.distinct_texts(1) == {"open", "", "#N/A"}
