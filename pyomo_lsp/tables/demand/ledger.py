@@ -7,6 +7,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Mask
 from ...problem.errors import InputError, listed
+from ..cells.grid import FILTER
 from ..cells.measures import spaced
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
@@ -178,7 +179,7 @@ def as_demand(layout: Layout, values: Floats, *, clips_negative: bool) -> Floats
 
 def _returned_rows(table: Table) -> Mask:
     none = np.zeros(len(table.cells), bool)
-    column = _movement_column(table, [c for c, use in table.used.items() if use in ("filter", "movement")])
+    column = _movement_column(table, [c for c, use in table.used.items() if use in (FILTER, "movement")])
     if column is None:
         return none
     kind_of = _kinds(table, column)

@@ -1,5 +1,6 @@
 """Tell when two names are the same item."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -10,6 +11,9 @@ from ...problem.arrays import Indices
 from ...problem.errors import InputError, listed, quoted
 from ..cells.table import Table
 from ..cells.total_words import has_word_for_total
+
+CODE_AND_NAME = re.compile(r"\[([^\]]+)\] (.*)")
+"""Odoo writes a product as "[A1] Pot"."""
 
 
 def name_key(name: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, listed, quoted, suggestion
+from ..cells.grid import FILTER
 from ..cells.numbers import BLANKS
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES, word
@@ -74,7 +75,7 @@ def _sources(data: ItemData) -> Iterator[_Source]:
         tables.append((layout.table, rows, layout.item[first]))
     for table, rows, owner in tables:
         for column, own in enumerate(table.words):
-            if own and table.used.get(column, "filter") == "filter":
+            if own and table.used.get(column, FILTER) == FILTER:
                 yield _Source(table, column, rows, owner)
 
 

@@ -1,6 +1,5 @@
 """Match the rows of a table of stock or orders with the planned items, and read their quantities."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from ..cells.columns import value_column
 from ..cells.table import Table
 from ..cells.vocabulary import ROLES
 from ..layout.item_column import column_of_numbers
-from ..layout.names import owners, positions
+from ..layout.names import CODE_AND_NAME, owners, positions
 from ..layout.rows import drop_footnotes, fill_down
 from ..layout.total_rows import drop_totals
 from ..lines.cancelled import drop_cancelled, remark_on_states
@@ -27,8 +26,6 @@ from ..options import Headings
 from ..reading import Reading
 from .due_dates import dated_rows
 from .item_table import refuse_negative
-
-_CODE_AND_NAME = re.compile(r"\[([^\]]+)\] ")  # as Odoo writes a product
 
 
 class ItemLines(NamedTuple):
@@ -114,15 +111,15 @@ def _item_column(reading: Reading, table: Table, names: Sequence[str]) -> int | 
 
 def _has_planned(table: Table, column: int, names: Sequence[str]) -> bool:
     texts = list(table.distinct_texts(column))
-    codes = [found[1] for text in texts if (found := _CODE_AND_NAME.match(text))]
+    codes = [found[1] for text in texts if (found := CODE_AND_NAME.match(text))]
     return bool((positions(texts + codes, names) >= 0).any())
 
 
 def _keep_codes(table: Table, column: int, names: Sequence[str]) -> None:
     """Of "[A1] Pot", keep the A1, unless an item has the whole name."""
-    texts = [text for text in table.distinct_texts(column) if _CODE_AND_NAME.match(text)]
+    texts = [text for text in table.distinct_texts(column) if CODE_AND_NAME.match(text)]
     if texts and (positions(texts, names) < 0).all():
-        code_of = {text: found[1] for text in texts if (found := _CODE_AND_NAME.match(text))}
+        code_of = {text: found[1] for text in texts if (found := CODE_AND_NAME.match(text))}
         table.cells[:, column] = [code_of.get(cell, cell) for cell in table.cells[:, column]]
 
 

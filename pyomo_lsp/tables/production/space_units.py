@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..cells.units import plain
-from ..cells.units_of_measure import is_unit, kind_and_size
+from ..cells.units_of_measure import PIECES, is_unit, kind_and_size
 
 _PALLET = re.compile(r"pallets?|plts?|paletten?|palettes|palets?|palettenplatze|stellplatze")
 _CUBIC = {"cbm": ("volume", 1e3), "dm3": ("volume", 1.0), "mm3": ("volume", 1e-6)} | dict.fromkeys(
@@ -80,4 +80,4 @@ def _unit(word: str) -> SpaceUnit | None:
         return SpaceUnit("pallets", "pallets", 1.0)
     kind, size = _CUBIC.get(word) or kind_and_size(word)
     is_known = word in _CUBIC or (is_unit(word) and word not in _FILLERS)
-    return SpaceUnit(word, kind, size) if is_known and kind != "pieces" else None
+    return SpaceUnit(word, kind, size) if is_known and kind != PIECES else None

@@ -10,7 +10,7 @@ from ....problem.errors import InputError, listed, quoted
 from ...cells.bill_vocabulary import BILL_ROLES
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
-from ...cells.units_of_measure import is_unit, kind_and_size
+from ...cells.units_of_measure import PIECES, is_unit, kind_and_size
 from ...layout.names import positions
 from ..item_table import ItemTable
 
@@ -88,4 +88,4 @@ class Measures:
     def unconfirmed(self) -> list[str]:
         """Give the units, other than pieces, that only the bill states."""
         units = dict.fromkeys(self._first_units.values())
-        return [unit for unit in units if kind_and_size(unit) != ("pieces", 1)]
+        return [unit for unit in units if kind_and_size(unit) != (PIECES, 1)]

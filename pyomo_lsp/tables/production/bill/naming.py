@@ -1,6 +1,5 @@
 """Match a bill's names with the forecast's, and find the items that its products need."""
 
-import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -14,11 +13,10 @@ from ...cells.cell import is_error
 from ...cells.numbers import BLANKS
 from ...cells.table import Table
 from ...cells.units import plain
-from ...layout.names import case_key, loose_key, positions
+from ...layout.names import CODE_AND_NAME, case_key, loose_key, positions
 from .columns import BillColumns
 from .lines import Lines
 
-_CODE_AND_NAME = re.compile(r"\[([^\]]+)\] (.+)")  # as Odoo writes a product
 _NO_NAME = BLANKS - {"na", "nan", "none", "null"}
 
 
@@ -88,7 +86,7 @@ def _numbered(
 
 def _as_other_tables_write(names: list[str], known: set[str]) -> list[str]:
     """Of "[W-28] Wheel", keep the part that the other tables use: all of it, the code, or the name."""
-    parts = [_CODE_AND_NAME.fullmatch(name) for name in names]
+    parts = [CODE_AND_NAME.fullmatch(name) for name in names]
     part = max(
         range(3), key=lambda n: len([found for found in parts if found and case_key(found[n]) in known])
     )
