@@ -30,11 +30,9 @@ def dated_rows(table: Table, rows: Indices, column: int) -> Mask:
 
 
 def periods_due(table: Table, rows: Indices, column: int, calendar: Calendar) -> Indices:
-    """Give each row's period: −1 before the first, and the number of periods after the last."""
+    """Give each dated row's period: −1 before the first, and the number of periods after the last."""
     texts = table.texts(column)
     labels = [texts[row] for row in rows.tolist()]
-    if "" in labels:
-        raise InputError(f"{table.place(rows[labels.index('')], column)}: the date is blank; fill it in")
     period_of = {label: t for t, label in enumerate(calendar.labels)}
     if set(labels) <= set(period_of):
         return np.array([period_of[label] for label in labels], int)
