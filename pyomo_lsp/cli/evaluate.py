@@ -47,10 +47,10 @@ def evaluate(
     from ..io.json_text import format_json
     from ..plan_files.reader import read_plan_as_made
     from ..plan_files.result_file import SUFFIXES, write_result
+    from ..plan_files.table_outputs import check_table_output
     from ..planning.review import review, review_to_dict
     from ..problem.simulation import simulate
     from .display import describe_result
-    from .table_outputs import check_table_output
 
     for output in outputs:
         check_table_output(output, SUFFIXES, [instance_path, plan_path])

@@ -25,7 +25,7 @@ def forecast(history: str, output: str, quiet: bool, **settings: Any) -> None:
     HISTORY is a table in any shape that import reads. The output is one that import reads as it is.
     """
     from ..forecasting import forecast as forecasting
-    from .table_outputs import check_table_output
+    from ..plan_files.table_outputs import check_table_output
 
     check_table_output(output, forecasting.SUFFIXES, table_options.table_paths(history, settings))
     lines: list[str] = []

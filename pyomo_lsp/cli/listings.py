@@ -29,7 +29,7 @@ def read_for_listing(
     from ..instance_files import read_promised
     from ..plan_files.order_file import SUFFIXES
     from ..plan_files.reader import read_plan_as_made
-    from .table_outputs import check_table_output
+    from ..plan_files.table_outputs import check_table_output
 
     for output in outputs:
         check_table_output(output, SUFFIXES, [instance_path, plan_path])

@@ -37,11 +37,11 @@ def solve(
     from ..io.files import read_bytes
     from ..io.json_text import format_json, parse_json
     from ..plan_files.result_file import SUFFIXES, TABLE_SUFFIXES, write_result
+    from ..plan_files.table_outputs import check_table_output
     from ..planning import solving
     from ..problem.errors import InputError, blaming
     from ..problem.result import Interrupted
     from .display import describe_result, warn_before_solving
-    from .table_outputs import check_table_output
 
     replanning = {key: settings.pop(key) for key in _REPLANNING_KEYWORDS}
     limit = solving.options_from(settings).time_limit

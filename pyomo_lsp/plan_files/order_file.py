@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..io.files import PathLike, atomically, check_output
+from ..io.files import PathLike, atomically
 from ..reporting.orders import Order
 from ..reporting.pegging.pegs import Peg
 from .sheets import COLUMN_WIDTH, Sheet, as_date, save_csv, save_workbook, width_for
+from .table_outputs import check_table_output
 
 SUFFIXES = (".csv", ".xlsx")
 _TEXT_COLUMNS = ("item", "description", "route", "use", "for_item", "for_route")
@@ -23,13 +24,7 @@ class _Listing:
     header: tuple[str, ...]
 
     def write(self, entries: Sequence[object], path: PathLike) -> None:
-        check_output(path, SUFFIXES)
-        if Path(path).exists():
-            from ..tables.plant_workbook.recognition import (
-                refuse_to_replace,
-            )  # most runs can spare the readers
-
-            refuse_to_replace(path)
+        check_table_output(path, SUFFIXES)
         with atomically(path) as temporary:
             if Path(path).suffix.lower() == ".csv":
                 rows = [[getattr(entry, key) for key in self.header] for entry in entries]

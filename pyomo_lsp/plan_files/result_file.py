@@ -15,6 +15,7 @@ from ..problem.simulation import Simulation
 from ..problem.validation import check_version
 from ..problem.warning_kinds import restored
 from .reader import as_planned_again, plan_in
+from .table_outputs import spare_plant_workbook
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 """The quickest to write come first."""
@@ -38,12 +39,7 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
     else:
         from .table_writer import write_csv, write_workbook
 
-        if Path(path).exists():
-            from ..tables.plant_workbook.recognition import (
-                refuse_to_replace,
-            )  # most runs can spare the readers
-
-            refuse_to_replace(path)
+        spare_plant_workbook(path)
         write = write_csv if suffix == ".csv" else write_workbook
         with atomically(path) as temporary:
             write(result, temporary)
