@@ -1,7 +1,7 @@
-"""What can be said of a key of the instance format. The keys themselves are declared in `fields.py`.
+"""What can be said of a key of the instance format. The keys themselves are declared in `keys/`.
 
-The command line reads the keys for its flags, and `--help` must be quick. So this file, `fields.py` and
-`routing.py` import neither NumPy nor pydantic.
+The command line reads the keys for its flags, and `--help` must be quick. So this file, `keys/`, `fields.py`
+and `routing.py` import neither NumPy nor pydantic.
 """
 
 import math
@@ -9,7 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import Enum
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from .arrays import Floats as Floats
+    from .arrays import Indices as Indices
+else:
+    Floats = Indices = Any
 
 _Value = TypeVar("_Value")
 

@@ -1,19 +1,14 @@
 """Resources, the routes that load them, and stores.
 
-A bare field here has the key of the same name in `fields.py`: that of the one machine, or of the item.
+A bare field here has the key of the same name in `keys/`: that of the one machine, or of the item.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
-from .declaration import Key, Kind
-
-if TYPE_CHECKING:
-    from .arrays import Floats
-else:
-    Floats = Any  # see `declaration.py` for why NumPy is not imported
+from .declaration import Floats, Key, Kind
 
 
 @dataclass(frozen=True, eq=False)

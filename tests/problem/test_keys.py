@@ -23,7 +23,8 @@ RELEASED_ARGUMENTS = (
     "holding_cost", "setup_cost", "setup_time", "unit_time", "initial_inventory", "min_service",
     "descriptions", "distributions", "cumulative_std", "unit_cost", "backlog_cost", "receipts", "lead_time",
     "firm_lots", "lot_multiple", "min_lot", "max_lot", "safety_stock", "min_alpha", "overtime",
-    "overtime_cost", "frozen_periods", "resources", "routes",
+    "overtime_cost", "frozen_periods", "resources", "routes", "components", "yields", "carry_over",
+    "initial_setup", "item_groups", "service_weight", "max_cover", "stores", "space",
 )  # fmt: skip
 EXAMPLES = {
     Kind.NAME: "b",
@@ -123,7 +124,10 @@ def test_a_newer_version_is_refused():
 
 def test_the_constructor_takes_the_released_arguments_in_their_order():
     instance = lsp.Instance.from_dict(presses())
-    assert tuple(inspect.signature(lsp.Instance).parameters)[: len(RELEASED_ARGUMENTS)] == RELEASED_ARGUMENTS
+    arguments = inspect.signature(lsp.Instance).parameters.values()
+    assert tuple(own.name for own in arguments if own.kind is not own.KEYWORD_ONLY) == RELEASED_ARGUMENTS
+    required = RELEASED_ARGUMENTS[: RELEASED_ARGUMENTS.index("components")]
+    assert lsp.Instance(*(getattr(instance, name) for name in required)) == instance
     assert lsp.Instance(*(getattr(instance, name) for name in RELEASED_ARGUMENTS)) == instance
 
 
