@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..problem.errors import InputError
 from ..problem.size_caps import MAX_FILE_BYTES
+from .file_kinds import split_sheet
 
 PathLike = str | os.PathLike[str]
 
@@ -44,7 +45,8 @@ def check_output(path: PathLike, suffixes: Sequence[str], inputs: Iterable[PathL
         raise InputError(f"{path}: the output's name must end in {' or '.join(suffixes)}")
     with _writing(path):
         if path.exists():
-            if any(os.path.exists(source) and path.samefile(source) for source in inputs):
+            files = [split_sheet(os.fspath(source))[0] for source in inputs]
+            if any(os.path.exists(file) and path.samefile(file) for file in files):
                 raise InputError(f"{path}: the output would overwrite an input; choose another name")
             if not path.is_file() or not os.access(path, os.W_OK):
                 raise InputError(

@@ -52,12 +52,18 @@ _PEGS = _Listing(
 
 
 def write_orders(orders: Sequence[Order], path: PathLike) -> None:
-    """Save as .csv or .xlsx, by the path's ending."""
+    """Save what `orders` gave as .csv or .xlsx, by the path's ending.
+
+    Raises `InputError` if the file cannot be written, or is a plant workbook.
+    """
     _ORDERS.write(orders, path)
 
 
 def write_pegs(pegs: Sequence[Peg], path: PathLike) -> None:
-    """Save as .csv or .xlsx, by the path's ending."""
+    """Save what `peg` gave as .csv or .xlsx, by the path's ending.
+
+    Raises `InputError` if the file cannot be written, or is a plant workbook.
+    """
     _PEGS.write(pegs, path)
 
 

@@ -41,7 +41,11 @@ _LARGEST_LOT = 1e36  # the most that a `Plan` takes
 
 
 def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None) -> Plan:
-    """Read the lots for `instance` from a result file, a CSV table or a workbook. Items match by name."""
+    """Give the `Plan` for `instance` in a result file, a CSV table or a workbook. Items match by name.
+
+    `decimal` is "point" or "comma", for a table that leaves it open. Raises `InputError` if the file is
+    faulty, or has other items or periods. An edit that does not count is a `UserWarning`.
+    """
     plan, _ = read_plan_as_made(path, instance, decimal=decimal)
     return plan
 

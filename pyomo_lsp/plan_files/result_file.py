@@ -25,7 +25,10 @@ _SAME_COST = 1e-6  # the share by which a saved cost may differ from that of the
 
 
 def write_result(result: Result, path: PathLike, *, simulation: Simulation | None = None) -> None:
-    """Save as .json, .csv, .xlsx or .html, by the path's ending. A report shows `simulation` if given."""
+    """Save as .json, .csv, .xlsx or .html, by the path's ending. A report shows `simulation` if given.
+
+    Raises `InputError` if the file cannot be written or is a plant workbook, and for a table without a plan.
+    """
     check_output(path, SUFFIXES)
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
@@ -65,7 +68,10 @@ class _Saved(BaseModel):
 
 
 def read_result(path: PathLike, instance: Instance) -> Result:
-    """Open a result file with the instance that it was solved from."""
+    """Give the `Result` in a .json file. `instance` is the one that it was solved from.
+
+    Raises `InputError` if the file is no result, or if its items or its cost do not fit the instance.
+    """
     with blaming(path):
         content = parse_json(read_bytes(path))
         saved = _validated(content)

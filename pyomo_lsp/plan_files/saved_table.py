@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable
 
+from ..io.file_kinds import split_sheet
 from ..io.files import PathLike, read_bytes
 from ..problem.arrays import Floats, Mask
 from ..problem.errors import blaming, quoted
 from ..problem.shop import Shop
-from ..tables.cells.sources import InBook, split_sheet
+from ..tables.cells.sources import InBook
 from ..tables.cells.workbook import Workbook, is_workbook
 from ..tables.plant_workbook.recognition import refuse_as_plan
 from .edited_orders import doubt_about_orders

@@ -19,7 +19,9 @@ from ..tables.cells.sources import InBook
 from ..tables.cells.spellings import spelling
 from ..tables.cells.table import Table
 from ..tables.cells.total_words import has_word_for_total, is_summary
-from ..tables.layout.calendar import Key, read_calendar
+from ..tables.layout.calendar import Key
+from ..tables.layout.date_order import UnclearOrderError
+from ..tables.layout.labels import calendar_in
 from ..tables.layout.names import loose_key, positions
 from ..tables.layout.rows import drop_footnotes
 from .sheets import as_text
@@ -236,9 +238,10 @@ def _periods_by_spelling(
     respelt = [text for text in dict.fromkeys(typed) if text not in choices_of and spelling(text)]
     found = {period for text in set(typed) for period in choices_of.get(text, ())}
     if respelt and len(found) < len(labels):
-        calendar = read_calendar(
-            respelt, lambda text: place(typed.index(text)), table.dialect.date_order, period_of_moment
-        )
+        try:
+            calendar = calendar_in(table, respelt, lambda text: place(typed.index(text)), period_of_moment)
+        except UnclearOrderError as error:  # the commands that read a plan have no --date-order
+            raise InputError(f"{error.doubt}; write it as the instance does, like {labels[0]}") from None
         for text, moment in calendar.key_of.items():
             if moment in period_of_moment:
                 choices_of[text] = [period_of_moment[moment]]

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ..io.file_kinds import split_sheet
 from ..io.instance_file import name_from
 from ..problem.arrays import Floats
 from ..problem.errors import InputError
 from ..problem.instance import Instance
-from .cells.sources import split_sheet
 from .demand.forecast import read_forecast
 from .demand.uncertainty import Uncertainty, read_uncertainty
 from .options import (
@@ -25,7 +25,7 @@ from .options import (
     TimeOptions,
 )
 from .plant_workbook.importing import Usual, import_workbook, minding_a_lost_marker, warn_of_a_lost_marker
-from .plant_workbook.recognition import is_plant_workbook
+from .plant_workbook.recognition import opened_if_a_plant
 from .production.assembly import assembled_data, item_table
 from .reading import Reading
 from .summary import describe_instance, report
@@ -112,13 +112,16 @@ def import_tables(
     time_zone: str | None = None,
     lead_time_unit: str | None = None,
 ) -> Instance:
-    """Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
+    """Build an `Instance` from a forecast and the plant's other tables.
 
+    Each table is a path or a pandas DataFrame; the keywords are the flags of `pyomo-lsp import`.
     `capacity` may also be a number or a list, and `yield_` is `--yield`. `group_target` has levels by group,
     and `initial_setup` is an item, or items by machine. `log` is called with each line of what was
     understood; without it, what may have been misunderstood is a `UserWarning`.
 
     `forecast` may also be a plant workbook, which takes only the keywords of the promise, `name` and `log`.
+
+    Raises `InputError`, which names the table and the cell, or the flag, and the fix.
     """
     options = ImportOptions(
         sources=Sources(
@@ -204,8 +207,8 @@ def import_tables(
         ),
         name=name,
     )
-    if is_plant_workbook(forecast):
-        return import_workbook(options, log)
+    if saved := opened_if_a_plant(forecast):
+        return import_workbook(options, log, saved)
     with minding_a_lost_marker(options):
         reading = Reading(options)
         if not reading.has("forecast"):

@@ -80,3 +80,22 @@ def test_a_dash_is_no_lot_but_a_failed_lookup_is_refused(cli):
     Path("p.csv").write_text("item,1,2,3,4\nbolt,300,#N/A,0,0\nnut,9,0,0,0\n")
     ran = cli("evaluate", "shop.json", "p.csv")
     assert ran.code == 2 and "row 2, column '2'" in ran.err
+
+
+@pytest.mark.parametrize("command", [["orders"], ["peg", "bolt"], ["evaluate"]], ids=lambda words: words[0])
+def test_an_output_never_replaces_the_workbook_whose_sheet_is_read(cli, command):
+    cli("solve", "shop.json", "-o", "plan.xlsx")
+    before = Path("plan.xlsx").read_bytes()
+    ran = cli(command[0], "shop.json", "plan.xlsx#orders", *command[1:], "-o", "plan.xlsx")
+    assert ran.code == 2 and "would overwrite an input" in ran.err
+    assert Path("plan.xlsx").read_bytes() == before
+
+
+def test_an_unclear_date_gets_advice_that_can_be_followed(tmp_path):
+    instance = lsp.Instance.from_dict(plant(item("a", [5, 5]), periods=["2027-01-02", "2027-02-01"]))
+    path = tmp_path / "lots.csv"
+    path.write_text("item,start,quantity\na,01/02/2027,5\n")
+    with pytest.raises(lsp.InputError, match=r"2027; write it as the instance does, like 2027-01-02$"):
+        lsp.read_plan(path, instance)
+    path.write_text("item,start,quantity,changed\na,01/02/2027,5,25/01/2027\n")
+    assert lsp.read_plan(path, instance).production.tolist() == [[0, 5]]

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...io.decoding import decode
+from ...io.file_kinds import split_sheet
 from ...io.files import read_bytes
-from .sources import split_sheet
 from .table import Table
 from .workbook import is_workbook
 

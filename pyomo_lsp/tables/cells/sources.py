@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ...io.decoding import decode
-from ...io.file_kinds import WORKBOOK_SUFFIXES
+from ...io.file_kinds import split_sheet
 from ...io.files import read_bytes
 from ...problem.errors import InputError, blaming
 from .books.sheet import Sheet
@@ -22,7 +22,6 @@ from .workbook import Workbook, is_workbook
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?\s*?[\r\n]', re.IGNORECASE)  # a first line that Excel obeys
 _FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
-_WITH_A_SHEET = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, WORKBOOK_SUFFIXES))}))#(.+)", re.IGNORECASE)
 _LETTERS_SAMPLED = 200_000
 _ROWS_SAMPLED = 100
 
@@ -47,12 +46,6 @@ class InBook(NamedTuple):
     title: str | None = None
 
 
-def split_sheet(path: str) -> tuple[str, str | None]:
-    """Split `book.xlsx#Sheet` into the path and the sheet, unless a file has that very name."""
-    named = _WITH_A_SHEET.fullmatch(path)
-    return (named[1], named[2]) if named and not os.path.exists(path) else (path, None)
-
-
 def read_source(table: Any, role: str, encoding: str | None, score: Score) -> Source:
     """`score` chooses among sheets and among separators."""
     if isinstance(table, InBook):
@@ -60,6 +53,8 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
             return _from_book(table, role, score)
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, role)
+    if not os.fspath(table):  # as from a script's variable that is not set
+        raise InputError(f"the path of the {role} table is '', which names no file; give one")
     path, title = split_sheet(os.fspath(table))
     with blaming(path):
         content = read_bytes(path)

@@ -14,7 +14,12 @@ _ROWS_SAMPLED = 2000
 
 
 class UnclearOrderError(InputError):
-    """The dates do not show whether the day or the month comes first."""
+    """The dates do not show whether the day or the month comes first. `doubt` has no advice."""
+
+    def __init__(self, doubt: str, ways: Sequence[str] = ()) -> None:
+        flags = " or ".join(f"--date-order {way}" for way in ways)
+        super().__init__(f"{doubt}; say which with {flags}" if ways else doubt)
+        self.doubt = doubt
 
 
 def order_shown_in(table: Table) -> str | None:
@@ -71,10 +76,7 @@ def way_of_reading(
     for label, found in doubtful.items():
         if len({found.moments[way] for way in ways}) > 1:
             dates = " or ".join(f"{found.moments[way]:%d %B %Y}" for way in ways)
-            flags = " or ".join(f"--date-order {way}" for way in ways)
-            raise UnclearOrderError(
-                f"{place(label)}: {quoted(label)} could be {dates}; say which with {flags}"
-            )
+            raise UnclearOrderError(f"{place(label)}: {quoted(label)} could be {dates}", ways)
     return ways[0]
 
 

@@ -1,7 +1,7 @@
 """Read the labels of a table's periods, from its header or from a column, into a calendar."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -91,6 +91,22 @@ def read_dates(
     )
 
 
+def calendar_in(
+    table: Table,
+    labels: Sequence[str],
+    place: Callable[[str], str],
+    expected: Collection[Key] = (),
+    stated: Span | None = None,
+) -> Calendar:
+    """Where the labels leave the order of day and month open, the table's other columns may show it."""
+    try:
+        return read_calendar(labels, place, table.dialect.date_order, expected, stated)
+    except UnclearOrderError:
+        if not (order := order_shown_in(table)):
+            raise
+        return read_calendar(labels, place, order, expected, stated)
+
+
 def _read(
     table: Table,
     texts: list[str],
@@ -103,23 +119,15 @@ def _read(
 ) -> tuple[Calendar, list[str]]:
     """The `texts` may stand under a `heading`. `place` names the cell of one, by its position."""
 
-    def read(labels: list[str], place: Callable[[str], str], stated: Span | None) -> Calendar:
-        try:
-            return read_calendar(labels, place, table.dialect.date_order, expected, stated)
-        except UnclearOrderError:
-            if not (order := order_shown_in(table)):
-                raise
-            return read_calendar(labels, place, order, expected, stated)
-
     def place_of_day(day: str) -> str:
         return place(next(n for n, text in enumerate(texts) if text.startswith(day)))
 
     def read_days(days: list[str]) -> Calendar:
-        return read(days, place_of_day, None)
+        return calendar_in(table, days, place_of_day, expected)
 
     labels, utc_times = local_labels(table, texts, heading, read_days, whole_days=whole_days)
     distinct = list(dict.fromkeys(labels))
-    calendar = read(distinct, lambda label: place(labels.index(label)), stated)
+    calendar = calendar_in(table, distinct, lambda label: place(labels.index(label)), expected, stated)
     return replace(calendar, utc_times=utc_times), labels
 
 

@@ -1,7 +1,7 @@
 """Spread a quantity that holds from one date to another over the periods between."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime, timedelta
+from datetime import MAXYEAR, datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +12,8 @@ from ..cells.spellings import DATED_KINDS, spelling
 from ..cells.table import Table
 from ..cells.units import DAYS, Span
 from ..layout.buckets import bucket_start
-from ..layout.calendar import Calendar, later, read_calendar
+from ..layout.calendar import Calendar, later
+from ..layout.labels import calendar_in
 from ..layout.local_time import local_labels
 from .columns import heading_text, put_numbers
 from .dates import DateKind, date_columns
@@ -131,7 +132,7 @@ def _ranges(table: Table, first: int, last: int) -> dict[tuple[str, str], Range]
         last_day = days_of.get(end, days_of[start])[1]
         if last_day < first_day:
             raise InputError(f"{place(end)}: {quoted(end)} is before {quoted(start)}; correct it")
-        if last_day - first_day > _LONGEST_RANGE:
+        if last_day - first_day > _LONGEST_RANGE or last_day.year == MAXYEAR:
             raise InputError(f"{place(end)}: {quoted(end)} is no last day to spread a quantity to; give one")
         ranges[start, end] = first_day, last_day
     extra = timedelta() if _end_where_the_next_starts(set(ranges.values())) else _DAY
@@ -144,7 +145,7 @@ def _days_of_labels(
     """Give the first and the last day of each date, week, month or quarter in the two columns."""
 
     def read(labels: list[str]) -> Calendar:
-        return read_calendar(labels, place, table.dialect.date_order)
+        return calendar_in(table, labels, place)
 
     local: dict[str, str] = {}
     for column in (first, last):

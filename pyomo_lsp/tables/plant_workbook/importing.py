@@ -7,6 +7,7 @@ from typing import Any
 
 from ...problem.errors import InputError, blaming
 from ...problem.instance import Instance
+from ..cells.workbook import Workbook
 from ..options import ImportOptions, flag
 from ..reading import Reading
 from .reader import PlantWorkbook
@@ -22,7 +23,10 @@ class Usual(str):
     """
 
 
-def import_workbook(options: ImportOptions, log: Callable[[str], None] | None) -> Instance:
+def import_workbook(
+    options: ImportOptions, log: Callable[[str], None] | None, saved: Workbook | None = None
+) -> Instance:
+    """`saved` is the workbook of the forecast's path, if it is open already."""
     path = options.sources.forecast
     if refused := [flag(_FLAGS_IN_THE_SINGULAR.get(keyword, keyword)) for keyword in _others_given(options)]:
         raise InputError(
@@ -31,7 +35,7 @@ def import_workbook(options: ImportOptions, log: Callable[[str], None] | None) -
         )
     service = options.service
     book = PlantWorkbook(
-        path, is_promised=bool(service.target or service.cover_demand or service.group_target)
+        path, saved, is_promised=bool(service.target or service.cover_demand or service.group_target)
     )
     instance = book.instance.with_service(
         measure=None if isinstance(service.measure, Usual) else service.measure,

@@ -27,13 +27,16 @@ from .workbook_entries import WorkbookEntries
 
 
 class PlantWorkbook:
-    """`instance` is as the workbook has it. With `is_promised`, it need not make a promise of its own."""
+    """`instance` is as the workbook has it. With `is_promised`, it need not make a promise of its own.
 
-    def __init__(self, path: PathLike, *, is_promised: bool = False) -> None:
+    `saved` is the workbook at `path`, if it is open already.
+    """
+
+    def __init__(self, path: PathLike, saved: Workbook | None = None, *, is_promised: bool = False) -> None:
         self._path = path
         self._unused: list[str] = []
         with blaming(path):
-            sheets = self._sheets(read_bytes(path))
+            sheets = self._sheets(saved or _opened(path))
             self._book = book = WorkbookEntries(sheets, self._unused)
             read_demand(book)
             read_by_period(book)
@@ -47,10 +50,7 @@ class PlantWorkbook:
             with naming_cells(data, book.entries):
                 self.instance = checked_for(data, is_promised=is_promised)
 
-    def _sheets(self, content: bytes) -> Mapping[SheetFormat, PlantSheet]:
-        if not is_workbook(content):
-            raise not_a_plant(())
-        saved = Workbook(content)
+    def _sheets(self, saved: Workbook) -> Mapping[SheetFormat, PlantSheet]:
         marker = marker_of(saved)
         if marker is None:
             raise not_a_plant(saved.titles)
@@ -101,6 +101,13 @@ class PlantWorkbook:
                 near = suggestion(title, missing)
                 fix = near if near.endswith("?") else "if it is only for you, begin its name with 'notes'."
                 yield f"sheet {title!r} is ignored; {fix}"
+
+
+def _opened(path: PathLike) -> Workbook:
+    content = read_bytes(path)
+    if not is_workbook(content):
+        raise not_a_plant(())
+    return Workbook(content)
 
 
 def _check_version(marker: Marker) -> None:

@@ -43,12 +43,17 @@ def marker_of(book: Workbook) -> Marker | None:
     return None
 
 
-def is_plant_workbook(source: Any) -> bool:
+def opened_if_a_plant(source: Any) -> Workbook | None:
     """`source` is whatever was given as a table. One that cannot be read is left to its own reader."""
     with suppress(InputError):
         book = _opened_if_it_mentions(source, SETTINGS.title)
-        return book is not None and marker_of(book) is not None
-    return False
+        if book is not None and marker_of(book) is not None:
+            return book
+    return None
+
+
+def is_plant_workbook(source: Any) -> bool:
+    return opened_if_a_plant(source) is not None
 
 
 def has_lost_its_marker(source: Any) -> bool:

@@ -1,8 +1,9 @@
 import pandas as pd
 import pytest
 
+from pyomo_lsp.io.file_kinds import split_sheet
 from pyomo_lsp.tables.cells.header import find_header
-from pyomo_lsp.tables.cells.sources import read_source, split_sheet
+from pyomo_lsp.tables.cells.sources import read_source
 
 from ..building import refusal, table_of
 

@@ -92,3 +92,14 @@ def test_ranges_under_other_headings(imported, headings):
     text = ranges("2027-03-01,2027-03-14,140", "2027-03-15,2027-03-21,9", headings=f"{headings},Qty")
     named = headings.split(",")[0]
     assert imported(forecast=text, bucket="week", period_column=named).demand_mean.tolist() == [[70, 70, 9]]
+
+
+def test_another_column_may_show_the_order_of_day_and_month(imported):
+    """The 25th is no month. The 1st to the 10th of March are a week and three days."""
+    text = ranges("01/03/2027,10/03/2027,100,25/02/2027", headings="Date From,Date To,Quantity,Changed on")
+    instance = imported(forecast=text, bucket="week")
+    assert (instance.periods[0], instance.demand_mean.tolist()) == ("2027-03-01", [[70, 30]])
+
+
+def test_a_range_at_the_end_of_the_calendar_is_refused(imported):
+    assert "is no last day" in refusal(imported, forecast=ranges("9999-12-01,9999-12-31,5"), bucket="week")

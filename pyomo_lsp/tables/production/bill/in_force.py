@@ -12,6 +12,7 @@ from ...cells.table import Table
 from ...cells.units import plain
 from ...cells.yes_no import NO
 from ...layout.calendar import Calendar, read_calendar
+from ...layout.labels import calendar_in
 from .alternatives import other_alternatives, wanted_alternatives
 from .columns import BillColumns
 from .lines import Lines
@@ -139,7 +140,8 @@ def _days(table: Table, columns: tuple[int | None, ...]) -> list[Array]:
     day_of = {}
     if labels := list(column_of):
         shown = [order for order, never in _NEVER.items() if any(never in own for own in texts)]
-        dates = read_calendar(labels, place, table.dialect.date_order or next(iter(shown), None))
+        order = table.dialect.date_order or next(iter(shown), None)
+        dates = read_calendar(labels, place, order) if order else calendar_in(table, labels, place)
         if not dates.is_dated:
             raise InputError(f"{place(labels[0])}: {quoted(labels[0])} is not a date; correct it")
         day_of = dates.key_of
