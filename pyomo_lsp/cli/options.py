@@ -1,6 +1,6 @@
 """Flags that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
@@ -20,12 +20,46 @@ def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], C
     return apply
 
 
-def pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
-    parts = [text.partition("=") for text in texts]
-    for key, equals, _ in parts:
+def _last_of_each(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str]:
+    return {key: values[-1] for key, values in grouped(context, parameter, texts).items()}
+
+
+def grouped(
+    _context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, list[str]]:
+    """Read NAME=VALUE, where a name may come several times."""
+    return _grouped(parameter, (text.partition("=") for text in texts))
+
+
+def by_name(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str] | None:
+    return _one_each(grouped(context, parameter, texts))
+
+
+def number_by_group(
+    _context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str] | None:
+    """The number follows the last equals sign, as a group may be called ">=100"."""
+    return _one_each(_grouped(parameter, (text.rpartition("=") for text in texts)))
+
+
+def _grouped(parameter: click.Parameter, parts: Iterable[tuple[str, str, str]]) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for key, equals, value in parts:
         if not (key and equals):
-            raise click.BadParameter("write it as KEY=VALUE")
-    return {key.strip(): value.strip() for key, _, value in parts}
+            raise click.BadParameter(f"write it as {parameter.metavar}")
+        groups.setdefault(key.strip(), []).append(value.strip())
+    return groups
+
+
+def _one_each(groups: dict[str, list[str]]) -> dict[str, str] | None:
+    for name, values in groups.items():
+        if len(set(values)) > 1:
+            raise click.BadParameter(f"{name!r} is given twice; keep one")
+    return {name: values[0] for name, values in groups.items()} or None
 
 
 def is_given(name: str) -> bool:
@@ -72,7 +106,7 @@ achieved = together(
         "achieved_groups",
         multiple=True,
         metavar="GROUP=LEVEL",
-        callback=pairs,
+        callback=number_by_group,
         help="The same for a group with a target; may be repeated.",
     ),
     click.option("--achieved-periods", type=int, metavar="N", help="Over how many periods that was."),
@@ -127,7 +161,7 @@ solving = together(
         "solver_options",
         multiple=True,
         metavar="KEY=VALUE",
-        callback=pairs,
+        callback=_last_of_each,
         help="An option for the MILP solver; may be repeated.",
     ),
     quiet,

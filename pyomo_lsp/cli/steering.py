@@ -51,7 +51,7 @@ def calibrate(instance_path: str, history: str, as_json: bool, quiet: bool, **se
     "group_prices",
     multiple=True,
     metavar="GROUP=NUMBER",
-    callback=options.pairs,
+    callback=options.number_by_group,
     help="The same for a group with a target; may be repeated.",
 )
 @options.achieved

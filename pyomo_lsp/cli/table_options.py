@@ -12,28 +12,7 @@ from ..problem.declaration import Flag, in_order
 from ..problem.fields import ITEM_KEYS
 from ..problem.warning_kinds import WarningKind, kind_of
 from .console import complain, say
-from .options import decimal, together
-
-
-def _grouped(
-    _context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
-) -> dict[str, list[str]]:
-    groups: dict[str, list[str]] = {}
-    for key, equals, value in (text.partition("=") for text in texts):
-        if not (key and equals):
-            raise click.BadParameter(f"write it as {parameter.metavar}")
-        groups.setdefault(key.strip(), []).append(value.strip())
-    return groups
-
-
-def _by_name(
-    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
-) -> dict[str, str] | None:
-    groups = _grouped(context, parameter, texts)
-    for name, values in groups.items():
-        if len(set(values)) > 1:
-            raise click.BadParameter(f"{name!r} is given twice; keep one")
-    return {name: values[0] for name, values in groups.items()} or None
+from .options import by_name, decimal, grouped, number_by_group, together
 
 
 def _one_or_by_name(
@@ -41,7 +20,7 @@ def _one_or_by_name(
 ) -> str | dict[str, str] | None:
     if len(texts) == 1 and "=" not in texts[0]:
         return texts[0]
-    return _by_name(context, parameter, texts)
+    return by_name(context, parameter, texts)
 
 
 def _number_or_text(
@@ -93,7 +72,7 @@ reading = together(
         "columns",
         multiple=True,
         metavar="ROLE=HEADING",
-        callback=_grouped,
+        callback=grouped,
         help="Name any column of any table; may be repeated.",
     ),
     click.option(
@@ -107,14 +86,14 @@ reading = together(
         "--only",
         multiple=True,
         metavar="HEADING=VALUE",
-        callback=_grouped,
+        callback=grouped,
         help="Read only the rows with that value, or with any of A,B; may be repeated.",
     ),
     click.option(
         "--exclude",
         multiple=True,
         metavar="HEADING=VALUE",
-        callback=_grouped,
+        callback=grouped,
         help="Leave out the rows with that value, or with any of A,B; may be repeated.",
     ),
     click.option("--skip-undated", is_flag=True, help="Leave out the lines that have no date."),
@@ -166,7 +145,7 @@ production = together(
         "--group-target",
         multiple=True,
         metavar="GROUP=LEVEL",
-        callback=_by_name,
+        callback=number_by_group,
         help="The service target of a group's items together, as A=98%; may be repeated.",
     ),
     click.option(
@@ -214,11 +193,10 @@ production = together(
 
 def table_paths(first: str, settings: Mapping[str, Any]) -> list[str]:
     """The files that a command reads, which no output may overwrite."""
-    from ..tables.cells.sources import split_sheet
     from ..tables.options import TABLES
 
     given = [first, *(settings.get(name) for name in TABLES)]
-    return [split_sheet(path)[0] for path in given if isinstance(path, str)]
+    return [path for path in given if isinstance(path, str)]
 
 
 def tell(lines: list[str], *, quiet: bool) -> None:

@@ -16,7 +16,7 @@ from ..tables.options import ImportOptions
 from ..tables.reading import Reading
 from ..tables.summary import report
 from .bisection import Past, calibration
-from .prices import priceable
+from .prices import MOST_PRICE, priceable, whose
 from .steer import unsteered, why_not_priceable
 
 _RECENT_PERIODS = 12
@@ -34,8 +34,11 @@ def calibrate(
 ) -> dict[str, Any]:
     """Find the prices on shortage that would have kept the instance's promises in the history's last periods.
 
-    The result has `price` and `group_prices`, which are keywords of `steer`. `season` and the further
-    keywords are those of `forecast`. `progress` is called with the number of replays done, and of all.
+    `history` is a path or a DataFrame. `season`, `log` and the further keywords are those of `forecast`.
+    `progress` is called with the number of replays done, and of all. The result has `price` and
+    `group_prices`, which are keywords of `steer`.
+
+    Raises `InputError` if no price can stand for a target, or if the history is faulty or of other items.
     """
     library()
     if not priceable(unsteered(instance).service):
@@ -46,6 +49,12 @@ def calibrate(
     sales = read_history(reading)
     past = _past_of(instance, sales, season_of(reading, sales.layout.calendar, season))
     prices, doubts = calibration(instance, past, progress or (lambda *_: None))
+    for group, price in prices.items():
+        if price >= MOST_PRICE:
+            raise InputError(
+                f"the price for {whose(group)} would be {price:g}, but steer takes less than {MOST_PRICE:g}; "
+                "check the items' costs and weights, or count money in larger units"
+            )
     sales.layout.table.warnings += [*_misfit(instance, past), *doubts]
     report(reading, sales.layout.calendar, list(_describe(instance, past, sales)), log)
     return {"price": prices.pop(None, None), "group_prices": prices}

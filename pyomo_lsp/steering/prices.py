@@ -21,6 +21,8 @@ from .standard_cost import without_standard_cost
 Prices = dict[str | None, float]
 """For each unit that is late, in each period. By group, with None for the plant."""
 
+MOST_PRICE = 1e12
+
 _SHARE_OF_ALLOWANCE = 0.98  # of the shortage that a promise allows; a promise is a floor, not a mean
 _GAIN = 0.25  # the logarithm of the price rises by this for each period's allowance that was overspent
 _SHARE_OF_A_LEAD = 0.5  # shortage comes in lumps, so a lead is mostly one that has not come yet

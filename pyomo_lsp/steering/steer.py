@@ -10,10 +10,9 @@ from ..problem.fields import Service
 from ..problem.formatting import counted, percent
 from ..problem.instance import Instance
 from ..replanning.achieved import Achieved, check_has_target
-from .prices import Prices, corrected_prices, priceable, priced, whose
+from .prices import MOST_PRICE, Prices, corrected_prices, priceable, priced, whose
 
 _STEERED = ", steered"
-_MOST_PRICE = 1e12
 _ALLOWS_NO_SHORTAGE = "a target of 100% allows no shortage, so no price stands for it"
 
 
@@ -29,8 +28,11 @@ def steer(
 ) -> Instance:
     """Give the instance to solve when only its first period will be carried out.
 
-    The prices are those that `calibrate` gave, the same in each period. The other keywords say what has been
-    delivered since, as those of `solve` do. `log` is called with a line for each target.
+    `price` and `group_prices` are those that `calibrate` gave, the same in each period. The `achieved`
+    keywords say what has been delivered since, as those of `solve` do. `log` is called with a line for each
+    target. In the new instance, a backlog cost takes the place of each target that has a price.
+
+    Raises `InputError` if a price or a level has no target, or if `instance` is steered already.
     """
     service = unsteered(instance).service
     calibrated = _read_prices(service, price, group_prices)
@@ -74,10 +76,10 @@ def _price(given: float | str, service: Service, group: str | None) -> float:
         raise InputError(why_not_priceable(service) if group is None else _ALLOWS_NO_SHORTAGE)
     try:
         price = math.nan if isinstance(given, bool) else float(given)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         price = math.nan
-    if not 0 < price < _MOST_PRICE:
-        raise InputError(f"give a number above 0 and below {_MOST_PRICE:g}, not {quoted(given)}")
+    if not 0 < price < MOST_PRICE:
+        raise InputError(f"give a number above 0 and below {MOST_PRICE:g}, not {quoted(given)}")
     return price
 
 

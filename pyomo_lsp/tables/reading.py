@@ -1,7 +1,7 @@
 """A `Reading` is one import under way: its checked options, its open tables and what it has assumed."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import fields
 from datetime import tzinfo
 from difflib import get_close_matches
@@ -21,7 +21,7 @@ from .cells.units import Span, span_in
 from .cells.vocabulary import ALL_ROLES, role_called, word
 from .layout.buckets import BUCKETS
 from .layout.calendar import DATE_ORDERS
-from .options import TABLES, ImportOptions, MachineOptions, SharedValues, TableRole, flag
+from .options import TABLES, ImportOptions, SharedValues, TableRole, flag
 
 _LEAST_CV_MEANT_AS_PERCENT = 5  # a ratio may be above 1, but 20 is surely meant as 20%
 
@@ -37,7 +37,7 @@ class Reading:
         _check_one_uncertainty(options)
         _check_choices(options)
         _check_counts(options)
-        _check_carry_over(options.machines)
+        _check_switches(options)
         self.options = options
         self.shared = _checked_shared(options.shared)
         self.group_targets = _group_targets(options.service.group_target)
@@ -71,7 +71,7 @@ def checked_amount(option: str, value: Any, *, signed: bool = False) -> float | 
     if value is None:
         return None
     least = -MAX_NUMBER if signed else 0
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= MAX_NUMBER:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= MAX_NUMBER:
         kind = "a finite number" if signed else "a finite number, 0 or more"
         raise InputError(f"{option} must be {kind}, not {quoted(value)}")
     return float(value)
@@ -106,7 +106,7 @@ def _check_choices(options: ImportOptions) -> None:
         ("--dated-by", options.notation.dated_by, ("start", "end")),
         ("--bucket", options.demand.bucket, BUCKETS),
     ):
-        if value is not None and value not in known:
+        if value is not None and not (isinstance(value, str) and value in known):
             raise InputError(f"{option} {quoted(value)} is not known; {suggestion(str(value), known)}")
 
 
@@ -119,9 +119,14 @@ def _check_counts(options: ImportOptions) -> None:
         whole_number("--frozen-periods", options.machines.frozen_periods, least=0, most=10**4)
 
 
-def _check_carry_over(given: MachineOptions) -> None:
-    if given.carry_over not in (None, True, False):
-        raise InputError(f"carry_over must be True or False, not {quoted(given.carry_over)}")
+def _check_switches(options: ImportOptions) -> None:
+    for keyword, value in (
+        ("carry_over", options.machines.carry_over),
+        ("skip_undated", options.headings.skip_undated),
+        ("all_rows", options.headings.all_rows),
+    ):
+        if not isinstance(value, Hashable) or value not in (None, True, False):
+            raise InputError(f"{keyword} must be True or False, not {quoted(value)}")
 
 
 def _group_targets(given: Any) -> dict[str, float]:
@@ -141,6 +146,8 @@ def _checked_shared(given: SharedValues) -> SharedValues:
         raise InputError("--service-weight must be above 0; for items that matter little, give a small one")
     if (checked_amount("--max-cover", given.max_cover) or 0) % 1:
         raise InputError(f"--max-cover counts whole periods, not {given.max_cover:g}; round it down")
+    if not isinstance(given.group, str | Real | None):
+        raise InputError(f"--group is one name for all items, not {quoted(given.group)}")
     keys = {keyword.name: keyword.name.rstrip("_") for keyword in fields(given)}
     return SharedValues(**{keyword: _checked_value(key, given.of(key)) for keyword, key in keys.items()})
 
@@ -214,7 +221,7 @@ def _time_zone(name: str | None) -> tzinfo | None:
 
 
 def _lists_by_name(keyword: str, given: Any) -> dict[str, list[str]]:
-    if not given:
+    if not hasattr(given, "shape") and not given:  # an array has no truth value
         return {}
     if not isinstance(given, Mapping):
         raise InputError(f"{keyword} must be a dictionary, not {quoted(given)}")

@@ -126,3 +126,9 @@ def test_the_command_prints_the_keywords_of_steer(cli):
     history(DEMAND[:, :8]).to_csv("history.csv")
     found = cli("calibrate", "plant.json", "history.csv", "--json").json
     assert found["price"] is None and lsp.steer(instance(None, {"A": 0.99}), **found).service.groups is None
+
+
+def test_a_price_that_steer_would_refuse_is_refused_with_its_cause():
+    dear = lsp.Instance.from_dict(plant(item("P0", [100] * 2, 20, holding=1e20)))
+    with pytest.raises(lsp.InputError, match="count money in larger units"):
+        lsp.calibrate(dear, history(DEMAND[:1, :6]), log=len)

@@ -96,3 +96,17 @@ def test_the_plant_is_not_overwritten(cli):
     lsp.write_instance(classes(), "plant.json")
     assert cli("steer", "plant.json", "--price", 3, "-o", "plant.json").code == 2
     assert lsp.read_instance("plant.json") == classes()
+
+
+def test_a_groups_name_may_hold_an_equals_sign(cli):
+    data = plant(item("a", [100] * 3, group=">=100"))
+    data["service"] = {"measure": "beta", "groups": {">=100": 0.9}}
+    lsp.write_instance(lsp.Instance.from_dict(data), "plant.json")
+    assert cli("steer", "plant.json", "--group-price", ">=100=4", "-o", "steered.json").code == 0
+    assert lsp.read_instance("steered.json").backlog_cost.tolist() == [[4, 4, 4]]
+
+
+@pytest.mark.parametrize("flag", ["--group-price", "--achieved-group"])
+def test_two_numbers_for_one_group_are_refused(cli, flag):
+    ran = cli("steer", "shop.json", flag, "A=0.9", flag, "A=0.8", "-o", "steered.json")
+    assert ran.code == 2 and "'A' is given twice" in ran.err

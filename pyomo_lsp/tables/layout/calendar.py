@@ -1,6 +1,7 @@
 """Put a table's period labels in order of time, and find the period of any date."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -9,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...problem.arrays import Array, Indices
+from ...problem.errors import InputError
 from ..cells.spellings import NO_YEAR, Moment, Spelling, spelling
 from ..cells.units import DAYS, SECONDS, Span
 from .date_order import check_one_family, family_of, way_of_reading
@@ -94,7 +96,7 @@ class Calendar:
             length = self.length or _shortest_step(dates)
         else:
             length = self.length or Span("day")
-            dates = [_midnight(date) + timedelta(1 if self.names_ends else 0) for date in dates]
+            dates = [later(_midnight(date), Span("day"), int(self.names_ends)) for date in dates]
         if self.names_ends:
             return np.array([later(dates[0], length, -1), *dates], "datetime64[m]")
         return np.array([*dates, later(dates[-1], length, 1)], "datetime64[m]")
@@ -118,6 +120,16 @@ class Calendar:
 
 def later(date: datetime, length: Span, count: int) -> datetime:
     """Go `count` periods on. A month's last day stays a month's last day."""
+    try:
+        return _later(date, length, count)
+    except (OverflowError, ValueError):
+        raise InputError(
+            f"counted in {length} from {date:%Y-%m-%d}, periods run past the years 1 to 9999; correct that "
+            "date, or the length of a period"
+        ) from None
+
+
+def _later(date: datetime, length: Span, count: int) -> datetime:
     if length.name not in _MONTHS or length.count % 1:
         days = _days_in(length)
         return date + timedelta(days if length.name in SECONDS else round(days)) * count
@@ -142,7 +154,7 @@ def _midnight(date: datetime) -> datetime:
 
 
 def _ends_a_month(date: datetime) -> bool:
-    return (date + timedelta(1)).day == 1
+    return date.day == monthrange(date.year, date.month)[1]
 
 
 def read_calendar(

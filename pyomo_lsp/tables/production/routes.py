@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from typing import Any
@@ -120,11 +121,17 @@ class RouteRows:
             if not step and self._route[n]:  # a named route loads each of its machines
                 step = self._typed[n]
             by_item[k].setdefault(self._route[n], {}).setdefault(step, []).append(n)
-        return [
-            [route for name, steps in own.items() for route in self._choices(k, name, steps, times)]
-            or [{"name": _PURCHASE, "uses": {}}]
-            for k, own in enumerate(by_item)
-        ]
+        return [self._routes_of(k, own, times) for k, own in enumerate(by_item)]
+
+    def _routes_of(self, k: int, steps_by_name: dict[str, _Steps], times: Times) -> list[Route]:
+        routes = [route for named in steps_by_name.items() for route in self._choices(k, *named, times)]
+        for name, count in Counter(route["name"] for route in routes).items():
+            if count > 1:
+                raise InputError(
+                    f"{self._table.name}: item {quoted(self._names[k])} has {count} routes on "
+                    f"{quoted(name)}; keep one row, or give each its own name in a column 'Route'"
+                )
+        return routes or [{"name": _PURCHASE, "uses": {}}]
 
     def _choices(self, k: int, name: str, steps: _Steps, times: Times) -> list[Route]:
         """Each choice of one row for every step is a route."""

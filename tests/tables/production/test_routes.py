@@ -64,6 +64,7 @@ def test_one_capacity_holds_for_each_machine(imported, said):
         ("item,machine\na,P1\n", "item 'b' has no route"),
         ("item,machine\na,P1\nb,P3\n", "'P3' has no capacity"),
         ("item,machine,unit time\na,P1,1\nb,,1\n", "the machine is blank"),
+        ("item,machine\na,P1\nb,P2\nb,P2\n", "routes.csv: item 'b' has 2 routes on 'P2'; keep one row"),
         ("thing,machine\na,P1\n", "has no item column"),
         ("item,op,machine\nb,1,P1\n" + "".join(f"a,{n},P1\na,{n},P2\n" for n in range(4)), "has 16 routes"),
     ],

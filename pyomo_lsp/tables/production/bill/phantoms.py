@@ -50,7 +50,10 @@ def pass_through(
         return
     for item in phantoms:
         if any(route for route, _ in recipes[item]):
-            raise InputError(f"{table.name}: the phantom {quoted(names[item])} has no routes; remove them")
+            raise InputError(
+                f"{table.name}: the phantom {quoted(names[item])} is never made, so it cannot have routes; "
+                "leave the route of its lines blank"
+            )
     lines = 0
     for parent in sorted(recipes, key=lambda item: -level[item]):
         recipe: Recipe = {}
