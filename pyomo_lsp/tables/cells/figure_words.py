@@ -2,12 +2,13 @@
 
 import re
 
+from .common_words import FOR_FORECAST, FOR_QUANTITY
 from .measures import BULK, Measure, measure_of, spaced
 from .vocabulary import word
 
 FIRM_ORDERS = "firmorders"
 """These are customers' orders to some planners, and firm lots to others."""
-FORECAST = re.compile(r"forecast|fcst|prognos|prevision|pronostico|previsao")
+FORECAST = re.compile(FOR_FORECAST)
 _ANOTHER = re.compile(
     r"\b(last(year|month|week)?|prev(ious\w*)?|prior(year)?|old|[lp]y|errors?|accuracy|bias|std(dev|ev)?"
     r"|dev(iation)?|vorjahr\w*|n 1|anterior)\b"
@@ -23,7 +24,7 @@ _SUPPLY = re.compile(
     r"|reception|besoins? nets?|ordres?\b|lancement|disponib|recepcion|inventario"
     r"|\bnet[ao]s\b|lanzamiento|giacenza|voorraad"
 )
-_QUANTITY = r"(qty|quantity|quantities|units|pcs|volume|menge|stuck|quantite|cantidad)"
+_QUANTITY = rf"({FOR_QUANTITY}|quantities|units|pcs|volume|stuck)"
 _STATE = r"(open|firm|confirmed|booked|committed|actual|total|offene|feste|bestatigte)"
 _CUSTOMER_ORDERS = re.compile(
     rf"({_QUANTITY} )?({_STATE} )*("

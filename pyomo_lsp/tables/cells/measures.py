@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import IntEnum
 
+from .common_words import FOR_FORECAST, FOR_QUANTITY
 from .units import plain
 from .vocabulary import ROLES, word
 
@@ -20,11 +21,11 @@ _FRENCH_TURNOVER = re.compile(r"\bca\b")  # or California, or cases
 _AMOUNT = re.compile(r"\b(amount|amt|value|val|wert|valeur|valore?|waarde)\b")
 _OF_MONEY = re.compile(r"\b(net|gross|sales?|total|line|order|invoiced?|extended|ext|netto|nette?|neto|lc)\b")
 _SALES = re.compile(r"\b(sales?|verkauf|ventes?|ventas?|vendite|vendas|verkoop)\b")
-_QUANTITY = re.compile(
-    r"qty|quantit(y|ies|es?|a)|menge|anzahl|absatz|\bstuck(zahl)?\b|cantidad|quantidade|aantal"
-    r"|\b(units|pcs|pieces|qte|qta|qtd|stk|unites|unidades|uds|pezzi|stuks|unit sales)\b"
-)
-BULK = re.compile(r"\b(volume|cases|cartons|boxes|pallets|kg|tons|tonnes|litres|liters)\b")
+_HOW_MANY = rf"{FOR_QUANTITY}|quantit(ies|es|a)|anzahl|quantidade|aantal"
+_PIECES = r"stuck(zahl)?|units|pcs|pieces|qte|qta|qtd|stk|unites|unidades|uds|pezzi|stuks"
+_BULK = r"volume|cases|cartons|boxes|pallets|kg|tons|tonnes|litres|liters"
+_QUANTITY = re.compile(rf"{_HOW_MANY}|absatz|\b({_PIECES}|unit sales)\b")
+BULK = re.compile(rf"\b({_BULK})\b")
 _DEMAND = r"demand[ae]?|demanded|bedarfs?|nachfrage"
 _SOLD = (
     r"sold|sales?|consum(ed|ption)|usage|used|absatz|verkaufs?|verkaufte?|verbrauchs?|ventes?|vendue?s?"
@@ -40,8 +41,7 @@ _SHIPPED = (
     r"|entregad[oa]s?|facturad[oa]s?|consegnat[ae]|geleverd"
 )
 _NEUTRAL = (
-    r"qty|quantit(y|ies|es?|a)|menge|anzahl|stuck(zahl)?|cantidad|quantidade|aantal|units?|pcs|pieces|qte|qta"
-    r"|qtd|stk|unites|unidades|uds|pezzi|stuks|volume|cases|cartons|boxes|pallets|kg|tons|tonnes|litres|liters"
+    rf"{_HOW_MANY}|{_PIECES}|{_BULK}|unit"
     r"|total|sum|net|gross|actuals?|historical|past|customer|line|items?|product|packs|number|no|base|uom|ea"
     r"|each|daily|weekly|monthly|per|day|week|month|of|in|de|gesamt|ist|kunden(?=\w)|\d{1,4}"
 )
@@ -54,7 +54,7 @@ _IN_UNITS = re.compile(
 )
 """These need no unit. "Order", "Invoice" or "Delivery" alone is the number of a document."""
 _NO_DEMAND = re.compile(
-    r"forecast|fcst|budget|\bplan|target|prognos|prevision|last year|prior|previous|vorjahr|\b(ly|py|ytd)\b"
+    rf"{FOR_FORECAST}|budget|\bplan|target|last year|prior|previous|vorjahr|\b(ly|py|ytd)\b"
     r"|stock\b|on ?hand|inventory|bestand|availab|balance|\bopen|offen|remain|\brest|outstanding|back ?order"
     r"|return|retour|devuel|cancel|storn|annul|reject|scrap|receiv|receipt|purchas|produced|zugang|\bin$"
     r"|re ?order|replenish|produ[ck]tion|\b(lot|batch|safety|lost|unmet|customers|kunden|moq|eoq)\b"

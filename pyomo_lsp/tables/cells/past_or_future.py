@@ -2,10 +2,11 @@
 
 import re
 
+from .common_words import FOR_FORECAST
 from .units import plain
 
 _PAST = re.compile(r"\b(actuals?|hist\w*|ist(werte|daten|zahlen)?|vorjahr|reel(le)?s?|realises?|real(es)?)\b")
-_FUTURE = re.compile(r"forecast|fcst|prognose|prevision|pronostico|\bplan(ung)?\b")
+_FUTURE = re.compile(rf"{FOR_FORECAST}|\bplan(ung)?\b")
 _ONLY_IN_BANNERS = {
     "history": re.compile(
         r"\b(act|past|sold|shipped|invoiced|billed|delivered|verkauft|geliefert|fakturiert|vendus?|factures?"

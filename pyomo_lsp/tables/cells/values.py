@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ...problem.arrays import Floats, Indices
+from ...problem.arrays import Floats, Indices, Mask
 from ...problem.errors import InputError, quoted
 from .body import Body
 from .books.sheet import Sheet
@@ -88,6 +88,10 @@ class Values(Grid):
     def distinct_texts(self, column: int) -> set[str]:
         """Look at a column that may have no role. Unlike `texts`, this refuses nothing."""
         return set(map(text_of, set(self.cells[:, column])))
+
+    def rows_holding(self, column: int, wanted: Collection[Cell]) -> Mask:
+        cells = self.cells[:, column].tolist()
+        return np.fromiter(map(wanted.__contains__, cells), bool, len(cells))
 
     def refuse_errors(self, column: int) -> None:
         """Refuse #N/A and the like in a column that was found to matter after its texts had been read."""

@@ -63,7 +63,7 @@ def _all_rows(table: Table) -> Indices:
     return np.arange(len(table.cells))
 
 
-def open_lines(table: Table, headings: Headings) -> Left | None:
+def drop_finished_lines(table: Table, headings: Headings) -> Left | None:
     """Drop the lines of which nothing is left, and give what is of the others. None means all of each."""
     if not FORECASTS.isdisjoint(table.words):
         return None

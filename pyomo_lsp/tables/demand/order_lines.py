@@ -21,8 +21,8 @@ from .line_quantities import (
     columns_like,
     convert_units,
     demand_column,
+    drop_finished_lines,
     is_beside_what_is_left,
-    open_lines,
 )
 
 
@@ -43,7 +43,7 @@ def read_order_lines(reading: Reading, role: TableRole) -> Headings:
         convert_units(reading, table, headings, periods)
         return headings
 
-    left = open_lines(table, headings) if are_orders and purpose is Purpose.DEMAND else None
+    left = drop_finished_lines(table, headings) if are_orders and purpose is Purpose.DEMAND else None
     quantity = left.column if left else demand_column(table, headings, purpose)
     if quantity is not None:
         if left or (are_orders and is_beside_what_is_left(table, quantity, purpose)):

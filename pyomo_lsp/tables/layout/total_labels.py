@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problem.arrays import Array, Mask
+from ...problem.arrays import Mask
 from ..cells.table import Table
 from ..cells.total_words import has_word_for_total, is_word_for_total, stands_for_all
 from ..cells.vocabulary import word
@@ -38,16 +38,12 @@ def said_in(table: Table, columns: Iterable[int]) -> Said:
         sample = {*cells[:_ROWS_SAMPLED], *cells[-_ROWS_SAMPLED:]}
         if _passing(sample, has_word_for_total):
             hinting = _passing(set(cells), has_word_for_total)
-            in_part |= _rows_with(cells, hinting)
-            plainly |= _rows_with(cells, _passing(hinting, is_word_for_total))
+            in_part |= table.rows_holding(column, hinting)
+            plainly |= table.rows_holding(column, _passing(hinting, is_word_for_total))
         if "" not in sample and (labels := _passing(sample, stands_for_all)):  # among blanks, * is a mark
-            for_all |= _rows_with(cells, labels)
+            for_all |= table.rows_holding(column, labels)
     return Said(plainly, in_part, for_all)
 
 
 def _passing(cells: Iterable[object], test: Callable[[str], bool]) -> set[str]:
     return {cell for cell in cells if isinstance(cell, str) and test(cell)}
-
-
-def _rows_with(cells: Array, labels: set[str]) -> Mask:
-    return np.fromiter(map(labels.__contains__, cells), bool, len(cells))

@@ -46,9 +46,8 @@ def heading_text(table: Table, column: int) -> str:
 
 def rows_with(table: Table, column: int, texts: Iterable[str]) -> Mask:
     wanted = set(texts)
-    cells = table.cells[:, column].tolist()
-    found = {cell for cell in set(cells) if text_of(cell) in wanted}
-    return np.fromiter(map(found.__contains__, cells), bool, len(cells))
+    cells = set(table.cells[:, column].tolist())
+    return table.rows_holding(column, {cell for cell in cells if text_of(cell) in wanted})
 
 
 def rough_numbers(table: Table, column: int) -> Floats:

@@ -3,6 +3,7 @@
 import re
 from enum import IntEnum
 
+from ..cells.common_words import FOR_QUANTITY
 from ..cells.measures import CURRENCY, spaced
 from ..cells.order_fields import is_order_number
 from ..cells.table import Table
@@ -21,10 +22,7 @@ class LinePart(IntEnum):
     DONE = 5
 
 
-_QUANTITY = (
-    r"qty|quantity|quantite|qte|menge|anzahl|stuck|cantidad|cant|quantita|qta|quantidade|aantal"
-    r"|units|pieces|pcs|volume"
-)
+_QUANTITY = rf"{FOR_QUANTITY}|qte|anzahl|stuck|cant|quantita|qta|quantidade|aantal|units|pieces|pcs|volume"
 _FILLER = re.compile(
     rf"\b({_QUANTITY}|total|line|item|product|of|the|in|de|already|bereits|still|noch|yet|so far|to date|sum"
     r"|base|stock|each|eaches|sku|bun|bme|uom|unit|as per)\b|(?<=\w)menge\b"

@@ -11,6 +11,7 @@ from ...problem.arrays import Floats
 from ...problem.declaration import Key, Kind, Unit
 from ...problem.errors import InputError, quoted
 from ..cells.cell import Amount, Cell, Labelled
+from ..cells.common_words import FOR_SCALE
 from ..cells.dialect import Dialect
 from ..cells.numbers import Readings, number_in
 from ..cells.units import Span, duration, plain, unit_of
@@ -32,7 +33,7 @@ _NO_LIMIT = (UNLIMITED, "no limit", "infinite", "inf", "∞")
 _NOT_CONVERTED = (None, Unit.QUANTITY, Unit.MONEY)
 _TIMES = (Unit.PERIODS, Unit.TIME, Unit.TIME_PER_UNIT, Unit.TIME_PER_PERIOD)
 _NO_TIME = re.compile(r"\b(std|min)\b")  # they are times only where a time is expected
-_SCALE = re.compile(r"\b(thousands?|millions?|tsd|mio|cents?|ct|pence|dozens?|1?[ ,.']?000s?|k(eur|usd)?)\b")
+_SCALE = re.compile(rf"\b({FOR_SCALE}|cents?|ct|pence|dozens?|1?[ ,.']?000s?|k(eur|usd)?)\b")
 
 
 class ShareOfAnother(float):

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from ...problem.errors import quoted
 from ..cells.books.sheet import Merge
 from ..cells.cell import Formula, filled_texts, text_of
+from ..cells.common_words import FOR_SCALE
 from ..cells.total_words import has_word_for_total, is_word_for_total
 from ..cells.units import plain
 from .quoting import unquoted
@@ -15,7 +16,7 @@ from .sheet_cells import SheetCells, Spot, holds_number
 from .sheet_formats import OPEN_ORDERS, SETTINGS, SheetFormat
 
 _SAME_SUM = 1e-9
-_SCALE = re.compile(r"\b(thousands?|millions?|tsd|tausend|mio|milliers|(in|x) ?1?[,.']?000s?|000s)\b")
+_SCALE = re.compile(rf"\b({FOR_SCALE}|(in|x) ?1?[,.']?000s?|000s)\b")
 
 
 class _Sums:

@@ -91,22 +91,28 @@ def _item_column(reading: Reading, table: Table, names: Sequence[str]) -> int | 
     item = table.column("item", named or item_of_lines(table), first_wins=True)
     if item is None:
         item = column_of_numbers(table)
-    if not is_named and names[0] and not (item is not None and _has_planned(table, item, names)):
-        # Numbers under another heading may be the names of items by chance.
-        others = [
-            c for c in table.spare_columns() if table.words[c] in ROLES["item"] or not table.is_numeric(c)
-        ]
-        found = next((c for c in others if table.words[c] and _has_planned(table, c, names)), None)
-        if found is not None and item is None:
-            item = found
-        elif found is not None and item is not None and table.words[found] in ROLES["item"]:
-            table.used.pop(item, None)
-            item = found
+    if not is_named and names[0]:
+        item = _column_with_planned(table, item, names)
     if item is None:
         return table.needed_column("item") if len(names) > 1 else None
     table.used[item] = "item"
     _keep_codes(table, item, names)
     return item
+
+
+def _column_with_planned(table: Table, usual: int | None, names: Sequence[str]) -> int | None:
+    """The `usual` column of items gives way if it has none of the `names`, and another has."""
+    if usual is not None and _has_planned(table, usual, names):
+        return usual
+    # Numbers under another heading may be the names of items by chance.
+    others = [c for c in table.spare_columns() if table.words[c] in ROLES["item"] or not table.is_numeric(c)]
+    found = next((c for c in others if table.words[c] and _has_planned(table, c, names)), None)
+    if usual is None:
+        return found
+    if found is None or table.words[found] not in ROLES["item"]:
+        return usual
+    table.used.pop(usual, None)
+    return found
 
 
 def _has_planned(table: Table, column: int, names: Sequence[str]) -> bool:

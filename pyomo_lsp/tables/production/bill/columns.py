@@ -7,6 +7,7 @@ import numpy as np
 from ....problem.arrays import Array
 from ....problem.errors import InputError, listed
 from ...cells.bill_vocabulary import BILL_ROLES, PER_PARENT
+from ...cells.common_words import FOR_QUANTITY
 from ...cells.table import Table
 from ...cells.units import plain, split_unit
 from ...cells.vocabulary import ROLES, word
@@ -33,7 +34,7 @@ _PRODUCTS += [own for own in ROLES["item"] if own.startswith("produ") and own !=
 _VAGUE = [own for own in ROLES["item"] if own.endswith("name") or own in ("id", "code", "reference", "ref")]
 _ITEMS = [own for own in ROLES["item"] if own not in _VAGUE] + ["matnr", "no", "nr", "n"]
 _POSITIONS = ["item", "itemno", "itemnumber", "no", "nr", "n", "pos", "position", "posnr", "findno"]
-_PLAINLY_QUANTITY = ("quantity", "qty", "menge", "quantite", "qte", "cantidad", "cant")
+_PLAINLY_QUANTITY = (*FOR_QUANTITY.split("|"), "qte", "cant")
 _POSITION = re.compile(r"\d{1,4}(\.\d+)*|")
 _STAIR = re.compile(r"(?:level|lvl|l|stufe|ebene|niveau|nivel)\d\d?")
 _OUTLINE = re.compile(r"[1-9]\d*(\.\d+)*\.[1-9]\d*")

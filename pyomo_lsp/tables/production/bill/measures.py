@@ -12,6 +12,7 @@ from ...cells.numbers import BLANKS
 from ...cells.table import Table
 from ...cells.units_of_measure import PIECES, is_unit, kind_and_size
 from ...layout.names import positions
+from ...lines.unit_columns import stock_unit_column
 from ..item_table import ItemTable
 
 _NUMBER_AND_UNIT = re.compile(r"([\d.,]+)\s*([^\W\d]\w*)\.?")
@@ -34,15 +35,20 @@ def stock_units(items: ItemTable | None, names: Sequence[str]) -> list[str]:
     if items is None:
         return units
     table = items.table
-    words = [*BILL_ROLES["stock_unit"], *BILL_ROLES["unit"]]
-    usual = [table.words.index(own) for own in words if own in table.words]
-    found = [*table.named_columns("stock_unit"), *table.named_columns("unit"), *usual]
-    if found and not table.is_numeric(found[0]):
-        table.used[found[0]] = "stock_unit"
-        for item, unit in zip(positions(items.names, names).tolist(), table.texts(found[0]), strict=True):
+    column = _unit_column(table)
+    if column is not None and not table.is_numeric(column):
+        table.used[column] = "stock_unit"
+        for item, unit in zip(positions(items.names, names).tolist(), table.texts(column), strict=True):
             if item >= 0 and unit.lower() not in BLANKS:
                 units[item] = unit
     return units
+
+
+def _unit_column(table: Table) -> int | None:
+    """Beside a bill, a plain "Unit" counts by its heading alone. Order lines also look at its cells."""
+    named = [*table.named_columns("stock_unit"), *table.named_columns("unit")]
+    plain = [table.words.index(own) for own in BILL_ROLES["unit"] if own in table.words]
+    return next((c for c in (*named, stock_unit_column(table), *plain) if c is not None), None)
 
 
 class Measures:
