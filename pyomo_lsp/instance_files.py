@@ -13,9 +13,10 @@ _TEXT_TABLES = (".csv", ".tsv")
 
 
 def read_instance(path: PathLike) -> Instance:
-    """Read and validate an instance file or a plant workbook; raises `InputError`.
+    """Give the checked `Instance` in a JSON file or a plant workbook. A `path` of "-" is standard input.
 
-    What may have been misunderstood in a workbook is a `UserWarning`.
+    Raises `InputError`, which names the file, the place and the fix. What may have been misunderstood in a
+    workbook is a `UserWarning`.
     """
     return read_promised(path, {})
 
@@ -43,7 +44,11 @@ def _names_a_table(path: PathLike) -> bool:
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Save a plant workbook if the name ends in .xlsx, and JSON otherwise."""
+    """Save a plant workbook if the name ends in .xlsx, and JSON otherwise.
+
+    Raises `InputError` if the file cannot be written, or if the instance is too large for a workbook. An old
+    file is then left as it was.
+    """
     suffix = suffix_of(path)
     if suffix == WORKBOOK:
         from .tables.plant_workbook.writer import write_workbook

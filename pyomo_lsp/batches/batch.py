@@ -51,6 +51,10 @@ def batch(
     """Solve each file on `jobs` local processes or a Dask cluster, with the `options` of `solve`.
 
     Results are written as they finish. One that is already there for the same instance and options is kept.
+    Gives an entry for each file, and calls `on_entry` with each as it is known.
+
+    Raises `InputError` for a wrong option or folder. A file that is faulty or fails only gets an entry that
+    says so.
     """
     if whole_number("jobs", jobs, 1, _MOST_JOBS) > 1 and scheduler:
         raise InputError("give either --jobs or --scheduler, not both")

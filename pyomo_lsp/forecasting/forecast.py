@@ -72,10 +72,12 @@ def forecast(
     log: Callable[[str], None] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> "pd.DataFrame":
-    """Give a row for each item and coming period, for `import_tables`.
+    """Give a DataFrame for `import_tables`, with a row for each item and each of `horizon` coming periods.
 
-    The keywords are the flags of the command. `history` is a path or a DataFrame.
-    `progress` is called with the number of items done, and of all.
+    `history` is a path or a DataFrame, and the keywords are the flags of `pyomo-lsp forecast`. `log` is as
+    for `import_tables`. `progress` is called with the number of items done, and of all.
+
+    Raises `InputError` if the history is faulty or too short, or if statsforecast is not installed.
     """
     import pandas as pd
 
