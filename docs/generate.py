@@ -1,12 +1,14 @@
-"""Write what follows from the declared keys: the JSON Schema that ships, and the tables in `formats.md`.
+"""Write what follows from the declared keys: the JSON Schema, the typed classes and `formats.md`'s tables.
 
-Run `python docs/generate.py` after a change to `pyomo_lsp/problem/fields.py`. A test fails until then.
+Run `python docs/generate.py` after a change in `pyomo_lsp/problem/keys`. A test fails until then.
 """
 
 import json
 import re
 from collections.abc import Iterable
 from pathlib import Path
+
+from typed_classes import typed_sources
 
 from pyomo_lsp.problem.declaration import REQUIRED, Key, Keys, Kind
 from pyomo_lsp.problem.fields import (
@@ -23,6 +25,7 @@ from pyomo_lsp.problem.schema import InstanceData
 
 ROOT = Path(__file__).parents[1]
 SCHEMA = ROOT / "pyomo_lsp" / "data" / "instance.schema.json"
+TYPED = ROOT / "pyomo_lsp" / "problem" / "parts" / "generated"
 PAGE = ROOT / "docs" / "formats.md"
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -36,7 +39,8 @@ _FILE_KEYS = {
 
 
 def generated_files() -> dict[Path, str]:
-    return {SCHEMA: _schema(), PAGE: _page(PAGE.read_text("utf-8"))}
+    typed = {TYPED / name: source for name, source in typed_sources().items()}
+    return {SCHEMA: _schema(), PAGE: _page(PAGE.read_text("utf-8")), **typed}
 
 
 def _schema() -> str:
@@ -118,4 +122,5 @@ def _default(key: Key) -> str:
 
 if __name__ == "__main__":
     for path, content in generated_files().items():
-        path.write_text(content, "utf-8", newline="\n")
+        if not path.exists() or path.read_text("utf-8") != content:
+            path.write_text(content, "utf-8", newline="\n")

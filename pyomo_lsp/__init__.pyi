@@ -22,6 +22,12 @@ from .problem.errors import InputError as InputError
 from .problem.errors import SolverError as SolverError
 from .problem.evaluation import evaluate as evaluate
 from .problem.instance import Instance as Instance
+from .problem.parts.generated.item import Item as Item
+from .problem.parts.generated.resource import Resource as Resource
+from .problem.parts.generated.route import Route as Route
+from .problem.parts.generated.service import Service as Service
+from .problem.parts.generated.store import Store as Store
+from .problem.parts.generated.use import Use as Use
 from .problem.plan import Plan as Plan
 from .problem.result import Interrupted as Interrupted
 from .problem.result import Result as Result

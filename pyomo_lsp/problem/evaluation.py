@@ -58,7 +58,21 @@ class Evaluation:
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
-    """Cost a plan with the exact loss function, whether or not it is feasible."""
+    """Cost a plan with the exact loss function, whether or not it is feasible.
+
+    What it gives has these attributes, as expected values:
+
+    - `cost`, with its parts `setup_cost`, `holding_cost`, `production_cost`, `backlog_cost`, `overtime_cost`
+      and `storage_cost`; and `service_level`.
+    - `feasible`, and in `violations` a sentence for each constraint that the plan breaks.
+    - By item: `item_cost` and `item_service_level`. Items × periods: `expected_inventory` and
+      `expected_backlog`.
+    - By period: `load` and `setup_load`. Resources × periods: `resource_load`, `resource_setup_load` and
+      `resource_overtime`.
+    - By name: `group_service_level`, and `store_space` for each period.
+
+    Raises `InputError` if the plan is for other items, periods or routes.
+    """
     return evaluate_in(shop_of(instance), plan)
 
 

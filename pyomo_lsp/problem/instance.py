@@ -1,22 +1,38 @@
 """A validated lot-sizing instance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
 
 from .conversion import instance_data, instance_fields, left_out_fields
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import InstanceFields
+from .frames import chosen, data_frame
+from .instance_frames import INSTANCE_TABLES, InstanceTable
+from .instance_summary import instance_summary
 from .parsing import parse_fraction, parse_measure, parse_scope
+from .parts.assembly import with_arguments, with_parts
+from .parts.generated.building import Building
+from .parts.generated.item import Item
+from .parts.generated.resource import Resource
+from .parts.generated.store import Store
+from .parts.part import Part
+from .parts.spelling import in_python_words
 from .shop import Shop
+from .summary import Summarised, Summary
 from .validation import validate
 from .workability import check_workable
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Instance(InstanceFields):
-    """Items that share machines. Build one with `from_dict` or `read_instance`.
+class Instance(InstanceFields, Building, Summarised):
+    """Items that share machines. Make one with `build`, `from_dict`, `read_instance` or `import_tables`.
+
+    It cannot be changed; `with_changes` and `with_service` make changed copies. It prints as a summary.
 
     The fields are the file's keys, as read-only arrays by item, by period, or of items × periods. What is
     unlimited is infinite, and a `min_service`, `min_alpha` or `safety_stock` that is not set is minus
@@ -34,7 +50,7 @@ class Instance(InstanceFields):
         self.__post_init__()
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """Validate data in the instance file's format; raises `InputError`."""
         instance = cls(**instance_fields(validate(data)))
         check_workable(instance._shop)
@@ -43,6 +59,49 @@ class Instance(InstanceFields):
     def to_dict(self) -> dict[str, Any]:
         """Give the instance file's content, without the keys that are at their defaults."""
         return instance_data(self)
+
+    def to_dataframe(self, table: InstanceTable = "items") -> "pd.DataFrame":
+        """Give one of the instance's tables as a pandas data frame.
+
+        - `"items"`: a row for each item, with its `total_demand` and a column for each key.
+        - `"demand"`: by item and period, the mean, the deviations and the `receipts`.
+        - `"resources"`, `"stores"`: by name and period, the capacity and what it costs to pass it.
+        - `"routes"`: a row for each resource that a route uses, with its times, costs and lot sizes.
+        - `"bill"`: each line's `parent`, `route`, `component` and `quantity`.
+
+        In a table without periods, a value that changes from period to period is its mean. What is not set is
+        NaN.
+        """
+        return data_frame(chosen(table, INSTANCE_TABLES)(self._shop))
+
+    @cached_property
+    def items(self) -> tuple[Item, ...]:
+        """The items, as `build` takes them."""
+        return tuple(Item._from_data(entry) for entry in self.to_dict()["items"])
+
+    def item(self, name: str) -> Item:
+        """Give the item with this name, to read it or for `with_changes`; raises `InputError`."""
+        return self.items[_position("item", name, self.item_names)]
+
+    def resource(self, name: str) -> Resource:
+        """Give one of the `resources`, to read it or for `with_changes`; raises `InputError`."""
+        names = [resource.name for resource in self.resources]
+        return Resource._from_normal_form(self.resources[_position("resource", name, names)])
+
+    def store(self, name: str) -> Store:
+        """Give one of the `stores`, to read it or for `with_changes`; raises `InputError`."""
+        names = [store.name for store in self.stores]
+        return Store._from_normal_form(self.stores[_position("store", name, names)])
+
+    @classmethod
+    def _built(cls, **arguments: Any) -> Self:
+        with in_python_words():
+            return cls.from_dict(with_arguments({}, arguments, cls._NESTED))
+
+    def _changed(self, *parts: Part, **arguments: Any) -> Self:
+        with in_python_words():
+            data = with_arguments(self.to_dict(), arguments, self._NESTED)
+            return self.from_dict(with_parts(data, parts, self._NESTED))
 
     def with_service(
         self,
@@ -94,8 +153,15 @@ class Instance(InstanceFields):
     def __hash__(self) -> int:
         return hash((self.name, self.item_names))
 
-    def __repr__(self) -> str:
-        return f"Instance({self.name!r}, {len(self.item_names)} items, {len(self.periods)} periods)"
+    def _summary(self) -> Summary:
+        return instance_summary(self._shop)
+
+
+def _position(what: str, name: str, names: Sequence[str]) -> int:
+    if name not in names:
+        fix = suggestion(str(name), names) if names else f"the instance lists no {what}s"
+        raise InputError(f"there is no {what} {quoted(name)}; {fix}")
+    return names.index(name)
 
 
 def shop_of(instance: Instance) -> Shop:

@@ -20,6 +20,8 @@ class Plan:
 
     `carried` and `route_carried` are 1 where a machine with `carry_over` was left set up, so that a lot needs
     no setup. `setup` is 1 only where one is paid for, which by default is for each lot that is not carried.
+
+    Raises `InputError` for a negative lot, a setup that is not 0 or 1, or arrays of different shapes.
     """
 
     production: Floats

@@ -3,13 +3,17 @@
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
+from .errors import quoted
 from .evaluation import COST_PARTS, Evaluation
 from .fields import Service
+from .formatting import proven
+from .frames import data_frame
 from .instance import Instance, shop_of
 from .plan import Plan
+from .result_frames import ResultTable, result_columns
+from .result_summary import cost_sentence, costliest_items, groups_with_targets, service_sentence
 from .shop import Shop
+from .summary import Summarised, Summary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +25,7 @@ _FIGURES = (
     "method", "solver", "seconds", "status", "stop_reason", "cost", *COST_PARTS, "service_level",
     "lower_bound", "gap", "model_objective", "model_bound",
 )  # fmt: skip
-_COLUMNS = ("item", "period", "production", "setup", "demand_mean", "expected_inventory", "expected_backlog")
+_STOPS = {"time_limit": ", stopped at the time limit", "interrupted": ", interrupted"}
 _RARE_KEYS = ("extra_by_resource", "by_resource", "only_a_guide", "by_group", "by_store", "route", "groups")
 """A result file leaves these out where they do not apply; other keys are null there."""
 
@@ -79,9 +83,24 @@ class Change:
     route: str | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
-    """A plan with its exact figures, or the reason why there is none."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Summarised):
+    """A plan with its exact figures, or the reason why there is none. It prints as a summary.
+
+    - `status`: `optimal` within the gap that was asked for, `feasible`, `best_effort`, `infeasible` if that
+      is proven, or else `no_solution`.
+    - `stop_reason`: `finished`, `time_limit` or `interrupted`.
+    - `instance`: the one that was solved, with any promise that the options gave it.
+    - `plan`, `evaluation`: the `Plan`, and what `evaluate` gives for it. Without a plan they are None, and so
+      are the costs, `service_level` and `gap`.
+    - `lower_bound`: no plan costs less; None if the method proves none.
+    - `model_objective`, `model_bound`: the piecewise model's own figures, which are approximate.
+    - `marginal_costs`: estimates of what more `capacity` saves, and what a `service_point` costs.
+    - `diagnosis`: if it is infeasible, a `message` and `remedies`.
+    - `warnings`: sentences for the planner.
+    - `changes`: with `previous`, the lots that differ from that plan's.
+    - `method`, `solver`, `seconds`: what ran, and for how long.
+    """
 
     instance: Instance
     method: str
@@ -101,38 +120,47 @@ class Result:
 
     @property
     def cost(self) -> float | None:
+        """The expected cost, which is the sum of the six parts that follow."""
         return self.evaluation.cost if self.evaluation else None
 
     @property
     def setup_cost(self) -> float | None:
+        """Of the setups that are paid for."""
         return self.evaluation.setup_cost if self.evaluation else None
 
     @property
     def holding_cost(self) -> float | None:
+        """Of expected stock."""
         return self.evaluation.holding_cost if self.evaluation else None
 
     @property
     def production_cost(self) -> float | None:
+        """Of the units made, at their `unit_cost`."""
         return self.evaluation.production_cost if self.evaluation else None
 
     @property
     def backlog_cost(self) -> float | None:
+        """Of expected backlog."""
         return self.evaluation.backlog_cost if self.evaluation else None
 
     @property
     def overtime_cost(self) -> float | None:
+        """Of load above capacity."""
         return self.evaluation.overtime_cost if self.evaluation else None
 
     @property
     def storage_cost(self) -> float | None:
+        """Of space above the stores' capacity."""
         return self.evaluation.storage_cost if self.evaluation else None
 
     @property
     def service_level(self) -> float | None:
+        """That of all items together, in the instance's measure."""
         return self.evaluation.service_level if self.evaluation else None
 
     @property
     def gap(self) -> float | None:
+        """(`cost` − `lower_bound`) / `cost`: how far the plan can be from optimal."""
         return relative_gap(self.cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
@@ -156,26 +184,39 @@ class Result:
             data["changes"] = [_record(change) for change in self.changes]
         return data
 
-    def to_dataframe(self) -> "pd.DataFrame":
-        """Give one row per item and period; no rows without a plan."""
-        import pandas as pd
+    def to_dataframe(self, table: ResultTable = "plan") -> "pd.DataFrame":
+        """Give one of the plan's tables as a pandas data frame. Without a plan it has no rows.
 
+        - `"plan"`: by item and period, the lot, the setup, mean demand, and expected stock and backlog.
+        - `"items"`: each item's production, setups, cost and service level.
+        - `"loads"`: by resource and period, the load, that of setups, overtime and capacity.
+        - `"groups"`: each group's target and service level.
+        - `"stores"`: by store and period, the space that is taken and the capacity.
+        - `"costs"`: the six parts of the cost.
+        """
+        return data_frame(result_columns(table, shop_of(self.instance), self.plan, self.evaluation))
+
+    def _summary(self) -> Summary:
+        title = f"Result for {quoted(self.instance.name)}: {self.status}{_STOPS.get(self.stop_reason, '')}"
         if self.plan is None or self.evaluation is None:
-            return pd.DataFrame(columns=list(_COLUMNS))
-        names = np.array(self.instance.item_names, object)
-        periods = np.array(self.instance.periods, object)
-        tables = {
-            "item": np.repeat(names, len(periods)),
-            "period": np.tile(periods, len(names)),
-            "production": self.plan.production,
-            "setup": self.plan.setup,
-            "demand_mean": self.instance.demand_mean,
-            "expected_inventory": self.evaluation.expected_inventory,
-            "expected_backlog": self.evaluation.expected_backlog,
-        }
-        if shop_of(self.instance).carry_over.is_used:
-            tables["carried"] = self.plan.carried
-        return pd.DataFrame({column: table.ravel() for column, table in tables.items()})
+            return _without_a_plan(title, self)
+        shop = shop_of(self.instance)
+        figures = self.evaluation
+        sentences = [cost_sentence(figures), service_sentence(shop, figures)]
+        if self.gap is not None and self.lower_bound is not None and figures.feasible:
+            sentences.append(proven(self.gap, self.lower_bound))
+        tables = [costliest_items(shop, self.plan, figures), groups_with_targets(shop, figures)]
+        return Summary(title, sentences, tables, notes=self.warnings)
+
+
+def _without_a_plan(title: str, result: Result) -> Summary:
+    if result.diagnosis:
+        cause = result.diagnosis.message
+        remedies = [remedy.message for remedy in result.diagnosis.remedies if remedy.message not in cause]
+        return Summary(title, [cause], notes=[*remedies, *result.warnings])
+    is_proven = result.status == "infeasible"
+    cause = "No plan keeps every constraint." if is_proven else "No plan was found. One may still exist."
+    return Summary(title, [cause], notes=result.warnings)
 
 
 def _items(shop: Shop, plan: Plan, figures: Evaluation) -> list[dict[str, Any]]:
@@ -234,7 +275,10 @@ def _record(part: Service | Diagnosis | MarginalCosts | Change) -> dict[str, Any
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve. `result` holds the best plan so far."""
+    """Ctrl-C during a solve.
+
+    `result` holds the best plan so far. From `frontier`, `results` also holds the points so far.
+    """
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)

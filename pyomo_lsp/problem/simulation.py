@@ -44,9 +44,14 @@ class Simulation:
 
 
 def simulate(instance: Instance, plan: Plan, scenarios: int = 10_000, seed: int = 0) -> Simulation:
-    """Estimate cost and service. Normal draws are not cut off at 0, as in the exact figures.
+    """Play a plan against `scenarios` random draws of demand. The same `seed` gives the same draws.
 
-    A store's overflow is that of the expected stock, so it costs the same in every scenario.
+    What it gives has the means `cost` and `service_level`, their 95% `cost_interval` and
+    `service_level_interval`, each scenario's `costs` and `service_levels`, and `group_service_level` by name.
+
+    Normal draws are not cut off at 0, as in the exact figures. A store's overflow is that of the expected
+    stock, so it costs the same in every scenario. Raises `InputError` for a wrong number, or if the plan does
+    not fit the instance.
     """
     if not isinstance(scenarios, Integral) or not 2 <= scenarios <= MAX_SCENARIOS:
         raise InputError(

@@ -14,6 +14,7 @@ from .schema import (
     ItemData,
     ResourceData,
     RouteData,
+    Section,
     ServiceData,
     StoreData,
     UseData,
@@ -51,9 +52,18 @@ def validate(data: object) -> InstanceData:
     except ValidationError as error:
         # A misspelt key also shows up as a missing one; the misspelling is the cause.
         faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        raise InputError(_describe(faults[0], data)) from None
+        raise InputError(_describe(faults[0], _place(_path(faults[0]), data))) from None
     check_consistency(parsed)
     return parsed
+
+
+def validate_section(model: type[Section], data: Mapping[str, Any]) -> Section:
+    """Check the values of one item, route or other section. The caller says which it is."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(_describe(fault, _Place("", model, _path(fault)))) from None
 
 
 def check_version(data: Mapping[str, Any]) -> None:
@@ -126,8 +136,12 @@ def _section_name(section: object, index: int | str) -> str:
     return str(index + 1) if isinstance(index, int) else quoted(index)
 
 
-def _describe(fault: Any, data: Mapping[str, Any]) -> str:
-    owner, model, path = _place([step for step in fault["loc"] if step not in SERIES_TAGS], data)
+def _path(fault: Any) -> list[Any]:
+    return [step for step in fault["loc"] if step not in SERIES_TAGS]
+
+
+def _describe(fault: Any, place: _Place) -> str:
+    owner, model, path = place
     if fault["type"] == "extra_forbidden":
         known = [key for key in model.model_fields if key != "schema_address"]
         return f"{owner}unknown key {quoted(path[0])}; {suggestion(str(path[0]), known)}"

@@ -1,12 +1,11 @@
 """A result in plain words, for the terminal, the workbook and the report."""
 
-import math
 from collections.abc import Mapping
 
 from ..problem.advice import never_made_warning
 from ..problem.errors import quoted
 from ..problem.evaluation import Evaluation
-from ..problem.formatting import amount, percent
+from ..problem.formatting import amount, percent, proven
 from ..problem.instance import shop_of
 from ..problem.result import Change, Result
 from ..problem.shop import Shop
@@ -25,8 +24,6 @@ _NO_PLAN = {
     ),
 }
 _MOST_GROUPS = 5
-_GAP_STEPS_PER_PERCENT = 1000
-_ROUNDING_IN_STEPS = 1e-6  # so that a gap of just 0.1% is not rounded up to 0.101%
 
 
 def verdict(result: Result) -> list[str]:
@@ -98,11 +95,7 @@ def _standing(result: Result, figures: Evaluation) -> str:
         return f"It is not feasible: it breaks {broken:,} {'constraint' if broken == 1 else 'constraints'}."
     if result.gap is None or result.lower_bound is None:
         return "It keeps every constraint. How far it is from optimal is not proven."
-    steps = math.ceil(100 * _GAP_STEPS_PER_PERCENT * result.gap - _ROUNDING_IN_STEPS)
-    return (
-        f"It is at most {steps / _GAP_STEPS_PER_PERCENT:g}% from optimal: no plan costs less than "
-        f"{amount(result.lower_bound)}."
-    )
+    return proven(result.gap, result.lower_bound)
 
 
 def _changes(changes: list[Change]) -> str:

@@ -185,7 +185,8 @@ def test_the_declarations_load_nothing_heavy():
     assert python(code).stdout.strip() == "set()"
 
 
-def test_the_schema_and_the_reference_are_current():
+def test_the_schema_the_typed_classes_and_the_reference_are_current(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
     generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["generated_files"]()
     for path, text in generated.items():
         content = json.loads if path.suffix == ".json" else str  # older pydantic writes 0 as 0.0

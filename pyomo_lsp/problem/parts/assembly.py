@@ -1,0 +1,47 @@
+"""From the arguments of `Instance.build` and `with_changes` to the content of an instance file."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..errors import InputError, quoted
+from ..fields import TOP_KEYS
+from .accepted import UNCHANGED
+from .part import Nested, Part
+from .plain_values import plain_value
+from .spelling import python_name
+
+
+def with_arguments(
+    data: Mapping[str, Any], arguments: Mapping[str, Any], nested: Mapping[str, Nested]
+) -> dict[str, Any]:
+    """Set a file's keys. Those at their defaults are left out, since it may not have some together."""
+    changed = {name: value for name, value in data.items() if name != "format_version"}
+    for name in ("items", *TOP_KEYS):
+        value = arguments[python_name(name)]
+        if value is UNCHANGED:
+            continue
+        changed.pop(name, None)
+        if name in nested:
+            if parts := nested[name].checked(name, value):
+                changed[name] = nested[name].to_data(parts)
+        elif (plain := plain_value(TOP_KEYS[name], value)) != TOP_KEYS[name].default:
+            changed[name] = plain
+    return {"items": [], **changed}
+
+
+def with_parts(
+    data: Mapping[str, Any], parts: Iterable[Part], nested: Mapping[str, Nested]
+) -> dict[str, Any]:
+    """Put each part in the place of the one with its name, or else after the others."""
+    key_of = {own.part: name for name, own in nested.items() if own.shape is tuple}
+    by_name = {key: {entry["name"]: entry for entry in data.get(key, ())} for key in key_of.values()}
+    for part in parts:
+        key = next((key for sort, key in key_of.items() if isinstance(part, sort)), None)
+        if key is None:
+            raise InputError(
+                f"give an Item, a Resource or a Store by position, and anything else by its keyword, not "
+                f"{quoted(part)}"
+            )
+        entry = part._to_data()
+        by_name[key][entry["name"]] = entry
+    return {**data, **{key: list(entries.values()) for key, entries in by_name.items() if entries}}

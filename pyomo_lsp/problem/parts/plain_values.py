@@ -1,0 +1,105 @@
+"""From what Python callers pass, such as arrays, series and dates, to what an instance file would hold.
+
+What cannot be converted is handed on as it is, for the file's own checks to refuse.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Set
+from datetime import date, datetime, time
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..declaration import Key, Kind
+from ..errors import InputError, quoted
+
+_BY_NAME = (Kind.AMOUNTS_BY_NAME, Kind.SIZES_BY_NAME, Kind.SHARES_BY_NAME)
+_ALREADY_PLAIN = (float, int, str, bool, type(None))
+
+
+def plain_value(key: Key, value: Any) -> Any:
+    if getattr(value, "ndim", 1) > 1:  # going through a data frame would give its headings
+        raise InputError(
+            f"{key.name}: a table of the shape {value.shape} is too much; give one row or column"
+        )
+    if key.kind in _BY_NAME and hasattr(value, "items"):
+        return _by_name(key, value)
+    if key.kind.is_by_period and is_sequence(value):
+        return _by_period(key, value)
+    value = _scalar(value)
+    if _is_blank(value) and not key.kind.is_by_period:
+        return None  # an empty cell of a data frame; as text it would be the name "nan"
+    return None if _is_no_limit(key, value) else value
+
+
+def is_sequence(value: object) -> bool:
+    """Whether it has several values in an order of their own."""
+    is_iterable = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+    return is_iterable and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def _by_name(key: Key, values: Any) -> dict[Any, Any]:
+    plain = {}
+    for name, number in values.items():
+        if _scalar(name) in plain:
+            raise InputError(f"{key.name}: {quoted(name)} is repeated; give one number for each name")
+        plain[_scalar(name)] = _scalar(number)
+    return plain
+
+
+def _by_period(key: Key, values: Any) -> list[Any] | None:
+    if key.kind is Kind.LABELS:
+        return [_label(value) for value in values]
+    dtype = getattr(values, "dtype", None)
+    is_numeric_array = isinstance(dtype, np.dtype) and dtype.kind in "iuf"
+    numbers = values.tolist() if is_numeric_array else [_scalar(value) for value in values]
+    if key.kind is Kind.LIST_WITH_GAPS:
+        return [None if _is_blank(number) else number for number in numbers]
+    if numbers and all(_is_no_limit(key, number) for number in numbers):
+        return None
+    return numbers
+
+
+def _scalar(value: Any) -> Any:
+    if type(value) in _ALREADY_PLAIN:
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        return str(value)  # its `item` may be a count of nanoseconds, which would pass for a number
+    if isinstance(value, np.floating):
+        return float(str(value))  # in single precision, 0.95 would else become 0.949999988
+    if isinstance(value, np.generic):
+        return value.item()
+    return float(value) if isinstance(value, Decimal | Fraction) else value
+
+
+def _label(value: Any) -> Any:
+    """A date is written as in 2027-03-01, which is how `orders` and the importer know it."""
+    if _is_blank(value):
+        return None
+    if isinstance(value, np.datetime64):
+        return str(np.datetime_as_string(value, unit="M" if value.dtype == "datetime64[M]" else "auto"))
+    if isinstance(value, datetime):
+        return value.date().isoformat() if value.time() == time() else value.isoformat(" ", "minutes")
+    if isinstance(value, date):
+        return value.isoformat()
+    if hasattr(value, "start_time"):  # a pandas Period, which writes a week as its first and last day
+        return str(value).partition("/")[0]
+    return _scalar(value)
+
+
+def _is_blank(value: Any) -> bool:
+    """Pandas's NA and NaT are known by their types' names, so that pandas need not be loaded."""
+    if isinstance(value, float):
+        return math.isnan(value)
+    if isinstance(value, np.datetime64):
+        return bool(np.isnat(value))
+    return type(value).__name__ in ("NAType", "NaTType")
+
+
+def _is_no_limit(key: Key, value: Any) -> bool:
+    """An instance's arrays have infinity where its file has `null`, and may be passed back."""
+    return isinstance(value, float) and math.isinf(value) and value == key.null_means
