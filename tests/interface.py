@@ -43,7 +43,14 @@ def interface():
         "Plan": lsp.Plan,
         "Instance.from_dict": lsp.Instance.from_dict,
         "Instance.with_service": instance.with_service,
+        "Instance.build": lsp.Instance.build,
+        "Instance.with_changes": instance.with_changes,
+        "Instance.to_dataframe": instance.to_dataframe,
+        "Result.to_dataframe": solved.to_dataframe,
+        "Backtest.to_dataframe": Backtest.to_dataframe,
     }
+    for part in (lsp.Item, lsp.Route, lsp.Use, lsp.Resource, lsp.Store, lsp.Service):
+        functions |= {part.__name__: part, f"{part.__name__}.with_changes": part.with_changes}
     objects = {
         "Instance": instance,
         "Service": instance.service,

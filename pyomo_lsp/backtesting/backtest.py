@@ -36,10 +36,24 @@ def backtest(
     progress: Callable[[int, int], None] | None = None,
     **tables: Any,
 ) -> Backtest:
-    """Replay the last `periods` of a history. `tables` are the keywords of `import_tables`.
+    """Replay the last `periods` of a history, and compare what the plans and MRP would have delivered.
 
-    `gap` and `time_limit` are for each solve. `progress` is called with the number of periods done, and of
-    all. Ctrl-C raises a `KeyboardInterrupt` whose `result` holds the periods so far.
+    Before each period it forecasts from the earlier ones alone, plans `horizon` periods ahead for the service
+    `target`, and carries out the first.
+
+    - `history`: past demand, as a path or a data frame.
+    - `season`: the periods in a year, if the dates do not say.
+    - `gap`, `time_limit`, `solver`, `threads`, `seed`: for each solve, as in `solve`.
+    - `log`: called with each line of what was understood of the tables.
+    - `progress`: called with the number of periods done, and of all.
+    - `tables`: the keywords of `import_tables`, such as `items` and `capacity`.
+
+    The result prints as a summary. It has the two `policies`, each with its `cost` and `service_level`;
+    `mrp_cost_at_same_service`; `to_dict()`; and `to_dataframe(table)`, for `"policies"`, `"items"` or
+    `"periods"`.
+
+    It needs the extra `forecast`. Raises `InputError` for a wrong table or option. Ctrl-C raises a
+    `KeyboardInterrupt` whose `result` holds the periods so far.
     """
     library()  # if it is missing, say so before any table is read
     known = [key for key in inspect.signature(import_tables).parameters if key not in _ONLY_FOR_FORECASTS]

@@ -24,7 +24,10 @@ _NARROW = (4.4, 2.6)
 
 
 def write_backtest(result: Backtest, path: PathLike) -> None:
-    """Save as an .html page or as .json, by the path's ending."""
+    """Save what `backtest` gave as an .html page or as .json, by the path's ending.
+
+    Raises `InputError` for another ending, or if the file cannot be written.
+    """
     check_output(path, SUFFIXES)
     is_json = Path(path).suffix.lower() == ".json"
     write_text(path, format_json(result.to_dict()) if is_json else _page(result))

@@ -20,8 +20,9 @@ from ..steering.bisection import Calibration, calibration
 from ..steering.prices import Prices, aim_of, corrected_prices, priced
 from ..steering.standard_cost import standard_cost
 from .cause import cause_of_a_miss
+from .figures import Policy
 from .mrp import mrp_lots, time_fence
-from .outcome import Backtest, Policy
+from .outcome import Backtest
 from .same_service import Trial, cost_at
 from .setting import Setting
 from .stock_keeping import Books

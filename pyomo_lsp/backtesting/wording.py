@@ -5,14 +5,14 @@ import numpy as np
 from ..problem.formatting import amount, counted, percent
 from ..problem.instance import shop_of
 from ..reporting.verdict import groups_against_targets, meaning
-from .outcome import Backtest, Policy
+from .figures import BacktestFields, Policy
 
 TITLES = ("Optimised", "MRP")
 
 _BADLY_SERVED = 0.5
 
 
-def verdict(result: Backtest) -> list[str]:
+def verdict(result: BacktestFields) -> list[str]:
     if not result.periods:
         return ["The replay was interrupted before its first period."]
     optimised, mrp = result.policies
@@ -51,7 +51,7 @@ def verdict(result: Backtest) -> list[str]:
     return [*sentences, meaning(shop)]
 
 
-def _against_mrp(result: Backtest) -> str:
+def _against_mrp(result: BacktestFields) -> str:
     optimised, mrp = result.policies
     cost = f"The plans cost {amount(optimised.cost)}"
     textbook = f"Textbook MRP delivered {percent(mrp.service_level)} for {amount(mrp.cost)}"
@@ -69,7 +69,7 @@ def _against_mrp(result: Backtest) -> str:
     )
 
 
-def _cause(result: Backtest) -> list[str]:
+def _cause(result: BacktestFields) -> list[str]:
     cause = result.cause
     if cause is None:
         return []
@@ -90,7 +90,7 @@ def _cause(result: Backtest) -> list[str]:
     return [f"A likely cause is that capacity is too small for demand this uncertain. {ran_full}"]
 
 
-def comparison(result: Backtest) -> list[list[str]]:
+def comparison(result: BacktestFields) -> list[list[str]]:
     """The policies side by side, under a header."""
     policies = result.policies
     was_sold = result.demand.any(axis=1)
@@ -122,7 +122,7 @@ def comparison(result: Backtest) -> list[list[str]]:
     return [["", *TITLES], *rows]
 
 
-def groups(result: Backtest, count: int) -> list[list[str]]:
+def groups(result: BacktestFields, count: int) -> list[list[str]]:
     """Under a header, and those with a target first. Without groups there is no table."""
     targets = result.instance.service.groups or {}
     names = sorted(shop_of(result.instance).groups.names, key=lambda name: name not in targets)
@@ -137,7 +137,7 @@ def groups(result: Backtest, count: int) -> list[list[str]]:
     return [["Group", "Promised", *TITLES], *rows] if rows else []
 
 
-def worst_served(result: Backtest, count: int) -> list[list[str]]:
+def worst_served(result: BacktestFields, count: int) -> list[list[str]]:
     """The items that the optimised plans served worst, under a header."""
     optimised, _ = result.policies
     is_only_used = shop_of(result.instance).bill.is_component & ~result.demand.any(axis=1)
@@ -153,7 +153,7 @@ def worst_served(result: Backtest, count: int) -> list[list[str]]:
     return [["Worst served", "Demand", *TITLES], *rows]
 
 
-def components(result: Backtest, count: int) -> list[list[str]]:
+def components(result: BacktestFields, count: int) -> list[list[str]]:
     """Those whose stock cost the two policies most, under a header. Without a bill there is no table."""
     items = np.flatnonzero(shop_of(result.instance).bill.is_component)
     if not items.size:
@@ -174,5 +174,5 @@ def components(result: Backtest, count: int) -> list[list[str]]:
     return [["Component", "Taken", "Mean stock", "MRP's stock", "MRP's lots held up"], *rows]
 
 
-def _label(result: Backtest, item: int) -> str:
+def _label(result: BacktestFields, item: int) -> str:
     return f"{result.instance.item_names[item]} {result.instance.descriptions[item]}".strip()

@@ -10,21 +10,26 @@ from ..problem.errors import InputError
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
 from ..problem.result import Interrupted, Result
+from .frontier_points import Frontier
 from .solving import checked, solve_with, split_options
 
 
 class FrontierInterrupted(Interrupted):
     """`results` holds the points so far, the interrupted one included."""
 
-    results: list[Result]
+    results: Frontier
 
 
 def frontier(
     instance: Instance, targets: Iterable[float | str], *, with_separate: bool = False, **options: Any
-) -> list[Result]:
-    """A result for each target, lowest first; then again with separate scope, if asked.
+) -> Frontier:
+    """Solve for each of several service targets, such as `[0.9, "95%"]`, to see what service costs.
 
-    `options` are those of `solve`; the time limit is for each point. Cost never falls as the target rises.
+    Gives a list with a `Result` for each target, lowest first, which prints as a table and has
+    `to_dataframe()`. Cost never falls as the target rises. With `with_separate`, the targets are solved for
+    all items together, and then again for each item on its own.
+
+    `options` are those of `solve`; the time limit is for each point. Raises what `solve` does.
     """
     instance, settings = split_options(checked(instance), options)
     levels = sorted({instance.with_service(target=target).service.target or 0 for target in targets})
@@ -44,7 +49,7 @@ def frontier(
     return _pooled(points, settings)
 
 
-def _pooled(points: list[Result], options: Options) -> list[Result]:
+def _pooled(points: list[Result], options: Options) -> Frontier:
     """Give each point the cheapest plan of the stricter ones, and the highest bound of the laxer ones."""
     # An item without demand has no level of its own, yet its shortage counts in the aggregate.
     # A component that is only used has no shortage either.
@@ -58,7 +63,7 @@ def _pooled(points: list[Result], options: Options) -> list[Result]:
         covers_scope = own.scope == others.scope or (own.scope == "separate" and all_have_demand)
         return covers_scope and (own.target or 0) >= (others.target or 0)
 
-    pooled = []
+    pooled = Frontier()
     for point in points:
         stricter = [other for other in points if other is not point and is_stricter(other, point)]
         laxer = [other for other in points if is_stricter(point, other)]

@@ -57,10 +57,28 @@ def solve(
     achieved_periods: int | None = None,
     achieved_groups: Mapping[str, float | str] | None = None,
 ) -> Result:
-    """Find the cheapest plan that meets the service target. The options are those of the command line.
+    """Find the cheapest plan that keeps the instance's promises, and give it as a `Result`.
 
-    `progress` is called as the search advances and `log` with the MILP solver's output, both from
-    another thread. Ctrl-C raises `Interrupted`, whose `result` holds the best plan so far.
+    - `method`: `decomposition`, which proves a bound; or `milp` or `fix-and-optimize`, on a piecewise model.
+    - `solver`: `highs`, `gurobi`, or any MILP solver that Pyomo knows. `solver_options` are handed to it.
+    - `time_limit`: in seconds, for the whole solve.
+    - `gap`: stop once the plan is proven to be this close to optimal, as in 0.01 or "1%".
+    - `formulation`, `segments`: the piecewise model's form, `thesis` or `cycles`, and how fine it is.
+    - `window`, `improve`: the periods that fix-and-optimize frees at once, and whether it goes on after its
+      first pass.
+    - `polish`: whether a piecewise model's lots are sized again for the exact problem.
+    - `measure`, `target`, `scope`, `cover_demand`: in place of the instance's own.
+    - `best_effort`: if no plan keeps every promise, give the one that comes nearest.
+    - `threads`, `seed`: how many threads to use, and the seed of the random choices.
+    - `previous`: last time's `Result` or its file. Its setups are kept if they still come within `gap`, and
+      its lots in the first `freeze` periods are firm.
+    - `achieved`, `achieved_groups`, `achieved_periods`: the levels delivered so far, and over how many
+      periods. The plan aims higher or lower to keep the promise over time.
+    - `progress`, `log`: called from another thread, as the search advances and with the MILP solver's output.
+
+    An instance without a plan is no error, but a result with that `status`. Raises `InputError` for a wrong
+    option, and `SolverError` if the solver is missing or fails. Ctrl-C raises `Interrupted`, whose `result`
+    holds the best plan so far.
     """
     options = Options(
         method=method,
@@ -96,7 +114,7 @@ def solve(
 def checked(instance: object) -> Instance:
     if not isinstance(instance, Instance):
         raise InputError(
-            f"expected an Instance, not a {type(instance).__name__}; use read_instance or from_dict"
+            f"expected an Instance, not a {type(instance).__name__}; use build, read_instance or from_dict"
         )
     return instance
 

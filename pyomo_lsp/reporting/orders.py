@@ -10,6 +10,7 @@ from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import Shop
+from .row_list import RowList
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,25 @@ class Order:
     kind: Literal["make", "buy"]
 
 
-def orders(instance: Instance, plan: Plan, *, until: Any = None) -> list[Order]:
-    """One for each lot, soonest first; with `until`, those that start up to and in that period."""
+class Orders(RowList[Order]):
+    """A list of orders."""
+
+    _ROW = Order
+
+
+def orders(instance: Instance, plan: Plan, *, until: Any = None) -> Orders:
+    """Give a list with an order for each lot, soonest first. The list has `to_dataframe()`.
+
+    An order has `item`, `description`, `route`, `start`, `due`, `quantity`, `firm` and `kind`, which is
+    `make` or `buy`. `until` is a period's label or a date, and keeps those that start up to and in that
+    period. Raises `InputError` if the plan does not fit the instance, or `until` names no period.
+    """
     shop = shop_for(instance, plan, caller="orders")
     if until is None:
-        return orders_in(shop, plan, shop.periods)
+        return Orders(orders_in(shop, plan, shop.periods))
     from .period_labels import periods_until  # reading dates takes imports that most solves can spare
 
-    return orders_in(shop, plan, periods_until(instance.periods, until))
+    return Orders(orders_in(shop, plan, periods_until(instance.periods, until)))
 
 
 def shop_for(instance: Instance, plan: Plan, caller: str) -> Shop:

@@ -10,6 +10,7 @@ from ...problem.instance import Instance
 from ...problem.plan import Plan
 from ...problem.shop import Shop
 from ..orders import Order, orders_of, shop_for
+from ..row_list import RowList
 from .queues import NO_PERIOD, USES, Queues, Use
 from .tracing import Destination, trace
 
@@ -40,8 +41,19 @@ class Peg:
     direct: bool
 
 
-def peg(instance: Instance, plan: Plan, item: str) -> list[Peg]:
-    """For each lot of the item, soonest first: what it serves, first in, first out, up to the products."""
+class Pegs(RowList[Peg]):
+    """A list of pegs."""
+
+    _ROW = Peg
+
+
+def peg(instance: Instance, plan: Plan, item: str) -> Pegs:
+    """Say what each lot of the named item serves, first in, first out, up to the products.
+
+    Gives a list, soonest lot first, which has `to_dataframe()`. In each entry a `quantity` of the `lot` that
+    starts in `start` has a `use`, and covers `for_quantity` of the lot or the demand of `for_item` in
+    `period`. Raises `InputError` if there is no such item, or the plan does not fit the instance.
+    """
     shop = shop_for(instance, plan, caller="peg")
     number = _item_called(item, instance.item_names)
     starts, routes = np.nonzero(plan.route_production[number].T)
@@ -61,11 +73,11 @@ def peg(instance: Instance, plan: Plan, item: str) -> list[Peg]:
                 covers=scrap,
             )
         )
-    return [
+    return Pegs(
         _peg(destination, lots[destination.lot], shop)
         for destination in sorted(destinations, key=partial(_turn, shop=shop))
         if destination.quantity > _NEGLIGIBLE * lots[destination.lot].quantity
-    ]
+    )
 
 
 def _item_called(name: str, names: tuple[str, ...]) -> int:

@@ -43,7 +43,8 @@ _HISTOGRAM_BINS = 31  # odd, so that samples without spread stand in the middle
 def plot_schedule(result: Result, ax: Axes | None = None) -> Axes:
     """The lots and receipts of the costliest items; a mark's area is its size against that item's largest.
 
-    A bar joins the lots of a run that lasts across periods.
+    A bar joins the lots of a run that lasts across periods. Draws on `ax`, or else on pyplot's current axes,
+    and gives those. Raises `InputError` for a result without a plan.
     """
     evaluated = _plottable(result)
     ax = axis(ax)
@@ -97,7 +98,8 @@ def _largest_mark(periods: int) -> float:
 def plot_load(result: Result, ax: Axes | None = None, *, resource: str | None = None) -> Axes:
     """A resource's run time and setup time against its capacity, with overtime above.
 
-    Default: the busiest.
+    `resource` is its name; the default is the busiest. Draws on `ax`, or else on pyplot's current axes, and
+    gives those. Raises `InputError` for a result without a plan.
     """
     evaluated = _plottable(result)
     ax = axis(ax)
@@ -124,7 +126,11 @@ def plot_load(result: Result, ax: Axes | None = None, *, resource: str | None = 
 
 
 def plot_stock(result: Result, ax: Axes | None = None, *, item: str | None = None) -> Axes:
-    """An item's stock less its backlog, with the band that holds 90% of outcomes. Default: the costliest."""
+    """An item's stock less its backlog, with the band that holds 90% of outcomes.
+
+    `item` is its name; the default is the costliest. Draws on `ax`, or else on pyplot's current axes, and
+    gives those. Raises `InputError` for a result without a plan.
+    """
     evaluated = _plottable(result)
     ax = axis(ax)
     names = result.instance.item_names
@@ -148,7 +154,11 @@ def plot_stock(result: Result, ax: Axes | None = None, *, item: str | None = Non
 
 
 def plot_service(result: Result, ax: Axes | None = None) -> Axes:
-    """The items with the lowest service levels, against the target and their own floors."""
+    """The items with the lowest service levels, against the target and their own floors.
+
+    Draws on `ax`, or else on pyplot's current axes, and gives those. Raises `InputError` for a result without
+    a plan.
+    """
     evaluated = _plottable(result)
     ax = axis(ax)
     instance = result.instance
@@ -174,7 +184,11 @@ def plot_service(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def plot_costs(result: Result, ax: Axes | None = None) -> Axes:
-    """The parts of cost, for the costliest items."""
+    """The parts of cost, for the costliest items.
+
+    Draws on `ax`, or else on pyplot's current axes, and gives those. Raises `InputError` for a result without
+    a plan.
+    """
     evaluated = _plottable(result)
     ax = axis(ax)
     shop = evaluated.shop
@@ -198,7 +212,10 @@ def plot_costs(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def plot_spread(simulation: Simulation, ax: Axes | None = None, *, of: str = "cost") -> Axes:
-    """A histogram over the scenarios of "cost" or "service"."""
+    """A histogram over the scenarios that `simulate` gave, `of` their "cost" or "service".
+
+    Draws on `ax`, or else on pyplot's current axes, and gives those.
+    """
     if of not in ("cost", "service"):
         raise InputError(f"of must be 'cost' or 'service', not {quoted(of)}")
     ax = axis(ax)
@@ -222,7 +239,10 @@ def _histogram_range(samples: Floats) -> tuple[float, float]:
 
 
 def plot_frontier(points: Sequence[Result], ax: Axes | None = None) -> Axes:
-    """Cost against target for the results of `frontier`, with the proven bound below it."""
+    """Cost against target for the results of `frontier`, with the proven bound below it.
+
+    Draws on `ax`, or else on pyplot's current axes, and gives those.
+    """
     ax = axis(ax)
     for scope, colour in (("aggregate", BLUE), ("separate", ORANGE)):
         curve = [point for point in points if point.instance.service.scope == scope]
