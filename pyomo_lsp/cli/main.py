@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 import threading
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from typing import NoReturn
 import click
 
 from .. import __version__
+from ..io.interrupts import stems_from_ctrl_c
 from ..problem.errors import InputError, SolverError
 from . import (
     backtest,
@@ -75,12 +77,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (InputError, SolverError) as error:
         complain(f"Error: {error}")
         return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.SOLVER_FAILED
-    except (click.Abort, KeyboardInterrupt):
+    except (Exception, KeyboardInterrupt) as error:
+        if not (isinstance(error, click.Abort) or stems_from_ctrl_c(error)):
+            raise
         complain("Interrupted.")
         return Exit.INTERRUPTED
 
 
 def run() -> NoReturn:
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a background job ignores Ctrl-C
+        signal.signal(signal.SIGINT, _interrupt_quietly)
     start_up.hurry()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -93,6 +99,12 @@ def run() -> NoReturn:
         os._exit(code)
     gc.freeze()  # collecting on the way out takes 0.03 s after a small solve, and seconds after a large model
     sys.exit(code)
+
+
+def _interrupt_quietly(*_: object) -> NoReturn:
+    """What Ctrl-C leaves half done, such as a workbook, would print a traceback when it is collected."""
+    sys.unraisablehook = lambda _: None
+    raise KeyboardInterrupt
 
 
 def _is_work_left_running() -> bool:

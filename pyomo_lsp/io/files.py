@@ -53,8 +53,10 @@ def check_output(path: PathLike, suffixes: Sequence[str], inputs: Iterable[PathL
                     f"{path}: cannot be written, as it is read-only or not a file; choose another name"
                 )
         probe = _beside(path)
-        probe.touch()
-        probe.unlink()
+        try:
+            probe.touch()
+        finally:
+            probe.unlink(missing_ok=True)
 
 
 @contextmanager

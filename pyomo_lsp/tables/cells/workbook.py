@@ -9,6 +9,7 @@ from datetime import date
 from itertools import chain, islice
 
 from ...io.files import check_file_size
+from ...io.interrupts import stems_from_ctrl_c
 from ...problem.errors import InputError, listed
 from .books import ods
 from .books.quick import QuickBook
@@ -77,9 +78,11 @@ def _reading() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
             yield
-    except (InputError, KeyboardInterrupt, MemoryError):
+    except (InputError, KeyboardInterrupt, GeneratorExit, MemoryError):
         raise
     except BaseException as error:  # a damaged part can raise nearly anything, even a panic from Rust
+        if stems_from_ctrl_c(error):
+            raise KeyboardInterrupt from None
         raise InputError(
             f"is not a readable workbook, or has a password ({error}); save it again as .xlsx or .csv"
         ) from None
