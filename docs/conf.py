@@ -71,6 +71,12 @@ def plain_signature(
     return str(inspect.Signature(bare)), returns
 
 
+def unlink_addresses(app: Sphinx, context: Any, lines: list[str]) -> None:
+    """An address in a flag's help is an example, and no link."""
+    lines[:] = [line.replace("://", r"\://") for line in lines]
+
+
 def setup(app: Sphinx) -> None:
     app.add_lexer("mermaid", TextLexer)  # drawing it would take a script from the network
     app.connect("autodoc-process-signature", plain_signature)
+    app.connect("sphinx-click-process-options", unlink_addresses)
