@@ -8,10 +8,13 @@ from .plan import Plan
 from .shop import Shop
 from .summary import Table
 
+_NEGLIGIBLE = 1e-9  # of the cost; a machine that is exactly full shows such overtime through rounding
+
 
 def cost_sentence(figures: Evaluation) -> str:
     paid = {part.removesuffix("_cost"): getattr(figures, part) for part in COST_PARTS}
-    parts = ", ".join(f"{part} {amount(cost)}" for part, cost in paid.items() if cost)
+    dust = _NEGLIGIBLE * figures.cost
+    parts = ", ".join(f"{part} {amount(cost)}" for part, cost in paid.items() if cost > dust)
     return f"The plan costs {amount(figures.cost)}{': ' if parts else ''}{parts}."
 
 

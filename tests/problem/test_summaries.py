@@ -96,6 +96,11 @@ def test_a_result_prints_as_a_summary(result):
     assert cells(result)[1] == ["cart", "1", "30", "120", "100.00%"]
 
 
+def test_a_cost_that_is_only_rounding_is_not_named(result):
+    dusty = replace(result, evaluation=replace(result.evaluation, storage_cost=3e-12))
+    assert "storage" not in str(dusty)
+
+
 def test_a_result_without_a_plan_says_why(works):
     timed_out = lsp.Result(works, "milp", "highs", "no_solution")
     assert "One may still exist" in str(timed_out)
