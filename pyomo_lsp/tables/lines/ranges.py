@@ -144,10 +144,16 @@ def _days_of_labels(
 ) -> dict[str, tuple[datetime, datetime]]:
     """Give the first and the last day of each date, week, month or quarter in the two columns."""
 
-    def read(labels: list[str]) -> Calendar:
-        return calendar_in(table, labels, place)
-
     local: dict[str, str] = {}
+
+    def place_of_day(day: str) -> str:
+        """Its cell may have a time of day too, and in UTC even another day."""
+        cells = (*table.texts(first), *table.texts(last))
+        return place(next(text for text in cells if text.startswith(day) or local.get(text) == day))
+
+    def read(labels: list[str]) -> Calendar:
+        return calendar_in(table, labels, place_of_day)
+
     for column in (first, last):
         texts = [
             text

@@ -103,3 +103,8 @@ def test_another_column_may_show_the_order_of_day_and_month(imported):
 
 def test_a_range_at_the_end_of_the_calendar_is_refused(imported):
     assert "is no last day" in refusal(imported, forecast=ranges("9999-12-01,9999-12-31,5"), bucket="week")
+
+
+def test_a_fault_in_a_date_with_a_time_names_its_cell(imported):
+    text = ranges("2027-03,2027-03,5", "13/04/2027 08:30,2027-04,5")
+    assert "row 3, column 'Date From'" in refusal(imported, forecast=text, bucket="month")
