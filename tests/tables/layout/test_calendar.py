@@ -106,3 +106,12 @@ def test_last_days_of_months_name_the_ends():
 )
 def test_later(start, length, count, end):
     assert later(datetime.fromisoformat(start), length, count) == datetime.fromisoformat(end)
+
+
+@pytest.mark.parametrize("length", [Span("day"), Span("month"), Span("year", 9000)])
+def test_a_period_past_the_last_year_is_refused(length):
+    assert "from 9999-12-31, periods run past" in refusal(later, datetime(9999, 12, 31), length, 1)
+
+
+def test_the_last_day_of_all_ends_a_month():
+    assert calendar_of("9999-10-31,9999-11-30,9999-12-31").names_ends

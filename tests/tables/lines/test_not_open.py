@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from ..building import warnings
@@ -10,17 +12,8 @@ def lines(heading, *marks):
 
 
 @pytest.fixture(params=["demand", "supply", "firm"])
-def counted(request, imported):
-    """Give the sum of the lines that count, as customer orders, open orders or firm lots."""
-
-    def read(text, **keywords):
-        if request.param == "demand":
-            return imported(forecast=text, bucket="week", **keywords).demand_mean.sum()
-        if request.param == "supply":
-            return imported(orders=text, **keywords).receipts.sum()
-        return imported(firm=text.replace("due", "start"), **keywords).to_dict()["items"][0]["firm_lots"][0]
-
-    return read
+def counted(request, sum_as):
+    return partial(sum_as, request.param)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from ..building import warnings
@@ -8,13 +10,8 @@ def lines(headings, *rows):
 
 
 @pytest.fixture(params=["demand", "supply"])
-def left(request, imported):
-    def read(text, **keywords):
-        if request.param == "demand":
-            return imported(forecast=text, bucket="week", **keywords).demand_mean.sum()
-        return imported(orders=text, **keywords).receipts.sum()
-
-    return read
+def left(request, sum_as):
+    return partial(sum_as, request.param)
 
 
 @pytest.mark.parametrize(

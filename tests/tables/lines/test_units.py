@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from ..building import refusal, warnings
@@ -8,17 +10,8 @@ def lines(headings, *rows):
 
 
 @pytest.fixture(params=["demand", "history", "supply", "stock"])
-def total(request, imported, history):
-    def read(text, **keywords):
-        if request.param == "demand":
-            return imported(forecast=text, bucket="week", **keywords).demand_mean.sum()
-        if request.param == "history":
-            return history(text, bucket="week", **keywords).demand.sum()
-        if request.param == "supply":
-            return imported(orders=text, **keywords).receipts.sum()
-        return imported(stock=text, **keywords).initial_inventory.sum()
-
-    return read
+def total(request, sum_as):
+    return partial(sum_as, request.param)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,8 @@ from pyomo_lsp.tables.plant_workbook.plant_sheet import PlantSheet
 from pyomo_lsp.tables.plant_workbook.sheet_formats import FORMATS
 from pyomo_lsp.tables.plant_workbook.workbook_entries import WorkbookEntries
 
+USUAL_SHEETS = ["settings", "demand", "items", "machines", "routes", "bill", "open orders"]
+
 
 def sheet_of(form, *rows):
     saved = Sheet(form.title)

@@ -5,8 +5,8 @@ from datetime import date, datetime
 import pytest
 
 from ...samples import item, plant
+from .sheets import USUAL_SHEETS
 
-SHEETS = ["settings", "demand", "items", "machines", "routes", "bill", "open orders"]
 WEEKS = [datetime(2027, 3, day) for day in (1, 8, 15, 22, 29)] + [datetime(2027, 4, 5)]
 
 
@@ -29,13 +29,13 @@ def test_the_example_as_it_is(example):
     ids=["sorted", "title", "moved", "notes", "blank rows", "header again", "capitals", "numbers as text"],
 )
 def test_the_same_change_on_every_sheet(example, change):
-    for title in SHEETS:
+    for title in USUAL_SHEETS:
         example.rewrite(title, change)
     example.check()
 
 
 def test_columns_in_reverse(example):
-    for title in SHEETS:
+    for title in USUAL_SHEETS:
         example.rewrite(title, lambda rows: [row[::-1] for row in rows])
     example.check("put in order of time")
 

@@ -30,9 +30,10 @@ def test_cells_as_values(key, heading, cells, values):
     assert read(key, heading, *cells)[0] == values
 
 
-def test_a_unit_that_cannot_be_converted():
+@pytest.mark.parametrize("unit", ["days", "thousands", "Tausend", "milliers"])
+def test_a_unit_that_cannot_be_converted(unit):
     with pytest.raises(InputError, match=r"cell B1: .* cannot be converted"):
-        read("min_lot", "min lot (days)", 5)
+        read("min_lot", f"min lot ({unit})", 5)
 
 
 def test_times_with_units_of_their_own_get_one_plain_remark():

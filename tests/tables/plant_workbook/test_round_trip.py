@@ -13,10 +13,9 @@ from pyomo_lsp.tables.plant_workbook.quoting import kept_name, kept_text, unquot
 
 from ...samples import DATA, item, plant, presses, shop
 from .plants import AWKWARD, CALENDARS, RandomPlant, on_one_machine, on_several_machines
+from .sheets import USUAL_SHEETS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
-
-SEVEN = ["settings", "demand", "items", "machines", "routes", "bill", "open orders"]
 
 
 @pytest.fixture
@@ -83,9 +82,9 @@ def test_only_a_name_that_needs_them_gets_quotation_marks(name, cell):
 
 def test_further_sheets_appear_only_where_they_are_needed(path):
     assert_comes_back(plant(item("a", [1, 2], 1)), path)
-    assert load_workbook(path).sheetnames == SEVEN
+    assert load_workbook(path).sheetnames == USUAL_SHEETS
     assert_comes_back(on_one_machine(), path)
-    assert load_workbook(path).sheetnames == [*SEVEN, "by period", "stores", "space", "groups"]
+    assert load_workbook(path).sheetnames == [*USUAL_SHEETS, "by period", "stores", "space", "groups"]
 
 
 @pytest.mark.parametrize("name", ["one-machine", "several-machines"])
