@@ -63,6 +63,24 @@ def test_solving_a_changed_instance(guarded, random):
         assert_truthful(lsp.read_instance("bikes.json").to_dict(), json.loads(Path("out.json").read_text()))
 
 
+@trials(4)
+def test_explaining_a_changed_instance(guarded, random):
+    save_changed_instance(random)
+    words, output = random.choice(
+        [(["solve", "--best-effort"], "out.html"), (["frontier", "--targets", "80%,99%"], "out.csv")]
+    )
+    guarded(
+        *words,
+        "bikes.json",
+        "--gap",
+        "30%",
+        "--time-limit",
+        5,
+        output=output,
+        causes=["bikes.json", "item '"],
+    )
+
+
 @trials(30)
 def test_exporting_a_changed_instance(guarded, random):
     save_changed_instance(random)

@@ -35,15 +35,19 @@ PLAN_TABLES = [b"item,1,2,3,4\nbolt,1,2,3,4\nnut,5,6,7,8\n", b"item,period,produ
 NEW_KEYS = [presses(), *(case["instance"] for name in ("rules", "demand") for case in stored(name)[::6])]
 
 
+def check_instance(path):
+    with suppress(lsp.InputError):
+        instance = lsp.read_instance(path)
+        assert lsp.Instance.from_dict(instance.to_dict()) == instance
+
+
 @given(
     with_one_value_changed(shop(periods=[1, 2, 3, 4], format_version=1))
     | damaged([json.dumps(shop()).encode()])
     | st.binary()
 )
 def test_instances(saved, content):
-    with suppress(lsp.InputError):
-        instance = lsp.read_instance(saved("i.json", content))
-        assert lsp.Instance.from_dict(instance.to_dict()) == instance
+    check_instance(saved("i.json", content))
 
 
 @given(with_one_value_changed(RESULT) | damaged([json.dumps(RESULT).encode()]))
@@ -77,9 +81,7 @@ def test_workbooks(saved, workbook, data):
 
 @given(st.sampled_from(NEW_KEYS).flatmap(with_one_value_changed))
 def test_instances_with_shop_rules(saved, content):
-    with suppress(lsp.InputError):
-        instance = lsp.read_instance(saved("i.json", content))
-        assert lsp.Instance.from_dict(instance.to_dict()) == instance
+    check_instance(saved("i.json", content))
 
 
 @given(with_one_value_changed({**RESULT, "periods": ["1", "2", "3", "4"]}), st.sampled_from([None, 1]))
@@ -114,6 +116,4 @@ def test_results_with_runs_groups_and_stores(saved, content):
 @settings(max_examples=60)
 @given(with_one_value_changed(paints()))
 def test_instances_with_runs_groups_and_stores(saved, content):
-    with suppress(lsp.InputError):
-        instance = lsp.read_instance(saved("i.json", content))
-        assert lsp.Instance.from_dict(instance.to_dict()) == instance
+    check_instance(saved("i.json", content))

@@ -1,4 +1,4 @@
-"""Whatever a plant's tables, its workbook or a flag holds, `import` writes an instance or refuses."""
+"""Whatever a plant's tables, its workbook or a flag holds, `import` and `backtest` answer or refuse."""
 
 import io
 from itertools import chain
@@ -24,13 +24,13 @@ from .plants import OTHER_LAYOUTS, TABLES, WEEKS, bikes
 pytestmark = pytest.mark.no_cover
 
 FILES = [f"{role}.csv" for role in TABLES]
-PAST_THE_CALENDAR = "run past the years 1 to 9999"
 WHOLE_PLANT = {
     **{f"--{role}": f"{role}.csv" for role in TABLES if role != "forecast"},
     "--cv": "0.2",
     "--bucket": "week",
     "--group-target": "A=95%",
 }
+CAUSES = [*FILES, *WHOLE_PLANT, "initial_setup: item", "from 9999-"]
 ONE_MACHINE = {
     "--cv": "0.2",
     "--holding-cost": "1",
@@ -76,9 +76,7 @@ def test_the_unchanged_tables_are_right(guarded, role, text):
 def test_a_changed_table(guarded, random):
     role, text = random.choice([*TABLES.items(), *OTHER_LAYOUTS])
     Path(f"{role}.csv").write_text(changed_table(random, text))
-    imported(
-        guarded, "forecast.csv", *as_arguments(WHOLE_PLANT), causes=[*FILES, *WHOLE_PLANT, "initial_setup"]
-    )
+    imported(guarded, "forecast.csv", *as_arguments(WHOLE_PLANT), causes=CAUSES)
 
 
 @trials(40)
@@ -90,13 +88,30 @@ def test_changed_dates(guarded, random):
     flags = WHOLE_PLANT | {"--bucket": random.choice(["week", "month", "day"])}
     if random.random() < 0.5:
         del flags["--bucket"]
-    imported(guarded, "forecast.csv", *as_arguments(flags), causes=[*FILES, *WHOLE_PLANT, PAST_THE_CALENDAR])
+    imported(guarded, "forecast.csv", *as_arguments(flags), causes=CAUSES)
+
+
+@trials(3)
+def test_a_backtest_with_a_changed_table(guarded, random):
+    pytest.importorskip("statsforecast")
+    role = random.choice(["items", "bom", "routes", "capacity", "stores", "stock"])
+    Path(f"{role}.csv").write_text(changed_table(random, TABLES[role]))
+    flags = {
+        flag: value for flag, value in WHOLE_PLANT.items() if flag not in ("--cv", "--bucket", "--orders")
+    }
+    flags |= {"--periods": 2, "--horizon": 3, "--period-length": "week", "--gap": "30%"}
+    Path("bom.csv").write_text(
+        Path("bom.csv").read_text().replace("2026-01-13", "").replace("2028-01-13", "")
+    )
+    guarded("backtest", "history.csv", *as_arguments(flags), output="out.json", causes=[*CAUSES, *flags])
 
 
 @trials(60)
 def test_a_changed_flag(guarded, random):
     flags = changed_flags(random, NEW_FLAGS)
     changed = [flag for flag in flags if flags[flag] != NEW_FLAGS[flag]]
+    if flags["--exclude"].lower() == "item=bike":  # which the machine is set up for
+        changed.append("--initial-setup")
     on_one_machine(guarded, flags, causes=[*changed, *(flag[2:].replace("-", "_") for flag in changed)])
 
 

@@ -1,4 +1,4 @@
-"""Whatever a keyword holds, a function gives a value or an input error that names the keyword or its value."""
+"""Whatever a keyword holds, a function answers, or raises an input error that names it or its value."""
 
 from pathlib import Path
 
