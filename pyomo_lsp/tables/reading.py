@@ -71,7 +71,8 @@ def checked_amount(option: str, value: Any, *, signed: bool = False) -> float | 
     if value is None:
         return None
     least = -MAX_NUMBER if signed else 0
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= MAX_NUMBER:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not least <= value <= MAX_NUMBER:
         kind = "a finite number" if signed else "a finite number, 0 or more"
         raise InputError(f"{option} must be {kind}, not {quoted(value)}")
     return float(value)
