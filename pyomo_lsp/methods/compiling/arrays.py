@@ -19,6 +19,7 @@ Indices1 = Annotated[Indices, np.int64, 1]
 Indices2 = Annotated[Indices, np.int64, 2]
 Indices3 = Annotated[Indices, np.int64, 3]
 Mask1 = Annotated[Mask, np.bool_, 1]
+Mask2 = Annotated[Mask, np.bool_, 2]
 Mask3 = Annotated[Mask, np.bool_, 3]
 Unsigned1 = Annotated[NDArray[np.uint32], np.uint32, 1]
 """Numba need not check whether these count from the end."""

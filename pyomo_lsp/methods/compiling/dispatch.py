@@ -30,6 +30,7 @@ _MOST_STEPS_IN_A_SMALL_PROCESS = 200_000
 _MOST_STEPS_WHILE_COMPILING = 20_000
 _SECONDS_TO_LOAD = 0.5
 _SECONDS_BETWEEN_LOOKS = 0.02
+_AMPLE_SECONDS = 30
 _LONGEST_COMPILE = 300
 
 
@@ -60,6 +61,16 @@ class Dispatcher:
     def wait(self, run: Run) -> bool:
         """For a caller whose many small calls are too slow to interpret. False if Numba has failed."""
         return self._machine_code(sys.maxsize, run) is not None
+
+    def is_ready(self, run: Run) -> bool:
+        """For a step that the search can do without. It waits for a first compile only if time is ample."""
+        self._advance(run)
+        if self._loading is None and run.clock.left < _AMPLE_SECONDS:
+            run.notes.warn(
+                f"The search began without the {self.loops.name} loops, which were being compiled."
+            )
+            return False
+        return self.wait(run)
 
     def _machine_code(self, steps: int, run: Run) -> dict[Kernel, Kernel] | None:
         """None if this call is to be interpreted."""
@@ -107,7 +118,7 @@ class Dispatcher:
         with suppress(ImportError, OSError):  # loading then fails too, and gives the cause
             self._cache = cache_folder(self.loops)
         if self._cache and not is_sealed(self._cache, self.loops):
-            _announce(self.loops, run, "This takes a few seconds, and later runs do not need it.")
+            _announce(self.loops, run, "This takes some seconds, and later runs do not need it.")
             # A daemon, so that a short run can end. The other process goes on, for the sake of the next.
             self._compiler = threading.Thread(target=_fill_cache, args=[self._cache, self.loops], daemon=True)
             self._compiler.start()

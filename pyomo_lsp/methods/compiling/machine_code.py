@@ -24,15 +24,15 @@ def compiled_kernels(loops: Loops, cache: Path | None) -> dict[Kernel, Kernel]:
     """Each kernel's machine code. It is read from `cache` if it is there, and else compiled and saved."""
     if numba.config.DISABLE_JIT:
         raise RuntimeError("NUMBA_DISABLE_JIT is set")
-    options = {"error_model": "numpy", "_nrt": loops.counts_references}
-    for helper in _helpers(loops):
-        register_jitable(forceinline=loops.counts_references, **options)(helper)
+    options = {"error_model": "numpy", "_nrt": False}
+    for helper in _helpers(loops):  # a call would copy every field of every array in its named tuples
+        register_jitable(forceinline=True, **options)(helper)
     return {kernel: _compiled(kernel, cache, options) for kernel in loops.kernels}
 
 
 def _helpers(loops: Loops) -> set[Kernel]:
     """The other functions of the kernels' folders. Those that a kernel calls are imported by now."""
-    folders = {kernel.__module__.rpartition(".")[0] for kernel in loops.kernels}
+    folders = {kernel.__module__.rpartition(".")[0] for kernel in loops.with_borrowed}
     modules = [module for name, module in sys.modules.copy().items() if name.rpartition(".")[0] in folders]
     functions: set[Kernel] = {
         function for module in modules for _, function in inspect.getmembers(module, inspect.isfunction)

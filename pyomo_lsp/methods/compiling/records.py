@@ -12,6 +12,8 @@ class Table(Protocol[Record]):
 
     shape: tuple[int, ...]
 
+    def __len__(self) -> int: ...
+
     def __getitem__(self, index: int | tuple[int, ...]) -> Record: ...
 
     def __setitem__(self, index: int | tuple[int, ...], record: Record) -> None: ...
@@ -25,7 +27,7 @@ def dtype_of(record: type) -> np.dtype[Any]:
     return np.dtype([(name, kinds[kind]) for name, kind in record.__annotations__.items()], align=True)
 
 
-def table_of(record: type[Record], shape: int | tuple[int, ...], **fields: Any) -> Table[Record]:
+def table_of(record: type[Record], shape: int | tuple[int, ...], /, **fields: Any) -> Table[Record]:
     """The fields that are not given are 0."""
     table: Any = np.zeros(shape, dtype_of(record)).view(np.recarray)
     for name, values in fields.items():

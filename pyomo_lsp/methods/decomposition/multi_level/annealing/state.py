@@ -6,6 +6,7 @@ import numpy as np
 
 from .....problem.arrays import Array, Floats, Indices, Mask
 from .....solvers.sparse import Entries
+from ....compiling.kernels.chance import MODULUS
 from ....compiling.records import Table, table_of
 from ....plant.cycles import Cycles
 from ....plant.linking_rows import CARRY_OVER, COVER, MATERIAL, RESERVE
@@ -40,7 +41,6 @@ from .kernels.arguments import (
 _LONGEST_CYCLE_REMEMBERED = 32
 # Of a row's unit. Whole packs often pass a cover by a hair, which must not be cheaper than a setup.
 _LEAST_EXCESS = 0.3
-_SEEDS = 2**31 - 1
 
 
 class Layout:
@@ -98,7 +98,7 @@ class Layout:
             first_waiting=np.array([tier[0] for tier in bill.tiers]),
             touched_items=np.arange(plant.items),
             touched_rows=np.zeros(len(plant.rows), int),
-            counts=table_of(Counts, 1, touched_items=plant.items, random=rng.integers(1, _SEEDS)),
+            counts=table_of(Counts, 1, touched_items=plant.items, random=rng.integers(1, MODULUS)),
         )
 
     def schedule(self, state: State, carries: Carries) -> Schedule:

@@ -18,7 +18,7 @@ from .network import Network, padded
 from .setup_rules import MOST_OVERUSE, SetupRules
 from .surplus import least_stock_prices
 
-KERNELS = Dispatcher(Loops("commodity", (cheapest_choices,), counts_references=False))
+KERNELS = Dispatcher(Loops("commodity", (cheapest_choices,)))
 
 # A step of 1 moves a share by about its natural size, and the other prices by these parts of theirs.
 _ROW_STEP = 0.15
@@ -55,6 +55,7 @@ class Relaxation:
         self._row_price = rows.allowed_prices(first_prices)
 
         self._shares = np.zeros(network.trees.first_share[-1])
+        self._bands = np.zeros((len(network.trees.route) * plant.periods, 2), int)
         self._fall = np.zeros(network.is_open.shape)
         self._stock_price = padded(sums_to_the_end(plant.holding_cost), self._items)
         self._rules = SetupRules(plant, network)
@@ -104,7 +105,7 @@ class Relaxation:
         )
         rise = length * (self._share_scale + for_setup_time.mean(axis=(1, 2)) / self._typical_lot)
         flows = _no_flows(network)
-        shares = Shares(self._shares, self._fall, rise)
+        shares = Shares(self._shares, self._bands, self._fall, rise)
         KERNELS.call(
             cheapest_choices,
             [network.trees, network.demands, prices, shares, self._space, flows],
@@ -180,7 +181,8 @@ def _workspace(network: Network) -> Workspace:
     return Workspace(
         cheapest=np.empty(places),
         source=np.empty(places, np.int64),
-        needed=np.empty(places),
+        needed=np.zeros(places),
+        band=np.zeros((int(np.diff(trees.first_node).max()) * periods, 2), int),
         offer=np.empty(buckets.max()),
         value=np.empty(points),
         origin=np.empty(periods * routes * points, np.int64),

@@ -7,6 +7,7 @@ up, so layer 0 has the best of all. A source is the state that a choice led from
 from math import inf
 
 from ....compiling.arrays import Floats1, Indices1
+from ....compiling.kernels.vectors import copy, fill
 from .arguments import (
     IS_CARRIED,
     IS_LEFT,
@@ -23,12 +24,10 @@ from .arguments import (
 from .steps import (
     Turn,
     add_period,
-    fill,
     first_allowed,
     lot_of,
     make_lot,
     note_functions,
-    points_of,
     stop_of_allowed,
 )
 
@@ -45,7 +44,9 @@ def cheapest_runs(
 ) -> None:
     """Fill in `paths`, which has one class, and no setup anywhere to begin with."""
     for line in range(len(subproblems.item)):
-        final_value = _forwards(tables, subproblems, runs, line, is_stretched, workspace)
+        item = subproblems.item[line]
+        final_value = workspace.value[: tables.first_point[item + 1] - tables.first_point[item]]
+        _forwards(tables, subproblems, runs, line, is_stretched, workspace)
         least = inf
         state = -1
         for point in range(len(final_value)):
@@ -59,11 +60,11 @@ def cheapest_runs(
 
 def _forwards(
     tables: Tables, subproblems: Subproblems, runs: Runs, line: int, is_stretched: bool, workspace: Workspace
-) -> Floats1:
-    """Returns the least priced cost of ending at each point."""
+) -> None:
+    """Leave the least priced cost of ending at each point at the start of the workspace's values."""
     item = subproblems.item[line]
     blocks = _block_count(subproblems, runs)
-    points = points_of(tables, item)
+    points = tables.points[tables.first_point[item] : tables.first_point[item + 1]]
     size = len(points)
     layers = _layer_count(runs, item)
     states = layers * size
@@ -105,14 +106,14 @@ def _forwards(
                     _offer(after, source, layer * size + begin, (layer - bit) * size + begin, size - begin)
             before, after = after, before
 
-        begin = first_allowed(points, begin, subproblems.least_cumulative[line, t], is_stretched)
-        end = stop_of_allowed(points, begin, subproblems.most_cumulative[line, t], is_stretched)
+        begin = first_allowed(points, begin, size, subproblems.least_cumulative[line, t], is_stretched)
+        end = stop_of_allowed(points, begin, size, subproblems.most_cumulative[line, t], is_stretched)
         for layer in range(layers):
             own = before[layer * size : (layer + 1) * size]
             add_period(tables, subproblems, line, t, own, begin, end)
             fill(own[end:], inf)
     fill(before[:begin], inf)
-    return before[:size]
+    copy(before[:size], workspace.value[:size])
 
 
 def _backwards(
@@ -127,7 +128,7 @@ def _backwards(
     """Note the lots and the functions along the path that ends in `state`."""
     item = subproblems.item[line]
     blocks = _block_count(subproblems, runs)
-    points = points_of(tables, item)
+    points = tables.points[tables.first_point[item] : tables.first_point[item + 1]]
     size = len(points)
     states = _layer_count(runs, item) * size
     for t in range(subproblems.setup_price.shape[2] - 1, -1, -1):

@@ -8,7 +8,6 @@ negative, and is twice as fast.
 from math import inf
 from typing import NamedTuple
 
-from .....problem.arrays import Array
 from ....compiling.arrays import Floats1, Indices1, Unsigned1
 from .arguments import ABOVE, BELOW, Paths, Subproblems, Tables
 
@@ -36,20 +35,6 @@ class Turn(NamedTuple):
     first_state: int
 
 
-def points_of(tables: Tables, item: int) -> Floats1:
-    return tables.points[tables.first_point[item] : tables.first_point[item + 1]]
-
-
-def fill(values: Array, value: float) -> None:
-    for i in range(len(values)):
-        values[i] = value
-
-
-def copy(values: Floats1, into: Floats1) -> None:
-    for i in range(len(values)):
-        into[i] = values[i]
-
-
 def lot_of(subproblems: Subproblems, line: int, route: int, t: int, price: float, is_stretched: bool) -> Lot:
     """`price` is that of making it at all."""
     return Lot(
@@ -62,17 +47,20 @@ def lot_of(subproblems: Subproblems, line: int, route: int, t: int, price: float
 
 
 def make_lot(turn: Turn, lot: Lot, points: Floats1, begin: int, queue: Unsigned1) -> None:
-    """The turn has the item's `points` from `begin` on."""
-    if _is_any_size(lot, points[len(points) - 1]):
+    """The turn has some of the item's `points`, from `begin` on."""
+    end = begin + len(turn.points)
+    if end == begin:
+        return
+    if _is_any_size(lot, points[begin], points[end - 1]):
         _make_any_lot(turn, lot)
     else:
-        _make_limited_lot(turn, lot, points[max(begin - 1, 0)], queue)
+        _make_limited_lot(turn, lot, points[max(begin - 1, 0)], points[min(end, len(points) - 1)], queue)
 
 
-def _is_any_size(lot: Lot, highest: float) -> bool:
+def _is_any_size(lot: Lot, lowest: float, highest: float) -> bool:
     """Whether a running minimum will do. With too dear units it would lose the setup's digits."""
     keeps_digits = abs(lot.unit_price) * highest <= _WIDEST_PRICE_RATIO * abs(lot.setup_price)
-    return lot.least <= 0 and lot.most >= highest and keeps_digits
+    return lot.least <= 0 and lot.most >= highest - lowest and keeps_digits
 
 
 def _make_any_lot(turn: Turn, lot: Lot) -> None:
@@ -95,8 +83,8 @@ def _make_any_lot(turn: Turn, lot: Lot) -> None:
             source[point] = turn.first_state + origin
 
 
-def _make_limited_lot(turn: Turn, lot: Lot, below_first: float, queue: Unsigned1) -> None:
-    """The same for a lot in a range, by a sliding minimum. `below_first` is the point before the turn's."""
+def _make_limited_lot(turn: Turn, lot: Lot, below_first: float, above_last: float, queue: Unsigned1) -> None:
+    """The same for a lot in a range, by a sliding minimum. The two points are those beside the turn's."""
     points = turn.points
     before = turn.before
     after = turn.after
@@ -112,13 +100,13 @@ def _make_limited_lot(turn: Turn, lot: Lot, below_first: float, queue: Unsigned1
     below_start = below_first
     for point in range(len(points)):
         end = points[point]
+        above_end = points[point + 1] if point < last else above_last
 
         # Points come into reach once the lot from them is large enough.
         while entering <= point:
             start = points[entering]
             if end - start < least - _ROUNDING * end and not (
-                is_stretched
-                and _may_be_as_large(below_start, start, end, points[min(point + 1, last)], least)
+                is_stretched and _may_be_as_large(below_start, start, end, above_end, least)
             ):
                 break
             entered = before[entering]
@@ -159,14 +147,20 @@ def _may_be_as_small(start: float, above_start: float, below_end: float, end: fl
     return min(below_end - start, end - above_start) < most - _ROUNDING * min(end, most)
 
 
-def first_allowed(points: Floats1, begin: int, least: float, is_stretched: bool) -> int:
-    while begin < len(points) and _is_too_low(points, begin, least, is_stretched):
+def first_allowed(points: Floats1, begin: int, end: int, least: float, is_stretched: bool) -> int:
+    """Of the points from `begin` up to `end`; or `end`, if none of them is."""
+    while begin < end and _is_too_low(points, begin, least, is_stretched):
         begin += 1
     return begin
 
 
-def stop_of_allowed(points: Floats1, begin: int, most: float, is_stretched: bool) -> int:
-    end = len(points)
+def stop_of_allowed(points: Floats1, begin: int, guess: int, most: float, is_stretched: bool) -> int:
+    """Of the points from `begin` on. The search starts at the `guess`."""
+    if not _is_too_high(points, len(points) - 1, most, is_stretched):
+        return len(points)
+    end = guess
+    while not _is_too_high(points, min(end, len(points) - 1), most, is_stretched):
+        end += 1
     while end > begin and _is_too_high(points, end - 1, most, is_stretched):
         end -= 1
     return end
@@ -190,7 +184,7 @@ def add_period(
 ) -> None:
     """Add f_t to the values of the points from `begin` up to `end`."""
     item = subproblems.item[line]
-    points = points_of(tables, item)
+    points = tables.points[tables.first_point[item] : tables.first_point[item + 1]]
     first = min(max(tables.curve_first[item, t], begin), end)
     stop = min(max(tables.curve_stop[item, t], first), end)
     height_below = slope_below = height_above = slope_above = 0.0
@@ -215,12 +209,13 @@ def note_functions(
     tables: Tables, item: int, t: int, point: int, paths: Paths, line: int, setups: int
 ) -> None:
     """Those of a path that ends period `t` at that point."""
-    is_curved = tables.curve_first[item, t] <= point < tables.curve_stop[item, t]
-    side = BELOW if point < tables.curve_first[item, t] else ABOVE
     for function in range(tables.height.shape[2]):
-        if is_curved:
-            found = tables.curved[tables.curve_offset[item, t, function] + point]
-        else:
-            found = tables.height[item, t, function, side]
-            found += tables.slope[item, t, function, side] * tables.points[tables.first_point[item] + point]
-        paths.functions[line, setups, function, t] = found
+        paths.functions[line, setups, function, t] = function_at(tables, item, t, function, point)
+
+
+def function_at(tables: Tables, item: int, t: int, function: int, point: int) -> float:
+    if tables.curve_first[item, t] <= point < tables.curve_stop[item, t]:
+        return tables.curved[tables.curve_offset[item, t, function] + point]
+    side = BELOW if point < tables.curve_first[item, t] else ABOVE
+    cumulative = tables.points[tables.first_point[item] + point]
+    return tables.height[item, t, function, side] + tables.slope[item, t, function, side] * cumulative

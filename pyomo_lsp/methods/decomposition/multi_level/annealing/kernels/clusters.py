@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from .....compiling.kernels.chance import uniform
 from .arguments import ADD, DROP, NONE, REROUTE, SHIFT_SEVERAL, SPLIT, UNTOUCHED, State
-from .journal import touch, uniform
+from .journal import touch
 from .sizing import set_up
 
 # A cluster grows from lot to lot with these chances. Those of growing at all are drawn once for the move.

@@ -1,20 +1,8 @@
 """Change a plan so that the change can be costed and undone."""
 
-from .arguments import SIZED, UNTOUCHED, WAITING, Counts, Row, State
+from .arguments import SIZED, UNTOUCHED, WAITING, Row, State
 
-_MODULUS = 2**31 - 1
-_MULTIPLIER = 48271
 _ROUNDING = 1e-7
-
-
-def uniform(counts: Counts) -> float:
-    """Between 0 and 1, by Lehmer's generator, which is the same compiled and interpreted."""
-    counts.random = counts.random * _MULTIPLIER % _MODULUS
-    return counts.random * (1 / _MODULUS)
-
-
-def below(counts: Counts, count: int) -> int:
-    return int(uniform(counts) * count)
 
 
 def touch(state: State, item: int) -> None:

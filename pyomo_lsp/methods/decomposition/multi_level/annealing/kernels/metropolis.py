@@ -2,11 +2,12 @@
 
 from math import log
 
+from .....compiling.kernels.chance import below, uniform
 from .arguments import AIM_LOWER, MAKE_EARLIER, NONE, OVERLOAD, SHIFT, Carries, Holdings, Row, Stage, State
 from .carries import choose_carries, close_carries
 from .clusters import Move, change_setups
 from .holdings import book_holdings, close_holdings
-from .journal import below, close, row_cost, touch, uniform
+from .journal import close, row_cost, touch
 from .moves import draw, make
 from .sizing import size_waiting_lots
 

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from .....compiling.kernels.chance import below, uniform
 from .arguments import (
     ADD,
     DROP,
@@ -17,7 +18,7 @@ from .arguments import (
     State,
 )
 from .clusters import Move, change_cluster
-from .journal import below, touch, uniform
+from .journal import touch
 from .sizing import set_up
 
 _CHANCE_OF_A_LONG_STEP = 0.25

@@ -2,9 +2,10 @@
 
 from math import ceil, floor, inf
 
+from .....compiling.kernels.chance import below
 from .arguments import AIM_LOWER, NONE, OVERLOAD, SIZED, WAITING, Cell, Item, Lot, Need, State
 from .curves import book_stock, cheapest_aim
-from .journal import add_use, below, touch
+from .journal import add_use, touch
 
 _DUST = 1e-11  # of a period's demand
 _ROUNDING = 1e-13

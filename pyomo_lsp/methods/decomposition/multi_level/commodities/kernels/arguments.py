@@ -7,11 +7,15 @@ units owe the same shares.
 
 from typing import NamedTuple
 
-from .....compiling.arrays import Floats1, Floats2, Floats3, Indices1
+from .....compiling.arrays import Floats1, Floats2, Floats3, Indices1, Indices2
 
 # Where a node's units come from, if they are needed in some period. A number from 0 is a way.
 EARLIER = -2
 KNOWN_STOCK = -1
+
+# The ends of a band of buckets, outside which some values are 0.
+FIRST = 0
+STOP = 1
 
 
 class Trees(NamedTuple):
@@ -66,6 +70,8 @@ class Shares(NamedTuple):
 
     owed: Floats1
     """For each way below an end item: periods × buckets."""
+    band: Indices2
+    """Of those, for each way and period."""
     fall: Floats3
     """By setup: what comes off each of its shares before they are used."""
     rise: Floats1
@@ -95,6 +101,9 @@ class Workspace(NamedTuple):
     cheapest: Floats1
     source: Indices1
     needed: Floats1
+    """All 0 between two trees."""
+    band: Indices2
+    """Of that, for each node and period."""
     offer: Floats1
     """By bucket."""
     value: Floats1

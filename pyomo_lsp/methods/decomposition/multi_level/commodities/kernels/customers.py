@@ -2,14 +2,16 @@
 
 Upwards through its tree, a running minimum gives what a unit of each node costs if it is needed by a period.
 The end item then has the recursion of the pricing, with those costs on its units. Downwards, the plan's lots
-are exploded along the cheapest choices. The innermost loops run over buckets, from 0 through slices.
+are exploded along the cheapest choices. The innermost loops run over buckets, from 0 through slices. Few
+buckets have shares or needs in any one period, so those loops keep to the *band* that does.
 """
 
 from math import inf
 from typing import NamedTuple
 
-from .....compiling.arrays import Floats1
-from .arguments import EARLIER, KNOWN_STOCK, Demands, Flows, Prices, Shares, Trees, Workspace
+from .....compiling.arrays import Floats1, Indices2
+from .....compiling.kernels.vectors import fill
+from .arguments import EARLIER, FIRST, KNOWN_STOCK, STOP, Demands, Flows, Prices, Shares, Trees, Workspace
 
 
 class _Tree(NamedTuple):
@@ -34,7 +36,6 @@ def cheapest_choices(
         for node in range(tree.nodes - 1, 0, -1):
             _price_node(trees, tree, node, prices, shares, space, flows)
         last_point = _plan_end_item(trees, tree, demands, prices, space, flows)
-        _fill(space.needed[: tree.nodes * tree.periods * tree.buckets], 0.0)
         _explode_end_item(trees, tree, last_point, demands, space, flows)
         for node in range(1, tree.nodes):
             _explode_node(trees, tree, node, prices, shares, space, flows)
@@ -44,9 +45,17 @@ def _place(tree: _Tree, node: int, t: int) -> int:
     return (node * tree.periods + t) * tree.buckets
 
 
-def _fill(values: Floats1, value: float) -> None:
-    for i in range(len(values)):
-        values[i] = value
+def _widen(bands: Indices2, line: int, bucket: int) -> None:
+    is_empty = bands[line, FIRST] >= bands[line, STOP]
+    bands[line, FIRST] = bucket if is_empty else min(bands[line, FIRST], bucket)
+    bands[line, STOP] = bucket + 1 if is_empty else max(bands[line, STOP], bucket + 1)
+
+
+def _narrow(bands: Indices2, line: int, values: Floats1) -> None:
+    while bands[line, FIRST] < bands[line, STOP] and values[bands[line, FIRST]] == 0:
+        bands[line, FIRST] += 1
+    while bands[line, FIRST] < bands[line, STOP] and values[bands[line, STOP] - 1] == 0:
+        bands[line, STOP] -= 1
 
 
 def _price_node(
@@ -55,13 +64,19 @@ def _price_node(
     own = tree.root + node
     item = trees.item[own]
     offer = space.offer[: tree.buckets]
+    # In a loop of its own, so that the processor fetches the bands from memory side by side.
+    for way in range(trees.first_way[own], trees.first_way[own + 1]):
+        for t in range(tree.periods):
+            first = trees.first_share[way] + t * tree.buckets
+            _narrow(shares.band, way * tree.periods + t, shares.owed[first : first + tree.buckets])
+
     for t in range(tree.periods):
         at = _place(tree, node, t)
         cheapest = space.cheapest[at : at + tree.buckets]
         source = space.source[at : at + tree.buckets]
         stock_price = prices.stock[item, t]
         if t == 0:
-            _fill(cheapest, inf)
+            fill(cheapest, inf)
         before = space.cheapest[at - tree.buckets : at] if t else cheapest
         for bucket in range(len(cheapest)):
             source[bucket] = EARLIER if before[bucket] < stock_price else KNOWN_STOCK
@@ -75,7 +90,10 @@ def _price_node(
             if prices.setup[item, route, t] > 0:
                 first = trees.first_share[way] + t * tree.buckets
                 owed = shares.owed[first : first + tree.buckets]
-                total, owing = _add_shares(offer, owed, shares.fall[item, route, t], tree.bucket_size)
+                low = shares.band[way * tree.periods + t, FIRST]
+                high = shares.band[way * tree.periods + t, STOP]
+                fall = shares.fall[item, route, t]
+                total, owing = _add_shares(offer[low:high], owed[low:high], fall, tree.bucket_size[low:high])
                 flows.owed[item, route, t] += trees.usage[own] * total
                 flows.owing[item, route, t] += trees.usage[own] * owing
             for bucket in range(len(cheapest)):
@@ -86,7 +104,7 @@ def _price_node(
 def _offer(trees: Trees, tree: _Tree, way: int, start: int, unit_price: float, space: Workspace) -> None:
     """What a unit costs on that way, with its components."""
     offer = space.offer[: tree.buckets]
-    _fill(offer, unit_price)
+    fill(offer, unit_price)
     for line in range(trees.first_line[way], trees.first_line[way + 1]):
         at = _place(tree, trees.component[line], start)
         of_component = space.cheapest[at : at + tree.buckets]
@@ -100,11 +118,11 @@ def _add_shares(offer: Floats1, owed: Floats1, fall: float, size: Floats1) -> tu
     total = 0.0
     owing = 0.0
     for bucket in range(len(offer)):
-        if owed[bucket] > 0:  # most are 0, and stay so
-            owed[bucket] = max(owed[bucket] - fall, 0.0)
-            offer[bucket] += owed[bucket]
-            total += owed[bucket] * size[bucket]
-            owing += size[bucket] if owed[bucket] > 0 else 0.0
+        share = max(owed[bucket] - fall, 0.0)
+        owed[bucket] = share
+        offer[bucket] += share
+        total += share * size[bucket]
+        owing += size[bucket] * (share > 0)
     return total, owing
 
 
@@ -118,7 +136,7 @@ def _plan_end_item(
     points = demands.points[first:stop]
     bucket = demands.bucket[first:stop]
     value = space.value[: len(points)]
-    _fill(value, inf)
+    fill(value, inf)
     value[0] = 0.0
     turn = 0
     for t in range(tree.periods):
@@ -182,6 +200,7 @@ def _take(
 ) -> None:
     for line in range(trees.first_line[way], trees.first_line[way + 1]):
         space.needed[_place(tree, trees.component[line], start) + bucket] += trees.quantity[line] * units
+        _widen(space.band, trees.component[line] * tree.periods + start, bucket)
 
 
 def _explode_node(
@@ -190,20 +209,34 @@ def _explode_node(
     own = tree.root + node
     item = trees.item[own]
     waiting = space.offer[: tree.buckets]
-    _fill(waiting, 0.0)
+    fill(waiting, 0.0)
+    low = tree.buckets  # only the buckets from here up to `high` may be waiting
+    high = 0
     for t in range(tree.periods - 1, -1, -1):
         at = _place(tree, node, t)
         needed = space.needed[at : at + tree.buckets]
         source = space.source[at : at + tree.buckets]
-        for bucket in range(len(waiting)):
+        line = node * tree.periods + t
+        if space.band[line, FIRST] < space.band[line, STOP]:
+            low = min(low, space.band[line, FIRST])
+            high = max(high, space.band[line, STOP])
+            space.band[line, STOP] = 0
+        buckets = range(low, high)
+        low = tree.buckets
+        high = 0
+        for bucket in buckets:
             units = waiting[bucket] + needed[bucket]
             if units == 0:
                 continue
+            needed[bucket] = 0.0
             way = source[bucket]
             waiting[bucket] = units if way == EARLIER else 0.0
             if way == KNOWN_STOCK:
                 flows.from_stock[item, t] += units
-            elif way != EARLIER:
+            elif way == EARLIER:
+                low = min(low, bucket)
+                high = bucket + 1
+            else:
                 route = trees.route[way]
                 flows.lots[item, route, t] += units
                 _take(trees, tree, way, t - trees.lead_time[own], bucket, units, space)
@@ -213,3 +246,4 @@ def _explode_node(
                     if shares.owed[share] == 0:
                         flows.owing[item, route, t] += most_units
                     shares.owed[share] += shares.rise[item] * units / most_units
+                    _widen(shares.band, way * tree.periods + t, bucket)

@@ -1,0 +1,1 @@
+"""Functions that any kernel may call."""
