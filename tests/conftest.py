@@ -44,13 +44,23 @@ def pytest_collection():
 def compiled_loops():
     """So that no test depends on whether it is the first to need them. Workers begin with different ones."""
     # Not at the top, where a worker's coverage has yet to start.
+    from pyomo_lsp.methods.decomposition.column_generation import compiled as nodes
+    from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing import walker
     from pyomo_lsp.methods.decomposition.multi_level.annealing import cooling
     from pyomo_lsp.methods.decomposition.multi_level.commodities import relaxation
     from pyomo_lsp.methods.decomposition.pricing.kernels import loops as pricing
     from pyomo_lsp.methods.options import Options
     from pyomo_lsp.methods.run import Run
 
-    dispatchers = [pricing.KERNELS, relaxation.KERNELS, pricing.RUN_KERNELS, cooling.KERNELS]
+    dispatchers = [
+        nodes.KERNELS,
+        pricing.KERNELS,
+        relaxation.KERNELS,
+        pricing.FLOOR_KERNELS,
+        pricing.RUN_KERNELS,
+        cooling.KERNELS,
+        walker.KERNELS,
+    ]
     if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
         dispatchers.reverse()
     with Run.start(Options(time_limit=None)) as run:

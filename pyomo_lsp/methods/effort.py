@@ -4,12 +4,9 @@ Work is reckoned from the size of what was done and never from the clock, so a s
 machine. The figures are fitted to timings. They need to be right only to a factor of about two.
 """
 
-ANNEALING_MOVE = 0.06
-ANNEALING_BLOCK = 0.25
-"""Tabulating a cycle that annealing has not met before."""
-ANNEALING_POLISH = 10.0
-QUICKER_LPS_OF_A_BILL = 2.5
-"""Times as quick as `of_annealing_lp` reckons, since most material rows are slack."""
+_A_POLISH = 8
+_CELLS_OF_A_POLISH_A_UNIT = 80
+_DEARER_IN_PACKS = 4
 
 _A_PRICING = 0.2
 _STATES_A_UNIT = 500_000
@@ -19,14 +16,17 @@ _ITERATIONS_TO_START = 5
 _NONZEROS_OF_OVERHEAD = 2000
 _NONZERO_ITERATIONS_A_UNIT = 200_000
 
+_A_COMPILED_NODE = 0.2
+_OPERATIONS_A_UNIT = 8_000_000
+
 _A_SLOT_IN_A_ROOT = 8
 _SLOT_PAIRS_A_UNIT = 20
 
-_A_WARM_LP = 0.3
-_WARM_LP_ROWS_A_UNIT = 150
+_MOVES_A_UNIT = 2500
+_CURVES_A_UNIT = 140_000
 
 _A_COMMODITY_STEP = 0.25
-_COMMODITY_STATES_A_UNIT = 500_000
+_COMMODITY_STATES_A_UNIT = 800_000
 
 _MOVE_PERIODS_A_UNIT = 7000
 
@@ -44,6 +44,10 @@ def of_pricing(states: int, *, with_floors: bool) -> float:
     return _A_PRICING + states * passes / _STATES_A_UNIT
 
 
+def of_polish(cells: int, *, in_packs: bool) -> float:
+    return (_A_POLISH + cells / _CELLS_OF_A_POLISH_A_UNIT) * (_DEARER_IN_PACKS if in_packs else 1)
+
+
 def of_commodities(states: int) -> float:
     """One step of the multi-commodity bound."""
     return _A_COMMODITY_STEP + states / _COMMODITY_STATES_A_UNIT
@@ -54,13 +58,19 @@ def of_master_lp(iterations: int, nonzeros: int) -> float:
     return (_ITERATIONS_TO_START + iterations) * size / _NONZERO_ITERATIONS_A_UNIT
 
 
+def of_compiled_node(states: int, operations: int) -> float:
+    """One node of a small plant, with so many states in its pricings and operations in its master."""
+    return _A_COMPILED_NODE + states / _STATES_A_UNIT + operations / _OPERATIONS_A_UNIT
+
+
 def of_boxed_root(slots: int) -> float:
     """Column generation with carry-over, on so many machines × periods that have it."""
     return _A_SLOT_IN_A_ROOT * slots + slots**2 / _SLOT_PAIRS_A_UNIT
 
 
-def of_annealing_lp(rows: int) -> float:
-    return _A_WARM_LP + rows / _WARM_LP_ROWS_A_UNIT
+def of_annealing(moves: int, curves: int) -> float:
+    """So many moves, whose LPs have looked at so many curves in all."""
+    return moves / _MOVES_A_UNIT + curves / _CURVES_A_UNIT
 
 
 def of_level_moves(moves: int, periods: int) -> float:

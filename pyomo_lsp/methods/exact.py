@@ -62,7 +62,7 @@ def _with_a_ceiling(instance: Instance, plant: Plant, run: Run, start: Schedule 
 
 def _needs_a_known_cost(instance: Instance, plant: Plant, run: Run) -> bool:
     """Only a small plant's bound depends on a ceiling, and the cost of any plan may give it one."""
-    if plant.is_most_useful_proven or plant.cells > run.parameters.most_cells_to_anneal:
+    if plant.is_most_useful_proven or plant.cells > run.parameters.most_cells_of_a_small_bill:
         return False
     return most_useful(shop_of(instance), known_cost=0.0).is_proven
 

@@ -69,6 +69,9 @@ class Run:
         """For solving another problem on the way, whose figures would only confuse the progress line."""
         return replace(self, options=replace(self.options, gap=gap, progress=None))
 
+    def with_gap(self, gap: float) -> "Run":
+        return replace(self, options=replace(self.options, gap=gap))
+
     def with_seed(self, seed: int) -> "Run":
         return replace(self, options=replace(self.options, seed=seed))
 

@@ -81,6 +81,6 @@ class Entries:
         is_first[1:] = place[1:] != place[:-1]
         first = is_first.nonzero()[0]
         value = np.add.reduceat(self.value[order], first)
-        is_nonzero = value != 0
+        is_nonzero = value != 0 if value.ndim == 1 else value.any(axis=1)
         kept = order[first[is_nonzero]]
         return Entries(self.row[kept], self.column[kept], value[is_nonzero])

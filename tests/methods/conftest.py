@@ -1,5 +1,6 @@
 import pytest
 
+from pyomo_lsp.methods.compiling.dispatch import Dispatcher
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.run import Run
 
@@ -8,3 +9,10 @@ from pyomo_lsp.methods.run import Run
 def run():
     with Run.start(Options(time_limit=None, gap=1e-6, threads=1)) as started:
         yield started
+
+
+@pytest.fixture(params=["compiled", "interpreted"])
+def either_way(request, monkeypatch):
+    """Kernels as machine code, and as the Python that they are written in."""
+    if request.param == "interpreted":
+        monkeypatch.setattr(Dispatcher, "_machine_code", lambda *_: None)

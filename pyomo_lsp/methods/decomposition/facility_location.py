@@ -1,6 +1,7 @@
 """Certain demand that must be met on time, as the facility-location model of Krarup and Bilde (1977).
 
-That MILP is exact and tight, and a solver's cuts close its gap sooner than branch and price does.
+That MILP is exact and tight. HiGHS closes its gap later than branch and price does, so it gets only the
+plants that are too large for a tree.
 """
 
 from dataclasses import replace
@@ -17,6 +18,8 @@ from ..plant.terms import SO_FAR, Quantity
 from .incumbent import Incumbent
 from .solver_bounds import STRONG_SOLVERS, is_trusted, take_bound
 
+SLOWER_THAN_THE_TREE = ("highs",)
+
 _OF_THE_GAP = 0.98  # so that the solver's gap is one for the incumbent too
 _SECONDS_TO_POLISH = 0.3  # past the time limit
 
@@ -27,8 +30,11 @@ def is_time_to_hand_over(best: Incumbent) -> bool:
     parameters = best.run.parameters
     further_setups = plant.possible_setups - parameters.setups_handed_over_at_once
     shares = plant.possible_setups * plant.periods / 2
+    is_small = plant.possible_setups <= parameters.most_setups_to_branch
+    is_for_the_tree = is_small and best.run.solver.family in SLOWER_THAN_THE_TREE
     return (
         parameters.facility_location
+        and not is_for_the_tree
         and best.fruitless_work >= parameters.work_a_setup_before_handover * further_setups
         and best.patience == np.inf
         and best.enough is None

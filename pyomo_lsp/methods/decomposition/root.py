@@ -27,6 +27,7 @@ class Root:
         self._bounds: list[float] = []
         """Those proven at its prices, on ever finer grids."""
         self._polished: Schedule | None = None
+        self._is_refined = False
 
     def generate_columns(self, fineness: float) -> bool:
         """Price the linking rows on a coarse grid. Says whether that gave a combination of plans."""
@@ -123,6 +124,17 @@ class Root:
             splits = 0 if roughly else parameters.floor_splits
             self._bounds.append(lagrangian_bound(best.plant, best.prices, best.run, fineness, splits))
             best.prove(self._bounds[-1])
+
+    def refine_if_it_may_do(self) -> None:
+        """Once a plan has come so near the master's value that better prices may prove the gap."""
+        best = self._best
+        if self._is_refined or best.will_do or not best.cutoff <= self._value < np.inf:
+            return
+        self._is_refined = True
+        with best.on(best.run.with_gap(self._parameters.refined_root_gap * best.run.options.gap)):
+            has_prices = self.generate_columns(self._parameters.root_fineness[-1])
+            if has_prices:
+                self.prove_bound()
 
     def _is_worth_refining(self) -> bool:
         bounds = self._bounds

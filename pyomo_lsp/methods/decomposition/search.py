@@ -36,7 +36,7 @@ def decompose(
     best = Incumbent(plant, run, min(patience, run.patience), enough)
     best.prices = prices
     with suppress(OutOfTime):
-        if start and len(plant.bill) and plant.cells > run.parameters.most_cells_to_anneal:
+        if start and len(plant.bill) and plant.cells > run.parameters.most_cells_of_a_small_bill:
             best.keep(plant.assess(start.setup, start.lots))  # a polish would outlast a first cooling
         elif start:
             best.try_setups(start.setup, start.lots)
@@ -115,8 +115,8 @@ def _branch_and_price(best: Incumbent) -> None:
         return
 
     # With many items, few have more than one plan in the relaxation. So the root may close the gap alone.
+    root = Root(best)
     if best.plant.items > parameters.few_items:
-        root = Root(best)
         for fineness in parameters.root_fineness:
             if best.will_do or not root.generate_columns(fineness):  # prices, and plans to go with them
                 break
@@ -138,6 +138,7 @@ def _branch_and_price(best: Incumbent) -> None:
     is_handed_over = False
     while not turns.are_over:
         turns.take()
+        root.refine_if_it_may_do()
         if not turns.are_over and not is_handed_over and is_time_to_hand_over(best):
             hand_over(best)  # with certain demand, the MILP solver's cuts finish sooner
             is_handed_over = True

@@ -10,7 +10,7 @@ from .branch_and_price.tree import Tree
 from .column_generation.generation import ColumnGeneration
 from .column_generation.node import Node
 from .heuristics.diving import dive
-from .heuristics.portfolio import Portfolio
+from .heuristics.portfolio import Portfolio, head_start
 from .heuristics.rounding import try_rounding
 from .incumbent import Incumbent
 from .pricing.grid import grid_size
@@ -18,9 +18,11 @@ from .pricing.pricer import Pricer
 
 _SECONDS_FOR_A_FIRST_PLAN = 0.5  # past the time limit
 
+Task = Callable[[Incumbent], None]
+
 
 class Turns:
-    """In a turn the two do the same work, side by side.
+    """In a turn two lanes do the same work: the first on the tree, and the second mostly on heuristics.
 
     They share nothing until both are done, so the outcome does not depend on which is faster.
     """
@@ -47,27 +49,33 @@ class Turns:
             return
         if self._heuristics is None:
             self._heuristics = Portfolio(best)
-        own = best.fork()
-        tasks: list[Callable[[], None]] = [
-            partial(self._heuristics.search, own, self._heuristics_work(is_branching))
-        ]
-        if is_branching and self._tree:
-            tasks.append(partial(self._tree.grow, self._work))
+        tree = self._tree if is_branching else None
+        lanes = self._lanes(self._heuristics, tree)
         best.fruitless_work += self._work
         best.report("searching")
         try:
-            best.run.map(lambda task: task(), tasks)
+            _side_by_side(best, lanes)
         finally:
-            if own.schedule:
-                best.keep(own.schedule)
+            if tree:
+                tree.prove()
         self.taken += 1
         self._work = min(2 * self._work, self._parameters.longest_turn)
 
-    def _heuristics_work(self, is_branching: bool) -> float:
-        if not (is_branching and self._best.schedule):
-            return self._work
+    def _lanes(self, heuristics: Portfolio, tree: Tree | None) -> list[list[Task]]:
+        if tree is None:
+            return [[partial(heuristics.search, work=self._work)]]
+        for_heuristics = self._share_of_heuristics * self._work
+        search = partial(heuristics.search, work=for_heuristics, leads=tree.leads(self._parameters.leads))
+        grow, grow_too = tree.tasks(self._work, self._work - for_heuristics)
+        return [[grow], [search, grow_too]]
+
+    @property
+    def _share_of_heuristics(self) -> float:
+        """Of the second lane. It falls while the plan gets no better, and the tree has the rest."""
+        if self._best.schedule is None:
+            return 1.0
         share = 1 / (1 + self._best.fruitless_work / self._parameters.heuristics_tire_after)
-        return max(share, self._parameters.least_share_of_heuristics) * self._work
+        return max(share, self._parameters.least_share_of_heuristics)
 
     def _is_worth_branching(self) -> bool:
         best = self._best
@@ -79,12 +87,29 @@ class Turns:
         return best.plant.possible_setups <= parameters.most_setups_to_branch_if_stalled or not best.schedule
 
 
+def _side_by_side(best: Incumbent, lanes: list[list[Task]]) -> None:
+    """Each lane does its tasks in turn, on a fork of the incumbent."""
+    forks = [best.fork() for _ in lanes]
+
+    def follow(number: int) -> None:
+        for task in lanes[number]:
+            task(forks[number])
+
+    try:
+        best.run.map(follow, range(len(lanes)))
+    finally:
+        for fork in forks:
+            best.join(fork)
+
+
 def _planted(best: Incumbent) -> Tree:
     """Solve the root on tables that give a true bound, and look for a plan there."""
     plant = best.plant
     parameters = best.run.parameters
     points = grid_size(plant, parameters, parameters.points_a_period, is_held=True)
-    generation = ColumnGeneration(Pricer(plant, points, best.run, proves=True))
+    generation = ColumnGeneration(
+        Pricer(plant, points, best.run, proves=True), compiled_after=head_start(plant, parameters)
+    )
     root = _solved_root(generation, best)
     if root.combination is not None:
         is_first_root = best.prices is None
@@ -99,9 +124,14 @@ def _planted(best: Incumbent) -> Tree:
 def _solved_root(generation: ColumnGeneration, best: Incumbent) -> Node:
     """If time runs out, its bound so far still counts, and its plans are still rounded."""
     best.report("pricing capacity and service")
-    prices = np.zeros(len(best.plant.rows)) if best.prices is None else best.prices
+    rows = generation.plant.rows
+    tolerance = best.run.parameters.tree_root_tolerance
     try:
-        root = generation.solve_root(prices, best.cutoff, best.run.parameters.tree_root_tolerance)
+        if best.prices is None:
+            root = generation.solve_root(np.zeros(len(rows)), best.cutoff, tolerance)
+        else:  # from so near, it is a node like any other
+            prices = np.minimum(best.prices, rows.highest_price)
+            root = generation.solve(generation.root, prices, best.cutoff, tolerance)
     except OutOfTime:
         if unfinished := generation.so_far():
             best.prove(unfinished.bound)

@@ -20,6 +20,7 @@ SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
 
 _NOT_BY_ITEM = ("measure", "rows", "fixed_cost", "bill", "is_most_useful_proven")
 _ROUNDING = 1e-10  # the share by which a lot or a supply may miss a rule
+_COARSE_PACK = 0.3  # of a period's demand
 _NO_LOT = 1e-9  # of a period's demand
 
 # For `money_unit`, which needs to be right only to an order of magnitude.
@@ -203,6 +204,11 @@ class Plant:
         """By its own rule and by the hard rows; negative where not even the setup fits."""
         largest = np.minimum(self.most_lot, self.rows.largest_lot)
         return to_packs(largest, self.pack[:, None, None], np.floor)
+
+    @property
+    def has_coarse_pack(self) -> Mask:
+        """By item. A MILP counts such packs, and leaves finer ones to the polish."""
+        return self.pack >= _COARSE_PACK * self.quantity_unit
 
     @cached_property
     def room_for_lot(self) -> Floats:
@@ -392,11 +398,11 @@ class Plant:
             lots=lots,
             cost=float(self.fixed_cost + items_cost + self.rows.cost(use)),
             use=use,
-            violation=self.rows.violation(use) + self._broken_rules(setup, lots),
+            violation=self.rows.violation(use) + float(self.broken_rules(setup, lots).sum()),
         )
 
-    def _broken_rules(self, setup: Mask, lots: Floats) -> float:
-        """In periods of demand, and 1 for each setup that is missing or forbidden."""
+    def broken_rules(self, setup: Mask, lots: Floats) -> Floats:
+        """By item: in periods of demand, and 1 for each setup that is missing or forbidden."""
         cumulative = cumulative_production(lots)
         off_range = np.maximum(self.least_cumulative - cumulative, 0)
         off_range += np.maximum(cumulative - self.most_cumulative, 0)
@@ -408,8 +414,8 @@ class Plant:
         off_size = np.abs(lots - allowed)
         wrong += np.where(off_size > _ROUNDING * allowed, off_size, 0).sum(axis=(1, 2))
 
-        misplaced = np.count_nonzero(np.where(setup, ~self.may_set_up, self.must_set_up))
-        return float((wrong / self.quantity_unit).sum() + misplaced)
+        misplaced = np.count_nonzero(np.where(setup, ~self.may_set_up, self.must_set_up), axis=(1, 2))
+        return wrong / self.quantity_unit + misplaced
 
 
 def _typical(costs: Floats, counts: Mask | bool = True) -> Floats:

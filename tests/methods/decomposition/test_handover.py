@@ -8,9 +8,16 @@ import pytest
 from scipy.optimize import linprog
 
 from pyomo_lsp.methods import bounds
+from pyomo_lsp.methods.decomposition import facility_location
 from pyomo_lsp.solvers.milp import MilpSolver
 
 from ...samples import item, plant, solved
+
+
+@pytest.fixture(autouse=True)
+def even_on_highs(monkeypatch):
+    """Which would otherwise get only plants that are too large to enumerate."""
+    monkeypatch.setattr(facility_location, "SLOWER_THAN_THE_TREE", ())
 
 
 def by_enumeration(demand, setup_cost, capacity):

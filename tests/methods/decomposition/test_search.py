@@ -8,7 +8,8 @@ import pytest
 from pyomo_lsp.methods import effort
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.search import decompose
-from pyomo_lsp.methods.parameters import Precision, SearchParameters
+from pyomo_lsp.methods.parameters import SearchParameters
+from pyomo_lsp.methods.parameters.precision import Precision
 from pyomo_lsp.methods.plant.scaling import with_family
 from pyomo_lsp.methods.plant.terms import Quantity
 

@@ -54,19 +54,17 @@ class OneSetup:
 class SetupCount:
     """The number of setups on a set of routes: in one period, or with `so_far` in all up to it.
 
-    `sets` is sets × items × routes. Without it, each route of each item is a set of its own.
+    `sets` is sets × items × routes.
     """
 
-    def __init__(self, plant: Plant, sets: Mask | None, *, so_far: bool) -> None:
+    def __init__(self, plant: Plant, sets: Mask, *, so_far: bool) -> None:
         self._routes = plant.items * plant.routes
-        self._sets = None if sets is None else sets.reshape(len(sets), self._routes)
+        self._sets = sets.reshape(len(sets), self._routes)
         self._so_far = so_far
-        self.shape = (self._routes if sets is None else len(sets), plant.periods)
+        self.shape = (len(sets), plant.periods)
 
     def numbers(self, node: Node) -> Floats:
-        in_period = node.solution.share.reshape(self._routes, -1)
-        if self._sets is not None:
-            in_period = self._sets @ in_period
+        in_period = self._sets @ node.solution.share.reshape(self._routes, -1)
         if not self._so_far:
             return _if_fractional(in_period)
         # Where the period adds a whole number, the count up to the period before makes the same split.
@@ -77,8 +75,7 @@ class SetupCount:
     def halves(self, branch: Branch, at: Place, number: float) -> tuple[Branch, Branch]:
         line, period = at
         counted = np.zeros((self._routes, self.shape[1]), bool)
-        routes = line if self._sets is None else self._sets[line]
-        counted[routes, 0 if self._so_far else period : period + 1] = True
+        counted[self._sets[line], 0 if self._so_far else period : period + 1] = True
         return branch.with_count_at_most(counted, np.floor(number)), branch.with_count_at_least(
             counted, np.ceil(number)
         )
@@ -103,16 +100,16 @@ class _PseudoCosts:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
         self.trials = np.zeros(rule.shape)
-        self._gains = np.zeros((*rule.shape, 2))
+        self.gains = np.zeros((*rule.shape, 2))
 
     def rates(self, where: Mask, room: float) -> Floats:
         """Of one that is untried, expect what the rule's others have done, starting out hopeful."""
-        untried = (self._gains.sum(axis=(0, 1)) + room) / (self.trials.sum() + 1)
+        untried = (self.gains.sum(axis=(0, 1)) + room) / (self.trials.sum() + 1)
         trials = self.trials[where][:, None]
-        return np.where(trials > 0, self._gains[where] / np.maximum(trials, 1), untried)
+        return np.where(trials > 0, self.gains[where] / np.maximum(trials, 1), untried)
 
     def record(self, at: Place, rates: Floats) -> None:
-        self._gains[at] += rates
+        self.gains[at] += rates
         self.trials[at] += 1
 
 
@@ -130,12 +127,16 @@ class Brancher:
         rules: list[Rule] = [
             OneSetup(plant),
             SetupCount(plant, sets, so_far=False),
-            SetupCount(plant, None, so_far=True),
             SetupCount(plant, sets, so_far=True),
             *rules_on_supply(plant, grid_lines),
         ]
         self._pseudo_costs = [_PseudoCosts(rule) for rule in rules]
         self._most_trials = most_trials
+
+    def learn_from(self, other: "Brancher") -> None:
+        for own, others in zip(self._pseudo_costs, other._pseudo_costs, strict=True):
+            own.trials[:] = others.trials
+            own.gains[:] = others.gains
 
     def split(self, node: Node, solve: Callable[[Branch], Node], cutoff: float) -> list[Node]:
         """The two solved children."""

@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....problem.arrays import Floats, Indices, divided
+from ....problem.arrays import Floats
 from ....solvers.clock import OutOfTime
 from ...plant.linking_rows import FLOORS
 from ...plant.plant import Plant
-from ...plant.terms import Quantities, Quantity
+from ...plant.terms import Quantity
 from ...run import Run
 from ..pricing.grid import grid_size
 from ..pricing.pricer import Floors, Pricer
 from .generation import ColumnGeneration
 from .master import at_a_vertex
 from .node import Node
-
-_LEAST_SHARE = 1e-9  # of an infinite limit it is still infinite
+from .sample import sample_of
 
 
 def coarse_generation(
@@ -63,51 +62,18 @@ def coarse_root(plant: Plant, run: Run, fineness: float = 1, start: Floats | Non
 
 
 def sampled_prices(plant: Plant, run: Run) -> Floats:
-    """Those of a sample of the items with its part of the limits: a start that saves most rounds. Else 0."""
-    parameters = run.parameters
-    rows = plant.rows
-    no_prices = np.zeros(len(rows))
-    step = max(plant.items // parameters.most_sampled_items, parameters.sample_step)
-    is_large = plant.items >= parameters.least_sampled_items * step
-    # A part of the one setup that a machine can carry is no guide.
-    has_whole_limits = rows.worst_excess_only or plant.modes.has_carry_over
-    if not (parameters.sampled_prices and is_large) or has_whole_limits:
+    """Those of a sample of the items: a start that saves most rounds. Else 0."""
+    no_prices = np.zeros(len(plant.rows))
+    if (sample := sample_of(plant, run.parameters)) is None:
         return no_prices
     try:
-        generation = coarse_generation(_sample(plant, step), run, grouped=True)
-        node = generation.solve_root(no_prices, np.inf, parameters.sample_tolerance)
+        node = solve_sample(sample.plant, run, no_prices, run.parameters.sample_tolerance)
     except OutOfTime:
         return no_prices
-    if node.combination is None or node.passes_limits:
-        return no_prices
-
-    # Soft floors all get the sample's typical price. Hard ones find their own inside pricing.
-    prices = node.prices.copy()
-    own_prices = prices[rows[FLOORS]]
-    typical = np.median(own_prices[own_prices > 0]) if own_prices.any() else 0
-    prices[rows[FLOORS]] = np.where(np.isfinite(rows.room[rows[FLOORS]]), 0, typical)
-    return np.minimum(prices, rows.highest_price)
+    return sample.for_the_whole(node.prices) if node else no_prices
 
 
-def _sample(plant: Plant, step: int) -> Plant:
-    """Every `step`th item by machine and by load, so that it is like the whole."""
-    rows = plant.rows
-    load = rows.of_plans(np.arange(plant.items), _making_everywhere(plant))
-    by_load = load.priced(np.ones(len(rows)), plant.items)
-    items: Indices = np.lexsort((by_load, plant.machine[:, 0]))[step // 2 :: step]
-    sample = plant.part(items)
-    share = divided(_size_of_rows(sample), _size_of_rows(plant), 1.0).clip(_LEAST_SHARE)
-    return sample.within(
-        replace(sample.rows, limit=sample.rows.limit * share, overtime=rows.overtime * share)
-    )
-
-
-def _making_everywhere(plant: Plant) -> Quantities:
-    lots = np.where(plant.is_open, plant.quantity_unit[:, None, None], 0)
-    return {Quantity.SETUP: plant.is_open, Quantity.LOT: lots}
-
-
-def _size_of_rows(plant: Plant) -> Floats:
-    stock = np.broadcast_to(plant.quantity_unit[:, None], (plant.items, plant.periods))
-    curved = {Quantity.TOTAL_SHORTAGE: plant.weight, Quantity.STOCK: stock}
-    return plant.rows.use({**_making_everywhere(plant), **curved})
+def solve_sample(plant: Plant, run: Run, prices: Floats, tolerance: float) -> Node | None:
+    """From those prices. None if it cannot keep its limits."""
+    node = coarse_generation(plant, run, grouped=True).solve_root(prices, np.inf, tolerance)
+    return None if node.combination is None or node.passes_limits else node

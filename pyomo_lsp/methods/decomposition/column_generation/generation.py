@@ -1,5 +1,7 @@
 """Column generation: solve the Dantzig–Wolfe relaxation of one node of the search."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from itertools import count
 
@@ -9,6 +11,7 @@ from ....problem.arrays import Floats
 from ..pricing.branch import Branch
 from ..pricing.columns import Columns
 from ..pricing.pricer import Pricer
+from .compiled import KERNELS, CompiledNodes, suits_compiled_nodes
 from .lagrangian_bound import proves_infeasible
 from .master import Master, MasterSolution
 from .node import Node
@@ -20,29 +23,48 @@ class ColumnGeneration:
 
     A master's prices swing about, so pricing is at a point between them and the *centre*: the prices with
     the best bound so far (Wentges 1997).
+
+    Once it has done `compiled_after` work, it hands the nodes of a small plant to `CompiledNodes`.
     """
 
-    def __init__(self, pricer: Pricer, groups: int | None = None, *, is_boxed: bool = False) -> None:
+    def __init__(
+        self,
+        pricer: Pricer,
+        groups: int | None = None,
+        *,
+        is_boxed: bool = False,
+        compiled_after: float = np.inf,
+    ) -> None:
         self.pricer = pricer
         self.plant = pricer.plant
         self.root = Branch.root(self.plant)
+        self.on_pricing: Callable[[Columns], None] | None = None
+        """Is given the plans of each pricing that is not compiled."""
         self.master = Master(self.plant, pricer.run, groups)
         self._parameters = parameters = pricer.run.parameters
         self._pool = Pool(self.root, parameters.pool_size + parameters.pool_size_an_item * self.plant.items)
         self._is_boxed = is_boxed
         self._centre: Node | None = None
         self._solution: MasterSolution | None = None
+        self._compiled_after = compiled_after if suits_compiled_nodes(pricer) else np.inf
+        self._compiled: CompiledNodes | None = None
+        self._compiled_work = 0.0
 
     @property
     def work(self) -> float:
-        return self.pricer.work + self.master.work
+        return self.pricer.work + self.master.work + self._compiled_work
+
+    def twin(self) -> "ColumnGeneration":
+        """For another thread, on the same grid until either refines it."""
+        return ColumnGeneration(copy(self.pricer), compiled_after=self._compiled_after)
 
     def refine_grid(self) -> bool:
         self._pool.clear()
+        self._compiled = None
         return self.pricer.refine()
 
     def solve_root(self, prices: Floats, cutoff: float, tolerance: float) -> Node:
-        return self.solve(self.root, np.minimum(prices, self.plant.rows.highest_price), cutoff, tolerance)
+        return self._solve(self.root, np.minimum(prices, self.plant.rows.highest_price), cutoff, tolerance)
 
     def solve(
         self, branch: Branch, prices: Floats, cutoff: float, tolerance: float, slack: float = 0.0
@@ -51,6 +73,29 @@ class ColumnGeneration:
 
         Close means within `tolerance` of the value, or within `slack` of the way from it to the cutoff.
         """
+        if compiled := self._compiled_nodes():
+            before = compiled.work
+            node = compiled.solve(branch, branch.fitted(prices), cutoff, tolerance, slack)
+            self._compiled_work += compiled.work - before
+            if node is not None:
+                return node
+        return self._solve(branch, prices, cutoff, tolerance, slack)
+
+    def recall(self, node: Node) -> None:
+        """Have its plans at hand for its children."""
+        if self._compiled:
+            self._compiled.remember(node.solution.plans)
+
+    def _compiled_nodes(self) -> CompiledNodes | None:
+        if self._compiled is None and self.work >= self._compiled_after and KERNELS.is_ready(self.pricer.run):
+            self._compiled = CompiledNodes(self.pricer)
+            if plans := self._pool.allowed_by(self.root):
+                self._compiled.remember(plans)
+        return self._compiled
+
+    def _solve(
+        self, branch: Branch, prices: Floats, cutoff: float, tolerance: float, slack: float = 0.0
+    ) -> Node:
         self._centre = self._solution = None
         first_plans = self._price(branch, branch.fitted(prices))
         if self._best.bound >= cutoff:
@@ -103,6 +148,8 @@ class ColumnGeneration:
 
     def _price(self, branch: Branch, prices: Floats) -> Columns:
         plans, bound = self.pricer.price(prices, branch)
+        if self.on_pricing:
+            self.on_pricing(plans)
         if self._centre is None or bound > self._centre.bound:
             self._centre = Node(branch, bound, prices)
         return plans

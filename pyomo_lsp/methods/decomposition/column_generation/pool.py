@@ -4,7 +4,6 @@ import numpy as np
 
 from ..pricing.branch import Branch
 from ..pricing.columns import Columns
-from ..pricing.kernels.arguments import NO_SETUP
 
 _KEPT_WHEN_FULL = 2 / 3
 
@@ -23,14 +22,14 @@ class Pool:
         self._seen = set()
 
     def remember(self, plans: Columns) -> None:
-        keys = _keys(plans)
+        keys = plans.keys
         is_new = np.array([key not in self._seen for key in keys], bool)
         self._seen.update(keys)
         self._parts.append(plans[is_new])
         if len(self._seen) > self._size:
             newest = Columns.joined(self._parts)[-int(_KEPT_WHEN_FULL * self._size) :]
             self._parts = [newest]
-            self._seen = set(_keys(newest))
+            self._seen = set(newest.keys)
 
     def allowed_by(self, branch: Branch) -> Columns | None:
         """None while the pool is empty."""
@@ -39,8 +38,3 @@ class Pool:
         plans = Columns.joined(self._parts)
         self._parts = [plans]
         return plans[np.flatnonzero(branch.allows(plans, self._root))]
-
-
-def _keys(plans: Columns) -> list[bytes]:
-    lots = np.where(plans.setup, plans.lots, NO_SETUP).reshape(len(plans), -1)
-    return [line.tobytes() for line in np.column_stack([plans.item, lots])]

@@ -1,36 +1,72 @@
 """Diving in column generation (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa 2019)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from math import ceil
 
 import numpy as np
 
 from ....problem.arrays import Floats, Indices
+from ... import effort
 from ...parameters import SearchParameters
-from ...plant.plant import Schedule
+from ...plant.plant import Plant, Schedule
+from ...run import Run
 from ..column_generation.coarse import coarse_generation
 from ..column_generation.generation import ColumnGeneration
 from ..column_generation.node import Node
 from ..incumbent import Incumbent
 from ..pricing.branch import Branch
+from ..pricing.grid import grid_size
+from ..pricing.pricer import Pricer
 from .rounding import try_rounding
 
 _RESERVE_PRICE = 2  # times the row's price
 
 
-def dive(generation: ColumnGeneration, node: Node, best: Incumbent) -> None:
-    """Settle what is most nearly settled, solve again, and repeat. `node` must have a combination."""
+class Dives:
+    """From one promising node of the tree after another."""
+
+    def __init__(self, plant: Plant, run: Run) -> None:
+        self._plant = plant
+        self._run = run
+        self._budget = effort.Budget()
+
+    @cached_property
+    def _generation(self) -> ColumnGeneration:
+        parameters = self._run.parameters
+        points = grid_size(self._plant, parameters, parameters.points_a_period, is_held=True)
+        return ColumnGeneration(Pricer(self._plant, points, self._run, proves=False), compiled_after=0)
+
+    def search(self, best: Incumbent, work: float, leads: Sequence[Node]) -> None:
+        self._budget.grant(work)
+        for lead in leads:
+            if not (self._budget.is_left and best.is_worth_improving):
+                return
+            generation = self._generation
+            work_before = generation.work
+            node = generation.solve(lead.branch, lead.prices, best.cost, self._run.parameters.dive_tolerance)
+            if node.combination and not node.passes_limits and dive(generation, node, best):
+                self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
+            self._budget.spend(generation.work - work_before)
+
+
+def dive(generation: ColumnGeneration, node: Node, best: Incumbent) -> bool:
+    """Settle what is most nearly settled, solve again, and repeat. Says whether it got to the end.
+
+    `node` must have a combination.
+    """
     if not best.run.parameters.diving:
-        return
+        return False
     while node.solution.is_fractional.any():
         best.report("diving for a plan")
         child = _next_node(generation, node, best)
         if child is None:
             if best.schedule is None:
                 try_rounding(node.solution, best)
-            return
+            return False
         node = child
     best.try_setups(*node.solution.rounded())
+    return True
 
 
 def dive_on_part(best: Incumbent, schedule: Schedule, items: Indices) -> None:
@@ -68,8 +104,9 @@ def _dive_from_the_root(best: Incumbent, prices: Floats) -> None:
 def _next_node(generation: ColumnGeneration, node: Node, best: Incumbent) -> Node | None:
     """The first that keeps the rows and may beat the incumbent."""
     parameters = best.run.parameters
+    generation.recall(node)
     for branch in _next_branches(node, parameters):
-        child = generation.solve(branch, node.prices, best.cutoff, parameters.dive_tolerance)
+        child = generation.solve(branch, node.prices, best.cost, parameters.dive_tolerance)
         if child.combination and not child.passes_limits:
             return child
     return None

@@ -1,11 +1,48 @@
 """Share the work of looking for better plans among the heuristics that suit a plant."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
+from ...parameters import SearchParameters
+from ...plant.plant import Plant
+from ..column_generation.node import Node
 from ..incumbent import Incumbent
+from .diving import Dives
 from .large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .large_neighbourhood_search.repair import Repair
+from .recombination import Recombination
 from .simulated_annealing.annealing import Annealing, suits_annealing
+
+
+def head_start(plant: Plant, parameters: SearchParameters) -> float:
+    """The work that the tree does before any of the search's larger compiled loops is needed."""
+    return parameters.work_before_compiled_loops if plant.items <= parameters.few_items else 0
+
+
+@dataclass
+class _Entry:
+    """A heuristic, and its claim on the work. It begins once it has `saved` more than 0."""
+
+    search: Callable[[Incumbent, float], None]
+    share: float
+    patience: float
+    """The fruitless work that halves its claim."""
+    saved: float = 0.0
+    fruitless_work: float = 0.0
+
+    @property
+    def claim(self) -> float:
+        return self.share / (1 + self.fruitless_work / self.patience)
+
+    def take_turn(self, best: Incumbent, work: float) -> None:
+        self.saved += work
+        if self.saved <= 0:
+            return
+        cost = best.cost
+        self.search(best, self.saved)
+        self.fruitless_work = 0.0 if best.cost < cost else self.fruitless_work + self.saved
+        self.saved = 0.0
 
 
 class Portfolio:
@@ -17,41 +54,58 @@ class Portfolio:
         run = best.run
         prices = best.prices
         self._parameters = parameters = run.parameters
+        self._head_start = head_start(plant, parameters)
+        self._leads: Sequence[Node] = ()
+        self._dives = Dives(plant, run) if parameters.diving else None
         self._annealing = Annealing(plant, prices, run) if suits_annealing(plant, parameters) else None
-        self._neighbourhoods = (
-            Neighbourhoods(plant, prices, run) if parameters.large_neighbourhood_search else None
-        )
         neighbourhoods = partial(Neighbourhoods, prices=prices, run=run)
+        self._neighbourhoods = neighbourhoods(plant) if parameters.large_neighbourhood_search else None
         self._repair = Repair(plant, prices, run, neighbourhoods) if parameters.repair else None
-        self._work_so_far = 0.0
+
+        shares = (
+            parameters.shares if self._annealing and not plant.pack.any() else parameters.shares_for_milps
+        )
+        patience = parameters.patience_of_heuristics
+        milp = partial(_Entry, patience=patience, saved=-parameters.work_before_milps)
+        self._with_leads = (
+            [_Entry(self._dive, shares.diving, parameters.patience_of_dives)] if self._dives else []
+        )
+        self._always = [_Entry(self._anneal, shares.annealing, patience)] if self._annealing else []
+        self._without_a_plan = [milp(self._repair.search, shares.repair)] if self._repair else []
+        self._with_a_plan = []
+        if parameters.recombination and plant.items > parameters.few_items:
+            self._with_a_plan.append(milp(Recombination(plant, prices, run).search, shares.recombination))
+        if self._neighbourhoods:
+            self._with_a_plan.append(milp(self._neighbourhoods.search, shares.neighbourhoods))
 
     def need_help(self, best: Incumbent) -> bool:
         """Whether they have stalled, or have nothing to start from."""
         if best.schedule:
-            return self._neighbourhoods is None or self._stalls >= self._parameters.stalls_until_help
+            return (
+                self._neighbourhoods is None
+                or self._neighbourhoods.stalls >= self._parameters.stalls_until_help
+            )
         return self._repair is None or self._repair.is_stuck
 
-    def search(self, best: Incumbent, work: float) -> None:
-        self._work_so_far += work
-        if self._annealing:
-            for_annealing, for_the_rest = self._shares(self._annealing, best)
-            self._annealing.search(best, for_annealing * work)
-            work *= for_the_rest
-        heuristic = self._neighbourhoods if best.schedule else self._repair
-        if heuristic:
-            heuristic.search(best, work)
+    def search(self, best: Incumbent, work: float, leads: Sequence[Node] = ()) -> None:
+        """`leads` are promising nodes of the tree, if there is one."""
+        if self._head_start > 0:
+            self._head_start -= work
+            return
+        self._leads = leads
+        entries = [
+            *(self._with_leads if leads else []),
+            *self._always,
+            *(self._with_a_plan if best.schedule else self._without_a_plan),
+        ]
+        claims = [entry.claim for entry in entries]
+        for entry, claim in zip(entries, claims, strict=True):
+            entry.take_turn(best, work * claim / sum(claims))
 
-    @property
-    def _stalls(self) -> int:
-        return self._neighbourhoods.stalls if self._neighbourhoods else 0
+    def _dive(self, best: Incumbent, work: float) -> None:
+        assert self._dives is not None
+        self._dives.search(best, work, self._leads)
 
-    def _shares(self, annealing: Annealing, best: Incumbent) -> tuple[float, float]:
-        """Annealing's and the neighbourhoods'. Each falls while it brings nothing."""
-        parameters = self._parameters
-        is_close = best.is_within(parameters.close_gap)
-        least = parameters.least_annealing_share_if_close if is_close else parameters.least_annealing_share
-        if is_close and self._work_so_far < parameters.tree_head_start:
-            return least, 0.0
-        share = max(1 / (1 + annealing.fruitless_work / parameters.annealing_tires_after), least)
-        kept = max(parameters.share_kept_a_stall**self._stalls, parameters.least_neighbourhood_share)
-        return share, (1 - share) * kept
+    def _anneal(self, best: Incumbent, work: float) -> None:
+        assert self._annealing is not None
+        self._annealing.search(best, work, self._leads[0].solution.heaviest.setup if self._leads else None)

@@ -91,7 +91,8 @@ class Lane:
 
     @property
     def may_anneal_by_lp(self) -> bool:
-        return suits_annealing(self._plant, self._parameters)
+        is_small = self._plant.cells <= self._parameters.most_cells_of_a_small_bill
+        return is_small and suits_annealing(self._plant, self._parameters)
 
     def anneal_by_lp(self, best: Incumbent, work: float) -> None:
         """Each choice of setups is costed by an LP, which finds what a full machine allows."""
@@ -109,7 +110,7 @@ class Lane:
             self._annealing_by_lp = Annealing(
                 plant.with_implied_rules(), prices, replace(self._run, parameters=slowly)
             )
-        self._annealing_by_lp.search(best, effort.QUICKER_LPS_OF_A_BILL * work)
+        self._annealing_by_lp.search(best, work)
 
     def sweep(self, best: Incumbent, work: float) -> float:
         """Once in all, over as many rounds as it takes. Returns the work that is left over."""

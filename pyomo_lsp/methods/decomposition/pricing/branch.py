@@ -1,6 +1,8 @@
 """What a node of the search has decided."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,28 +21,35 @@ _SLACK = 1 + 1e-12
 Place = tuple[int, ...]
 
 
+class Count(NamedTuple):
+    """The row `sign` × the number of some setups ≤ `limit`. `setups` is flat."""
+
+    setups: Mask
+    sign: float
+    limit: float
+
+
 @dataclass(frozen=True)
 class Branch:
     """A plant's rules and rows, with the decisions on top. The arrays have the shapes of the plant's.
 
-    Decisions on one item bind its pricing. Those on several are linking rows after the plant's own, so a
-    branch's prices begin with those of its ancestors.
+    Decisions on one item bind its pricing. Those on several are `counts`: linking rows after the plant's own,
+    so that a branch's prices begin with those of its ancestors.
     """
 
     plant: Plant
-    rows: LinkingRows
     may_set_up: Mask
     must_set_up: Mask
     least_lot: Floats
     most_lot: Floats
     least_cumulative: Floats
     most_cumulative: Floats
+    counts: tuple[Count, ...] = ()
 
     @classmethod
     def root(cls, plant: Plant) -> "Branch":
         return cls(
             plant=plant,
-            rows=plant.rows,
             may_set_up=plant.is_open | plant.must_set_up,
             must_set_up=plant.must_set_up,
             least_lot=plant.least_lot,
@@ -72,16 +81,19 @@ class Branch:
         return replace(self, least_cumulative=raised)
 
     def with_count_at_most(self, setups: Mask, most: float) -> "Branch":
-        return self._with_row(setups, 1.0, most)
+        return replace(self, counts=(*self.counts, Count(setups.ravel(), 1.0, most)))
 
     def with_count_at_least(self, setups: Mask, least: float) -> "Branch":
-        return self._with_row(setups, -1.0, -least)
+        return replace(self, counts=(*self.counts, Count(setups.ravel(), -1.0, -least)))
 
-    def _with_row(self, setups: Mask, coefficient: float, limit: float) -> "Branch":
-        variables = np.flatnonzero(setups)
-        terms = Entries.filled(np.zeros(len(variables), int), variables, coefficient)
-        family = Family(SETUP_COUNTS, np.array([limit], float), {Quantity.SETUP: terms})
-        return replace(self, rows=self.rows.adding(family))
+    @cached_property
+    def rows(self) -> LinkingRows:
+        if not self.counts:
+            return self.plant.rows
+        setups, sign, limit = map(np.array, zip(*self.counts, strict=True))
+        row, variable = np.nonzero(setups)
+        terms = {Quantity.SETUP: Entries(row, variable, sign[row])}
+        return self.plant.rows.adding(Family(SETUP_COUNTS, limit.astype(float), terms))
 
     def allows(self, plans: Columns, ancestor: "Branch") -> Mask:
         """Of plans that `ancestor` allows."""
@@ -103,7 +115,7 @@ class Branch:
 
     def fitted(self, prices: Floats) -> Floats:
         """An ancestor's prices, with 0 for the newer rows."""
-        return np.append(prices, np.zeros(len(self.rows) - len(prices)))
+        return np.append(prices, np.zeros(len(self.plant.rows) + len(self.counts) - len(prices)))
 
 
 def _with(table: Floats, place: Place, value: float) -> Floats:

@@ -10,6 +10,7 @@ from ....solvers.sparse import Entries
 from ...plant.linking_rows import Charges, LinkingRows
 from ...plant.plant import cumulative_production
 from ...plant.terms import SO_FAR, Quantities, Quantity, production_quantities
+from .kernels.arguments import NO_SETUP
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,20 @@ class Columns:
     @cached_property
     def cumulative(self) -> Floats:
         return cumulative_production(self.lots)
+
+    @property
+    def keys(self) -> list[bytes]:
+        """The same for the same plans."""
+        lots = np.where(self.setup, self.lots, NO_SETUP).reshape(len(self), -1)
+        return [line.tobytes() for line in np.column_stack([self.item, lots])]
+
+    @property
+    def first_of_each(self) -> Indices:
+        """The lines of the plans that have not come before."""
+        first: dict[bytes, int] = {}
+        for line, key in enumerate(self.keys):
+            first.setdefault(key, line)
+        return np.array(list(first.values()), int)
 
     def use(self, rows: LinkingRows) -> Entries:
         """Of the linking rows, with a column for each plan."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from ....problem.arrays import Floats, Indices, Mask, divided
 from .kernels.arguments import SHORTAGE, Paths, Subproblems
+from .kernels.enumeration import Floors
 from .subproblems import (
     DynamicProgramme,
     deciding,
@@ -25,6 +26,7 @@ from .subproblems import (
 
 _SPARE_CLASSES = 2  # beyond the setups of the first plans
 _KEEPS_FLOOR = 1 + 1e-9
+_MAY_KEEP_FLOOR = 1 + 1e-7  # more than the tables' error and the row's tolerance
 _LEAST_PRICE = 1e-300  # a price must be above 0 for a factor to raise it
 
 # Until a class has a plan on each side of its floor, the price moves by a factor that is squared each time.
@@ -43,18 +45,47 @@ class Floored:
 
 
 def within_floors(
-    programme: DynamicProgramme, subproblems: Subproblems, allowed: Floats, start: Floats, splits: int = 0
+    programme: DynamicProgramme,
+    subproblems: Subproblems,
+    allowed: Floats,
+    start: Floats,
+    splits: int = 0,
+    is_exact: Mask | bool = False,
 ) -> Floored:
     """`allowed` is each line's most shortage, and `start` a price above 0 to begin with.
 
-    Each of `splits` raises the bounds by deciding a setup on which a line's two best plans disagree.
+    Each of `splits` raises the bounds by deciding a setup on which a line's two best plans disagree. A line
+    `is_exact` if all its true plans are on the grid.
     """
     first = programme.solve(with_price_on_shortage(subproblems, start))
     most_setups = int(np.count_nonzero(setups_of(first), axis=(1, 2)).max())
     classes = min(1 + most_setups + _SPARE_CLASSES, programme.most_classes)
     search = _PriceSearch(programme, subproblems, allowed, classes)
     price = search.run(start)
-    return Floored(_best_plans(search, price), _bound_after_splits(search, price, splits), price)
+    found = Floored(_best_plans(search, price), _bound_after_splits(search, price, splits), price)
+    _enumerate(search, found, is_exact)
+    return found
+
+
+def _enumerate(search: "_PriceSearch", found: Floored, is_exact: Mask | bool) -> None:
+    """In whole packs no plan just keeps its floor, which can cost more than the gap that is asked for."""
+    programme = search.programme
+    keeping = search.cheapest_keeping()
+    lines = np.flatnonzero(
+        is_exact & (found.price > 0) & (found.bound < keeping.priced) & (keeping.priced < np.inf)
+    )
+    if programme.runs is not None or not lines.size:
+        return
+    floors = Floors(
+        allowed=search.allowed[lines] * _MAY_KEEP_FLOOR,
+        price=found.price[lines],
+        bound=found.bound[lines],
+        most_steps=programme.run.parameters.most_steps_of_an_enumeration,
+    )
+    paths = programme.enumerate_within(lines_of(search.subproblems, lines), floors, lines_of(keeping, lines))
+    found.bound[lines] = floors.bound
+    is_better = (paths.priced <= floors.bound) | (paths.priced < keeping.priced[lines])
+    _put(found.paths, lines[is_better], lines_of(paths, np.flatnonzero(is_better)))
 
 
 def _best_plans(search: "_PriceSearch", price: Floats) -> Paths:
@@ -175,6 +206,11 @@ class _PriceSearch:
         """The lowest class's two plans: the one that is too short, and the other."""
         lowest = self._lowest()
         return lines_of(self._short.paths, lowest), lines_of(self._keeping.paths, lowest)
+
+    def cheapest_keeping(self) -> Paths:
+        """Of the plans in hand that keep the floor, in any class."""
+        paths = self._keeping.paths
+        return lines_of(paths, (np.arange(len(self.bound)), paths.priced.argmin(axis=1)))
 
     def disputed_setup(self) -> Mask:
         """Lines × routes × periods: the middle one of the setups on which those two disagree, if any."""

@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 from scipy.special import ndtr
 
-from ....problem.arrays import Floats, Indices, divided
+from ....problem.arrays import Floats, Indices, Mask, divided
 from ....problem.tolerance import to_packs
 from ...parameters import SearchParameters
 from ...plant.plant import SCORES, Plant
@@ -40,6 +40,10 @@ class Grid:
     @cached_property
     def longest(self) -> int:
         return int(np.diff(self.first).max())
+
+    def has_every_pack(self, pack: Floats) -> Mask:
+        """By item."""
+        return self.points[self.first[1:] - 1] < (np.diff(self.first) - 1 / 2) * pack
 
     def halved(self, pack: Floats) -> "Grid":
         """With a point in the middle of each cell, in whole packs."""

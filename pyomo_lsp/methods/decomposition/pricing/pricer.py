@@ -30,6 +30,7 @@ from .tables import tabulate
 T = TypeVar("T")
 
 _CHUNKS_FOR_FLOORS = 4  # times as many, as their classes multiply the states
+_LEAST_STREAMED_CHUNKS = 8  # so that all threads have work
 _FIRST_FLOOR_PRICE = 10  # money, for a period's demand
 _NO_FLOOR = 1e200  # infinity, but 0 when its price is 0
 
@@ -93,11 +94,16 @@ class Pricer:
         self.floors = floors
         self.work = 0.0
         self._points = points
-        self._proves = proves
+        self.proves = proves
 
         self._layers = float(layer_counts(plant.modes).mean())
         states = plant.cells * points * self._layers * (_CHUNKS_FOR_FLOORS if floors else 1)
-        size = ceil(plant.items / min(ceil(states / run.parameters.states_a_chunk), plant.items))
+        chunks = ceil(states / run.parameters.states_a_chunk)
+        if not holds_tables:
+            chunks = min(
+                chunks, max(ceil(states / run.parameters.states_a_streamed_chunk), _LEAST_STREAMED_CHUNKS)
+            )
+        size = ceil(plant.items / min(chunks, plant.items))
         self._items = [slice(first, min(first + size, plant.items)) for first in range(0, plant.items, size)]
         self._held = self._for_each_chunk(self._tabulate) if holds_tables else []
 
@@ -105,6 +111,12 @@ class Pricer:
     def grid_lines(self) -> list[Floats]:
         """Each item's points."""
         return [line for chunk in self._held for line in chunk.grid.lines]
+
+    @property
+    def whole_tables(self) -> Tables | None:
+        """If it holds them in one piece, and the plain dynamic programme is all that prices them."""
+        is_plain = self.floors is None and not self.plant.modes.has_carry_over
+        return self._held[0].tables if is_plain and len(self._held) == 1 else None
 
     @property
     def states(self) -> int:
@@ -139,31 +151,32 @@ class Pricer:
         part = self.plant
         if len(self._items) > 1:
             part = part.part(np.arange(part.items)[self._items[number]])
-        grid = coarser.halved(part.pack) if coarser else grid_for(part, self._points, for_proof=self._proves)
-        return _Chunk(grid, tabulate(part, grid, self.run, lowered=self._proves))
+        grid = coarser.halved(part.pack) if coarser else grid_for(part, self._points, for_proof=self.proves)
+        return _Chunk(grid, tabulate(part, grid, self.run, lowered=self.proves))
 
     def _price_chunk(self, number: int, branch: Branch, charges: Charges, with_costs: bool) -> Priced:
         items = self._items[number]
         chunk = self._held[number] if self._held else self._tabulate(number)
         runs = runs_of(self.plant.modes[items])
-        programme = DynamicProgramme(chunk.tables, is_stretched=self._proves, run=self.run, runs=runs)
+        programme = DynamicProgramme(chunk.tables, is_stretched=self.proves, run=self.run, runs=runs)
         subproblems = subproblems_of(branch, charges, items, with_costs=with_costs)
         if self.floors is None:
             paths = programme.solve(subproblems)
             return Priced(self._columns(items, paths), float(paths.priced.sum()))
-        found = self._within_floors(self.floors, programme, subproblems, items)
+        found = self._within_floors(self.floors, programme, subproblems, items, chunk.grid)
         if with_costs:
             self.floors.price[items] = found.price
-        least = found.bound if self._proves else found.paths.priced
+        least = found.bound if self.proves else found.paths.priced
         return Priced(self._columns(items, found.paths), float(least.sum()))
 
     def _within_floors(
-        self, floors: Floors, programme: DynamicProgramme, subproblems: Subproblems, items: slice
+        self, floors: Floors, programme: DynamicProgramme, subproblems: Subproblems, items: slice, grid: Grid
     ) -> Floored:
         first_guess = _FIRST_FLOOR_PRICE * self.plant.money_unit / self.plant.quantity_unit[items]
         start = np.where(floors.price[items] > 0, floors.price[items], first_guess)
         allowed = np.minimum(floors.allowed[items], _NO_FLOOR)
-        return within_floors(programme, subproblems, allowed, start, floors.splits)
+        is_exact = grid.has_every_pack(self.plant.pack[items])
+        return within_floors(programme, subproblems, allowed, start, floors.splits, is_exact)
 
     def _columns(self, items: slice, paths: Paths) -> Columns:
         item = np.arange(items.start, items.stop)

@@ -15,7 +15,9 @@ from ...run import Run
 from .branch import Branch
 from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Runs, Subproblems, Tables, Workspace
 from .kernels.dynamic_programme import cheapest_paths
-from .kernels.loops import KERNELS, RUN_KERNELS
+from .kernels.enumeration import Floors, Trail, cheapest_within_floors
+from .kernels.fixing import Passes
+from .kernels.loops import FLOOR_KERNELS, KERNELS, RUN_KERNELS
 from .kernels.runs import cheapest_runs
 from .tables import function_count
 
@@ -91,6 +93,23 @@ def no_paths(shape: tuple[int, ...], subproblems: Subproblems) -> Paths:
     )
 
 
+def workspace_for(points: int, layers: int, turns: int) -> Workspace:
+    return Workspace(
+        value=np.empty(2 * layers * points),
+        source=np.empty(turns * layers * points, np.int64),
+        queue=np.empty(points, np.uint32),
+    )
+
+
+def passes_for(points: int, routes: int, periods: int) -> Passes:
+    return Passes(
+        mirror=np.empty(points),
+        to_go=np.empty(periods * routes * points),
+        begin=np.empty(periods, int),
+        end=np.empty(periods, int),
+    )
+
+
 @dataclass(frozen=True)
 class DynamicProgramme:
     """If `is_stretched`, a plan may leave its ranges as far as rounding a true one to the grid could."""
@@ -105,6 +124,35 @@ class DynamicProgramme:
     def most_classes(self) -> int:
         return self.run.parameters.most_setup_classes if self.runs is None else 1
 
+    @property
+    def _most_points(self) -> int:
+        first_point = self.tables.first_point
+        return int((first_point[1:] - first_point[:-1]).max())
+
+    def enumerate_within(self, subproblems: Subproblems, floors: Floors, known: Paths) -> Paths:
+        """Each line's cheapest plan on the grid that keeps its floor, or the `known`. The bounds rise."""
+        lines, routes, periods = subproblems.setup_price.shape
+        stages = routes * periods
+        points = self._most_points
+        trail = Trail(
+            point=np.empty(stages + 1, int),
+            option=np.empty(stages + 1, int),
+            priced=np.empty(stages + 1),
+            shortage=np.empty(stages + 1),
+        )
+        paths = Paths(*(values[:, None].copy() for values in known))
+        arguments = [
+            self.tables,
+            with_price_on_shortage(subproblems, floors.price),
+            floors,
+            workspace_for(points, 1, 1),
+            passes_for(points, routes, periods),
+            trail,
+            paths,
+        ]
+        FLOOR_KERNELS.call(cheapest_within_floors, arguments, lines * stages * points, self.run)
+        return lines_of(paths, (slice(None), 0))
+
     def solve(self, subproblems: Subproblems) -> Paths:
         """Each line's cheapest plan, without the axis of classes."""
         return lines_of(self.solve_by_class(subproblems, 1), (slice(None), 0))
@@ -112,17 +160,12 @@ class DynamicProgramme:
     def solve_by_class(self, subproblems: Subproblems, classes: int) -> Paths:
         """Class n has the plans with n setups, and the last those with any more."""
         lines, routes, periods = subproblems.setup_price.shape
-        first_point = self.tables.first_point
-        points = int((first_point[1:] - first_point[:-1]).max())
+        points = self._most_points
         runs = self.runs
         layers = classes if runs is None else 1 + int(runs.bit.sum(axis=1).max())
         turns = routes if runs is None else routes - (runs.modes - 1) * runs.bit.shape[1]
         states = layers * points
-        workspace = Workspace(
-            value=np.empty(2 * states),
-            source=np.empty(periods * turns * states, np.int64),
-            queue=np.empty(points, np.uint32),
-        )
+        workspace = workspace_for(points, layers, periods * turns)
         paths = no_paths((lines, classes), subproblems)
         steps = lines * periods * routes * states
         if runs is None:

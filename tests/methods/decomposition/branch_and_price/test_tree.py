@@ -25,7 +25,7 @@ from pyomo_lsp.methods.plant.linking_rows import SERVICE
 from pyomo_lsp.methods.plant.terms import Quantity
 
 from ....samples import item, plant
-from ...small_plants import enumerated, plant_from
+from ...small_plants import enumerated, plant_from, tuned
 
 POINTS = np.arange(0, 101, 10.0)
 
@@ -61,7 +61,6 @@ def rules(whole):
     return {
         "one setup": OneSetup(whole),
         "a machine's period": SetupCount(whole, both, so_far=False),
-        "an item so far": SetupCount(whole, None, so_far=True),
         "a machine so far": SetupCount(whole, both, so_far=True),
     }
 
@@ -71,7 +70,6 @@ def rules(whole):
     [
         ("one setup", [[np.nan, 0.5, 0.5], [np.nan, 0.75, 0.25]]),
         ("a machine's period", [[np.nan, 1.25, 0.75]]),
-        ("an item so far", [[np.nan, 1.5, np.nan], [np.nan, 1.75, np.nan]]),
         ("a machine so far", [[np.nan, 3.25, np.nan]]),
     ],
 )
@@ -150,14 +148,33 @@ def test_only_beta_hides_shortage_in_a_combination_and_branches_on_it(measure, h
         assert CaughtUp(whole, lambda: [POINTS]).numbers(node)[0, 1] == 0.5
 
 
-@pytest.mark.parametrize("seed", range(24))
-@pytest.mark.no_cover
-def test_the_tree_alone_proves_the_optimum_under_rows_in_every_quantity(seed, run):
-    case = enumerated(seed, items=2 + seed % 2)
+def grown(case, run, compiled_after, works):
     best = Incumbent(case.plant, run)
-    generation = ColumnGeneration(Pricer(case.plant, 32, run, proves=True))
+    generation = ColumnGeneration(Pricer(case.plant, 32, run, proves=True), compiled_after=compiled_after)
     root = generation.solve_root(np.zeros(len(case.limit)), np.inf, 1e-7)
     best.prove(root.bound)
-    Tree(generation, root, best).grow(np.inf)
+    tree = Tree(generation, root, best)
+    while not tree.is_exhausted:
+        for task in tree.tasks(*works):
+            task(best)
+        tree.prove()
+        assert best.bound <= case.optimum * (1 + 1e-7)
+    return best
+
+
+@pytest.mark.parametrize("compiled_after", [0, np.inf])
+@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.no_cover
+def test_the_tree_alone_proves_the_optimum_under_rows_in_every_quantity(seed, compiled_after, run):
+    case = enumerated(seed, items=2 + seed % 2)
+    best = grown(case, run, compiled_after, works=[np.inf])
     assert best.cost == pytest.approx(case.optimum, rel=2e-6)
     assert best.bound == pytest.approx(case.optimum, rel=2e-6)
+
+
+@pytest.mark.parametrize("most_open_nodes", [0, 1000])
+@pytest.mark.parametrize("seed", range(1, 12, 2))
+def test_two_explorers_in_short_turns_lose_no_node_even_depth_first(seed, most_open_nodes, run):
+    case = enumerated(seed, items=3)
+    best = grown(case, tuned(run, most_open_nodes=most_open_nodes), 0, works=[0.1, 0.05])
+    assert (best.cost, best.bound) == pytest.approx((case.optimum, case.optimum), rel=2e-6)

@@ -1,8 +1,5 @@
 """Each heuristic on its own, on plants whose optimum is known by enumeration or by Wagner and Whitin."""
 
-import random
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -12,7 +9,7 @@ from pyomo_lsp.methods.decomposition.facility_location import (
     hand_over,
     is_facility_location,
 )
-from pyomo_lsp.methods.decomposition.heuristics.diving import dive, dive_on_part
+from pyomo_lsp.methods.decomposition.heuristics.diving import Dives, dive, dive_on_part
 from pyomo_lsp.methods.decomposition.heuristics.easier_problems import find_any_plan
 from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.cycle_model import CycleModel
 from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.cycle_options import CycleChooser
@@ -21,13 +18,10 @@ from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.neigh
 )
 from pyomo_lsp.methods.decomposition.heuristics.large_neighbourhood_search.repair import Repair
 from pyomo_lsp.methods.decomposition.heuristics.portfolio import Portfolio
+from pyomo_lsp.methods.decomposition.heuristics.recombination import Recombination
 from pyomo_lsp.methods.decomposition.heuristics.rounding import try_rounding
-from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.annealing import Annealing
-from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.moves import Moves
-from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.setup_lp import SetupLp
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.search import search
-from pyomo_lsp.methods.parameters import MoveOdds
 from pyomo_lsp.methods.plant.scaling import with_family
 from pyomo_lsp.methods.plant.terms import Quantity
 from pyomo_lsp.solvers.linear import Request
@@ -162,56 +156,49 @@ def test_minimising_shortage_finds_a_plan_or_proves_that_there_is_none(target, h
     assert (best.schedule is not None, best.bound == np.inf) == (has_plan, not has_plan)
 
 
-def test_the_annealing_lp_costs_setups_and_rules_out_dear_ones(crowded):
-    lp = SetupLp(crowded)
-    lp.set_penalty(1000)
-    assert lp.cost(((0,), (0, 1))) == pytest.approx(310) and not lp.passes_limits()
-    assert lp.read()[1][:, 0] == pytest.approx(np.array([[20, 0], [10, 10]]))
-    assert lp.cost(((0, 1), (0, 1)), cutoff=350) == np.inf
-    assert lp.cost(((0,), (0,))) > 400 and lp.passes_limits()
+def test_dives_start_from_the_leads_that_they_are_given(crowded, run):
+    best = started(crowded, run)
+    dives = Dives(crowded, run)
+    dives.search(best, 100, [])
+    assert best.cost == pytest.approx(400)
+    dives.search(best, 100, [root_of(crowded, run)[1]])
+    assert best.cost == pytest.approx(310)
 
 
-@pytest.mark.parametrize("quantity", [Quantity.CUMULATIVE, Quantity.STOCK])
-def test_the_annealing_lp_heeds_rows_in_other_quantities(quantity, run):
-    """Either row keeps what is made early below 14, though early units are cheaper."""
-    whole = plant_from(plant(item("a", [10, 10], holding=0, unit_cost=[0, 1]), target=1))
-    lp = SetupLp(
-        with_family(whole, family_of({quantity: [[1, 0]]}, [14 if quantity is Quantity.CUMULATIVE else 4]))
-    )
-    lp.set_penalty(1000)
-    assert lp.cost(((0, 1),)) == pytest.approx(206)
+@pytest.mark.parametrize("pack", [None, 10])
+def test_recombination_chooses_among_the_plans_that_pricing_meets(pack, run):
+    """Three items would make all at once, and two fit. The one that is dearest to hold is made twice."""
+    items = [
+        item(name, [10, 10], holding=holding, lot_multiple=pack)
+        for name, holding in zip("abc", (1, 2, 3), strict=True)
+    ]
+    whole = plant_from(plant(*items, target=1, capacity=[55, 30]))
+    best = started(whole, run)
+    Recombination(whole, root_of(whole, run)[1].prices, run).search(best, 1)
+    assert best.cost == pytest.approx(110 + 120 + 200)
 
 
-def test_moves_reach_every_choice_of_setups_and_keep_the_rules():
-    whole = plant_from(
-        plant(item("a", [5, 5, 5, 5], firm_lots=[None, None, 0, None]), item("b", [0, 5, 5, 5]), target=1)
-    )
-    must_set_up = np.zeros(whole.shape, bool)
-    must_set_up[1, 0, 3] = True
-    moves = Moves(replace(whole, must_set_up=must_set_up), MoveOdds(), random.Random(0))
-    seen = {((0,), (1, 3))}
-    for _ in range(5):
-        seen |= {moves.neighbour(setups) or setups for setups in sorted(seen) for _ in range(100)}
-    first = {(0,), (0, 1), (0, 3), (0, 1, 3)}
-    second = {(0, 3), (1, 3), (0, 1, 3), (0, 2, 3), (1, 2, 3), (0, 1, 2, 3)}
-    assert seen == {(a, b) for a in first for b in second}
-
-
-def test_annealing_leads_from_lot_for_lot_to_the_optimum(textbook, run):
-    best = started(textbook, run)
-    Annealing(textbook, best.prices, run).search(best, 400)
-    assert best.cost == pytest.approx(WAGNER_WHITIN)
+def test_a_portfolio_leaves_the_first_turn_of_a_small_plant_to_the_tree(crowded, run):
+    best = started(crowded, run)
+    portfolio = Portfolio(best)
+    portfolio.search(best, run.parameters.work_before_compiled_loops)
+    assert best.cost == pytest.approx(400)
+    portfolio.search(best, 100)
+    assert best.cost == pytest.approx(310)
 
 
 @pytest.mark.parametrize("switches", [{"simulated_annealing": False}, {"large_neighbourhood_search": False}])
 def test_the_portfolio_uses_what_is_switched_on(switches, crowded, run):
-    best = started(crowded, tuned(run, **switches))
+    best = started(crowded, tuned(run, work_before_compiled_loops=0, **switches))
     Portfolio(best).search(best, 100)
     assert best.cost == pytest.approx(310)
 
 
 def test_a_portfolio_with_all_switched_off_does_nothing_and_asks_for_help(crowded, run):
-    best = started(crowded, tuned(run, simulated_annealing=False, large_neighbourhood_search=False))
+    best = started(
+        crowded,
+        tuned(run, work_before_compiled_loops=0, simulated_annealing=False, large_neighbourhood_search=False),
+    )
     portfolio = Portfolio(best)
     portfolio.search(best, 100)
     assert best.cost == pytest.approx(400) and portfolio.need_help(best)

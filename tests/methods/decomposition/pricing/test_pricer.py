@@ -195,3 +195,28 @@ def test_a_floor_inside_pricing_gives_the_best_plan_that_keeps_it(setup_cost, ru
         )
         assert plans.total_shortage.item() <= 5 + 1e-6 and bound == pytest.approx(optimum, rel=0.002)
     assert bound <= optimum
+
+
+@pytest.mark.parametrize("most_steps", [100_000, 12])
+@pytest.mark.parametrize(("measure", "floor"), [("beta", 0.8), ("gamma", 0.9), ("gamma", 0.97)])
+@pytest.mark.usefixtures("either_way")
+def test_in_whole_packs_a_floor_gets_the_best_plan_and_its_cost_as_the_bound(measure, floor, most_steps, run):
+    """A price alone would have a mix of two plans just keep the floor. Cut short, the bound is still true."""
+    own = item("a", [22, 31, 18, 27], 7, 1, 30, lot_multiple=15, min_lot=30, min_service=floor)
+    data = plant(own, measure=measure, target=0.01)
+    plans = [
+        figures(data, own, np.array(lots) > 0, np.array(lots))
+        for lots in product([0, *range(30, 136, 15)], repeat=4)
+        if sum(lots) <= 150
+    ]
+    allowed = (1 - floor) * sum(own["demand_mean"])
+    optimum = min(cost for cost, quantities in plans if quantities[Quantity.TOTAL_SHORTAGE] <= allowed)
+
+    rest, floors = Floors.taken_from(plant_from(data), None)
+    pricer = Pricer(rest, 32, tuned(run, most_steps_of_an_enumeration=most_steps), proves=True, floors=floors)
+    found, bound = pricer.price(np.zeros(len(rest.rows)), Branch.root(rest))
+    if most_steps > 100:
+        assert (found.cost[0], bound) == pytest.approx((optimum, optimum))
+        assert found.total_shortage[0] <= allowed
+    else:
+        assert bound < optimum

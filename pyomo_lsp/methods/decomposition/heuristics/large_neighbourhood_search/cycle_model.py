@@ -12,7 +12,6 @@ from ....plant.lp_rows import LpRows
 from ....plant.plant import Plant, Schedule
 from .cycle_options import CycleOptions
 
-_COARSE_PACK = 0.3  # of a period's demand; finer packs are left to the polish
 _ROUNDING = 1e-9
 
 
@@ -103,7 +102,7 @@ class CycleModel:
         at = self._open
         item, _, period = at
         stop = self._stop[item, period]
-        is_in_packs = plant.pack[item] >= _COARSE_PACK * plant.quantity_unit[item]
+        is_in_packs = plant.has_coarse_pack[item]
         self._lot_unit = unit = np.where(is_in_packs, plant.pack[item], plant.quantity_unit[item])
         least = plant.least_lot[at] / unit
         most = np.maximum(np.minimum(plant.largest_lot[at], most_rise[stop]), current.lots[at]) / unit

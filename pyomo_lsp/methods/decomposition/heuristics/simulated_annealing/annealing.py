@@ -1,29 +1,41 @@
-"""The cooling loop. It is for few items on a full machine, where dives and neighbourhoods get stuck."""
+"""The cooling loop. It is for a few dozen items at most, on a machine so full that dives get stuck."""
 
 import math
-import random
 from collections.abc import Iterator
+from enum import Enum
+from functools import cached_property
 from itertools import cycle
 
 import numpy as np
 
-from .....problem.arrays import Floats
+from .....problem.arrays import Floats, Mask
 from .... import effort
 from ....parameters import SearchParameters
-from ....plant.plant import Plant, Schedule
+from ....plant.plant import Plant
 from ....run import Run
 from ...incumbent import Incumbent
-from .moves import Moves
-from .setup_lp import SetupLp, Setups
+from .walker import KERNELS, Walker
 
-_SCRAMBLES = (False, True, True)  # in turn: once from the best plan, then twice from a scramble of it
 _HIGHEST_PENALTY = 1e7
+_MOVES_A_STRETCH = 2000
+_LEAST_COOLING = 4  # the first temperature, in multiples of the last
+
+
+class _Start(Enum):
+    LEAD = "from the setups that the caller finds promising"
+    BEST = "from the best plan"
+    HOT = "from the best plan, with so much heat that little of it stays"
+
+
+_STARTS = (_Start.LEAD, _Start.BEST, _Start.LEAD, _Start.HOT)
 
 
 def suits_annealing(plant: Plant, parameters: SearchParameters) -> bool:
+    cells_of_all_cycles = plant.cells * plant.periods**2 / 6
     return (
         parameters.simulated_annealing
         and plant.cells <= parameters.most_cells_to_anneal
+        and cells_of_all_cycles <= parameters.most_cells_of_all_cycles
         and plant.routes == 1
     )
 
@@ -32,78 +44,78 @@ class Annealing:
     """Cools again and again. Hard rows may be passed at a penalty, which doubles if a cooling ends so."""
 
     def __init__(self, plant: Plant, prices: Floats, run: Run) -> None:
-        self.fruitless_work = 0.0
         self._plant = plant
         self._parameters = parameters = run.parameters
-        self._rng = random.Random(run.options.seed)
-        self._moves = Moves(plant, parameters.move_odds, self._rng)
-        self._lp = SetupLp(plant)
+        self._prices = prices
+        self._run = run
         self._budget = effort.Budget()
-
         dearest_row = (prices * plant.rows.unit).max() / plant.money_unit
         self._penalty = max(parameters.annealing_penalty, parameters.annealing_price_factor * dearest_row)
-        self._scrambles = cycle(_SCRAMBLES)
+        self._starts = cycle(_STARTS)
         self._moves_a_cell = parameters.first_moves_a_cell
-        self._temperatures: Iterator[float] = iter(())
+        self._stretches: Iterator[Floats] = iter(())
+        self._first_bound = math.inf
+        self._to_beat = math.inf
+        """What the best plan costs on the walker's chords, which overstate every cost alike."""
 
-        self._setups: Setups = ()
-        self._cost = math.inf
-        self._record = math.inf
-        self._visited: dict[Setups, float] = {}
+    @cached_property
+    def _walker(self) -> Walker:
+        return Walker(self._plant, self._prices, self._run)
 
-    def search(self, best: Incumbent, work: float) -> None:
+    def search(self, best: Incumbent, work: float, lead: Mask | None = None) -> None:
+        """`lead` is a choice of setups that looks promising, though it may break rows."""
+        if not (best.is_worth_improving and KERNELS.is_ready(best.run)):
+            return
         self._budget.grant(work)
-        self.fruitless_work += work
+        self._first_bound = min(self._first_bound, best.bound)
         while self._budget.is_left and best.is_worth_improving:
-            work_before = self._lp.work
-            temperature = next(self._temperatures, None)
-            if temperature is None:
-                self._temperatures = self._cooling(best.schedule or best.nearest_miss, next(self._scrambles))
-            elif neighbour := self._moves.neighbour(self._setups):
-                # The Metropolis rule, with the chance drawn first so that the LP can stop at the threshold.
-                self._try(neighbour, self._cost + temperature * self._rng.expovariate(1), best)
-            self._budget.spend(effort.ANNEALING_MOVE + self._lp.work - work_before)
+            temperatures = next(self._stretches, None)
+            if temperatures is None:
+                self._offer(best, self._parameters.near_record)
+                self._stretches = self._cooling(best, lead)
+            else:
+                self._budget.spend(self._walker.walk(temperatures, best.run))
+        if best.is_worth_improving:
+            self._offer(best, nearness=0.0)
 
-    def _cooling(self, start: Schedule | None, scramble: bool) -> Iterator[float]:
-        """Yields each move's temperature."""
+    def _cooling(self, best: Incumbent, lead: Mask | None) -> Iterator[Floats]:
+        """Yields the temperatures of each stretch of moves."""
         plant = self._plant
         parameters = self._parameters
-        setup = start.setup if start else plant.is_open
-        self._setups = tuple(tuple(np.flatnonzero(line).tolist()) for line in setup[:, 0])
-        self._lp.set_penalty(self._penalty)
-        # The LP's chords overstate every cost alike, so plans are compared with the best one's chords.
-        self._record = self._lp.cost(self._setups) if start and not start.violation else math.inf
-        if scramble:  # on a full machine, no useful heat gets out of the basin around a good plan
-            for _ in range(plant.cells):
-                self._setups = self._moves.neighbour(self._setups) or self._setups
-        self._visited = {}
-        self._cost = self._lp.cost(self._setups)
+        walker = self._walker
+        schedule = best.schedule or best.nearest_miss
+        walker.begin(schedule.setup if schedule else plant.is_open, self._penalty)
+        self._budget.spend(walker.walk(np.empty(0), best.run))
+        if best.schedule:
+            self._to_beat = walker.record
+            walker.forget_record()
 
-        heat = parameters.hot if scramble else parameters.warm
-        yield from (
-            plant.money_unit * np.geomspace(heat, parameters.cold, self._moves_a_cell * plant.cells)
-        ).tolist()
+        start = next(self._starts)
+        if start is _Start.LEAD and lead is not None:
+            walker.begin(lead, self._penalty)
+        heat = self._heat(best, start)
+        moves = math.ceil(self._moves_a_cell * plant.cells * heat / parameters.hottest)
+        temperatures = np.geomspace(heat, min(parameters.cold, heat / _LEAST_COOLING), moves)
+        yield from np.array_split(temperatures, math.ceil(moves / _MOVES_A_STRETCH))
 
-        if self._lp.cost(self._setups) < math.inf and self._lp.passes_limits():
+        if walker.passes_limits:
             self._penalty = min(2 * self._penalty, _HIGHEST_PENALTY)
         self._moves_a_cell = min(
             int(parameters.cooling_growth * self._moves_a_cell), parameters.most_moves_a_cell
         )
 
-    def _try(self, setups: Setups, threshold: float, best: Incumbent) -> None:
-        cost = self._visited.get(setups)
-        if cost is None:
-            cost = self._lp.cost(setups, threshold)
-            if cost < math.inf:
-                self._visited[setups] = cost
-            if cost < self._record * (1 + self._parameters.near_record) and not self._lp.passes_limits():
-                self._offer(cost, best)
-        if cost < threshold:
-            self._setups = setups
-            self._cost = cost
+    def _heat(self, best: Incumbent, start: _Start) -> float:
+        """A walk costs more than the optimum by about the square of its temperature, for each cell."""
+        parameters = self._parameters
+        is_hot = start is _Start.HOT
+        gap = (best.cost - (self._first_bound if is_hot else best.bound)) / self._plant.money_unit
+        heat = (parameters.hot if is_hot else parameters.warm) * math.sqrt(max(gap, 0) / self._plant.cells)
+        return min(max(heat, parameters.mildest), parameters.hottest)
 
-    def _offer(self, cost: float, best: Incumbent) -> None:
-        self._record = min(self._record, cost)
-        self._budget.spend(effort.ANNEALING_POLISH)
-        if best.try_setups(*self._lp.read()):
-            self.fruitless_work = 0.0
+    def _offer(self, best: Incumbent, nearness: float) -> None:
+        """Have the walker's record polished, if it comes so near the best plan."""
+        record = self._walker.record
+        if record < math.inf and record - nearness * abs(record) < self._to_beat:
+            self._to_beat = min(self._to_beat, record)
+            self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
+            best.try_setups(*self._walker.record_plan())
