@@ -18,6 +18,7 @@ from .multi_level.refutation import needs_the_impossible, overfills_a_store
 from .multi_level.search import is_tiny, search_in_lanes, solve_if_tiny
 from .root import Root
 from .turns import Turns
+from .two_passes import search_in_two_passes, suits_two_passes
 
 
 def decompose(
@@ -113,6 +114,9 @@ def _branch_and_price(best: Incumbent) -> None:
     if has_hopeless_item(best.plant, best.run):
         best.prove(np.inf)
         return
+
+    if suits_two_passes(best):
+        search_in_two_passes(best)
 
     # With many items, few have more than one plan in the relaxation. So the root may close the gap alone.
     root = Root(best)
