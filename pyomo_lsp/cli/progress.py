@@ -1,7 +1,9 @@
 """Live progress on standard error."""
 
 import logging
+import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -11,6 +13,10 @@ from .console import chatter_diverted, complain
 
 if TYPE_CHECKING:
     from ..methods.options import Progress
+
+# The gap has stalled if it has not closed by this share for so many seconds, nor for half of the solve.
+_ENOUGH_OF_THE_GAP = 0.1
+_LEAST_PATIENCE = 4
 
 
 def _line(progress: "Progress") -> str:
@@ -22,6 +28,46 @@ def _line(progress: "Progress") -> str:
     parts = [f"{name} {amount(value)}" for name, value in figures.items() if value is not None]
     gap = [] if progress.gap is None else [f"gap {progress.gap:.3%}"]
     return "  ".join([*parts, *gap, progress.stage])
+
+
+class ProgressLine:
+    """A solve's latest figures. Once its gap has all but stopped closing, the line says so instead.
+
+    A terminal asks for it several times a second, also while the search has nothing to report.
+    """
+
+    def __init__(self, now: Callable[[], float] = time.monotonic) -> None:
+        self._now = now
+        self._latest: Progress | None = None
+        self._gap = math.inf
+        self._closed_at = now()
+        """When the gap last closed by enough, to `_gap`."""
+        self._begun_at = self._closed_at
+
+    def update(self, progress: "Progress") -> None:
+        if self._latest is None or progress.seconds < self._latest.seconds:  # a frontier's next solve
+            self._begun_at = self._now() - progress.seconds
+            self._gap = math.inf
+        self._latest = progress
+        if progress.gap is not None and progress.gap < (1 - _ENOUGH_OF_THE_GAP) * self._gap:
+            self._gap = progress.gap
+            self._closed_at = self._now()
+
+    @property
+    def has_stalled(self) -> bool:
+        if self._latest is None or self._latest.gap is None:
+            return False
+        patience = max(_LEAST_PATIENCE, self._closed_at - self._begun_at)
+        return self._now() - self._closed_at > patience
+
+    def __str__(self) -> str:
+        latest = self._latest
+        if latest is None:
+            return "starting"
+        if not self.has_stalled:
+            return _line(latest)
+        assert latest.cost is not None
+        return f"gap {latest.gap:.3%}, hardly closing. Ctrl-C keeps the plan at {amount(latest.cost)}"
 
 
 @contextmanager
@@ -67,8 +113,10 @@ def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     elif quiet or not sys.stderr.isatty():
         yield {}
     else:
+        line = ProgressLine()
         with _progress_bar(None) as (bar, task):
-            yield {"progress": lambda progress: bar.update(task, description=_line(progress))}
+            bar.update(task, description=line)
+            yield {"progress": line.update}
 
 
 @contextmanager
