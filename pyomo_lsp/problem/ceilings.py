@@ -11,6 +11,10 @@ from .arrays import Floats, Mask, divided, sums_to_the_end
 from .shop import Shop, largest_lot
 from .tolerance import shortfall, to_packs
 
+_AS_GOOD_AS_ENDLESS = (
+    1e3  # times what is needed: so high a capacity stands for none, and would spoil any grid
+)
+
 
 class Ceiling(NamedTuple):
     """If it `is_proven`, some best plan makes no more than the `amounts`. Some feasible plan always does."""
@@ -47,7 +51,9 @@ def most_useful(shop: Shop, known_cost: float = np.inf) -> Ceiling:
     by_known_stock = np.where(has_lot_rules_below | may_keep_cover, np.inf, from_stock)
     is_a_choice = ~may_be_forced & (_summed_below(shop, may_be_forced.astype(float)) == 0)
     by_savings = np.where(is_a_choice, _surplus_worth_holding(shop), np.inf)
-    by_the_plant = np.min([by_known_stock, by_savings, _most_that_fits(shop)], axis=0)
+    fitting = _most_that_fits(shop)
+    is_no_limit = fitting > _AS_GOOD_AS_ENDLESS * (most_needed(shop) + _surplus_that_clears_leftovers(shop))
+    by_the_plant = np.min([by_known_stock, by_savings, np.where(is_no_limit, np.inf, fitting)], axis=0)
     last_holding = shop.instance.yields * shop.instance.holding_cost[:, -1]
     limit = np.where(np.isinf(by_the_plant), divided(known_cost, last_holding, np.inf), by_the_plant)
 

@@ -10,7 +10,7 @@ from .demand import DISTRIBUTIONS
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import ITEM_KEYS, MACHINE_KEYS, STORE_KEYS, TOP_KEYS, USE_KEYS
 from .schema import InstanceData, ItemData, RouteData, Section, first_with_demand
-from .size_caps import check_groups, check_routing, check_size, check_stores
+from .size_caps import MIN_COMPONENT_QUANTITY, check_groups, check_routing, check_size, check_stores
 from .tolerance import shortfall, to_packs
 
 _BY_PERIOD = {name for name, key in {**TOP_KEYS, **ITEM_KEYS, **STORE_KEYS}.items() if key.kind.is_by_period}
@@ -138,9 +138,14 @@ def _check_resources(parsed: InstanceData, first: ItemData) -> None:
 
 def _check_components(item: ItemData, names: Collection[str]) -> None:
     for owner in (item, *(item.routes or ())):
-        for name in owner.components or ():
+        route = "" if owner is item else f"route {quoted(owner.name)}: "
+        for name, quantity in (owner.components or {}).items():
+            if 0 < quantity < MIN_COMPONENT_QUANTITY:
+                raise InputError(
+                    f"{route}components: {quantity:g} of {quoted(name)} is below the limit of "
+                    f"{MIN_COMPONENT_QUANTITY:g}; count that item in a smaller unit, or leave it out"
+                )
             if name not in names:
-                route = "" if owner is item else f"route {quoted(owner.name)}: "
                 raise InputError(
                     f"{route}components: there is no item {quoted(name)}; {suggestion(name, names)}"
                 )

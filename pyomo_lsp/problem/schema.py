@@ -68,7 +68,9 @@ def _text(value: object) -> str:
 
 def _whole_periods(value: Any) -> int:
     is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not is_number or not 0 <= value <= _MOST_WHOLE_PERIODS:
+    if is_number and value > _MOST_WHOLE_PERIODS:
+        raise InputError(f"must be at most {_MOST_WHOLE_PERIODS:,} periods, not {quoted(value)}")
+    if not is_number or not value >= 0:
         raise InputError(f"must be a whole number of periods, 0 or more, not {quoted(value)}")
     if value % 1:
         raise InputError(f"must be a whole number of periods, not {value}; round it up to {math.ceil(value)}")

@@ -23,6 +23,7 @@ MAX_MODEL_SEGMENTS = 250_000
 MAX_CYCLE_ENTRIES = 2_000_000
 MAX_SCENARIOS = 10_000_000
 MAX_NUMBER = 1e30
+MIN_COMPONENT_QUANTITY = 1e-12
 
 
 def check_size(items: int, periods: int) -> None:

@@ -48,3 +48,11 @@ def test_a_surplus_counts_only_as_far_as_it_can_pay(lamp, surplus):
 def test_only_a_surplus_that_is_free_to_hold_is_endless(holding_cost, is_endless):
     shop = lamps({"holding_cost": holding_cost}, {"holding_cost": 5, "lot_multiple": 7})
     assert most_useful(shop).is_endless.tolist() == [is_endless, False]
+
+
+@pytest.mark.parametrize(("capacity", "is_endless"), [(300, False), (1e12, True), (None, True)])
+def test_a_capacity_that_stands_for_none_is_no_ceiling_either(capacity, is_endless):
+    lamp = item("lamp", [10, 10], holding=0, components={"shade": 2})
+    data = plant(lamp, part("shade", holding_cost=5, lot_multiple=7), capacity=capacity)
+    ceiling = most_useful(shop_of(lsp.Instance.from_dict(data)))
+    assert ceiling.is_endless[0] == is_endless and ceiling.amounts[0] <= 20 + 2 * 300

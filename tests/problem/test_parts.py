@@ -274,6 +274,11 @@ def test_a_route_that_takes_nothing_differs_from_one_that_has_its_items_componen
         (lambda: built(periods=pd.to_datetime(["2027-03-01", None, None])), "period 2: must be text"),
         (lambda: built(carry_over=False, initial_setup="cog"), "needs carry_over; set that to True"),
         (lambda: lsp.Instance.build([], service=PROMISE), "items: must not be empty"),
+        (
+            lambda: built(cog(components={"pin": 1e-13}), cog(name="pin")),
+            "1e-13 of 'pin' is below the limit of 1e-12",
+        ),
+        (lambda: cog(max_cover=10**9), "max_cover: must be at most 52,000 periods"),
         (lambda: built().item("cogg"), "there is no item 'cogg'; did you mean 'cog'?"),
         (lambda: built().resource("press"), "there is no resource 'press'; the instance lists no resources"),
         (lambda: built().with_changes(PROMISE), "give an Item, a Resource or a Store by position"),
