@@ -72,7 +72,7 @@ def _full_hall(measure: str, seed: int, share: float) -> Path:
 
 
 def _groups(trigeiro: Path | None) -> Iterator[Group]:
-    improving = ("rounding", "diving", "large_neighbourhood_search")
+    improving = ("rounding", "diving", "recombination", "large_neighbourhood_search")
     yield Group(
         "hard",
         _files(

@@ -7,7 +7,7 @@ import lazy_loader as _lazy_loader
 
 from .plugins.registration import register_plugins as _register_plugins
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __getattr__, _, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 
 
