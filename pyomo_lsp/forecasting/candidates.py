@@ -5,6 +5,7 @@ method of Teunter, Syntetos and Babai (2011). A "base" is the smoothed demand fo
 """
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -36,7 +37,9 @@ _LEAST_DIVISOR = 0.1  # a smaller index would blow the noise of an off-season up
 
 def library() -> Any:
     try:
-        from statsforecast import models
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "IProgress not found")  # for a progress bar that is never shown
+            from statsforecast import models
     except ImportError:
         raise InputError(
             'forecasting needs statsforecast; install it with: pip install "pyomo-lsp[forecast]"'

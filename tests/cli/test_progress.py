@@ -23,7 +23,7 @@ def line_at(seconds, *steps):
 def test_it_gives_the_figures_while_the_gap_closes():
     assert str(line_at(0)) == "starting"
     closing = line_at(9, (1, 0.04), (3, 0.03), (6, 0.02))
-    assert str(closing) == "cost 1,000  bound 980.00  gap 2.000%  searching"
+    assert str(closing) == "cost 1,000  bound 980  gap 2.000%  searching"
 
 
 @pytest.mark.parametrize(("seconds", "has_stalled"), [(4.9, False), (5.1, True)])
