@@ -23,7 +23,8 @@ _A_SLOT_IN_A_ROOT = 8
 _SLOT_PAIRS_A_UNIT = 20
 
 _MOVES_A_UNIT = 2500
-_CURVES_A_UNIT = 140_000
+_CURVES_A_UNIT = 190_000
+_CELLS_IN_THE_CACHE = 600
 
 _A_COMMODITY_STEP = 0.25
 _COMMODITY_STATES_A_UNIT = 800_000
@@ -68,9 +69,9 @@ def of_boxed_root(slots: int) -> float:
     return _A_SLOT_IN_A_ROOT * slots + slots**2 / _SLOT_PAIRS_A_UNIT
 
 
-def of_annealing(moves: int, curves: int) -> float:
-    """So many moves, whose LPs have looked at so many curves in all."""
-    return moves / _MOVES_A_UNIT + curves / _CURVES_A_UNIT
+def of_annealing(moves: int, curves: int, cells: int) -> float:
+    """So many moves, whose LPs have looked at so many curves in all, on a plant of so many cells."""
+    return moves / _MOVES_A_UNIT + curves * (1 + cells / _CELLS_IN_THE_CACHE) / _CURVES_A_UNIT
 
 
 def of_level_moves(moves: int, periods: int) -> float:

@@ -98,12 +98,14 @@ class Incumbent:
         self.report("found a plan")
         return True
 
+    def has_tried(self, setup: Mask) -> bool:
+        return hash(setup.tobytes()) in self._tried
+
     def try_setups(self, setup: Mask, lots: Floats, *, again: bool = False) -> bool:
         """Polish a plan and keep it if it is the best. Setups seen before are skipped unless `again`."""
-        key = hash(setup.tobytes())
-        if key in self._tried and not again:
+        if self.has_tried(setup) and not again:
             return False
-        self._tried.add(key)
+        self._tried.add(hash(setup.tobytes()))
         precision = self.run.parameters.search_precision
         return self.keep(polish(self.plant, setup, lots, self.run, precision, only_mend=True))
 
@@ -130,11 +132,13 @@ class Incumbent:
         other.nearest_miss = self.nearest_miss
         other.bound = self.bound
         other.prices = self.prices
+        other._tried = self._tried.copy()
         return other
 
     def join(self, fork: "Incumbent") -> None:
         """Take what a `fork` has found and proven."""
         self.prove(fork.bound)
+        self._tried |= fork._tried
         for schedule in (fork.schedule, fork.nearest_miss):
             if schedule:
                 self.keep(schedule)
@@ -147,12 +151,9 @@ class Incumbent:
 
     def take_part(self, schedule: Schedule, items: Indices, found: Schedule) -> bool:
         """Try `schedule` with the plans that were `found` for some items."""
-        setup = schedule.setup.copy()
-        lots = schedule.lots.copy()
-        setup[items] = found.setup
-        lots[items] = found.lots
-        is_better = self.keep(self.plant.assess(setup, lots))
+        whole = self.plant.with_part(schedule, items, found)
+        is_better = self.keep(whole)
         is_large_part = _LARGE_PART <= len(items) / self.plant.items < 1
         if found.violation or (is_better and is_large_part):
-            return self.try_setups(setup, lots) or is_better
+            return self.try_setups(whole.setup, whole.lots) or is_better
         return is_better

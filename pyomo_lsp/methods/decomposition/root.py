@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..plant.linking_rows import FLOORS
 from ..plant.plant import Schedule
 from ..plant.terms import Quantity
 from ..sizing.polish import is_polished_at_once, polish
@@ -10,6 +11,7 @@ from .column_generation.lagrangian_bound import is_infeasible_at, lagrangian_bou
 from .column_generation.node import Combination
 from .heuristics.diving import dive_on_part, dive_with_reserve
 from .heuristics.rounding import try_rounding
+from .heuristics.simulated_annealing.annealing import suits_annealing
 from .incumbent import Incumbent
 
 _SECONDS_FOR_A_FIRST_PLAN = 0.5  # past the time limit
@@ -76,11 +78,18 @@ class Root:
         best = self._best
         return self._value - best.bound >= self._parameters.grid_at_fault * (best.cost - best.bound)
 
+    @property
+    def _is_sooner_annealed(self) -> bool:
+        """With floors inside its pricing, one dive takes as long as several coolings."""
+        best = self._best
+        has_floors = np.isfinite(best.plant.rows.room[best.plant.rows[FLOORS]]).any()
+        return bool(has_floors and best.schedule and suits_annealing(best.plant, self._parameters))
+
     def dive(self) -> None:
         """Rounding loses only on the items with several plans. As many others come along, to give way."""
         assert self.combination is not None
         best = self._best
-        if best.will_do or not self._parameters.diving:
+        if best.will_do or not self._parameters.diving or self._is_sooner_annealed:
             return
         has_several = self.combination.has_several_plans
         count = max(2 * int(np.count_nonzero(has_several)), self._parameters.least_items_in_a_dive)

@@ -64,15 +64,15 @@ class Turns:
     def _lanes(self, heuristics: Portfolio, tree: Tree | None) -> list[list[Task]]:
         if tree is None:
             return [[partial(heuristics.search, work=self._work)]]
-        for_heuristics = self._share_of_heuristics * self._work
+        for_heuristics = self._share_of_heuristics(tree) * self._work
         search = partial(heuristics.search, work=for_heuristics, leads=tree.leads(self._parameters.leads))
         grow, grow_too = tree.tasks(self._work, self._work - for_heuristics)
         return [[grow], [search, grow_too]]
 
-    @property
-    def _share_of_heuristics(self) -> float:
+    def _share_of_heuristics(self, tree: Tree) -> float:
         """Of the second lane. It falls while the plan gets no better, and the tree has the rest."""
-        if self._best.schedule is None:
+        is_behind_the_root = tree.bound < self._best.bound  # which keeps the floors inside its pricing
+        if self._best.schedule is None or is_behind_the_root:
             return 1.0
         share = 1 / (1 + self._best.fruitless_work / self._parameters.heuristics_tire_after)
         return max(share, self._parameters.least_share_of_heuristics)

@@ -89,12 +89,15 @@ class SearchParameters(RelaxationParameters, HeuristicParameters, BillParameters
     """Fruitless work that halves their share of the second lane. The tree has the rest."""
     least_share_of_heuristics: float = 0.3
     shares: Shares = Shares(diving=1.5, annealing=1, recombination=0.02, neighbourhoods=0.04, repair=0.3)
-    shares_for_milps: Shares = Shares(
-        diving=0.5, annealing=0.5, recombination=1, neighbourhoods=0.7, repair=1
+    shares_in_packs: Shares = Shares(
+        diving=0.1, annealing=1, recombination=0.03, neighbourhoods=0.03, repair=0.3
     )
-    """Where annealing does not suit the plant, or there are packs, which its LP does not know."""
+    """A dive leaves the packs to the polish, whose rounding loses more than the dive finds."""
+    shares_without_annealing: Shares = Shares(
+        diving=0.5, annealing=0, recombination=1, neighbourhoods=0.7, repair=1
+    )
     patience_of_heuristics: float = 600
     """The fruitless work that halves one's claim."""
     patience_of_dives: float = 200
-    work_before_milps: float = 50
+    work_before_milps: float = 100
     """Of a heuristic's share. A MILP cannot pause, so it would hold up the quick ones' first turns."""

@@ -30,16 +30,19 @@ class HeuristicParameters:
     dive_settles_one_in: int = 8
     """Of the items whose setups are still split, at each step."""
 
+    # Whole plans of single items.
+
+    price_noise: float = 0.15
+    money_noise: float = 0.05
+    """Column generation starts about that share off each price, and this money, and stops at the next."""
+    whole_plans_tolerance: float = 1e-4
+
     # Recombination.
 
     plans_to_recombine: int = 400
     plans_to_recombine_off_highs: int = 300
     """With their binaries, they then fit the free Gurobi licence."""
     plans_in_library: int = 1500
-    price_noise: float = 0.15
-    money_noise: float = 0.05
-    """Column generation starts about that share off each price, and this money, and stops at the next."""
-    recombination_tolerance: float = 1e-4
     recombination_nodes: int = 20
     recombination_gap: float = 0.05
     """Of the gap."""
@@ -87,6 +90,8 @@ class HeuristicParameters:
     hottest: float = 0.6
     cold: float = 0.06
     """Money: the limits on the first temperature, and on the last."""
+    draws_for_rigid_items: int = 3
+    """Runs of column generation, for the whole plans that an item with coarse packs chooses among."""
     patterns: int = 64
     pattern_heat: float = 0.08
     """An item's choices of setups that a move may adopt, and the money at which they are drawn."""

@@ -401,6 +401,14 @@ class Plant:
             violation=self.rows.violation(use) + float(self.broken_rules(setup, lots).sum()),
         )
 
+    def with_part(self, schedule: Schedule, items: Indices, part: Schedule) -> Schedule:
+        """The `schedule`, with those items' plans from that of a part."""
+        setup = schedule.setup.copy()
+        lots = schedule.lots.copy()
+        setup[items] = part.setup
+        lots[items] = part.lots
+        return self.assess(setup, lots)
+
     def broken_rules(self, setup: Mask, lots: Floats) -> Floats:
         """By item: in periods of demand, and 1 for each setup that is missing or forbidden."""
         cumulative = cumulative_production(lots)

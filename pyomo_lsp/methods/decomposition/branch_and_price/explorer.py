@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ... import effort
 from ..column_generation.generation import ColumnGeneration
 from ..column_generation.node import Node
 from ..incumbent import Incumbent
@@ -49,6 +50,7 @@ class Explorer:
         )
         self._least_closed_bound = np.inf
         self._grid = 0
+        self._work_of_polishes = 0.0
 
     def twin(self) -> "Explorer":
         """With the same grid and pseudo-costs, but no nodes."""
@@ -73,8 +75,8 @@ class Explorer:
 
     def explore(self, work: float, best: Incumbent) -> None:
         self._best = best
-        until = self._generation.work + work
-        while self._generation.work < until and not best.is_settled and self.least_open_bound < best.cutoff:
+        until = self._work + work
+        while self._work < until and not best.is_settled and self.least_open_bound < best.cutoff:
             if not self._plunge:
                 self._plunge.append(heapq.heappop(self.open))
             # If time runs out here, the node is still open.
@@ -137,8 +139,20 @@ class Explorer:
         )
         self._close_what_is_fixed(node, branch)
         if node.combination and node.value < best.cutoff and not node.combination.is_fractional.any():
-            best.try_setups(*node.combination.rounded())
+            self._try(node)
         return replace(node, bound=max(node.bound, parent.bound))
+
+    def _try(self, node: Node, *, again: bool = False) -> None:
+        """Offer its rounded plans."""
+        plant = self._best.plant
+        setup, lots = node.solution.rounded()
+        if again or not self._best.has_tried(setup):
+            self._work_of_polishes += effort.of_polish(plant.cells, in_packs=bool(plant.pack.any()))
+            self._best.try_setups(setup, lots, again=True)
+
+    @property
+    def _work(self) -> float:
+        return self._generation.work + self._work_of_polishes
 
     def _close_what_is_fixed(self, node: Node, branch: Branch) -> None:
         """A solve may narrow its branch by reduced costs. What it leaves out reaches the cutoff."""
@@ -173,11 +187,11 @@ class Explorer:
 
         # The lots may lie between packs.
         if halves := split_on_packs(node, grid_lines):
-            best.try_setups(*node.solution.rounded())
+            self._try(node)
             return [self._solve(half, node) for half in halves]
 
         # The incumbent may be too dear.
-        best.try_setups(*node.solution.rounded(), again=has_local_optima(best.plant))
+        self._try(node, again=has_local_optima(best.plant))
         if node.bound >= best.cutoff:
             return [node]
 

@@ -26,6 +26,10 @@ class Tree:
         return sum(explorer.nodes for explorer in self._explorers)
 
     @property
+    def bound(self) -> float:
+        return min(explorer.bound for explorer in self._explorers)
+
+    @property
     def is_exhausted(self) -> bool:
         return all(explorer.least_open_bound >= self._best.cutoff for explorer in self._explorers)
 
@@ -44,7 +48,7 @@ class Tree:
         ]
 
     def prove(self) -> None:
-        self._best.prove(min(explorer.bound for explorer in self._explorers))
+        self._best.prove(self.bound)
 
     def _deal(self, works: tuple[float, ...]) -> None:
         """The lowest bounds first, each to the explorer that has the fewest nodes for its work."""

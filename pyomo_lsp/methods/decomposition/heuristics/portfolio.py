@@ -62,9 +62,11 @@ class Portfolio:
         self._neighbourhoods = neighbourhoods(plant) if parameters.large_neighbourhood_search else None
         self._repair = Repair(plant, prices, run, neighbourhoods) if parameters.repair else None
 
-        shares = (
-            parameters.shares if self._annealing and not plant.pack.any() else parameters.shares_for_milps
-        )
+        shares = parameters.shares
+        if self._annealing is None:
+            shares = parameters.shares_without_annealing
+        elif plant.pack.any():
+            shares = parameters.shares_in_packs
         patience = parameters.patience_of_heuristics
         milp = partial(_Entry, patience=patience, saved=-parameters.work_before_milps)
         self._with_leads = (
@@ -108,4 +110,4 @@ class Portfolio:
 
     def _anneal(self, best: Incumbent, work: float) -> None:
         assert self._annealing is not None
-        self._annealing.search(best, work, self._leads[0].solution.heaviest.setup if self._leads else None)
+        self._annealing.search(best, work, self._leads[0] if self._leads else None)

@@ -4,23 +4,20 @@ The plans are those of the best schedules so far, and all that column generation
 """
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
-from ....problem.arrays import Floats, Indices, Mask
+from ....problem.arrays import Floats, Mask
 from ....solvers.builder import Builder
 from ....solvers.linear import Request
 from ... import effort
-from ...plant.linking_rows import FLOORS
 from ...plant.lp_rows import LpRows
 from ...plant.plant import Plant, Schedule
 from ...run import Run
-from ..column_generation.coarse import coarse_generation
-from ..column_generation.generation import ColumnGeneration
 from ..column_generation.node import WHOLE, Combination
 from ..incumbent import Incumbent
 from ..pricing.columns import Columns
+from .whole_plans import WholePlans
 
 _NOISE = 0.3  # on the ranks, so that the same plans do not always give the same MILP
 
@@ -30,7 +27,7 @@ class Recombination:
 
     def __init__(self, plant: Plant, prices: Floats, run: Run) -> None:
         self._plant = plant
-        self._prices = prices
+        self._source = WholePlans(plant, prices, run)
         self._run = run
         self._parameters = run.parameters
         self._rng = np.random.default_rng(run.options.seed)
@@ -46,12 +43,12 @@ class Recombination:
         run = best.run
         plant = self._plant
         schedule = best.best
-        current = _exact(plant, np.arange(plant.items), schedule.setup, schedule.lots)
+        current = self._source.of(schedule)
         others = self._promising(current)
         if not len(others):
             self._budget.spend(effort.of_neighbourhood_milp(columns=0, iterations=0))
             return
-        model = _Choice(plant, schedule, current, others, self._is_rigid)
+        model = _Choice(plant, schedule, current, others, self._source.is_rigid)
         gap = self._parameters.recombination_gap * run.options.gap
         request = Request(gap, start=model.start, node_limit=self._parameters.recombination_nodes)
         outcome = run.solver.attempt(model.problem, np.ones(len(model.start)), run.clock, request)
@@ -61,56 +58,20 @@ class Recombination:
             best.keep(plant.assess(setup, lots))
             best.try_setups(setup, lots)
 
-    @cached_property
-    def _generation(self) -> ColumnGeneration:
-        return coarse_generation(self._plant, self._run, self._prices, grouped=True)
-
-    @cached_property
-    def _is_rigid(self) -> Mask:
-        """By item: whether a mix of its plans would lose much by being rounded to whole packs."""
-        plant = self._plant
-        has_floor = self._prices[plant.rows[FLOORS]] > 0
-        return (plant.pack > 0) & (has_floor | plant.has_coarse_pack)
-
     def _promising(self, current: Columns) -> Columns:
         """Those of the library with the lowest reduced costs, but for the `current` plans."""
         plant = self._plant
         parameters = self._parameters
-        library = Columns.joined([current, *self._library, self._new_plans()])
+        new_plans, work = self._source.draw()
+        self._budget.spend(work)
+        library = Columns.joined([current, *self._library, new_plans])
         library = library[library.first_of_each]
-        prices = self._prices.copy()
-        prices[plant.rows[FLOORS]] = 0  # each plan keeps its own
-        priced = library.priced(plant.rows.charges(prices))
-        least = np.full(plant.items, np.inf)
-        np.minimum.at(least, library.item, priced)
-        rank = (priced - least[library.item]) * self._rng.uniform(1 - _NOISE, 1 + _NOISE, len(library))
+        rank = self._source.reduced_costs(library) * self._rng.uniform(1 - _NOISE, 1 + _NOISE, len(library))
         best_first = plant.items + np.argsort(rank[plant.items :], kind="stable")
         self._library = [current, library[best_first[: parameters.plans_in_library]]]
         is_on_highs = self._run.solver.family == "highs"
         count = parameters.plans_to_recombine if is_on_highs else parameters.plans_to_recombine_off_highs
         return library[best_first[:count]]
-
-    def _new_plans(self) -> Columns:
-        """All that column generation meets on its way back from prices that are a little off."""
-        plant = self._plant
-        parameters = self._parameters
-        generation = self._generation
-        relative, absolute = self._rng.normal(size=(2, len(plant.rows)))
-        start = self._prices * (1 + parameters.price_noise * relative)
-        start += parameters.money_noise * absolute * plant.money_unit / plant.rows.unit
-        seen: list[Columns] = []
-        generation.on_pricing = seen.append
-        work_before = generation.work
-        generation.solve_root(start.clip(0), np.inf, parameters.recombination_tolerance)
-        self._budget.spend(generation.work - work_before)
-        plans = Columns.joined(seen)
-        plans = plans[np.isfinite(plans.cost)]
-        plans = plans[plans.first_of_each]
-        return _exact(plant, plans.item, plans.setup, plans.lots)
-
-
-def _exact(plant: Plant, item: Indices, setup: Mask, lots: Floats) -> Columns:
-    return Columns(item, plant.item_cost(item, setup, lots), plant.quantities(item, setup, lots))
 
 
 class _Choice:

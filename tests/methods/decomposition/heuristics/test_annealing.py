@@ -11,11 +11,16 @@ from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.annealing im
     Annealing,
     suits_annealing,
 )
-from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.kernels.arguments import Counts, Rules
+from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.kernels.arguments import (
+    Choice,
+    Counts,
+    Rules,
+)
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.kernels.moves import is_in_time, make_move
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.patterns import draw_patterns
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.walker import Walker
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
+from pyomo_lsp.methods.decomposition.pricing.columns import Columns
 from pyomo_lsp.methods.plant.scaling import with_family
 from pyomo_lsp.methods.plant.terms import Quantity
 
@@ -25,9 +30,12 @@ from ...small_plants import family_of, lot_for_lot, lumpy_machine, plant_from
 NO_MOVES = np.empty(0)
 
 
-def walker_at(whole, setup, run):
-    walker = Walker(whole, np.zeros(len(whole.rows)), run)
-    walker.begin(np.array(setup, bool).reshape(whole.shape), penalty=1e4)
+def walker_at(whole, setup, run, rigid_item=0, its_lots=()):
+    lots = np.reshape(its_lots, (-1, 1, whole.periods)).astype(float)
+    owner = np.full(len(lots), rigid_item)
+    plans = Columns(owner, whole.item_cost(owner, lots > 0, lots), whole.quantities(owner, lots > 0, lots))
+    walker = Walker(whole, np.zeros(len(whole.rows)), plans, run)
+    walker.begin(np.array(setup, bool).reshape(whole.shape), np.zeros(whole.shape), penalty=1e4)
     walker.walk(NO_MOVES, run)
     return walker
 
@@ -90,7 +98,7 @@ def test_the_lp_costs_each_choice_of_setups_as_the_textbook_does(seed, run):
     whole = replace(plant_from(data), most_useful=np.full(2, 200.0))  # a poor choice may force a surplus
     walker = walker_at(whole, whole.is_open, run)
     for setup in every_choice():
-        walker.begin(setup[:, None], penalty=1e4)
+        walker.begin(setup[:, None], np.zeros(whole.shape), penalty=1e4)
         walker.walk(NO_MOVES, run)
         expected = textbook_cost(data, setup)
         assert walker.passes_limits == (expected == np.inf)
@@ -130,12 +138,35 @@ def test_the_lp_heeds_rows_in_other_quantities(quantity, run):
     assert walker_at(whole, [1, 1], run).record * whole.money_unit == pytest.approx(206)
 
 
+@pytest.mark.usefixtures("either_way")
+def test_a_rigid_item_chooses_among_its_plans_while_the_others_lots_give_way(run):
+    """Only 35 fit at first. 15 and 15 of b cost 200 + 3 × (5 + 10), and let a make all at once for 110."""
+    whole = plant_from(
+        plant(item("a", [10, 10]), item("b", [10, 10], holding=3), target=1, capacity=[35, 20])
+    )
+    walker = walker_at(whole, whole.is_open, run, rigid_item=1, its_lots=[[30, 0], [20, 10], [15, 15]])
+    walker.walk(np.full(300, 0.5), run)
+    assert walker.record * whole.money_unit == pytest.approx(110 + 245)
+    assert walker.record_plan()[1][:, 0] == pytest.approx(np.array([[20, 0], [15, 15]]))
+
+
+@pytest.mark.parametrize("packs", [(15, 15), (15, None)])
+def test_annealing_keeps_the_whole_packs_that_it_has_chosen(packs, run):
+    """Without a limit on the machine, each item's best is one lot: 30 in packs, and else 20."""
+    items = [item(name, [10, 10], lot_multiple=pack) for name, pack in zip("ab", packs, strict=True)]
+    whole = plant_from(plant(*items, target=1))
+    best = Incumbent(whole, run)
+    Annealing(whole, np.zeros(len(whole.rows)), run).search(best, 20)
+    assert best.cost == pytest.approx(130 + (130 if packs[1] else 110))
+
+
 def test_moves_reach_every_choice_of_setups_and_keep_the_rules():
     rules = Rules(
         is_open=np.array([[1, 1, 0, 1], [1, 1, 1, 1]], bool),
         is_forced=np.array([[0, 0, 0, 0], [0, 0, 0, 1]], bool),
         first_due=np.array([0, 1]),
         patterns=np.ones((2, 1, 4), bool),
+        plans=np.zeros(2, int),
         summed_odds=np.linspace(1 / 9, 1, 9),
     )
     counts = Counts()
@@ -144,7 +175,7 @@ def test_moves_reach_every_choice_of_setups_and_keep_the_rules():
     seen = set()
     for _ in range(3000):
         trial = setup.copy()
-        changed = make_move(setup, trial, rules, counts)
+        changed = make_move(setup, Choice(trial, np.zeros(2, int)), rules, counts)
         assert set(np.flatnonzero((trial != setup).any(axis=1))) <= set(changed)
         if is_in_time(trial, rules, changed):
             setup = trial

@@ -189,7 +189,7 @@ def test_a_portfolio_leaves_the_first_turn_of_a_small_plant_to_the_tree(crowded,
 
 @pytest.mark.parametrize("switches", [{"simulated_annealing": False}, {"large_neighbourhood_search": False}])
 def test_the_portfolio_uses_what_is_switched_on(switches, crowded, run):
-    best = started(crowded, tuned(run, work_before_compiled_loops=0, **switches))
+    best = started(crowded, tuned(run, work_before_compiled_loops=0, work_before_milps=0, **switches))
     Portfolio(best).search(best, 100)
     assert best.cost == pytest.approx(310)
 

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Iterator
 from enum import Enum
-from functools import cached_property
 from itertools import cycle
 
 import numpy as np
 
-from .....problem.arrays import Floats, Mask
+from .....problem.arrays import Floats, Indices, Mask
+from .....problem.tolerance import to_packs
 from .... import effort
 from ....parameters import SearchParameters
 from ....plant.plant import Plant
 from ....run import Run
+from ...column_generation.node import Node
 from ...incumbent import Incumbent
+from ...pricing.columns import Columns
+from ..whole_plans import WholePlans
 from .walker import KERNELS, Walker
 
 _HIGHEST_PENALTY = 1e7
@@ -22,7 +25,7 @@ _LEAST_COOLING = 4  # the first temperature, in multiples of the last
 
 
 class _Start(Enum):
-    LEAD = "from the setups that the caller finds promising"
+    LEAD = "from the rounded plans of a promising node"
     BEST = "from the best plan"
     HOT = "from the best plan, with so much heat that little of it stays"
 
@@ -54,37 +57,55 @@ class Annealing:
         self._starts = cycle(_STARTS)
         self._moves_a_cell = parameters.first_moves_a_cell
         self._stretches: Iterator[Floats] = iter(())
-        self._first_bound = math.inf
+        self._walker: Walker | None = None
+        self._first_bound = -math.inf
         self._to_beat = math.inf
         """What the best plan costs on the walker's chords, which overstate every cost alike."""
 
-    @cached_property
-    def _walker(self) -> Walker:
-        return Walker(self._plant, self._prices, self._run)
-
-    def search(self, best: Incumbent, work: float, lead: Mask | None = None) -> None:
-        """`lead` is a choice of setups that looks promising, though it may break rows."""
+    def search(self, best: Incumbent, work: float, lead: Node | None = None) -> None:
+        """`lead` is a promising node of the tree."""
         if not (best.is_worth_improving and KERNELS.is_ready(best.run)):
             return
         self._budget.grant(work)
-        self._first_bound = min(self._first_bound, best.bound)
+        if self._walker is None:
+            self._first_bound = best.bound
+            self._walker = Walker(self._plant, self._prices, self._plans_of_rigid_items(best), self._run)
+        walker = self._walker
         while self._budget.is_left and best.is_worth_improving:
             temperatures = next(self._stretches, None)
             if temperatures is None:
-                self._offer(best, self._parameters.near_record)
-                self._stretches = self._cooling(best, lead)
+                self._offer(walker, best, self._parameters.near_record)
+                self._stretches = self._cooling(walker, best, lead)
             else:
-                self._budget.spend(self._walker.walk(temperatures, best.run))
-        if best.is_worth_improving:
-            self._offer(best, nearness=0.0)
+                self._budget.spend(walker.walk(temperatures, best.run))
+        is_quick_to_polish = not self._plant.pack.any()
+        if best.is_worth_improving and (is_quick_to_polish or best.schedule is None):
+            self._offer(walker, best, nearness=0.0)
 
-    def _cooling(self, best: Incumbent, lead: Mask | None) -> Iterator[Floats]:
+    def _plans_of_rigid_items(self, best: Incumbent) -> Columns:
+        """By item, the best first. A bill's items are planned together, so none has plans of its own."""
+        plant = self._plant
+        source = WholePlans(plant, self._prices, self._run)
+        start = best.schedule or plant.assess(plant.is_open, np.zeros(plant.shape))
+        own = source.of(start)
+        if not source.is_rigid.any() or len(plant.bill):
+            return own[:0]
+        drawn = [source.draw() for _ in range(self._parameters.draws_for_rigid_items)]
+        self._budget.spend(sum(work for _, work in drawn))
+        plans = Columns.joined([own if best.schedule else own[:0], *(plans for plans, _ in drawn)])
+        plans = plans[plans.first_of_each]
+        in_packs = to_packs(plans.lots, plant.pack[plans.item, None, None], np.rint)
+        plans = plans[source.is_rigid[plans.item] & np.isclose(plans.lots, in_packs).all(axis=(1, 2))]
+        return plans[np.lexsort((source.reduced_costs(plans), plans.item))]
+
+    def _cooling(self, walker: Walker, best: Incumbent, lead: Node | None) -> Iterator[Floats]:
         """Yields the temperatures of each stretch of moves."""
         plant = self._plant
         parameters = self._parameters
-        walker = self._walker
-        schedule = best.schedule or best.nearest_miss
-        walker.begin(schedule.setup if schedule else plant.is_open, self._penalty)
+        if schedule := best.schedule or best.nearest_miss:
+            walker.begin(schedule.setup, schedule.lots, self._penalty)
+        else:
+            walker.begin(plant.is_open, np.zeros(plant.shape), self._penalty)
         self._budget.spend(walker.walk(np.empty(0), best.run))
         if best.schedule:
             self._to_beat = walker.record
@@ -92,7 +113,7 @@ class Annealing:
 
         start = next(self._starts)
         if start is _Start.LEAD and lead is not None:
-            walker.begin(lead, self._penalty)
+            walker.begin(*lead.solution.rounded(), self._penalty)
         heat = self._heat(best, start)
         moves = math.ceil(self._moves_a_cell * plant.cells * heat / parameters.hottest)
         temperatures = np.geomspace(heat, min(parameters.cold, heat / _LEAST_COOLING), moves)
@@ -112,10 +133,24 @@ class Annealing:
         heat = (parameters.hot if is_hot else parameters.warm) * math.sqrt(max(gap, 0) / self._plant.cells)
         return min(max(heat, parameters.mildest), parameters.hottest)
 
-    def _offer(self, best: Incumbent, nearness: float) -> None:
+    def _offer(self, walker: Walker, best: Incumbent, nearness: float) -> None:
         """Have the walker's record polished, if it comes so near the best plan."""
-        record = self._walker.record
+        record = walker.record
         if record < math.inf and record - nearness * abs(record) < self._to_beat:
             self._to_beat = min(self._to_beat, record)
             self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
-            best.try_setups(*self._walker.record_plan())
+            _polish(best, *walker.record_plan(), np.flatnonzero(~walker.is_rigid))
+
+
+def _polish(best: Incumbent, setup: Mask, lots: Floats, items: Indices) -> None:
+    """Only those items' lots, since the others' have been chosen in whole packs."""
+    if len(items) == best.plant.items:
+        best.try_setups(setup, lots)
+        return
+    schedule = best.plant.assess(setup, lots)
+    best.keep(schedule)
+    if len(items):
+        part = best.for_part(schedule, items)
+        part.try_setups(setup[items], lots[items])
+        if part.schedule:
+            best.keep(best.plant.with_part(schedule, items, part.schedule))

@@ -15,6 +15,7 @@ from ....plant.cycles import OPENING, Cycles
 from ....plant.lp_rows import LpRows
 from ....plant.plant import Plant
 from ....plant.terms import Quantity
+from ...pricing.columns import Columns
 from .kernels.arguments import AT_THE_ROOM, Curve, Curves
 
 # A cycle has points at these normal scores of its demand, and at its last periods' mean demands.
@@ -36,9 +37,12 @@ class _Part:
 
 
 class CurveTables:
-    """Hard rows may be passed at a penalty, so that the search can go through plans that break them."""
+    """Hard rows may be passed at a penalty, so that the search can go through plans that break them.
 
-    def __init__(self, plant: Plant) -> None:
+    The items that have some of the `whole_plans`, which are in the order of their items, are rigid.
+    """
+
+    def __init__(self, plant: Plant, whole_plans: Columns) -> None:
         self._plant = plant
         self._lp_rows = LpRows(plant.rows, plant.money_unit)
         self.rows = self._lp_rows.count + plant.cells
@@ -48,7 +52,9 @@ class CurveTables:
         for item in range(plant.items):
             of_cycle[item, line, end] = self.rows + item * len(end) + np.arange(len(end))
             parts.append(self._of_cycles(item, line + OPENING, end))
-        self.curves = _joined(parts, of_cycle)
+        rigid, first_plan = np.unique(whole_plans.item, return_index=True)
+        of_cycle[rigid, 0, plant.periods] = sum(len(part.amount) for part in parts) + first_plan
+        self.curves = _joined([*parts, self._of_whole_plans(whole_plans)], of_cycle)
 
     def set_penalty(self, penalty: float) -> None:
         """In money, for each unit by which a hard row is passed."""
@@ -99,6 +105,13 @@ class CurveTables:
             Entries(np.full(self.rows, self.rows), row, amount.clip(0) * overtime_cost[:, None]),
         ]
         return _Part(amount, Entries.joined(use))
+
+    def _of_whole_plans(self, plans: Columns) -> _Part:
+        plant = self._plant
+        cost = Entries(np.full(len(plans), self.rows), np.arange(len(plans)), plans.cost / plant.money_unit)
+        use = Entries.joined([self._lp_rows.scaled(plans.use(plant.rows)), cost]).merged()
+        at_each_point = np.repeat(use.value[:, None], _POINTS, axis=1)
+        return _Part(np.zeros((len(plans), _POINTS)), Entries(use.row, use.column, at_each_point))
 
     def _of_cycles(self, item: int, start: Indices, end: Indices) -> _Part:
         """The amount is cumulative production, in periods of demand."""

@@ -3,6 +3,8 @@
 With the setups given, the lots follow from an LP whose variables are *curves*: each cycle's cumulative
 production, and each row's excess. What a curve adds to the rows is straight between its points, and convex.
 The cost counts as one more row, after the others.
+
+A *rigid* item chooses among whole plans instead. It has no setups here, and a plan is a curve of one point.
 """
 
 from typing import Annotated, NamedTuple
@@ -49,7 +51,10 @@ class Curves(NamedTuple):
     slope: Floats2
     """Likewise, on the way to the next point."""
     of_cycle: Indices3
-    """By item, 1 + first period, and end. The cycle before an item's first setup has 0 for the second."""
+    """By item, 1 + first period, and end. The cycle before an item's first setup has 0 for the second.
+
+    A rigid item's plans follow on from that cycle of its own.
+    """
 
 
 class Rules(NamedTuple):
@@ -60,8 +65,17 @@ class Rules(NamedTuple):
     """By item: its first setup may be no later."""
     patterns: Mask3
     """Items × patterns × periods: good choices of setups."""
+    plans: Indices1
+    """By item: how many it has if it is rigid, the best first; and else 0."""
     summed_odds: Floats1
     """Of the kinds of move, up to 1."""
+
+
+class Choice(NamedTuple):
+    setup: Mask2
+    """Items × periods."""
+    plan: Indices1
+    """By item. It is 0 for one that is not rigid."""
 
 
 class Counts:
@@ -125,8 +139,8 @@ class Scratch(NamedTuple):
     """By row, like the next. It is 0 for those that do not bind."""
     sums: Floats1
     candidates: Annotated[Table[Candidate], dtype_of(Candidate), 1]
-    trial: Mask2
-    """The setups that a move leads to."""
+    trial: Choice
+    """What a move leads to."""
 
 
 class Figures:
@@ -139,8 +153,7 @@ class Figures:
 
 class Walk(NamedTuple):
     figures: Annotated[Table[Figures], dtype_of(Figures), 1]
-    setup: Mask2
-    """Items × periods, like the next two."""
-    record_setup: Mask2
+    current: Choice
+    record: Choice
     record_cumulative: Floats2
-    """In periods of demand, where there is a setup."""
+    """Items × periods: in periods of demand, where there is a setup."""

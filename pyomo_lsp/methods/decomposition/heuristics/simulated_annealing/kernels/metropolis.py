@@ -2,14 +2,15 @@
 
 from math import inf, log
 
-from .....compiling.arrays import Floats1, Mask2
+from .....compiling.arrays import Floats1
 from .....compiling.kernels.chance import uniform
-from .arguments import NONE, Curves, Lp, Rules, Scratch, Walk
+from .arguments import NONE, Choice, Curves, Lp, Rules, Scratch, Walk
 from .basis import cheapest_point, clear, give_up, restore, take_up, weighted
 from .dual_simplex import passes_limits, solve_below
 from .moves import Changed, is_in_time, make_move, next_setup
 
 _CLEARLY_CHEAPER = 1e-9
+_OPENING = -1
 
 
 def anneal(
@@ -21,87 +22,100 @@ def anneal(
     begins anew with each call, which keeps its rounding errors small.
     """
     figures = walk.figures[0]
+    current = walk.current
     trial = scratch.trial
     clear(lp, curves)
     clear(kept, curves)
-    for item in range(trial.shape[0]):
-        _copy_line(walk.setup, trial, item)
-        start = -1
-        while start < trial.shape[1]:
-            end = next_setup(trial, item, start + 1)
-            take_up(lp, curves, curves.of_cycle[item, start + 1, end])
-            start = end
+    for item in range(len(current.plan)):
+        _copy_item(current, trial, item)
+        _take_up_new(trial, item, curves, lp)
     figures.cost = solve_below(lp, curves, inf, scratch)
     if figures.cost == inf:
         return
     _accept(walk, curves, lp, kept, scratch)
 
     for temperature in temperatures:
-        changed = make_move(walk.setup, trial, rules, lp.counts[0])
+        changed = make_move(current.setup, trial, rules, lp.counts[0])
         threshold = figures.cost - temperature * log(uniform(lp.counts[0]))
-        is_accepted = False
-        if (
-            is_in_time(trial, rules, changed)
-            and figures.cost + _rise(walk, trial, changed, curves, lp) < threshold
-        ):
-            _switch(walk.setup, trial, changed, curves, lp)
+        cost = inf
+        is_allowed = is_in_time(trial.setup, rules, changed)
+        if is_allowed and figures.cost + _least_rise(current, trial, changed, curves, lp) < threshold:
+            for turn in range(_item_count(changed)):
+                _give_up_old(current, trial, changed[turn], curves, lp)
+                _take_up_new(trial, changed[turn], curves, lp)
             cost = solve_below(lp, curves, threshold, scratch)
-            is_accepted = cost < inf
-            if is_accepted:
+            if cost < inf:
                 figures.cost = cost
                 _accept(walk, curves, lp, kept, scratch)
             else:
                 restore(lp, kept)
         for item in changed:
-            if is_accepted:
-                _copy_line(trial, walk.setup, item)
+            if cost < inf:
+                _copy_item(trial, current, item)
             else:
-                _copy_line(walk.setup, trial, item)
+                _copy_item(current, trial, item)
 
 
-def _rise(walk: Walk, trial: Mask2, changed: Changed, curves: Curves, lp: Lp) -> float:
+def _item_count(changed: Changed) -> int:
+    return 1 if changed.other == changed.item else 2
+
+
+def _curve(choice: Choice, item: int, start: int, end: int, curves: Curves) -> int:
+    return curves.of_cycle[item, start - _OPENING, end] + choice.plan[item]
+
+
+def _is_kept(current: Choice, trial: Choice, item: int, start: int, end: int) -> bool:
+    """Whether the trial has that one of the current cycles too."""
+    begins_alike = start == _OPENING or trial.setup[item, start]
+    return (
+        begins_alike
+        and next_setup(trial.setup, item, start + 1) == end
+        and trial.plan[item] == current.plan[item]
+    )
+
+
+def _least_rise(current: Choice, trial: Choice, changed: Changed, curves: Curves, lp: Lp) -> float:
     """The least that the move adds to the cost, by the prices as they are. Infinite if it changes nothing."""
+    periods = trial.setup.shape[1]
     rise = 0.0
     is_a_change = False
-    for turn in range(1 + (changed.other != changed.item)):
+    for turn in range(_item_count(changed)):
         item = changed[turn]
-        start = -1
-        while start < trial.shape[1]:
-            end = next_setup(trial, item, start + 1)
-            curve = curves.of_cycle[item, start + 1, end]
+        start = _OPENING
+        while start < periods:
+            end = next_setup(trial.setup, item, start + 1)
+            curve = _curve(trial, item, start, end, curves)
             if not lp.stands[curve].is_used:
                 is_a_change = True
                 rise += weighted(curves, curves.use, curve, cheapest_point(lp, curves, curve), lp.price)
             start = end
-        start = -1
-        while start < trial.shape[1]:
-            end = next_setup(walk.setup, item, start + 1)
-            if not _has_cycle(trial, item, start, end):
-                curve = curves.of_cycle[item, start + 1, end]
+        start = _OPENING
+        while start < periods:
+            end = next_setup(current.setup, item, start + 1)
+            if not _is_kept(current, trial, item, start, end):
+                curve = _curve(current, item, start, end, curves)
                 rise -= weighted(curves, curves.use, curve, lp.stands[curve].anchor, lp.price)
             start = end
     return rise if is_a_change else inf
 
 
-def _switch(setup: Mask2, trial: Mask2, changed: Changed, curves: Curves, lp: Lp) -> None:
-    for turn in range(1 + (changed.other != changed.item)):
-        item = changed[turn]
-        start = -1
-        while start < trial.shape[1]:
-            end = next_setup(setup, item, start + 1)
-            if not _has_cycle(trial, item, start, end):
-                give_up(lp, curves, curves.of_cycle[item, start + 1, end])
-            start = end
-        start = -1
-        while start < trial.shape[1]:
-            end = next_setup(trial, item, start + 1)
-            if not lp.stands[curves.of_cycle[item, start + 1, end]].is_used:
-                take_up(lp, curves, curves.of_cycle[item, start + 1, end])
-            start = end
+def _give_up_old(current: Choice, trial: Choice, item: int, curves: Curves, lp: Lp) -> None:
+    start = _OPENING
+    while start < trial.setup.shape[1]:
+        end = next_setup(current.setup, item, start + 1)
+        if not _is_kept(current, trial, item, start, end):
+            give_up(lp, curves, _curve(current, item, start, end, curves))
+        start = end
 
 
-def _has_cycle(setup: Mask2, item: int, start: int, end: int) -> bool:
-    return (start < 0 or setup[item, start]) and next_setup(setup, item, start + 1) == end
+def _take_up_new(trial: Choice, item: int, curves: Curves, lp: Lp) -> None:
+    start = _OPENING
+    while start < trial.setup.shape[1]:
+        end = next_setup(trial.setup, item, start + 1)
+        curve = _curve(trial, item, start, end, curves)
+        if not lp.stands[curve].is_used:
+            take_up(lp, curves, curve)
+        start = end
 
 
 def _accept(walk: Walk, curves: Curves, lp: Lp, kept: Lp, scratch: Scratch) -> None:
@@ -112,16 +126,18 @@ def _accept(walk: Walk, curves: Curves, lp: Lp, kept: Lp, scratch: Scratch) -> N
         return
     figures.record = figures.cost
     trial = scratch.trial
-    for item in range(trial.shape[0]):
-        _copy_line(trial, walk.record_setup, item)
-        for start in range(trial.shape[1]):
-            if trial[item, start]:
-                curve = curves.of_cycle[item, start + 1, next_setup(trial, item, start + 1)]
+    items, periods = trial.setup.shape
+    for item in range(items):
+        _copy_item(trial, walk.record, item)
+        for start in range(periods):
+            if trial.setup[item, start]:
+                curve = _curve(trial, item, start, next_setup(trial.setup, item, start + 1), curves)
                 stand = lp.stands[curve]
                 offset = 0.0 if stand.position == NONE else scratch.offset[stand.position]
                 walk.record_cumulative[item, start] = curves.amount[curve, stand.anchor] + offset
 
 
-def _copy_line(setup: Mask2, into: Mask2, item: int) -> None:
-    for t in range(setup.shape[1]):
-        into[item, t] = setup[item, t]
+def _copy_item(choice: Choice, into: Choice, item: int) -> None:
+    into.plan[item] = choice.plan[item]
+    for t in range(choice.setup.shape[1]):
+        into.setup[item, t] = choice.setup[item, t]

@@ -13,6 +13,7 @@ from .arguments import (
     SHIFT_SEVERAL,
     SPLIT,
     TRADE_PLACES,
+    Choice,
     Counts,
     Rules,
 )
@@ -28,8 +29,20 @@ class Changed(NamedTuple):
     other: int
 
 
-def make_move(setup: Mask2, trial: Mask2, rules: Rules, counts: Counts) -> Changed:
-    """Change `trial`, which is the same as `setup` to begin with. The move starts at one of the setups."""
+def make_move(setup: Mask2, trial: Choice, rules: Rules, counts: Counts) -> Changed:
+    """Change `trial`, which has that `setup` to begin with. A rigid item that is drawn takes another plan."""
+    changed = _change_setups(setup, trial.setup, rules, counts)
+    for item in changed:
+        for t in range(setup.shape[1]):
+            is_allowed = trial.setup[item, t] and rules.is_open[item, t]
+            trial.setup[item, t] = is_allowed or rules.is_forced[item, t]
+        if rules.plans[item]:
+            chance = uniform(counts)
+            trial.plan[item] = int(chance * chance * rules.plans[item])  # the better ones more often
+    return changed
+
+
+def _change_setups(setup: Mask2, trial: Mask2, rules: Rules, counts: Counts) -> Changed:
     items, periods = setup.shape
     item = below(counts, items)
     other = item
@@ -71,12 +84,6 @@ def make_move(setup: Mask2, trial: Mask2, rules: Rules, counts: Counts) -> Chang
         for t in range(period if below(counts, 2) else 0, stop):
             trial[item, t] = setup[other, t]
             trial[other, t] = setup[item, t]
-
-    for changed in (item, other):
-        for t in range(periods):
-            trial[changed, t] = (trial[changed, t] and rules.is_open[changed, t]) or rules.is_forced[
-                changed, t
-            ]
     return Changed(item, other)
 
 
