@@ -1,7 +1,7 @@
 """Close the gap from both sides: branch and price raises the bound while the heuristics lower the cost."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -64,15 +64,26 @@ class Turns:
     def _lanes(self, heuristics: Portfolio, tree: Tree | None) -> list[list[Task]]:
         if tree is None:
             return [[partial(heuristics.search, work=self._work)]]
-        for_heuristics = self._share_of_heuristics(tree) * self._work
-        search = partial(heuristics.search, work=for_heuristics, leads=tree.leads(self._parameters.leads))
-        grow, grow_too = tree.tasks(self._work, self._work - for_heuristics)
-        return [[grow], [search, grow_too]]
+        work = self._work
+        leads = tree.leads(self._parameters.leads)
+        if self._best.schedule and tree.bound < self._best.bound:  # the root's pricing keeps the floors
+            for_tree = self._parameters.share_of_a_lagging_tree * work
+            (grow,) = tree.tasks(for_tree)
+            search_too = partial(self._second_heuristics.search, work=work - for_tree, leads=leads)
+            return [[grow, search_too], [partial(heuristics.search, work=work, leads=leads)]]
+        for_heuristics = self._share_of_heuristics() * work
+        grow, grow_too = tree.tasks(work, work - for_heuristics)
+        return [[grow], [partial(heuristics.search, work=for_heuristics, leads=leads), grow_too]]
 
-    def _share_of_heuristics(self, tree: Tree) -> float:
+    @cached_property
+    def _second_heuristics(self) -> Portfolio:
+        run = self._best.run
+        with self._best.on(run.with_seed(int(np.random.default_rng(run.options.seed).integers(2**31)))):
+            return Portfolio(self._best)
+
+    def _share_of_heuristics(self) -> float:
         """Of the second lane. It falls while the plan gets no better, and the tree has the rest."""
-        is_behind_the_root = tree.bound < self._best.bound  # which keeps the floors inside its pricing
-        if self._best.schedule is None or is_behind_the_root:
+        if self._best.schedule is None:
             return 1.0
         share = 1 / (1 + self._best.fruitless_work / self._parameters.heuristics_tire_after)
         return max(share, self._parameters.least_share_of_heuristics)

@@ -82,27 +82,27 @@ class HeuristicParameters:
     most_cells_of_all_cycles: int = 400_000
     """Annealing tabulates each period of each cycle that an item can have."""
     move_odds: MoveOdds = MoveOdds()
-    warm: float = 1.6
+    warm: float = 1.1
     """Times the root of the gap for each cell, in money: the temperature from which a plan is cooled."""
-    hot: float = 3
+    hot: float = 1.7
     """The same for every fourth cooling, with the gap to the root's bound."""
-    mildest: float = 0.05
+    mildest: float = 0.04
     hottest: float = 0.6
     cold: float = 0.06
     """Money: the limits on the first temperature, and on the last."""
-    draws_for_rigid_items: int = 3
+    draws_for_rigid_items: int = 6
     """Runs of column generation, for the whole plans that an item with coarse packs chooses among."""
     patterns: int = 64
     pattern_heat: float = 0.08
     """An item's choices of setups that a move may adopt, and the money at which they are drawn."""
-    first_moves_a_cell: int = 200
+    first_moves_a_cell: int = 1000
     """In a cooling from the `hottest`. Each is `cooling_growth` times as long, up to `most_moves_a_cell`."""
     cooling_growth: float = 1.5
     most_moves_a_cell: int = 3000
     annealing_penalty: float = 30
     """Money, for a unit of excess; but at least `annealing_price_factor` times the dearest row's price."""
     annealing_price_factor: float = 3
-    near_record: float = 3e-4
+    near_record: float = 6e-4
     """Setups that come this near the best so far have their lots polished."""
 
     # Searches on an easier problem.
