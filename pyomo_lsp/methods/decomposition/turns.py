@@ -78,7 +78,8 @@ class Turns:
     @cached_property
     def _second_heuristics(self) -> Portfolio:
         run = self._best.run
-        with self._best.on(run.with_seed(int(np.random.default_rng(run.options.seed).integers(2**31)))):
+        other_seed = int(np.random.default_rng(run.options.seed).integers(2**31))
+        with self._best.on(run.with_seed(other_seed)):
             return Portfolio(self._best)
 
     def _share_of_heuristics(self) -> float:

@@ -19,7 +19,8 @@ from ...pricing.columns import Columns
 from .kernels.arguments import AT_THE_ROOM, Curve, Curves
 
 # A cycle has points at these normal scores of its demand, and at its last periods' mean demands.
-_SCORES = np.array([-2.4, -1.8, -1.3, -0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9, 1.3, 1.8, 2.4])
+# Most cycles end above the mean. Coarser chords there misjudge plans by more than the best ones differ.
+_SCORES = np.array([-2.4, -1.8, -1.3, -0.9, -0.6, -0.3, 0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.45, 1.75, 2.1, 2.6])
 _LAST_MEANS = 4
 _POINTS = len(_SCORES) + _LAST_MEANS + 2
 _SAME_POINT = 1e-6  # of a period's demand
