@@ -13,6 +13,7 @@ from .parameters import Model
 
 
 def declare_carry_over(model: Model) -> None:
+    """Add the rows that say which setups may be carried. `declare_lots` has the carries themselves."""
     machines = model.CARRY_MACHINES, model.PERIODS
     model.carried_through = pyo.Var(
         model.CARRY_SLOTS, bounds=(0, 1), doc="it has its machines to itself, and so may be carried on"
@@ -40,10 +41,12 @@ def _index_carry_over(m: Model) -> None:
 
 
 def makers_on(m: Model, machine: str) -> list[tuple[str, ...]]:
+    """List the makers that use a machine with `carry_over`."""
     return m._makers_on[machine]
 
 
 def one_setup_is_carried(m: Model, machine: str, t: int) -> Any:
+    """A machine starts a period set up for one maker at most."""
     return sum(carry_of(m, (*maker, t)) for maker in makers_on(m, machine)) <= 1
 
 
@@ -58,10 +61,12 @@ def carry_needs_setup(m: Model, *lot: Any) -> Any:
 
 
 def through_needs_carry(m: Model, *lot: Any) -> Any:
+    """Only what is carried into a period can be carried through it."""
     return m.carried_through[lot] <= carry_of(m, lot)
 
 
 def through_adds_up(m: Model, machine: str, t: int) -> Any:
+    """Naming this sum keeps each row of `machine_is_free` short."""
     through = sum(m.carried_through[*maker, t] for maker in makers_on(m, machine))
     return m.machine_runs_through[machine, t] == through
 
@@ -77,6 +82,7 @@ def machine_is_free(m: Model, machine: str, *lot: Any) -> Any:
 
 
 def carry_needs_a_route(m: Model, k: str, t: int) -> Any:
+    """An item counts as carried only if one of its routes is."""
     if not m.ROUTES:
         return pyo.Constraint.Skip
     lots = [(k, route, t) for route in m._routes_of[k]]
@@ -84,6 +90,7 @@ def carry_needs_a_route(m: Model, k: str, t: int) -> Any:
 
 
 def route_counts_as_carried(m: Model, *lot: Any) -> Any:
+    """An item counts as carried if any of its routes is."""
     if not m.ROUTES:
         return pyo.Constraint.Skip
     return m.route_carried[lot] <= m.carried[lot[0], lot[-1]]

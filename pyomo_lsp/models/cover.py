@@ -15,6 +15,7 @@ def declare_cover(model: Model) -> None:
 
 
 def within_cover(m: Model, *lot: Any) -> Any:
+    """The row binds only where the lot is made; `most_above_cover` is its big-M."""
     k, *_, start = lot
     arrival = start + int(given(m.item_lead_time, k))
     until = arrival + int(m.item_max_cover[k])

@@ -55,6 +55,7 @@ def _index_spans(m: Model) -> None:
 
 
 def is_in_cycles(m: Model, k: str) -> bool:
+    """Tell whether an item has spans in place of segments."""
     return bool(spans_over(m, k, 1))
 
 
@@ -64,6 +65,7 @@ def spans_over(m: Model, k: str, t: int) -> list[Span]:
 
 
 def spans_from(m: Model, k: str, t: int, opens: int) -> list[Span]:
+    """List the spans that begin in `t` and open a cycle, or with `opens=0` go on with one."""
     return [span for span in spans_over(m, k, t) if span.first == t and span.opens == opens]
 
 
@@ -73,6 +75,7 @@ def spans_into(m: Model, k: str, t: int, opens: int) -> list[Span]:
 
 
 def weights_of(m: Model, span: Span) -> list[Any]:
+    """List a span's weight variables, in the order of its levels."""
     return m._weights_of[span]
 
 
@@ -88,18 +91,22 @@ def weighted(m: Model, spans: Iterable[Span], by_level: Callable[[Span], Iterabl
 
 
 def level_of(m: Model, spans: Iterable[Span]) -> Any:
+    """Sum the spans' supply levels, each by its weight."""
     return weighted(m, spans, lambda span: m.span_levels[*span])
 
 
 def level_in_cycles(m: Model, k: str, t: int) -> Any:
+    """Give what free lots have brought by `t`. It is 0 for an item that has segments."""
     return level_of(m, spans_over(m, k, t))
 
 
 def stock_in_cycles(m: Model, k: str, t: int) -> Any:
+    """Give the tabulated stock at the weighted levels. It is 0 for an item that has segments."""
     return weighted(m, spans_over(m, k, t), lambda span: m.span_stock[*span][t - span.first])
 
 
 def shortage_in_cycles(m: Model, k: str, t: int) -> Any:
+    """Give the tabulated shortage at the weighted levels. It is 0 for an item that has segments."""
     return weighted(m, spans_over(m, k, t), lambda span: m.span_shortage[*span][t - span.first])
 
 
@@ -108,10 +115,12 @@ def _used(m: Model, spans: Iterable[Span]) -> Any:
 
 
 def weights_add_up(m: Model, *span: Any) -> Any:
+    """A span's weights add up to 1 on the path, and to 0 off it."""
     return pyo.quicksum(weights_of(m, Span(*span))) == m.span_used[span]
 
 
 def path_begins(m: Model, k: str) -> Any:
+    """Exactly one span covers an item's first period."""
     return _used(m, spans_over(m, k, 1)) == 1
 
 

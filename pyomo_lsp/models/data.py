@@ -88,6 +88,7 @@ def _has_segments(shop: Shop, formulation: str) -> Mask:
 
 
 def check_model_size(shop: Shop, segments: int, formulation: str) -> None:
+    """Raise `InputError` for a wrong number of `segments`, or for a model too large to build."""
     if isinstance(segments, bool) or not isinstance(segments, Integral) or segments < 2:
         raise InputError(f"segments must be a whole number, 2 or more, not {quoted(segments)}")
     is_uncertain = shop.demand.std[_has_segments(shop, formulation), 1:] > 0

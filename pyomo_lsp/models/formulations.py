@@ -10,6 +10,7 @@ FORMULATIONS = (THESIS, CYCLES)
 
 
 def formulation_named(given: object) -> str:
+    """Read a formulation's name in upper or lower case; raises `InputError`."""
     name = str(given).strip().lower()
     if name not in FORMULATIONS:
         raise InputError(f"formulation {quoted(name)} is not known; {suggestion(name, FORMULATIONS)}")

@@ -9,6 +9,7 @@ from .parameters import Lot, Model, finite, given, optional
 
 
 def declare_lots(model: Model) -> None:
+    """Add the variables for setups, carries, lots and overtime, with the rows for capacity and lot rules."""
     cells = model.ITEMS, model.PERIODS
     routes = model.ROUTES, model.PERIODS
     model.setup = pyo.Var(*cells, domain=pyo.Binary, doc="y (29); with routes, 1 if any is set up")
@@ -59,6 +60,7 @@ def variables_of(m: Model, lot: Lot) -> tuple[Any, Any]:
 
 
 def carry_of(m: Model, lot: Lot) -> Any:
+    """Give the binary that is 1 where a lot's setup is carried in from the period before."""
     return m.route_carried[lot] if m.ROUTES else m.carried[lot]
 
 
@@ -74,10 +76,12 @@ def is_made(m: Model, lot: Lot) -> Any:
 
 
 def carried_range(m: Model, k: str, _: int) -> tuple[int, int]:
+    """Hold the carry at 0 for an item that no machine can carry."""
     return 0, int(k in m.CARRY_ITEMS)
 
 
 def route_carried_range(m: Model, *lot: Any) -> tuple[int, int]:
+    """Hold the carry at 0 for a route that cannot be carried."""
     return 0, int(lot in m.CARRY_SLOTS)
 
 
@@ -88,15 +92,18 @@ def start_for(m: Model, k: str, t: int) -> int | None:
 
 
 def yield_of(m: Model, k: str) -> float:
+    """Give the share of a lot that arrives as good units."""
     return given(optional(m, "item_yield"), k, 1)
 
 
 def overtime_range(m: Model, *place: Any) -> tuple[float, float]:
+    """Bound the overtime of a period, or of a resource and period."""
     most_overtime = m.resource_most_overtime if m.ROUTES else m.most_overtime
     return 0, most_overtime[place]
 
 
 def cost_of_lots(m: Model) -> Any:
+    """Sum the setup and unit costs. A route's own take the place of its item's."""
     return sum(_cost_of_lot(m, lot) for lot in m.LOT_SLOTS)
 
 
@@ -112,6 +119,7 @@ def _cost_of_lot(m: Model, lot: Lot) -> Any:
 
 
 def cost_of_overtime(m: Model) -> Any:
+    """Sum the cost of load above capacity, on the one machine or on all resources."""
     on_resources = sum(
         m.resource_overtime_cost[place] * m.resource_load_above_capacity[place]
         for place in m.resource_most_overtime
@@ -129,6 +137,7 @@ def within_capacity(m: Model, t: int) -> Any:
 
 
 def within_resource_capacity(m: Model, resource: str, t: int) -> Any:
+    """This is (22) for one of several resources."""
     if not m._users_of[resource]:
         return pyo.Constraint.Skip
     load = sum(
@@ -147,10 +156,12 @@ def lot_needs_setup(m: Model, *lot: Any) -> Any:
 
 
 def made_needs_setup(m: Model, *lot: Any) -> Any:
+    """A lot is made only where its setup is paid for or carried."""
     return m.lot_is_made[lot] <= is_ready(m, lot)
 
 
 def lot_counts_as_made(m: Model, *lot: Any) -> Any:
+    """A lot above 0 is made, so that its rules bind."""
     _, size = variables_of(m, lot)
     return size <= m.largest_lot[lot] * m.lot_is_made[lot]
 
@@ -181,16 +192,19 @@ def lot_is_as_firm(m: Model, *lot: Any) -> Any:
 
 
 def routes_add_up(m: Model, k: str, t: int) -> Any:
+    """An item's production is the sum of its routes' lots."""
     if not m.ROUTES:
         return pyo.Constraint.Skip
     return m.production[k, t] == sum(m.route_production[k, route, t] for route in m._routes_of[k])
 
 
 def setup_needs_a_route(m: Model, k: str, t: int) -> Any:
+    """An item counts as set up only if one of its routes is."""
     if not m.ROUTES:
         return pyo.Constraint.Skip
     return m.setup[k, t] <= sum(m.route_setup[k, route, t] for route in m._routes_of[k])
 
 
 def route_counts_as_setup(m: Model, k: str, route: str, t: int) -> Any:
+    """An item counts as set up if any of its routes is."""
     return m.route_setup[k, route, t] <= m.setup[k, t]

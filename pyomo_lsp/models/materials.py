@@ -14,6 +14,7 @@ from .parameters import Model, filled, optional
 
 
 def declare_materials(model: Model) -> None:
+    """Add what lots take and what is reserved for them. `supply` is built on these, and so comes later."""
     cells = model.COMPONENTS, model.PERIODS
     model.index_bill = pyo.BuildAction(rule=_index_bill)
     model.reserved = pyo.Var(*cells, bounds=reserved_range, doc="net supply that is not for sale")
@@ -36,6 +37,7 @@ def _index_bill(m: Model) -> None:
 
 
 def is_component(m: Model, k: str) -> bool:
+    """Tell whether some line of the bill takes this item."""
     return k in optional(m, "COMPONENTS")
 
 

@@ -21,6 +21,7 @@ Lot = tuple[Any, ...]
 
 
 def declare_data(model: Model, measures: tuple[str, ...], formulation: str) -> None:
+    """Add the sets and parameters that `pyomo_data` fills, and refuse data made for another model."""
     model.measure = pyo.Param(within=measures, doc="guards against data made for the other model")
     model._formulation = formulation
     model.made_for_formulation = pyo.Param(within=pyo.Any, default=THESIS, doc="that of the data")
@@ -166,10 +167,12 @@ def optional(m: Model, name: str) -> Any:
 
 
 def segments_of(m: Model, k: str, t: int) -> list[tuple[str, int, int]]:
+    """List the indices of an item's segments in a period, in the order in which they fill."""
     return [(k, t, number + 1) for number in range(m.segment_count[k, t])]
 
 
 def filled(m: Model, k: str, t: int) -> Any:
+    """Sum the supply in an item's segments in a period."""
     return sum(m.fill[segment] for segment in segments_of(m, k, t))
 
 

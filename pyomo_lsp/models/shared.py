@@ -63,6 +63,7 @@ def supply(m: Model, k: str, t: int) -> Any:
 
 
 def expected_stock(m: Model, k: str, t: int) -> Any:
+    """It comes from the segments or the cycles, plus what a component has reserved."""
     in_segments = m.base_stock[k, t] + sum(m.stock_slope[s] * m.fill[s] for s in segments_of(m, k, t))
     unsold = in_segments + stock_in_cycles(m, k, t)
     return unsold + m.reserved[k, t] if is_component(m, k) else unsold
@@ -130,6 +131,7 @@ def _has_separate_scope(m: Model) -> bool:
 
 
 def own_level(m: Model, k: str) -> Any:
+    """Give the service level that an item must reach alone; minus infinity if it has none."""
     if _has_separate_scope(m):
         return most(m.target, m.item_min_service[k]) if k in m.item_min_service else m.target
     return given(m.floor, k, -inf)

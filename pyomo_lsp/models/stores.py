@@ -24,17 +24,21 @@ def _index_stores(m: Model) -> None:
 
 
 def stored_in(m: Model, store: str) -> list[str]:
+    """List the items that take space in a store."""
     return m._stored_in[store]
 
 
 def space_used(m: Model, store: str, t: int) -> Any:
+    """Sum the expected stock of a store's items, each times the space of a unit."""
     return sum(m.item_space[store, k] * m.expected_stock[k, t] for k in stored_in(m, store))
 
 
 def within_store(m: Model, store: str, t: int) -> Any:
+    """Only a store with an `overflow_cost` may pass its capacity."""
     overflow = m.overflow[store, t] if (store, t) in m.OVERFLOW_SLOTS else 0
     return m.space_used[store, t] - overflow <= finite(m.store_capacity[store, t])
 
 
 def cost_of_overflow(m: Model) -> Any:
+    """Sum the cost of space above the stores' capacity."""
     return sum(m.overflow_cost[place] * m.overflow[place] for place in optional(m, "OVERFLOW_SLOTS"))

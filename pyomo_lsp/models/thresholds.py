@@ -16,6 +16,7 @@ from .spans import Span
 
 
 def declare_thresholds(model: Model) -> None:
+    """Add a binary for each threshold, and the rows that keep a period's weights within one range."""
     thresholds = model.LEVEL_THRESHOLDS = pyo.Set(
         dimen=3, initialize=[], doc="(item, period, number), ascending"
     )
@@ -55,6 +56,7 @@ def weights_keep_to_range(m: Model, k: str, t: int, number: int) -> Any:
 
 
 def tie_needs_weight(m: Model, k: str, t: int, number: int) -> Any:
+    """No more weight counts as a tie than lies on the threshold itself."""
     threshold = m.level_threshold[k, t, number]
     return m.tie_weight[k, t, number] <= _weight_between(m, k, t, threshold, nextafter(threshold, inf))
 

@@ -54,6 +54,7 @@ class Evaluation:
 
     @property
     def feasible(self) -> bool:
+        """Whether the plan keeps every constraint and promise."""
         return not self.violations
 
 

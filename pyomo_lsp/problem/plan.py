@@ -25,11 +25,17 @@ class Plan:
     """
 
     production: Floats
+    """Items × periods: the units that are started, before any loss of yield."""
     setup: Indices
+    """Items × periods: 1 where a setup is paid for, on any route."""
     route_production: Floats
+    """Items × routes × periods: each route's lot."""
     route_setup: Indices
+    """Items × routes × periods: 1 where the route's setup is paid for."""
     carried: Indices
+    """Items × periods: 1 where a setup is carried in from the period before, on any route."""
     route_carried: Indices
+    """Items × routes × periods: 1 where the route's setup is carried in."""
 
     def __init__(
         self, production: ArrayLike, setup: ArrayLike | None = None, carried: ArrayLike | None = None

@@ -87,36 +87,43 @@ class Change:
 class Result(Summarised):
     """A plan with its exact figures, or the reason why there is none. It prints as a summary.
 
-    - `status`: `optimal` within the gap that was asked for, `feasible`, `best_effort`, `infeasible` if that
-      is proven, or else `no_solution`.
-    - `stop_reason`: `finished`, `time_limit` or `interrupted`.
-    - `instance`: the one that was solved, with any promise that the options gave it.
-    - `plan`, `evaluation`: the `Plan`, and what `evaluate` gives for it. Without a plan they are None, and so
-      are the costs, `service_level` and `gap`.
-    - `lower_bound`: no plan costs less; None if the method proves none.
-    - `model_objective`, `model_bound`: the piecewise model's own figures, which are approximate.
-    - `marginal_costs`: estimates of what more `capacity` saves, and what a `service_point` costs.
-    - `diagnosis`: if it is infeasible, a `message` and `remedies`.
-    - `warnings`: sentences for the planner.
-    - `changes`: with `previous`, the lots that differ from that plan's.
-    - `method`, `solver`, `seconds`: what ran, and for how long.
+    Without a plan, `plan`, `evaluation`, the costs, `service_level` and `gap` are None.
     """
 
     instance: Instance
+    """The one that was solved, with any promise that the options gave it."""
     method: str
+    """The name of the method that ran."""
     solver: str | None
+    """The name of the solver that it ran on, if any."""
     status: Status
+    """`optimal` within the gap that was asked for, `feasible`, `best_effort`, `infeasible` if that is
+    proven, or else `no_solution`."""
     stop_reason: StopReason = "finished"
+    """`finished`, `time_limit` or `interrupted`."""
     seconds: float = 0.0
+    """The wall-clock time of the solve."""
     plan: Plan | None = None
+    """The lots and setups."""
     evaluation: Evaluation | None = None
+    """What `evaluate` gives for the plan."""
     lower_bound: float | None = None
+    """No plan costs less; None if the method proves no bound."""
     model_objective: float | None = None
+    """The piecewise model's own cost, which is approximate."""
     model_bound: float | None = None
+    """The piecewise model's own bound, which is approximate."""
     marginal_costs: MarginalCosts | None = None
+    """Estimates of what more `capacity` saves by period, and of what a `service_point` costs. They also
+    come `by_resource`, `by_store` and `by_group`. If they are `only_a_guide`, solve again to be sure."""
     diagnosis: Diagnosis | None = None
+    """If it is infeasible: a `message`, and `remedies`, each with a `message` and a JSON `patch`. Where
+    known, also the `reachable_service_level`, and the `extra_capacity` that is needed by period."""
     warnings: list[str] = field(default_factory=list)
+    """Sentences for the planner."""
     changes: list[Change] | None = None
+    """With `previous`, the lots that differ from that plan's. Each has an `item`, a `route`, a `period`,
+    and its size `before` and `after`."""
 
     @property
     def cost(self) -> float | None:
