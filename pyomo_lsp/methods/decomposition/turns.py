@@ -22,7 +22,7 @@ Task = Callable[[Incumbent], None]
 
 
 class Turns:
-    """In a turn two lanes do the same work: the first on the tree, and the second mostly on heuristics.
+    """In a turn two lanes do the same work: the first mostly on the tree, and the second on heuristics.
 
     They share nothing until both are done, so the outcome does not depend on which is faster.
     """
@@ -67,9 +67,9 @@ class Turns:
         work = self._work
         leads = tree.leads(self._parameters.leads)
         if self._best.schedule and tree.bound < self._best.bound:  # the root's pricing keeps the floors
-            for_tree = self._parameters.share_of_a_lagging_tree * work
-            (grow,) = tree.tasks(for_tree)
-            search_too = partial(self._second_heuristics.search, work=work - for_tree, leads=leads)
+            for_more = self._share_taken_from_a_lagging_tree() * work
+            (grow,) = tree.tasks(work - for_more)
+            search_too = partial(self._second_heuristics.search, work=for_more, leads=leads)
             return [[grow, search_too], [partial(heuristics.search, work=work, leads=leads)]]
         for_heuristics = self._share_of_heuristics() * work
         grow, grow_too = tree.tasks(work, work - for_heuristics)
@@ -88,6 +88,11 @@ class Turns:
             return 1.0
         share = 1 / (1 + self._best.fruitless_work / self._parameters.heuristics_tire_after)
         return max(share, self._parameters.least_share_of_heuristics)
+
+    def _share_taken_from_a_lagging_tree(self) -> float:
+        """Of the first lane. It falls too, since only the tree can close the gap to the best plan."""
+        tiredness = self._best.fruitless_work / self._parameters.second_heuristics_tire_after
+        return self._parameters.share_of_second_heuristics / (1 + tiredness)
 
     def _is_worth_branching(self) -> bool:
         best = self._best

@@ -88,8 +88,9 @@ class SearchParameters(RelaxationParameters, HeuristicParameters, BillParameters
     heuristics_tire_after: float = 1000
     """Fruitless work that halves their share of the second lane. The tree has the rest."""
     least_share_of_heuristics: float = 0.3
-    share_of_a_lagging_tree: float = 0.2
-    """Of the first lane, while its bound is below the root's. More heuristics have the rest."""
+    share_of_second_heuristics: float = 0.95
+    """Of the first lane, with another seed, while the tree's bound is below the root's."""
+    second_heuristics_tire_after: float = 8000
     shares: Shares = Shares(diving=1.5, annealing=1, recombination=0.02, neighbourhoods=0.04, repair=0.3)
     shares_in_packs: Shares = Shares(
         diving=0.1, annealing=1, recombination=0.03, neighbourhoods=0.03, repair=0.3
