@@ -8,7 +8,8 @@ from ..methods import exact
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.decomposition.search import decompose
 from ..methods.plant.linking_rows import RESERVE
-from ..methods.plant.plant import Plant, Schedule, better_of, cumulative_production
+from ..methods.plant.plant import Plant
+from ..methods.plant.schedule import Schedule, better_of, cumulative_production
 from ..methods.plant.terms import Quantity
 from ..methods.plant.translation import plan_of, plant_of, schedule_of
 from ..methods.run import Finding, Run

@@ -10,7 +10,8 @@ from ..methods.decomposition.incumbent import Incumbent
 from ..methods.decomposition.search import decompose
 from ..methods.plant.linking_rows import FLOORS, GROUPS, RESERVE, SERVICE, STORES
 from ..methods.plant.outlets import Outlets
-from ..methods.plant.plant import Plant, Schedule
+from ..methods.plant.plant import Plant
+from ..methods.plant.schedule import Schedule
 from ..methods.plant.translation import plant_of
 from ..methods.run import Run
 from ..problem.arrays import Floats, divided

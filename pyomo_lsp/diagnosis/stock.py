@@ -12,7 +12,8 @@ import numpy as np
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.plant.linking_rows import CAPACITY
 from ..methods.plant.outlets import Outlets
-from ..methods.plant.plant import Plant, cumulative_production
+from ..methods.plant.plant import Plant
+from ..methods.plant.schedule import cumulative_production
 from ..methods.plant.terms import Quantity, production_quantities
 from ..methods.plant.translation import plan_of
 from ..methods.run import Run

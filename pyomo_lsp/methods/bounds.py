@@ -9,7 +9,8 @@ from ..problem.formatting import amount
 from ..problem.plan import Plan
 from ..problem.shop import Shop
 from ..problem.tolerance import ROUNDING, TOLERANCE
-from .plant.plant import Plant, Schedule, cumulative_production
+from .plant.plant import Plant
+from .plant.schedule import Schedule, cumulative_production
 
 FALSE_BOUND = "was above the cost of a true plan, so it is not reported. This is a fault; please report it."
 

@@ -15,8 +15,9 @@ from .decomposition.heuristics.large_neighbourhood_search.neighbourhoods import 
 from .decomposition.incumbent import Incumbent
 from .decomposition.search import decompose
 from .marginal_costs import marginal_costs
-from .plant.plant import Plant, Schedule, better_of
+from .plant.plant import Plant
 from .plant.scaling import within_tolerance
+from .plant.schedule import Schedule, better_of
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
 from .sizing.polish import is_polished_at_once, polish

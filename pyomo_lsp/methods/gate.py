@@ -14,7 +14,8 @@ from ..problem.plan import Plan
 from ..problem.result import Result, Status, StopReason, relative_gap
 from ..problem.violations import broken_rules, missed_supply
 from .bounds import TrueCost
-from .plant.plant import Plant, Schedule
+from .plant.plant import Plant
+from .plant.schedule import Schedule
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Finding, Run
 from .sizing.polish import polish

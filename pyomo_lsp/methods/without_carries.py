@@ -9,7 +9,8 @@ from ..problem.editing import without_carry_over
 from ..problem.instance import Instance
 from .decomposition.search import decompose
 from .plant.linking_rows import CAPACITY, CARRY, FLOORS, GROUPS, SERVICE, STORES, UNDISTURBED_RUN
-from .plant.plant import Plant, Schedule
+from .plant.plant import Plant
+from .plant.schedule import Schedule
 from .plant.terms import Quantity
 from .plant.translation import plan_of, plant_of, schedule_of
 from .run import Run

@@ -10,8 +10,9 @@ import numpy as np
 from ..methods.plant.linking_rows import CAPACITY, STORES
 from ..methods.plant.modes import CARRIED_IN, PAYING, WITH_A_LOT, Mode
 from ..methods.plant.outlets import Outlets
-from ..methods.plant.plant import Plant, Schedule
+from ..methods.plant.plant import Plant
 from ..methods.plant.scaling import with_units
+from ..methods.plant.schedule import Schedule
 from ..methods.plant.translation import plan_of, schedule_of, unit_costs, unscaled_plant
 from ..models.lot_rules import optional_lots
 from ..problem.arrays import Floats, Indices

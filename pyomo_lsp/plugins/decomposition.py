@@ -9,7 +9,8 @@ from pyomo.opt import TerminationCondition
 from ..methods.decomposition.incumbent import Incumbent
 from ..methods.exact import solve_plant
 from ..methods.gate import verdict_on_schedule
-from ..methods.plant.plant import Plant, Schedule
+from ..methods.plant.plant import Plant
+from ..methods.plant.schedule import Schedule
 from ..methods.plant.translation import schedule_of
 from ..methods.run import Run
 from ..methods.solve import asks_the_impossible

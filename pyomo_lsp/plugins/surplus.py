@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..methods.plant.linking_rows import COVER, MATERIAL, STORES
-from ..methods.plant.plant import Plant, cumulative_production
+from ..methods.plant.plant import Plant
+from ..methods.plant.schedule import cumulative_production
 from ..methods.plant.terms import PRODUCTION
 from ..problem.arrays import Floats, Mask, divided, sums_to_the_end
 from ..problem.arrivals import Arrivals

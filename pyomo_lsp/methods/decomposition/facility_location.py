@@ -13,7 +13,8 @@ from ...problem.tolerance import shortfall
 from ...solvers.builder import Builder
 from ...solvers.linear import Request
 from ..plant.lp_rows import LpRows
-from ..plant.plant import Plant, Schedule
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule
 from ..plant.terms import SO_FAR, Quantity
 from .incumbent import Incumbent
 from .solver_bounds import STRONG_SOLVERS, is_trusted, take_bound

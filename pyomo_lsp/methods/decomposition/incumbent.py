@@ -6,7 +6,8 @@ from contextlib import contextmanager
 import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask
-from ..plant.plant import Plant, Schedule
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule
 from ..run import Run
 from ..sizing.polish import polish
 

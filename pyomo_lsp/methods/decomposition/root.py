@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..plant.linking_rows import FLOORS
-from ..plant.plant import Schedule
+from ..plant.schedule import Schedule
 from ..plant.terms import Quantity
 from ..sizing.polish import is_polished_at_once, polish
 from .column_generation.coarse import coarse_root

@@ -7,7 +7,8 @@ import numpy as np
 from ...problem.arrays import Floats
 from ...solvers.clock import OutOfTime
 from ..plant.linking_rows import CARRY
-from ..plant.plant import Plant, Schedule
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule
 from ..run import Run
 from ..sizing.polish import prices_at
 from .column_generation.lagrangian_bound import has_hopeless_item

@@ -12,7 +12,8 @@ import numpy as np
 from ...problem.arrays import Floats, Indices
 from ...solvers.sparse import Entries
 from ..plant.linking_rows import FLOORS
-from ..plant.plant import Plant, Schedule
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule
 from ..plant.terms import Quantity
 from ..run import Run
 from .column_generation.coarse import sampled_prices, solve_sample

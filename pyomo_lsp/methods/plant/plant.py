@@ -13,6 +13,8 @@ from ...problem.measures import Measure
 from ...problem.tolerance import shortfall, to_packs
 from .linking_rows import CAPACITY, MATERIAL, RESERVE, LinkingRows
 from .modes import Mode, Modes
+from .money import money_of_excess, money_of_items, money_of_units
+from .schedule import Schedule, cumulative_production
 from .terms import Quantities, Quantity
 
 SCORES = np.array([-FAR, -2.4, -1, 0, 1, 2.4, FAR])
@@ -22,39 +24,6 @@ _NOT_BY_ITEM = ("measure", "rows", "fixed_cost", "bill", "is_most_useful_proven"
 _ROUNDING = 1e-10  # the share by which a lot or a supply may miss a rule
 _COARSE_PACK = 0.3  # of a period's demand
 _NO_LOT = 1e-9  # of a period's demand
-
-# For `money_unit`, which needs to be right only to an order of magnitude.
-_FORBIDDING_COST = 1e3  # times an item's least: so high a cost is meant to forbid something
-_FORBIDDING_ITEM = 100  # times the median item's cost
-_SAFETY_STOCK = 0.1  # periods of demand
-_TYPICAL_EXCESS = 0.01  # units of a row
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """Setups and lots, each items × routes × periods, with their exact cost and their use of each row.
-
-    `violation` is 0 if every hard row and every rule holds.
-    """
-
-    setup: Mask
-    lots: Floats
-    cost: float
-    use: Floats
-    violation: float
-
-    @property
-    def rank(self) -> tuple[float, float]:
-        return self.violation, self.cost
-
-
-def better_of(preferred: Schedule, other: Schedule) -> Schedule:
-    return other if other.rank < preferred.rank else preferred
-
-
-def cumulative_production(lots: Floats) -> Floats:
-    """Items × periods: what has arrived of the lots by each period."""
-    return lots.sum(axis=1).cumsum(axis=1)
 
 
 @dataclass(frozen=True)
@@ -313,22 +282,13 @@ class Plant:
 
     @cached_property
     def money_unit(self) -> float:
-        """About the cost of one item in one period. Costs that are meant to forbid something do not count."""
-        by_item = (self.items, -1)
-        setup = _typical(np.abs(self.setup_cost).reshape(by_item), self.may_set_up.reshape(by_item))
-        carrying = _typical(self.holding_cost) * self.quantity_unit
-        economic_order = np.minimum(setup, np.sqrt(2 * setup * carrying))
-        item_cost = economic_order + _SAFETY_STOCK * carrying + setup / self.periods
-        money = min(item_cost.mean(), _FORBIDDING_ITEM * np.median(item_cost) or np.inf)
-
-        rows = self.rows
-        is_soft = np.isfinite(rows.excess_price) & np.isfinite(rows.limit)
-        if is_soft.any():
-            money += _TYPICAL_EXCESS * (rows.excess_price * rows.unit)[is_soft].mean()
+        """About the cost of one item in one period."""
+        money = money_of_items(self.setup_cost, self.may_set_up, self.holding_cost, self.quantity_unit)
+        money += money_of_excess(self.rows)
         if not money:
             per_unit = np.abs(self.unit_cost).max(axis=1) + self.backlog_cost + self.wanted_price
-            money = (_typical(per_unit) * self.quantity_unit).mean() + (rows.overtime_price * rows.unit).max()
-        return float(money) or 1.0
+            money = money_of_units(per_unit, self.quantity_unit, self.rows)
+        return money or 1.0
 
     def cumulative_at(self, items: Indices, periods: Indices, scores: Floats) -> Floats:
         """About what must be made to meet demand up to those periods, with a column for each score."""
@@ -424,10 +384,3 @@ class Plant:
 
         misplaced = np.count_nonzero(np.where(setup, ~self.may_set_up, self.must_set_up), axis=(1, 2))
         return wrong / self.quantity_unit + misplaced
-
-
-def _typical(costs: Floats, counts: Mask | bool = True) -> Floats:
-    """For each line: the mean of those that count and do not forbid."""
-    least = np.where(counts & (costs > 0), costs, np.inf).min(axis=1, keepdims=True)
-    is_typical = counts & (costs <= _FORBIDDING_COST * least)
-    return np.where(is_typical, costs, 0).sum(axis=1) / np.maximum(np.count_nonzero(is_typical, axis=1), 1)

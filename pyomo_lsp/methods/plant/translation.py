@@ -17,8 +17,9 @@ from .families import fixed_plan, linking_rows
 from .modes import CARRIED_IN, PAYING, WITH_A_LOT, Mode, Modes
 from .net_supply import NetSupply
 from .outlets import Outlets
-from .plant import SCORES, Plant, Schedule
+from .plant import SCORES, Plant
 from .scaling import DUST, with_units
+from .schedule import Schedule
 
 _HIGH_DEMAND = 3  # deviations above the mean
 _NEEDED_A_DEMAND = 3  # where rules ask for more than this many times the demand, they set the scale

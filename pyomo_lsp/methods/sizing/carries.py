@@ -5,7 +5,8 @@ import numpy as np
 from ...problem.arrays import Indices, Mask
 from ..plant.linking_rows import CARRY
 from ..plant.modes import CARRIED_IN, PAYING, WITH_A_LOT, Mode
-from ..plant.plant import Plant, Schedule, better_of
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule, better_of
 from ..plant.terms import Quantity
 
 

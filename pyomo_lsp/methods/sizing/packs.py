@@ -6,7 +6,8 @@ import numpy as np
 
 from ...problem.arrays import Floats, Mask
 from ...problem.tolerance import to_packs
-from ..plant.plant import Plant, Schedule, better_of
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule, better_of
 from ..run import Run
 from .step import Sizing
 from .trust_region import ROUGH, STEPS, in_any_size, trial_points

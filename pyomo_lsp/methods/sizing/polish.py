@@ -7,8 +7,9 @@ import numpy as np
 
 from ...problem.arrays import Floats, Indices, Mask, divided
 from ...solvers.clock import run_until
-from ..plant.plant import Plant, Schedule, better_of, cumulative_production
+from ..plant.plant import Plant
 from ..plant.scaling import DUST
+from ..plant.schedule import Schedule, better_of, cumulative_production
 from ..run import Run
 from .carries import with_carries_chosen
 from .packs import in_packs, without_packs

@@ -13,7 +13,8 @@ from ...solvers.lp import GrowingLp, LpSolution
 from ...solvers.sparse import Entries
 from ..plant.cycles import Cycles
 from ..plant.lp_rows import LpRows
-from ..plant.plant import Plant, Schedule, cumulative_production
+from ..plant.plant import Plant
+from ..plant.schedule import Schedule, cumulative_production
 from ..run import Run
 
 _LP_TOLERANCE = 1e-9

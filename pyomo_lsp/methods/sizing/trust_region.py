@@ -8,7 +8,7 @@ import numpy as np
 
 from ...problem.arrays import Floats
 from ...problem.demand.demand import FAR
-from ..plant.plant import Schedule, better_of
+from ..plant.schedule import Schedule, better_of
 from ..run import Run
 from .step import Sizing
 

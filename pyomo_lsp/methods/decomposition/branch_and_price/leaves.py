@@ -4,8 +4,8 @@ import numpy as np
 
 from ....problem.arrays import Floats
 from ....problem.tolerance import to_packs
-from ...plant.plant import cumulative_production
 from ...plant.scaling import DUST
+from ...plant.schedule import cumulative_production
 from ..column_generation.node import WHOLE, Node
 from ..pricing.branch import Branch, Place
 

@@ -9,7 +9,8 @@ import numpy as np
 from ....problem.arrays import Floats, Indices
 from ... import effort
 from ...parameters import SearchParameters
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
+from ...plant.schedule import Schedule
 from ...run import Run
 from ..column_generation.coarse import coarse_generation
 from ..column_generation.generation import ColumnGeneration

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....solvers.clock import OutOfTime
-from ...plant.plant import Schedule
+from ...plant.schedule import Schedule
 from ..incumbent import Incumbent
 from ..nonconvexity import convex_restriction
 

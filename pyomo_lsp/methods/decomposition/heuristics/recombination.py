@@ -12,7 +12,8 @@ from ....solvers.builder import Builder
 from ....solvers.linear import Request
 from ... import effort
 from ...plant.lp_rows import LpRows
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
+from ...plant.schedule import Schedule
 from ...run import Run
 from ..column_generation.node import WHOLE, Combination
 from ..incumbent import Incumbent

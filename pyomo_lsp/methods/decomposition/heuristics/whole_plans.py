@@ -6,7 +6,8 @@ import numpy as np
 
 from ....problem.arrays import Floats, Indices, Mask
 from ...plant.linking_rows import FLOORS
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
+from ...plant.schedule import Schedule
 from ...run import Run
 from ..column_generation.coarse import coarse_generation
 from ..column_generation.generation import ColumnGeneration

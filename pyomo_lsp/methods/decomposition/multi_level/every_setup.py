@@ -6,8 +6,9 @@ import numpy as np
 
 from ....problem.arrays import Floats, least_to_the_end
 from ...plant.linking_rows import MATERIAL
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
 from ...plant.scaling import DUST
+from ...plant.schedule import Schedule
 from ...run import Run
 from ...sizing.step import Sizing
 from ...sizing.trust_region import trial_points

@@ -11,7 +11,8 @@ import numpy as np
 from ....problem.arrays import Floats, Mask
 from ....solvers.clock import OutOfTime
 from ... import effort
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
+from ...plant.schedule import Schedule
 from ...plant.terms import Quantity
 from ...run import Run
 from ...sizing.polish import is_polished_at_once, polish

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ....problem.tolerance import TOLERANCE, shortfall
-from ...plant.plant import Plant, cumulative_production
+from ...plant.plant import Plant
 from ...plant.scaling import within_tolerance
+from ...plant.schedule import cumulative_production
 from ...plant.terms import Quantity
 from ...run import Run
 from .commodities.relaxation import Relaxation

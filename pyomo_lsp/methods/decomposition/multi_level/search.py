@@ -7,7 +7,8 @@ import numpy as np
 from ....solvers.clock import OutOfTime
 from ... import effort
 from ...plant.linking_rows import CARRY
-from ...plant.plant import Plant, Schedule
+from ...plant.plant import Plant
+from ...plant.schedule import Schedule
 from ..heuristics.easier_problems import find_any_plan
 from ..incumbent import Incumbent
 from ..root import Root

@@ -8,7 +8,7 @@ import numpy as np
 from ....problem.arrays import Floats, Indices, Mask
 from ....solvers.sparse import Entries
 from ...plant.linking_rows import Charges, LinkingRows
-from ...plant.plant import cumulative_production
+from ...plant.schedule import cumulative_production
 from ...plant.terms import SO_FAR, Quantities, Quantity, production_quantities
 from .kernels.arguments import NO_SETUP
 

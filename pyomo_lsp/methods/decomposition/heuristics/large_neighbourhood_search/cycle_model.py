@@ -9,7 +9,8 @@ from .....problem.arrays import Floats, Indices, Mask
 from .....solvers.builder import Builder
 from ....plant.cycles import OPENING
 from ....plant.lp_rows import LpRows
-from ....plant.plant import Plant, Schedule
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule
 from .cycle_options import CycleOptions
 
 _ROUNDING = 1e-9

@@ -8,7 +8,8 @@ from .....problem.arrays import Floats, Indices, Mask
 from .....problem.tolerance import to_packs
 from .....solvers.sparse import Entries
 from ....plant.cycles import OPENING, Cycles
-from ....plant.plant import Plant, Schedule, cumulative_production
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule, cumulative_production
 from ....plant.terms import Quantity
 
 _SCAN = np.linspace(-2.5, 3.5, 25)  # scores at which a new cycle's best point is looked for

@@ -9,7 +9,8 @@ from .....problem.arrays import Floats, Indices, Mask
 from .....solvers.linear import Request
 from .... import effort
 from ....plant.linking_rows import CAPACITY
-from ....plant.plant import Plant, Schedule
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule
 from ....run import Run
 from ...incumbent import Incumbent
 from .cycle_model import CycleModel

@@ -9,7 +9,8 @@ from .....problem.arrays import Floats, Indices, Mask, divided
 from ....compiling.dispatch import Dispatcher
 from ....compiling.loops import Loops
 from ....plant.linking_rows import COVER
-from ....plant.plant import Plant, Schedule
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule
 from ....plant.terms import SO_FAR, Quantity
 from ....run import Run
 from .kernels.arguments import NONE, REAIM, REFIT, REROUTE, Stage

@@ -11,8 +11,9 @@ from ....compiling.records import Table, table_of
 from ....plant.cycles import Cycles
 from ....plant.linking_rows import CARRY_OVER, COVER, MATERIAL, RESERVE
 from ....plant.modes import Mode
-from ....plant.plant import Plant, Schedule, cumulative_production
+from ....plant.plant import Plant
 from ....plant.scaling import DUST
+from ....plant.schedule import Schedule, cumulative_production
 from ....plant.terms import Quantity
 from ....run import Run
 from ....sizing.carries import with_carries_chosen

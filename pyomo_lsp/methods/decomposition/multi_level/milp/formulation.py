@@ -8,7 +8,8 @@ from .....problem.tolerance import shortfall
 from .....solvers.builder import Builder
 from .....solvers.sparse import Entries
 from ....plant.lp_rows import LpRows
-from ....plant.plant import Plant, Schedule, cumulative_production
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule, cumulative_production
 from ....plant.terms import Quantity
 from ..commodities.network import Network
 from .commodity_flows import CommodityFlows, Ties

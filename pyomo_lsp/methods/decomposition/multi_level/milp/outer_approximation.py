@@ -9,8 +9,9 @@ import numpy as np
 
 from .....solvers.linear import Request
 from .... import effort
-from ....plant.plant import Plant, cumulative_production
+from ....plant.plant import Plant
 from ....plant.scaling import DUST
+from ....plant.schedule import cumulative_production
 from ....run import Run
 from ...incumbent import Incumbent
 from ...solver_bounds import is_trusted, take_bound

@@ -8,7 +8,8 @@ import numpy as np
 from .....problem.arrays import Indices, Mask
 from .....solvers.linear import Request
 from .... import effort
-from ....plant.plant import Plant, Schedule, cumulative_production
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule, cumulative_production
 from ....run import Run
 from ...incumbent import Incumbent
 from .formulation import Formulation

@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....plant.plant import Plant, Schedule
+from ....plant.plant import Plant
+from ....plant.schedule import Schedule
 from ....run import Run
 from ...incumbent import Incumbent
 from .subproblem import most_cells_in_model, solve_subproblem
