@@ -20,6 +20,7 @@ def main(output: Path, checker: str | None) -> None:
         f"{family}-{measure}-{seed}" for family in SET_B for measure in MEASURES for seed in range(1, 11)
     ]
     files, lines = [command.case_file(name) for name in names], []
+    command.fill_the_cache()
     write_machine(output)
     (output / "runs.csv").unlink(missing_ok=True)
     for jobs in (1, 2):

@@ -61,7 +61,7 @@ def main(peer: Path, baseline: Path, seeds: str, only: str, output: Path, checke
         for name, (family, kind, _) in _GROUPS.items()
     }
     cases |= {family: [f"{family}-gamma-{seed}" for seed in seeds.split(",")] for family in _GROWTH}
-    command.fill_the_cache_for_bills()
+    command.fill_the_cache()
     rows = resumed(cases, measure, only, output)
 
     lines = [

@@ -14,12 +14,13 @@ from typing import Any
 import click
 
 import pyomo_lsp as lsp
-from tests.samples import ANSWERS, assert_truthful
+from tests.samples import ANSWERS, ROOT, assert_truthful
 
 from .record import WORK, Row
-from .shops import KINDS, draw_shop
+from .shops import KINDS, draw_shop, with_carry_over
 
 PROGRAM = (sys.executable, "-m", "pyomo_lsp")
+MOULDING = ROOT / "instances" / "moulding" / "moulding.json"
 TRIGEIRO_OPTIMA = {  # Belvaux and Wolsey (2000)
     "tr6-15": 37721,
     "tr6-30": 61746,
@@ -78,8 +79,19 @@ def case_file(name: str) -> Path:
     return path
 
 
-def fill_the_cache_for_bills() -> None:
-    timed("solve", case_file("tree12x8-gamma-1"), "--gap", "50%", "--time-limit", 600)
+def fill_the_cache(checkout: Path | None = None) -> None:
+    """Solve plants that between them need all the compiled loops."""
+    hall = case_file("hall30x12-gamma-1")
+    with_runs = hall.with_stem("hall-with-runs")
+    lsp.write_instance(with_carry_over(lsp.read_instance(hall)), with_runs)
+    gaps = {
+        case_file("tight10x20-gamma-2"): "1%",
+        MOULDING: "0.5%",
+        case_file("tree12x8-gamma-1"): "50%",
+        with_runs: "20%",
+    }
+    for path, gap in gaps.items():
+        timed("solve", path, "--gap", gap, "--time-limit", 120, checkout=checkout)
 
 
 def check(instance: Path, result: Path, checker: str | None = None) -> None:

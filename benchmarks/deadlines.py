@@ -41,6 +41,7 @@ def _seconds_to_stop(path: Path, method: str, after: float) -> float:
 @click.option("--limits", default="0.01,1,4,12", show_default=True, help="Time limits in seconds.")
 @output_option("deadlines")
 def main(limits: str, output: Path) -> None:
+    command.fill_the_cache()
     write_machine(output)
     (output / "runs.csv").unlink(missing_ok=True)
     lines = []

@@ -21,11 +21,10 @@ from tests.samples import assert_truthful
 
 from . import command
 from .groups import only_option
-from .record import Row, append_row, markdown, output_option, read_rows, write_machine
+from .record import Row, append_row, by_group, markdown, output_option, read_rows, write_machine
 
 NOTHING = "nothing"
 _AT_ONCE = 2
-_CERTAIN_CASES = 8
 _FULL_HALLS = (  # measure, seed and share of capacity: of about 90 draws, those where rounding gives no plan
     ("beta", 11, 0.75),
     ("gamma", 12, 0.82),
@@ -71,7 +70,16 @@ def _full_hall(measure: str, seed: int, share: float) -> Path:
     return path
 
 
-def _groups(trigeiro: Path | None) -> Iterator[Group]:
+def _with_certain_demand(path: Path) -> Path:
+    data = lsp.read_instance(path).with_service(target=1).to_dict()
+    for item in data["items"]:
+        item["demand_std"] = 0
+    path = path.with_stem(f"{path.stem}-certain")
+    lsp.write_instance(lsp.Instance.from_dict(data), path)
+    return path
+
+
+def _groups() -> Iterator[Group]:
     improving = ("rounding", "diving", "recombination", "large_neighbourhood_search")
     yield Group(
         "hard",
@@ -109,13 +117,14 @@ def _groups(trigeiro: Path | None) -> Iterator[Group]:
         seconds=20,
         switches=("rounding", "diving", "sampled_prices"),
     )
-    if trigeiro:
-        files = sorted(trigeiro.glob("f/*.json"))
-        yield Group("Trigeiro F", files[:: len(files) // _CERTAIN_CASES], 1e-4, 10, ("facility_location",))
+    yield Group("huge plants", _both_measures("tight10000x52"), 0.001, 60, ("two_passes",))
+    certain = [_with_certain_demand(path) for path in _files("tight100x26-gamma-11", "tight200x12-gamma-11")]
+    yield Group("certain demand", certain, 1e-4, 20, ("facility_location",))
 
 
 def _warm_up() -> None:
-    lsp.solve(lsp.generate("tight30x26"), gap="10%", time_limit=math.inf)
+    """Load the compiled loops, so that no solve's time has that in it."""
+    lsp.solve(lsp.generate("tight10x20", seed=2, measure="gamma"), gap="1%", time_limit=math.inf)
 
 
 def _solve(group: Group, path: Path, without: str) -> Row:
@@ -130,31 +139,41 @@ def _solve(group: Group, path: Path, without: str) -> Row:
         assert_truthful(instance.to_dict(), result.to_dict())
     figures = {key: getattr(result, key) for key in ("seconds", "cost", "lower_bound", "gap")}
     figures["first_plan"] = next((said.seconds for said in reports if said.cost is not None), result.seconds)
-    return {"group": group.name, "without": without, "case": path.stem, **figures}
+    return {"group": group.name, "without": without, "case": path.stem, "target_gap": group.gap, **figures}
 
 
-def _line(group: Group, without: str, rows: list[Row]) -> list[str]:
+def _line(name: str, without: str, rows: list[Row]) -> list[str]:
     gaps = [row["gap"] for row in rows if row["gap"] is not None]
     return [
-        f"{group.name}, {len(rows)} cases" if without == NOTHING else "",
+        f"{name}, {len(rows)} cases" if without == NOTHING else "",
         without if without == NOTHING else f"`{without}`",
         f"{sum(row['cost'] is not None for row in rows)}",
-        f"{sum(gap <= group.gap for gap in gaps)}",
+        f"{sum(gap <= rows[0]['target_gap'] for gap in gaps)}",
         f"{mean(gaps):.2%}" if gaps else "–",
         f"{sum(row['first_plan'] for row in rows):.1f}",
         f"{sum(row['seconds'] for row in rows):.0f}",
     ]
 
 
+def table(rows: list[Row]) -> str:
+    lines = [
+        _line(name, without, [row for row in own if row["without"] == without])
+        for name, own in by_group(rows).items()
+        for without in dict.fromkeys(row["without"] for row in own)
+    ]
+    header = ["Cases", "Without", "With a plan", "Proven", "Mean gap", "To first plans, s", "In all, s"]
+    return markdown(header, lines)
+
+
 @click.command(help=__doc__)
 @only_option
 @output_option("heuristics")
-@click.option("--trigeiro", type=command.folder, help="A folder with f/*.json.")
-def main(only: str, output: Path, trigeiro: Path | None) -> None:
+def main(only: str, output: Path) -> None:
     record = output / "runs.csv"
     write_machine(output)
     done = {(row["group"], row["without"], row["case"]) for row in read_rows(record)}
-    groups = list(_groups(trigeiro))
+    groups = list(_groups())
+    command.fill_the_cache()
     with ProcessPoolExecutor(_AT_ONCE, initializer=_warm_up) as pool:
         solves = [
             pool.submit(_solve, group, path, without)
@@ -165,15 +184,7 @@ def main(only: str, output: Path, trigeiro: Path | None) -> None:
         ]
         for solve in solves:
             append_row(record, solve.result())
-    rows = read_rows(record)
-    lines = [
-        _line(group, without, own)
-        for group in groups
-        for without in (NOTHING, *group.switches)
-        if (own := [row for row in rows if (row["group"], row["without"]) == (group.name, without)])
-    ]
-    headings = ["Cases", "Without", "With a plan", "Proven", "Mean gap", "To first plans, s", "In all, s"]
-    click.echo(markdown(headings, lines))
+    click.echo(table(read_rows(record)))
 
 
 if __name__ == "__main__":

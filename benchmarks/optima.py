@@ -8,6 +8,7 @@ import click
 
 from tests.samples import solved, stored
 
+from . import command
 from .record import Row, markdown, output_option, record
 
 # With their format versions.
@@ -41,6 +42,7 @@ def main(output: Path) -> None:
         for name, method in product(_SETS, _METHODS)
         for case in stored(name, _SETS[name])
     ]
+    command.fill_the_cache()
     with ProcessPoolExecutor() as pool:
         record(output, rows := list(pool.map(_measured, *zip(*jobs, strict=True))))
     lines = []

@@ -8,7 +8,7 @@ import click
 import pyomo_lsp as lsp
 
 from . import command
-from .groups import Group, cases, in_folder, only_option, run
+from .groups import SEEDS, Group, cases, in_folder, only_option, run
 from .record import output_option
 
 _TARGETS = {  # gap, seconds
@@ -21,7 +21,7 @@ _TARGETS = {  # gap, seconds
     "hall100x26": (0.02, 60),
     "hall1000x26": (0.005, 120),
 }
-_WITH_OWN_LEVELS = cases("tight140x12", "tight160x12", "tight330x26", "tight1000x26")
+_WITH_OWN_LEVELS = cases("tight140x12", "tight160x12", "tight330x26", "tight1000x26", seeds=SEEDS[:1])
 
 
 def _changed(scope: str, floors: tuple[float, ...] = ()) -> Callable[[str], Path]:
@@ -37,7 +37,7 @@ def _changed(scope: str, floors: tuple[float, ...] = ()) -> Callable[[str], Path
 
 def _groups(miplib: Path | None) -> Iterator[Group]:
     for family, (gap, seconds) in _TARGETS.items():
-        yield Group(family, cases(family, seeds=2), gap, ("--time-limit", str(seconds)))
+        yield Group(f"`{family}`", cases(family, seeds=SEEDS[:2]), gap, seconds)
     yield Group("separate scope", _WITH_OWN_LEVELS, 0.005, file=_changed("separate"))
     yield Group(
         "a floor on each item", _WITH_OWN_LEVELS, 0.005, file=_changed("aggregate", (0.9, 0.93, 0.95))

@@ -69,7 +69,7 @@ def main(folder: Path, peer: Path, only: str, output: Path, checker: str | None)
     cases = {
         name: sorted(path.stem for path in (folder / name).glob("*.json")) for name in (*_COMPARED, _CHAINS)
     }
-    command.fill_the_cache_for_bills()
+    command.fill_the_cache()
     rows = resumed({"known": list(_KNOWN), **cases}, measure, only, output)
 
     header = [

@@ -26,6 +26,13 @@ def read_rows(path: Path) -> list[Row]:
         return [{key: _typed(text) for key, text in row.items()} for row in csv.DictReader(file)]
 
 
+def by_group(rows: list[Row]) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row["group"], []).append(row)
+    return groups
+
+
 def append_row(path: Path, row: Row) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     is_new = not path.exists()
@@ -46,7 +53,7 @@ def record(folder: Path, rows: list[Row]) -> None:
 
 def write_machine(folder: Path) -> None:
     installed = {package.name.lower(): package.version for package in metadata.distributions()}
-    packages = ("pyomo-lsp", "pyomo", "highspy", "gurobipy", "numpy", "scipy")
+    packages = ("pyomo-lsp", "pyomo", "highspy", "gurobipy", "numba", "numpy", "scipy")
     machine = {
         "processor": _processor(),
         "cores": os.cpu_count(),

@@ -73,7 +73,7 @@ def main(seeds: str, only: str, output: Path, checker: str | None) -> None:
         name: [f"{own.family}-{measure}-{seed}" for measure in own.measures for seed in seeds.split(",")]
         for name, own in _VARIANTS.items()
     }
-    command.fill_the_cache_for_bills()
+    command.fill_the_cache()
     rows = resumed(cases, lambda name, case: _measured(_VARIANTS[name], case, checker), only, output)
     header = [
         "Cases",

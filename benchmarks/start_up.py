@@ -32,8 +32,8 @@ def _side_by_side(path: Path, baseline: Path, repeats: int) -> Row:
 def main(baseline: Path, repeats: int, output: Path) -> None:
     paths = [command.case_file(name) for name in CASES]
     command.timed("example", "-o", example := WORK / "example.json")
-    for checkout in (None, baseline):  # fills both caches
-        command.timed("solve", paths[-1], checkout=checkout)
+    for checkout in (None, baseline):
+        command.fill_the_cache(checkout)
     rows = [_side_by_side(path, baseline, repeats) for path in [example, *paths]]
     record(output, rows)
     figures = ("seconds", "baseline_seconds", "added_seconds")
