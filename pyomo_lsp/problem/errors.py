@@ -31,7 +31,10 @@ def blaming(source: object) -> Iterator[None]:
 
 def quoted(value: object) -> str:
     """Show a user's value, short enough for a message."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to write out an integer of thousands of digits
+        return "a number of thousands of digits"
     if len(text) <= _LONGEST_QUOTE:
         return text
     return f"{text[:_QUOTED_START]}…{text[-_QUOTED_END:]}"

@@ -158,7 +158,7 @@ class Instance(InstanceFields, Building, Summarised):
 
 
 def _position(what: str, name: str, names: Sequence[str]) -> int:
-    if name not in names:
+    if not isinstance(name, str) or name not in names:
         fix = suggestion(str(name), names) if names else f"the instance lists no {what}s"
         raise InputError(f"there is no {what} {quoted(name)}; {fix}")
     return names.index(name)

@@ -60,7 +60,10 @@ def parse_distribution(value: object) -> str:
 
 
 def _word(value: object, spellings: Mapping[str, str]) -> str:
-    word = str(value).strip().lower()
+    try:
+        word = str(value).strip().lower()
+    except ValueError:  # an integer that is too long to write out
+        word = ""
     if word not in spellings:
         known = dict.fromkeys(spellings.values())
         raise InputError(f"{quoted(value)} is not known; {suggestion(word, known)}")

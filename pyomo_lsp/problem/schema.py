@@ -46,13 +46,16 @@ def _as_list(value: Any) -> Any:
     """Python callers pass tuples, arrays and series where JSON has lists."""
     if isinstance(value, tuple | range):
         return list(value)
-    return value.tolist() if hasattr(value, "tolist") else value
+    return value.tolist() if hasattr(value, "tolist") and not isinstance(value, type) else value
 
 
-def _label(value: object) -> str:
+def checked_label(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | Real):
         raise InputError(f"must be text, not {quoted(value)}")
-    text = str(value)
+    try:
+        text = str(value)
+    except ValueError:  # an integer that is too long to write out
+        raise InputError(f"must be text, not {quoted(value)}") from None
     if not text.strip():
         raise InputError("must not be blank")
     try:
@@ -63,7 +66,7 @@ def _label(value: object) -> str:
 
 
 def _text(value: object) -> str:
-    return "" if isinstance(value, str) and not value.strip() else _label(value)
+    return "" if isinstance(value, str) and not value.strip() else checked_label(value)
 
 
 def _whole_periods(value: Any) -> int:
@@ -99,7 +102,7 @@ _FRACTION_SCHEMA = {
         {"type": "string", "pattern": r"^[0-9.,]+ ?%?$"},
     ]
 }
-_Label = Annotated[str, BeforeValidator(_label), WithJsonSchema({"type": ["string", "number"]})]
+_Label = Annotated[str, BeforeValidator(checked_label), WithJsonSchema({"type": ["string", "number"]})]
 _Amount = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_NUMBER)]
 _Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_NUMBER, le=MAX_NUMBER)]
 _Size = Annotated[

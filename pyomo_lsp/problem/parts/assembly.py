@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..declaration import Key
 from ..errors import InputError, quoted
 from ..fields import TOP_KEYS
 from .accepted import UNCHANGED
@@ -24,9 +25,16 @@ def with_arguments(
         if name in nested:
             if parts := nested[name].checked(name, value):
                 changed[name] = nested[name].to_data(parts)
-        elif (plain := plain_value(TOP_KEYS[name], value)) != TOP_KEYS[name].default:
+        elif not _is_default(TOP_KEYS[name], plain := plain_value(TOP_KEYS[name], value)):
             changed[name] = plain
     return {"items": [], **changed}
+
+
+def _is_default(key: Key, plain: Any) -> bool:
+    """It is not checked yet, so `==` alone would take False for 0, and fail on an array."""
+    if isinstance(plain, bool) or isinstance(key.default, bool):
+        return plain is key.default
+    return isinstance(plain, int | float | str | None) and plain == key.default
 
 
 def with_parts(

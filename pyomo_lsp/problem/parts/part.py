@@ -12,7 +12,7 @@ from ..errors import InputError, blaming, quoted
 from ..schema import Section
 from ..validation import validate_section
 from .accepted import UNCHANGED
-from .plain_values import is_sequence, plain_value
+from .plain_values import by_plain_name, is_sequence, plain_name, plain_value
 from .spelling import in_python_words, python_name
 
 
@@ -34,8 +34,7 @@ class Part:
     def _hold(self, **arguments: Any) -> None:
         values = {name: arguments[python_name(name)] for name in self._KEYS}
         what = type(self).__name__.lower()
-        owner = f"{what} {quoted(str(values['name']))}" if "name" in values else what
-        with in_python_words(), blaming(owner):
+        with in_python_words(), blaming(_owner(what, values)):
             data = {
                 name: plain_value(key, values[name])
                 for name, key in self._KEYS.items()
@@ -119,7 +118,7 @@ class Nested(NamedTuple):
         if not isinstance(value, Mapping) or any(isinstance(name, Part) for name in value):
             example = f"{{'press': {self.part.__name__}(…)}}"
             raise InputError(f"must be a dict by name, as in {example}, not {quoted(value)}")
-        return {name: self._one(part) for name, part in value.items()}
+        return {name: self._one(part) for name, part in by_plain_name(value).items()}
 
     def _several(self, value: Any) -> tuple[Part, ...]:
         if not is_sequence(value):
@@ -142,6 +141,15 @@ class Nested(NamedTuple):
         if self.shape is dict:
             return {name: self.part._from_data(own) for name, own in data.items()}
         return tuple(map(self.part._from_data, data)) if self.shape else self.part._from_data(data)
+
+
+def _owner(what: str, values: Mapping[str, Any]) -> str:
+    if "name" not in values:
+        return what
+    try:
+        return f"{what} {quoted(plain_name(values['name']))}"
+    except InputError:  # the name's own check says what is wrong with it
+        return what
 
 
 def _held(key: Key, checked: Any) -> Any:

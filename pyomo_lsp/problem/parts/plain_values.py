@@ -8,24 +8,30 @@ from collections.abc import Iterable, Mapping, Set
 from datetime import date, datetime, time
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..declaration import Key, Kind
-from ..errors import InputError, quoted
+from ..errors import InputError, blaming, quoted
+from ..schema import checked_label
+from ..size_caps import MAX_PERIODS
 
 _BY_NAME = (Kind.AMOUNTS_BY_NAME, Kind.SIZES_BY_NAME, Kind.SHARES_BY_NAME)
 _ALREADY_PLAIN = (float, int, str, bool, type(None))
 
 
 def plain_value(key: Key, value: Any) -> Any:
+    if isinstance(value, type):  # a class has the attributes of its objects, but no values in them
+        return value
     if getattr(value, "ndim", 1) > 1:  # going through a data frame would give its headings
         raise InputError(
             f"{key.name}: a table of the shape {value.shape} is too much; give one row or column"
         )
-    if key.kind in _BY_NAME and hasattr(value, "items"):
-        return _by_name(key, value)
+    if key.kind in _BY_NAME and callable(getattr(value, "items", None)):
+        with blaming(key.name):
+            return {name: _scalar(number) for name, number in by_plain_name(value).items()}
     if key.kind.is_by_period and is_sequence(value):
         return _by_period(key, value)
     value = _scalar(value)
@@ -37,24 +43,35 @@ def plain_value(key: Key, value: Any) -> Any:
 def is_sequence(value: object) -> bool:
     """Whether it has several values in an order of their own."""
     is_iterable = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
-    return is_iterable and not isinstance(value, str | bytes | Mapping | Set)
+    return is_iterable and not isinstance(value, str | bytes | bytearray | memoryview | Mapping | Set)
 
 
-def _by_name(key: Key, values: Any) -> dict[Any, Any]:
+def plain_name(value: Any) -> str:
+    plain = _scalar(value)
+    return checked_label(None if _is_blank(plain) else plain)
+
+
+def by_plain_name(values: Any) -> dict[str, Any]:
+    """The names become text first, so that 100 and "100" are seen to be the same."""
     plain = {}
-    for name, number in values.items():
-        if _scalar(name) in plain:
-            raise InputError(f"{key.name}: {quoted(name)} is repeated; give one number for each name")
-        plain[_scalar(name)] = _scalar(number)
+    for given, value in values.items():
+        with blaming("a name"):
+            name = plain_name(given)
+        if name in plain:
+            raise InputError(f"{quoted(name)} is repeated; give each name once")
+        plain[name] = value
     return plain
 
 
 def _by_period(key: Key, values: Any) -> list[Any] | None:
-    if key.kind is Kind.LABELS:
-        return [_label(value) for value in values]
     dtype = getattr(values, "dtype", None)
     is_numeric_array = isinstance(dtype, np.dtype) and dtype.kind in "iuf"
-    numbers = values.tolist() if is_numeric_array else [_scalar(value) for value in values]
+    entries = values.tolist() if is_numeric_array else list(islice(values, MAX_PERIODS + 1))  # it may not end
+    if len(entries) > MAX_PERIODS:
+        raise InputError(f"{key.name}: has more values than the limit of {MAX_PERIODS} periods")
+    if key.kind is Kind.LABELS:
+        return [_label(value) for value in entries]
+    numbers = entries if is_numeric_array else [_scalar(value) for value in entries]
     if key.kind is Kind.LIST_WITH_GAPS:
         return [None if _is_blank(number) else number for number in numbers]
     if numbers and all(_is_no_limit(key, number) for number in numbers):
@@ -68,12 +85,22 @@ def _scalar(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, np.timedelta64 | np.datetime64):
-        return str(value)  # its `item` may be a count of nanoseconds, which would pass for a number
+        # Its `item` may be a count of nanoseconds, which would pass for a number.
+        return math.nan if np.isnat(value) else str(value)
     if isinstance(value, np.floating):
         return float(str(value))  # in single precision, 0.95 would else become 0.949999988
     if isinstance(value, np.generic):
         return value.item()
-    return float(value) if isinstance(value, Decimal | Fraction) else value
+    return _as_float(value) if isinstance(value, Decimal | Fraction) else value
+
+
+def _as_float(number: Decimal | Fraction) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+    except ValueError:  # a signalling NaN
+        return math.nan
 
 
 def _label(value: Any) -> Any:
@@ -95,9 +122,9 @@ def _is_blank(value: Any) -> bool:
     """Pandas's NA and NaT are known by their types' names, so that pandas need not be loaded."""
     if isinstance(value, float):
         return math.isnan(value)
-    if isinstance(value, np.datetime64):
+    if isinstance(value, np.datetime64 | np.timedelta64):
         return bool(np.isnat(value))
-    return type(value).__name__ in ("NAType", "NaTType")
+    return type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
 def _is_no_limit(key: Key, value: Any) -> bool:
