@@ -5,6 +5,8 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
+import zipfile
 
 import pytest
 
@@ -12,6 +14,12 @@ from ..samples import PROGRAM, ROOT, assert_truthful
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+
+
+def copy_the_project(source):
+    shutil.copytree(ROOT / "pyomo_lsp", source / "pyomo_lsp", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("setup.cfg", "pyproject.toml", "MANIFEST.in", "README.md", "CHANGELOG.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
 
 
 def wheel_of(source):
@@ -30,9 +38,7 @@ def git_url_of(source):
 @pytest.mark.parametrize("packaged", [wheel_of, git_url_of])
 def test_an_installed_copy_solves_the_example_with_and_without_gurobipy(packaged, tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
-    shutil.copytree(ROOT / "pyomo_lsp", source / "pyomo_lsp", ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("setup.cfg", "pyproject.toml", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, source)
+    copy_the_project(source)
     subprocess.run([*PIP, "install", *OFFLINE, "--target", site, packaged(source)], check=True)
 
     def run(*command):
@@ -49,3 +55,20 @@ def test_an_installed_copy_solves_the_example_with_and_without_gurobipy(packaged
     assert run(*PROGRAM, "solve", "shop.json", "-o", "report.html").returncode == 0
     refused = run(*PROGRAM, "solve", "shop.json", "--solver", "gurobi")
     assert refused.returncode == 5 and "--solver highs" in refused.stderr
+
+
+def test_the_wheel_of_the_sdist_holds_every_file_of_the_package_and_no_other(tmp_path):
+    source = tmp_path / "source"
+    copy_the_project(source)
+    own = {path.relative_to(source).as_posix() for path in source.glob("pyomo_lsp/**/*") if path.is_file()}
+    (source / "tests").mkdir()
+    (source / "tests" / "test_stray.py").touch()
+    build = "from setuptools import build_meta; build_meta.build_sdist('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
+    with tarfile.open(next(source.glob("dist/*.tar.gz"))) as sdist:
+        sdist.extraction_filter = getattr(tarfile, "data_filter", None)
+        sdist.extractall(tmp_path / "unpacked")
+    (unpacked,) = (tmp_path / "unpacked").iterdir()
+    assert (unpacked / "CHANGELOG.md").exists() and not (unpacked / "tests").exists()
+    with zipfile.ZipFile(wheel_of(unpacked)) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info/" not in name} == own
