@@ -10,7 +10,7 @@ from ..interface import interface
 from ..samples import DATA, assert_truthful
 
 
-@pytest.fixture(params=[1, 2, 3, "3-runs"])
+@pytest.fixture(params=[1, 2, 3, "3-runs", "3-typed"])
 def folder(request):
     return DATA / f"version-{request.param}"
 
@@ -31,6 +31,26 @@ def test_names_flags_and_signatures_stay(folder):
                 name,
             )
         assert all(current[name][1] != "required" for name in current.keys() - parameters.keys()), function
+
+
+def test_a_parts_arguments_stay_its_attributes():
+    folder = DATA / "version-3-typed"
+    instance = lsp.read_instance(folder / "instance.json")
+    bike = instance.item("bike")
+    route = bike.routes[0]
+    for part in (bike, route, route.uses["line"], instance.resource("line"), instance.store("hall")):
+        arguments = saved(folder, "interface")["functions"][type(part).__name__]
+        assert [name for name in arguments if not hasattr(part, name)] == []
+
+
+def test_data_frames_keep_their_columns():
+    folder = DATA / "version-3-typed"
+    instance = lsp.read_instance(folder / "instance.json")
+    owners = {"Instance": instance, "Result": lsp.read_result(folder / "result-decomposition.json", instance)}
+    for owner, tables in saved(folder, "columns").items():
+        for table, columns in tables.items():
+            frame = owners[owner].to_dataframe(table)
+            assert set(columns) <= {*frame.index.names, *frame.columns}, (owner, table)
 
 
 def test_exit_codes_stay(cli):
