@@ -31,6 +31,8 @@ class Dives:
         self._plant = plant
         self._run = run
         self._budget = effort.Budget()
+        self._node: Node | None = None
+        """Where a dive waits for its next turn. Among many items, one can outlast many turns."""
 
     @cached_property
     def _generation(self) -> ColumnGeneration:
@@ -40,34 +42,41 @@ class Dives:
 
     def search(self, best: Incumbent, work: float, leads: Sequence[Node]) -> None:
         self._budget.grant(work)
-        for lead in leads:
-            if not (self._budget.is_left and best.is_worth_improving):
-                return
-            generation = self._generation
-            work_before = generation.work
-            node = generation.solve(lead.branch, lead.prices, best.cost, self._run.parameters.dive_tolerance)
-            if node.combination and not node.passes_limits and dive(generation, node, best):
-                self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
-            self._budget.spend(generation.work - work_before)
+        untried = list(leads)
+        while (self._node or untried) and self._budget.is_left and best.is_worth_improving:
+            work_before = self._generation.work
+            self._node = self._after(self._node, best) if self._node else self._at(untried.pop(0), best)
+            self._budget.spend(self._generation.work - work_before)
+
+    def _at(self, lead: Node, best: Incumbent) -> Node | None:
+        node = self._generation.solve(
+            lead.branch, lead.prices, best.cost, self._run.parameters.dive_tolerance
+        )
+        return node if node.combination and not node.passes_limits else None
+
+    def _after(self, node: Node, best: Incumbent) -> Node | None:
+        if not node.solution.is_fractional.any():
+            self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
+        return _step(self._generation, node, best)
 
 
-def dive(generation: ColumnGeneration, node: Node, best: Incumbent) -> bool:
-    """Settle what is most nearly settled, solve again, and repeat. Says whether it got to the end.
+def dive(generation: ColumnGeneration, start: Node, best: Incumbent) -> None:
+    """Settle what is most nearly settled, solve again, and repeat. The `start` must have a combination."""
+    node = start if best.run.parameters.diving else None
+    while node:
+        node = _step(generation, node, best)
 
-    `node` must have a combination.
-    """
-    if not best.run.parameters.diving:
-        return False
-    while node.solution.is_fractional.any():
-        best.report("diving for a plan")
-        child = _next_node(generation, node, best)
-        if child is None:
-            if best.schedule is None:
-                try_rounding(node.solution, best)
-            return False
-        node = child
-    best.try_setups(*node.solution.rounded())
-    return True
+
+def _step(generation: ColumnGeneration, node: Node, best: Incumbent) -> Node | None:
+    """The next node of a dive; or None, once what it has come to has been tried as a plan."""
+    if not node.solution.is_fractional.any():
+        best.try_setups(*node.solution.rounded())
+        return None
+    best.report("diving for a plan")
+    child = _next_node(generation, node, best)
+    if child is None and best.schedule is None:
+        try_rounding(node.solution, best)
+    return child
 
 
 def dive_on_part(best: Incumbent, schedule: Schedule, items: Indices) -> None:

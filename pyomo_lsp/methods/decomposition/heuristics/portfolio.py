@@ -73,7 +73,9 @@ class Portfolio:
             [_Entry(self._dive, shares.diving, parameters.patience_of_dives)] if self._dives else []
         )
         self._always = [_Entry(self._anneal, shares.annealing, patience)] if self._annealing else []
-        self._without_a_plan = [milp(self._repair.search, shares.repair)] if self._repair else []
+        # Without annealing, no other is likely to find a first plan, so repair does not wait.
+        repair = milp if self._annealing else partial(_Entry, patience=patience)
+        self._without_a_plan = [repair(self._repair.search, shares.repair)] if self._repair else []
         self._with_a_plan = []
         if parameters.recombination and plant.items > parameters.few_items:
             self._with_a_plan.append(milp(Recombination(plant, prices, run).search, shares.recombination))

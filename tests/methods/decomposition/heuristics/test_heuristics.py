@@ -165,6 +165,25 @@ def test_dives_start_from_the_leads_that_they_are_given(crowded, run):
     assert best.cost == pytest.approx(310)
 
 
+def test_a_dive_pauses_when_its_work_is_spent_and_goes_on_without_a_new_lead(crowded, run):
+    best = started(crowded, run)
+    dives = Dives(crowded, run)
+    dives.search(best, 1e-6, [root_of(crowded, run)[1]])
+    assert best.cost == pytest.approx(400)
+    dives.search(best, 100, [])
+    assert best.cost == pytest.approx(310)
+
+
+def test_without_annealing_or_a_plan_a_portfolio_repairs_in_its_first_turn(crowded, run):
+    best = Incumbent(crowded, tuned(run, work_before_compiled_loops=0, simulated_annealing=False))
+    best.prices = np.zeros(len(crowded.rows))
+    all_at_once = np.array([[[20.0, 0]], [[20.0, 0]]])
+    best.keep(crowded.assess(all_at_once > 0, all_at_once))
+    assert best.schedule is None
+    Portfolio(best).search(best, run.parameters.first_turn)
+    assert best.cost == pytest.approx(310)
+
+
 @pytest.mark.parametrize("pack", [None, 10])
 def test_recombination_chooses_among_the_plans_that_pricing_meets(pack, run):
     """Three items would make all at once, and two fit. The one that is dearest to hold is made twice."""
