@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..problem.formatting import amount
@@ -36,7 +37,8 @@ class ProgressLine:
     A terminal asks for it several times a second, also while the search has nothing to report.
     """
 
-    def __init__(self, now: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, is_compiling: Callable[[], bool], now: Callable[[], float] = time.monotonic) -> None:
+        self._is_compiling = is_compiling
         self._now = now
         self._latest: Progress | None = None
         self._gap = math.inf
@@ -64,6 +66,9 @@ class ProgressLine:
         latest = self._latest
         if latest is None:
             return "starting"
+        if self._is_compiling():  # the search has not had its chance yet
+            self._closed_at = self._now()
+            return _line(replace(latest, stage="compiling, this once"))
         if not self.has_stalled:
             return _line(latest)
         assert latest.cost is not None
@@ -113,7 +118,9 @@ def _callbacks(*, quiet: bool, verbose: bool) -> Iterator[dict[str, Any]]:
     elif quiet or not sys.stderr.isatty():
         yield {}
     else:
-        line = ProgressLine()
+        from ..methods.compiling.dispatch import is_compiling
+
+        line = ProgressLine(is_compiling)
         with _progress_bar(None) as (bar, task):
             bar.update(task, description=line)
             yield {"progress": line.update}

@@ -16,7 +16,7 @@ METHODS = ("decomposition", "milp", "fix-and-optimize")
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a running solve stands. Costs are exact; the piecewise methods report `model_objective`."""
+    """Where a running solve stands. Costs are exact; a MILP under way reports `model_objective`."""
 
     seconds: float
     stage: str

@@ -13,7 +13,7 @@ STALLED = "gap 1.900%, hardly closing. Ctrl-C keeps the plan at 1,000"
 def line_at(seconds, *steps):
     """Each step is a time and the gap then."""
     now = 0.0
-    line = ProgressLine(lambda: now)
+    line = ProgressLine(lambda: False, lambda: now)
     for now, gap in steps:
         line.update(Progress(now, "searching", 1000.0, gap and 1000 * (1 - gap), gap))
     now = seconds
@@ -39,6 +39,18 @@ def test_a_long_solve_gets_as_long_again():
 def test_it_is_taken_back_when_the_gap_closes_again_and_never_said_without_a_gap():
     assert not line_at(11, (1, 0.02), (10, 0.01)).has_stalled
     assert not line_at(50, (1, None)).has_stalled
+
+
+def test_the_time_that_compiling_takes_is_no_stall():
+    now = 1.0
+    line = ProgressLine(lambda: now <= 25, lambda: now)
+    line.update(Progress(now, "searching", 1000.0, 981.0, 0.019))
+    now = 25
+    assert str(line) == "cost 1,000  bound 981  gap 1.900%  compiling, this once"
+    now = 30
+    assert str(line) == "cost 1,000  bound 981  gap 1.900%  searching"
+    now = 60
+    assert str(line) == STALLED
 
 
 def test_the_next_solve_of_a_frontier_begins_afresh():

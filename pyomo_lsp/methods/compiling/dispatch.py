@@ -10,9 +10,9 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -33,12 +33,25 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 _AMPLE_SECONDS = 30
 _LONGEST_COMPILE = 300
 
+_BEING_COMPILED: set[str] = set()
+
+
+def is_compiling() -> bool:
+    """Whether some loops are, for this process. Until then a search may wait, or do without them."""
+    return bool(_BEING_COMPILED)
+
 
 class Dispatcher:
-    """One for each set of loops serves all solves and threads of a process."""
+    """One for each set of loops serves all solves and threads of a process.
 
-    def __init__(self, loops: Loops) -> None:
+    Loops that are mostly needed soon `after` others are compiled at the same time as those.
+    """
+
+    def __init__(self, loops: Loops, after: "Dispatcher | None" = None) -> None:
         self.loops = loops
+        self._followers: list[Dispatcher] = []
+        if after:
+            after._followers.append(self)
         self._lock = threading.Lock()
         self._steps_interpreted = 0
         self._has_looked_in_cache = False
@@ -66,9 +79,9 @@ class Dispatcher:
         """For a step that the search can do without. It waits for a first compile only if time is ample."""
         self._advance(run)
         if self._loading is None and run.clock.left < _AMPLE_SECONDS:
-            run.notes.warn(
-                f"The search began without the {self.loops.name} loops, which were being compiled."
-            )
+            if self._compiler:
+                name = self.loops.name
+                run.notes.warn(f"The search began without the {name} loops, which were being compiled.")
             return False
         return self.wait(run)
 
@@ -101,10 +114,10 @@ class Dispatcher:
 
     def _advance(self, run: Run) -> None:
         """Fill the cache if it needs that, and then load from it."""
+        if run.clock.signals.interrupted:
+            return
         with self._lock:
-            if not self._has_looked_in_cache:
-                self._has_looked_in_cache = True
-                self._look_in_cache(run)
+            self._look_in_cache(run)
             if self._compiler and self._compiler.is_alive():
                 run.notes.held_up_by(
                     f"Part of the time went to {_compiling(self.loops)}, which is done once."
@@ -113,8 +126,12 @@ class Dispatcher:
                 self._loading = in_thread(lambda: _load(self.loops, self._cache, run))
 
     def _look_in_cache(self, run: Run) -> None:
+        """Once. If the loops are not there, begin to compile them."""
         from .cache import cache_folder, is_sealed
 
+        if self._has_looked_in_cache:
+            return
+        self._has_looked_in_cache = True
         with suppress(ImportError, OSError):  # loading then fails too, and gives the cause
             self._cache = cache_folder(self.loops)
         if self._cache and not is_sealed(self._cache, self.loops):
@@ -122,6 +139,9 @@ class Dispatcher:
             # A daemon, so that a short run can end. The other process goes on, for the sake of the next.
             self._compiler = threading.Thread(target=_fill_cache, args=[self._cache, self.loops], daemon=True)
             self._compiler.start()
+            for follower in self._followers:
+                with follower._lock:
+                    follower._look_in_cache(run)
 
 
 def _converted(value: Any, convert: Callable[[Array], Any]) -> Any:
@@ -152,9 +172,19 @@ def _announce(loops: Loops, run: Run, outlook: str) -> None:
     logging.getLogger("pyomo_lsp").info("%s. %s", _compiling(loops).capitalize(), outlook)
 
 
+@contextmanager
+def _marked(loops: Loops) -> Iterator[None]:
+    _BEING_COMPILED.add(loops.name)
+    try:
+        yield
+    finally:
+        _BEING_COMPILED.discard(loops.name)
+
+
 def _fill_cache(folder: Path, loops: Loops) -> None:
     """In a thread, Numba and the interpreted calls would take the interpreter from each other."""
-    with suppress(OSError, TypeError, subprocess.TimeoutExpired):  # an embedded Python may have no program
+    failures = (OSError, TypeError, subprocess.TimeoutExpired)  # an embedded Python may have no program
+    with _marked(loops), suppress(*failures):
         subprocess.run(
             [sys.executable, "-P", "-m", f"{__package__}.machine_code", folder],
             input=pickle.dumps(loops),
@@ -177,4 +207,5 @@ def _load(loops: Loops, cache: Path | None, run: Run) -> dict[Kernel, Kernel]:
     cure = "They cannot be saved, so each run does that; set NUMBA_CACHE_DIR to a folder that can be written."
     _announce(loops, run, cure)
     run.notes.held_up_by(f"Part of the time went to {_compiling(loops)}. {cure}")
-    return compiled_kernels(loops, None)
+    with _marked(loops):
+        return compiled_kernels(loops, None)

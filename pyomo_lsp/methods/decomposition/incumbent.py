@@ -110,11 +110,10 @@ class Incumbent:
         precision = self.run.parameters.search_precision
         return self.keep(polish(self.plant, setup, lots, self.run, precision, only_mend=True))
 
-    def report(self, stage: str) -> None:
+    def report(self, stage: str, model_objective: float | None = None) -> None:
+        cost = self.cost if self.schedule else None
         is_proven = self.plant.least_cost < self.bound < np.inf
-        self.run.report(
-            stage, self.cost if self.schedule else None, min(self.bound, self.cost) if is_proven else None
-        )
+        self.run.report(stage, cost, min(self.bound, self.cost) if is_proven else None, model_objective)
 
     @contextmanager
     def on(self, run: Run) -> Iterator[None]:

@@ -6,13 +6,13 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from threading import Event
+from threading import Barrier, Event
 
 import pytest
 
 import pyomo_lsp as lsp
 from pyomo_lsp.methods.compiling import cache, dispatch
-from pyomo_lsp.methods.decomposition.pricing.kernels.loops import KERNELS
+from pyomo_lsp.methods.decomposition.pricing.kernels.loops import KERNELS, RUN_KERNELS
 from pyomo_lsp.methods.options import Options
 from pyomo_lsp.methods.run import Run
 from pyomo_lsp.solvers.clock import OutOfTime
@@ -134,6 +134,31 @@ def test_a_run_whose_time_is_up_does_not_wait_for_the_compiler(tmp_path, monkeyp
     may_finish.set()
     assert stages == [SAYS_SO.lower()]
     assert run.warnings == ["Part of the time went to compiling the pricing loops, which is done once."]
+
+
+def test_loops_that_follow_others_are_compiled_beside_them_and_the_process_knows(tmp_path, monkeypatch, run):
+    both_have_begun, may_finish = Barrier(3), Event()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: (both_have_begun.wait(60), may_finish.wait()))
+    first = dispatch.Dispatcher(LOOPS)
+    dispatch.Dispatcher(RUN_KERNELS.loops, after=first)
+    first.begin_to_load(run)
+    try:
+        both_have_begun.wait(60)
+        assert dispatch.is_compiling()
+    finally:
+        may_finish.set()
+
+
+def test_no_compiling_begins_after_ctrl_c(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    stages = []
+    with Run.start(Options(progress=stages.append)) as run:
+        run.clock.signals.interrupted = True
+        assert not dispatch.Dispatcher(LOOPS).is_ready(run)
+        with pytest.raises(OutOfTime):
+            dispatch.Dispatcher(LOOPS).wait(run)
+    assert (stages, run.warnings, list(tmp_path.iterdir())) == ([], [], [])
 
 
 def test_loops_that_stay_uncompiled_are_explained_and_still_right(monkeypatch):

@@ -12,13 +12,14 @@ from ....compiling.loops import Loops
 from ....compiling.records import table_of
 from ....plant.plant import Plant
 from ....run import Run
+from ...column_generation import compiled
 from ...pricing.columns import Columns
 from .curves import CurveTables
 from .kernels.arguments import Candidate, Choice, Counts, Figures, Lp, Rules, Scratch, Stand, Walk
 from .kernels.metropolis import anneal
 from .patterns import draw_patterns
 
-KERNELS = Dispatcher(Loops("lot-shifting", (anneal,)))
+KERNELS = Dispatcher(Loops("lot-shifting", (anneal,)), after=compiled.KERNELS)
 
 _STEPS_A_MOVE_AND_CELL = 10
 

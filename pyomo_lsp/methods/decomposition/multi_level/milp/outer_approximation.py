@@ -4,10 +4,12 @@ The MILP is a relaxation, so its bound is true. Each solution is made exact in i
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from .....solvers.linear import Request
+from .....problem.arrays import Floats
+from .....solvers.linear import LinearProblem, Request
 from .... import effort
 from ....plant.plant import Plant
 from ....plant.scaling import DUST
@@ -22,6 +24,7 @@ from .subproblem import most_cells_in_model
 
 _OF_THE_GAP = 0.5  # the rest is for the approximation
 _SECONDS_TO_POLISH = 0.3  # past the time limit
+_STAGE = "closing the gap"
 _FINEST_WHOLE_PACK = 1e3 * DUST  # of a period's demand; finer ones are left to the polish
 
 
@@ -47,14 +50,15 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
         if best.schedule and not losses.knows(cumulative_production(best.schedule.lots)):
             losses = losses.knowing(cumulative_production(best.schedule.lots))
         model = Formulation(plant, losses, in_packs, best.schedule, network)
-        best.report("closing the gap")
+        problem = replace(model.problem, money=plant.money_unit)
+        best.report(_STAGE)
         request = Request(
             _OF_THE_GAP * run.options.gap,
             start=model.start if best.schedule else None,
             node_limit=node_limit,
             small=is_small,
+            on_solution=partial(_report, best, problem),
         )
-        problem = replace(model.problem, money=plant.money_unit)
         outcome = run.solver.attempt(problem, np.ones(len(model.start)), run.clock, request)
         best.fruitless_work += effort.of_fix_and_optimize(problem.matrix.shape[0], outcome.iterations)
         if outcome.values is None:
@@ -68,6 +72,11 @@ def close_gap(best: Incumbent, node_limit: int | None = None) -> bool:
             return outcome.status == "finished"
         losses = losses.knowing(cumulative_production(lots))
     return False
+
+
+def _report(best: Incumbent, problem: LinearProblem, values: Floats) -> None:
+    """The solver's plans are not exact, so they have no cost until it ends."""
+    best.report(_STAGE, model_objective=problem.objective(values) * best.plant.money_unit)
 
 
 def bound_by_relaxation(best: Incumbent) -> float:
