@@ -157,28 +157,3 @@ class GrowingLp:
             highs.setOptionValue("threads", 0)
             highs.run()
         return highs.getModelStatus()
-
-
-class SwitchedLp(GrowingLp):
-    """An LP whose blocks of columns are switched on and off, which leaves its basis dual feasible."""
-
-    def switch(self, off: list[Indices], on: list[Indices]) -> None:
-        """A block that is on has its first column at 1, and the others between 0 and 1."""
-        if not (off or on):
-            return
-        columns = np.concatenate([*on, *off])
-        lower = np.zeros(len(columns))
-        upper = np.zeros(len(columns))
-        position = 0
-        for block in on:
-            lower[position] = 1
-            position += len(block)
-        upper[:position] = 1
-        self.set_bounds(columns, lower, upper)
-
-    def solve_below(self, cutoff: float) -> tuple[float, Floats]:
-        """The optimum and its duals; or infinity, as soon as the duals show that it is above `cutoff`."""
-        highs = self._highs
-        highs.setOptionValue("objective_bound", cutoff)
-        value = highs.getObjectiveValue() if self._run() == Status.kOptimal else np.inf
-        return value, np.array(highs.getSolution().row_dual)

@@ -5,7 +5,7 @@ import pytest
 
 from pyomo_lsp.solvers.builder import Builder
 from pyomo_lsp.solvers.clock import Clock
-from pyomo_lsp.solvers.lp import GrowingLp, SwitchedLp
+from pyomo_lsp.solvers.lp import GrowingLp
 from pyomo_lsp.solvers.sparse import Entries
 
 FOREVER = Clock.after(np.inf)
@@ -67,13 +67,3 @@ def test_an_lp_ends_with_whole_numbers():
     assert lp.solve(FOREVER).values.tolist() == [0, 3.5]
     assert lp.solve_with_integers(columns, 0, 100, FOREVER) == pytest.approx([0, 4])
     assert lp.solve(Clock.after(-1)) is None
-
-
-def test_a_block_that_is_on_has_its_first_column_at_one():
-    lp = SwitchedLp()
-    lp.reset(np.array([2.5]), np.array([np.inf]))
-    columns = lp.add_columns(np.array([10.0, 4, 20, 1]), entries([[2, 1, 3, 1]]), upper=0)
-    lp.switch([], [columns[:2]])
-    assert lp.solve_below(np.inf)[0] == pytest.approx(12)
-    lp.switch([columns[:2]], [columns[2:]])
-    assert lp.solve_below(np.inf)[0] == pytest.approx(20)
