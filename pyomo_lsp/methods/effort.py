@@ -1,8 +1,11 @@
 """How the search counts its effort: in *work*, of which a unit takes about 2 ms.
 
-Work is reckoned from the size of what was done and never from the clock, so a seed gives the same plan on any
-machine. The figures are fitted to timings. They need to be right only to a factor of about two.
+Work is reckoned from the size of what was done and never from the clock, so a seed gives the same plan
+however fast the machine is. The figures are fitted to timings. They need to be right only to a factor of
+about two.
 """
+
+from .plant.plant import Plant
 
 _A_POLISH = 8
 _CELLS_OF_A_POLISH_A_UNIT = 80
@@ -45,8 +48,9 @@ def of_pricing(states: int, *, with_floors: bool) -> float:
     return _A_PRICING + states * passes / _STATES_A_UNIT
 
 
-def of_polish(cells: int, *, in_packs: bool) -> float:
-    return (_A_POLISH + cells / _CELLS_OF_A_POLISH_A_UNIT) * (_DEARER_IN_PACKS if in_packs else 1)
+def of_polish(plant: Plant) -> float:
+    work = _A_POLISH + plant.cells / _CELLS_OF_A_POLISH_A_UNIT
+    return work * _DEARER_IN_PACKS if plant.pack.any() else work
 
 
 def of_commodities(states: int) -> float:

@@ -10,7 +10,7 @@ from .branch_and_price.tree import Tree
 from .column_generation.generation import ColumnGeneration
 from .column_generation.node import Node
 from .heuristics.diving import dive
-from .heuristics.portfolio import Portfolio, head_start
+from .heuristics.portfolio import Portfolio
 from .heuristics.rounding import try_rounding
 from .incumbent import Incumbent
 from .pricing.grid import grid_size
@@ -66,7 +66,7 @@ class Turns:
             return [[partial(heuristics.search, work=self._work)]]
         work = self._work
         leads = tree.leads(self._parameters.leads)
-        if self._best.schedule and tree.bound < self._best.bound:  # the root's pricing keeps the floors
+        if self._best.schedule and self._lags(tree):
             for_more = self._share_taken_from_a_lagging_tree() * work
             (grow,) = tree.tasks(work - for_more)
             search_too = partial(self._second_heuristics.search, work=for_more, leads=leads)
@@ -74,6 +74,10 @@ class Turns:
         for_heuristics = self._share_of_heuristics() * work
         grow, grow_too = tree.tasks(work, work - for_heuristics)
         return [[grow], [partial(heuristics.search, work=for_heuristics, leads=leads), grow_too]]
+
+    def _lags(self, tree: Tree) -> bool:
+        """Behind the first root's bound. That lasts where there are floors, which only its pricing keeps."""
+        return tree.bound < self._best.bound
 
     @cached_property
     def _second_heuristics(self) -> Portfolio:
@@ -125,7 +129,7 @@ def _planted(best: Incumbent) -> Tree:
     parameters = best.run.parameters
     points = grid_size(plant, parameters, parameters.points_a_period, is_held=True)
     generation = ColumnGeneration(
-        Pricer(plant, points, best.run, proves=True), compiled_after=head_start(plant, parameters)
+        Pricer(plant, points, best.run, proves=True), compiled_after=parameters.head_start(plant.items)
     )
     root = _solved_root(generation, best)
     if root.combination is not None:

@@ -104,3 +104,7 @@ class SearchParameters(RelaxationParameters, HeuristicParameters, BillParameters
     patience_of_dives: float = 200
     work_before_milps: float = 100
     """Of a heuristic's share. A MILP cannot pause, so it would hold up the quick ones' first turns."""
+
+    def head_start(self, items: int) -> float:
+        """The work that the tree does before any of the search's larger compiled loops is needed."""
+        return self.work_before_compiled_loops if items <= self.few_items else 0

@@ -69,7 +69,7 @@ class Explorer:
         return min(self._least_closed_bound, self.least_open_bound)
 
     def take_root(self, root: Node) -> None:
-        self._close_what_is_fixed(root, self._generation.root)
+        self._close_at(root.bound_of_excluded)
         if waiting := self._opened(root):
             heapq.heappush(self.open, waiting)
 
@@ -107,7 +107,7 @@ class Explorer:
     def _opened(self, node: Node) -> Waiting | None:
         """None if it is closed at once."""
         if node.combination is None or node.bound >= self._best.cutoff:
-            self._least_closed_bound = min(self._least_closed_bound, node.bound)
+            self._close_at(node.bound)
             return None
         return Waiting(node.bound, self._grid, node)
 
@@ -137,27 +137,25 @@ class Explorer:
         node = self._generation.solve(
             branch, parent.prices, best.cutoff, tolerance, self._parameters.node_slack
         )
-        self._close_what_is_fixed(node, branch)
+        self._close_at(node.bound_of_excluded)
         if node.combination and node.value < best.cutoff and not node.combination.is_fractional.any():
             self._try(node)
         return replace(node, bound=max(node.bound, parent.bound))
 
     def _try(self, node: Node, *, again: bool = False) -> None:
         """Offer its rounded plans."""
-        plant = self._best.plant
         setup, lots = node.solution.rounded()
         if again or not self._best.has_tried(setup):
-            self._work_of_polishes += effort.of_polish(plant.cells, in_packs=bool(plant.pack.any()))
+            self._work_of_polishes += effort.of_polish(self._best.plant)
             self._best.try_setups(setup, lots, again=True)
 
     @property
     def _work(self) -> float:
         return self._generation.work + self._work_of_polishes
 
-    def _close_what_is_fixed(self, node: Node, branch: Branch) -> None:
-        """A solve may narrow its branch by reduced costs. What it leaves out reaches the cutoff."""
-        if node.branch is not branch:
-            self._least_closed_bound = min(self._least_closed_bound, self._best.cutoff)
+    def _close_at(self, bound: float) -> None:
+        """Some plans, none of which costs less, leave the tree."""
+        self._least_closed_bound = min(self._least_closed_bound, bound)
 
     def _needs_finer_grid(self, node: Node) -> bool:
         best = self._best
@@ -198,7 +196,7 @@ class Explorer:
         # Column generation may have stopped early.
         if best.schedule and node.value - node.bound > _WORTH_SOLVING_EXACTLY * (best.cost - best.cutoff):
             exact = self._generation.solve(node.branch, node.prices, best.cutoff, tolerance=0)
-            self._close_what_is_fixed(exact, node.branch)
+            self._close_at(exact.bound_of_excluded)
             if exact.bound > node.bound or exact.value < node.value:
                 return [replace(exact, bound=max(exact.bound, node.bound))]
 

@@ -8,8 +8,7 @@ from ...plant.scaling import DUST
 from ...plant.schedule import cumulative_production
 from ..column_generation.node import WHOLE, Node
 from ..pricing.branch import Branch, Place
-
-_ONE_PACK = 1.5  # packs: points are whole packs apart, give or take rounding
+from ..pricing.kernels.arguments import ONE_PACK
 
 
 def grid_loss(node: Node) -> float:
@@ -53,14 +52,14 @@ def split_on_packs(node: Node, grid_lines: list[Floats]) -> list[Branch]:
     for cell, below in _between_packs(node, cumulative):
         item = cell[0]
         above = grid_lines[item].searchsorted(cumulative[cell])
-        if np.diff(grid_lines[item][above - 1 : above + 1]).max() < _ONE_PACK * pack[item]:
+        if np.diff(grid_lines[item][above - 1 : above + 1]).max() < ONE_PACK * pack[item]:
             return [
                 branch.with_cumulative_at_most(cell, below),
                 branch.with_cumulative_at_least(cell, below + pack[item]),
             ]
     for lot, below in _between_packs(node, lots):
         item = lot[0]
-        if np.diff(grid_lines[item]).max() < _ONE_PACK * pack[item]:
+        if np.diff(grid_lines[item]).max() < ONE_PACK * pack[item]:
             return [branch.with_lot_at_most(lot, below), branch.with_lot_at_least(lot, below + pack[item])]
     return []
 

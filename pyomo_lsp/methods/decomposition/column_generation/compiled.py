@@ -25,7 +25,7 @@ from .kernels.arguments import (
     Figures,
     Goal,
     Outcome,
-    Pool,
+    PlanTable,
     Pricing,
     Recalled,
     Rows,
@@ -83,7 +83,7 @@ class CompiledNodes:
         most_rows = rows + _MOST_COUNTS + plant.items
         self._lp = empty_lp(most_rows, columns=most_plans + 2 * most_rows + len(self._rows.excess))
         slots = len(self._lp.cost) + 1
-        self._pool = Pool(
+        self._pool = PlanTable(
             slots=table_of(Slot, slots, owner=-1),
             plans=np.zeros((slots, variables)),
             slot_of_column=np.empty(len(self._lp.cost), int),
@@ -140,9 +140,10 @@ class CompiledNodes:
             return Node(branch, float(figures["bound"]), prices)
         used = slice(figures["used"])
         combination = Combination(self._plans_in(outcome.used_slots[used]), outcome.weights[used].copy())
-        if cutoff < np.inf:
-            branch = _narrowed(branch, pricing.subproblems)
-        return Node(branch, float(figures["bound"]), prices, float(figures["value"]), combination)
+        node = Node(branch, float(figures["bound"]), prices, float(figures["value"]), combination)
+        if cutoff == np.inf:
+            return node
+        return replace(node, branch=_narrowed(branch, pricing.subproblems), bound_of_excluded=cutoff)
 
     def _goal(self, branch: Branch, cutoff: float, tolerance: float, slack: float) -> Goal:
         plant = self._plant

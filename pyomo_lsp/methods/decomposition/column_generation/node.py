@@ -77,6 +77,8 @@ class Node:
     combination: Combination | None = None
     passes_limits: bool = False
     """Whether the combination needs the master's artificial columns."""
+    bound_of_excluded: float = np.inf
+    """A solve may narrow `branch` by reduced costs. This is the bound of the plans that it left out."""
 
     @property
     def solution(self) -> Combination:

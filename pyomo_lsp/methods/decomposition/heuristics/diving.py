@@ -56,7 +56,7 @@ class Dives:
 
     def _after(self, node: Node, best: Incumbent) -> Node | None:
         if not node.solution.is_fractional.any():
-            self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
+            self._budget.spend(effort.of_polish(self._plant))
         return _step(self._generation, node, best)
 
 

@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from ...parameters import SearchParameters
-from ...plant.plant import Plant
 from ..column_generation.node import Node
 from ..incumbent import Incumbent
 from .diving import Dives
@@ -13,11 +11,6 @@ from .large_neighbourhood_search.neighbourhoods import Neighbourhoods
 from .large_neighbourhood_search.repair import Repair
 from .recombination import Recombination
 from .simulated_annealing.annealing import Annealing, suits_annealing
-
-
-def head_start(plant: Plant, parameters: SearchParameters) -> float:
-    """The work that the tree does before any of the search's larger compiled loops is needed."""
-    return parameters.work_before_compiled_loops if plant.items <= parameters.few_items else 0
 
 
 @dataclass
@@ -54,7 +47,7 @@ class Portfolio:
         run = best.run
         prices = best.prices
         self._parameters = parameters = run.parameters
-        self._head_start = head_start(plant, parameters)
+        self._head_start = parameters.head_start(plant.items)
         self._leads: Sequence[Node] = ()
         self._dives = Dives(plant, run) if parameters.diving else None
         self._annealing = Annealing(plant, prices, run) if suits_annealing(plant, parameters) else None

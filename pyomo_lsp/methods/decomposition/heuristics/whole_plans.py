@@ -22,8 +22,8 @@ class WholePlans:
         self._prices = prices
         self._run = run
         self._rng = np.random.default_rng(run.options.seed)
-        has_floor = prices[plant.rows[FLOORS]] > 0
-        self.is_rigid: Mask = (plant.pack > 0) & (has_floor | plant.has_coarse_pack)
+        floor_binds = prices[plant.rows[FLOORS]] > 0
+        self.is_rigid: Mask = (plant.pack > 0) & (floor_binds | plant.has_coarse_pack)
         """By item: whether lots that are sized freely would lose much by being rounded to whole packs."""
 
     @cached_property

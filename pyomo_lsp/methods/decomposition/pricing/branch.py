@@ -12,16 +12,15 @@ from ...plant.linking_rows import Family, LinkingRows
 from ...plant.plant import Plant
 from ...plant.terms import Quantity
 from .columns import Columns
+from .kernels.arguments import RANGE_SLACK
 
 SETUP_COUNTS = "setup counts"
 """The family of linking rows that branching adds."""
 
-_SLACK = 1 + 1e-12
-
 Place = tuple[int, ...]
 
 
-class Count(NamedTuple):
+class SetupCount(NamedTuple):
     """The row `sign` × the number of some setups ≤ `limit`. `setups` is flat."""
 
     setups: Mask
@@ -44,7 +43,7 @@ class Branch:
     most_lot: Floats
     least_cumulative: Floats
     most_cumulative: Floats
-    counts: tuple[Count, ...] = ()
+    counts: tuple[SetupCount, ...] = ()
 
     @classmethod
     def root(cls, plant: Plant) -> "Branch":
@@ -81,10 +80,10 @@ class Branch:
         return replace(self, least_cumulative=raised)
 
     def with_count_at_most(self, setups: Mask, most: float) -> "Branch":
-        return replace(self, counts=(*self.counts, Count(setups.ravel(), 1.0, most)))
+        return replace(self, counts=(*self.counts, SetupCount(setups.ravel(), 1.0, most)))
 
     def with_count_at_least(self, setups: Mask, least: float) -> "Branch":
-        return replace(self, counts=(*self.counts, Count(setups.ravel(), -1.0, -least)))
+        return replace(self, counts=(*self.counts, SetupCount(setups.ravel(), -1.0, -least)))
 
     @cached_property
     def rows(self) -> LinkingRows:
@@ -103,12 +102,12 @@ class Branch:
         )
         if self.least_cumulative is not ancestor.least_cumulative:
             raised = np.where(self.least_cumulative > ancestor.least_cumulative, self.least_cumulative, 0)
-            is_allowed &= (plans.cumulative * _SLACK >= raised[item]).all(axis=1)
+            is_allowed &= (plans.cumulative * RANGE_SLACK >= raised[item]).all(axis=1)
         if self.most_cumulative is not ancestor.most_cumulative:
-            is_allowed &= (plans.cumulative <= self.most_cumulative[item] * _SLACK).all(axis=1)
+            is_allowed &= (plans.cumulative <= self.most_cumulative[item] * RANGE_SLACK).all(axis=1)
         if self.least_lot is not ancestor.least_lot or self.most_lot is not ancestor.most_lot:
-            fits = (plans.lots * _SLACK >= self.least_lot[item]) & (
-                plans.lots <= self.most_lot[item] * _SLACK
+            fits = (plans.lots * RANGE_SLACK >= self.least_lot[item]) & (
+                plans.lots <= self.most_lot[item] * RANGE_SLACK
             )
             is_allowed &= (fits | ~plans.setup).all(axis=(1, 2))
         return is_allowed

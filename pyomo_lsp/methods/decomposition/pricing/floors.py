@@ -12,7 +12,7 @@ import numpy as np
 
 from ....problem.arrays import Floats, Indices, Mask, divided
 from .kernels.arguments import SHORTAGE, Paths, Subproblems
-from .kernels.enumeration import Floors
+from .kernels.enumeration import FloorLines
 from .subproblems import (
     DynamicProgramme,
     deciding,
@@ -76,7 +76,7 @@ def _enumerate(search: "_PriceSearch", found: Floored, is_exact: Mask | bool) ->
     )
     if programme.runs is not None or not lines.size:
         return
-    floors = Floors(
+    floors = FloorLines(
         allowed=search.allowed[lines] * _MAY_KEEP_FLOOR,
         price=found.price[lines],
         bound=found.bound[lines],

@@ -15,7 +15,7 @@ from ...run import Run
 from .branch import Branch
 from .kernels.arguments import COST, NO_SETUP, SHORTAGE, STOCK, Paths, Runs, Subproblems, Tables, Workspace
 from .kernels.dynamic_programme import cheapest_paths
-from .kernels.enumeration import Floors, Trail, cheapest_within_floors
+from .kernels.enumeration import FloorLines, Trail, cheapest_within_floors
 from .kernels.fixing import Passes
 from .kernels.loops import FLOOR_KERNELS, KERNELS, RUN_KERNELS
 from .kernels.runs import cheapest_runs
@@ -129,7 +129,7 @@ class DynamicProgramme:
         first_point = self.tables.first_point
         return int((first_point[1:] - first_point[:-1]).max())
 
-    def enumerate_within(self, subproblems: Subproblems, floors: Floors, known: Paths) -> Paths:
+    def enumerate_within(self, subproblems: Subproblems, floors: FloorLines, known: Paths) -> Paths:
         """Each line's cheapest plan on the grid that keeps its floor, or the `known`. The bounds rise."""
         lines, routes, periods = subproblems.setup_price.shape
         stages = routes * periods

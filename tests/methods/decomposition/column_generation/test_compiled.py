@@ -1,15 +1,19 @@
 """Nodes in compiled code, against SciPy's LP solver and the enumeration of all plans."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from pyomo_lsp.methods.compiling.records import table_of
 from pyomo_lsp.methods.decomposition.column_generation.compiled import CompiledNodes
 from pyomo_lsp.methods.decomposition.column_generation.generation import ColumnGeneration
 from pyomo_lsp.methods.decomposition.column_generation.kernel_layout import empty_lp
 from pyomo_lsp.methods.decomposition.column_generation.kernels import simplex
+from pyomo_lsp.methods.decomposition.column_generation.kernels.arguments import PlanTable, Slot
+from pyomo_lsp.methods.decomposition.column_generation.kernels.plans import slot_for
 from pyomo_lsp.methods.decomposition.pricing.branch import Branch
 from pyomo_lsp.methods.decomposition.pricing.pricer import Pricer
 from pyomo_lsp.methods.sizing.polish import polish
@@ -120,3 +124,42 @@ def test_fixing_on_a_coarse_grid_keeps_the_best_plan_between_its_points(lot_rule
     branch = solved(whole, run, cutoff=best.cost + 1e-3, points=12).branch
     assert is_inside(branch, 0, best.setup[0, 0], best.lots[0, 0])
     assert (branch.most_cumulative[0, 0] < whole.most_useful[0]).all()
+
+
+@pytest.mark.parametrize("cutoff", [np.inf, 5000.0])
+def test_a_node_tells_the_bound_of_the_plans_that_fixing_left_out(cutoff, run):
+    node = solved(plant_from(lumpy_machine(items=3, periods=4)), run, cutoff=cutoff)
+    assert node.bound < node.bound_of_excluded == cutoff
+
+
+def test_highs_takes_the_nodes_that_the_kernel_cannot_solve(run):
+    whole = plant_from(lumpy_machine(items=3, periods=4))
+    pricer = Pricer(whole, 32, run, proves=True)
+    generation = ColumnGeneration(pricer, compiled_after=0)
+    every_setup = np.ones(whole.shape, bool)
+
+    with_idle_counts = generation.root
+    for _ in range(101):
+        with_idle_counts = with_idle_counts.with_count_at_most(every_setup, every_setup.size)
+    assert solved(whole, run, with_idle_counts) is None
+    node = generation.solve(with_idle_counts, np.zeros(len(whole.rows)), np.inf, 1e-8)
+    assert node.bound == pytest.approx(solved(whole, run).bound, rel=1e-6)
+
+    impossible = generation.root.with_count_at_most(every_setup, 2)  # for three items that need one each
+    assert solved(whole, run, impossible) is None
+    assert generation.solve(impossible, np.zeros(len(whole.rows)), np.inf, 1e-8).bound == np.inf
+
+
+def test_the_table_of_plans_finds_a_plan_again_and_keeps_those_of_the_current_node():
+    table = PlanTable(table_of(Slot, 3, owner=-1), np.zeros((3, 2)), np.empty(0, int))
+    rows = SimpleNamespace(cost=np.array([[1.0, 10.0], [2.0, 20.0]]))
+    plan = np.array([3.0, 4.0])
+    in_use = []
+    for owner in (0, 1):
+        in_use.append(slot_for(table, rows, owner, plan, node=7))
+        table.slots[in_use[-1]].last_node = 7
+
+    others = {slot_for(table, rows, 0, np.array([amount, 1.0]), node=7) for amount in np.arange(9.0)}
+    assert others == {0, 1, 2} - set(in_use)
+    assert [slot_for(table, rows, owner, plan, node=7) for owner in (0, 1)] == in_use
+    assert [table.slots[slot].cost for slot in in_use] == [43, 86]

@@ -39,6 +39,21 @@ def with_a_plan(trap):
 
 
 @each_trap
+def test_keeping_to_the_bands_of_shares_changes_no_bound(trap, run):
+    bill = plant_from(tiny_bill(trap, SEEDS[0]))
+    banded, unbanded = Relaxation(bill, run), Relaxation(bill, run)
+    trees = unbanded._network.trees
+    buckets = np.repeat(np.diff(trees.first_share) // bill.periods, bill.periods)
+    for _ in range(15):
+        unbanded._bands[:] = np.column_stack([np.zeros_like(buckets), buckets])
+        for relaxation in (banded, unbanded):
+            relaxation.ascend(1, 0.5, 0.5, run)
+    assert banded._shares.any()
+    assert banded._shares == pytest.approx(unbanded._shares)
+    assert banded.bound == pytest.approx(unbanded.bound)
+
+
+@each_trap
 @pytest.mark.no_cover
 def test_every_proof_holds_for_all_plans(trap, run):
     """One test for all, since the enumeration is what takes time."""

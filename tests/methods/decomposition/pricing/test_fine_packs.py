@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import pyomo_lsp as lsp
-from pyomo_lsp.methods.decomposition.pricing.grid import grid_for
+from pyomo_lsp.methods.decomposition.pricing.grid import Grid, grid_for
 from pyomo_lsp.methods.plant.translation import plant_of
 
 from ....reference import expected_excess
@@ -90,3 +90,8 @@ def test_every_level_of_a_grid_is_whole_packs(seed, count):
     grid = grid_for(plant, count, for_proof=True)
     for points in (grid.points, grid.halved(plant.pack).points):
         assert points / plant.pack[0] == pytest.approx(np.rint(points / plant.pack[0]), abs=1e-9)
+
+
+def test_a_grid_knows_the_items_that_have_a_point_at_every_pack():
+    grid = Grid.of([np.array([0.0, 5, 10, 15]), np.array([0.0, 5, 15]), np.array([0.0, 5, 10])])
+    assert grid.has_every_pack(np.array([5.0, 5, 0])).tolist() == [True, False, False]

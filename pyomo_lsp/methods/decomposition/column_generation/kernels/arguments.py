@@ -73,7 +73,7 @@ class Slot:
     reduced_cost: float
 
 
-class Pool(NamedTuple):
+class PlanTable(NamedTuple):
     slots: Annotated[Table[Slot], dtype_of(Slot), 1]
     plans: Floats2
     """Slots × variables."""

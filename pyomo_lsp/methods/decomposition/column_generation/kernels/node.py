@@ -10,7 +10,19 @@ from ....compiling.kernels.vectors import copy
 from ...pricing.kernels.dynamic_programme import cheapest_path
 from ...pricing.kernels.fixing import fix_by_reduced_cost
 from . import simplex
-from .arguments import CUT_OFF, GIVEN_UP, LIVES, SOLVED, Goal, Outcome, Pool, Pricing, Recalled, Rows, Scratch
+from .arguments import (
+    CUT_OFF,
+    GIVEN_UP,
+    LIVES,
+    SOLVED,
+    Goal,
+    Outcome,
+    PlanTable,
+    Pricing,
+    Recalled,
+    Rows,
+    Scratch,
+)
 from .plans import add_plan, charge, rank_pool, read_path, recall, slot_for
 from .simplex import COLUMNS, OPERATIONS, ROWS, Lp
 
@@ -28,7 +40,7 @@ def solve_node(
     pricing: Pricing,
     rows: Rows,
     goal: Goal,
-    pool: Pool,
+    pool: PlanTable,
     recalled: Recalled,
     lp: Lp,
     scratch: Scratch,
@@ -54,7 +66,7 @@ def solve_node(
 
 
 def _generate(
-    pricing: Pricing, rows: Rows, goal: Goal, pool: Pool, lp: Lp, scratch: Scratch, outcome: Outcome
+    pricing: Pricing, rows: Rows, goal: Goal, pool: PlanTable, lp: Lp, scratch: Scratch, outcome: Outcome
 ) -> int:
     """Returns how it ended."""
     figures = outcome.figures[0]
@@ -147,7 +159,7 @@ def _worth(rows: Rows, prices: Floats1) -> float:
 
 
 def _start_master(
-    pricing: Pricing, rows: Rows, goal: Goal, pool: Pool, lp: Lp, scratch: Scratch, useless: float
+    pricing: Pricing, rows: Rows, goal: Goal, pool: PlanTable, lp: Lp, scratch: Scratch, useless: float
 ) -> None:
     """From the plans just priced, as a basis, and the pool's best, up to a `useless` reduced cost."""
     linking = len(rows.limit)
@@ -181,7 +193,9 @@ def _start_master(
             room -= 1
 
 
-def _add_improving(pricing: Pricing, rows: Rows, goal: Goal, pool: Pool, lp: Lp, scratch: Scratch) -> bool:
+def _add_improving(
+    pricing: Pricing, rows: Rows, goal: Goal, pool: PlanTable, lp: Lp, scratch: Scratch
+) -> bool:
     """Those of the plans just priced whose reduced cost in the master is negative. Says if there were any."""
     _smooth(lp, rows, 0.0, scratch.prices, scratch.prices)
     charge(rows, scratch.prices, pricing, scratch)
@@ -207,7 +221,7 @@ def _artificial_use(lp: Lp, rows: Rows) -> float:
     return total
 
 
-def _read_combination(lp: Lp, pool: Pool, outcome: Outcome) -> None:
+def _read_combination(lp: Lp, pool: PlanTable, outcome: Outcome) -> None:
     used = 0
     for position in range(lp.counters[ROWS]):
         slot = pool.slot_of_column[lp.basis[position]]

@@ -3,11 +3,11 @@
 from math import inf
 
 from ....compiling.arrays import Floats1
+from ...pricing.kernels.arguments import RANGE_SLACK
 from . import simplex
-from .arguments import LIVES, NO_NODE, Goal, Pool, Pricing, Recalled, Rows, Scratch
+from .arguments import LIVES, NO_NODE, Goal, PlanTable, Pricing, Recalled, Rows, Scratch
 from .simplex import Lp
 
-_SLACK = 1 + 1e-12
 _BISECTIONS = 10
 _SPREAD = 1_000_003  # a prime, over which a key's whole part and its fraction are spread
 
@@ -60,7 +60,7 @@ def read_path(pricing: Pricing, item: int, plan: Floats1) -> None:
             plan[2 * setups + function * periods + t] = pricing.paths.functions[item, 0, function, t]
 
 
-def slot_for(pool: Pool, rows: Rows, item: int, plan: Floats1, node: int) -> int:
+def slot_for(pool: PlanTable, rows: Rows, item: int, plan: Floats1, node: int) -> int:
     """Where the pool has that plan. It is a hash table, in which new plans push out idle ones."""
     cost = 0.0
     key = float(item)
@@ -81,21 +81,21 @@ def slot_for(pool: Pool, rows: Rows, item: int, plan: Floats1, node: int) -> int
     return slot
 
 
-def recall(pool: Pool, rows: Rows, recalled: Recalled, plan: Floats1) -> None:
+def recall(pool: PlanTable, rows: Rows, recalled: Recalled, plan: Floats1) -> None:
     for line in range(len(recalled.item)):
         for variable in range(len(plan)):
             plan[variable] = recalled.plans[line, variable]
         pool.slots[slot_for(pool, rows, recalled.item[line], plan, NO_NODE)].lives = LIVES
 
 
-def _holds(pool: Pool, slot: int, plan: Floats1) -> bool:
+def _holds(pool: PlanTable, slot: int, plan: Floats1) -> bool:
     for variable in range(len(plan)):  # noqa: SIM110  (Numba has no generators)
         if pool.plans[slot, variable] != plan[variable]:
             return False
     return True
 
 
-def rank_pool(pool: Pool, pricing: Pricing, goal: Goal, scratch: Scratch, useless: float) -> float:
+def rank_pool(pool: PlanTable, pricing: Pricing, goal: Goal, scratch: Scratch, useless: float) -> float:
     """Note each plan's reduced cost at the last pricing. Returns the highest that the master has room for."""
     lowest = 0.0
     highest = 0.0
@@ -121,14 +121,14 @@ def rank_pool(pool: Pool, pricing: Pricing, goal: Goal, scratch: Scratch, useles
     return lowest
 
 
-def _count_up_to(pool: Pool, reduced_cost: float) -> int:
+def _count_up_to(pool: PlanTable, reduced_cost: float) -> int:
     count = 0
     for slot in range(len(pool.slots)):
         count += pool.slots[slot].reduced_cost <= reduced_cost
     return count
 
 
-def _is_allowed(pool: Pool, slot: int, pricing: Pricing, checks_lots: bool) -> bool:
+def _is_allowed(pool: PlanTable, slot: int, pricing: Pricing, checks_lots: bool) -> bool:
     subproblems = pricing.subproblems
     _, routes, periods = subproblems.setup_price.shape
     item = pool.slots[slot].owner
@@ -155,10 +155,10 @@ def _is_allowed(pool: Pool, slot: int, pricing: Pricing, checks_lots: bool) -> b
 
 
 def _is_between(least: float, amount: float, most: float) -> bool:
-    return least <= amount * _SLACK and amount <= most * _SLACK
+    return least <= amount * RANGE_SLACK and amount <= most * RANGE_SLACK
 
 
-def add_plan(lp: Lp, pool: Pool, slot: int, rows: Rows, node: int) -> int:
+def add_plan(lp: Lp, pool: PlanTable, slot: int, rows: Rows, node: int) -> int:
     """As a column of the master. Returns its number."""
     item = pool.slots[slot].owner
     pool.slots[slot].last_node = node

@@ -138,7 +138,7 @@ class Annealing:
         record = walker.record
         if record < math.inf and record - nearness * abs(record) < self._to_beat:
             self._to_beat = min(self._to_beat, record)
-            self._budget.spend(effort.of_polish(self._plant.cells, in_packs=bool(self._plant.pack.any())))
+            self._budget.spend(effort.of_polish(self._plant))
             _polish(best, *walker.record_plan(), np.flatnonzero(~walker.is_rigid))
 
 

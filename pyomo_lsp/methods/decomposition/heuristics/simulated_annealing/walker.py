@@ -19,7 +19,7 @@ from .kernels.arguments import Candidate, Choice, Counts, Figures, Lp, Rules, Sc
 from .kernels.metropolis import anneal
 from .patterns import draw_patterns
 
-KERNELS = Dispatcher(Loops("lot-shifting", (anneal,)), after=compiled.KERNELS)
+KERNELS = Dispatcher(Loops("annealing", (anneal,)), after=compiled.KERNELS)
 
 _STEPS_A_MOVE_AND_CELL = 10
 

@@ -17,7 +17,7 @@ from .kernels.arguments import NONE, REAIM, REFIT, REROUTE, Stage
 from .kernels.metropolis import anneal
 from .state import Layout
 
-KERNELS = Dispatcher(Loops("annealing", (anneal,)))
+KERNELS = Dispatcher(Loops("multi-level", (anneal,)))
 
 _MOVES_A_CALL = 30_000  # between two looks at the clock
 _MOVES_AN_INTERPRETED_CALL = 30

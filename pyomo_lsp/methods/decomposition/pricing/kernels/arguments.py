@@ -14,6 +14,12 @@ from ....compiling.arrays import (
     Unsigned1,
 )
 
+ONE_PACK = 1.5
+"""In packs: points that are nearer than this are neighbours, since all are whole packs apart."""
+
+RANGE_SLACK = 1 + 1e-12
+"""The factor by which rounding may take a plan past the ranges of a branch."""
+
 # The axis of *functions* of cumulative production. Stock is there only if some linking row has terms in it.
 COST = 0
 SHORTAGE = 1

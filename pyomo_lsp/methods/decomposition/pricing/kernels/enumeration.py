@@ -21,7 +21,7 @@ _UNTRIED = -2
 _STAY = -1
 
 
-class Floors(NamedTuple):
+class FloorLines(NamedTuple):
     """By line, but for `most_steps`. The subproblems' weights include the `price`."""
 
     allowed: Floats1
@@ -43,7 +43,7 @@ class Trail(NamedTuple):
 def cheapest_within_floors(
     tables: Tables,
     subproblems: Subproblems,
-    floors: Floors,
+    floors: FloorLines,
     workspace: Workspace,
     passes: Passes,
     trail: Trail,
@@ -70,7 +70,7 @@ def cheapest_within_floors(
 def _list_paths(
     tables: Tables,
     subproblems: Subproblems,
-    floors: Floors,
+    floors: FloorLines,
     line: int,
     limit: float,
     steps_left: int,

@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 from ....compiling.arrays import Floats1, Indices1
 from ....compiling.kernels.vectors import copy, fill
-from .arguments import Subproblems, Tables, Workspace
+from .arguments import ONE_PACK, Subproblems, Tables, Workspace
 from .steps import Lot, Turn, add_period, first_allowed, lot_of, make_lot, stop_of_allowed
 
 _ROUNDING_IN_MIRROR = 1e-11  # of the grid's height
-_ONE_PACK = 1.5  # packs: points are whole packs apart, give or take rounding
 
 
 class Passes(NamedTuple):
@@ -174,9 +173,9 @@ def _narrow_ranges(subproblems: Subproblems, line: int, points: Floats1, pack: f
         highest = passes.end[t] - 1
         if highest < lowest:  # only by rounding
             return
-        if lowest > 0 and points[lowest] - points[lowest - 1] > _ONE_PACK * pack:
+        if lowest > 0 and points[lowest] - points[lowest - 1] > ONE_PACK * pack:
             lowest -= 1
-        if highest + 1 < len(points) and points[highest + 1] - points[highest] > _ONE_PACK * pack:
+        if highest + 1 < len(points) and points[highest + 1] - points[highest] > ONE_PACK * pack:
             highest += 1
         subproblems.least_cumulative[line, t] = max(subproblems.least_cumulative[line, t], points[lowest])
         subproblems.most_cumulative[line, t] = min(subproblems.most_cumulative[line, t], points[highest])

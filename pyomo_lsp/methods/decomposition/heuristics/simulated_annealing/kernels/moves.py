@@ -13,6 +13,7 @@ from .arguments import (
     SHIFT_SEVERAL,
     SPLIT,
     TRADE_PLACES,
+    TRADE_SPANS,
     Choice,
     Counts,
     Rules,
@@ -72,18 +73,18 @@ def _change_setups(setup: Mask2, trial: Mask2, rules: Rules, counts: Counts) -> 
         other = _some_item_in(setup, near, item, counts)
         _move(trial, other, near, period)
         _move(trial, item, period, near)
+    elif kind == TRADE_SPANS:
+        other = below(counts, items)
+        stop = periods if below(counts, 2) else period + 1 + below(counts, periods - period)
+        for t in range(period if below(counts, 2) else 0, stop):
+            trial[item, t] = setup[other, t]
+            trial[other, t] = setup[item, t]
     elif kind == ADOPT:
         _adopt(trial, item, period, rules, counts)
     elif kind == ADOPT_TWO:
         other = below(counts, items)
         _adopt(trial, item, period, rules, counts)
         _adopt(trial, other, period, rules, counts)
-    else:
-        other = below(counts, items)
-        stop = periods if below(counts, 2) else period + 1 + below(counts, periods - period)
-        for t in range(period if below(counts, 2) else 0, stop):
-            trial[item, t] = setup[other, t]
-            trial[other, t] = setup[item, t]
     return Changed(item, other)
 
 
