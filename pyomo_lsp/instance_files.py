@@ -6,6 +6,7 @@ from typing import Any
 from .io.file_kinds import INSTANCE_SUFFIXES, IS_A_TABLE, WORKBOOK, WORKBOOK_SUFFIXES, suffix_of
 from .io.files import PathLike
 from .io.instance_file import SERVICE_KEYWORDS, read_json_instance, write_json_instance
+from .problem.arguments import check_class, check_path
 from .problem.errors import InputError
 from .problem.instance import Instance
 
@@ -18,6 +19,7 @@ def read_instance(path: PathLike) -> Instance:
     Raises `InputError`, which names the file, the place and the fix. What may have been misunderstood in a
     workbook is a `UserWarning`.
     """
+    check_path("path", path)
     return read_promised(path, {})
 
 
@@ -49,6 +51,8 @@ def write_instance(instance: Instance, path: PathLike) -> None:
     Raises `InputError` if the file cannot be written, or if the instance is too large for a workbook. An old
     file is then left as it was.
     """
+    check_class("instance", instance, Instance)
+    check_path("path", path)
     suffix = suffix_of(path)
     if suffix == WORKBOOK:
         from .tables.plant_workbook.writer import write_workbook

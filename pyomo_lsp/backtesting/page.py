@@ -8,6 +8,7 @@ from matplotlib.ticker import PercentFormatter
 
 from ..io.files import PathLike, check_output, write_text
 from ..io.json_text import format_json
+from ..problem.arguments import check_class
 from ..problem.arrays import Floats
 from ..reporting.report.rendering import inline_svg, render_page
 from ..reporting.report.style import BLUE, GREY, ORANGE, RED, amounts, axis, legend, name_periods
@@ -28,6 +29,7 @@ def write_backtest(result: Backtest, path: PathLike) -> None:
 
     Raises `InputError` for another ending, or if the file cannot be written.
     """
+    check_class("result", result, Backtest)
     check_output(path, SUFFIXES)
     is_json = Path(path).suffix.lower() == ".json"
     write_text(path, format_json(result.to_dict()) if is_json else _page(result))

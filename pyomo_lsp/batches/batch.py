@@ -15,6 +15,7 @@ from ..io.files import PathLike, check_output, read_bytes, write_text
 from ..io.json_text import format_json, parse_json
 from ..methods.options import available_cores
 from ..planning.solving import options_from
+from ..problem.arguments import check_path, checked_list
 from ..problem.errors import InputError
 from ..problem.parsing import whole_number
 from .cluster import run_on_cluster
@@ -62,6 +63,10 @@ def batch(
     threads = settings["threads"] or (1 if scheduler else max(available_cores() // jobs, 1))
     if isinstance(paths, str | os.PathLike):
         paths = [paths]
+    paths = checked_list("paths", paths, "give the paths of instance files")
+    for path in paths:
+        check_path("paths", path)
+    check_path("output_dir", output_dir)
     outputs = _outputs(paths, Path(output_dir))
     entries: dict[str, BatchEntry] = {}
     fingerprints: dict[str, str] = {}

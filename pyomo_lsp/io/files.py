@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..problem.arguments import check_path
 from ..problem.errors import InputError
 from ..problem.size_caps import MAX_FILE_BYTES
 from .file_kinds import split_sheet
@@ -40,6 +41,7 @@ def check_file_size(size: int, what: str = "the file") -> None:
 
 def check_output(path: PathLike, suffixes: Sequence[str], inputs: Iterable[PathLike] = ()) -> None:
     """Refuse, before any work is done, a path that cannot or must not be written."""
+    check_path("path", path)
     path = Path(path)
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the output's name must end in {' or '.join(suffixes)}")

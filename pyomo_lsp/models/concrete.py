@@ -9,6 +9,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
+from ..problem.arguments import check_class, wrong_kind
 from ..problem.arrays import Floats, least_to_the_end
 from ..problem.errors import InputError, quoted
 from ..problem.instance import Instance, shop_of
@@ -84,9 +85,17 @@ def build_unless(
 
 def load_plan(model: Model, plan: Plan) -> None:
     """Give the model's free variables the values of a plan, as a start for a solver or the plugin."""
+    _check_model(model)
+    check_class("plan", plan, Plan)
     for variable, value in values_of(model, plan):
         if not variable.fixed:
             variable.set_value(value, skip_validation=True)
+
+
+def _check_model(model: Model) -> None:
+    if not hasattr(model, "_routes_of") or not model.production.is_constructed():
+        fix = "use build_model, or create_instance with pyomo_data"
+        raise wrong_kind("model", model, "a concrete lot-sizing model", fix)
 
 
 def _slots(model: Model) -> Iterator[tuple[_Position, Lot]]:
@@ -251,6 +260,7 @@ def _loads(model: Model, plan: Plan) -> dict[Any, float]:
 
 def plan_from_model(model: Model) -> Plan:
     """Read the lots, setups and carries of a solved model, without the solver's rounding dust."""
+    _check_model(model)
     return plan_from_values(model, lambda variable: variable.value)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..problem.arguments import check_class
 from ..problem.arrays import Array, Floats, Indices, Mask
 from ..problem.declaration import Keys, parameters_of
 from ..problem.errors import InputError, quoted, suggestion
@@ -64,6 +65,8 @@ def model_data(
     asked = _asked_caps(shop.instance.item_names, production_cap)
     planned = None
     if start is not None:
+        check_class("start", start, Plan)
+        shop.check_fits(start)
         planned = shop.supply(start)
         free_lots = (start.production - shop.firm_plan.production).clip(0)
         asked = np.maximum(asked, free_lots.sum(axis=1))

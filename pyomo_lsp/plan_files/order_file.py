@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io.files import PathLike, atomically
+from ..problem.arguments import checked_list, wrong_kind
 from ..reporting.orders import Order
 from ..reporting.pegging.pegs import Peg
 from .sheets import COLUMN_WIDTH, Sheet, as_date, save_csv, save_workbook, width_for
@@ -21,9 +22,12 @@ class _Listing:
     """A table with a row for each entry, and a column for each attribute in the `header`."""
 
     title: str
+    function: str
+    """The one that gives such entries."""
     header: tuple[str, ...]
 
     def write(self, entries: Sequence[object], path: PathLike) -> None:
+        entries = self._checked(entries)
         check_table_output(path, SUFFIXES)
         with atomically(path) as temporary:
             if Path(path).suffix.lower() == ".csv":
@@ -31,6 +35,14 @@ class _Listing:
                 save_csv([self.header, *rows], temporary)
             else:
                 save_workbook({self.title: self.sheet(entries)}, temporary)
+
+    def _checked(self, given: object) -> list[object]:
+        fix = f"give what {self.function} returns"
+        entries = checked_list(self.title, given, fix)
+        for entry in entries:
+            if not all(hasattr(entry, key) for key in self.header):
+                raise wrong_kind(self.title, entry, f"{self.title} in the list", fix)
+        return entries
 
     def sheet(self, entries: Sequence[object]) -> Sheet:
         rows = [[_sheet_cell(entry, key) for key in self.header] for entry in entries]
@@ -41,9 +53,12 @@ class _Listing:
         return Sheet([self.header, *rows], widths)
 
 
-_ORDERS = _Listing("orders", ("item", "description", "route", "start", "due", "quantity", "firm", "kind"))
+_ORDERS = _Listing(
+    "orders", "orders", ("item", "description", "route", "start", "due", "quantity", "firm", "kind")
+)
 _PEGS = _Listing(
     "pegs",
+    "peg",
     (
         "item", "route", "start", "due", "lot", "firm",
         "quantity", "use", "for_item", "for_route", "period", "for_quantity", "direct",

@@ -17,6 +17,7 @@ import numpy as np
 from ..io.file_kinds import WORKBOOK_SUFFIXES
 from ..io.files import PathLike, read_bytes
 from ..io.json_text import parse_json
+from ..problem.arguments import check_path
 from ..problem.arrays import Floats, Mask
 from ..problem.editing import with_initial_setups
 from ..problem.errors import InputError, blaming, quoted
@@ -46,6 +47,7 @@ def read_plan(path: PathLike, instance: Instance, *, decimal: str | None = None)
     `decimal` is "point" or "comma", for a table that leaves it open. Raises `InputError` if the file is
     faulty, or has other items or periods. An edit that does not count is a `UserWarning`.
     """
+    check_path("path", path)
     plan, _ = read_plan_as_made(path, instance, decimal=decimal)
     return plan
 

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ValidationError
 
 from ..io.files import PathLike, atomically, check_output, read_bytes, write_text
 from ..io.json_text import format_json, parse_json
+from ..problem.arguments import check_class, check_path
 from ..problem.errors import InputError, blaming
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
@@ -29,6 +30,9 @@ def write_result(result: Result, path: PathLike, *, simulation: Simulation | Non
 
     Raises `InputError` if the file cannot be written or is a plant workbook, and for a table without a plan.
     """
+    check_class("result", result, Result)
+    if simulation is not None:
+        check_class("simulation", simulation, Simulation)
     check_output(path, SUFFIXES)
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
@@ -72,6 +76,8 @@ def read_result(path: PathLike, instance: Instance) -> Result:
 
     Raises `InputError` if the file is no result, or if its items or its cost do not fit the instance.
     """
+    check_path("path", path)
+    check_class("instance", instance, Instance)
     with blaming(path):
         content = parse_json(read_bytes(path))
         saved = _validated(content)

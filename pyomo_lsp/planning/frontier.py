@@ -6,9 +6,11 @@ from typing import Any
 
 from ..methods.gate import judged
 from ..methods.options import Options
-from ..problem.errors import InputError
+from ..problem.arguments import checked_list
+from ..problem.errors import InputError, blaming
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
+from ..problem.parsing import parse_fraction
 from ..problem.result import Interrupted, Result
 from .frontier_points import Frontier
 from .solving import checked, solve_with, split_options
@@ -32,7 +34,9 @@ def frontier(
     `options` are those of `solve`; the time limit is for each point. Raises what `solve` does.
     """
     instance, settings = split_options(checked(instance), options)
-    levels = sorted({instance.with_service(target=target).service.target or 0 for target in targets})
+    targets = checked_list("targets", targets, "give one such as [0.9, '95%']")
+    with blaming("targets"):
+        levels = sorted({parse_fraction(target) for target in targets})
     if not levels:
         raise InputError("targets is empty; give some, such as 90%,95%,98%")
     scopes = ["aggregate", "separate"] if with_separate else [instance.service.scope]

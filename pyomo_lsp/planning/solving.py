@@ -13,7 +13,8 @@ from ..methods.gate import result_of, stop_reason
 from ..methods.options import Options, Progress
 from ..methods.run import Run
 from ..models.formulations import THESIS
-from ..problem.errors import InputError, check_options
+from ..problem.arguments import check_class
+from ..problem.errors import check_options
 from ..problem.fields import Service
 from ..problem.formatting import percent
 from ..problem.instance import Instance
@@ -111,11 +112,8 @@ def solve(
     return solve_with(aimed, options, adjustments=adjustments)
 
 
-def checked(instance: object) -> Instance:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"expected an Instance, not a {type(instance).__name__}; use build, read_instance or from_dict"
-        )
+def checked(instance: Instance) -> Instance:
+    check_class("instance", instance, Instance)
     return instance
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
+from .arguments import check_class
 from .conversion import instance_data, instance_fields, left_out_fields
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import InstanceFields
@@ -166,4 +167,5 @@ def _position(what: str, name: str, names: Sequence[str]) -> int:
 
 def shop_of(instance: Instance) -> Shop:
     """The instance's one normal form, which it keeps. Nothing inside a search asks for it."""
+    check_class("instance", instance, Instance)
     return instance._shop

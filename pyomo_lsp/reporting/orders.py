@@ -6,7 +6,6 @@ from typing import Any, Literal
 import numpy as np
 
 from ..problem.arrays import Indices, Mask
-from ..problem.errors import InputError
 from ..problem.instance import Instance, shop_of
 from ..problem.plan import Plan
 from ..problem.shop import Shop
@@ -43,7 +42,7 @@ def orders(instance: Instance, plan: Plan, *, until: Any = None) -> Orders:
     `make` or `buy`. `until` is a period's label or a date, and keeps those that start up to and in that
     period. Raises `InputError` if the plan does not fit the instance, or `until` names no period.
     """
-    shop = shop_for(instance, plan, caller="orders")
+    shop = shop_for(instance, plan)
     if until is None:
         return Orders(orders_in(shop, plan, shop.periods))
     from .period_labels import periods_until  # reading dates takes imports that most solves can spare
@@ -51,10 +50,8 @@ def orders(instance: Instance, plan: Plan, *, until: Any = None) -> Orders:
     return Orders(orders_in(shop, plan, periods_until(instance.periods, until)))
 
 
-def shop_for(instance: Instance, plan: Plan, caller: str) -> Shop:
+def shop_for(instance: Instance, plan: Plan) -> Shop:
     """Refuse what a user has passed to a function, unless it is an instance and a plan that fits it."""
-    if not isinstance(instance, Instance) or not isinstance(plan, Plan):
-        raise InputError(f"{caller} needs an Instance and a Plan, such as a result's instance and plan")
     shop = shop_of(instance)
     shop.check_fits(plan)
     return shop

@@ -266,7 +266,7 @@ def test_an_unknown_item_gets_a_suggestion(run_peg, name, advice):
 
 def test_wrong_arguments_in_python():
     instance = lsp.Instance.from_dict(bikes())
-    with pytest.raises(lsp.InputError, match="peg needs an Instance and a Plan"):
+    with pytest.raises(lsp.InputError, match=r"expected an? (Instance|Plan), not"):
         lsp.peg(instance, BIKE_LOTS, "rim")
     with pytest.raises(lsp.InputError, match="item must be a name"):
         lsp.peg(instance, lsp.Plan(BIKE_LOTS), 2)

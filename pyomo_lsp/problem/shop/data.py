@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..arguments import check_class
 from ..arrays import Floats, Indices, Mask
 from ..arrivals import Arrivals
 from ..bill import Bill
@@ -164,6 +165,7 @@ class ShopData:
 
     def check_fits(self, plan: Plan) -> None:
         """Refuse a plan for other items, periods or routes."""
+        check_class("plan", plan, Plan)
         self._check_size(plan)
         if plan.route_setup.shape[1] != self.has_route.shape[1]:
             raise InputError(

@@ -54,7 +54,7 @@ def peg(instance: Instance, plan: Plan, item: str) -> Pegs:
     starts in `start` has a `use`, and covers `for_quantity` of the lot or the demand of `for_item` in
     `period`. Raises `InputError` if there is no such item, or the plan does not fit the instance.
     """
-    shop = shop_for(instance, plan, caller="peg")
+    shop = shop_for(instance, plan)
     number = _item_called(item, instance.item_names)
     starts, routes = np.nonzero(plan.route_production[number].T)
     lots = orders_of(shop, plan, np.full(len(starts), number), routes, starts)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from ...problem.arguments import check_class, checked_list
 from ...problem.arrays import Floats, Indices
 from ...problem.errors import InputError, quoted, suggestion
 from ...problem.plan import Plan
@@ -216,6 +217,7 @@ def plot_spread(simulation: Simulation, ax: Axes | None = None, *, of: str = "co
 
     Draws on `ax`, or else on pyplot's current axes, and gives those.
     """
+    check_class("simulation", simulation, Simulation)
     if of not in ("cost", "service"):
         raise InputError(f"of must be 'cost' or 'service', not {quoted(of)}")
     ax = axis(ax)
@@ -243,6 +245,9 @@ def plot_frontier(points: Sequence[Result], ax: Axes | None = None) -> Axes:
 
     Draws on `ax`, or else on pyplot's current axes, and gives those.
     """
+    points = checked_list("points", points, "give what frontier returns")
+    for point in points:
+        check_class("points", point, Result)
     ax = axis(ax)
     for scope, colour in (("aggregate", BLUE), ("separate", ORANGE)):
         curve = [point for point in points if point.instance.service.scope == scope]
@@ -263,6 +268,7 @@ def plot_frontier(points: Sequence[Result], ax: Axes | None = None) -> Axes:
 
 
 def _plottable(result: Result) -> EvaluatedPlan:
+    check_class("result", result, Result)
     if result.plan is None or result.evaluation is None:
         raise InputError(f"there is no plan to plot; the status is {result.status!r}")
     return EvaluatedPlan.of(result)

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
+from ...problem.arguments import check_class
 from ...problem.arrays import Floats, Indices
 from ...problem.formatting import amount
 
@@ -33,6 +34,7 @@ def axis(ax: Axes | None) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(layout="constrained")[1]
+    check_class("ax", ax, Axes)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from ...io.decoding import decode
 from ...io.file_kinds import split_sheet
 from ...io.files import read_bytes
+from ...problem.arguments import check_path
 from ...problem.errors import InputError, blaming
 from .books.sheet import Sheet
 from .cell import Cell, Rows, Score, cell_of, check_extent, shared
@@ -53,6 +54,7 @@ def read_source(table: Any, role: str, encoding: str | None, score: Score) -> So
             return _from_book(table, role, score)
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, role)
+    check_path(role, table)
     if not os.fspath(table):  # as from a script's variable that is not set
         raise InputError(f"the path of the {role} table is '', which names no file; give one")
     path, title = split_sheet(os.fspath(table))

@@ -1,12 +1,18 @@
-"""Whatever a keyword holds, a function answers, or raises an input error that names it or its value."""
+"""Whatever an argument holds, a function answers, or raises an input error that names it or its value."""
 
+import inspect
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import pyomo_lsp as lsp
+from pyomo_lsp.backtesting.outcome import Backtest
+from pyomo_lsp.planning.frontier_points import Frontier
 
+from ...samples import item, plant
 from .plants import bikes
 
 pytestmark = pytest.mark.no_cover
@@ -80,3 +86,118 @@ def test_import_tables(guarded, keyword):
     Path("items.csv").write_text("item,holding cost,setup cost\nbike,1,9\nwheel,1,9\n")
     right = {"forecast": "forecast.csv", "items": "items.csv", "capacity": 90, "carry_over": True}
     gives_or_refuses(lsp.import_tables, keyword, **right, cv=0.2, target=0.9, log=len)
+
+
+FUNCTIONS = [name for name in lsp.__all__ if inspect.isfunction(getattr(lsp, name))]
+POSITIONAL = [
+    (name, parameter.name)
+    for name in FUNCTIONS
+    for parameter in inspect.signature(getattr(lsp, name)).parameters.values()
+    if parameter.kind is parameter.POSITIONAL_OR_KEYWORD
+]
+QUICK = {
+    "backtest": {"target": 0.9, "periods": 1, "horizon": 2, "holding_cost": 1, "setup_cost": 9, "log": len},
+    "forecast": {"horizon": 2, "log": len},
+    "import_tables": {"holding_cost": 1, "setup_cost": 9, "cv": 0.2, "target": 0.9, "log": len},
+}
+
+
+@pytest.fixture(scope="module")
+def products():
+    """What one function gives and another takes, by the argument's name. Each is wrong for the others."""
+    instance = lsp.Instance.from_dict(plant(item("cog", [10, 20])))
+    plan = lsp.Plan([[30, 0]])
+    result = lsp.Result(
+        instance, "milp", None, "feasible", plan=plan, evaluation=lsp.evaluate(instance, plan)
+    )
+    return {
+        "instance": instance,
+        "plan": plan,
+        "result": result,
+        "points": Frontier([result]),
+        "simulation": lsp.simulate(instance, plan, scenarios=10),
+        "orders": lsp.orders(instance, plan),
+        "pegs": lsp.peg(instance, plan, "cog"),
+        "model": lsp.build_model(instance, 2, start=plan),
+    }
+
+
+def right_arguments(function, products):
+    paths = {"write_orders": "out.csv", "write_pegs": "out.csv", "read_instance": "bikes.json"}
+    lsp.write_result(products["result"], "result.json")
+    right = products | {
+        "path": paths.get(function, "result.json"),
+        "paths": [],
+        "output_dir": "out",
+        "history": "history.csv",
+        "forecast": "forecast.csv",
+        "targets": [0.9],
+        "item": "cog",
+        "ax": Figure().subplots(),
+    }
+    if function == "write_backtest":
+        right["result"] = Mock(Backtest, to_dict=dict)
+    return {name: right[name] for own, name in POSITIONAL if own == function and name in right}
+
+
+@pytest.mark.parametrize(("function", "argument"), POSITIONAL)
+def test_a_positional_argument_of_another_kind_is_refused_by_name(guarded, products, function, argument):
+    if function in ("backtest", "calibrate", "forecast"):
+        pytest.importorskip("statsforecast")
+    right = right_arguments(function, products) | QUICK.get(function, {})
+    others = [value for value in products.values() if value is not right.get(argument)]
+    others += [0.95, [products["instance"].item("cog")], {1: 2}, np.ones((2, 2)), object(), lsp.Plan, "a\0"]
+    if argument != "ax":
+        others.append(None)
+    if argument not in ("history", "forecast"):
+        others.append(products["result"].to_dataframe())
+    for value in others:
+        with pytest.raises(lsp.InputError) as refused:
+            getattr(lsp, function)(**right | {argument: value})
+        assert argument.removesuffix("s") in str(refused.value), value
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (
+            lambda given: lsp.evaluate(given["instance"], given["result"]),
+            "plan: expected a Plan, not a Result; give its .plan",
+        ),
+        (
+            lambda given: lsp.simulate(given["instance"], None),
+            "plan: expected a Plan, not None; give a result's plan, if it has one, or Plan(lots)",
+        ),
+        (
+            lambda given: lsp.build_model(list(given["instance"].items)),
+            "instance: expected an Instance, not a list; use Instance.build, read_instance or from_dict",
+        ),
+        (
+            lambda given: lsp.build_model(given["instance"], start=given["result"]),
+            "start: expected a Plan, not a Result; give its .plan",
+        ),
+        (
+            lambda given: lsp.frontier(given["instance"], "90%,95%"),
+            "targets: expected a list, not '90%,95%'; give one such as [0.9, '95%']",
+        ),
+        (
+            lambda given: lsp.write_result(given["points"], "out.json"),
+            "result: expected a Result, not a Frontier; give what solve returns, or one point of a frontier",
+        ),
+        (
+            lambda given: lsp.plan_from_model(lsp.beta_model()),
+            "model: expected a concrete lot-sizing model, not an AbstractModel; use build_model, or "
+            "create_instance with pyomo_data",
+        ),
+    ],
+)
+def test_a_wrong_argument_is_told_what_to_give(products, call, message):
+    with pytest.raises(lsp.InputError) as refused:
+        call(products)
+    assert str(refused.value) == message
+
+
+def test_orders_may_be_any_rows_with_their_attributes(products, tmp_path):
+    lsp.write_orders(products["orders"], tmp_path / "list.csv")
+    lsp.write_orders(products["orders"].to_dataframe().itertuples(), tmp_path / "frame.csv")
+    assert (tmp_path / "frame.csv").read_text() == (tmp_path / "list.csv").read_text()
