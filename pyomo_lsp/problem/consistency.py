@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from .demand import DISTRIBUTIONS
+from .dialect import missing, worded
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import ITEM_KEYS, MACHINE_KEYS, STORE_KEYS, TOP_KEYS, USE_KEYS
 from .schema import InstanceData, ItemData, RouteData, Section, first_with_demand
@@ -55,7 +56,7 @@ def _check_service(parsed: InstanceData) -> None:
     service = parsed.service
     has_level = service and (service.target is not None or service.groups)
     if has_level and "measure" not in service.model_fields_set:
-        raise InputError("service: the key 'measure' is missing; add it")
+        raise InputError(f"service: {missing('measure')}")
 
 
 def _check_groups(parsed: InstanceData) -> None:
@@ -100,7 +101,8 @@ def _check_initial_setup(machine: Section, items: list[ItemData]) -> None:
     if name is None:
         return
     if not machine.carry_over:
-        raise InputError(f"initial_setup {quoted(name)} needs carry_over; set that to true")
+        true = worded(file="true", python="True")
+        raise InputError(f"initial_setup {quoted(name)} needs carry_over; set that to {true}")
     routes_of = {item.name: item.routes for item in items}
     if name not in routes_of:
         raise InputError(f"initial_setup: there is no item {quoted(name)}; {suggestion(name, routes_of)}")
@@ -154,12 +156,10 @@ def _check_components(item: ItemData, names: Collection[str]) -> None:
 def _check_demand(item: ItemData) -> None:
     if item.demand_mean is None:
         if np.any(item.demand_std) or item.cumulative_std is not None:
-            raise InputError("the key 'demand_mean' is missing; add it, or leave the deviation out too")
+            raise InputError(f"{missing('demand_mean')}, or leave the deviation out too")
         return
     if item.demand_std is None and item.cumulative_std is None:
-        raise InputError(
-            "the key 'demand_std' is missing; add it (0 for certain demand), or 'cumulative_std'"
-        )
+        raise InputError(f"{missing('demand_std')} (0 for certain demand), or 'cumulative_std'")
     if item.demand_std is not None and item.cumulative_std is not None:
         raise InputError("demand_std and cumulative_std both give the deviation; keep one")
     for period, (before, after) in enumerate(pairwise(item.cumulative_std or ()), start=2):
@@ -210,7 +210,7 @@ def _check_routes(item: ItemData, resources: list[str], first: ItemData) -> None
 
 def _check_lots(item: ItemData, route: ItemData | RouteData) -> None:
     if item.setup_cost is None and route.setup_cost is None:
-        raise InputError("the key 'setup_cost' is missing; add it")
+        raise InputError(missing("setup_cost"))
     least = item.min_lot if route.min_lot is None else route.min_lot
     most = route.max_lot or item.max_lot
     if most is None:

@@ -4,7 +4,7 @@ The schema, reading and writing, the typed classes, the models' parameters, the 
 and the reference page follow from these; `declaration.py` says what each part of a declaration means.
 
 To add a key, give the class of its subject a field with `field(default=LEFT_OUT, kw_only=True)`, so that the
-constructor takes the arguments that it always has. Then run `python docs/generate.py`. A route or a resource
+constructor takes the arguments that it always has. Then run `python tools/generate.py`. A route or a resource
 may have the key too if its class in `routing.py` gets a bare field of the same name, last and with a default.
 """
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from .arguments import check_class
 from .conversion import instance_data, instance_fields, left_out_fields
+from .dialect import in_python_words
 from .errors import InputError, blaming, quoted, suggestion
 from .fields import InstanceFields
 from .frames import chosen, data_frame
@@ -18,8 +19,7 @@ from .parts.generated.building import Building
 from .parts.generated.item import Item
 from .parts.generated.resource import Resource
 from .parts.generated.store import Store
-from .parts.part import Part
-from .parts.spelling import in_python_words
+from .parts.spelling import pointing_to_build
 from .shop import Shop
 from .summary import Summarised, Summary
 from .validation import validate
@@ -39,6 +39,9 @@ class Instance(InstanceFields, Building, Summarised):
     unlimited is infinite, and a `min_service`, `min_alpha` or `safety_stock` that is not set is minus
     infinity. NaN stands for a free lot in `firm_lots`, and for a `cumulative_std` or `setup_cost` that is not
     given. `resources` and `routes` are empty with one machine. An item in no group has "" in `item_groups`.
+
+    `service`, `resources`, `routes` and `stores` hold plain records, which are not the typed parts of the
+    same names. `item`, `resource` and `store` give those, and `with_service` changes the promise.
     """
 
     def __post_init__(self) -> None:
@@ -99,7 +102,7 @@ class Instance(InstanceFields, Building, Summarised):
         with in_python_words():
             return cls.from_dict(with_arguments({}, arguments, cls._NESTED))
 
-    def _changed(self, *parts: Part, **arguments: Any) -> Self:
+    def _changed(self, *parts: object, **arguments: Any) -> Self:
         with in_python_words():
             data = with_arguments(self.to_dict(), arguments, self._NESTED)
             return self.from_dict(with_parts(data, parts, self._NESTED))
@@ -156,6 +159,10 @@ class Instance(InstanceFields, Building, Summarised):
 
     def _summary(self) -> Summary:
         return instance_summary(self._shop)
+
+
+# The dataclass writes the constructor, so there is none to decorate.
+Instance.__init__ = pointing_to_build(Instance.__init__)  # type: ignore[method-assign]
 
 
 def _position(what: str, name: str, names: Sequence[str]) -> int:

@@ -20,6 +20,7 @@ from pydantic import (
 
 from .declaration import REQUIRED, Key, Keys, Kind, in_order
 from .demand import DISTRIBUTIONS
+from .dialect import missing, worded
 from .errors import InputError, quoted
 from .fields import (
     FORMAT_VERSION,
@@ -82,7 +83,7 @@ def _whole_periods(value: Any) -> int:
 
 def _not_zero(value: float) -> float:
     if value == 0:
-        raise InputError("must be above 0; leave the key out if there is none")
+        raise InputError(f"must be above 0; leave {worded(file='the key', python='it')} out if there is none")
     return value
 
 
@@ -245,4 +246,4 @@ def first_with_demand(parsed: InstanceData) -> ItemData:
     for item in parsed.items:
         if item.demand_mean is not None:
             return item
-    raise InputError(f"item {quoted(parsed.items[0].name)}: the key 'demand_mean' is missing; add it")
+    raise InputError(f"item {quoted(parsed.items[0].name)}: {missing('demand_mean')}")

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from .consistency import check_consistency
-from .errors import InputError, quoted, suggestion
+from .dialect import missing, spelt, worded
+from .errors import InputError, listed, quoted
 from .fields import FORMAT_VERSION
 from .schema import (
     SERIES_TAGS,
@@ -20,6 +21,7 @@ from .schema import (
     UseData,
 )
 from .size_caps import MAX_NUMBER, check_bill, check_routing, check_size
+from .unknown_keys import key_suggestion
 
 # For each key that holds several sections: what a message calls one, and its model.
 _SECTIONS: dict[Any, tuple[str, Any]] = {
@@ -40,6 +42,12 @@ _CAUSES = {
     "bool_type": "must be true or false, not {value}",
     "string_type": "must be text, not {value}",
 }
+_CAUSES_IN_PYTHON = _CAUSES | {
+    "list_type": "must be a list, an array or a Series, not {value}",
+    "dict_type": "must be a dict or a Series, by name, not {value}",
+    "bool_type": "must be True or False, not {value}",
+}
+_MOST_KEYS = 12
 
 
 def validate(data: object) -> InstanceData:
@@ -144,11 +152,18 @@ def _describe(fault: Any, place: _Place) -> str:
     owner, model, path = place
     if fault["type"] == "extra_forbidden":
         known = [key for key in model.model_fields if key != "schema_address"]
-        return f"{owner}unknown key {quoted(path[0])}; {suggestion(str(path[0]), known)}"
+        fix = key_suggestion(str(path[0]), known) or f"use one of {listed(known, _MOST_KEYS)}"
+        return f"{owner}unknown key {quoted(path[0])}; {fix}"
     if fault["type"] == "missing":
-        return f"{owner}the key {path[0]!r} is missing; add it"
-    within = ", ".join(f"period {step + 1}" if isinstance(step, int) else str(step) for step in path)
+        return f"{owner}{missing(path[0])}"
+    within = ", ".join([*map(spelt, path[:1]), *map(_step_within_a_key, path[1:])])
     return f"{owner}{within}: {_cause(fault)}" if within else f"{owner}{_cause(fault)}"
+
+
+def _step_within_a_key(step: int | str) -> str:
+    if isinstance(step, int):
+        return f"period {step + 1}"
+    return "as a name" if step == "[key]" else step  # pydantic's mark for a fault in a dict's key
 
 
 def _cause(fault: Any) -> str:
@@ -158,6 +173,6 @@ def _cause(fault: Any) -> str:
     if fault["type"] == "greater_than_equal":
         least = fault["ctx"]["ge"]
         return f"must be {least:g} or more, not {'the negative ' if least == 0 else ''}{value}"
-    if fault["type"] in _CAUSES:
-        return _CAUSES[fault["type"]].format(value=value)
+    if (kind := fault["type"]) in _CAUSES:
+        return worded(file=_CAUSES[kind], python=_CAUSES_IN_PYTHON[kind]).format(value=value)
     return f"{fault['msg']}, not {value}"

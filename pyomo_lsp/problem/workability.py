@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .dialect import worded
 from .errors import InputError
 from .fields import InstanceFields
 from .formatting import amount
@@ -14,8 +15,9 @@ def check_workable(shop: Shop) -> None:
     if (shop.firm_lots > 0).any():
         _check_firm_lots_fit(shop)
     elif not _promises_something(shop.instance):
+        target = worded(file="a service target (--target)", python="service=Service(target=…)")
         raise InputError(
-            "nothing makes the plan produce; give a service target (--target) or "
+            f"nothing makes the plan produce; give {target} or "
             "cover_demand, or give items a backlog_cost, safety_stock, min_alpha or min_service"
         )
 

@@ -186,8 +186,8 @@ def test_the_declarations_load_nothing_heavy():
 
 
 def test_the_schema_the_typed_classes_and_the_reference_are_current(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "docs")
-    generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["generated_files"]()
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    generated = runpy.run_path(str(ROOT / "tools" / "generate.py"))["generated_files"]()
     for path, text in generated.items():
         content = json.loads if path.suffix == ".json" else str  # older pydantic writes 0 as 0.0
-        assert content(path.read_text("utf-8")) == content(text), "run: python docs/generate.py"
+        assert content(path.read_text("utf-8")) == content(text), "run: python tools/generate.py"

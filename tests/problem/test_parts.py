@@ -129,6 +129,9 @@ def test_an_instance_is_built_again_from_its_parts(path):
         pd.Series([1, 2, 3], dtype="Int64"),
         pd.Series([1, 2.0, np.int8(3)], dtype=object),
         {"a": 1, "b": 2, "c": 3}.values(),
+        pd.DataFrame({"sales": [1, 2, 3]}),
+        pd.DataFrame([[1, 2, 3]], columns=[7, 8, 9]),
+        np.array([[1], [2], [3]]),
     ],
     ids=lambda demand: type(demand).__name__,
 )
@@ -156,8 +159,13 @@ def test_numpy_scalars_and_series_by_name_are_taken():
 def test_a_blank_cell_sets_nothing(blank):
     item = cog(max_lot=blank, description=blank, group=blank, firm_lots=[blank, 5, blank])
     assert item == cog(firm_lots=[None, 5, None])
-    with pytest.raises(lsp.InputError, match="capacity"):
-        built(capacity=blank if blank is not None else "")
+    assert cog(lead_time=blank, min_lot=blank, yield_=blank, unit_time=blank, routes=blank) == cog()
+    assert cog(lead_time=2).with_changes(lead_time=blank).lead_time == 0
+    assert lsp.Resource("press", overtime=blank, carry_over=blank) == lsp.Resource("press")
+    assert lsp.Service(measure=blank, target=0.95, scope=blank, groups=blank) == PROMISE
+    assert built(capacity=blank, overtime=blank, frozen_periods=blank, periods=blank, stores=blank) == built()
+    with pytest.raises(lsp.InputError, match="item 'cog': holding_cost: must be a"):
+        cog(holding_cost=blank)
     with pytest.raises(lsp.InputError, match="name: must be text"):
         cog(blank)
 
@@ -165,6 +173,16 @@ def test_a_blank_cell_sets_nothing(blank):
 def test_infinity_is_no_limit():
     assert built(cog(max_lot=np.inf), capacity=np.full(3, np.inf)) == built()
     assert built(capacity=300, overtime=np.inf).to_dict()["overtime"] is None
+    press = lsp.Resource("press", overtime=np.inf)
+    assert press.with_changes(capacity=5).overtime == np.inf
+    assert repr(press) == "Resource('press', overtime=float('inf'))"
+
+
+def test_a_whole_number_is_a_name_as_a_spreadsheet_shows_it():
+    gear = cog(np.float64(102), group=7.0, components=pd.Series({103.0: 2}))
+    instance = built(gear, cog(103.0), cog(1.5), periods=np.array([1.0, 2, 3]))
+    assert (instance.item_names, instance.periods) == (("102", "103", "1.5"), ("1", "2", "3"))
+    assert (gear.group, gear.components) == ("7", {"103": 2})
 
 
 MONDAYS = ("2027-03-01", "2027-03-08", "2027-03-15")
@@ -203,6 +221,24 @@ def test_a_part_keeps_its_own_values_and_cannot_be_changed():
         item.demand_mean[0] = 9
     assert item == pickle.loads(pickle.dumps(item)) == copy.deepcopy(item) != cog()
     assert len({item, copy.copy(item)}) == 1
+
+
+def test_what_a_part_holds_by_name_cannot_be_changed():
+    route = lsp.Route("mould", uses={"press": lsp.Use()}, components={"pin": 2})
+    item = cog(components=pd.DataFrame({"quantity": {"pin": 2}}), space={"shed": 1}, routes=[route])
+    groups = lsp.Service(groups={"A": 0.9}).groups
+    for held in (item.components, item.space, route.uses, route.components, lsp.Route("buy").uses, groups):
+        with pytest.raises(TypeError):
+            held["other"] = 1
+    assert item.with_changes(components={**item.components, "nut": 1}).components == {"pin": 2, "nut": 1}
+    assert item == pickle.loads(pickle.dumps(item)) == copy.deepcopy(item)
+
+
+def test_an_instances_own_records_are_taken_for_parts():
+    instance = lsp.Instance.from_dict(presses())
+    slower = instance.with_changes(instance.resource(instance.resources[0].name).with_changes(capacity=7))
+    assert instance.with_changes(slower.resources[0]) == slower
+    assert built(service=built().with_service(target=0.9).service) == built(service=lsp.Service(target=0.9))
 
 
 def test_one_item_is_changed_and_the_rest_stays():
@@ -252,7 +288,7 @@ def test_a_route_that_takes_nothing_differs_from_one_that_has_its_items_componen
         (lambda: cog(demand_mean=np.array([1, np.nan])), "demand_mean, period 2: must be a finite number"),
         (lambda: cog(demand_mean=100), "item 'cog': demand_mean: must be a list, an array or a Series"),
         (lambda: cog(demand_mean={1, 2, 3}), "demand_mean: must be a list"),
-        (lambda: cog(demand_mean=pd.DataFrame([[5, 6]])), "item 'cog': demand_mean: a table of the shape"),
+        (lambda: cog(demand_mean=pd.DataFrame(np.eye(2))), "item 'cog': demand_mean: a table of the shape"),
         (lambda: cog(setup_time=np.timedelta64(5, "ns")), "setup_time: must be a number"),
         (lambda: cog(components=["pin"]), "components: must be a dict or a Series, by name"),
         (lambda: cog(components=pd.Series([1, 2], ["pin", "pin"])), "components: 'pin' is repeated"),
@@ -295,6 +331,39 @@ def test_a_misspelt_argument_names_the_nearest():
         cog(**{"yield": 0.9})
     with pytest.raises(TypeError, match=r"Instance.build\(\) has no argument 'capcity'; did you mean 'capa"):
         built(capcity=3)
+
+
+@pytest.mark.parametrize(
+    ("make", "fix"),
+    [
+        (lambda: built(target=0.95), "it belongs to Service"),
+        (lambda: cog(capacity=5), "it belongs to Instance.build, Resource or Store"),
+        (lambda: cog(demand=[1]), "did you mean 'demand_mean' or 'demand_std'?"),
+        (lambda: cog(mean_demand=[1]), "did you mean 'demand_mean'?"),
+        (lambda: cog(groups="A"), "did you mean 'group'?"),
+        (lambda: cog(colour="red"), "help(pyomo_lsp.Item) lists those that it has"),
+        (lambda: lsp.Instance([cog()]), "call Instance.build(items, …) or Instance.from_dict"),
+        (lambda: lsp.Instance(items=[cog()]), "call Instance.build(items, …) or Instance.from_dict"),
+    ],
+)
+def test_a_call_that_does_not_fit_is_told_what_was_meant(make, fix):
+    with pytest.raises(TypeError) as fault:
+        make()
+    assert str(fault.value).endswith(fix)
+
+
+def test_a_file_is_told_where_a_key_belongs():
+    with pytest.raises(lsp.InputError, match="unknown key 'target'; it belongs to 'service'"):
+        lsp.Instance.from_dict(shop() | {"target": 0.9})
+
+
+def test_a_users_text_stays_as_it_is_in_a_message():
+    name = "the key 'a': yield: must be true or false"
+    with pytest.raises(lsp.InputError) as fault:
+        built(cog(name, demand_std=None))
+    assert str(fault.value).startswith(f"item {name!r}: the argument 'demand_std' is missing")
+    with pytest.raises(lsp.InputError, match="carry_over: must be true or false"):
+        lsp.Instance.from_dict(shop() | {"carry_over": 1})
 
 
 def test_building_and_printing_load_no_heavy_library():

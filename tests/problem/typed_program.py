@@ -23,7 +23,7 @@ def plant() -> lsp.Instance:
     return lsp.Instance.build(
         [lid],
         periods=[date(2027, 3, 1), date(2027, 3, 8)],
-        resources=[lsp.Resource("press", capacity=2400, overtime=None)],
+        resources=[lsp.Resource("press", capacity=2400, overtime=np.inf)],
         stores=[lsp.Store("shed", capacity=[800, 900])],
         service=lsp.Service(target=0.95),
     )

@@ -9,7 +9,7 @@ import numpy as np
 _Value_co = TypeVar("_Value_co", covariant=True)
 
 UNCHANGED: Any = ...
-"""The default of each keyword of `with_changes`, where None is a value like any other."""
+"""The default of each keyword of `with_changes`, where None goes back to the default."""
 
 
 class Array(Protocol):

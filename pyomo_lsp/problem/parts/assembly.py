@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..declaration import Key
+from ..dialect import python_name
 from ..errors import InputError, quoted
 from ..fields import TOP_KEYS
 from .accepted import UNCHANGED
-from .part import Nested, Part
-from .plain_values import plain_value
-from .spelling import python_name
+from .part import Nested
+from .plain_values import means_default, plain_value
 
 
 def with_arguments(
@@ -25,8 +25,10 @@ def with_arguments(
         if name in nested:
             if parts := nested[name].checked(name, value):
                 changed[name] = nested[name].to_data(parts)
-        elif not _is_default(TOP_KEYS[name], plain := plain_value(TOP_KEYS[name], value)):
-            changed[name] = plain
+        elif not means_default(key := TOP_KEYS[name], value):
+            plain = plain_value(key, value)
+            if not _is_default(key, plain):
+                changed[name] = plain
     return {"items": [], **changed}
 
 
@@ -38,18 +40,20 @@ def _is_default(key: Key, plain: Any) -> bool:
 
 
 def with_parts(
-    data: Mapping[str, Any], parts: Iterable[Part], nested: Mapping[str, Nested]
+    data: Mapping[str, Any], parts: Iterable[object], nested: Mapping[str, Nested]
 ) -> dict[str, Any]:
     """Put each part in the place of the one with its name, or else after the others."""
     key_of = {own.part: name for name, own in nested.items() if own.shape is tuple}
     by_name = {key: {entry["name"]: entry for entry in data.get(key, ())} for key in key_of.values()}
     for part in parts:
-        key = next((key for sort, key in key_of.items() if isinstance(part, sort)), None)
+        key = next(
+            (key for sort, key in key_of.items() if isinstance(part, (sort, *sort._NORMAL_FORM))), None
+        )
         if key is None:
             raise InputError(
                 f"give an Item, a Resource or a Store by position, and anything else by its keyword, not "
                 f"{quoted(part)}"
             )
-        entry = part._to_data()
+        entry = nested[key].one(part)._to_data()
         by_name[key][entry["name"]] = entry
     return {**data, **{key: list(entries.values()) for key, entries in by_name.items() if entries}}

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..arrays import read_only
 from ..declaration import Key, Keys, Kind
+from ..dialect import in_python_words, python_name
 from ..errors import InputError, blaming, quoted
 from ..schema import Section
 from ..validation import validate_section
 from .accepted import UNCHANGED
-from .plain_values import by_plain_name, is_sequence, plain_name, plain_value
-from .spelling import in_python_words, python_name
+from .frozen_mapping import FrozenMapping
+from .plain_values import by_plain_name, is_blank, is_sequence, means_default, plain_name, plain_value
 
 
 class Part:
@@ -38,7 +39,7 @@ class Part:
             data = {
                 name: plain_value(key, values[name])
                 for name, key in self._KEYS.items()
-                if name not in self._NESTED and values[name] is not key.default
+                if name not in self._NESTED and not means_default(key, values[name])
             }
             checked = validate_section(self._MODEL, data)
             for name, key in self._KEYS.items():
@@ -59,7 +60,11 @@ class Part:
     def _from_data(cls, data: Mapping[str, Any]) -> Self:
         """`data` is as `Instance.to_dict` gives it."""
         arguments = {
-            python_name(name): cls._NESTED[name].from_data(value) if name in cls._NESTED else value
+            python_name(name): (
+                cls._NESTED[name].from_data(value)
+                if name in cls._NESTED
+                else _for_null(cls._KEYS[name], value)
+            )
             for name, value in data.items()
         }
         return cls(**arguments)
@@ -77,7 +82,7 @@ class Part:
                 if held:
                     data[name] = self._NESTED[name].to_data(held)
                 continue
-            value = plain_value(key, held) if isinstance(held, np.ndarray) else held
+            value = plain_value(key, held)
             # A file must name the measure of its target.
             if value != key.default or key.kind is Kind.MEASURE:
                 data[name] = value
@@ -93,8 +98,10 @@ class Part:
         """The call that makes it."""
         arguments = []
         for name, value in self._to_data().items():
-            shown = getattr(self, name) if name in self._NESTED else _without_points(value)
-            arguments.append(repr(shown) if name == "name" else f"{python_name(name)}={shown!r}")
+            shown = repr(getattr(self, name) if name in self._NESTED else _without_points(value))
+            if value is None:
+                shown = "float('inf')"
+            arguments.append(shown if name == "name" else f"{python_name(name)}={shown}")
         return f"{type(self).__name__}({', '.join(arguments)})"
 
 
@@ -107,25 +114,23 @@ class Nested(NamedTuple):
     def checked(self, name: str, value: Any) -> Any:
         with blaming(name):
             if self.shape is None:
-                return None if value is None else self._one(value)
-            if value is None:
-                return self.shape()
+                return None if is_blank(value) else self.one(value)
             if self.shape is dict:
-                return self._by_name(value)
-            return self._several(value)
+                return FrozenMapping({} if is_blank(value) else self._by_name(value))
+            return () if is_blank(value) else self._several(value)
 
     def _by_name(self, value: Any) -> dict[str, Part]:
         if not isinstance(value, Mapping) or any(isinstance(name, Part) for name in value):
             example = f"{{'press': {self.part.__name__}(…)}}"
             raise InputError(f"must be a dict by name, as in {example}, not {quoted(value)}")
-        return {name: self._one(part) for name, part in by_plain_name(value).items()}
+        return {name: self.one(part) for name, part in by_plain_name(value).items()}
 
     def _several(self, value: Any) -> tuple[Part, ...]:
         if not is_sequence(value):
             raise InputError(f"must be a list, as in [{self.part.__name__}(…)], not {quoted(value)}")
-        return tuple(self._one(part) for part in value)
+        return tuple(self.one(part) for part in value)
 
-    def _one(self, value: Any) -> Part:
+    def one(self, value: Any) -> Part:
         if isinstance(value, self.part):
             return value
         if isinstance(value, self.part._NORMAL_FORM):
@@ -156,8 +161,16 @@ def _held(key: Key, checked: Any) -> Any:
     """Numbers by period become an array, so that `item.demand_mean * 1.2` means what it says."""
     if isinstance(checked, list):
         return read_only(np.array(checked, float))
+    if isinstance(checked, dict):
+        return FrozenMapping(checked)
+    checked = _for_null(key, checked)
     is_one_number = key.kind.is_numeric and key.kind is not Kind.WHOLE_PERIODS
     return float(checked) if is_one_number and checked is not None else checked
+
+
+def _for_null(key: Key, value: Any) -> Any:
+    """In a call None is the default. Where a file's `null` is not, it lifts a limit, and is infinity."""
+    return key.null_means if value is None and key.default is not None else value
 
 
 def _as_given(key: Key, normal_form: object) -> Any:

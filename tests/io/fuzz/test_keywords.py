@@ -146,7 +146,7 @@ def test_a_positional_argument_of_another_kind_is_refused_by_name(guarded, produ
         pytest.importorskip("statsforecast")
     right = right_arguments(function, products) | QUICK.get(function, {})
     others = [value for value in products.values() if value is not right.get(argument)]
-    others += [0.95, [products["instance"].item("cog")], {1: 2}, np.ones((2, 2)), object(), lsp.Plan, "a\0"]
+    others += [0.95, [products["instance"].item("cog")], {7: 8}, np.ones((2, 2)), object(), lsp.Plan, "a\0"]
     if argument != "ax":
         others.append(None)
     if argument not in ("history", "forecast"):

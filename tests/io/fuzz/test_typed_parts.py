@@ -58,11 +58,12 @@ NEVER_RIGHT = [
     {"hall": np.ones(2)},
     {7: 1, "7": 1},
     {7: lsp.Use(), "7": lsp.Use()},
-    np.ones((3, 1)),
+    np.ones((3, 2)),
+    np.ones((3, 1, 1)),
     np.ones(3, bool),
     np.ones(3, complex),
     np.ones(3, "i4,i4"),
-    pd.DataFrame({"a": [1, 2, 3]}),
+    pd.DataFrame({"a": [1, 2, 3], "b": [4, 5, 6]}),
     pd.MultiIndex.from_tuples([(1, 2)] * 3),
     timedelta(days=1),
     itertools.repeat(1),
@@ -165,6 +166,8 @@ def test_a_value_means_what_it_does_in_a_file(part, key):
     for given, in_a_file in [*zip(plain, plain, strict=True), *DISGUISED]:
         if isinstance(given, pd.Series | np.ndarray) and key in ("components", "space", "groups"):
             continue  # there a Series is by name
+        if key in ("name", "description") and isinstance(in_a_file, float) and in_a_file == 1e9:
+            in_a_file = 10**9  # in a call, a whole number as text has no ".0"
         data = with_value(part, key, in_a_file)
         if part == "Item" and (key, repr(in_a_file)) in [("setup_time", "0"), ("unit_time", "1")]:
             del data["items"][0][key]  # a file may not have these beside routes, but a call has its defaults
@@ -174,10 +177,10 @@ def test_a_value_means_what_it_does_in_a_file(part, key):
 
 
 @pytest.mark.parametrize(("part", "key"), [pair for pair in ARGUMENTS if pair[1] not in SECTIONS])
-def test_a_blank_is_none_or_is_refused(part, key):
+def test_a_blank_is_what_none_is(part, key):
     without = outcome(changed, part, key, None)
     for blank in BLANKS:
-        assert outcome(changed, part, key, blank) in (None, without), blank
+        assert outcome(changed, part, key, blank) == without, blank
 
 
 def disguised(value, random):

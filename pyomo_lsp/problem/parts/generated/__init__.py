@@ -1,1 +1,1 @@
-"""Written by `docs/generate.py` from the declared keys, so that editors and type checkers see each one."""
+"""Written by `tools/generate.py` from the declared keys, so that editors and type checkers see each one."""

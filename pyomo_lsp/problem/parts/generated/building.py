@@ -1,5 +1,6 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ... import fields, routing
 from ..accepted import UNCHANGED, Labels, Name, Number, Numbers
-from ..part import Nested, Part
+from ..part import Nested
 from ..spelling import suggesting
 from .item import Item
 from .resource import Resource
@@ -19,7 +20,10 @@ _Instance = TypeVar("_Instance", bound="Building")
 
 
 class Building:
-    """The calls of `Instance` that take a keyword for each top-level key."""
+    """The base class that gives `Instance` its calls with a keyword for each top-level key.
+
+    Only their signatures are generated. They pass all keywords on to two methods that `Instance` has.
+    """
 
     _NESTED: ClassVar[Mapping[str, Nested]] = {
         "items": Nested(Item, tuple),
@@ -38,12 +42,12 @@ class Building:
         name: Name | None = None,
         periods: Labels | None = None,
         capacity: Number | Numbers | None = None,
-        cover_demand: bool | np.bool_ = False,
+        cover_demand: bool | np.bool_ | None = False,
         overtime: Number | Numbers | None = 0,
-        overtime_cost: Number | Numbers = 0,
-        frozen_periods: Number = 0,
+        overtime_cost: Number | Numbers | None = 0,
+        frozen_periods: Number | None = 0,
         resources: Iterable[Resource | routing.Resource] | None = None,
-        carry_over: bool | np.bool_ = False,
+        carry_over: bool | np.bool_ | None = False,
         initial_setup: Name | None = None,
         stores: Iterable[Store | routing.Store] | None = None,
     ) -> _Instance:
@@ -60,8 +64,8 @@ class Building:
           None. One number, or one for each period. If left out: unlimited.
         - `cover_demand`: if True, each item's supply reaches its total mean demand, so no planned backlog is
           handed on.
-        - `overtime` (time a period): how far load may pass `capacity`; None is without limit. One number, or
-          one for each period.
+        - `overtime` (time a period): how far load may pass `capacity`; infinity is without limit. One number,
+          or one for each period.
         - `overtime_cost` (money a unit of time): cost of a unit of load above `capacity`. One number, or one
           for each period.
         - `frozen_periods` (periods): in this many first periods only firm lots start.
@@ -89,18 +93,18 @@ class Building:
     @suggesting
     def with_changes(
         self: _Instance,
-        *parts: Item | Resource | Store,
+        *parts: Item | Resource | Store | routing.Resource | routing.Store,
         items: Iterable[Item] = UNCHANGED,
         service: Service | fields.Service | None = UNCHANGED,
         name: Name | None = UNCHANGED,
         periods: Labels | None = UNCHANGED,
         capacity: Number | Numbers | None = UNCHANGED,
-        cover_demand: bool | np.bool_ = UNCHANGED,
+        cover_demand: bool | np.bool_ | None = UNCHANGED,
         overtime: Number | Numbers | None = UNCHANGED,
-        overtime_cost: Number | Numbers = UNCHANGED,
-        frozen_periods: Number = UNCHANGED,
+        overtime_cost: Number | Numbers | None = UNCHANGED,
+        frozen_periods: Number | None = UNCHANGED,
         resources: Iterable[Resource | routing.Resource] | None = UNCHANGED,
-        carry_over: bool | np.bool_ = UNCHANGED,
+        carry_over: bool | np.bool_ | None = UNCHANGED,
         initial_setup: Name | None = UNCHANGED,
         stores: Iterable[Store | routing.Store] | None = UNCHANGED,
     ) -> _Instance:
@@ -127,8 +131,10 @@ class Building:
         )
 
     @classmethod
+    @abstractmethod
     def _built(cls, **arguments: Any) -> Self:
-        raise NotImplementedError
+        """Do the work of `build`."""
 
-    def _changed(self, *parts: Part, **arguments: Any) -> Self:
-        raise NotImplementedError
+    @abstractmethod
+    def _changed(self, *parts: object, **arguments: Any) -> Self:
+        """Do the work of `with_changes`. A keyword that was not given is `UNCHANGED`."""

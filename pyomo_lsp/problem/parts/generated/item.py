@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from collections.abc import Iterable, Mapping
 from typing import ClassVar, Literal, Self
@@ -14,8 +14,8 @@ from .route import Route
 class Item(Part):
     """Something that is made or bought, and then sold or used.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `name`: unique among the items.
     - `demand_mean` (units): mean demand from outside the plant; its length sets the number of periods. If
@@ -102,28 +102,28 @@ class Item(Part):
         demand_std: Number | Numbers | None = None,
         holding_cost: Number | Numbers,
         setup_cost: Number | Numbers | None = None,
-        setup_time: Number | Numbers = 0,
-        unit_time: Number | Numbers = 1,
-        initial_inventory: Number = 0,
+        setup_time: Number | Numbers | None = 0,
+        unit_time: Number | Numbers | None = 1,
+        initial_inventory: Number | None = 0,
         min_service: Share | None = None,
         description: str | None = None,
-        distribution: Literal["normal", "gamma", "count"] | str = "normal",
+        distribution: Literal["normal", "gamma", "count"] | str | None = "normal",
         cumulative_std: Numbers | None = None,
-        unit_cost: Number | Numbers = 0,
-        backlog_cost: Number | Numbers = 0,
-        receipts: Number | Numbers = 0,
-        lead_time: Number = 0,
+        unit_cost: Number | Numbers | None = 0,
+        backlog_cost: Number | Numbers | None = 0,
+        receipts: Number | Numbers | None = 0,
+        lead_time: Number | None = 0,
         firm_lots: NumbersWithGaps | None = None,
         lot_multiple: Number | None = None,
-        min_lot: Number = 0,
+        min_lot: Number | None = 0,
         max_lot: Number | None = None,
         safety_stock: Number | Numbers | None = None,
         min_alpha: Share | None = None,
         routes: Iterable[Route] | None = None,
         components: ByName[Number] | None = None,
-        yield_: Share = 1,
+        yield_: Share | None = 1,
         group: str | None = None,
-        service_weight: Number = 1,
+        service_weight: Number | None = 1,
         max_cover: Number | None = None,
         space: ByName[Number] | None = None,
     ) -> None:
@@ -168,28 +168,28 @@ class Item(Part):
         demand_std: Number | Numbers | None = UNCHANGED,
         holding_cost: Number | Numbers = UNCHANGED,
         setup_cost: Number | Numbers | None = UNCHANGED,
-        setup_time: Number | Numbers = UNCHANGED,
-        unit_time: Number | Numbers = UNCHANGED,
-        initial_inventory: Number = UNCHANGED,
+        setup_time: Number | Numbers | None = UNCHANGED,
+        unit_time: Number | Numbers | None = UNCHANGED,
+        initial_inventory: Number | None = UNCHANGED,
         min_service: Share | None = UNCHANGED,
         description: str | None = UNCHANGED,
-        distribution: Literal["normal", "gamma", "count"] | str = UNCHANGED,
+        distribution: Literal["normal", "gamma", "count"] | str | None = UNCHANGED,
         cumulative_std: Numbers | None = UNCHANGED,
-        unit_cost: Number | Numbers = UNCHANGED,
-        backlog_cost: Number | Numbers = UNCHANGED,
-        receipts: Number | Numbers = UNCHANGED,
-        lead_time: Number = UNCHANGED,
+        unit_cost: Number | Numbers | None = UNCHANGED,
+        backlog_cost: Number | Numbers | None = UNCHANGED,
+        receipts: Number | Numbers | None = UNCHANGED,
+        lead_time: Number | None = UNCHANGED,
         firm_lots: NumbersWithGaps | None = UNCHANGED,
         lot_multiple: Number | None = UNCHANGED,
-        min_lot: Number = UNCHANGED,
+        min_lot: Number | None = UNCHANGED,
         max_lot: Number | None = UNCHANGED,
         safety_stock: Number | Numbers | None = UNCHANGED,
         min_alpha: Share | None = UNCHANGED,
         routes: Iterable[Route] | None = UNCHANGED,
         components: ByName[Number] | None = UNCHANGED,
-        yield_: Share = UNCHANGED,
+        yield_: Share | None = UNCHANGED,
         group: str | None = UNCHANGED,
-        service_weight: Number = UNCHANGED,
+        service_weight: Number | None = UNCHANGED,
         max_cover: Number | None = UNCHANGED,
         space: ByName[Number] | None = UNCHANGED,
     ) -> Self:

@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from typing import Self
 
@@ -14,14 +14,14 @@ from ..spelling import suggesting
 class Resource(Part):
     """A machine, a crew or anything else with a capacity.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `name`: unique among the resources.
     - `capacity` (time a period): the machine's time, in the unit of `setup_time` and `unit_time`; or None.
       One number, or one for each period. If left out: unlimited.
-    - `overtime` (time a period): how far load may pass `capacity`; None is without limit. One number, or one
-      for each period.
+    - `overtime` (time a period): how far load may pass `capacity`; infinity is without limit. One number, or
+      one for each period.
     - `overtime_cost` (money a unit of time): cost of a unit of load above `capacity`. One number, or one for
       each period.
     - `carry_over`: if True, the machine stays set up from one period into the next.
@@ -30,7 +30,7 @@ class Resource(Part):
 
     name: str
     capacity: float | Floats | None
-    overtime: float | Floats | None
+    overtime: float | Floats
     overtime_cost: float | Floats
     carry_over: bool
     initial_setup: str | None
@@ -46,8 +46,8 @@ class Resource(Part):
         *,
         capacity: Number | Numbers | None = None,
         overtime: Number | Numbers | None = 0,
-        overtime_cost: Number | Numbers = 0,
-        carry_over: bool | np.bool_ = False,
+        overtime_cost: Number | Numbers | None = 0,
+        carry_over: bool | np.bool_ | None = False,
         initial_setup: Name | None = None,
     ) -> None:
         self._hold(
@@ -66,8 +66,8 @@ class Resource(Part):
         name: Name = UNCHANGED,
         capacity: Number | Numbers | None = UNCHANGED,
         overtime: Number | Numbers | None = UNCHANGED,
-        overtime_cost: Number | Numbers = UNCHANGED,
-        carry_over: bool | np.bool_ = UNCHANGED,
+        overtime_cost: Number | Numbers | None = UNCHANGED,
+        carry_over: bool | np.bool_ | None = UNCHANGED,
         initial_setup: Name | None = UNCHANGED,
     ) -> Self:
         """Make a copy with other values for these arguments."""

@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from collections.abc import Mapping
 from typing import ClassVar, Self
@@ -14,8 +14,8 @@ from .use import Use
 class Route(Part):
     """One way to make an item, or to buy it if it uses nothing. What it leaves out is the item's.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `name`: unique among the item's routes.
     - `uses`: a `Use` by the name of each resource that a lot loads.

@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from collections.abc import Mapping
 from typing import Literal, Self
@@ -12,8 +12,8 @@ from ..spelling import suggesting
 class Service(Part):
     """The service level that is promised.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `measure`: `beta`, `gamma` or `delta`. β is the fill rate.
     - `target`: the level to reach. A target of 1 allows no shortage, so demand must be certain. It may be
@@ -35,9 +35,9 @@ class Service(Part):
     def __init__(
         self,
         *,
-        measure: Literal["beta", "gamma", "delta"] | str = "beta",
+        measure: Literal["beta", "gamma", "delta"] | str | None = "beta",
         target: Share | None = None,
-        scope: Literal["aggregate", "separate"] | str = "aggregate",
+        scope: Literal["aggregate", "separate"] | str | None = "aggregate",
         groups: ByName[Share] | None = None,
     ) -> None:
         self._hold(
@@ -51,9 +51,9 @@ class Service(Part):
     def with_changes(
         self,
         *,
-        measure: Literal["beta", "gamma", "delta"] | str = UNCHANGED,
+        measure: Literal["beta", "gamma", "delta"] | str | None = UNCHANGED,
         target: Share | None = UNCHANGED,
-        scope: Literal["aggregate", "separate"] | str = UNCHANGED,
+        scope: Literal["aggregate", "separate"] | str | None = UNCHANGED,
         groups: ByName[Share] | None = UNCHANGED,
     ) -> Self:
         """Make a copy with other values for these arguments."""

@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from typing import Self
 
@@ -12,8 +12,8 @@ from ..spelling import suggesting
 class Store(Part):
     """A warehouse or anything else whose space limits stock.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `name`: unique among the stores.
     - `capacity`: its room, in the unit of the items' `space`. One number, or one for each period.

@@ -1,4 +1,4 @@
-"""Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."""
+"""Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."""
 
 from typing import Self
 
@@ -12,8 +12,8 @@ from ..spelling import suggesting
 class Use(Part):
     """The time that a route's lot takes on one resource.
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
     - `setup_time` (time): capacity that a setup takes. One number, or one for each period.
     - `unit_time` (time a unit): capacity that a unit takes. One number, or one for each period.
@@ -30,8 +30,8 @@ class Use(Part):
     def __init__(
         self,
         *,
-        setup_time: Number | Numbers = 0,
-        unit_time: Number | Numbers = 1,
+        setup_time: Number | Numbers | None = 0,
+        unit_time: Number | Numbers | None = 1,
     ) -> None:
         self._hold(
             setup_time=setup_time,
@@ -42,8 +42,8 @@ class Use(Part):
     def with_changes(
         self,
         *,
-        setup_time: Number | Numbers = UNCHANGED,
-        unit_time: Number | Numbers = UNCHANGED,
+        setup_time: Number | Numbers | None = UNCHANGED,
+        unit_time: Number | Numbers | None = UNCHANGED,
     ) -> Self:
         """Make a copy with other values for these arguments."""
         return self._changed(

@@ -1,6 +1,6 @@
 """Write what follows from the declared keys: the JSON Schema, the typed classes and `formats.md`'s tables.
 
-Run `python docs/generate.py` after a change in `pyomo_lsp/problem/keys`. A test fails until then.
+Run `python tools/generate.py` after a change in `pyomo_lsp/problem/keys`. A test fails until then.
 """
 
 import json

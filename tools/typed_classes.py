@@ -12,12 +12,12 @@ from typing import NamedTuple
 from pyomo_lsp.problem import fields
 from pyomo_lsp.problem.declaration import REQUIRED, Key, Keys, Kind, in_order
 from pyomo_lsp.problem.demand import DISTRIBUTIONS
+from pyomo_lsp.problem.dialect import python_name
 from pyomo_lsp.problem.measures import MEASURES
 from pyomo_lsp.problem.parsing import SCOPES
-from pyomo_lsp.problem.parts.spelling import python_name
 
 _WIDTH = 110
-_NOTICE = "Written by `docs/generate.py`. Change the key in `problem/keys/`, and run that again."
+_NOTICE = "Written by `tools/generate.py`. Change the key in `problem/keys/`, and run that again."
 
 
 class Types(NamedTuple):
@@ -119,6 +119,7 @@ _CLASSES = (
 # By module, in the order of the imports: the names that the written source may need.
 _IMPORTS = (
     {
+        "abc": "abstractmethod",
         "collections.abc": "Iterable Mapping",
         "typing": "Any ClassVar Literal Self TypeVar",
     },
@@ -137,8 +138,8 @@ _PART = '''
 class {name}(Part):
     """{summary}
 
-    The arguments become read-only attributes, with a NumPy array for numbers by period. A wrong value raises
-    `InputError`.
+    The arguments become read-only attributes, with a NumPy array for numbers by period. None or NaN stands
+    for the default. A wrong value raises `InputError`.
 
 {meanings}
     """
@@ -174,7 +175,10 @@ _Instance = TypeVar("_Instance", bound="Building")
 
 
 class Building:
-    """The calls of `Instance` that take a keyword for each top-level key."""
+    """The base class that gives `Instance` its calls with a keyword for each top-level key.
+
+    Only their signatures are generated. They pass all keywords on to two methods that `Instance` has.
+    """
 
     _NESTED: ClassVar[Mapping[str, Nested]] = {{
 {nested}
@@ -200,7 +204,7 @@ class Building:
     @suggesting
     def with_changes(
         self: _Instance,
-        *parts: Item | Resource | Store,
+        *parts: Item | Resource | Store | routing.Resource | routing.Store,
 {changes}
     ) -> _Instance:
         """Make a changed copy, with the checks of `from_dict`; raises `InputError`.
@@ -214,11 +218,13 @@ class Building:
         )
 
     @classmethod
+    @abstractmethod
     def _built(cls, **arguments: Any) -> Self:
-        raise NotImplementedError
+        """Do the work of `build`."""
 
-    def _changed(self, *parts: Part, **arguments: Any) -> Self:
-        raise NotImplementedError
+    @abstractmethod
+    def _changed(self, *parts: object, **arguments: Any) -> Self:
+        """Do the work of `with_changes`. A keyword that was not given is `UNCHANGED`."""
 '''
 
 
@@ -274,15 +280,14 @@ def _signatures(keys: Keys, by_position: str) -> dict[str, str]:
 
 
 def _accepted(key: Key) -> str:
-    if key.kind is Kind.SECTION:
-        return _SECTIONS[key.name].types.accepted + ("" if key.default is REQUIRED else " | None")
-    return _TYPES[key.kind].accepted + (" | None" if key.may_be_null else "")
+    types = _SECTIONS[key.name].types if key.kind is Kind.SECTION else _TYPES[key.kind]
+    return types.accepted + ("" if key.default is REQUIRED else " | None")
 
 
 def _held(key: Key) -> str:
     if key.kind is Kind.SECTION:
         return _SECTIONS[key.name].types.held
-    return _TYPES[key.kind].held + (" | None" if key.may_be_null else "")
+    return _TYPES[key.kind].held + (" | None" if key.default is None else "")
 
 
 def _default(key: Key) -> str:
@@ -311,6 +316,7 @@ _IN_PYTHON = {
     r"; see \[.*?\]\(.*?\)": "",
     r"\[(.*?)\]\(.*?\)": r"\1",
     r" [²³]": "",
+    r"`null` is without limit": "infinity is without limit",
     r"`null`": "None",
     r"if true": "if True",
 }
