@@ -22,6 +22,7 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx_click",
     "sphinx_copybutton",
+    "flowcharts",
     "folder_links",
     "subscripts",
 ]
@@ -62,8 +63,12 @@ def plain_signature(
     """Leave out the types of parameters that take any kind of number or array, since they fill pages."""
     if value in (pyomo_lsp.Instance, pyomo_lsp.Result):
         return "", None  # users do not call these
-    if name.endswith(".with_changes"):
-        return "(**changes)", returns
+    owner, _, method = name.rpartition(".")
+    if method in ("build", "with_changes"):
+        returns = owner.rpartition(".")[2]  # in place of a type variable
+    if method == "with_changes":
+        takes_parts = "parts" in inspect.signature(value).parameters
+        return "(*parts, **changes)" if takes_parts else "(**changes)", returns
     if kind != "class" and "numpy" not in (signature or ""):
         return None
     parameters = inspect.signature(value).parameters.values()
@@ -77,6 +82,6 @@ def unlink_addresses(app: Sphinx, context: Any, lines: list[str]) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.add_lexer("mermaid", TextLexer)  # drawing it would take a script from the network
+    app.add_lexer("mermaid", TextLexer)  # for a chart that `flowcharts` cannot list
     app.connect("autodoc-process-signature", plain_signature)
     app.connect("sphinx-click-process-options", unlink_addresses)

@@ -4,7 +4,9 @@ MyST already does so for a link to a file. Whatever is neither stays unresolved,
 """
 
 import html
+import os
 import shutil
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -35,7 +37,7 @@ def folder_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     for folder in sorted(folders):
         source, copy = Path(app.srcdir, folder), Path(app.outdir, folder)
         rows = []
-        for file in _files(source):
+        for file in _files(Path(app.srcdir), source):
             (copy / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source / file, copy / file)
             name = html.escape(file.as_posix())
@@ -44,9 +46,18 @@ def folder_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
         yield f"{folder}/files", {"title": folder, "body": body}, "page.html"
 
 
-def _files(folder: Path) -> list[Path]:
-    files = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    return [file for file in files if not any(part in _NOT_TRACKED or part[0] == "." for part in file.parts)]
+def _files(root: Path, folder: Path) -> list[Path]:
+    """In a clone, only what git tracks, so that nobody's own files are published."""
+    if (root / ".git").exists() and shutil.which("git"):
+        names = subprocess.run(
+            ["git", "ls-files", "-z"], cwd=folder, check=True, stdout=subprocess.PIPE
+        ).stdout
+        files = [Path(name) for name in os.fsdecode(names).split("\0")]
+    else:
+        on_disk = (path.relative_to(folder) for path in folder.rglob("*"))
+        files = [file for file in on_disk if _NOT_TRACKED.isdisjoint(file.parts)]
+    visible = (file for file in files if not any(part.startswith(".") for part in file.parts))
+    return sorted(file for file in visible if (folder / file).is_file())
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
