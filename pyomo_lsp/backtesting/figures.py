@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..problem.arrays import Floats, Indices
-from ..problem.instance import Instance
+from ..problem.arrays import Floats, Indices, Mask
+from ..problem.instance import Instance, shop_of
 from ..problem.tolerance import falls_short
 from .cause import Cause
 from .stock_keeping import Books
@@ -122,3 +122,8 @@ class BacktestFields:
     group_prices: dict[str, list[float]] | None = None
     mrp_cost_at_same_service: float | None = None
     cause: Cause | None = None
+
+
+def only_used(result: BacktestFields) -> Mask:
+    """By item: whether it is a component that was never sold, and so has no service level."""
+    return shop_of(result.instance).bill.is_component & ~result.demand.any(axis=1)

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ..problem.frames import Columns, chosen, texts
-from .figures import BacktestFields, Policy
+from .figures import BacktestFields, Policy, only_used
 
 BacktestTable = Literal["policies", "items", "periods"]
 
@@ -37,7 +37,7 @@ def _items(result: BacktestFields, policy: Policy) -> Columns:
         "item": texts(result.instance.item_names),
         "demand": result.demand.sum(axis=1),
         "production": policy.production.sum(axis=1),
-        "service_level": policy.item_service_level,
+        "service_level": np.where(only_used(result), np.nan, policy.item_service_level),
         "mean_stock": policy.on_hand.sum(axis=1) / max(len(result.periods), 1),
     }
 

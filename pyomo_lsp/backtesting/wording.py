@@ -5,7 +5,7 @@ import numpy as np
 from ..problem.formatting import amount, counted, percent
 from ..problem.instance import shop_of
 from ..reporting.verdict import groups_against_targets, meaning
-from .figures import BacktestFields, Policy
+from .figures import BacktestFields, Policy, only_used
 
 TITLES = ("Optimised", "MRP")
 
@@ -63,9 +63,11 @@ def _against_mrp(result: BacktestFields) -> str:
     if same_service <= 0:
         return f"{cost}, and MRP at the same service cost nothing. {textbook}."
     saving = 1 - optimised.cost / same_service
+    share = f"{abs(saving):.1%}"
+    compared = "about as much as" if share == "0.0%" else f"{share} {'less' if saving > 0 else 'more'} than"
     return (
-        f"{cost}, which is {abs(saving):.1%} {'less' if saving >= 0 else 'more'} than MRP at the same "
-        f"service, with its safety stock chosen in hindsight. {textbook}."
+        f"{cost}, which is {compared} MRP at the same service, with its safety stock chosen in hindsight. "
+        f"{textbook}."
     )
 
 
@@ -140,7 +142,7 @@ def groups(result: BacktestFields, count: int) -> list[list[str]]:
 def worst_served(result: BacktestFields, count: int) -> list[list[str]]:
     """The items that the optimised plans served worst, under a header."""
     optimised, _ = result.policies
-    is_only_used = shop_of(result.instance).bill.is_component & ~result.demand.any(axis=1)
+    is_only_used = only_used(result)
     worst_first = np.argsort(optimised.item_service_level, kind="stable")
     rows = [
         [

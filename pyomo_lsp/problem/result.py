@@ -11,7 +11,13 @@ from .frames import data_frame
 from .instance import Instance, shop_of
 from .plan import Plan
 from .result_frames import ResultTable, result_columns
-from .result_summary import cost_sentence, costliest_items, groups_with_targets, service_sentence
+from .result_summary import (
+    cost_sentence,
+    costliest_items,
+    diagnosis_lines,
+    groups_with_targets,
+    service_reached,
+)
 from .shop import Shop
 from .summary import Summarised, Summary
 
@@ -195,7 +201,8 @@ class Result(Summarised):
         """Give one of the plan's tables as a pandas data frame. Without a plan it has no rows.
 
         - `"plan"`: by item and period, the lot, the setup, mean demand, and expected stock and backlog.
-        - `"items"`: each item's production, setups, cost and service level.
+        - `"items"`: each item's production, setups, cost and service level, which is NaN for one that is
+          only a component.
         - `"loads"`: by resource and period, the load, that of setups, overtime and capacity.
         - `"groups"`: each group's target and service level.
         - `"stores"`: by store and period, the space that is taken and the capacity.
@@ -209,7 +216,7 @@ class Result(Summarised):
             return _without_a_plan(title, self)
         shop = shop_of(self.instance)
         figures = self.evaluation
-        sentences = [cost_sentence(figures), service_sentence(shop, figures)]
+        sentences = [cost_sentence(figures), f"It reaches {service_reached(shop, figures)}."]
         if self.gap is not None and self.lower_bound is not None and figures.feasible:
             sentences.append(proven(self.gap, self.lower_bound))
         tables = [costliest_items(shop, self.plan, figures), groups_with_targets(shop, figures)]
@@ -218,9 +225,10 @@ class Result(Summarised):
 
 def _without_a_plan(title: str, result: Result) -> Summary:
     if result.diagnosis:
-        cause = result.diagnosis.message
-        remedies = [remedy.message for remedy in result.diagnosis.remedies if remedy.message not in cause]
-        return Summary(title, [cause], notes=[*remedies, *result.warnings])
+        message = result.diagnosis.message
+        remedies = [remedy.message for remedy in result.diagnosis.remedies]
+        unsaid = [remedy for remedy in remedies if remedy not in message]
+        return Summary(title, diagnosis_lines(message, remedies), notes=[*unsaid, *result.warnings])
     is_proven = result.status == "infeasible"
     cause = "No plan keeps every constraint." if is_proven else "No plan was found. One may still exist."
     return Summary(title, [cause], notes=result.warnings)

@@ -41,7 +41,7 @@ def _items(shop: Shop, plan: Plan, figures: Evaluation) -> Columns:
         "production": plan.production.sum(axis=1),
         "setups": plan.route_setup.sum(axis=(1, 2)),
         "cost": figures.item_cost,
-        "service_level": figures.item_service_level,
+        "service_level": np.where(shop.is_only_used, np.nan, figures.item_service_level),
     }
 
 

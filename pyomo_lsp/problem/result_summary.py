@@ -1,5 +1,7 @@
 """A plan at a glance: its cost, its service, and its costliest items."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .evaluation import COST_PARTS, Evaluation
@@ -18,13 +20,27 @@ def cost_sentence(figures: Evaluation) -> str:
     return f"The plan costs {amount(figures.cost)}{': ' if parts else ''}{parts}."
 
 
-def service_sentence(shop: Shop, figures: Evaluation) -> str:
+def service_reached(shop: Shop, figures: Evaluation) -> str:
+    """What follows "The plan reaches". A target for each item is kept only if the lowest keeps it."""
     service = shop.instance.service
-    reached = f"It reaches a {shop.measure.title} of {percent(figures.service_level)}"
-    if not service.target:
-        return f"{reached}."
-    for_whom = " for each item" if service.scope == "separate" else ""
-    return f"{reached}, against a target of {percent(service.target)}{for_whom}."
+    reached = f"a {shop.measure.title} of {percent(figures.service_level)}"
+    if service.target:
+        reached += f", against a target of {percent(service.target)}"
+        if service.scope == "separate":
+            reached += f" for each item; the lowest reaches {percent(figures.item_service_level.min())}"
+    return reached
+
+
+def diagnosis_lines(message: str, remedies: Sequence[str]) -> list[str]:
+    """Break a diagnosis's paragraph before and after each of the remedies that it numbers."""
+    lines = []
+    rest = message
+    for number, remedy in enumerate(remedies, 1):
+        before, found, after = rest.partition(f"({number}) {remedy}" if len(remedies) > 1 else remedy)
+        if found:
+            lines += [before, found]
+            rest = after
+    return [line.strip() for line in (*lines, rest) if line.strip()]
 
 
 def costliest_items(shop: Shop, plan: Plan, figures: Evaluation) -> Table:

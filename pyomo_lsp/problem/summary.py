@@ -9,12 +9,12 @@ from typing import NamedTuple
 _MOST_ROWS = 10
 _MOST_NOTES = 5
 _LONGEST_CELL = 40
-_LONGEST_LINE = 1500  # a diagnosis with its remedies is a long paragraph
+_LONGEST_LINE = 1500  # the causes in a diagnosis can make a long paragraph
 
 # No colours, so that a notebook's theme shows through. The classes keep "$" from being read as mathematics.
 _FRAME = '<div class="pyomo-lsp tex2jax_ignore mathjax_ignore">\n{}\n</div>'
-_LEFT = ' style="text-align:left"'
-_RIGHT = ' style="text-align:right"'
+_LEFT = ' style="text-align:left;padding:0.2em 0.6em"'
+_RIGHT = ' style="text-align:right;padding:0.2em 0.6em"'
 
 
 class Table(NamedTuple):

@@ -1,13 +1,14 @@
 """A list of records that is also a table."""
 
 from dataclasses import fields
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
 from ..problem.formatting import amount, counted
 from ..problem.frames import Columns, data_frame
-from ..problem.summary import Summary, Table
+from ..problem.summary import Summarised, Summary, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,8 +18,8 @@ _Row = TypeVar("_Row")
 _COLUMN_TYPES: dict[Any, type] = {float: float, bool: bool}
 
 
-class RowList(list[_Row]):
-    """Its rows are instances of the dataclass `_ROW`, whose fields are the columns."""
+class RowList(Summarised, list[_Row]):
+    """Its rows are instances of the dataclass `_ROW`, whose fields are the columns. It prints as a table."""
 
     _ROW: ClassVar[Any]
 
@@ -32,11 +33,14 @@ class RowList(list[_Row]):
         }
         return data_frame(columns)
 
-    def _repr_html_(self) -> str:
-        names = [field.name for field in fields(self._ROW)]
+    def _summary(self) -> Summary:
+        """A column that is empty throughout, such as the route with one machine, is left out."""
+        shown = [field for field in fields(self._ROW) if any(getattr(row, field.name) != "" for row in self)]
+        names = [field.name for field in shown]
+        labels = len(list(takewhile(lambda field: field.type is str, shown)))
         rows = ([_shown(getattr(row, name)) for name in names] for row in self)
         title = counted(len(self), self._ROW.__name__.lower())
-        return Summary(title, tables=[Table.first_of(len(self), names, rows)]).html()
+        return Summary(title, tables=[Table.first_of(len(self), names, rows, labels)])
 
 
 def _shown(value: object) -> str:

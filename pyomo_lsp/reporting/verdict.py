@@ -8,6 +8,7 @@ from ..problem.evaluation import Evaluation
 from ..problem.formatting import amount, percent, proven
 from ..problem.instance import shop_of
 from ..problem.result import Change, Result
+from ..problem.result_summary import service_reached
 from ..problem.shop import Shop
 from ..problem.warning_kinds import WarningKind, kind_of
 
@@ -37,7 +38,7 @@ def verdict(result: Result) -> list[str]:
     if figures is None:
         return [_NO_PLAN[result.stop_reason]]
 
-    sentences = [_cost_and_service(shop, figures)]
+    sentences = [f"The plan costs {amount(figures.cost)} and reaches {service_reached(shop, figures)}."]
     if service.groups:
         sentences.append(groups_against_targets(figures.group_service_level, service.groups))
     sentences.append(_standing(result, figures))
@@ -74,16 +75,6 @@ def groups_against_targets(levels: Mapping[str, float], targets: Mapping[str, fl
         f"; of the other {len(targets) - len(worst):,}, none does worse" if len(targets) > len(worst) else ""
     )
     return f"Group {', '.join(parts)}{rest}."
-
-
-def _cost_and_service(shop: Shop, figures: Evaluation) -> str:
-    service = shop.instance.service
-    reached = f"a {shop.measure.title} of {percent(figures.service_level)}"
-    if service.target:
-        reached += f", against a target of {percent(service.target)}"
-        if service.scope == "separate":
-            reached += f" for each item; the lowest reaches {percent(figures.item_service_level.min())}"
-    return f"The plan costs {amount(figures.cost)} and reaches {reached}."
 
 
 def _standing(result: Result, figures: Evaluation) -> str:

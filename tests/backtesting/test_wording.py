@@ -34,6 +34,8 @@ def test_the_verdict_compares_cost_and_names_the_worst_overload():
     [
         (80, "25.0% more than MRP at the same service"),
         (200, "50.0% less than MRP at the same service"),
+        (100, "which is about as much as MRP at the same service"),
+        (100.04, "which is about as much as MRP at the same service"),
         (0, "cost nothing"),
         (None, "no saving is stated"),
     ],

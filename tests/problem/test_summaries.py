@@ -110,6 +110,32 @@ def test_a_result_without_a_plan_says_why(works):
     assert str(replace(infeasible, diagnosis=diagnosis)).endswith("It is full. Add 5.\n\n- Promise less.")
 
 
+@pytest.mark.parametrize(
+    ("remedies", "lines"),
+    [
+        (["Add 5."], ["It is full. This gives a plan:", "Add 5.", "Or wait."]),
+        (["Add 5.", "Buy (1) more."], ["It is full. Either:", "(1) Add 5.", "(2) Buy (1) more.", "Or wait."]),
+    ],
+)
+def test_each_remedy_has_a_line(works, remedies, lines):
+    diagnosis = Diagnosis(" ".join(lines), remedies=[Remedy(remedy, []) for remedy in remedies])
+    result = lsp.Result(works, "milp", "highs", "infeasible", diagnosis=diagnosis)
+    assert str(result).splitlines()[1:] == lines
+
+
+def test_a_target_for_each_item_is_set_against_the_lowest():
+    instance = lsp.Instance.from_dict(plant(item("a", [90]), item("b", [10]), target=0.9, scope="separate"))
+    plan = lsp.Plan([[90], [6]])
+    result = lsp.Result(
+        instance, "milp", None, "feasible", plan=plan, evaluation=lsp.evaluate(instance, plan)
+    )
+    assert "96.00%, against a target of 90.00% for each item; the lowest reaches 60.00%." in str(result)
+
+
+def test_a_mere_component_has_no_service_level(result):
+    assert rows(result.to_dataframe("items")[["item", "service_level"]]) == [["cart", 1], ["wheel", None]]
+
+
 def test_a_users_text_is_shown_as_text():
     text = "<b>R&D</b>"
     instance = lsp.Instance.from_dict(plant(item(text, [5]), name=text, periods=[text]))
@@ -118,6 +144,7 @@ def test_a_users_text_is_shown_as_text():
     assert page.count("&lt;b&gt;R&amp;D&lt;/b&gt;") == 5
     assert "<b>" not in page + instance._repr_html_()
     assert "color" not in page
+    assert page.count("padding") == 2
 
 
 def test_long_names_and_line_breaks_do_not_break_a_table():
@@ -134,7 +161,7 @@ def test_a_large_plant_has_a_short_summary():
     for value in (instance, result):
         assert "… and 9,990 more" in str(value)
         assert len(str(value).splitlines()) < 30
-        assert len(value._repr_html_()) < 5000
+        assert len(value._repr_html_()) < 6000
     assert cells(result)[1][0] == "item 9999"
 
 

@@ -27,6 +27,19 @@ def test_no_orders_still_have_columns():
     assert frame.empty and " ".join(frame) == "item description route start due quantity firm kind"
 
 
+def test_they_print_as_a_short_table():
+    assert str(lsp.orders(INSTANCE, PLAN)).splitlines() == [
+        "1 order",
+        "",
+        "item   start  due  quantity   firm  kind",
+        "<cog>  1      1          30  False  make",
+    ]
+    assert str(lsp.peg(INSTANCE, PLAN, "<cog>")).startswith("2 pegs\n\nitem")
+    assert str(lsp.orders(INSTANCE, lsp.Plan([[0, 0]]))) == "0 orders"
+    long = lsp.Instance.from_dict(plant(item("cog", [1] * 25)))
+    assert str(lsp.orders(long, lsp.Plan([[1] * 25]))).endswith("… and 15 more")
+
+
 def test_a_notebook_shows_them_as_a_table():
     page = lsp.orders(INSTANCE, PLAN)._repr_html_()
     assert "<strong>1 order</strong>" in page and "&lt;cog&gt;" in page
