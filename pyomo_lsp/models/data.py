@@ -66,7 +66,6 @@ def model_data(
     planned = None
     if start is not None:
         check_class("start", start, Plan)
-        shop.check_fits(start)
         planned = shop.supply(start)
         free_lots = (start.production - shop.firm_plan.production).clip(0)
         asked = np.maximum(asked, free_lots.sum(axis=1))
