@@ -64,7 +64,7 @@ def table(rows: list[Row]) -> str:
             method,
             f"{sum(row[f'{who}proven'] for row in own)} of {len(own)}",
             f"{max(row[f'{who}cost'] / row['best_known'] - 1 for row in own):z.2%}",
-            f"{max(row[f'{who}gap'] for row in own):.2%}",
+            f"{max(row[f'{who}gap'] for row in own):z.2%}",
             f"{sum(row[f'{who}seconds'] for row in own):.0f}",
         ]
         for half, own in by_group(rows).items()
