@@ -7,10 +7,9 @@ from typing import Any
 from ..methods.gate import judged
 from ..methods.options import Options
 from ..problem.arguments import checked_list
-from ..problem.errors import InputError, blaming
+from ..problem.errors import InputError
 from ..problem.evaluation import evaluate
 from ..problem.instance import Instance, shop_of
-from ..problem.parsing import parse_fraction
 from ..problem.result import Interrupted, Result
 from .frontier_points import Frontier
 from .solving import checked, solve_with, split_options
@@ -35,8 +34,8 @@ def frontier(
     """
     instance, settings = split_options(checked(instance), options)
     targets = checked_list("targets", targets, "give one such as [0.9, '95%']")
-    with blaming("targets"):
-        levels = sorted({parse_fraction(target) for target in targets})
+    # As in `with_service`, None is the instance's own target.
+    levels = sorted({instance.with_service(target=target).service.target or 0 for target in targets})
     if not levels:
         raise InputError("targets is empty; give some, such as 90%,95%,98%")
     scopes = ["aggregate", "separate"] if with_separate else [instance.service.scope]

@@ -33,3 +33,8 @@ def test_a_point_without_a_plan_has_no_figures(points):
     assert " ".join(frame) == "target scope status cost lower_bound gap service_level"
     assert frame["target"].tolist() == [0.9, 0.95]
     assert frame["cost"].tolist() == pytest.approx([100, float("nan")], nan_ok=True)
+
+
+def test_none_among_the_targets_is_the_instances_own():
+    cogs = lsp.Instance.from_dict(plant(item("cog", [100]), target=0.8))
+    assert [point.instance.service.target for point in lsp.frontier(cogs, [0.9, None])] == [0.8, 0.9]
