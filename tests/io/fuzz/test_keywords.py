@@ -151,6 +151,8 @@ def test_a_positional_argument_of_another_kind_is_refused_by_name(guarded, produ
         others.append(None)
     if argument not in ("history", "forecast"):
         others.append(products["result"].to_dataframe())
+    if argument == "targets":  # a Pyomo model iterates as [None], which is the instance's own target
+        others = [value for value in others if value is not products["model"]]
     for value in others:
         with pytest.raises(lsp.InputError) as refused:
             getattr(lsp, function)(**right | {argument: value})
