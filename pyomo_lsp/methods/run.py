@@ -7,6 +7,9 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+import numpy as np
+
+from ..problem.parsing import MOST_COUNTED
 from ..problem.plan import Plan
 from ..problem.result import MarginalCosts, relative_gap
 from ..solvers.clock import Clock
@@ -67,13 +70,14 @@ class Run:
 
     def aside(self, gap: float) -> "Run":
         """For solving another problem on the way, whose figures would only confuse the progress line."""
-        return replace(self, options=replace(self.options, gap=gap, progress=None))
+        return replace(self, options=replace(self.with_gap(gap).options, progress=None))
 
     def with_gap(self, gap: float) -> "Run":
-        return replace(self, options=replace(self.options, gap=gap))
+        """A multiple of the user's gap may pass 100%, which any plan meets."""
+        return replace(self, options=replace(self.options, gap=min(gap, 1)))
 
-    def with_seed(self, seed: int) -> "Run":
-        return replace(self, options=replace(self.options, seed=seed))
+    def with_seed_from(self, rng: np.random.Generator) -> "Run":
+        return replace(self, options=replace(self.options, seed=int(rng.integers(MOST_COUNTED))))
 
     def report(
         self,

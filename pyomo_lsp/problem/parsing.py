@@ -9,7 +9,7 @@ from .measures import MEASURES
 
 SCOPES = ("aggregate", "separate")
 
-_MOST_COUNTED = 2_000_000_000  # solvers hold their options in 32 bits
+MOST_COUNTED = 2_000_000_000  # solvers hold their options in 32 bits
 _DIGITS_OF_A_FLOAT = 15  # rounding to these makes "7.1%" the same number as 0.071
 
 
@@ -39,7 +39,7 @@ def _number(value: object) -> float:
     raise ValueError
 
 
-def whole_number(name: str, value: object, least: int, most: int = _MOST_COUNTED) -> int:
+def whole_number(name: str, value: object, least: int, most: int = MOST_COUNTED) -> int:
     """An option that counts something must be a whole number within these limits."""
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {quoted(value)}")

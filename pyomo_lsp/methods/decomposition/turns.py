@@ -82,8 +82,7 @@ class Turns:
     @cached_property
     def _second_heuristics(self) -> Portfolio:
         run = self._best.run
-        other_seed = int(np.random.default_rng(run.options.seed).integers(2**31))
-        with self._best.on(run.with_seed(other_seed)):
+        with self._best.on(run.with_seed_from(np.random.default_rng(run.options.seed))):
             return Portfolio(self._best)
 
     def _share_of_heuristics(self) -> float:

@@ -39,7 +39,7 @@ class Lane:
         self._plant = layout.plant
         self._parameters = parameters = run.parameters
         self._rng = np.random.default_rng([run.options.seed, number])
-        self._run = run.with_seed(int(self._rng.integers(2**31)))
+        self._run = run.with_seed_from(self._rng)
         self._penalty = parameters.first_level_penalty
         self._fix_and_optimize = FixAndOptimize(self._plant, run, self._rng)
         self._annealing_by_lp: Annealing | None = None
