@@ -11,6 +11,8 @@ _A_POLISH = 8
 _CELLS_OF_A_POLISH_A_UNIT = 80
 _DEARER_IN_PACKS = 4
 
+_CELLS_OF_CYCLES_A_UNIT = 1000
+
 _A_PRICING = 0.2
 _STATES_A_UNIT = 500_000
 _PASSES_FOR_FLOORS = 40
@@ -71,6 +73,10 @@ def of_compiled_node(states: int, operations: int) -> float:
 def of_boxed_root(slots: int) -> float:
     """Column generation with carry-over, on so many machines × periods that have it."""
     return _A_SLOT_IN_A_ROOT * slots + slots**2 / _SLOT_PAIRS_A_UNIT
+
+
+def of_annealing_tables(cells_of_all_cycles: float) -> float:
+    return cells_of_all_cycles / _CELLS_OF_CYCLES_A_UNIT
 
 
 def of_annealing(moves: int, curves: int, cells: int) -> float:

@@ -18,6 +18,7 @@ from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.kernels.argu
 )
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.kernels.moves import is_in_time, make_move
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.patterns import draw_patterns
+from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.rigid_plans import RigidPlans
 from pyomo_lsp.methods.decomposition.heuristics.simulated_annealing.walker import Walker
 from pyomo_lsp.methods.decomposition.incumbent import Incumbent
 from pyomo_lsp.methods.decomposition.pricing.columns import Columns
@@ -25,7 +26,7 @@ from pyomo_lsp.methods.plant.scaling import with_family
 from pyomo_lsp.methods.plant.terms import Quantity
 
 from ....samples import ANSWERS, case, item, plant
-from ...small_plants import family_of, lot_for_lot, lumpy_machine, plant_from
+from ...small_plants import family_of, lot_for_lot, lumpy_machine, plant_from, tuned
 
 NO_MOVES = np.empty(0)
 
@@ -158,6 +159,33 @@ def test_annealing_keeps_the_whole_packs_that_it_has_chosen(packs, run):
     best = Incumbent(whole, run)
     Annealing(whole, np.zeros(len(whole.rows)), run).search(best, 20)
     assert best.cost == pytest.approx(130 + (130 if packs[1] else 110))
+
+
+def test_the_library_takes_only_new_plans_of_rigid_items_and_puts_the_best_first(run):
+    whole = plant_from(plant(item("free", [10, 10]), item("rigid", [10, 10], lot_multiple=30), target=1))
+    library = RigidPlans(whole, np.zeros(len(whole.rows)), run)
+
+    def schedule(free, rigid):
+        lots = np.array([[free], [rigid]], float)
+        return whole.assess(lots > 0, lots)
+
+    assert library.take_from(schedule([20, 0], [30, 30]))
+    assert not library.take_from(schedule([10, 10], [30, 30]))
+    assert library.take_from(schedule([10, 10], [30, 0]))
+    assert library.plans.item.tolist() == [1, 1]
+    assert library.plans.lots[:, 0].tolist() == [[30, 0], [30, 30]]
+
+
+def test_a_later_cooling_starts_from_a_rigid_plan_that_was_found_elsewhere(run):
+    """With no draws, the best plan of all needs that rigid plan, and other setups for the free item."""
+    whole = plant_from(plant(item("free", [10, 10]), item("rigid", [10, 10], lot_multiple=30), target=1))
+    best = Incumbent(whole, run)
+    annealing = Annealing(whole, np.zeros(len(whole.rows)), tuned(run, draws_for_rigid_items=0))
+    for rigid, least_cost in (([30, 30], 110 + 260), ([30, 0], 110 + 130)):
+        lots = np.array([[[10, 10]], [rigid]], float)
+        assert best.keep(whole.assess(lots > 0, lots))
+        annealing.search(best, 40)
+        assert best.cost == pytest.approx(least_cost)
 
 
 def test_moves_reach_every_choice_of_setups_and_keep_the_rules():

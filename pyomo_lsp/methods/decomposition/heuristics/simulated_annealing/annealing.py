@@ -8,15 +8,13 @@ from itertools import cycle
 import numpy as np
 
 from .....problem.arrays import Floats, Indices, Mask
-from .....problem.tolerance import to_packs
 from .... import effort
 from ....parameters import SearchParameters
 from ....plant.plant import Plant
 from ....run import Run
 from ...column_generation.node import Node
 from ...incumbent import Incumbent
-from ...pricing.columns import Columns
-from ..whole_plans import WholePlans
+from .rigid_plans import RigidPlans
 from .walker import KERNELS, Walker
 
 _HIGHEST_PENALTY = 1e7
@@ -33,12 +31,15 @@ class _Start(Enum):
 _STARTS = (_Start.LEAD, _Start.BEST, _Start.LEAD, _Start.HOT)
 
 
+def _cells_of_all_cycles(plant: Plant) -> float:
+    return plant.cells * plant.periods**2 / 6
+
+
 def suits_annealing(plant: Plant, parameters: SearchParameters) -> bool:
-    cells_of_all_cycles = plant.cells * plant.periods**2 / 6
     return (
         parameters.simulated_annealing
         and plant.cells <= parameters.most_cells_to_anneal
-        and cells_of_all_cycles <= parameters.most_cells_of_all_cycles
+        and _cells_of_all_cycles(plant) <= parameters.most_cells_of_all_cycles
         and plant.routes == 1
     )
 
@@ -57,7 +58,11 @@ class Annealing:
         self._starts = cycle(_STARTS)
         self._moves_a_cell = parameters.first_moves_a_cell
         self._stretches: Iterator[Floats] = iter(())
+        self._rigid_plans = RigidPlans(plant, prices, run)
+        self._rng = np.random.default_rng(run.options.seed)
         self._walker: Walker | None = None
+        self._polished: set[int] = set()
+        """Hashes of the setups, with the rigid items' lots. A cooling often ends where it began."""
         self._first_bound = -math.inf
         self._to_beat = math.inf
         """What the best plan costs on the walker's chords, which overstate every cost alike."""
@@ -69,34 +74,31 @@ class Annealing:
         self._budget.grant(work)
         if self._walker is None:
             self._first_bound = best.bound
-            self._walker = Walker(self._plant, self._prices, self._plans_of_rigid_items(best), self._run)
-        walker = self._walker
+            self._walker = self._first_walker(best)
         while self._budget.is_left and best.is_worth_improving:
             temperatures = next(self._stretches, None)
             if temperatures is None:
-                self._offer(walker, best, self._parameters.near_record)
-                self._stretches = self._cooling(walker, best, lead)
+                self._offer(self._walker, best, self._parameters.near_record)
+                self._walker = self._up_to_date(self._walker, best)
+                self._stretches = self._cooling(self._walker, best, lead)
             else:
-                self._budget.spend(walker.walk(temperatures, best.run))
+                self._budget.spend(self._walker.walk(temperatures, best.run))
         is_quick_to_polish = not self._plant.pack.any()
         if best.is_worth_improving and (is_quick_to_polish or best.schedule is None):
-            self._offer(walker, best, nearness=0.0)
+            self._offer(self._walker, best, nearness=0.0)
 
-    def _plans_of_rigid_items(self, best: Incumbent) -> Columns:
-        """By item, the best first. A bill's items are planned together, so none has plans of its own."""
-        plant = self._plant
-        source = WholePlans(plant, self._prices, self._run)
-        start = best.schedule or plant.assess(plant.is_open, np.zeros(plant.shape))
-        own = source.of(start)
-        if not source.is_rigid.any() or len(plant.bill):
-            return own[:0]
-        drawn = [source.draw() for _ in range(self._parameters.draws_for_rigid_items)]
-        self._budget.spend(sum(work for _, work in drawn))
-        plans = Columns.joined([own if best.schedule else own[:0], *(plans for plans, _ in drawn)])
-        plans = plans[plans.first_of_each]
-        in_packs = to_packs(plans.lots, plant.pack[plans.item, None, None], np.rint)
-        plans = plans[source.is_rigid[plans.item] & np.isclose(plans.lots, in_packs).all(axis=(1, 2))]
-        return plans[np.lexsort((source.reduced_costs(plans), plans.item))]
+    def _first_walker(self, best: Incumbent) -> Walker:
+        if best.schedule:
+            self._rigid_plans.take_from(best.schedule)
+        self._budget.spend(self._rigid_plans.draw(self._parameters.draws_for_rigid_items))
+        return Walker(self._plant, self._prices, self._rigid_plans.plans, self._run)
+
+    def _up_to_date(self, walker: Walker, best: Incumbent) -> Walker:
+        """A new one, if others have given a rigid item a plan that it lacks: it could not start from that."""
+        if best.schedule is None or not self._rigid_plans.take_from(best.schedule):
+            return walker
+        self._budget.spend(effort.of_annealing_tables(_cells_of_all_cycles(self._plant)))
+        return Walker(self._plant, self._prices, self._rigid_plans.plans, self._run.with_seed_from(self._rng))
 
     def _cooling(self, walker: Walker, best: Incumbent, lead: Node | None) -> Iterator[Floats]:
         """Yields the temperatures of each stretch of moves."""
@@ -136,10 +138,15 @@ class Annealing:
     def _offer(self, walker: Walker, best: Incumbent, nearness: float) -> None:
         """Have the walker's record polished, if it comes so near the best plan."""
         record = walker.record
-        if record < math.inf and record - nearness * abs(record) < self._to_beat:
-            self._to_beat = min(self._to_beat, record)
+        if record == math.inf or record - nearness * abs(record) >= self._to_beat:
+            return
+        self._to_beat = min(self._to_beat, record)
+        setup, lots = walker.record_plan()
+        choice = hash((setup.tobytes(), lots[walker.is_rigid].tobytes()))
+        if choice not in self._polished:
+            self._polished.add(choice)
             self._budget.spend(effort.of_polish(self._plant))
-            _polish(best, *walker.record_plan(), np.flatnonzero(~walker.is_rigid))
+            _polish(best, setup, lots, np.flatnonzero(~walker.is_rigid))
 
 
 def _polish(best: Incumbent, setup: Mask, lots: Floats, items: Indices) -> None:
