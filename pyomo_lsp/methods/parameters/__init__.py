@@ -93,7 +93,7 @@ class SearchParameters(RelaxationParameters, HeuristicParameters, BillParameters
     second_heuristics_tire_after: float = 8000
     shares: Shares = Shares(diving=1.5, annealing=1, recombination=0.02, neighbourhoods=0.04, repair=0.3)
     shares_in_packs: Shares = Shares(
-        diving=0.1, annealing=1, recombination=0.03, neighbourhoods=0.03, repair=0.3
+        diving=0.03, annealing=1, recombination=0.01, neighbourhoods=0.01, repair=0.3
     )
     """A dive leaves the packs to the polish, whose rounding loses more than the dive finds."""
     shares_without_annealing: Shares = Shares(

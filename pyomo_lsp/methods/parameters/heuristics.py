@@ -102,7 +102,7 @@ class HeuristicParameters:
     annealing_penalty: float = 30
     """Money, for a unit of excess; but at least `annealing_price_factor` times the dearest row's price."""
     annealing_price_factor: float = 3
-    near_record: float = 6e-4
+    near_record: float = 3e-4
     """Setups that come this near the best so far have their lots polished."""
 
     # Searches on an easier problem.

@@ -57,7 +57,9 @@ class Recombination:
         if outcome.values is not None:
             setup, lots = model.read(outcome.values)
             best.keep(plant.assess(setup, lots))
-            best.try_setups(setup, lots)
+            if not best.has_tried(setup):
+                self._budget.spend(effort.of_polish(plant))
+                best.try_setups(setup, lots)
 
     def _promising(self, current: Columns) -> Columns:
         """Those of the library with the lowest reduced costs, but for the `current` plans."""

@@ -18,7 +18,7 @@ from .rigid_plans import RigidPlans
 from .walker import KERNELS, Walker
 
 _HIGHEST_PENALTY = 1e7
-_MOVES_A_STRETCH = 2000
+_MOVES_A_STRETCH = 6000  # after each, a lane may have to wait for the interpreter
 _LEAST_COOLING = 4  # the first temperature, in multiples of the last
 
 
