@@ -11,7 +11,7 @@ from . import command
 from .record import append_row, markdown, output_option, write_machine
 
 SOLVES = (
-    ("decomposition", "a90-beta-1"),
+    ("decomposition", "tight10x20-beta-1"),
     ("decomposition", "tight100x52-beta-1"),
     ("decomposition", "tight1000x52-beta-1"),
     ("decomposition", "tight10000x52-beta-1"),

@@ -1,10 +1,10 @@
-"""The thesis's experiments compute what they say they do."""
+"""The benchmarks compute what they say they do, and the manual shows what they recorded."""
 
 from dataclasses import replace
 
 import pytest
 
-from benchmarks import backtests, formulations, imports
+from benchmarks import backtests, certain_demand, formulations, groups, imports, side_by_side
 from benchmarks.record import append_row, read_rows
 from benchmarks.thesis import runs as runner
 from benchmarks.thesis.figures import averages, read_runs
@@ -78,6 +78,18 @@ def test_the_manual_and_the_readme_show_the_recorded_replays():
     assert len(headlines) == 11 and [line for line in headlines if line not in readme] == []
 
 
-def test_the_manual_shows_the_recorded_imports():
-    table = imports.table(read_rows(ROOT / "benchmarks" / "results" / "imports" / "runs.csv"))
+@pytest.mark.parametrize(
+    ("name", "table_of"),
+    [
+        ("solving", groups.table),
+        ("hard-cases", groups.table),
+        ("plants", groups.table),
+        ("certain-demand", certain_demand.table),
+        ("side-by-side", side_by_side.table),
+        ("side-by-side-0.1", side_by_side.table),
+        ("imports", imports.table),
+    ],
+)
+def test_the_manual_shows_the_recorded_table(name, table_of):
+    table = table_of(read_rows(ROOT / "benchmarks" / "results" / name / "runs.csv"))
     assert table in (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
