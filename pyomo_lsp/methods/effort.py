@@ -34,7 +34,8 @@ _CELLS_IN_THE_CACHE = 600
 _A_COMMODITY_STEP = 0.25
 _COMMODITY_STATES_A_UNIT = 800_000
 
-_MOVE_PERIODS_A_UNIT = 7000
+_MOVE_PERIODS_A_UNIT = 18_000
+_MOVE_PERIODS_A_UNIT_WITH_CARRY_OVER = 7000
 
 _A_SMALL_MILP = 8
 _MILP_ROWS_A_UNIT = 150
@@ -84,9 +85,10 @@ def of_annealing(moves: int, curves: int, cells: int) -> float:
     return moves / _MOVES_A_UNIT + curves * (1 + cells / _CELLS_IN_THE_CACHE) / _CURVES_A_UNIT
 
 
-def of_level_moves(moves: int, periods: int) -> float:
-    """Of annealing along a bill."""
-    return moves * periods / _MOVE_PERIODS_A_UNIT
+def of_level_moves(moves: int, plant: Plant) -> float:
+    """Of annealing along a bill. Counted too high, it leaves its lane waiting for the other."""
+    a_unit = _MOVE_PERIODS_A_UNIT_WITH_CARRY_OVER if plant.modes.has_carry_over else _MOVE_PERIODS_A_UNIT
+    return moves * plant.periods / a_unit
 
 
 def of_fix_and_optimize(rows: int, iterations: int) -> float:

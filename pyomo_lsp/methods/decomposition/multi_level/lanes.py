@@ -61,7 +61,7 @@ class Lane:
         """
         plant = self._plant
         parameters = self._parameters
-        moves = work / effort.of_level_moves(1, plant.periods)
+        moves = work / effort.of_level_moves(1, plant)
         coolings = ceil(moves / (parameters.most_level_moves_a_cell * plant.cells))
         for _ in range(coolings):
             if not best.is_worth_improving:

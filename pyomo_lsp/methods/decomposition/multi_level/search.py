@@ -92,11 +92,9 @@ class _Rounds:
         self._first = Lane(layout, best.run, 0)
         self._second = Lane(layout, best.run, 1)
         self._ascent = Ascent(plant, best.run)
-        self._work = effort.of_level_moves(parameters.first_level_moves_a_cell * plant.cells, plant.periods)
+        self._work = effort.of_level_moves(parameters.first_level_moves_a_cell * plant.cells, plant)
         self._work = max(self._work, parameters.first_turn)
-        longest_cooling = effort.of_level_moves(
-            parameters.most_level_moves_a_cell * plant.cells, plant.periods
-        )
+        longest_cooling = effort.of_level_moves(parameters.most_level_moves_a_cell * plant.cells, plant)
         self._longest_work = max(longest_cooling, parameters.longest_round)
         self._seconds_of_longest = 0.0
         self._relaxed_start: Schedule | None = None
