@@ -118,8 +118,9 @@ def _groups() -> Iterator[Group]:
         switches=("rounding", "diving", "sampled_prices"),
     )
     yield Group("huge plants", _both_measures("tight10000x52"), 0.001, 60, ("two_passes",))
-    certain = [_with_certain_demand(path) for path in _files("tight100x26-gamma-11", "tight200x12-gamma-11")]
-    yield Group("certain demand", certain, 1e-4, 20, ("facility_location",))
+    # Too large to branch on, yet small enough for the solver, which takes over once the heuristics stall.
+    certain = [_with_certain_demand(path) for path in _files("tight130x12-gamma-11", "tight200x12-gamma-11")]
+    yield Group("certain demand", certain, 1e-4, 90, ("facility_location",))
 
 
 def _warm_up() -> None:
