@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import backtests, certain_demand, formulations, groups, imports, side_by_side
+from benchmarks import backtests, certain_demand, formulations, groups, heuristics, imports, side_by_side
 from benchmarks.record import append_row, read_rows
 from benchmarks.thesis import runs as runner
 from benchmarks.thesis.figures import averages, read_runs
@@ -87,6 +87,7 @@ def test_the_manual_and_the_readme_show_the_recorded_replays():
         ("certain-demand", certain_demand.table),
         ("side-by-side", side_by_side.table),
         ("side-by-side-0.1", side_by_side.table),
+        ("heuristics", heuristics.table),
         ("imports", imports.table),
     ],
 )
